@@ -1,0 +1,109 @@
+package scaling
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// warnings lists what would make a single H mislead.
+func (ev *evidence) warnings() []string {
+	var found []string
+	for _, check := range []func() string{ev.nearOne, ev.trend, ev.periodicity, ev.twoRegimes, ev.disagreement} {
+		if warning := check(); warning != "" {
+			found = append(found, warning)
+		}
+	}
+	return found
+}
+
+func (ev *evidence) nearOne() string {
+	switch h := ev.hurst.H; {
+	case h >= 1.005:
+		return fmt.Sprintf("H = %.2f is above 1: the trace may not be stationary; try a steadier window", h)
+	case h >= 0.95:
+		return fmt.Sprintf("H = %.2f is near 1: averages settle very slowly, so predictions are fragile", h)
+	}
+	return ""
+}
+
+// trend compares the two halves of the trace. Their difference is the Haar detail
+// of the whole, and the logscale line, which no trend affects, tells how large
+// long memory alone would make it.
+func (ev *evidence) trend() string {
+	half := len(ev.x) / 2
+	rise := stat.Mean(ev.x[half:], nil) - stat.Mean(ev.x[:half], nil)
+	l, top := fitLine(ev.fitted), math.Log2(float64(len(ev.x)))
+	steepest := max(l.slope+l.slopeError, 0)
+	expectedEnergy := math.Exp2(l.at(l.centre) + steepest*(top-l.centre))
+	const sigmas = 3
+	if square(rise)*float64(half)/2 < square(sigmas)*expectedEnergy {
+		return ""
+	}
+	direction := "higher"
+	if rise < 0 {
+		direction = "lower"
+	}
+	return fmt.Sprintf("trend: the second half is %s than chance explains; try a steadier window", direction)
+}
+
+func (ev *evidence) periodicity() string {
+	c := ev.spectrum.strongestCycle()
+	if len(ev.x) > maxFFT {
+		// Averaging in blocks hides short periods, so look for those in one stretch.
+		if fast := newPeriodogram(ev.x[:maxFFT]).strongestCycle(); fast.variance > 1.1*c.variance {
+			c = fast
+		}
+	}
+	const minShare = 0.01
+	if c.variance < minShare*ev.variance {
+		return ""
+	}
+	period := strconv.FormatFloat(c.period, 'g', 3, 64)
+	if c.period >= 100 {
+		period = strconv.FormatFloat(c.period, 'f', 0, 64)
+	}
+	return fmt.Sprintf("a cycle repeats every %s slots: it distorts the scaling near that scale", period)
+}
+
+// twoRegimes looks for the octave at which two lines fit best, and warns if
+// their slopes differ by a margin that is both large and significant.
+func (ev *evidence) twoRegimes() string {
+	const minOctaves, minGap, sigmas = 3, 0.15, 4
+	var fine, coarse line
+	least := math.Inf(1)
+	for knee := minOctaves - 1; knee+minOctaves <= len(ev.octaves); knee++ {
+		below, above := fitLine(ev.octaves[:knee+1]), fitLine(ev.octaves[knee:])
+		if misfit := below.misfit + above.misfit; misfit < least {
+			fine, coarse, least = below, above, misfit
+		}
+	}
+	gap := math.Abs(fine.hurst() - coarse.hurst())
+	if gap < minGap || gap < sigmas*math.Hypot(fine.hurstError(), coarse.hurstError()) {
+		return ""
+	}
+	return fmt.Sprintf("two scaling regimes: H is %.2f below about %d slots and %.2f above; fit them apart",
+		fine.hurst(), 1<<coarse.first, coarse.hurst())
+}
+
+func (ev *evidence) disagreement() string {
+	var dissent []string
+	if ev.varianceTime.dissents() {
+		dissent = append(dissent, fmt.Sprintf("variance-time %.2f", ev.varianceTime.h))
+	}
+	if ev.whittle.dissents() {
+		dissent = append(dissent, fmt.Sprintf("Whittle %.2f", ev.whittle.h))
+	}
+	if dissent == nil {
+		return ""
+	}
+	return fmt.Sprintf("estimates of H disagree (wavelet %.2f, %s): take H as rough", ev.hurst.H, strings.Join(dissent, ", "))
+}
+
+func (o *opinion) dissents() bool {
+	const minGap = 0.1
+	return o != nil && math.Abs(o.h-o.expected) > max(minGap, o.tolerance)
+}
