@@ -1,0 +1,129 @@
+package queue
+
+import (
+	"math"
+	"slices"
+)
+
+// step is Lindley's recursion, Q_k = max(0, Q_{k−1} + x_k − c). Masking by the sign
+// bit avoids a branch that bursty traffic would mispredict.
+func step(q, net float64) float64 {
+	bits := math.Float64bits(q + net)
+	return math.Float64frombits(bits &^ uint64(int64(bits)>>63))
+}
+
+// Lengths writes the queue at the end of each slot into out, starting from start.
+func Lengths(out, x []float64, service, start float64) {
+	q := start
+	for k, work := range x {
+		q = step(q, work-service)
+		out[k] = q
+	}
+}
+
+// Exceedance is the exact share of slots that end with more than buffer queued, and
+// the number of busy periods in which that happens.
+func Exceedance(x []float64, service, buffer float64) (share float64, episodes int) {
+	var q float64
+	var over, counted int
+	for _, work := range x {
+		q = step(q, work-service)
+		above, busy := oneIf(q > buffer), oneIf(q > 0)
+		over += above
+		episodes += above &^ counted
+		counted = (counted | above) & busy
+	}
+	return float64(over) / float64(max(1, len(x))), episodes
+}
+
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+// Loss is the share of work that a queue holding at most buffer turns away.
+func Loss(x []float64, service, buffer float64) float64 {
+	var q, lost, total float64
+	for _, work := range x {
+		total += work
+		if q = step(q, work-service); q > buffer {
+			lost += q - buffer
+			q = buffer
+		}
+	}
+	if total <= 0 {
+		return 0
+	}
+	return min(1, lost/total)
+}
+
+// Quantile is exactly the least b for which P[Q > b] ≤ prob.
+func Quantile(x []float64, service, prob float64) float64 {
+	return Replay(x, service).Quantiles(x, prob)[0]
+}
+
+// Quantiles gives the exact least b with P[Q > b] ≤ prob for each prob. It runs x,
+// the traffic that made d, again, and sorts only the bins that hold an answer.
+func (d *Distribution) Quantiles(x []float64, probs ...float64) []float64 {
+	bins, ranks := make([]int, len(probs)), make([]int, len(probs))
+	wanted := make([]bool, binCount)
+	for i, prob := range probs {
+		bins[i], ranks[i] = d.locate(prob)
+		wanted[bins[i]] = bins[i] > 0
+	}
+	members := map[int][]float64{}
+	var q float64
+	for _, work := range x {
+		q = step(q, work-d.service)
+		if bin := d.bin(q); wanted[bin] {
+			members[bin] = append(members[bin], q)
+		}
+	}
+	answers := make([]float64, len(probs))
+	for i, bin := range bins {
+		if values := members[bin]; len(values) > 0 {
+			slices.Sort(values)
+			answers[i] = values[len(values)-1-ranks[i]]
+		}
+	}
+	return answers
+}
+
+// A BusyPeriod is a run of slots [Start, End) that end with work queued.
+type BusyPeriod struct {
+	Start, End int
+	Peak       float64
+}
+
+// LongestBusyPeriods returns at most count busy periods, the longest first.
+func LongestBusyPeriods(x []float64, service float64, count int) []BusyPeriod {
+	var longest []BusyPeriod
+	keep := func(p BusyPeriod) {
+		at := len(longest)
+		for at > 0 && longest[at-1].End-longest[at-1].Start < p.End-p.Start {
+			at--
+		}
+		if at < count {
+			longest = slices.Insert(longest, at, p)[:min(count, len(longest)+1)]
+		}
+	}
+	for k := 0; k < len(x); k++ {
+		if x[k] <= service {
+			continue
+		}
+		p := BusyPeriod{Start: k}
+		for q := 0.0; k < len(x); k++ {
+			if q += x[k] - service; q <= 0 {
+				break
+			}
+			if q > p.Peak {
+				p.Peak = q
+			}
+		}
+		p.End = k
+		keep(p)
+	}
+	return longest
+}

@@ -1,0 +1,196 @@
+package model
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// Flows is traffic made of Poisson connections of Pareto length. Time is in slots.
+type Flows struct {
+	Lambda   float64 // connections per slot
+	Alpha    float64 // Pareto index of their length
+	Shortest float64
+	Rate     float64 // mean rate of one connection, r = r_on·γ₁γ₂
+
+	peak, burstShare, packetShare float64
+}
+
+const (
+	// Bursts and silences are Pareto with index 2, and the shortest burst is one
+	// slot, as in Liu and Baras, §4.1. Packets are evenly spaced.
+	burstIndex   = 2
+	packetLength = 0.25
+	// Connections are drawn stretch by stretch in order of a random mark, so that a
+	// larger λ adds connections and moves none.
+	stretch = 1024
+	// maxEvents bounds a run to a few seconds.
+	maxEvents = 1e8
+)
+
+func newFlows(s Spec, peak, burstShare, packetShare float64) *Flows {
+	return &Flows{Lambda: s.Get("lambda"), Alpha: s.Get("alpha"), Shortest: s.Get("b"),
+		Rate: peak * burstShare * packetShare, peak: peak, burstShare: burstShare, packetShare: packetShare}
+}
+
+// Active is λμ, the mean number of open connections.
+func (f *Flows) Active() float64 { return f.Lambda * f.Alpha * f.Shortest / (f.Alpha - 1) }
+
+// Events estimates the cost of a run, in steps of some tens of nanoseconds.
+func (f *Flows) Events(slots int) float64 {
+	perSlot := 4 * f.Lambda
+	if f.burstShare < 1 || f.packetShare < 1 {
+		perSlot += f.Active() * f.burstShare
+	}
+	return 4*f.Active() + perSlot*float64(max(slots, stretch))
+}
+
+func (f *Flows) process(facts ...Fact) *Process {
+	facts = append(facts,
+		Fact{"open at once", fmt.Sprintf("%.3g", f.Active())},
+		Fact{"H (large t)", fmt.Sprintf("%.2f", max(0.5, (3-f.Alpha)/2))})
+	return &Process{Mean: f.Active() * f.Rate, Facts: facts, Flows: f, generate: f.generate}
+}
+
+// residualLife inverts the law of the time left in a Pareto period met at random.
+func residualLife(shortest, index, u float64) float64 {
+	if u*index > 1 {
+		return shortest * (1 - u) * index / (index - 1)
+	}
+	return shortest * math.Pow(u*index, -1/(index-1))
+}
+
+// connections visits each connection, clipped to the run, with a stream of its own.
+// Those already open at time 0 come first, which makes the run stationary.
+func (f *Flows) connections(ctx context.Context, slots int, random stream, visit func(start, end float64, own stream)) error {
+	if f.Events(slots) > maxEvents {
+		return fmt.Errorf("%.3g connections open at once are too many to simulate for %d slots; "+
+			"raise their rate, or lower lambda or the slots", f.Active(), slots)
+	}
+	horizon := float64(slots)
+	for s := -1; s*stretch < slots; s++ {
+		marks, expected := random.fork(s+1), f.Lambda*stretch
+		if s < 0 {
+			expected = f.Active()
+		}
+		for mark, i := -math.Log(marks.next()), 0; mark < expected; mark, i = mark-math.Log(marks.next()), i+1 {
+			if i%64 == 0 && ctx.Err() != nil {
+				return ctx.Err()
+			}
+			own := marks.fork(-1)
+			var start, length float64
+			if s < 0 {
+				length = residualLife(f.Shortest, f.Alpha, own.next())
+			} else {
+				start = (float64(s) + own.next()) * stretch
+				length = f.Shortest * math.Exp(-math.Log(own.next())/f.Alpha)
+			}
+			if start < horizon {
+				visit(start, min(horizon, start+length), own)
+			}
+		}
+	}
+	return nil
+}
+
+// bursts visits a connection's bursts. They start in their stationary phase:
+// opening with a burst would raise the load.
+func (f *Flows) bursts(start, end float64, own stream, visit func(from, to float64)) {
+	if f.burstShare == 1 {
+		visit(start, end)
+		return
+	}
+	silence := (1 - f.burstShare) / f.burstShare
+	t := start
+	var length float64
+	if own.next() < f.burstShare {
+		length = residualLife(1, burstIndex, own.next())
+	} else {
+		t += residualLife(silence, burstIndex, own.next())
+		length = 1 / math.Sqrt(own.next())
+	}
+	for t < end {
+		visit(t, min(end, t+length))
+		t += length + silence/math.Sqrt(own.next())
+		length = 1 / math.Sqrt(own.next())
+	}
+}
+
+// generate integrates the sending time exactly over each slot.
+func (f *Flows) generate(ctx context.Context, out []float64, seed uint64) error {
+	clear(out)
+	opened := make([]int32, len(out)+1) // changes in the count of senders that fill a slot
+	addSolid := func(from, to float64) {
+		first, last := int(from), min(int(to), len(out)-1)
+		if first == last {
+			out[first] += to - from
+			return
+		}
+		out[first] += float64(first+1) - from
+		out[last] += to - float64(last)
+		opened[first+1]++
+		opened[last]--
+	}
+	period := packetLength / f.packetShare
+	var phase float64
+	sentBy := func(t float64) float64 {
+		cycles := t/period + phase
+		whole := math.Floor(cycles)
+		return whole*packetLength + min(packetLength, (cycles-whole)*period)
+	}
+	addPackets := func(from, to float64) {
+		sent := sentBy(from)
+		for k := int(from); float64(k) < to; k++ {
+			next := sentBy(min(to, float64(k+1)))
+			out[k] += max(0, next-sent)
+			sent = next
+		}
+	}
+	add := addPackets
+	if f.packetShare == 1 {
+		add = addSolid
+	}
+	err := f.connections(ctx, len(out), stream(seed), func(start, end float64, own stream) {
+		phase = own.next()
+		f.bursts(start, end, own, add)
+	})
+	senders := int32(0)
+	for k := range out {
+		senders += opened[k]
+		out[k] = f.peak * (out[k] + float64(senders))
+	}
+	return err
+}
+
+// ActivityStarts lists the slots of a run in which a connection opens while no
+// other is open: the points at which Liu and Baras sample the queue.
+func (f *Flows) ActivityStarts(ctx context.Context, slots int, seed uint64) ([]int, error) {
+	if f.Active() > 20 {
+		return nil, nil // the link is idle a share exp(−λμ) of the time: never
+	}
+	type span struct{ start, end float64 }
+	var pending []span
+	var starts []int
+	busyUntil, current := 0.0, 0
+	flush := func() {
+		slices.SortFunc(pending, func(a, b span) int { return cmp.Compare(a.start, b.start) })
+		for _, c := range pending {
+			if c.start > busyUntil {
+				starts = append(starts, int(c.start))
+			}
+			busyUntil = max(busyUntil, c.end)
+		}
+		pending = pending[:0]
+	}
+	err := f.connections(ctx, slots, stream(mix(seed)), func(start, end float64, _ stream) {
+		if s := int(start) / stretch; s != current {
+			flush()
+			current = s
+		}
+		pending = append(pending, span{start, end})
+	})
+	flush()
+	return starts, err
+}

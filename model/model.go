@@ -1,0 +1,82 @@
+// Package model holds the traffic models. Each declares its parameters once and
+// builds a Process: a generator with the closed forms that the model has.
+package model
+
+import (
+	"context"
+	"fmt"
+	"strings"
+)
+
+// MaxSlots is the longest run a model generates.
+const MaxSlots = 1 << 24
+
+// A Model is a family of traffic processes.
+type Model struct {
+	Name    string
+	Summary string
+	Params  []Param
+	// Profiled models also take a variance for each time scale; see Spec.Profile.
+	Profiled bool
+	build    func(s Spec, slots int) *Process
+}
+
+// All lists the models in the order the explorer steps through them.
+var All = []*Model{
+	cascadePD, cascadeExp, cascadeGauss, cascadeBeta, mwm, wig, fgn, hoo, mginf, poisson,
+}
+
+// Lookup finds a model by name.
+func Lookup(name string) (*Model, error) {
+	names := make([]string, len(All))
+	for i, m := range All {
+		if strings.EqualFold(m.Name, name) {
+			return m, nil
+		}
+		names[i] = m.Name
+	}
+	return nil, fmt.Errorf("unknown model %q; choose one of %s", name, strings.Join(names, ", "))
+}
+
+// Param finds one of the model's parameters by name, in any case.
+func (m *Model) Param(name string) (Param, bool) {
+	for _, p := range m.Params {
+		if strings.EqualFold(p.Name, name) {
+			return p, true
+		}
+	}
+	return Param{}, false
+}
+
+// A Process is a model with every parameter settled. Closed forms that the model
+// lacks are left at their zero value.
+type Process struct {
+	Mean  float64 // work per slot
+	Facts []Fact
+
+	// LogMoments gives ln E|K_t|^q for t = 1, 2, 4, …: of K_t − mt if Centred.
+	LogMoments func(q float64) []float64
+	Centred    bool
+	// Variances holds Var K_t for t = 1, 2, 4, ….
+	Variances []float64
+	// Hurst is set where Var K_t grows as t^2H by construction.
+	Hurst float64
+	// Flows is set for the models made of connections.
+	Flows *Flows
+	// ItemSize is the work in one arrival, for a model of discrete arrivals.
+	ItemSize float64
+
+	generate func(ctx context.Context, out []float64, seed uint64) error
+}
+
+// A Fact is something that follows from the parameters, ready to show.
+type Fact struct{ Name, Value string }
+
+// Fill writes one run into out. The run depends only on the parameters, the
+// length and the seed, and a small change of a parameter changes it little.
+func (p *Process) Fill(ctx context.Context, out []float64, seed uint64) error {
+	if len(out) == 0 {
+		return nil
+	}
+	return p.generate(ctx, out, mix(seed))
+}
