@@ -1,0 +1,159 @@
+package sizing
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"mfq/analysis/queue"
+)
+
+const (
+	methodReplay     = "replay"
+	methodMultiscale = "multiscale"
+	// rememberedNeeds bounds the cache of replayed answers.
+	rememberedNeeds = 256
+)
+
+// A Sizer answers targets on one trace. It is safe for concurrent use.
+type Sizer struct {
+	multiscale *queue.Multiscale
+	whole      func() stretch
+	parts      func() []stretch
+
+	mu    sync.Mutex
+	needs map[Target]need
+}
+
+// New sizes x, the work in each slot, which it keeps and never changes. m is the
+// multiscale formula of x, or nil if x is too short to have one.
+func New(x []float64, m *queue.Multiscale) *Sizer {
+	return &Sizer{
+		multiscale: m,
+		whole:      sync.OnceValue(func() stretch { return newStretch(x) }),
+		parts:      sync.OnceValue(func() []stretch { return split(x) }),
+		needs:      map[Target]need{},
+	}
+}
+
+// Auto answers by replay where the trace has many separate overflow episodes, and by
+// the multiscale formula where it has few and the formula asks for more.
+//
+// It takes the larger of replay's answer and that of the formula's sparse part. Each of
+// those grows with the strictness of the target, so the larger does too, and the method
+// changes where they are equal. Switching on a count of episodes would have neither
+// property, as the count rises and falls when busy periods merge.
+func (s *Sizer) Auto(ctx context.Context, t Target) (Answer, error) {
+	replayed, err := s.Replay(ctx, t)
+	if err != nil || s.multiscale == nil {
+		return replayed, err
+	}
+	sparse := s.multiscale.SparseTail
+	if t.Loss {
+		sparse = s.multiscale.SparseLoss
+	}
+	value, err := solveFormula(ctx, sparse, s.whole().mean, t)
+	if err != nil {
+		return Answer{}, err
+	}
+	if value <= t.solvedFor(replayed) {
+		return replayed, nil
+	}
+	return s.formulaAnswer(t, value), nil
+}
+
+// Replay finds the least capacity or buffer at which the trace itself meets t.
+func (s *Sizer) Replay(ctx context.Context, t Target) (Answer, error) {
+	n, err := s.replayed(ctx, t)
+	if err != nil {
+		return Answer{}, err
+	}
+	a := t.answer(n.value, methodReplay)
+	a.Episodes = n.episodes
+	return a, nil
+}
+
+// Multiscale answers by the multiscale formula alone. Unlike Solve, it takes loss targets.
+func (s *Sizer) Multiscale(ctx context.Context, t Target) (Answer, error) {
+	if err := s.check(t); err != nil {
+		return Answer{}, err
+	}
+	if s.multiscale == nil {
+		return Answer{}, errors.New("the trace is too short for multiscale: use replay, a shorter slot or a longer trace")
+	}
+	value, err := s.predicted(ctx, t)
+	if err != nil {
+		return Answer{}, err
+	}
+	return s.formulaAnswer(t, value), nil
+}
+
+// Curve gives Auto's capacity for P[Q > b] ≤ prob at each buffer b.
+func (s *Sizer) Curve(ctx context.Context, prob float64, buffers []float64) ([]float64, error) {
+	capacities := make([]float64, len(buffers))
+	err := inParallel(len(buffers), func(i int) error {
+		a, err := s.Auto(ctx, Target{Prob: prob, Buffer: buffers[i]})
+		capacities[i] = a.Service
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return capacities, nil
+}
+
+func (s *Sizer) check(t Target) error {
+	if len(s.whole().x) == 0 {
+		return errors.New("the trace is empty, so there is nothing to size")
+	}
+	return t.Check(s.whole().mean)
+}
+
+func (s *Sizer) predicted(ctx context.Context, t Target) (float64, error) {
+	if t.Loss {
+		return solveFormula(ctx, s.multiscale.Loss, s.whole().mean, t)
+	}
+	return solveFormula(ctx, s.multiscale.Tail, s.whole().mean, t)
+}
+
+func (s *Sizer) formulaAnswer(t Target, value float64) Answer {
+	a := t.answer(value, methodMultiscale)
+	r := replayer{stretch: s.whole(), target: t, busy: []span{{0, len(s.whole().x)}}}
+	a.Episodes = r.episodes(value)
+	return a
+}
+
+func (s *Sizer) replayed(ctx context.Context, t Target) (need, error) {
+	if err := errors.Join(ctx.Err(), s.check(t)); err != nil {
+		return need{}, err
+	}
+	s.mu.Lock()
+	n, known := s.needs[t]
+	s.mu.Unlock()
+	if known {
+		return n, nil
+	}
+	n, err := s.whole().need(ctx, t, fineGrid, s.guess(ctx, t))
+	if err != nil {
+		return need{}, err
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if len(s.needs) >= rememberedNeeds {
+		clear(s.needs)
+	}
+	s.needs[t] = n
+	return n, nil
+}
+
+// guess is a value a little below replay's answer. It affects only the speed of the search.
+func (s *Sizer) guess(ctx context.Context, t Target) float64 {
+	whole := s.whole()
+	if s.multiscale != nil {
+		t.Prob = max(t.Prob, s.multiscale.Evidence())
+		if value, err := s.predicted(ctx, t); err == nil {
+			return value - (value-t.least(whole.mean))/10
+		}
+	}
+	return whole.peak / 2
+}

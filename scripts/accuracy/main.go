@@ -1,0 +1,87 @@
+// Command accuracy measures the multiscale formula and the sizing built on it.
+//
+//	go run ./scripts/accuracy [-seed N] DIR
+//
+// DIR holds real traces, one value a line. docs/sizing.md explains each measure.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+)
+
+func main() {
+	seed := flag.Uint64("seed", 1, "seed of the synthetic traffic")
+	flag.Parse()
+	if flag.NArg() != 1 {
+		fmt.Fprintln(os.Stderr, "usage: accuracy [-seed N] DIR, where DIR holds series of one value a line")
+		os.Exit(2)
+	}
+	if err := run(context.Background(), os.Stdout, flag.Arg(0), *seed); err != nil {
+		fmt.Fprintln(os.Stderr, "accuracy:", err)
+		os.Exit(1)
+	}
+}
+
+func run(ctx context.Context, out io.Writer, dir string, seed uint64) error {
+	traces, err := readTraces(dir)
+	if err != nil {
+		return err
+	}
+	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', 0)
+	return errors.Join(
+		printAgreement(ctx, table, traces),
+		printRare(ctx, table, seed),
+		printCoverage(ctx, table, traces),
+		table.Flush(),
+	)
+}
+
+type trace struct {
+	name string
+	x    []float64
+}
+
+func readTraces(dir string) ([]trace, error) {
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return nil, err
+	}
+	var traces []trace
+	for _, entry := range entries {
+		if entry.IsDir() {
+			continue
+		}
+		text, err := os.ReadFile(filepath.Join(dir, entry.Name()))
+		if err != nil {
+			return nil, err
+		}
+		t := trace{name: strings.TrimSuffix(entry.Name(), filepath.Ext(entry.Name()))}
+		for field := range strings.FieldsSeq(string(text)) {
+			value, err := strconv.ParseFloat(field, 64)
+			if err != nil {
+				return nil, fmt.Errorf("%s is not a series of one value a line: %w", entry.Name(), err)
+			}
+			t.x = append(t.x, value)
+		}
+		traces = append(traces, t)
+	}
+	if len(traces) == 0 {
+		return nil, fmt.Errorf("%s holds no series", dir)
+	}
+	return traces, nil
+}
+
+func median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
+}
