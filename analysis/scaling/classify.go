@@ -13,61 +13,83 @@ const (
 	possibly = "possibly"
 )
 
+const (
+	// shortMemory is H = 0.5, and a margin too small to matter.
+	shortMemory = 0.51
+	// longMemory is by how many standard errors H must exceed shortMemory.
+	longMemory = 2.5
+	// wandering is the H above which a trace cannot be stationary, with a margin.
+	wandering = 1.02
+	// minBend is the least bend that matters: a Beta(70) cascade's.
+	minBend = 0.01
+)
+
 // classify asks first whether the trace has long memory, and only then whether
 // one exponent describes it: heavy-tailed noise bends τ₀ without any memory.
 func (ev *evidence) classify() Diagnosis {
-	h, memory := ev.hurst, ev.memory()
+	memory := excess(ev.hurst.H, ev.hurst.standardError())
+	if memory < longMemory {
+		return ev.withoutLongMemory()
+	}
+	if ev.regimes.levelOff() {
+		// What is left of the knee raises H, so the coarser octaves must agree.
+		beyond := fitLater(ev.fitted)
+		memory = min(memory, excess(beyond.hurst(), beyond.hurstError()))
+		if memory < longMemory {
+			return ev.withFadingMemory(beyond)
+		}
+	}
+	cascade := ev.spikes != nil && ev.spikes.bends() && ev.spikes.clusters()
 	switch {
-	case memory < 2.5 && h.High < 0.75:
-		return ev.asShortRange()
-	case memory < 2.5:
+	case ev.hurst.Low > wandering, ev.hurst.H > wandering && !cascade:
 		return verdict(unclear, possibly,
-			"%s is too uncertain to tell long memory from none (H = 0.5). A longer trace would help.", ev.quoteH())
+			"%s is above 1: the level wanders instead of varying around one mean. Analyse a steadier window.", ev.quoteH())
 	case ev.spikes == nil:
 		return verdict(unclear, possibly,
 			"%s suggests long memory, but the trace is too short to tell monofractal from multifractal.", ev.quoteH())
-	case ev.spikes.bends() && ev.spikes.clusters():
+	case cascade:
 		return ev.asMultifractal(memory)
-	case h.Low > 1:
-		return verdict(unclear, possibly,
-			"%s is above 1: the level wanders instead of varying around one mean. Analyse a steadier window.", ev.quoteH())
 	}
 	return ev.asMonofractal(memory)
 }
 
-// memory returns by how many standard errors H exceeds what short memory gives.
-// The fit of a curved diagram starts where some of the curve is left, so there
-// the next range must agree.
-func (ev *evidence) memory() float64 {
-	const shortMemory = 0.51 // 0.5, and a margin too small to matter
-	z := (ev.hurst.H - shortMemory) / ev.hurst.standardError()
-	if ev.curved() && len(ev.fitted) > minFitOctaves {
-		next := fitLine(ev.fitted[1:])
-		z = min(z, (next.hurst()-shortMemory)/next.hurstError())
+// excess returns by how many standard errors h exceeds what short memory gives.
+func excess(h, standardError float64) float64 { return (h - shortMemory) / standardError }
+
+func (ev *evidence) withoutLongMemory() Diagnosis {
+	h, confidence := ev.hurst, grade(ev.hurst.High < 0.56, ev.hurst.High < 0.65)
+	switch {
+	case h.High < 0.5:
+		return verdict(shortRange, grade(h.Low > h.H-0.1 && !ev.whittle.dissents(), false),
+			"%s is below 0.5: bursts average out over %s.", ev.quoteH(), ev.quoteScales())
+	case h.High < 0.75:
+		return verdict(shortRange, confidence,
+			"%s is near 0.5, the value for no memory: bursts average out over %s.", ev.quoteH(), ev.quoteScales())
+	case ev.whittle != nil && ev.whittle.h < 0.55 && !narrowed(ev.octaves, ev.fitted):
+		// A few huge slots widen the wavelet's interval, but leave the periodogram flat.
+		return verdict(shortRange, possibly,
+			"%s is uncertain, but the Whittle estimate of %.2f shows no long memory.", ev.quoteH(), ev.whittle.h)
 	}
-	return z
+	return verdict(unclear, possibly,
+		"%s, from scales of %s, is too uncertain to tell long memory from none (H = 0.5). A longer trace would help.",
+		ev.quoteH(), ev.quoteScales())
 }
 
-// curved reports whether the fit had to leave out fine octaves.
-func (ev *evidence) curved() bool {
-	return len(ev.fitted) < len(ev.octaves)-skippedOctaves(ev.octaves)
-}
-
-// minBend is the least bend that matters: a Beta(70) cascade's.
-const minBend = 0.01
-
-func (s *intermittency) bends() bool    { return s.bend.z > 3 && s.bend.value > minBend }
-func (s *intermittency) clusters() bool { return s.clustering.z > 3 }
-
-func (ev *evidence) asShortRange() Diagnosis {
-	h := ev.hurst
-	confidence := grade(h.High < 0.56, h.High < 0.65)
-	finding := "is not clearly above 0.5"
-	if h.High < 0.5 {
-		finding = "is below 0.5"
+func (ev *evidence) withFadingMemory(beyond line) Diagnosis {
+	if beyond.hurst() < 0.6 {
+		return verdict(shortRange, grade(false, beyond.hurstError() < 0.05),
+			"%s overstates the memory, which fades: beyond %d slots H is %.2f, so long bursts average out.",
+			ev.quoteH(), 1<<beyond.first, beyond.hurst())
 	}
-	return verdict(shortRange, confidence, "%s %s: bursts average out over %s.", ev.quoteH(), finding, ev.quoteScales())
+	return verdict(unclear, possibly,
+		"%s, but H falls as the scale grows, so the memory may fade beyond %d slots. A longer trace would help.",
+		ev.quoteH(), 1<<beyond.first)
 }
+
+func (s score) isBend() bool { return s.z > 3 && s.value > minBend }
+
+func (s *intermittency) bends() bool    { return s.bend.isBend() || s.coarseBend.isBend() }
+func (s *intermittency) clusters() bool { return max(s.clustering.z, s.coarseClustering.z) > 3 }
 
 func (ev *evidence) asMonofractal(memory float64) Diagnosis {
 	s := ev.spikes
@@ -77,26 +99,28 @@ func (ev *evidence) asMonofractal(memory float64) Diagnosis {
 			ev.quoteH(), ev.quoteScales())
 	}
 	// A short trace can hide the bend of a mild cascade.
-	powerful := len(ev.x) >= 1<<13
-	quiet := s.bend.z < 2 && !s.clusters()
-	confidence := grade(memory > 5 && powerful && quiet && !ev.curved(), memory > 3.5 && powerful)
-	return verdict(monofractal, confidence,
+	long := len(ev.x) >= 1<<13
+	plain := s.bend.z < 2 && !s.clusters() && ev.regimes == nil
+	return verdict(monofractal, grade(memory > 5 && long && plain, memory > 3.5 && long),
 		"%s: bursts persist over %s. One exponent will do, as τ₀ bends little or no more than in %d monofractal surrogates.",
 		ev.quoteH(), ev.quoteScales(), surrogateCount)
 }
 
 func (ev *evidence) asMultifractal(memory float64) Diagnosis {
-	s := ev.spikes
 	// A cascade bends alike at all scales; a skewed monofractal mostly at fine ones.
-	throughout := s.coarseBend.z > 2 && s.coarseBend.value > s.bend.value/2
-	where := ""
-	if !throughout {
+	s, where := ev.spikes, ""
+	beaten := s.bend.beaten
+	switch {
+	case !s.bend.isBend():
+		beaten, where = s.coarseBend.beaten, ", though only at coarse scales"
+	case s.coarseBend.value < s.bend.value/2:
 		where = ", though mainly at fine scales"
 	}
-	confidence := grade(throughout && s.bend.z > 6 && memory > 5 && !ev.curved(), throughout)
-	return verdict(multifractal, confidence,
+	throughout := where == ""
+	strong := s.bend.z > 6 && s.coarseBend.z > 2 && memory > 5 && ev.regimes == nil
+	return verdict(multifractal, grade(throughout && strong, throughout),
 		"%s: bursts persist over %s. They hold sharper bursts within them: τ₀ bends more than in %d of %d monofractal surrogates%s.",
-		ev.quoteH(), ev.quoteScales(), s.beaten, surrogateCount, where)
+		ev.quoteH(), ev.quoteScales(), beaten, surrogateCount, where)
 }
 
 func (ev *evidence) quoteH() string {

@@ -22,6 +22,7 @@ type evidence struct {
 	hurst    *Hurst
 	octaves  []octave
 	fitted   []octave // those in the fit range
+	regimes  *regimes // nil if one line will do
 	variance float64
 	spectrum periodogram
 	spikes   *intermittency // nil if the trace is too short to test
@@ -67,7 +68,9 @@ func gatherEvidence(ctx context.Context, x []float64, h *Hurst) (*evidence, erro
 	if first < 0 || len(ev.octaves)-first < 2 {
 		return nil, errors.New("a diagnosis needs the Hurst estimate of the same trace")
 	}
+	ev.octaves = unslotted(ev.octaves)
 	ev.fitted = ev.octaves[first:]
+	ev.regimes = findRegimes(ev.octaves, ev.fitted)
 	if ev.spikes, err = testIntermittency(ctx, x, e); err != nil {
 		return nil, err
 	}

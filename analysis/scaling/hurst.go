@@ -39,7 +39,7 @@ func Estimate(x []float64) (*Hurst, error) {
 	if len(octaves) < 3 {
 		return nil, errors.New("the trace varies at fewer than three time scales, so it has no Hurst exponent: is it a counter, a ramp or a fixed pattern?")
 	}
-	l := fitLine(scalingRange(octaves))
+	l := fitScalingRange(unslotted(octaves))
 	diagram := Logscale{First: l.first, Last: l.last, Slope: l.slope, Intercept: l.intercept}
 	for _, o := range octaves {
 		margin := z95 * math.Sqrt(o.variance)

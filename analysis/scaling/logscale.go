@@ -15,6 +15,7 @@ type octave struct {
 	j        int
 	energy   float64            // log₂ of the mean squared detail, less its bias
 	variance float64            // of energy
+	heavy    bool               // the details have heavier tails than Gaussian ones
 	without  [stretches]float64 // the change in energy when a stretch is left out
 }
 
@@ -49,10 +50,12 @@ func measureOctave(j int, details []float64, noise float64) (octave, bool) {
 	if total/n <= noise {
 		return octave{}, false
 	}
+	gaussian, measured := mathext.Zeta(2, n/2), fourths/square(total)-1/n
 	o := octave{
+		heavy:    measured > 1.1*gaussian,
 		j:        j,
 		energy:   (math.Log(total/n) - mathext.Digamma(n/2) + math.Log(n/2)) / math.Ln2,
-		variance: max(mathext.Zeta(2, n/2), fourths/square(total)-1/n) / square(math.Ln2),
+		variance: max(gaussian, measured) / square(math.Ln2),
 	}
 	const leastLeft = 0.01 // for when one stretch holds all the energy
 	for s := range stretches {
@@ -96,7 +99,7 @@ func fitLine(octaves []octave) line {
 	}
 	l.intercept = level - l.slope*l.centre
 	for _, o := range octaves {
-		l.misfit += square(o.energy-l.at(float64(o.j))) / o.variance
+		l.misfit += squaredMiss(o.energy-l.at(float64(o.j))) / o.variance
 	}
 	jackknife := 0.0
 	for _, shift := range shifts {
@@ -104,6 +107,15 @@ func fitLine(octaves []octave) line {
 	}
 	l.slopeError = math.Sqrt(max(max(1, l.misfit/max(l.freedom, 1))/spread, jackknife))
 	return l
+}
+
+// squaredMiss returns r² for a point above the line. Below it, where the log of a
+// few squares has a long tail, it returns the gamma deviance, which is smaller.
+func squaredMiss(r float64) float64 {
+	if r >= 0 {
+		return square(r)
+	}
+	return 2 * max(math.Expm1(r*math.Ln2)-r*math.Ln2, 0) / square(math.Ln2)
 }
 
 func (l line) at(j float64) float64 { return l.intercept + l.slope*j }
@@ -118,8 +130,9 @@ func (l line) straight() bool {
 // minFitOctaves is the shortest range that the automatic choice narrows to.
 const minFitOctaves = 4
 
-// skippedOctaves returns how many of the finest octaves no fit uses. Slotting
-// bends octaves 1 and 2 even for fGn; only a short trace cannot spare them.
+// skippedOctaves returns how many of the finest octaves no fit uses. Octaves 1
+// and 2 would outweigh the rest, and say more of packets and slots than of
+// memory; only a short trace cannot spare them.
 func skippedOctaves(octaves []octave) int {
 	return min(max(len(octaves)-6, 0), 2)
 }
@@ -139,4 +152,28 @@ func scalingRange(octaves []octave) []octave {
 		}
 	}
 	return best
+}
+
+// narrowed reports whether fitted, the scaling range, avoids a curve in octaves.
+func narrowed(octaves, fitted []octave) bool {
+	return len(fitted) < len(octaves)-skippedOctaves(octaves)
+}
+
+// fitScalingRange fits the scaling range. Beyond a knee, or under heavy tails, the
+// slope can drift too gently for the χ² test. There the error grows by the part
+// of the drift over two octaves that chance does not explain.
+func fitScalingRange(octaves []octave) line {
+	fitted := scalingRange(octaves)
+	l := fitLine(fitted)
+	if narrowed(octaves, fitted) || fitted[0].heavy {
+		later := fitLater(fitted)
+		chance := max(square(later.slopeError)-square(l.slopeError), 0)
+		l.slopeError = math.Sqrt(square(l.slopeError) + max(square(l.slope-later.slope)-chance, 0))
+	}
+	return l
+}
+
+// fitLater fits from two octaves later, as far as that leaves three.
+func fitLater(fitted []octave) line {
+	return fitLine(fitted[min(2, max(len(fitted)-3, 0)):])
 }

@@ -31,7 +31,7 @@ func Measure(x []float64, centred bool) (*Moments, error) {
 		if e.constant() {
 			return nil, errors.New("every slot holds the same work, so the centred moments are zero: use raw moments")
 		}
-		offset, noise = e.mean, roundoff*e.peak()
+		offset, noise = e.mean(), roundoff*e.peak()
 	}
 	m := newMoments(len(x), centred)
 	for level, p := range powersByLevel(x, offset, bits.Len(uint(len(x)))-1, sumPowers) {

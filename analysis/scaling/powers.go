@@ -23,7 +23,10 @@ const rootHeadroom = 1 << 24
 const negligible = 1e-200
 
 func sumPowers(blocks []float64) powerSums {
-	p := powerSums{peak: peakOf(blocks)}
+	if len(blocks) == 0 {
+		return powerSums{}
+	}
+	p := powerSums{peak: extentOf(blocks).peak()}
 	if p.peak < negligible {
 		return powerSums{}
 	}
@@ -48,31 +51,5 @@ func (p *powerSums) merge(other powerSums) {
 	for i := range p.sums {
 		weight *= root
 		p.sums[i] += weight * other.sums[i]
-	}
-}
-
-func peakOf(blocks []float64) float64 {
-	peak := 0.0
-	for _, k := range blocks {
-		if a := math.Abs(k); a > peak {
-			peak = a
-		}
-	}
-	return peak
-}
-
-// addPowers adds Σ |gain·k|^q to sums, by repeated multiplication with the
-// square root. Four blocks go together to hide the multiplier's latency.
-func addPowers(sums *[orders]float64, blocks []float64, gain float64) {
-	for len(blocks) > 0 {
-		var k [4]float64
-		blocks = blocks[copy(k[:], blocks):]
-		r0, r1 := math.Sqrt(math.Abs(gain*k[0])), math.Sqrt(math.Abs(gain*k[1]))
-		r2, r3 := math.Sqrt(math.Abs(gain*k[2])), math.Sqrt(math.Abs(gain*k[3]))
-		p0, p1, p2, p3 := r0, r1, r2, r3
-		for i := range sums {
-			sums[i] += (p0 + p1) + (p2 + p3)
-			p0, p1, p2, p3 = p0*r0, p1*r1, p2*r2, p3*r3
-		}
 	}
 }

@@ -26,9 +26,17 @@ const smallestPeak, largestPeak = 1e-60, 1e60
 // for rounding error.
 const roundoff = 1e-13
 
-// An extent holds the bounds and the mean of a series.
-type extent struct{ min, max, mean float64 }
+// An extent holds the bounds and the total of some values.
+type extent struct {
+	min, max, sum float64
+	count         int
+}
 
+func (e extent) join(other extent) extent {
+	return extent{min(e.min, other.min), max(e.max, other.max), e.sum + other.sum, e.count + other.count}
+}
+
+func (e extent) mean() float64  { return e.sum / float64(e.count) }
 func (e extent) peak() float64  { return max(-e.min, e.max) }
 func (e extent) constant() bool { return e.max-e.min <= roundoff*e.peak() }
 
@@ -40,13 +48,13 @@ func inspect(x []float64, minSlots int, purpose string) (extent, error) {
 			purpose, len(x), minSlots)
 	}
 	e := extent{min: x[0], max: x[0]}
-	for _, part := range mapChunks(x, func(_ int, chunk []float64, _ *workspace) extent { return extentOf(chunk, len(x)) }) {
-		e = extent{min(e.min, part.min), max(e.max, part.max), e.mean + part.mean}
+	for _, part := range mapChunks(x, func(_ int, chunk []float64, _ *workspace) extent { return extentOf(chunk) }) {
+		e = e.join(part)
 	}
 	switch {
-	case e.peak() == 0 && e.mean == 0:
+	case e.peak() == 0 && e.sum == 0:
 		return e, errAllZero
-	case math.IsNaN(e.mean) || e.peak() < smallestPeak || e.peak() > largestPeak:
+	case math.IsNaN(e.sum) || e.peak() < smallestPeak || e.peak() > largestPeak:
 		return e, errMagnitude
 	}
 	return e, nil
@@ -59,31 +67,6 @@ func inspectVarying(x []float64, minSlots int, purpose string) (extent, error) {
 		err = errConstant
 	}
 	return e, err
-}
-
-// extentOf returns the bounds of a chunk and its part of the mean of n slots.
-func extentOf(chunk []float64, n int) extent {
-	lo, hi, sum := chunk[0], chunk[0], 0.0
-	for _, v := range chunk {
-		sum += v
-		if v < lo {
-			lo = v
-		}
-		if v > hi {
-			hi = v
-		}
-	}
-	return extent{lo, hi, sum / float64(n)}
-}
-
-// sumPairs writes the sums of neighbouring pairs of src, less offset, to dst,
-// which may be src itself. An odd last value is dropped.
-func sumPairs(dst, src []float64, offset float64) []float64 {
-	dst = dst[:len(src)/2]
-	for i := range dst {
-		dst[i] = src[2*i] + src[2*i+1] - offset
-	}
-	return dst
 }
 
 func square(v float64) float64 { return v * v }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -33,14 +34,17 @@ type shape struct {
 
 // A score is a statistic, with its distance above the surrogates' mean in their
 // standard deviations.
-type score struct{ value, z float64 }
+type score struct {
+	value, z float64
+	beaten   int // surrogates with a lower value
+}
 
 // intermittency is the evidence that a trace is multifractal.
 type intermittency struct {
-	bend       score // over all octaves, against Gaussian surrogates
-	coarseBend score // over the coarser half
-	clustering score // against shuffled details
-	beaten     int   // surrogates that bend less than the trace
+	bend             score // over all octaves, against Gaussian surrogates
+	coarseBend       score // over the coarser half
+	clustering       score // over all octaves, against shuffled details
+	coarseClustering score
 }
 
 // testIntermittency compares x with monofractal surrogates. It returns nil if x
@@ -51,7 +55,7 @@ func testIntermittency(ctx context.Context, x []float64, e extent) (*intermitten
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if len(details) >= minShapeDetails && peakOf(details) > roundoff*e.peak()*math.Exp2(float64(j)/2) {
+		if len(details) >= minShapeDetails && extentOf(details).peak() > roundoff*e.peak()*math.Exp2(float64(j)/2) {
 			shapes = append(shapes, shape{j, min(len(details), maxShapeDetails), evenness(details), clustering(details)})
 		}
 	}
@@ -68,17 +72,12 @@ func testIntermittency(ctx context.Context, x []float64, e extent) (*intermitten
 		surrogate := gaussianShapes(shapes, random)
 		bends[i], coarseBends[i] = bend(surrogate), bend(surrogate[coarse:])
 	}
-	result := &intermittency{
-		bend:       scoreAgainst(bend(shapes), bends[:]),
-		coarseBend: scoreAgainst(bend(shapes[coarse:]), coarseBends[:]),
-		clustering: pooledClustering(shapes),
-	}
-	for _, b := range bends {
-		if b < result.bend.value {
-			result.beaten++
-		}
-	}
-	return result, nil
+	return &intermittency{
+		bend:             scoreAgainst(bend(shapes), bends[:]),
+		coarseBend:       scoreAgainst(bend(shapes[coarse:]), coarseBends[:]),
+		clustering:       pooledClustering(shapes),
+		coarseClustering: pooledClustering(shapes[coarse:]),
+	}, nil
 }
 
 // gaussianShapes draws a surrogate: the same octaves, with independent normal
@@ -116,7 +115,8 @@ func bend(shapes []shape) float64 {
 
 func scoreAgainst(value float64, surrogates []float64) score {
 	mean, sd := stat.MeanStdDev(surrogates, nil)
-	return score{value, stat.StdScore(value, mean, sd)}
+	beaten := floats.Count(func(s float64) bool { return s < value }, surrogates)
+	return score{value, stat.StdScore(value, mean, sd), beaten}
 }
 
 // clustering returns the correlation between two details being larger than
@@ -157,5 +157,5 @@ func pooledClustering(shapes []shape) score {
 		sum += float64(s.count) * s.clustering
 		count += float64(s.count)
 	}
-	return score{sum / count, sum / math.Sqrt(count)}
+	return score{value: sum / count, z: sum / math.Sqrt(count)}
 }

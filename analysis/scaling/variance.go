@@ -20,7 +20,7 @@ func VarianceTime(x []float64) (Variances, error) {
 	}
 	var v Variances
 	scratch := make([]float64, len(x)/2)
-	blocks, offset := x, 2*e.mean // centred once, so that a large mean costs no digits
+	blocks, offset := x, 2*e.mean() // centred once, so that a large mean costs no digits
 	for t := 1; len(blocks) >= 2; t *= 2 {
 		if variance := stat.PopVariance(blocks, nil); variance > square(roundoff*e.peak()*float64(t)) {
 			v.Scales, v.Var = append(v.Scales, t), append(v.Var, variance)

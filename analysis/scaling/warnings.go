@@ -47,7 +47,7 @@ func (ev *evidence) trend() string {
 	if rise < 0 {
 		direction = "lower"
 	}
-	return fmt.Sprintf("trend: the second half is %s than chance explains; try a steadier window", direction)
+	return fmt.Sprintf("trend: the second half is %s than the first by more than chance; try a steadier window", direction)
 }
 
 func (ev *evidence) periodicity() string {
@@ -69,24 +69,13 @@ func (ev *evidence) periodicity() string {
 	return fmt.Sprintf("a cycle repeats every %s slots: it distorts the scaling near that scale", period)
 }
 
-// twoRegimes looks for the octave at which two lines fit best, and warns if
-// their slopes differ by a margin that is both large and significant.
 func (ev *evidence) twoRegimes() string {
-	const minOctaves, minGap, sigmas = 3, 0.15, 4
-	var fine, coarse line
-	least := math.Inf(1)
-	for knee := minOctaves - 1; knee+minOctaves <= len(ev.octaves); knee++ {
-		below, above := fitLine(ev.octaves[:knee+1]), fitLine(ev.octaves[knee:])
-		if misfit := below.misfit + above.misfit; misfit < least {
-			fine, coarse, least = below, above, misfit
-		}
-	}
-	gap := math.Abs(fine.hurst() - coarse.hurst())
-	if gap < minGap || gap < sigmas*math.Hypot(fine.hurstError(), coarse.hurstError()) {
+	r := ev.regimes
+	if r == nil {
 		return ""
 	}
-	return fmt.Sprintf("two scaling regimes: H is %.2f below about %d slots and %.2f above; fit them apart",
-		fine.hurst(), 1<<coarse.first, coarse.hurst())
+	return fmt.Sprintf("two scaling regimes: H is %.2f up to about %d slots and %.2f at coarse scales; fit them apart",
+		r.fine.hurst(), 1<<r.fine.last, r.coarse.hurst())
 }
 
 func (ev *evidence) disagreement() string {
