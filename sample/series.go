@@ -2,7 +2,17 @@
 // from captures, tables, pipes, interface counters and the built-in examples.
 package sample
 
-import "time"
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"time"
+
+	"mfq/sample/internal/slots"
+	"mfq/sample/internal/table"
+)
 
 // A Series is the work that arrived in each of a run of equal slots. Nothing
 // changes a Series once it is handed out, so goroutines may share it.
@@ -16,4 +26,42 @@ type Series struct {
 	ItemSize float64       // mean work in one arrival; 0 when the source holds only totals
 	How      string        // one line: how the source was read and what was assumed
 	Warnings []string
+}
+
+// Rebin sums s into longer slots, keeping a last partial one. It reports false
+// unless slot is a whole multiple of s.Slot; the source must then be read again.
+func (s *Series) Rebin(slot time.Duration) (*Series, bool) {
+	factor, ok := slots.Multiple(slot, s.Slot)
+	if !ok {
+		return nil, false
+	}
+	coarse := *s
+	coarse.Slot, coarse.Values = slot, slots.Merge(s.Values, factor)
+	return &coarse, true
+}
+
+// WriteText writes s one value a line, at full precision, under comments from
+// which [Load] gets the slot and the unit back.
+func (s *Series) WriteText(w io.Writer, comments ...string) error {
+	out := bufio.NewWriterSize(w, 64<<10)
+	fmt.Fprintf(out, "%s%d\n", table.SeriesMark, table.SeriesFormat)
+	if s.Slot > 0 {
+		fmt.Fprintf(out, "# slot: %v\n", s.Slot)
+	}
+	fmt.Fprintf(out, "# unit: %s\n", Printable(s.Unit))
+	for _, comment := range comments {
+		fmt.Fprintf(out, "# %s\n", Printable(comment))
+	}
+	var line []byte
+	for _, value := range s.Values {
+		notation := byte('f')
+		if size := math.Abs(value); size >= 1e21 || size < 1e-6 && size > 0 {
+			notation = 'e'
+		}
+		line = append(strconv.AppendFloat(line[:0], value, notation, -1, 64), '\n')
+		if _, err := out.Write(line); err != nil {
+			return err
+		}
+	}
+	return out.Flush()
 }

@@ -1,0 +1,48 @@
+package sample
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"strings"
+
+	"mfq/sample/internal/table"
+)
+
+// A ChoiceError says that a source can be read in more than one way. Pass Flag
+// and one of Choices to [Options.With], and load again.
+type ChoiceError struct {
+	Question string
+	Flag     string // with its dashes: "--value-col"
+	Choices  []string
+	Preview  []string // the first rows, safe to print
+}
+
+func (e *ChoiceError) Error() string {
+	return fmt.Sprintf("%s Pass %s with one of: %s", e.Question, e.Flag, strings.Join(e.Choices, ", "))
+}
+
+// A sourceError names the source at fault and is safe to print.
+type sourceError struct {
+	name  string
+	cause error
+}
+
+func (e *sourceError) Error() string { return Printable(e.name + ": " + e.cause.Error()) }
+func (e *sourceError) Unwrap() error { return e.cause }
+
+// blame turns an error from reading the named source into one for the user.
+func blame(name string, err error) error {
+	if choice, ok := errors.AsType[*table.Choice](err); ok {
+		return &ChoiceError{
+			Question: Printable(name + ": " + choice.Question),
+			Flag:     choice.Flag,
+			Choices:  printableAll(choice.Choices),
+			Preview:  printableAll(choice.Preview),
+		}
+	}
+	if path, ok := errors.AsType[*fs.PathError](err); ok {
+		err = path.Err
+	}
+	return &sourceError{name, err}
+}

@@ -1,0 +1,247 @@
+// Package capture reads the time and wire length of each packet in pcap and pcapng
+// files (IETF drafts opsawg-pcap and opsawg-pcapng). It scans record headers in
+// place, several times faster than a reader that hands out each packet.
+package capture
+
+import (
+	"cmp"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+	"math/bits"
+	"net/netip"
+
+	"mfq/sample/internal/slots"
+)
+
+const (
+	bufferSize = 256 << 10
+	batchSize  = 2048
+	// mostRecord bounds a record, stored or on the wire. A longer one is damage.
+	mostRecord = 16 << 20
+)
+
+// Options select and weigh packets.
+type Options struct {
+	Unit     string // bytes if empty, bits or packets
+	Src, Dst netip.Prefix
+}
+
+// A scanner walks one capture and passes its packets on in batches.
+type scanner struct {
+	source io.Reader
+	buffer []byte
+	unread []byte // the part of buffer not yet scanned
+	offset int64  // in the capture, of the end of unread
+	err    error  // from source, held until unread is used up
+
+	Options
+	sink               slots.Sink
+	format             string
+	batch              []slots.Record
+	perByte, perPacket float64
+	filtered           bool
+	talkers            talkers
+
+	packets, kept, untimed, unaddressed int64
+}
+
+// Read passes the packets of the capture in r to sink.
+func Read(r io.Reader, opt Options, sink slots.Sink) error {
+	opt.Unit = cmp.Or(opt.Unit, "bytes")
+	s := &scanner{
+		source: r, buffer: make([]byte, bufferSize), Options: opt, sink: sink,
+		batch: make([]slots.Record, 0, batchSize), filtered: opt.Src.IsValid() || opt.Dst.IsValid(),
+	}
+	switch opt.Unit {
+	case "bytes":
+		s.perByte = 1
+	case "bits":
+		s.perByte = 8
+	case "packets":
+		s.perPacket = 1
+	default:
+		return fmt.Errorf("--unit %q: a capture is counted in bytes, bits or packets", opt.Unit)
+	}
+	if err := sink.Begin(slots.Form{Kind: slots.Events, Unit: opt.Unit, Noun: "packets"}); err != nil {
+		return err
+	}
+	err := s.need(4)
+	if err == nil && order(false).uint32(s.unread) == sectionBlock {
+		err = s.scanPcapng()
+	} else if err == nil {
+		err = s.scanPcap()
+	}
+	return s.finish(err)
+}
+
+func (s *scanner) finish(cause error) error {
+	cutShort := errors.Is(cause, io.ErrUnexpectedEOF)
+	if !cutShort && cause != io.EOF {
+		return cause
+	}
+	if err := s.flush(); err != nil {
+		return err
+	}
+	switch {
+	case s.kept > 0:
+	case s.packets > 0 && s.unaddressed == s.packets:
+		return fmt.Errorf("%w: no packet shows an IP address, so --src and --dst match none", slots.ErrEmpty)
+	case s.packets > 0:
+		return fmt.Errorf("%w: no packet matches --src and --dst; the busiest sender is %v", slots.ErrEmpty, s.talkers.busiest().src)
+	case s.untimed > 0:
+		return fmt.Errorf("%w: no packet has a timestamp (%s without one)", slots.ErrEmpty, slots.Count(s.untimed, "packets"))
+	case cutShort:
+		return fmt.Errorf("%w: the capture is cut short before its first timed packet", slots.ErrEmpty)
+	default:
+		return fmt.Errorf("%w: the capture holds no packets with a timestamp", slots.ErrEmpty)
+	}
+	if cutShort {
+		s.sink.Warn("the capture is cut short; its last, incomplete record was left out")
+	}
+	if s.untimed > 0 {
+		s.sink.Warn("left out " + slots.Count(s.untimed, "packets") + " without a timestamp")
+	}
+	if s.unaddressed > 0 {
+		s.sink.Warn("left out " + slots.Count(s.unaddressed, "packets") + " without an IP address to match")
+	}
+	return nil
+}
+
+// need makes at least n bytes unread. It returns io.EOF only between records.
+func (s *scanner) need(n int) error {
+	if len(s.unread) >= n {
+		return nil
+	}
+	// Pass on what has arrived before waiting for more.
+	if err := s.flush(); err != nil {
+		return err
+	}
+	if n > len(s.buffer) {
+		s.buffer = make([]byte, n)
+	}
+	have := copy(s.buffer, s.unread)
+	for have < n && s.err == nil {
+		var got int
+		got, s.err = s.source.Read(s.buffer[have:])
+		have, s.offset = have+got, s.offset+int64(got)
+	}
+	s.unread = s.buffer[:have]
+	switch {
+	case have >= n:
+		return nil
+	case s.err == io.EOF && have > 0:
+		return io.ErrUnexpectedEOF
+	}
+	return s.err
+}
+
+// skip passes over n bytes without holding them all.
+func (s *scanner) skip(n int64) error {
+	for n > int64(len(s.unread)) {
+		n, s.unread = n-int64(len(s.unread)), nil
+		if err := s.need(1); err != nil {
+			return err
+		}
+	}
+	s.unread = s.unread[n:]
+	return nil
+}
+
+// packet takes one packet, of which data is the part that was stored.
+func (s *scanner) packet(at int64, wireLength uint32, link uint16, data []byte) error {
+	s.packets++
+	if (s.filtered || s.packets <= packetsSurveyed) && !s.inspect(link, data, wireLength) {
+		return nil
+	}
+	s.batch = append(s.batch, slots.Record{At: at, Work: float64(wireLength)*s.perByte + s.perPacket})
+	if len(s.batch) == batchSize {
+		return s.flush()
+	}
+	return nil
+}
+
+// inspect notes who a packet is between, and reports whether it is wanted.
+func (s *scanner) inspect(link uint16, data []byte, wireLength uint32) bool {
+	ends, ok := addresses(link, data)
+	if !ok {
+		if s.filtered {
+			s.unaddressed++
+		}
+		return !s.filtered
+	}
+	if s.packets-s.unaddressed <= packetsSurveyed {
+		s.talkers.add(ends, wireLength)
+	}
+	return (!s.Src.IsValid() || s.Src.Contains(ends.src)) && (!s.Dst.IsValid() || s.Dst.Contains(ends.dst))
+}
+
+func (s *scanner) flush() error {
+	if len(s.batch) == 0 {
+		return nil
+	}
+	if s.kept <= packetsSurveyed {
+		s.sink.Describe(s.describe())
+	}
+	s.kept += int64(len(s.batch))
+	err := s.sink.Add(s.batch)
+	s.batch = s.batch[:0]
+	return err
+}
+
+func (s *scanner) describe() string {
+	how := s.format + ", wire " + s.Unit
+	if s.Unit == "packets" {
+		how = s.format + ", packets counted"
+	}
+	if s.Src.IsValid() {
+		how += " from " + prefixName(s.Src)
+	}
+	if s.Dst.IsValid() {
+		how += " to " + prefixName(s.Dst)
+	}
+	if sender, ok := s.talkers.twoWay(); ok && !s.filtered {
+		how += fmt.Sprintf("; both directions mixed (pick one with --src or --dst %v)", sender)
+	}
+	return how
+}
+
+func prefixName(p netip.Prefix) string {
+	if p.IsSingleIP() {
+		return p.Addr().String()
+	}
+	return p.String()
+}
+
+// damaged reports a record that cannot be right, at the start of unread.
+func (s *scanner) damaged(format string, args ...any) error {
+	return fmt.Errorf("damaged at byte %d, after %s: %s; repair it with pcapfix, or keep the good part with: head -c %[1]d",
+		s.offset-int64(len(s.unread)), slots.Count(s.packets, "packets"), fmt.Sprintf(format, args...))
+}
+
+// An order is true for big-endian. Unlike a binary.ByteOrder, it is inlined.
+type order bool
+
+func (big order) uint16(b []byte) uint16 {
+	if big {
+		return uint16(b[0])<<8 | uint16(b[1])
+	}
+	return uint16(b[1])<<8 | uint16(b[0])
+}
+
+func (big order) uint32(b []byte) uint32 {
+	n := binary.LittleEndian.Uint32(b)
+	if big {
+		return bits.ReverseBytes32(n)
+	}
+	return n
+}
+
+func (big order) uint64(b []byte) uint64 {
+	n := binary.LittleEndian.Uint64(b)
+	if big {
+		return bits.ReverseBytes64(n)
+	}
+	return n
+}

@@ -1,0 +1,254 @@
+package slots
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+)
+
+// mostHeld is how many records are kept whole before counting starts. A shorter
+// input is counted with everything known, and a longer one with its earliest
+// timestamp and its clock judged from these.
+const mostHeld = 1 << 20
+
+// A Config says which slots are wanted.
+type Config struct {
+	Slot             time.Duration // 0 picks one
+	From, To         time.Duration
+	FromSlot, ToSlot int
+	Window           int  // if not 0, keep only this many of the latest slots
+	CanReread        bool // the caller can act on [Binner.Again]
+
+	hold        int // mostHeld if 0
+	earliest    int64
+	hasEarliest bool
+}
+
+// A Result is the series that the records make.
+type Result struct {
+	Values     []float64
+	Slot       time.Duration
+	Records    int64
+	ItemSize   float64
+	Unit, Noun string
+	How        string
+	Warnings   []string
+}
+
+func (r *Result) warn(format string, args ...any) {
+	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
+}
+
+// A Binner gathers the records of one or more inputs.
+type Binner struct {
+	config Config
+	form   Form
+
+	rows    []float64 // of a clockless input
+	held    []Record
+	grid    *grid // takes over from held when that is full
+	dropped int64 // rows or held records that have left the window
+
+	inputs   []extent
+	previous int64
+	late     int64 // records earlier than the one before
+}
+
+// An extent is the earliest and latest of some timestamps.
+type extent struct{ first, last int64 }
+
+var noExtent = extent{math.MaxInt64, math.MinInt64}
+
+// New returns an empty Binner.
+func New(config Config) *Binner {
+	config.hold = cmp.Or(config.hold, mostHeld)
+	return &Binner{config: config}
+}
+
+// Begin starts an input, which must be of the same form as those before it.
+func (b *Binner) Begin(form Form) error {
+	form.Scale = cmp.Or(form.Scale, 1)
+	if form.Kind == Gaps {
+		form.Kind = Events
+	}
+	if len(b.inputs) > 0 {
+		form.Noun = b.form.Noun
+		if min(form.Kind, b.form.Kind) == Unknown && max(form.Kind, b.form.Kind) == Events {
+			form.Kind, b.form.Kind = Events, Events
+		}
+		if form != b.form {
+			return errors.New("differs in unit, step or kind from the file before it; read them one at a time")
+		}
+	}
+	b.form, b.previous = form, math.MinInt64
+	b.inputs = append(b.inputs, noExtent)
+	return nil
+}
+
+// Add counts records, which may come in any order.
+func (b *Binner) Add(records []Record) error {
+	if b.form.Clockless {
+		return b.addRows(records)
+	}
+	b.noteOrder(records)
+	if b.grid != nil {
+		return b.grid.add(records)
+	}
+	if b.form.Kind >= Series {
+		return b.holdSteps(records)
+	}
+	room := min(len(records), b.config.hold-len(b.held))
+	if len(b.held)+room > b.config.hold/32 {
+		b.held = slices.Grow(b.held, b.config.hold-len(b.held))
+	}
+	b.held = append(b.held, records[:room]...)
+	if room == len(records) {
+		return nil
+	}
+	var err error
+	if b.grid, err = b.startGrid(); err != nil {
+		return err
+	}
+	b.held = nil
+	return b.grid.add(records[room:])
+}
+
+func (b *Binner) noteOrder(records []Record) {
+	seen, previous, late := b.inputs[len(b.inputs)-1], b.previous, b.late
+	for _, r := range records {
+		if r.At < previous {
+			late++
+		}
+		previous = r.At
+		seen = extent{min(seen.first, r.At), max(seen.last, r.At)}
+	}
+	b.inputs[len(b.inputs)-1], b.previous, b.late = seen, previous, late
+}
+
+// holdSteps keeps every record, since each is a slot or a part of one.
+func (b *Binner) holdSteps(records []Record) error {
+	b.held = slide(append(b.held, records...), b.config.Window, &b.dropped)
+	if len(b.held) > MostSlots {
+		return errTooManyRows
+	}
+	return nil
+}
+
+func (b *Binner) addRows(records []Record) error {
+	if len(b.rows)+len(records) > MostSlots {
+		return errTooManyRows
+	}
+	for _, r := range records {
+		b.rows = append(b.rows, r.Work)
+	}
+	b.rows = slide(b.rows, b.config.Window, &b.dropped)
+	return nil
+}
+
+var errTooManyRows = fmt.Errorf("more than %d rows of one slot each; pipe in a part, as in: head -n %[1]d FILE | mfq -", MostSlots)
+
+// slide drops all but the latest window of items, once there are twice as many.
+func slide[T any](items []T, window int, dropped *int64) []T {
+	if window == 0 || len(items) < 2*window {
+		return items
+	}
+	*dropped += int64(len(items) - window)
+	return slices.Delete(items, 0, len(items)-window)
+}
+
+// Again returns the Config for a second pass, if only that can be exact.
+func (b *Binner) Again() (Config, bool) {
+	next, g := b.config, b.grid
+	if g == nil || !next.CanReread {
+		return next, false
+	}
+	if g.seen.first < g.origin {
+		next.earliest, next.hasEarliest = g.seen.first, true
+		next.CanReread = next.countsSlots() && next.Slot == 0
+		return next, true
+	}
+	if g.automatic && next.countsSlots() {
+		next.Slot, next.CanReread = time.Duration(g.automaticSlot()), false
+		return next, true
+	}
+	return next, false
+}
+
+// Result returns the series so far. More records may be added afterwards.
+func (b *Binner) Result() (*Result, error) {
+	result := &Result{Unit: b.form.Unit, Noun: b.form.Noun}
+	var err error
+	switch {
+	case b.grid != nil:
+		err = b.finishEvents(b.grid, result)
+	case len(b.rows) > 0:
+		err = b.finishRows(result)
+	case len(b.held) > 0:
+		err = b.finishHeld(result)
+	default:
+		err = fmt.Errorf("%w: no packets or rows to count", ErrEmpty)
+	}
+	if err != nil {
+		return nil, err
+	}
+	window := b.config.Window
+	if window > 0 && (len(result.Values) > window || b.dropped > 0 || b.grid != nil && b.grid.dropped > 0) {
+		result.Values = result.Values[max(0, len(result.Values)-window):]
+		result.warn("only the latest %d slots are kept; older ones were dropped", len(result.Values))
+	}
+	total := 0.0
+	for i := range result.Values {
+		result.Values[i] *= b.form.Scale
+		total += math.Abs(result.Values[i])
+	}
+	if math.IsInf(total, 0) || math.IsNaN(total) {
+		return nil, errors.New("the values are too large to add up; rescale them")
+	}
+	result.ItemSize *= b.form.Scale
+	b.warnOverlap(result)
+	return result, nil
+}
+
+func (b *Binner) finishHeld(result *Result) error {
+	if b.form.Kind != Events {
+		if done, err := b.finishSteps(result); done || err != nil {
+			return err
+		}
+	}
+	g, err := b.gridOfHeld(b.config)
+	if err == nil && g.automatic && b.config.countsSlots() {
+		fixed := b.config
+		fixed.Slot = time.Duration(g.automaticSlot())
+		g, err = b.gridOfHeld(fixed)
+	}
+	if err != nil {
+		return err
+	}
+	return b.finishEvents(g, result)
+}
+
+func (b *Binner) warnOverlap(result *Result) {
+	inputs := slices.SortedFunc(slices.Values(b.inputs), func(x, y extent) int { return cmp.Compare(x.first, y.first) })
+	for i := 1; i < len(inputs); i++ {
+		if inputs[i].first < inputs[i-1].last {
+			result.warn("the files overlap in time, and their traffic was added together")
+			return
+		}
+	}
+}
+
+func (c Config) countsSlots() bool { return c.FromSlot > 0 || c.ToSlot > 0 }
+
+// offsets returns the window in nanoseconds. A to of 0 is the end.
+func (c Config) offsets(slot int64) (from, to int64) {
+	inTime := func(d time.Duration, slots int) int64 {
+		if slot > 0 && int64(slots) > MostTime/slot {
+			return MostTime
+		}
+		return min(MostTime, max(int64(d), int64(slots)*slot))
+	}
+	return inTime(c.From, c.FromSlot), inTime(c.To, c.ToSlot)
+}

@@ -1,0 +1,307 @@
+package slots
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"time"
+)
+
+const (
+	// An automatic slot gives at most this many slots, in all and for each record.
+	mostAutomatic  = 1 << 18
+	slotsPerRecord = 2
+	// Until it is chosen, events are counted in cells of a power of ten. With room
+	// for this many, the cell always divides the slot of 1, 2 or 5 × 10^k.
+	mostCells = 5 * mostAutomatic
+	// Beyond this many, records far from the rest are traffic and not strays.
+	mostAside = 1024
+)
+
+// A grid adds up events in cells of equal width.
+type grid struct {
+	config    Config
+	origin    int64 // where offsets count from
+	from, to  int64 // the window, as offsets; to is MostTime if open
+	width     int64
+	automatic bool  // the width grows tenfold as needed, and the slot is chosen last
+	tick      int64 // of the source's clock
+	step      int64 // if not 0, the events are evenly spaced totals
+
+	cells   []float64
+	dropped int64 // cells that have left the live window
+	shifted bool  // cells were added before the first
+	seen    extent
+	records int64
+	work    float64
+	aside   []Record // far from all else, so far
+}
+
+// gridOfHeld counts the held records as events.
+func (b *Binner) gridOfHeld(config Config) (*grid, error) {
+	core, aside := withoutStrays(b.held)
+	g := newGrid(config, core, 0)
+	g.aside = aside
+	return g, g.add(core)
+}
+
+// startGrid counts the held records when more are to come.
+func (b *Binner) startGrid() (*grid, error) {
+	if b.form.Kind == Unknown && b.config.Slot == 0 && mayBeEven(b.held) {
+		core, aside := withoutStrays(b.held)
+		if step, even := stepOf(sortedByTime(core)); even {
+			g := newGrid(b.config, core, step)
+			g.aside = aside
+			return g, g.add(core)
+		}
+	}
+	return b.gridOfHeld(b.config)
+}
+
+func newGrid(config Config, first []Record, step int64) *grid {
+	g := &grid{config: config, seen: extentOf(first), tick: tickOf(first), step: step}
+	if config.hasEarliest {
+		g.seen.first = min(g.seen.first, config.earliest)
+	}
+	g.origin, g.width = g.seen.first-step/2, max(int64(config.Slot), step)
+	if g.from, g.to = config.offsets(g.width); g.to == 0 {
+		g.to = MostTime
+	}
+	if g.width == 0 {
+		g.automatic, g.width = true, 1
+		g.widen(min(g.seen.last-g.origin, g.to-1) - g.from)
+	}
+	return g
+}
+
+func (g *grid) add(records []Record) error {
+	for len(records) > 0 {
+		records = records[g.addWithin(records):]
+		if len(records) == 0 {
+			break
+		}
+		if err := g.addOutside(records[0]); err != nil {
+			return err
+		}
+		records = records[1:]
+	}
+	return nil
+}
+
+// addWithin counts records until one falls outside the cells that exist, and
+// returns how many that was.
+func (g *grid) addWithin(records []Record) int {
+	start := g.origin + g.from + g.dropped*g.width
+	room := uint64(max(0, min(int64(len(g.cells))*g.width, g.to-g.from-g.dropped*g.width)))
+	cells, width, last, work := g.cells, uint64(g.width), g.seen.last, g.work
+	var cell, cellStart uint64
+	n := 0
+	for ; n < len(records); n++ {
+		r := records[n]
+		offset := uint64(r.At - start)
+		if offset >= room || r.At < g.seen.first {
+			break
+		}
+		if offset-cellStart >= width {
+			cell = offset / width
+			cellStart = cell * width
+		}
+		cells[cell] += r.Work
+		work += r.Work
+		last = max(last, r.At)
+	}
+	g.seen.last, g.work, g.records = last, work, g.records+int64(n)
+	return n
+}
+
+func (g *grid) addOutside(r Record) error {
+	if !g.seen.isFar(r.At) {
+		return g.place(r)
+	}
+	if g.aside = append(g.aside, r); len(g.aside) <= mostAside {
+		return nil
+	}
+	// The traffic has moved on. Strays among those set aside stay there.
+	moved, strays := withoutStrays(g.aside)
+	g.aside = strays
+	for _, r := range moved {
+		if err := g.place(r); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// place counts one record, making room for it.
+func (g *grid) place(r Record) error {
+	g.seen = extent{min(g.seen.first, r.At), max(g.seen.last, r.At)}
+	if g.seen.first < g.origin && g.config.CanReread {
+		return nil // the second pass will count it
+	}
+	if r.At < g.origin && g.from == 0 && g.to == MostTime && g.dropped == 0 {
+		if err := g.extendBack(r.At); err != nil {
+			return err
+		}
+	}
+	offset := r.At - g.origin
+	if offset < g.from || offset >= g.to {
+		return nil
+	}
+	if err := g.reach(offset - g.from); err != nil {
+		return err
+	}
+	if cell := (offset-g.from)/g.width - g.dropped; cell >= 0 {
+		g.cells[cell] += r.Work
+	}
+	g.records++
+	g.work += r.Work
+	return nil
+}
+
+// reach makes the cell at offset exist.
+func (g *grid) reach(offset int64) error {
+	if offset < int64(len(g.cells))*g.width {
+		return nil
+	}
+	g.widen(offset)
+	need := offset/g.width + 1 - g.dropped
+	if window := int64(g.config.Window); window > 0 && need > 2*window {
+		g.cells = slices.Delete(g.cells, 0, int(min(need-window, int64(len(g.cells)))))
+		g.dropped, need = g.dropped+need-window, window
+	}
+	if need > MostSlots {
+		return tooManySlots(offset, g.width)
+	}
+	if more := int(need) - len(g.cells); more > 0 {
+		if int(need) > cap(g.cells) {
+			g.cells = slices.Grow(g.cells, max(more, min(len(g.cells), MostSlots-len(g.cells))))
+		}
+		g.cells = g.cells[:need] // spare capacity is always zero
+	}
+	return nil
+}
+
+func (g *grid) widen(span int64) {
+	for g.automatic && span/g.width >= mostCells {
+		g.cells, g.width = Merge(g.cells, 10), g.width*10
+	}
+}
+
+// extendBack moves the origin back by whole cells, to at or before it.
+func (g *grid) extendBack(at int64) error {
+	g.widen(g.seen.last - at)
+	if (g.seen.last-at)/g.width >= MostSlots {
+		return tooManySlots(g.seen.last-at, g.width)
+	}
+	// Spare cells keep a run of ever earlier records from costing a copy each.
+	more := (g.origin-at+g.width-1)/g.width + int64(len(g.cells)/4)
+	more = min(more, (g.origin+MostTime)/g.width)
+	g.cells = append(make([]float64, more, int(more)+len(g.cells)), g.cells...)
+	g.origin, g.shifted = g.origin-more*g.width, true
+	return nil
+}
+
+func tooManySlots(span, slot int64) error {
+	return fmt.Errorf("%s in slots of %v is more than the limit of %d slots; pass --slot %v or more, or a part with --from and --to",
+		Rough(span), time.Duration(slot), MostSlots, time.Duration(roundUp(span/MostSlots*2)))
+}
+
+// span is the last offset from the window's start that the trace covers.
+func (g *grid) span() int64 { return min(g.seen.last-g.origin, g.to-1) - g.from }
+
+// automaticSlot returns the finest round slot that the events can support.
+func (g *grid) automaticSlot() int64 {
+	span := g.span()
+	if g.shifted {
+		span = g.seen.last - g.seen.first
+	}
+	if span <= 0 {
+		return max(int64(time.Second), g.width)
+	}
+	slot := roundUp(max(span/min(mostAutomatic, slotsPerRecord*max(g.records, 1))+1, g.tick, g.width))
+	// A slot of a few ticks and a part would beat against the clock.
+	for slot%g.tick != 0 && slot/4 < g.tick && slot < span {
+		slot = roundUp(slot + 1)
+	}
+	return slot
+}
+
+// finishEvents fills result from a copy of the grid.
+func (b *Binner) finishEvents(running *grid, result *Result) error {
+	g := *running
+	g.cells = slices.Clone(g.cells)
+	clear(g.cells[len(g.cells):cap(g.cells)])
+	g.config.CanReread = false
+	var strays []Record
+	for _, r := range g.aside {
+		if g.seen.isFar(r.At) {
+			strays = append(strays, r)
+		} else if err := g.place(r); err != nil {
+			return err
+		}
+	}
+	if g.span() < 0 {
+		return emptyWindow(g.seen.last-g.origin, g.from >= g.to)
+	}
+	if err := g.reach(g.span()); err != nil {
+		return err
+	}
+	if g.shifted {
+		g.cells = g.cells[max(0, (g.seen.first-g.origin)/g.width-g.dropped):]
+	}
+	slot := g.width
+	result.Values, result.Records = g.cells, g.records
+	if g.automatic {
+		slot = g.automaticSlot()
+		result.Values = Merge(g.cells, slot/g.width)
+		cut, err := Reshape(result.Values, 0, Config{FromSlot: g.config.FromSlot, ToSlot: g.config.ToSlot})
+		if err != nil {
+			return err
+		}
+		result.Values = cut.Values
+	}
+	result.Slot = time.Duration(slot)
+	if g.step > 0 {
+		result.How = "totals per " + Rough(g.step)
+		warnMissing(result, int64(len(g.cells))+g.dropped-g.records, "zero")
+	} else if g.records > 0 {
+		result.ItemSize = g.work / float64(g.records)
+	}
+	warnStrays(result, strays, g.seen)
+	b.warnEvents(&g, result)
+	return nil
+}
+
+func (b *Binner) warnEvents(g *grid, result *Result) {
+	if b.late > 0 {
+		result.warn("%s out of time order, placed by timestamp", Count(b.late, result.Noun))
+	}
+	if g.shifted || g.seen.first < g.origin {
+		result.warn("the earliest timestamp came too late in the pipe for slots to start exactly there; " +
+			"read it from a file for that")
+	}
+	const recordsToJudgeClock = 100
+	if int64(result.Slot) < g.tick && g.records >= recordsToJudgeClock && len(result.Warnings) == 0 {
+		result.warn("the slot is finer than the file's clock, which ticks every %s, so bursts are exaggerated; "+
+			"pass a longer --slot", Rough(g.tick))
+	}
+	warnSilence(result)
+}
+
+func emptyWindow(span int64, backwards bool) error {
+	if backwards {
+		return fmt.Errorf("%w: --to is not later than --from", ErrEmpty)
+	}
+	return fmt.Errorf("%w: --from is past the end of the trace, which lasts %s", ErrEmpty, Rough(span))
+}
+
+// roundUp returns the least 1, 2 or 5 × 10^k that is at least ns.
+func roundUp(ns int64) int64 {
+	for power := int64(1); ; power *= 10 {
+		for _, digit := range [...]int64{1, 2, 5} {
+			if digit*power >= ns || digit*power > math.MaxInt64/2 {
+				return digit * power
+			}
+		}
+	}
+}

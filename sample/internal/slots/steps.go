@@ -1,0 +1,209 @@
+package slots
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"time"
+)
+
+// finishSteps fills result from records that each cover a stretch of time. It
+// reports false for records of Unknown kind that are better counted as events.
+func (b *Binner) finishSteps(result *Result) (done bool, err error) {
+	kind := b.form.Kind
+	if kind == Unknown && !mayBeEven(b.held) {
+		return false, nil
+	}
+	core, strays := withoutStrays(b.held)
+	rows := sortedByTime(core)
+	step, even := stepOf(rows)
+	if step == 0 {
+		step = int64(max(b.config.Slot, 0))
+	}
+	_, fits := Multiple(b.config.Slot, time.Duration(step))
+	fits = fits || b.config.Slot == 0
+	if kind == Unknown && (!even || !fits) {
+		if ratio := float64(b.config.Slot) / float64(step); even && ratio < 10 {
+			result.warn("the rows come every %s and were counted at their timestamps; "+
+				"a --slot that is a multiple of that avoids false bursts", Rough(step))
+		}
+		return false, nil
+	}
+	if step == 0 {
+		return true, fmt.Errorf("%w: one timestamp does not show how long a row lasts; pass --slot", ErrEmpty)
+	}
+	if !fits && float64(b.config.Slot) < 0.95*float64(step) {
+		return true, fmt.Errorf("has one row every %s, which cannot be split; pass a --slot of at least that", Rough(step))
+	}
+	warnStrays(result, strays, extentOf(rows))
+	stretches, err := stretchesOf(rows, kind, step, even, result)
+	if err != nil {
+		return true, err
+	}
+	// Slots that are no multiple of the step take their share of each row.
+	width := step
+	if !fits {
+		width = int64(b.config.Slot)
+	}
+	if err := b.spread(stretches, width, result); err != nil {
+		return true, err
+	}
+	result.How = map[Kind]string{Unknown: "totals per ", Series: "totals per ", Rate: "rates over ", Counter: "counter read every "}[kind] + Rough(step)
+	if !fits || !even && len(rows) > 2 {
+		result.warn("the rows do not line up with the slots, so each was spread evenly over the time it covers")
+	}
+	warnSilence(result)
+	return true, nil
+}
+
+// A stretch is work that arrived evenly between two offsets.
+type stretch struct {
+	start, end int64
+	work       float64
+}
+
+// stretchesOf gives each row its time. Evenly spaced rows are moved to whole steps.
+func stretchesOf(rows []Record, kind Kind, step int64, even bool, result *Result) ([]stretch, error) {
+	if (rows[len(rows)-1].At - rows[0].At) > MostTime/2 {
+		return nil, fmt.Errorf("the rows span %s; check --time-unit", Rough(rows[len(rows)-1].At-rows[0].At))
+	}
+	stretches := make([]stretch, len(rows))
+	var start, missing, repeated int64
+	for i, row := range rows {
+		gap := step
+		if i+1 < len(rows) {
+			gap = rows[i+1].At - row.At
+		}
+		steps := (gap + step/2) / step
+		if even {
+			gap = steps * step
+		}
+		length := gap
+		switch {
+		case gap == 0:
+			repeated++
+			length = step
+		case steps > 1 && (even || steps > 2):
+			missing += steps - 1
+			if kind != Counter {
+				length = step
+			}
+		}
+		stretches[i] = stretch{start, start + length, row.Work}
+		if kind == Rate {
+			stretches[i].work *= time.Duration(length).Seconds()
+		}
+		start += gap
+	}
+	if kind != Counter {
+		warnMissing(result, missing, "zero")
+		if repeated > 0 {
+			result.warn("%s in the same step as another, added to it; if they are different series, pick one with --where",
+				Count(repeated, "rows"))
+		}
+		return stretches, nil
+	}
+	if repeated*10 > int64(len(rows)) {
+		return nil, fmt.Errorf("%s share a timestamp, so this is several counters; pick one with --where", Count(repeated, "rows"))
+	}
+	readings := make([]float64, len(rows))
+	for i, row := range rows {
+		readings[i] = row.Work
+	}
+	work, err := rises(readings, result)
+	for i := range work {
+		stretches[i].work = work[i]
+	}
+	warnMissing(result, missing, "an even share of the counter's rise")
+	return stretches[:len(work)], err
+}
+
+// spread shares the stretches among cells of the given width, then applies the
+// slot and the window.
+func (b *Binner) spread(stretches []stretch, width int64, result *Result) error {
+	config, span := b.config, int64(0)
+	for _, s := range stretches {
+		span = max(span, s.end)
+	}
+	cells, skipped := (span+width-1)/width, int64(0)
+	from, to := config.offsets(max(width, int64(config.Slot)))
+	if to > 0 {
+		cells = min(cells, to/width+2)
+	}
+	skipped = min(from/width, cells)
+	if config.Window > 0 {
+		skipped = max(skipped, cells-2*int64(config.Window))
+	}
+	if cells-skipped > MostSlots {
+		return fmt.Errorf("%s in steps of %s is more than the limit of %d slots; pick a part with --from and --to, or pass --kind events",
+			Rough(span), Rough(width), MostSlots)
+	}
+	values := make([]float64, cells-skipped)
+	for _, s := range stretches {
+		for cell := max(s.start/width, skipped); cell < cells && cell*width < s.end; cell++ {
+			overlap := min(s.end, (cell+1)*width) - max(s.start, cell*width)
+			values[cell-skipped] += s.work * (float64(overlap) / float64(s.end-s.start))
+		}
+	}
+	cut, err := reshape(values, skipped, time.Duration(width), config)
+	if err != nil {
+		return err
+	}
+	for _, s := range stretches {
+		if cell := s.start/width - skipped; cell >= int64(cut.Start) && cell < int64(cut.End) {
+			result.Records++
+		}
+	}
+	if b.form.Kind == Counter {
+		result.Records++ // the reading that closes the last step
+	}
+	result.Values, result.Slot = cut.Values, cut.Slot
+	result.Warnings = append(result.Warnings, cut.Warnings...)
+	return nil
+}
+
+func warnMissing(result *Result, missing int64, treatment string) {
+	if missing > 0 {
+		result.warn("%s missing from the regular series, counted as %s", Count(missing, "rows"), treatment)
+	}
+}
+
+// rises returns how much a running counter grew between readings. A fall is a wrap
+// if the rise that implies is like the others, and otherwise a reset to zero.
+func rises(readings []float64, result *Result) ([]float64, error) {
+	const likeOthers = 4 // times the largest plain rise
+	if len(readings) < 2 {
+		return nil, fmt.Errorf("%w: a counter needs at least two readings", ErrEmpty)
+	}
+	highest, modulus := slices.Max(readings), math.Exp2(32)
+	if highest >= modulus {
+		modulus = math.Exp2(64)
+	}
+	work := make([]float64, len(readings)-1)
+	for i := range work {
+		work[i] = readings[i+1] - readings[i]
+	}
+	plausible := max(likeOthers*slices.Max(work), math.Exp2(32)/256)
+	var wraps, resets int64
+	for i, rise := range work {
+		switch wrapped := rise + modulus; {
+		case rise >= 0:
+		case wrapped >= 0 && wrapped <= plausible:
+			work[i] = wrapped
+			wraps++
+		default:
+			work[i] = readings[i+1]
+			resets++
+		}
+	}
+	if wraps > 0 {
+		result.warn("the counter wrapped at 2^%.0f, %s; the rise was carried over", math.Log2(modulus), Count(wraps, "times"))
+	}
+	if resets > 0 {
+		result.warn("the counter fell %s, taken as a reset to zero", Count(resets, "times"))
+	}
+	if highest > math.Exp2(53) {
+		result.warn("the counter is above 2^53, so each rise is rounded by up to %g", highest/math.Exp2(52))
+	}
+	return work, nil
+}

@@ -1,0 +1,242 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+const (
+	spaces        = ' ' // as a separator: any run of spaces and tabs
+	wholeLine     = '\n'
+	linesForSplit = 200 // how many lines the separator is judged from
+)
+
+// A dialect cuts lines into cells.
+type dialect struct {
+	name      string
+	separator byte
+
+	// A dialect without a separator has these instead. It returns no cells for a
+	// line to pass over, and a single one for a line it cannot read.
+	extract func(line string, cells []string) []string
+	names   []string
+}
+
+var separatorNames = map[byte]string{'\t': "TSV", ';': "CSV", ',': "CSV", '|': "text", spaces: "text", wholeLine: "text"}
+
+func separated(separator byte) dialect {
+	return dialect{name: separatorNames[separator], separator: separator}
+}
+
+// split appends a line's cells, and reports whether it ends inside quotes.
+func (d dialect) split(line string, cells []string) (_ []string, open bool) {
+	switch d.separator {
+	case 0:
+		return d.extract(line, cells), false
+	case spaces:
+		return splitAtSpaces(line, cells), false
+	}
+	for more := true; more; {
+		cell := strings.TrimLeft(line, " ")
+		if strings.HasPrefix(cell, `"`) {
+			end := closingQuote(cell)
+			if end < 0 {
+				return append(cells, cell), true
+			}
+			var after string
+			after, line, more = strings.Cut(cell[end+1:], string(d.separator))
+			cell = strings.ReplaceAll(cell[1:end], `""`, `"`) + after
+		} else {
+			cell, line, more = strings.Cut(line, string(d.separator))
+		}
+		if cell = strings.TrimSpace(cell); len(cell) >= 2 && cell[0] == '\'' && cell[len(cell)-1] == '\'' {
+			cell = cell[1 : len(cell)-1]
+		}
+		cells = append(cells, cell)
+	}
+	return cells, false
+}
+
+func closingQuote(cell string) int {
+	for i := 1; i < len(cell); i++ {
+		if cell[i] == '"' {
+			if !strings.HasPrefix(cell[i+1:], `"`) {
+				return i
+			}
+			i++
+		}
+	}
+	return -1
+}
+
+// splitAtSpaces keeps "quoted" and [bracketed] text together, as logs have it.
+func splitAtSpaces(line string, cells []string) []string {
+	for {
+		if line = strings.TrimLeft(line, " \t"); line == "" {
+			return cells
+		}
+		if opener := strings.IndexByte(`"[`, line[0]); opener >= 0 {
+			if inside, rest, ok := strings.Cut(line[1:], `"]`[opener:opener+1]); ok {
+				cells, line = append(cells, strings.TrimSpace(inside)), rest
+				continue
+			}
+		}
+		end := strings.IndexAny(line, " \t")
+		if end < 0 {
+			end = len(line)
+		}
+		cells, line = append(cells, line[:end]), line[end:]
+	}
+}
+
+var spreadsheetErrors = []string{"#DIV/0!", "#N/A", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"}
+
+func isComment(line string) bool {
+	switch line = strings.TrimLeft(line, " \t"); {
+	case line == "" || isDigit(line[0]):
+		return false
+	case line[0] == '#':
+		return !slices.ContainsFunc(spreadsheetErrors, func(e string) bool { return strings.HasPrefix(line, e) })
+	}
+	return line[0] == '%' || strings.HasPrefix(line, "//") || strings.HasPrefix(line, "```")
+}
+
+// A splitter cuts the lines of a table into rows, joining those that a quoted
+// cell runs across.
+type splitter struct {
+	dialect
+	open      string // the row so far, while a quote is open
+	openLines int
+}
+
+// next returns the cells of the row that ends on this line, if one does.
+func (s *splitter) next(line string, number int, cells []string) ([]string, error) {
+	const mostLines = 100
+	line = strings.TrimPrefix(line, byteOrderMark)
+	if s.openLines > 0 {
+		line = s.open + " " + line
+	} else if isComment(line) {
+		return nil, nil
+	}
+	cells, open := s.split(line, cells)
+	if open {
+		if s.open, s.openLines = line, s.openLines+1; s.openLines > mostLines || len(line) > longestLine {
+			return nil, fmt.Errorf("line %d: a quote is never closed; close or remove it", number-s.openLines+1)
+		}
+		return nil, nil
+	}
+	s.open, s.openLines = "", 0
+	if !slices.ContainsFunc(cells, func(cell string) bool { return cell != "" }) {
+		return nil, nil
+	}
+	return cells, nil
+}
+
+// dialectOf picks the separator that the lines with data share.
+func dialectOf(lines []string) dialect {
+	var sample []string
+	for _, line := range lines {
+		if named, ok := strings.CutPrefix(strings.Trim(line, `"`), "sep="); ok && len(named) == 1 && separatorNames[named[0]] != "" {
+			return separated(named[0])
+		}
+		if !isComment(line) && strings.TrimSpace(line) != "" && len(sample) < linesForSplit {
+			sample = append(sample, line)
+		}
+	}
+	if d, ok := logDialect(sample); ok {
+		return d
+	}
+	data := slices.DeleteFunc(slices.Clone(sample), func(line string) bool { return !strings.ContainsAny(line, "0123456789") })
+	data = data[len(data)/4:] // past any title
+	for _, separator := range []byte{'\t', ';', '|', ','} {
+		d := separated(separator)
+		switch {
+		case !mostly(data, d.findsData):
+		case separator == '\t' && tabsOnlyAlign(sample):
+			return separated(spaces)
+		case separator != ',' || !commasAreInNumbers(sample, data):
+			return d
+		}
+	}
+	if mostly(data, func(line string) bool {
+		cell := strings.Trim(line, "\" \t")
+		_, isStamp := parseStamp(cell)
+		number, suffix, _ := splitNumber(cell, false)
+		return isStamp || len(splitAtSpaces(line, nil)) == 1 || number != "" && suffix != "" && isNumber(cell)
+	}) {
+		return separated(wholeLine)
+	}
+	return separated(spaces)
+}
+
+func mostly(lines []string, holds func(string) bool) bool {
+	n := 0
+	for _, line := range lines {
+		if holds(line) {
+			n++
+		}
+	}
+	return n*2 > len(lines)
+}
+
+func (d dialect) findsData(line string) bool {
+	cells, _ := d.split(line, nil)
+	return len(cells) > 1 && slices.ContainsFunc(cells, isDatum)
+}
+
+func isDatum(cell string) bool { return shapeOf(cell) > textShape }
+
+// tabsOnlyAlign reports whether runs of tabs line cells up, and mark no empty ones.
+func tabsOnlyAlign(lines []string) bool {
+	filled, padded := 0, false
+	for _, line := range lines {
+		if !strings.Contains(line, "\t") {
+			continue
+		}
+		cells, _ := separated('\t').split(line, nil)
+		words := len(splitAtSpaces(line, nil))
+		padded = padded || slices.Contains(cells, "")
+		cells = slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })
+		if filled != 0 && words != filled || words != len(cells) {
+			return false
+		}
+		filled = words
+	}
+	return padded
+}
+
+// commasAreInNumbers tells "0,5 66" and a lone column of "0,05" from CSV.
+func commasAreInNumbers(all, data []string) bool {
+	withComma, severalWords, telltale := 0, 0, false
+	for _, line := range data {
+		words := splitAtSpaces(line, nil)
+		if slices.ContainsFunc(words, func(word string) bool { return strings.Contains(word, ",") && !isDatum(word) }) {
+			return false
+		}
+		cells, _ := separated(',').split(line, nil)
+		if len(cells) == 1 {
+			continue
+		}
+		withComma++
+		if len(words) > 1 && slices.ContainsFunc(cells, func(cell string) bool {
+			_, isStamp := parseStamp(cell)
+			return strings.Contains(cell, " ") && !isStamp
+		}) {
+			severalWords++
+		}
+		last := cells[len(cells)-1]
+		telltale = telltale || len(last) > 1 && last[0] == '0' && digitsAt(last, 0) == len(last)
+	}
+	if severalWords*2 > len(data) {
+		return true
+	}
+	if header := slices.IndexFunc(all, func(line string) bool { return !strings.ContainsAny(line, "0123456789") }); header >= 0 {
+		hasComma := func(line string) bool { return strings.Contains(line, ",") && !separated(',').findsData(line) }
+		if slices.ContainsFunc(all, hasComma) {
+			return false
+		}
+		telltale = telltale || header == 0 && len(wordsOf(all[0])) == 1
+	}
+	return telltale || len(data)-withComma > 1+len(data)/20
+}

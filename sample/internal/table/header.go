@@ -1,0 +1,141 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// findHeader names the columns from the rows above the data, or from a comment.
+func (l *layout) findHeader(above []row, lines []string) {
+	var units []string
+	for i, r := range slices.Backward(above) {
+		names := l.align(r.cells, lines[r.line-1])
+		if i > 0 && units == nil && names != nil && areUnits(names) && l.align(above[i-1].cells, lines[above[i-1].line-1]) != nil {
+			units = names
+			continue
+		}
+		if fitting, _ := l.fit(r); fitting > 0 && i == len(above)-1 {
+			l.warnings = append(l.warnings, fmt.Sprintf("line %d holds a number but was taken as a heading", r.line))
+		}
+		if names == nil {
+			break
+		}
+		for i, unit := range units[:min(len(units), len(names))] {
+			if !isMissing(unit) {
+				names[i] += " [" + strings.Trim(unit, "[]()") + "]"
+			}
+		}
+		l.header = r.cells
+		l.setNames(names)
+		return
+	}
+	for _, line := range slices.Backward(lines) {
+		if names := l.namesInComment(line); names != nil {
+			l.setNames(names)
+			return
+		}
+	}
+}
+
+func areUnits(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool {
+		cell = strings.Trim(cell, "[]()")
+		return !isMissing(cell) && !isWorkUnit(cell) && !isTimeUnit(cell) && cell != "%" && cell != "UTC"
+	})
+}
+
+// align returns one name a column from a header's cells, or nil if they do not fit.
+func (l *layout) align(cells []string, line string) []string {
+	if l.separator != spaces {
+		named := 0
+		for _, c := range l.columns {
+			if c.shape > textShape && c.index >= len(cells) {
+				return nil
+			}
+			if c.index < len(cells) && cells[c.index] != "" {
+				named++
+			}
+		}
+		if named == 0 || strings.HasPrefix(line, "sep=") {
+			return nil
+		}
+		return slices.Clone(cells)
+	}
+	// Names may hold single spaces, and units may stand apart in brackets.
+	var joined []string
+	for word := range strings.FieldsSeq(line) {
+		if len(joined) > 0 && strings.ContainsAny(word[:1], "[(") {
+			joined[len(joined)-1] += " " + word
+		} else {
+			joined = append(joined, word)
+		}
+	}
+	for _, names := range [][]string{cells, joined, splitAtWideGaps(line)} {
+		if len(names) == len(l.columns) {
+			return slices.Clone(names)
+		}
+		if at := l.splitStamp(); at >= 0 && len(names) == len(l.columns)-1 {
+			return slices.Insert(slices.Clone(names), at, names[at])
+		}
+	}
+	return nil
+}
+
+// splitStamp returns the column of dates that a column of times follows, or -1.
+func (l *layout) splitStamp() int {
+	for i := 1; i < len(l.columns); i++ {
+		if l.columns[i-1].shape == dateShape && l.columns[i].shape == clockShape {
+			return i - 1
+		}
+	}
+	return -1
+}
+
+func splitAtWideGaps(line string) []string {
+	var names []string
+	for name := range strings.SplitSeq(strings.ReplaceAll(line, "  ", "\t"), "\t") {
+		if name = strings.TrimSpace(name); name != "" {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// namesInComment returns the column names in a comment, if it reads as a header.
+func (l *layout) namesInComment(line string) []string {
+	if !isComment(line) {
+		return nil
+	}
+	text := strings.TrimPrefix(strings.TrimLeft(line, "#%/ \t"), "fields\t")
+	if _, list, labelled := strings.Cut(text, ": "); labelled {
+		text = list
+	}
+	cells, _ := l.split(text, nil)
+	verbatim, _ := l.split(line, nil)
+	wide := splitAtWideGaps(text)
+	for i, names := range [][]string{l.align(cells, text), verbatim, wide, strings.Fields(text), strings.Split(text, ",")} {
+		known := 0
+		for _, name := range names {
+			if roleOf(name) != unknownRole {
+				known++
+			}
+		}
+		isProse := slices.ContainsFunc(names, func(name string) bool { return len(strings.Fields(name)) > 3 })
+		fits := len(names) == len(l.columns) || i == 2 && len(names) > len(l.columns) && len(l.columns) > 1
+		if len(l.columns) == 1 {
+			isProse = len(strings.Fields(text)) > 1 && !strings.ContainsAny(text, "[(") || strings.Contains(line, ": ") || isProse
+		}
+		if fits && !isProse && known >= min(2, (len(names)+1)/2) && known > 0 && (i != 1 || verbatim[0] == "#") {
+			return names
+		}
+	}
+	return nil
+}
+
+func (l *layout) setNames(names []string) {
+	for i, c := range l.columns[:min(len(names), len(l.columns))] {
+		c.name = strings.TrimSpace(asUTF8(names[i]))
+		c.role = roleOf(c.name)
+	}
+}

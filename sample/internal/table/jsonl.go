@@ -1,0 +1,208 @@
+package table
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"mfq/sample/internal/slots"
+)
+
+// readItems reads JSON values, one a line, as the rows of a table.
+func (t *Reader) readItems(in *input, name string, sink slots.Sink) error {
+	lines := in.headLines()
+	d := dialect{name: name}
+	place := map[string]int{}
+	for _, line := range lines[:min(len(lines), rowsForLayout)] {
+		eachLeaf(line, func(path, _ string) {
+			if _, known := place[path]; !known && len(place) < mostColumns {
+				place[path], d.names = len(place), append(d.names, path)
+			}
+		})
+	}
+	width := len(d.names)
+	d.extract = func(line string, cells []string) []string {
+		cells = append(cells, make([]string, width)...)
+		if eachLeaf(line, func(path, value string) {
+			if i, known := place[path]; known {
+				cells[i] = value
+			}
+		}) {
+			return cells
+		}
+		return append(cells[:0], strings.TrimSpace(line))
+	}
+	for i, name := range d.names {
+		if digitsAt(name, 0) == len(name) {
+			d.names[i] = "" // a place in an array is no name
+		}
+	}
+	shape, err := layoutIn(d, lines)
+	if err != nil {
+		return err
+	}
+	return t.readRows(in, shape, sink)
+}
+
+// eachLeaf visits the strings and numbers in a line of JSON, each with its keys
+// joined by points. It reports whether the line is valid. Walking the text is
+// several times faster than decoding it into maps, and keeps the keys' order.
+func eachLeaf(line string, visit func(path, value string)) bool {
+	if !json.Valid([]byte(line)) {
+		return false
+	}
+	walkValue(line, "", visit)
+	return true
+}
+
+// walkValue walks the valid value that text starts with, and returns the rest.
+func walkValue(text, path string, visit func(path, value string)) string {
+	const space = " \t\r\n"
+	text = strings.TrimLeft(text, space)
+	switch opener := text[0]; opener {
+	case '"':
+		value, rest := cutString(text)
+		visit(path, strings.TrimSpace(value))
+		return rest
+	case '{', '[':
+		if path != "" {
+			path += "."
+		}
+		text = text[1:]
+		for i := 1; ; i++ {
+			if text = strings.TrimLeft(text, space+","); text[0] == '}' || text[0] == ']' {
+				return text[1:]
+			}
+			key := strconv.Itoa(i)
+			if opener == '{' {
+				key, text = cutString(text)
+				text = strings.TrimLeft(text, space+":")
+			}
+			text = walkValue(text, path+key, visit)
+		}
+	}
+	end := strings.IndexAny(text, space+",]}")
+	if end < 0 {
+		end = len(text)
+	}
+	visit(path, text[:end])
+	return text[end:]
+}
+
+func cutString(text string) (value, rest string) {
+	end, escaped := 1, false
+	for ; text[end] != '"'; end++ {
+		if text[end] == '\\' {
+			end, escaped = end+1, true
+		}
+	}
+	if !escaped {
+		return text[1:end], text[end+1:]
+	}
+	var unescaped string
+	_ = json.Unmarshal([]byte(text[:end+1]), &unescaped) // known to be valid
+	return unescaped, text[end+1:]
+}
+
+// An itemLines presents the items of a JSON array, or a run of values, one a line.
+type itemLines struct {
+	decoder *json.Decoder
+	inArray bool
+	pending bytes.Buffer
+	item    json.RawMessage
+}
+
+func (l *itemLines) Read(p []byte) (int, error) {
+	if l.pending.Len() == 0 {
+		if err := l.next(); err != nil {
+			return 0, err
+		}
+	}
+	return l.pending.Read(p)
+}
+
+func (l *itemLines) next() error {
+	if l.inArray && !l.decoder.More() {
+		if _, err := l.decoder.Token(); err != nil {
+			return jsonError(cmp.Or(notEOF(err), io.ErrUnexpectedEOF))
+		}
+		if l.decoder.More() {
+			return errors.New("more text follows the JSON array; give mfq one array a file")
+		}
+		return io.EOF
+	}
+	if err := l.decoder.Decode(&l.item); err != nil {
+		return jsonError(err)
+	}
+	if err := json.Compact(&l.pending, l.item); err != nil {
+		return err
+	}
+	return l.pending.WriteByte('\n')
+}
+
+func notEOF(err error) error {
+	if err == io.EOF {
+		return nil
+	}
+	return err
+}
+
+func jsonError(err error) error {
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return fmt.Errorf("not valid JSON: %w; check it with jq", syntax)
+	}
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return fmt.Errorf("the JSON has an unexpected %s at %s", mismatch.Value, quote(mismatch.Field))
+	}
+	return err
+}
+
+// readSequence reads the values that decoder has left as the rows of a table.
+func (t *Reader) readSequence(decoder *json.Decoder, inArray bool, sink slots.Sink) error {
+	if inArray {
+		if _, err := decoder.Token(); err != nil {
+			return jsonError(err)
+		}
+	}
+	items, err := readHead(&itemLines{decoder: decoder, inArray: inArray}, nil)
+	if err == nil {
+		err = t.readItems(items, "JSON", sink)
+	}
+	if err != nil && strings.HasPrefix(err.Error(), "line ") {
+		return errors.New("item " + strings.TrimPrefix(err.Error(), "line "))
+	}
+	return err
+}
+
+// skipPreamble drops the blank lines and comments before the first line of data.
+func skipPreamble(text []byte) []byte {
+	for len(text) > 0 {
+		line, rest := cutLine(text)
+		if start := string(line[:min(len(line), 80)]); !isComment(start) && len(bytes.TrimSpace(line)) > 0 {
+			break
+		}
+		text = rest
+	}
+	return bytes.TrimLeft(text, " \t")
+}
+
+// isJSON tells JSON from a log whose lines start with a bracket.
+func isJSON(head []byte) bool {
+	text := skipPreamble(head)
+	if len(text) == 0 || !slices.Contains([]byte("{["), text[0]) {
+		return false
+	}
+	inside := bytes.TrimLeft(text[1:], " \t\r\n")
+	if text[0] == '{' || len(inside) == 0 || inside[0] == '{' || inside[0] == '[' {
+		return true
+	}
+	line, _ := cutLine(text)
+	closing := bytes.IndexByte(line, ']')
+	return closing < 0 || json.Valid(line)
+}

@@ -1,0 +1,371 @@
+package table
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"mfq/sample/internal/slots"
+)
+
+const chunkSize = 512 << 10
+
+// A rowReader follows a plan through the whole of a table.
+type rowReader struct {
+	*plan
+	clock *clock
+	sink  slots.Sink
+	split splitter
+	fast  *fastScanner // nil if the plan is not simple enough
+
+	line    int
+	cells   []string
+	records []slots.Record
+	ahead   []slots.Record // from the second half of a chunk
+	sent    int64
+
+	// A row that is not data may be a note below the table. It is a fault only if
+	// more data follows.
+	doubt                                      error
+	footer, blank, summary, rejected, negative tally
+}
+
+// A tally counts the rows that one thing happened to.
+type tally struct {
+	rows int64
+	line int // of the first
+}
+
+func (t *tally) add(line int) { t.rows, t.line = t.rows+1, cmp.Or(t.line, line) }
+
+func (t tally) String() string {
+	if t.rows == 1 {
+		return fmt.Sprintf("1 row (line %d)", t.line)
+	}
+	return fmt.Sprintf("%d rows (the first on line %d)", t.rows, t.line)
+}
+
+func newRowReader(p *plan, c *clock, sink slots.Sink) *rowReader {
+	if dates := cmp.Or(p.date, p.time); dates != nil {
+		c.learnOrder(dates.cells)
+	}
+	return &rowReader{plan: p, clock: c, sink: sink, split: splitter{dialect: p.dialect}, fast: fastScannerFor(p)}
+}
+
+// readAll reads whole lines as they arrive.
+func (r *rowReader) readAll(in io.Reader) error {
+	buffer, held, afterCR := make([]byte, chunkSize), 0, false
+	for {
+		n, readErr := in.Read(buffer[held:])
+		end := wholeLines(buffer[held : held+n])
+		if end > 0 {
+			end += held
+		}
+		if held += n; readErr == io.EOF {
+			end = held
+		}
+		if end > 0 {
+			lines := buffer[:end]
+			if afterCR && lines[0] == '\n' {
+				lines = lines[1:]
+			}
+			afterCR = buffer[end-1] == '\r'
+			if err := r.readChunk(lines); err != nil {
+				return err
+			}
+			held = copy(buffer, buffer[end:held])
+		}
+		switch {
+		case readErr == io.ErrUnexpectedEOF:
+			r.sink.Warn("the file is cut short; its last, incomplete line was left out")
+			return r.finish()
+		case readErr == io.EOF:
+			return r.finish()
+		case readErr != nil:
+			return fmt.Errorf("after line %d: %w", r.line, readErr)
+		case held > longestLine:
+			return longLine(r.line + 1)
+		case held == len(buffer):
+			buffer = append(buffer, make([]byte, longestLine+1-held)...)
+		}
+	}
+}
+
+// readChunk lets a second core scan the later half of a long chunk.
+func (r *rowReader) readChunk(text []byte) error {
+	const worthSharing = 64 << 10
+	half := bytes.LastIndexByte(text[:len(text)/2], '\n') + 1
+	if r.fast == nil || half < worthSharing {
+		return r.readLines(text)
+	}
+	scanned := make(chan int)
+	go func() {
+		var used int
+		r.ahead, used = r.fast.scan(text[half:], r.ahead[:0])
+		scanned <- used
+	}()
+	err := r.readLines(text[:half])
+	used := <-scanned
+	if err != nil {
+		return err
+	}
+	if !r.mayScanFast() {
+		return r.readLines(text[half:])
+	}
+	r.line += len(r.ahead)
+	if err := r.send(r.ahead); err != nil {
+		return err
+	}
+	return r.readLines(text[half+used:])
+}
+
+func (r *rowReader) mayScanFast() bool {
+	return r.fast != nil && r.line >= r.skip && r.doubt == nil && r.split.openLines == 0
+}
+
+func (r *rowReader) readLines(text []byte) error {
+	r.records = r.records[:0]
+	for len(text) > 0 {
+		if r.mayScanFast() {
+			before, used := len(r.records), 0
+			r.records, used = r.fast.scan(text, r.records)
+			if r.line, text = r.line+len(r.records)-before, text[used:]; len(text) == 0 {
+				break
+			}
+		}
+		var line []byte
+		line, text = cutLine(text)
+		if r.line++; r.line <= r.skip {
+			continue
+		}
+		cells, err := r.split.next(string(line), r.line, r.cells[:0])
+		if cells != nil {
+			r.cells = cells
+			err = r.take(row{r.line, cells})
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return r.send(r.records)
+}
+
+func (r *rowReader) send(records []slots.Record) error {
+	r.sent += int64(len(records))
+	return r.sink.Add(records)
+}
+
+var (
+	errBlank     = errors.New("a cell is empty")
+	summaryWords = wordSet("total totals sum subtotal mean average avg median max maximum min minimum summe gesamt")
+)
+
+// take turns a row into a record, or accounts for why not.
+func (r *rowReader) take(current row) error {
+	if slices.Equal(current.cells, r.header) {
+		return nil
+	}
+	at, err := r.timeOf(current)
+	if (err != nil || r.time == nil) && r.isSummary(current) {
+		r.summary.add(r.line)
+		return nil
+	}
+	if err == errBlank {
+		r.blank.add(r.line)
+		return nil
+	}
+	if err == nil {
+		err = r.checkWidth(current)
+	}
+	if err != nil {
+		return r.setAside(err)
+	}
+	if r.form.Kind == slots.Gaps {
+		if at, err = r.afterGap(at); err != nil {
+			return r.fault(err)
+		}
+	}
+	if !r.keeps(current) {
+		r.rejected.add(r.line)
+		return r.doubt
+	}
+	work, err := r.workOf(current)
+	switch {
+	case err == errBlank:
+		if r.blank.add(r.line); r.time != nil || r.form.Kind == slots.Counter {
+			return nil
+		}
+	case err != nil && r.time == nil && shapeOf(current.cell(r.value.index)) == textShape && !r.startsLikeData(current):
+		return r.setAside(err)
+	case err != nil:
+		return r.fault(err)
+	}
+	r.records = append(r.records, slots.Record{At: at, Work: work})
+	return r.doubt
+}
+
+func (r *rowReader) startsLikeData(current row) bool {
+	first := current.cell(0)
+	return first != "" && (isDigit(first[0]) || first[0] == '#')
+}
+
+func (r *rowReader) fault(err error) error {
+	return cmp.Or(r.doubt, fmt.Errorf("line %d: %w", r.line, err))
+}
+
+func (r *rowReader) setAside(err error) error {
+	const longestFooter = 50
+	r.doubt = r.fault(err)
+	if r.footer.add(r.line); r.footer.rows > longestFooter {
+		return r.doubt
+	}
+	return nil
+}
+
+// isSummary recognises a spreadsheet's total by a label where data has none.
+func (r *rowReader) isSummary(current row) bool {
+	for i, cell := range current.cells {
+		if cell == "" || isDigit(cell[0]) {
+			continue
+		}
+		words := wordsOf(cell)
+		isUsual := i < len(r.columns) && r.columns[i].shape == textShape && r.columns[i].holdsOften(cell)
+		if len(words) <= 3 && hasWord(words, summaryWords) && !isUsual {
+			return true
+		}
+	}
+	return false
+}
+
+func (r *rowReader) checkWidth(current row) error {
+	have, want := len(current.cells), len(r.columns)
+	extra := have > want && slices.ContainsFunc(current.cells[want:], isDatum) && have > len(r.header)
+	cutOff := r.value != nil && have <= r.value.index
+	if cutOff || r.rigid && (extra || have < want && r.separator == spaces) {
+		return fmt.Errorf("%s where the other rows have %d; mend or remove the line", slots.Count(int64(have), "cells"), want)
+	}
+	return nil
+}
+
+func (r *rowReader) afterGap(gap int64) (int64, error) {
+	if gap < 0 {
+		return 0, errors.New("a gap is negative; if these are times, pass --kind events")
+	}
+	at, ok := r.clock.afterGap(gap, r.gapsToNext)
+	if !ok {
+		return 0, errors.New("the gaps add up to over a century; check --time-unit")
+	}
+	return at, nil
+}
+
+func (r *rowReader) timeOf(current row) (int64, error) {
+	if r.time == nil {
+		return 0, nil
+	}
+	cell := current.cell(r.time.index)
+	if isMissing(cell) && r.time.index < len(current.cells) {
+		return 0, errBlank
+	}
+	if r.timeUnit == 0 {
+		if r.date != nil {
+			cell = current.cell(r.date.index) + " " + cell
+		}
+		s, ok := parseStamp(cell)
+		if ok && r.form.Kind == slots.Gaps && !s.hasDate {
+			return int64(s.sinceMidnight), nil
+		}
+		if ok && s.hasDate == (r.date != nil || r.time.shape != clockShape) {
+			if at, ok := r.clock.timestamp(s); ok {
+				return at, nil
+			}
+		}
+	} else if number, suffix, ok := splitNumber(cell, r.time.decimalComma); ok {
+		unit := r.timeUnit
+		if suffix != "" {
+			unit, ok = ParseTimeUnit(suffix)
+		}
+		if at, inRange := toNanoseconds(number, unit); ok && inRange {
+			return at, nil
+		}
+		if ok && isFinite(toFloat(number)) {
+			return 0, fmt.Errorf("the time %s is out of range, read in %s; check --time-unit", quote(cell), timeUnitName(unit))
+		}
+	}
+	return 0, fmt.Errorf("%s in %s is not a time that mfq can read; mend or remove the line, or pass --time-col",
+		quote(cell), r.time.title())
+}
+
+func (r *rowReader) workOf(current row) (float64, error) {
+	if r.value == nil {
+		return 1, nil
+	}
+	cell := current.cell(r.value.index)
+	if isMissing(cell) {
+		return 0, errBlank
+	}
+	number, suffix, ok := splitNumber(cell, r.value.decimalComma)
+	work := toFloat(number)
+	if ok && suffix != "" {
+		u, isUnit := parseUnit(suffix)
+		factor, convertible := conversion(u.word, r.valueUnit.word)
+		ok = isUnit && convertible && (u.per == r.valueUnit.per || u.per == 0)
+		work *= factor * u.scale / r.valueUnit.scale
+	}
+	var trouble string
+	switch {
+	case !ok:
+		trouble = "is not a number of " + r.valueUnit.word
+	case !isFinite(work):
+		trouble = "is not a finite number"
+	case work < 0 && !r.signed:
+		trouble = "is negative, and traffic cannot be"
+	default:
+		if work < 0 {
+			r.negative.add(r.line)
+		}
+		return work, nil
+	}
+	return 0, fmt.Errorf("%s in %s %s; mend or remove the line, or pass --value-col", quote(cell), r.value.title(), trouble)
+}
+
+func (r *rowReader) finish() error {
+	switch {
+	case r.split.openLines > 1:
+		return fmt.Errorf("line %d: a quote is never closed; close or remove it", r.line-r.split.openLines+1)
+	case r.split.openLines == 1:
+		r.footer.add(r.line)
+	}
+	switch {
+	case r.sent > 0:
+	case r.doubt != nil:
+		return r.doubt
+	case r.rejected.rows > 0:
+		f := r.filters[0].column
+		return fmt.Errorf("%w: no row matches the selection; %s has values like %s", slots.ErrEmpty, f.title(), f.examples())
+	case r.blank.rows > 0:
+		return fmt.Errorf("%w: the time or the value is empty in every row; pick columns with --time-col and --value-col", slots.ErrEmpty)
+	default:
+		return fmt.Errorf("%w: there are no rows below the heading", slots.ErrEmpty)
+	}
+	blanks := "left out %v with no time or no value"
+	if r.time == nil && r.form.Kind != slots.Counter {
+		blanks = "counted as zero %v with no value"
+	}
+	for _, note := range []struct {
+		tally
+		format string
+	}{
+		{r.blank, blanks},
+		{r.summary, "left out %v of totals"},
+		{r.footer, "left out %v below the data that could not be read"},
+		{r.negative, "negative work in %v, as a Gaussian model gives"},
+	} {
+		if note.rows > 0 {
+			r.sink.Warn(fmt.Sprintf(note.format, note.tally))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,182 @@
+// Package table reads records from text: delimited tables, logs, tcpdump's output
+// and JSON. It works out the layout from the first lines, says what it assumed,
+// and returns a [Choice] where they leave real doubt.
+package table
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"io"
+	"net/netip"
+	"strings"
+	"time"
+
+	"mfq/sample/internal/slots"
+)
+
+const (
+	headSize    = 128 << 10 // the layout is judged from this much text
+	longestLine = 1 << 20
+	noColumn    = "none"
+)
+
+// Options are the flags that bear on a table. A zero value is worked out.
+type Options struct {
+	Kind              slots.Kind
+	TimeCol, ValueCol string
+	TimeUnit          time.Duration
+	Unit              string
+	Src, Dst          netip.Prefix
+	Where             []string // COLUMN=VALUE
+}
+
+// A Choice is a question that the text cannot answer, and the flag that does.
+type Choice struct {
+	Question, Flag   string
+	Choices, Preview []string
+}
+
+func (c *Choice) Error() string { return c.Question }
+
+// A Reader reads the tables of one trace in turn.
+type Reader struct {
+	Options
+	// Waiting, if set, gets all the whole lines so far, each time more arrive and
+	// they are still too few to settle the layout. It may keep them.
+	Waiting func(lines []byte)
+
+	clock   clock // runs on from one table to the next
+	careful bool  // do without the fast path
+}
+
+// Read passes the records in r to sink.
+func (t *Reader) Read(r io.Reader, sink slots.Sink) error {
+	in, err := readHead(r, t.Waiting)
+	if err != nil {
+		return err
+	}
+	if isJSON(in.head) {
+		return t.readJSON(in, sink)
+	}
+	shape, err := layoutOf(in.headLines())
+	if err != nil {
+		return err
+	}
+	return t.readRows(in, shape, sink)
+}
+
+func (t *Reader) readRows(in *input, shape *layout, sink slots.Sink) error {
+	p, err := planFor(shape, t.Options)
+	if err != nil {
+		return err
+	}
+	if err := sink.Begin(p.form); err != nil {
+		return err
+	}
+	sink.Describe(p.describe())
+	for _, warning := range p.warnings {
+		sink.Warn(warning)
+	}
+	rows := newRowReader(p, &t.clock, sink)
+	if t.careful {
+		rows.fast = nil
+	}
+	return rows.readAll(in)
+}
+
+// An input is text whose beginning has been read.
+type input struct {
+	head []byte
+	rest io.Reader
+	err  error // how the text ended, if it did within head
+}
+
+// readHead reads the same bytes however a pipe delivers them, so that a pipe and a
+// file are judged alike.
+func readHead(r io.Reader, waiting func([]byte)) (*input, error) {
+	in := &input{head: make([]byte, 0, headSize), rest: r}
+	for len(in.head) < headSize && in.err == nil {
+		var n int
+		n, in.err = r.Read(in.head[len(in.head):headSize])
+		in.head = in.head[:len(in.head)+n]
+		if waiting != nil && bytes.ContainsAny(in.head[len(in.head)-n:], "\r\n") {
+			waiting(in.head[:wholeLines(in.head)])
+		}
+	}
+	if in.err != nil && in.err != io.EOF && in.err != io.ErrUnexpectedEOF {
+		return nil, in.err
+	}
+	in.head = bytes.TrimPrefix(in.head, []byte(byteOrderMark))
+	if in.err == nil && wholeLines(in.head) == 0 && !isJSON(in.head) {
+		more, err := io.ReadAll(io.LimitReader(r, longestLine))
+		if in.head, in.err = append(in.head, more...), err; wholeLines(in.head) == 0 {
+			if len(more) == longestLine {
+				return nil, longLine(1)
+			}
+			in.err = cmp.Or(err, io.EOF)
+		}
+	}
+	return in, nil
+}
+
+const byteOrderMark = "\ufeff"
+
+// Read yields the whole text, head included.
+func (in *input) Read(p []byte) (int, error) {
+	if len(in.head) > 0 {
+		n := copy(p, in.head)
+		in.head = in.head[n:]
+		return n, nil
+	}
+	if in.err != nil {
+		return 0, in.err
+	}
+	return in.rest.Read(p)
+}
+
+// headLines returns the whole lines of the head.
+func (in *input) headLines() []string {
+	text := in.head
+	if in.err != io.EOF {
+		text = text[:wholeLines(text)]
+	}
+	var lines []string
+	for len(text) > 0 {
+		var line []byte
+		line, text = cutLine(text)
+		lines = append(lines, string(line))
+	}
+	return lines
+}
+
+// wholeLines returns the length of text up to and with its last line end.
+func wholeLines(text []byte) int { return bytes.LastIndexAny(text, "\r\n") + 1 }
+
+// cutLine splits text after its first LF, CRLF or CR.
+func cutLine(text []byte) (line, rest []byte) {
+	for i, c := range text {
+		if c == '\r' && i+1 < len(text) && text[i+1] == '\n' {
+			return text[:i], text[i+2:]
+		}
+		if c == '\n' || c == '\r' {
+			return text[:i], text[i+1:]
+		}
+	}
+	return text, nil
+}
+
+func longLine(number int) error {
+	return fmt.Errorf("line %d is longer than the limit of 1 MiB; a table has one record a line", number)
+}
+
+// excerpt shortens text for a message.
+func excerpt(text string, most int) string {
+	runes := []rune(strings.ReplaceAll(asUTF8(text[:min(len(text), 4*most+4)]), "\t", "  "))
+	if len(runes) > most {
+		return string(runes[:most]) + "..."
+	}
+	return string(runes)
+}
+
+func quote(text string) string { return `"` + excerpt(text, 40) + `"` }

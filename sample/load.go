@@ -1,0 +1,189 @@
+package sample
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"mfq/sample/internal/slots"
+)
+
+const (
+	stdinPath     = "-"
+	stdinName     = "standard input"
+	examplePrefix = "sample:"
+)
+
+// Load reads paths as one trace. A path is a file, "-" for standard input, or
+// "sample:NAME". Progress, if not nil, gets the bytes read and the bytes in all, or
+// 0 where that is unknown; it starts again if the files need a second pass, and is
+// not called after Load returns. A source that can be read in several ways gives a
+// [*ChoiceError].
+func Load(ctx context.Context, paths []string, opt Options, progress func(done, total int64)) (*Series, error) {
+	if err := opt.Validate(); err != nil {
+		return nil, err
+	}
+	if len(paths) == 0 {
+		return nil, errors.New("no trace given: name a file, - for standard input, or sample:NAME")
+	}
+	if slices.ContainsFunc(paths, func(path string) bool { return strings.HasPrefix(path, examplePrefix) }) {
+		if len(paths) > 1 {
+			return nil, errors.New("a built-in example cannot be joined to other traces")
+		}
+		return loadExampleWith(ctx, strings.TrimPrefix(paths[0], examplePrefix), opt)
+	}
+
+	// A read from a pipe cannot be interrupted everywhere, so it is left behind.
+	gauge := &meter{ctx: ctx, progress: progress}
+	defer gauge.silence()
+	var series *Series
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		series, err = loadFiles(paths, opt, gauge)
+		done <- err
+	}()
+	select {
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	case err := <-done:
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		return series, err
+	}
+}
+
+func loadFiles(paths []string, opt Options, gauge *meter) (*Series, error) {
+	config := opt.forSlots()
+	gauge.total, config.CanReread = totalSize(paths)
+	for {
+		gauge.done = 0
+		t := newTrace(traceName(paths), opt, config)
+		if err := t.readFiles(paths, gauge); err != nil {
+			return nil, err
+		}
+		next, again := t.bins.Again()
+		if !again {
+			return t.series()
+		}
+		config = next
+	}
+}
+
+func (t *trace) readFiles(paths []string, gauge *meter) error {
+	for _, path := range paths {
+		if len(paths) > 1 {
+			t.input = shortName(path)
+		}
+		err := t.readFile(path, gauge)
+		switch {
+		case isEmpty(err) && len(paths) > 1:
+			t.Warn(err.Error())
+		case err != nil && path == stdinPath:
+			return blame(stdinName, err)
+		case err != nil:
+			return blame(path, err)
+		}
+	}
+	return nil
+}
+
+func (t *trace) readFile(path string, gauge *meter) error {
+	gauge.source = os.Stdin
+	if path != stdinPath {
+		file, err := os.Open(path)
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		if info, err := file.Stat(); err == nil && info.IsDir() {
+			return errors.New("is a folder; name the files in it")
+		}
+		gauge.source = file
+	}
+	return t.read(gauge)
+}
+
+// totalSize returns the bytes in paths, if all of them are ordinary files.
+func totalSize(paths []string) (total int64, ok bool) {
+	for _, path := range paths {
+		info, err := os.Stat(path)
+		if path == stdinPath || err != nil || !info.Mode().IsRegular() {
+			return 0, false
+		}
+		total += info.Size()
+	}
+	return total, true
+}
+
+func shortName(path string) string {
+	if path == stdinPath {
+		return stdinName
+	}
+	return filepath.Base(path)
+}
+
+func traceName(paths []string) string {
+	if len(paths) == 1 {
+		return shortName(paths[0])
+	}
+	return fmt.Sprintf("%s and %d more", shortName(paths[0]), len(paths)-1)
+}
+
+// A meter reads from source, reporting progress, until its context ends.
+type meter struct {
+	ctx         context.Context
+	source      io.Reader
+	done, total int64
+
+	mu       sync.Mutex
+	progress func(done, total int64)
+}
+
+func (m *meter) Read(p []byte) (int, error) {
+	if err := m.ctx.Err(); err != nil {
+		return 0, err
+	}
+	n, err := m.source.Read(p)
+	m.done += int64(n)
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.progress != nil && n > 0 {
+		m.progress(m.done, m.total)
+	}
+	return n, err
+}
+
+func (m *meter) silence() {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	m.progress = nil
+}
+
+// loadExampleWith applies the slot and the window to a built-in example.
+func loadExampleWith(ctx context.Context, name string, opt Options) (*Series, error) {
+	whole, err := loadExample(ctx, name)
+	if err != nil {
+		return nil, err
+	}
+	if opt.tableFlag() != "" || opt.Src != "" || opt.Dst != "" || opt.Unit != "" && opt.unit() != whole.Unit {
+		return nil, blame(examplePrefix+name, errors.New("a built-in example takes only --slot, --from and --to"))
+	}
+	cut, err := slots.Reshape(whole.Values, whole.Slot, opt.forSlots())
+	if err != nil {
+		return nil, blame(examplePrefix+name, err)
+	}
+	part := *whole
+	part.Values, part.Slot = cut.Values, cut.Slot
+	part.Records = int64(math.Round(float64(whole.Records) * float64(cut.End-cut.Start) / float64(len(whole.Values))))
+	part.Warnings = slices.Concat(whole.Warnings, cut.Warnings)
+	return &part, nil
+}

@@ -1,0 +1,150 @@
+package sample
+
+import (
+	"errors"
+	"fmt"
+	"net/netip"
+	"slices"
+	"strings"
+	"time"
+
+	"mfq/sample/internal/capture"
+	"mfq/sample/internal/slots"
+	"mfq/sample/internal/table"
+)
+
+// Options say how to read a source. Each field is the flag of the same name, and
+// its zero value leaves the choice to the reader.
+type Options struct {
+	Slot     time.Duration // on a source with no clock, the length of each row
+	Kind     string        // events, gaps, series, rate or counter
+	TimeCol  string        // a name, a 1-based number, or "none"
+	ValueCol string        // a name, a 1-based number, or "none" to count rows
+	TimeUnit string        // s, ms, us, ns, min, h or d
+	Unit     string        // bytes, bits, packets or any word
+	Src, Dst string        // an address or a CIDR prefix
+	Where    []string      // COLUMN=VALUE; a row must match all
+
+	// From and To are offsets from the earliest timestamp; a To of 0 is the end.
+	// FromSlot and ToSlot are the same in slots, and need no clock.
+	From, To         time.Duration
+	FromSlot, ToSlot int
+}
+
+// Validate reports the first option that no source could accept.
+func (o Options) Validate() error {
+	if err := o.validate(); err != nil {
+		return errors.New(Printable(err.Error()))
+	}
+	return nil
+}
+
+func (o Options) validate() error {
+	_, knownKind := slots.ParseKind(o.Kind)
+	_, knownTimeUnit := table.ParseTimeUnit(o.TimeUnit)
+	switch {
+	case o.Slot < 0:
+		return errors.New("--slot must be positive, like 4ms")
+	case !knownKind:
+		return fmt.Errorf("--kind %q: use events, gaps, series, rate or counter", o.Kind)
+	case o.TimeUnit != "" && !knownTimeUnit:
+		return fmt.Errorf("--time-unit %q: use s, ms, us, ns, min, h or d", o.TimeUnit)
+	case o.From < 0 || o.To < 0 || o.FromSlot < 0 || o.ToSlot < 0:
+		return errors.New("--from and --to are offsets into the trace and cannot be negative")
+	case o.From > 0 && o.FromSlot > 0, o.To > 0 && o.ToSlot > 0:
+		return errors.New("give each of --from and --to as a time or in slots, not both")
+	case o.To > 0 && o.To <= o.From, o.ToSlot > 0 && o.ToSlot <= o.FromSlot:
+		return errors.New("--to must be later than --from")
+	}
+	for _, where := range o.Where {
+		if column, _, ok := strings.Cut(where, "="); !ok || strings.TrimSpace(column) == "" {
+			return fmt.Errorf("--where %q: use COLUMN=VALUE, like Protocol=TCP", where)
+		}
+	}
+	if _, err := parsePrefix("--src", o.Src); err != nil {
+		return err
+	}
+	_, err := parsePrefix("--dst", o.Dst)
+	return err
+}
+
+// With returns o with the answer to a [ChoiceError] filled in.
+func (o Options) With(flag, choice string) Options {
+	switch strings.TrimLeft(flag, "-") {
+	case "kind":
+		o.Kind = choice
+	case "time-col":
+		o.TimeCol = choice
+	case "value-col":
+		o.ValueCol = choice
+	case "time-unit":
+		o.TimeUnit = choice
+	case "unit":
+		o.Unit = choice
+	case "where":
+		o.Where = append(slices.Clone(o.Where), choice)
+	}
+	return o
+}
+
+func parsePrefix(flag, text string) (netip.Prefix, error) {
+	if text == "" {
+		return netip.Prefix{}, nil
+	}
+	if addr, err := netip.ParseAddr(text); err == nil {
+		return netip.PrefixFrom(addr, addr.BitLen()), nil
+	}
+	prefix, err := netip.ParsePrefix(text)
+	if err != nil {
+		return prefix, fmt.Errorf("%s %q: use an address or a prefix, like 192.0.2.1 or 2001:db8::/32", flag, text)
+	}
+	return prefix, nil
+}
+
+// The methods below hand each reader its share of valid options.
+
+func (o Options) forCapture() capture.Options {
+	src, _ := parsePrefix("--src", o.Src)
+	dst, _ := parsePrefix("--dst", o.Dst)
+	return capture.Options{Unit: o.unit(), Src: src, Dst: dst}
+}
+
+func (o Options) forTable() table.Options {
+	kind, _ := slots.ParseKind(o.Kind)
+	timeUnit, _ := table.ParseTimeUnit(o.TimeUnit)
+	packets := o.forCapture()
+	return table.Options{
+		Kind: kind, TimeCol: o.TimeCol, ValueCol: o.ValueCol, TimeUnit: timeUnit,
+		Unit: o.unit(), Src: packets.Src, Dst: packets.Dst, Where: o.Where,
+	}
+}
+
+func (o Options) forSlots() slots.Config {
+	return slots.Config{Slot: o.Slot, From: o.From, To: o.To, FromSlot: o.FromSlot, ToSlot: o.ToSlot}
+}
+
+// unit gives the units that mfq converts between their usual spelling.
+func (o Options) unit() string {
+	word := strings.TrimSuffix(strings.ToLower(o.Unit), "s")
+	if word == "byte" || word == "bit" || word == "packet" {
+		return word + "s"
+	}
+	return o.Unit
+}
+
+// tableFlag names an option that is set and has a meaning only for tables.
+func (o Options) tableFlag() string {
+	switch {
+	case o.TimeCol != "":
+		return "--time-col"
+	case o.ValueCol != "":
+		return "--value-col"
+	case o.TimeUnit != "":
+		return "--time-unit"
+	case len(o.Where) > 0:
+		return "--where"
+	case o.Kind != "" && o.Kind != "events":
+		return "--kind"
+	}
+	return ""
+}

@@ -1,0 +1,167 @@
+package sample
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"mfq/sample/internal/netdev"
+	"mfq/sample/internal/slots"
+)
+
+const (
+	defaultWatchSlot = 10 * time.Millisecond
+	finestWatchSlot  = time.Millisecond
+)
+
+// Watch samples a Linux interface's counters once a slot, until ctx ends or the
+// offset opt.To is reached. Direction is "rx" or "tx".
+func Watch(ctx context.Context, iface, direction string, opt Options) (*Live, error) {
+	if opt.Slot == 0 {
+		opt.Slot = defaultWatchSlot
+	}
+	if opt.Unit = opt.unit(); opt.Unit == "" {
+		opt.Unit = "bytes"
+	}
+	if err := validateWatch(direction, opt); err != nil {
+		return nil, err
+	}
+	counter, err := netdev.Open(iface, direction == "tx")
+	if err != nil {
+		return nil, errors.New(Printable(err.Error()))
+	}
+	first, err := counter.Read()
+	if err != nil {
+		counter.Close()
+		return nil, blame(iface, err)
+	}
+	w := &watcher{live: newLive(iface+" "+direction, opt), opt: opt, last: first}
+	w.live.trace.Describe(fmt.Sprintf("%s counter of %s, read every %v", direction, iface, opt.Slot))
+	form := slots.Form{Kind: slots.Series, Clockless: true, Step: opt.Slot, Unit: opt.Unit, Noun: "readings"}
+	if err := w.live.trace.Begin(form); err != nil {
+		counter.Close()
+		return nil, err
+	}
+	go func() {
+		defer counter.Close()
+		if err := w.run(ctx, counter); err != nil {
+			w.live.trace.Warn("sampling stopped: " + err.Error())
+		}
+		w.live.end(w.live.current())
+	}()
+	return w.live, nil
+}
+
+func validateWatch(direction string, opt Options) error {
+	switch {
+	case direction != "rx" && direction != "tx":
+		return fmt.Errorf("direction %q: use rx or tx", direction)
+	case opt.Slot < finestWatchSlot:
+		return fmt.Errorf("interface counters cannot be read every %v; pass --slot %v or more", opt.Slot, finestWatchSlot)
+	case opt.Unit != "bytes" && opt.Unit != "bits" && opt.Unit != "packets":
+		return fmt.Errorf("--unit %q: an interface counts bytes, bits or packets", opt.Unit)
+	case opt.tableFlag() != "" || opt.Src != "" || opt.Dst != "":
+		return errors.New("interface counters cannot be filtered; pipe a capture instead: tcpdump -U -w - | mfq -")
+	}
+	return opt.Validate()
+}
+
+// A watcher turns readings of a counter into slots.
+type watcher struct {
+	live   *Live
+	opt    Options
+	last   netdev.Reading
+	filled int64 // slots so far
+	missed int64 // slots that got no reading of their own
+
+	lastMove int64   // the slot in which the counter last jumped
+	pauses   []int64 // slots between its latest jumps
+	warned   []string
+}
+
+func (w *watcher) run(ctx context.Context, counter *netdev.Counter) error {
+	start, slot := time.Now(), w.opt.Slot
+	end := max(int64(w.opt.ToSlot), int64((w.opt.To+slot-1)/slot))
+	ticker := time.NewTicker(slot)
+	defer ticker.Stop()
+	for end == 0 || w.filled < end {
+		select {
+		case <-ctx.Done():
+			return nil
+		case <-ticker.C:
+		}
+		elapsed := int64(time.Since(start)/slot) - w.filled
+		if elapsed < 1 {
+			continue
+		}
+		reading, err := counter.Read()
+		if err != nil {
+			return err
+		}
+		if err := w.record(reading, min(elapsed, liveWindow)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// record spreads the counter's rise over the slots that have elapsed.
+func (w *watcher) record(now netdev.Reading, elapsed int64) error {
+	if now.Bytes < w.last.Bytes || now.Packets < w.last.Packets {
+		w.warnOnce("reset", "the interface's counters were reset, and one slot was counted as empty")
+		w.last = now
+	}
+	packets, work := now.Packets-w.last.Packets, float64(now.Bytes-w.last.Bytes)
+	switch w.opt.Unit {
+	case "bits":
+		work *= 8
+	case "packets":
+		work = float64(packets)
+	}
+	records := slices.Repeat([]slots.Record{{Work: work / float64(elapsed)}}, int(elapsed))
+	if err := w.live.trace.Add(records); err != nil {
+		return err
+	}
+	isFirst := w.filled == 0
+	w.last, w.filled, w.missed = now, w.filled+elapsed, w.missed+elapsed-1
+	if w.missed > 10 && w.missed > w.filled/20 {
+		w.warnOnce("late", "many readings came late and were spread over the slots missed; pass a longer --slot")
+	}
+	if work > 0 {
+		w.checkRefresh(packets)
+	}
+	if work > 0 || isFirst {
+		w.live.signal()
+	}
+	return nil
+}
+
+// checkRefresh warns when the counter jumps by several packets at a steady period
+// longer than the slot, as it does when a driver refreshes it on a timer.
+func (w *watcher) checkRefresh(packets uint64) {
+	const jumpsToJudge = 4
+	w.pauses = append(w.pauses, w.filled-w.lastMove)
+	w.lastMove = w.filled
+	if packets < 2 {
+		w.pauses = w.pauses[:0]
+	}
+	if len(w.pauses) < jumpsToJudge {
+		return
+	}
+	shortest, longest := slices.Min(w.pauses), slices.Max(w.pauses)
+	w.pauses = slices.Delete(w.pauses, 0, 1)
+	if shortest >= 3 && longest-shortest <= 1+shortest/10 {
+		period := time.Duration(longest) * w.opt.Slot
+		w.warnOnce("slow", fmt.Sprintf("the counters move only about every %v, so bursts may be the driver's and not "+
+			"the traffic's; pass --slot %v or more", period, period))
+	}
+}
+
+func (w *watcher) warnOnce(topic, text string) {
+	if !slices.Contains(w.warned, topic) {
+		w.warned = append(w.warned, topic)
+		w.live.trace.Warn(text)
+	}
+}
