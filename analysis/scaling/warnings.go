@@ -66,7 +66,7 @@ func (ev *evidence) periodicity() string {
 	if c.period >= 100 {
 		period = strconv.FormatFloat(c.period, 'f', 0, 64)
 	}
-	return fmt.Sprintf("a cycle repeats every %s slots: it distorts the scaling near that scale", period)
+	return fmt.Sprintf("a cycle repeats about every %s slots: it distorts the scaling near that scale", period)
 }
 
 func (ev *evidence) twoRegimes() string {
