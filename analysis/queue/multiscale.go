@@ -51,34 +51,25 @@ func NewMultiscale(x []float64) (*Multiscale, error) {
 // Tail predicts P[Q > buffer]. It never rises with either argument, and is 1 at a
 // service rate that cannot keep up.
 func (m *Multiscale) Tail(service, buffer float64) float64 {
-	return m.union(service, buffer, func(s *windowScale, level float64) float64 {
-		return s.excess.above(level)
-	})
+	return m.tail(service, buffer, allEvidence)
 }
 
-// Loss predicts the share of work lost by a queue that holds at most buffer. A window
-// loses at least K_t − ct − b, so it is the largest over t of the mean of that excess,
-// with each burst counted once. It never rises with either argument.
+// Loss predicts the share of work lost by a queue that holds at most buffer.
+// It never rises with either argument.
 func (m *Multiscale) Loss(service, buffer float64) float64 {
-	return m.worstLoss(service, buffer, func(s *windowScale, level float64) float64 {
-		return s.excess.meanAbove(level)
-	})
+	return m.loss(service, buffer, allEvidence)
 }
 
 // SparseTail is the part of Tail for which the trace has few separate bursts. Scales with
 // many are discounted, so it meets Tail where evidence is sparse and falls well below the
 // replayed tail where it is plentiful. It never rises with either argument.
 func (m *Multiscale) SparseTail(service, buffer float64) float64 {
-	return m.union(service, buffer, func(s *windowScale, level float64) float64 {
-		return s.discounted(s.excess.above, level)
-	})
+	return m.tail(service, buffer, sparseEvidence)
 }
 
 // SparseLoss is to Loss as SparseTail is to Tail.
 func (m *Multiscale) SparseLoss(service, buffer float64) float64 {
-	return m.worstLoss(service, buffer, func(s *windowScale, level float64) float64 {
-		return s.discounted(s.excess.meanAbove, level)
-	})
+	return m.loss(service, buffer, sparseEvidence)
 }
 
 // CriticalScale is the window length, in slots, most likely to overflow buffer.
@@ -103,43 +94,67 @@ func (m *Multiscale) level(s *windowScale, service, buffer float64) float64 {
 	return buffer/m.unit + (service-m.mean)/m.unit*float64(s.length)
 }
 
-// union is the probability that some scale overflows. With λ_j = −ln(1 − p_j) and a_j
-// the overlap of scale j with j − 1, it is 1 − exp(−Σ (1 − a_j) M_j), where
-// M_j = max(λ_j, a_{j+1} M_{j+1}): each scale adds what the next finer one lacks.
-// With every a_j = 0 this is MSQ, and with every a_j = 1 it is CDTSQ.
-func (m *Multiscale) union(service, buffer float64, prob func(*windowScale, float64) float64) float64 {
+// tail combines the scales' odds p/(1 − p), which keeps the result below 1 and above every p.
+func (m *Multiscale) tail(service, buffer float64, weigh weighing) float64 {
 	if overloaded := service < m.mean || service == m.mean && m.unit > 0; overloaded || buffer < 0 {
 		return 1
 	}
-	var sum, inherited float64
-	for i := len(m.scales) - 1; i >= 0; i-- {
-		s := &m.scales[i]
-		rate := max(inherited, -math.Log1p(-prob(s, m.level(s, service, buffer))))
-		sum += (1 - s.overlap) * rate
-		inherited = s.overlap * rate
-	}
-	return -math.Expm1(-sum)
+	odds, _ := m.union(func(s *windowScale) float64 {
+		p := weigh(s, windowMarginal.above, m.level(s, service, buffer))
+		return p / (1 - p)
+	})
+	return odds / (1 + odds)
 }
 
-func (m *Multiscale) worstLoss(service, buffer float64, meanExcess func(*windowScale, float64) float64) float64 {
+// loss rests on this: a window loses at least K_t − ct − b. The scale that loses most misses
+// the bursts that only others see, and the union counts a tall burst more than once, so the
+// estimate is their geometric mean.
+func (m *Multiscale) loss(service, buffer float64, weigh weighing) float64 {
 	if m.mean <= 0 {
 		return 0
 	}
-	// Below the mean rate, the shortfall is lost on top of what is lost at the mean.
+	union, largest := m.union(func(s *windowScale) float64 {
+		level := m.level(s, max(service, m.mean), max(0, buffer))
+		return weigh(s, windowMarginal.meanAbove, level) / s.repeats
+	})
 	shortfall := max(0, m.mean-service)
-	var worst float64
-	for i := range m.scales {
-		s := &m.scales[i]
-		worst = max(worst, meanExcess(s, m.level(s, max(service, m.mean), max(0, buffer)))/s.repeats)
-	}
-	return min(1, (shortfall+worst*m.unit)/m.mean)
+	return min(1, (shortfall+math.Sqrt(union)*math.Sqrt(largest)*m.unit)/m.mean)
 }
 
-// discounted is measure(level) where bursts are sparse. Elsewhere it is the geometric
-// mean of that and its value where they become sparse: smaller, yet still falling.
-func (s *windowScale) discounted(measure func(float64) float64, level float64) float64 {
-	if level >= s.sparse {
-		return measure(level)
+// union adds up a measure u_j of overflow at each scale j without counting shared bursts twice:
+//
+//	Σ (1 − a_j) M_j, where M_j = max(u_j, a_{j+1} M_{j+1})
+//
+// and a_j is the overlap of scale j with j − 1. Each scale adds what the next finer one
+// lacks. With no overlap this is the sum, as in MSQ; with full overlap, the largest, as in CDTSQ.
+func (m *Multiscale) union(measure func(*windowScale) float64) (union, largest float64) {
+	var inherited float64
+	for i := len(m.scales) - 1; i >= 0; i-- {
+		s := &m.scales[i]
+		here := max(inherited, measure(s))
+		union += (1 - s.overlap) * here
+		inherited, largest = s.overlap*here, max(largest, here)
 	}
-	return math.Sqrt(measure(level) * measure(s.sparse))
+	return union, largest
+}
+
+// A weighing says how much a measure of the windows of s above level counts.
+type weighing func(s *windowScale, measure func(windowMarginal, float64) float64, level float64) float64
+
+func allEvidence(s *windowScale, measure func(windowMarginal, float64) float64, level float64) float64 {
+	return measure(s.excess, level)
+}
+
+// sparseEvidence counts in full where bursts are sparse, and grows only as the fourth root
+// from there. A hard cap would be flat, and an answer jumps where a tail is flat.
+func sparseEvidence(s *windowScale, measure func(windowMarginal, float64) float64, level float64) float64 {
+	full := measure(s.excess, level)
+	if level >= s.sparse {
+		return full
+	}
+	limit := measure(s.excess, s.sparse)
+	if limit == 0 {
+		return 0
+	}
+	return limit * math.Sqrt(math.Sqrt(full/limit))
 }

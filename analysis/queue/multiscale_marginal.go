@@ -60,7 +60,7 @@ func (c *levelCounts) marginal(largest float64) windowMarginal {
 		}
 		above -= count
 	}
-	return append(knots, knotAt(largest, 0.5))
+	return append(knots, knotAt(largest, 0.5)).integrated()
 }
 
 // integrated fills in meanAbove and trims spare capacity.

@@ -13,7 +13,7 @@ const (
 	// burstShare is the share of windows, from the top, on which overlap is measured.
 	burstShare = 0.01
 	// enoughBursts is the number of separate bursts that counts as plentiful evidence.
-	enoughBursts = 8
+	enoughBursts = 5
 	// Long windows are sampled, but at least this often per window and per trace.
 	samplesPerWindow = 8
 	samplesPerTrace  = 1 << 16
@@ -89,7 +89,7 @@ func measureScales(w windowSums) []windowScale {
 	eachScale(len(scales), func(i int) {
 		w.measureBursts(&scales[i], &scales[max(0, i-1)])
 	})
-	extendScales(scales, len(w)-1)
+	extendScales(scales, w)
 	return scales
 }
 

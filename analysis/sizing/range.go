@@ -3,41 +3,97 @@ package sizing
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 )
 
+// partCount is the number of parts whose needs show how much the traffic varies.
 const partCount = 8
 
-func split(x []float64) []stretch {
-	parts := make([]stretch, min(partCount, len(x)))
+// split cuts x into count parts of equal length, or into single slots if it has fewer.
+func split(x []float64, count int) []stretch {
+	parts := make([]stretch, min(count, len(x)))
 	for i := range parts {
 		parts[i] = newStretch(x[i*len(x)/len(parts) : (i+1)*len(x)/len(parts)])
 	}
 	return parts
 }
 
-// WithRange adds to a, an answer to t by any method, its 90% range and warnings.
+// WithRange adds to a, an answer to t by any method, the 90% range of what another stretch
+// of such traffic would need, and any reasons for doubt. The range is relative: it says
+// how much the traffic varies, not how wrong the method may be.
 func (s *Sizer) WithRange(ctx context.Context, t Target, a Answer) (Answer, error) {
 	whole, err := s.replayed(ctx, t)
 	if err != nil {
 		return Answer{}, err
 	}
 	parts := s.parts()
-	logs := make([]float64, len(parts))
-	offset := math.Abs(s.whole().mean) / 8
+	needs := make([]float64, len(parts))
 	err = inParallel(len(parts), func(i int) error {
-		n, err := parts[i].need(ctx, t, coarseGrid, whole.value*0.8)
-		logs[i] = math.Log(n.value + offset)
+		n, err := parts[i].need(ctx, t, coarseGrid, 0.8*whole.value)
+		needs[i] = n.value
 		return err
 	})
 	if err != nil {
 		return Answer{}, err
 	}
+	slices.Sort(needs)
+
 	value := t.solvedFor(a)
-	a.Low, a.High = value, value
-	if spread := stat.StdDev(logs, nil); spread > 0 {
-		a.Low, a.High = value*math.Exp(-1.4*spread), value*math.Exp(1.4*spread)
+	if t.asksForBuffer() {
+		a.Low, a.High = bufferRange(value, whole.value, needs, t.Service)
+	} else {
+		a.Low, a.High = capacityRange(value, whole.value, needs, math.Abs(s.whole().mean))
+	}
+	if a.Method != methodReplay && a.Episodes == 0 {
+		a.Episodes = s.whole().episodes(t, value)
+	}
+	a.Warnings = slices.Clone(a.Warnings)
+	for _, warning := range s.warnings(t, a.Method, whole, needs) {
+		if !slices.Contains(a.Warnings, warning) {
+			a.Warnings = append(a.Warnings, warning)
+		}
 	}
 	return a, nil
+}
+
+// spreadToRange turns the sd of the parts' log needs into half a 90% range. The whole needs
+// about what its worst part does; two such maxima of 8 differ with 0.86 sd; 1.645 × 0.86 = 1.4.
+const spreadToRange = 1.4
+
+// capacityRange is the range around value, given replay's answer and the parts' sorted needs.
+func capacityRange(value, replayed float64, needs []float64, mean float64) (low, high float64) {
+	// Eight parts estimate the spread poorly, and a calm trace can be followed by a change.
+	// So take its geometric mean with the spread that is usual in real traffic.
+	const usualSpread = 0.28
+	down, up := factors(value, replayed, needs, mean/partCount, func(spread float64) float64 {
+		return spreadToRange * math.Sqrt(spread*usualSpread)
+	})
+	return value * down, min(value*up, math.MaxFloat64)
+}
+
+// bufferRange is as capacityRange. One slot's service is added to every buffer, as many are 0.
+func bufferRange(value, replayed float64, needs []float64, service float64) (low, high float64) {
+	down, up := factors(value, replayed, needs, service, func(spread float64) float64 {
+		return spreadToRange * spread
+	})
+	shifted := value + service
+	return max(0, value+shifted*(down-1)), min(value+shifted*(up-1), math.MaxFloat64)
+}
+
+// factors gives a range as multiples of value, comparing all needs after adding offset.
+// It holds the median and the worst part, and widens as value leaves replay behind.
+func factors(value, replayed float64, needs []float64, offset float64, halfWidth func(spread float64) float64) (down, up float64) {
+	if len(needs) < 2 || needs[0]+offset == 0 || replayed+offset == 0 {
+		return 1, 1
+	}
+	logRatio := func(need float64) float64 { return math.Log(need+offset) - math.Log(replayed+offset) }
+	logs := make([]float64, len(needs))
+	for i, need := range needs {
+		logs[i] = logRatio(need)
+	}
+	width := math.Hypot(halfWidth(stat.StdDev(logs, nil)), max(0, logRatio(value))/2)
+	median, worst := (logs[(len(logs)-1)/2]+logs[len(logs)/2])/2, logs[len(logs)-1]
+	return math.Exp(min(-width, median)), math.Exp(max(width, worst))
 }

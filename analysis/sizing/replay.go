@@ -42,7 +42,7 @@ type need struct {
 
 // need solves t on the stretch by replay, to the precision of g.
 func (s stretch) need(ctx context.Context, t Target, g grid, guess float64) (need, error) {
-	r := &replayer{stretch: s, target: t, busy: []span{{0, len(s.x)}}}
+	r := s.replayer(t)
 	low := t.least(s.mean)
 	high := max(low, s.peak)
 	if t.asksForBuffer() {
@@ -53,6 +53,15 @@ func (s stretch) need(ctx context.Context, t Target, g grid, guess float64) (nee
 		return need{}, err
 	}
 	return need{value, r.episodes(value)}, nil
+}
+
+// episodes counts the busy periods that overflow when what t solves for has this value.
+func (s stretch) episodes(t Target, value float64) int {
+	return s.replayer(t).episodes(value)
+}
+
+func (s stretch) replayer(t Target) *replayer {
+	return &replayer{stretch: s, target: t, busy: []span{{0, len(s.x)}}}
 }
 
 // A span is the slots [start, end), entered with an empty queue.

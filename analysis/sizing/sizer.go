@@ -1,6 +1,7 @@
 package sizing
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync"
@@ -20,6 +21,7 @@ type Sizer struct {
 	multiscale *queue.Multiscale
 	whole      func() stretch
 	parts      func() []stretch
+	drift      func() string
 
 	mu    sync.Mutex
 	needs map[Target]need
@@ -28,12 +30,14 @@ type Sizer struct {
 // New sizes x, the work in each slot, which it keeps and never changes. m is the
 // multiscale formula of x, or nil if x is too short to have one.
 func New(x []float64, m *queue.Multiscale) *Sizer {
-	return &Sizer{
+	s := &Sizer{
 		multiscale: m,
 		whole:      sync.OnceValue(func() stretch { return newStretch(x) }),
-		parts:      sync.OnceValue(func() []stretch { return split(x) }),
+		parts:      sync.OnceValue(func() []stretch { return split(x, partCount) }),
 		needs:      map[Target]need{},
 	}
+	s.drift = sync.OnceValue(func() string { return driftWarning(s.whole(), s.parts()) })
+	return s
 }
 
 // Auto answers by replay where the trace has many separate overflow episodes, and by
@@ -118,13 +122,12 @@ func (s *Sizer) predicted(ctx context.Context, t Target) (float64, error) {
 
 func (s *Sizer) formulaAnswer(t Target, value float64) Answer {
 	a := t.answer(value, methodMultiscale)
-	r := replayer{stretch: s.whole(), target: t, busy: []span{{0, len(s.whole().x)}}}
-	a.Episodes = r.episodes(value)
+	a.Episodes = s.whole().episodes(t, value)
 	return a
 }
 
 func (s *Sizer) replayed(ctx context.Context, t Target) (need, error) {
-	if err := errors.Join(ctx.Err(), s.check(t)); err != nil {
+	if err := cmp.Or(s.check(t), ctx.Err()); err != nil {
 		return need{}, err
 	}
 	s.mu.Lock()

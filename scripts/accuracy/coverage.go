@@ -5,18 +5,34 @@ import (
 	"fmt"
 	"io"
 
+	"gonum.org/v1/gonum/stat"
+
 	"mfq/analysis/sizing"
 )
 
 // A coverage counts the ranges from a first half that hold the second half's need.
 type coverage struct {
 	held   int
-	widths []float64 // high/low of every range
+	widths []float64 // high/low of every range; a buffer's with one slot's service added
 }
 
 func (c coverage) share() float64 { return float64(c.held) / float64(len(c.widths)) }
 
-func rangeCoverage(ctx context.Context, traces ...trace) (coverage, error) {
+func capacityTargets(x []float64) []sizing.Target { return everydayTargets(x, false) }
+
+// bufferTargets ask for the buffer at loads of 0.2, 0.35 and 0.5.
+func bufferTargets(x []float64) []sizing.Target {
+	var targets []sizing.Target
+	mean := stat.Mean(x, nil)
+	for _, load := range []float64{0.2, 0.35, 0.5} {
+		for _, prob := range []float64{1e-2, 1e-3} {
+			targets = append(targets, sizing.Target{Prob: prob, Service: mean / load})
+		}
+	}
+	return targets
+}
+
+func rangeCoverage(ctx context.Context, targets func([]float64) []sizing.Target, traces ...trace) (coverage, error) {
 	var c coverage
 	for _, t := range traces {
 		half := len(t.x) / 2
@@ -25,7 +41,7 @@ func rangeCoverage(ctx context.Context, traces ...trace) (coverage, error) {
 			return c, fmt.Errorf("%s: %w", t.name, err)
 		}
 		second := sizing.New(t.x[half:], nil)
-		for _, target := range everydayTargets(t.x[:half], false) {
+		for _, target := range targets(t.x[:half]) {
 			a, err := first.Auto(ctx, target)
 			if err != nil {
 				return c, err
@@ -33,14 +49,21 @@ func rangeCoverage(ctx context.Context, traces ...trace) (coverage, error) {
 			if a, err = first.WithRange(ctx, target, a); err != nil {
 				return c, err
 			}
-			need, err := second.Replay(ctx, target)
+			c.widths = append(c.widths, (a.High+target.Service)/(a.Low+target.Service))
+			if target.Check(stat.Mean(t.x[half:], nil)) != nil {
+				continue // the second half outruns the service rate: a miss
+			}
+			later, err := second.Replay(ctx, target)
 			if err != nil {
 				return c, err
 			}
-			if a.Low <= need.Service && need.Service <= a.High {
+			need := later.Service
+			if target.Service > 0 {
+				need = later.Buffer
+			}
+			if a.Low <= need && need <= a.High {
 				c.held++
 			}
-			c.widths = append(c.widths, a.High/a.Low)
 		}
 	}
 	return c, nil
@@ -53,13 +76,18 @@ func printCoverage(ctx context.Context, out io.Writer, traces []trace) error {
 	fmt.Fprintln(out, "first half's range\tholds second half\tmedian high/low")
 	var all coverage
 	for _, t := range traces {
-		c, err := rangeCoverage(ctx, t)
+		c, err := rangeCoverage(ctx, capacityTargets, t)
 		if err != nil {
 			return err
 		}
 		row("  "+t.name, c)
 		all = coverage{all.held + c.held, append(all.widths, c.widths...)}
 	}
-	row("all cases", all)
+	row("all capacities", all)
+	buffers, err := rangeCoverage(ctx, bufferTargets, traces...)
+	if err != nil {
+		return err
+	}
+	row("all buffers", buffers)
 	return nil
 }

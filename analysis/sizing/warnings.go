@@ -1,0 +1,83 @@
+package sizing
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+const (
+	// dominance is how much more than all others one part must need to decide the answer alone.
+	dominance = 1.5
+	// The trace drifts if its quarters' means differ by wanderRatio, or by trendRatio
+	// while its parts' means correlate with time by trendCorrelation.
+	wanderRatio      = 1.6
+	trendRatio       = 1.15
+	trendCorrelation = 0.85
+	// driftErrors is the least such difference in standard errors, which one burst cannot reach.
+	driftErrors = 4
+)
+
+// warnings are the reasons to doubt an answer, given replay's and the parts' sorted needs.
+func (s *Sizer) warnings(t Target, method string, whole need, needs []float64) []string {
+	var warnings []string
+	if drift := s.drift(); drift != "" {
+		warnings = append(warnings, drift)
+	}
+	trace := s.whole()
+	if trace.peak == trace.mean {
+		return warnings
+	}
+
+	last := len(needs) - 1
+	dominated := last > 0 && needs[last]+t.Service > dominance*(needs[last-1]+t.Service)
+	switch {
+	case !t.asksForBuffer() && whole.value == trace.mean:
+		warnings = append(warnings, "the trace meets this target at its mean rate, perhaps only because it ends: a longer one may need more")
+	case whole.episodes == 1, whole.episodes < fewEpisodes && dominated:
+		warnings = append(warnings, "the answer rests on one burst: another stretch of this traffic may need much more or much less")
+	}
+
+	if slots := len(trace.x); t.Prob*float64(slots) < 1 {
+		outcome := "the answer is extrapolated"
+		if method == methodReplay {
+			outcome = "the answer is only the worst that the trace holds, and is probably too low"
+		}
+		warnings = append(warnings, fmt.Sprintf("%g is rarer than a replay of %d slots can show: %s", t.Prob, slots, outcome))
+	}
+	return warnings
+}
+
+// fewEpisodes is the count of overflow episodes below which a single one can decide an answer.
+const fewEpisodes = 5
+
+// driftWarning describes a change in the mean rate along the trace, or is empty.
+func driftWarning(whole stretch, parts []stretch) string {
+	if len(parts) < partCount || whole.mean <= 0 || whole.peak == whole.mean {
+		return ""
+	}
+	// Rates are multiples of the mean, so no unit can overflow.
+	var times, rates, quarters []float64
+	for i, part := range parts {
+		times, rates = append(times, float64(i)), append(rates, part.mean/whole.mean)
+		if i%2 == 1 {
+			quarters = append(quarters, (rates[i-1]+rates[i])/2)
+		}
+	}
+	var squares float64
+	for _, work := range whole.x {
+		deviation := work/whole.mean - 1
+		squares += deviation * deviation
+	}
+	standardError := math.Sqrt(2*4*squares) / float64(len(whole.x)) // of a difference of two quarters
+
+	quietest, busiest := slices.Min(quarters), slices.Max(quarters)
+	trend := math.Abs(stat.Correlation(times, rates, nil)) > trendCorrelation && busiest > trendRatio*quietest
+	if busiest-quietest < driftErrors*standardError || !trend && busiest <= wanderRatio*quietest {
+		return ""
+	}
+	return fmt.Sprintf("the trace drifts: its quarters run at %.0f%% to %.0f%% of the mean rate, so size the busiest stretch on its own too",
+		100*quietest, 100*busiest)
+}
