@@ -23,7 +23,7 @@ type multiplier struct {
 func newCascade(name, summary string, law func(Spec) multiplier, params ...Param) *Model {
 	params = append(params, meanParam(1),
 		levelsParam(17, "times the mass is split; if left out, enough to span the run"))
-	return &Model{Name: name, Summary: summary, Params: params, build: func(s Spec, slots int) *Process {
+	return &Model{Name: name, Summary: summary, Formula: "multifractal", Params: params, build: func(s Spec, slots int) *Process {
 		levels := int(s.Or("levels", float64(LevelsFor(slots))).Get("levels"))
 		return buildCascade(law(s), s.Get("mean"), levels)
 	}}
@@ -39,6 +39,7 @@ func buildCascade(law multiplier, mean float64, levels int) *Process {
 	table := sync.OnceValue(law.table)
 	return &Process{
 		Mean: mean,
+		Cost: treeCost,
 		Facts: []Fact{
 			{"H bound", fmt.Sprintf("≤ %.3f", -logSquare/(2*math.Ln2))},
 			{"E r²", fmt.Sprintf("%.4f", math.Exp(logSquare))},

@@ -10,11 +10,12 @@ import (
 var fgn = &Model{
 	Name:    "fgn",
 	Summary: "fractional Gaussian noise: the increments of fBm, monofractal",
+	Formula: "norros",
 	Params:  []Param{hurstParam, sdParam, meanParam(7)},
 	build: func(s Spec, slots int) *Process {
 		mean, sd, h := s.Get("mean"), s.Get("sd"), s.Get("H")
 		process := gaussianProcess(mean, targetVariances(s, LevelsFor(slots)))
-		process.Hurst = h
+		process.Hurst, process.Cost = h, 50
 		process.generate = func(ctx context.Context, out []float64, seed uint64) error {
 			e, err := embeddingFor(ctx, h, 1<<LevelsFor(len(out)))
 			if err != nil {

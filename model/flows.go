@@ -26,8 +26,8 @@ const (
 	// Connections are drawn stretch by stretch in order of a random mark, so that a
 	// larger λ adds connections and moves none.
 	stretch = 1024
-	// maxEvents bounds a run to a few seconds.
-	maxEvents = 1e8
+	// In nanoseconds: a run that would take longer than maxCost is refused.
+	connectionCost, maxCost = 60, 5e9
 )
 
 func newFlows(s Spec, peak, burstShare, packetShare float64) *Flows {
@@ -38,20 +38,20 @@ func newFlows(s Spec, peak, burstShare, packetShare float64) *Flows {
 // Active is λμ, the mean number of open connections.
 func (f *Flows) Active() float64 { return f.Lambda * f.Alpha * f.Shortest / (f.Alpha - 1) }
 
-// Events estimates the cost of a run, in steps of some tens of nanoseconds.
-func (f *Flows) Events(slots int) float64 {
-	perSlot := 4 * f.Lambda
+// cost is roughly the nanoseconds that one slot takes.
+func (f *Flows) cost() float64 {
+	perSlot := treeCost + connectionCost*f.Lambda
 	if f.burstShare < 1 || f.packetShare < 1 {
-		perSlot += f.Active() * f.burstShare
+		perSlot += 15 * f.Active() * f.burstShare
 	}
-	return 4*f.Active() + perSlot*float64(max(slots, stretch))
+	return perSlot
 }
 
 func (f *Flows) process(facts ...Fact) *Process {
 	facts = append(facts,
 		Fact{"open at once", fmt.Sprintf("%.3g", f.Active())},
 		Fact{"H (large t)", fmt.Sprintf("%.2f", max(0.5, (3-f.Alpha)/2))})
-	return &Process{Mean: f.Active() * f.Rate, Facts: facts, Flows: f, generate: f.generate}
+	return &Process{Mean: f.Active() * f.Rate, Facts: facts, Flows: f, Cost: f.cost(), generate: f.generate}
 }
 
 // residualLife inverts the law of the time left in a Pareto period met at random.
@@ -65,7 +65,7 @@ func residualLife(shortest, index, u float64) float64 {
 // connections visits each connection, clipped to the run, with a stream of its own.
 // Those already open at time 0 come first, which makes the run stationary.
 func (f *Flows) connections(ctx context.Context, slots int, random stream, visit func(start, end float64, own stream)) error {
-	if f.Events(slots) > maxEvents {
+	if connectionCost*f.Active()+f.cost()*float64(max(slots, stretch)) > maxCost {
 		return fmt.Errorf("%.3g connections open at once are too many to simulate for %d slots; "+
 			"raise their rate, or lower lambda or the slots", f.Active(), slots)
 	}

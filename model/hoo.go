@@ -7,6 +7,7 @@ import "fmt"
 var hoo = &Model{
 	Name:    "hoo",
 	Summary: "hierarchical on-off: connections hold bursts, which hold packets",
+	Formula: "hoo",
 	Params: []Param{
 		paretoIndexParam,
 		workParam("r_on", "work/slot", 5, "rate while a packet is being sent"),

@@ -4,6 +4,7 @@ package model
 var mginf = &Model{
 	Name:    "mginf",
 	Summary: "M/G/∞: Poisson connections of Pareto length and constant rate",
+	Formula: "hoo",
 	Params: []Param{
 		paretoIndexParam,
 		workParam("r", "work/slot", 1, "rate of one connection"),

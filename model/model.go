@@ -15,6 +15,7 @@ const MaxSlots = 1 << 24
 type Model struct {
 	Name    string
 	Summary string
+	Formula string // the tail formula made for this model
 	Params  []Param
 	// Profiled models also take a variance for each time scale; see Spec.Profile.
 	Profiled bool
@@ -65,6 +66,8 @@ type Process struct {
 	Flows *Flows
 	// ItemSize is the work in one arrival, for a model of discrete arrivals.
 	ItemSize float64
+	// Cost is roughly how many nanoseconds one slot takes to generate.
+	Cost float64
 
 	generate func(ctx context.Context, out []float64, seed uint64) error
 }

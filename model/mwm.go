@@ -12,6 +12,7 @@ import (
 var mwm = &Model{
 	Name:     "mwm",
 	Summary:  "multifractal wavelet model: a positive cascade with a chosen variance at each scale",
+	Formula:  "msq-mwm",
 	Params:   waveletParams,
 	Profiled: true,
 	build:    buildMWM,
@@ -85,6 +86,7 @@ func buildMWM(s Spec, _ int) *Process {
 	})
 	process := &Process{
 		Mean:      mean,
+		Cost:      treeCost,
 		Facts:     []Fact{{"finest shape", fmt.Sprintf("%.3g", shapes[0])}},
 		Variances: variances,
 		LogMoments: func(q float64) []float64 {

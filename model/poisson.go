@@ -12,6 +12,7 @@ import (
 var poisson = &Model{
 	Name:    "poisson",
 	Summary: "independent arrivals of one size: the textbook's traffic",
+	Formula: "poisson",
 	Params:  []Param{meanParam(7), workParam("size", "work", 1, "work in one arrival, such as a packet")},
 	build: func(s Spec, slots int) *Process {
 		mean, size := s.Get("mean"), s.Get("size")
@@ -19,7 +20,7 @@ var poisson = &Model{
 		for j := range variances {
 			variances[j] = math.Ldexp(mean*size, j)
 		}
-		return &Process{Mean: mean, Variances: variances, Hurst: 0.5, ItemSize: size,
+		return &Process{Mean: mean, Variances: variances, Hurst: 0.5, ItemSize: size, Cost: 20,
 			generate: func(ctx context.Context, out []float64, seed uint64) error {
 				count := poissonQuantile(mean / size)
 				return inChunks(ctx, len(out), 4096, func(lo, hi int) {

@@ -17,6 +17,8 @@ type tree struct {
 	gains    []float64
 }
 
+const treeCost = 3
+
 // blockLevels is the depth of a subtree that fits in the first-level cache.
 const blockLevels = 12
 

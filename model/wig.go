@@ -7,6 +7,7 @@ import "math"
 var wig = &Model{
 	Name:     "wig",
 	Summary:  "Gaussian Haar tree with a chosen variance at each scale",
+	Formula:  "msq-wig",
 	Params:   waveletParams,
 	Profiled: true,
 	build:    buildWIG,
@@ -24,7 +25,7 @@ func buildWIG(s Spec, _ int) *Process {
 		t.tables[j], t.gains[j] = normal, math.Sqrt(variances[j]-variances[j+1]/4)
 	}
 	process := gaussianProcess(mean, variances)
-	process.generate = t.fill
+	process.generate, process.Cost = t.fill, treeCost
 	if s.Profile == nil {
 		process.Hurst = s.Get("H")
 	}

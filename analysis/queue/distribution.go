@@ -35,12 +35,13 @@ func newDistribution(slots int, service float64) *Distribution {
 		floor: max(0, int(math.Float64bits(math.Abs(service))>>binShift)-binOctaves<<binBits)}
 }
 
+// bin includes its upper edge, so that a queue of exactly 5 is not above a buffer of 5.
 func (d *Distribution) bin(q float64) int {
-	bits := math.Float64bits(q)
-	return min(binCount-1, max(int(bits>>binShift)-d.floor, oneIf(bits != 0)))
+	bits := int64(math.Float64bits(q))
+	return min(binCount-1, max(int((bits-1)>>binShift)-d.floor, oneIf(bits != 0)))
 }
 
-// edge is the shortest length in a bin.
+// edge is the lower edge of a bin.
 func (d *Distribution) edge(bin int) float64 {
 	if bin <= 1 {
 		return 0

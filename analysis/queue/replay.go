@@ -12,13 +12,15 @@ func step(q, net float64) float64 {
 	return math.Float64frombits(bits &^ uint64(int64(bits)>>63))
 }
 
-// Lengths writes the queue at the end of each slot into out, starting from start.
-func Lengths(out, x []float64, service, start float64) {
-	q := start
-	for k, work := range x {
+// Advance runs x through a queue that holds start, and returns its last and its
+// greatest length.
+func Advance(x []float64, service, start float64) (last, longest float64) {
+	q, longestBits := start, uint64(0)
+	for _, work := range x {
 		q = step(q, work-service)
-		out[k] = q
+		longestBits = max(longestBits, math.Float64bits(q))
 	}
+	return q, math.Float64frombits(longestBits)
 }
 
 // Exceedance is the exact share of slots that end with more than buffer queued, and

@@ -1,0 +1,105 @@
+package fitting
+
+import (
+	"context"
+	"math"
+
+	"mfq/model"
+)
+
+// coarsened sums the trace into at most limit slots. A cascade summed in pairs is
+// the same cascade with one level fewer, so a fit there carries over.
+func (t *Target) coarsened(limit int) (coarse *Target, dropped int) {
+	for coarse = t; len(coarse.x) > limit; coarse = coarse.halved() {
+		dropped++
+	}
+	return coarse, dropped
+}
+
+// matchCascade fits to the queue, not to the moments (Gao and Rubin, §5).
+func (t *Target) matchCascade(ctx context.Context, spec model.Spec, thorough bool, progress func(float64)) (model.Spec, error) {
+	spec = spec.Or("levels", float64(model.LevelsFor(t.Slots())))
+	if spec.Has("alpha") || spec.Has("p") && spec.Has("d") {
+		return spec, nil
+	}
+	levels, limit := spec.Get("levels"), 1<<16
+	if thorough {
+		limit = 1 << 17
+	}
+	coarse, dropped := t.coarsened(limit)
+	spec = spec.With("levels", levels-float64(dropped))
+	how := trial{runs: 5, slots: max(coarse.Slots(), 1<<min(16, int(spec.Get("levels"))))}
+	if thorough {
+		how.runs = min(41, 1<<21/how.slots|1)
+		best, err := coarse.bestOf(ctx, cascadeDials(spec, true), how, progress)
+		if err != nil {
+			return spec, err
+		}
+		return best.With("levels", levels), nil
+	}
+	turn := cascadeDials(spec, false)[0]
+	u, err := coarse.balance(ctx, turn, how)
+	return turn(u).With("levels", levels), err
+}
+
+const leastD, mostD = 0.002, 0.5
+
+func turnD(spec model.Spec) dial {
+	return func(u float64) model.Spec { return spec.With("d", between(leastD, mostD, u)) }
+}
+
+func cascadeDials(spec model.Spec, thorough bool) []dial {
+	if alpha, ok := spec.Model.Param("alpha"); ok {
+		return []dial{func(u float64) model.Spec { return spec.With("alpha", between(alpha.Max, alpha.Min, u)) }}
+	}
+	switch {
+	case spec.Has("p"):
+		return []dial{turnD(spec)}
+	case spec.Has("d"):
+		return []dial{func(u float64) model.Spec { return spec.With("p", model.Round(1-between(1e-3, 1, u), 6)) }}
+	case !thorough:
+		// The queue pins down (1 − p)d², not the pair: keep the paper's p while d can follow.
+		return []dial{func(u float64) model.Spec {
+			strength := between(1e-6, mostD*mostD, u)
+			p := min(spec.Get("p"), model.Round(1-strength/(mostD*mostD), 3))
+			return spec.With("p", p).With("d", model.Round(math.Sqrt(strength/(1-p)), 3))
+		}}
+	}
+	var dials []dial
+	for _, p := range []float64{0.66, 0, 0.4, 0.8, 0.88} {
+		dials = append(dials, turnD(spec.With("p", p)))
+	}
+	return dials
+}
+
+// A Contour is an equi-burstiness curve: the (p, d) at which cascade-pd is as bursty
+// as the trace at one load.
+type Contour struct {
+	Load float64
+	P, D []float64
+}
+
+// EquiBurstiness traces the contour for each of Loads. The best fit is where they meet.
+func (t *Target) EquiBurstiness(ctx context.Context) ([]Contour, error) {
+	spec, err := model.Parse("cascade-pd")
+	if err != nil {
+		return nil, err
+	}
+	coarse, _ := t.coarsened(1 << 16)
+	var contours []Contour
+	for i, load := range Loads {
+		c := Contour{Load: load}
+		for _, p := range []float64{0, 0.2, 0.4, 0.55, 0.66, 0.75, 0.82, 0.88, 0.92, 0.95} {
+			turn := turnD(spec.With("p", p))
+			u, err := coarse.balance(ctx, turn, trial{runs: 9, slots: coarse.Slots(), only: i + 1})
+			if err != nil {
+				return nil, err
+			}
+			if u > 0 && u < 1 {
+				c.P, c.D = append(c.P, p), append(c.D, turn(u).Get("d"))
+			}
+		}
+		contours = append(contours, c)
+	}
+	return contours, nil
+}

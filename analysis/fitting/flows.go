@@ -1,0 +1,66 @@
+package fitting
+
+import (
+	"context"
+
+	"mfq/analysis/queue"
+	"mfq/model"
+)
+
+// inferTailIndex reads the Pareto index off the queue's tail (Liu and Baras, §4.2),
+// at the lowest load that shows one. A steep tail gives the largest index on offer.
+func (t *Target) inferTailIndex() float64 {
+	const lightest, heaviest = 2.5, 1.1
+	for _, load := range []float64{0.5, 0.7, 0.9} {
+		if law, err := queue.InferPowerLaw(queue.Replay(t.x, t.mean/load)); err == nil {
+			return model.Round(max(heaviest, min(lightest, law.Alpha)), 3)
+		}
+	}
+	return lightest
+}
+
+// WithMean sets λ, if it is left out, so that the connections carry this mean.
+func WithMean(spec model.Spec, mean float64) model.Spec {
+	if spec.Has("lambda") {
+		return spec
+	}
+	return spec.With("lambda", mean/spec.With("lambda", 1).Build(1).Mean)
+}
+
+// matchFlows takes the tail's slope from α and its height from the connections' rate
+// and length; λ keeps the mean.
+func (t *Target) matchFlows(ctx context.Context, spec model.Spec, thorough bool, progress func(float64)) (model.Spec, error) {
+	rate := "r"
+	if spec.Takes("r_on") {
+		rate = "r_on"
+	}
+	if !spec.Has("alpha") {
+		spec = spec.With("alpha", t.tailIndex())
+	}
+	if spec.Has(rate) {
+		return WithMean(spec, t.mean), nil
+	}
+	if spec.Has("lambda") {
+		return spec.With(rate, t.mean/spec.With(rate, 1).Build(1).Mean), nil
+	}
+	lengths := []float64{spec.Get("b")}
+	if thorough && !spec.Has("b") {
+		lengths = []float64{0.3, 1.5, 6, 25, 100}
+	}
+	var dials []dial
+	for _, b := range lengths {
+		base := spec.With("b", b)
+		share := base.With(rate, 1).Build(1).Flows.Rate
+		// Fewer, faster connections are burstier. The most are bounded by their cost.
+		most := min(40, 8*b)
+		dials = append(dials, func(u float64) model.Spec {
+			open := between(most, 0.01, u)
+			return WithMean(base.With(rate, model.Round(t.mean/open/share, 3)), t.mean)
+		})
+	}
+	if thorough {
+		return t.bestOf(ctx, dials, trial{runs: 9, slots: min(t.Slots(), 1<<16)}, progress)
+	}
+	u, err := t.balance(ctx, dials[0], trial{runs: 3, slots: min(t.Slots(), 1<<15)})
+	return dials[0](u), err
+}

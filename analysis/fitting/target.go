@@ -1,0 +1,149 @@
+// Package fitting chooses a model's parameters so that it behaves like a trace.
+package fitting
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"mfq/analysis/queue"
+	"mfq/analysis/scaling"
+	"mfq/model"
+)
+
+// Loads are the light, medium and heavy loads that one fit must match together
+// (Gao and Rubin, §5).
+var Loads = []float64{0.3, 0.5, 0.7}
+
+// probabilities are where the buffer quantiles are compared.
+var probabilities = []float64{1e-1, 3.16e-2, 1e-2, 3.16e-3, 1e-3}
+
+// MaxSlots bounds a simulation that stands for a trace.
+const MaxSlots = 1 << 20
+
+const minSlots = 16
+
+// A Target is a trace to fit to. It is safe for concurrent use.
+type Target struct {
+	x              []float64
+	mean, variance float64
+	itemSize       float64
+
+	quantiles func() [][]float64 // [load][probability]
+	variances func() (scaling.Variances, error)
+	hurst     func() (*scaling.Hurst, error)
+	tailIndex func() float64
+	halved    func() *Target
+}
+
+// NewTarget prepares x, whose arrivals carry itemSize work each.
+func NewTarget(x []float64, itemSize float64) (*Target, error) {
+	if len(x) < minSlots {
+		return nil, errors.New("the trace is too short to fit a model to; it needs 16 slots or more")
+	}
+	t := newTarget(x, itemSize)
+	if t.mean <= 0 {
+		return nil, errors.New("the trace holds no work to fit a model to")
+	}
+	return t, nil
+}
+
+func newTarget(x []float64, itemSize float64) *Target {
+	t := &Target{x: x, itemSize: itemSize}
+	t.mean, t.variance = stat.PopMeanVariance(x, nil)
+	t.quantiles = sync.OnceValue(func() [][]float64 { return logQuantiles(x, t.mean, Loads) })
+	t.variances = sync.OnceValues(func() (scaling.Variances, error) { return scaling.VarianceTime(x) })
+	t.hurst = sync.OnceValues(func() (*scaling.Hurst, error) { return scaling.Estimate(x) })
+	t.tailIndex = sync.OnceValue(t.inferTailIndex)
+	t.halved = sync.OnceValue(func() *Target {
+		pairs := make([]float64, len(x)/2)
+		for k := range pairs {
+			pairs[k] = x[2*k] + x[2*k+1]
+		}
+		return newTarget(pairs, itemSize)
+	})
+	return t
+}
+
+// Slots is the length of a simulation that stands for the trace.
+func (t *Target) Slots() int { return min(MaxSlots, 1<<model.LevelsFor(len(t.x))) }
+
+// logQuantiles is ln(1 + b/m) for the buffer b at each load and probability. The
+// added mean slot keeps an empty queue comparable.
+func logQuantiles(x []float64, mean float64, loads []float64) [][]float64 {
+	table := make([][]float64, len(loads))
+	for i, load := range loads {
+		d := queue.Replay(x, mean/load)
+		for _, p := range probabilities {
+			table[i] = append(table[i], math.Log1p(d.Level(p)/mean))
+		}
+	}
+	return table
+}
+
+// A trial says how a candidate is simulated.
+type trial struct {
+	runs, slots int
+	firstSeed   uint64
+	only        int // the one load to compare at, counted from 1; 0 for all
+}
+
+// A misfit compares the median quantiles of a model's runs with the trace's.
+type misfit struct {
+	size float64 // mean |ln ratio|
+	bias float64 // mean ln ratio: positive if the model is burstier
+}
+
+func (t *Target) try(ctx context.Context, spec model.Spec, how trial) (misfit, error) {
+	loads, want := Loads, t.quantiles()
+	if how.only > 0 {
+		loads, want = loads[how.only-1:how.only], want[how.only-1:how.only]
+	}
+	process := spec.Build(how.slots)
+	tables := make([][][]float64, how.runs)
+	var errs [2]error
+	var wg sync.WaitGroup
+	for lane := range min(len(errs), how.runs) {
+		wg.Go(func() {
+			x := make([]float64, how.slots)
+			for r := lane; r < how.runs && errs[lane] == nil; r += len(errs) {
+				errs[lane] = process.Fill(ctx, x, how.firstSeed+uint64(r))
+				tables[r] = logQuantiles(x, process.Mean, loads)
+			}
+		})
+	}
+	wg.Wait()
+	for _, err := range errs {
+		if err != nil {
+			return misfit{}, err
+		}
+	}
+	var gaps []float64
+	values := make([]float64, how.runs)
+	for i := range loads {
+		for k := range probabilities {
+			for r, table := range tables {
+				values[r] = table[i][k]
+			}
+			slices.Sort(values)
+			gaps = append(gaps, values[len(values)/2]-want[i][k])
+		}
+	}
+	return misfit{size: floats.Norm(gaps, 1) / float64(len(gaps)), bias: stat.Mean(gaps, nil)}, nil
+}
+
+// Score is the factor by which a complete spec misses the trace's buffer quantiles
+// on average, over Loads and P from 1e-1 to 1e-3. It uses seeds that no fit does.
+func (t *Target) Score(ctx context.Context, spec model.Spec) (float64, error) {
+	how := trial{runs: 15, slots: t.Slots(), firstSeed: 1 << 32}
+	if how.slots > 1<<17 {
+		how.runs = 3
+	}
+	m, err := t.try(ctx, spec, how)
+	return math.Exp(m.size), err
+}

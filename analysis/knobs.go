@@ -1,0 +1,342 @@
+package analysis
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"mfq/model"
+)
+
+// A Knob is one line of the sidebar: a setting that keys can turn.
+type Knob struct {
+	Name, Label string
+	Section     string
+	Text        string // the current value, as shown
+	Meaning     string
+	// Position is the slider's place from 0 to 1, or negative if there is no slider.
+	Position float64
+	Choice   bool
+
+	// Turn gives the scenario some steps along, Slide with the slider at a place,
+	// and Enter with a typed value. Slide is nil if there is no slider.
+	Turn  func(steps int) Scenario
+	Slide func(position float64) Scenario
+	Enter func(text string) (Scenario, error)
+}
+
+// typed is a shown value as one would type it.
+func typed(text string) string { return strings.NewReplacer(" ", "", "µ", "u").Replace(text) }
+
+// with changes one setting to a value that is known to be valid.
+func (s Scenario) with(name, text string) Scenario {
+	_ = s.Set(name, text) // a failure leaves s as it was, which is right for a knob at its end
+	return s
+}
+
+func (s Scenario) entering(name string) func(string) (Scenario, error) {
+	return func(text string) (Scenario, error) {
+		changed := s
+		err := changed.Set(name, text)
+		return changed, err
+	}
+}
+
+// paramKnob turns a number; set gives the scenario for a new value.
+func paramKnob(p model.Param, v float64, text string, set func(float64) Scenario) Knob {
+	k := Knob{Name: p.Name, Label: cmp.Or(p.Symbol, p.Name), Text: text, Meaning: p.Meaning, Position: -1,
+		Turn: func(steps int) Scenario { return set(p.Nudge(v, steps)) }}
+	if !p.Log || p.Max/p.Min < 1e10 {
+		k.Position = p.Position(v)
+		k.Slide = func(position float64) Scenario { return set(p.Nudge(p.At(position), 0)) }
+	}
+	return k
+}
+
+func (s Scenario) numberKnob(p model.Param, v float64, text string) Knob {
+	k := paramKnob(p, v, text, func(v float64) Scenario { return s.with(p.Name, exact(v)) })
+	k.Enter = s.entering(p.Name)
+	return k
+}
+
+func (s Scenario) choiceKnob(name, label, current, meaning string, choices []string) Knob {
+	return Knob{Name: name, Label: label, Text: current, Meaning: meaning, Position: -1, Choice: true, Enter: s.entering(name),
+		Turn: func(steps int) Scenario { return s.with(name, Cycle(choices, current, max(-1, min(1, steps)))) }}
+}
+
+// Cycle is the choice some steps on from the current one, wrapping round. An unknown
+// current choice counts as the first.
+func Cycle(choices []string, current string, steps int) string {
+	n := len(choices)
+	return choices[((max(0, slices.Index(choices, current))+steps)%n+n)%n]
+}
+
+// Knobs lists the sidebar for s. It takes what s leaves open, such as a fitted
+// parameter or the rate at a load, from r, which may be a few key presses older.
+func Knobs(s Scenario, r *Result) []Knob {
+	var knobs []Knob
+	for _, section := range []struct {
+		name  string
+		knobs []Knob
+	}{
+		{"Queue", queueKnobs(s, r)}, {"Model", modelKnobs(s, r)}, {"Target", targetKnobs(s, r)},
+		{"What if", whatIfKnobs(s, r)}, {"Analysis", analysisKnobs(s, r)},
+	} {
+		for _, k := range section.knobs {
+			k.Section = section.name
+			knobs = append(knobs, k)
+		}
+	}
+	return knobs
+}
+
+func queueKnobs(s Scenario, r *Result) []Knob {
+	mean, load := r.Load*r.Service, cmp.Or(s.Load, defaultLoad)
+	service := mean / load
+	if perSlot, err := s.Rate.PerSlot(r.Units); s.Rate.IsSet() && err == nil {
+		load, service = mean/perSlot, perSlot
+	}
+	loadParam := model.Param{Name: "load", Min: 0.01, Max: 0.99, Step: 0.01, Meaning: "mean rate over service rate"}
+	rateParam := model.Param{Name: "rate", Min: 1e-12, Max: 1e18, Step: 0.023, Log: true, Meaning: "how fast the queue is served"}
+	factor, unit := r.Units.RateScale()
+	rate := paramKnob(rateParam, service*factor, r.Units.Rate(service), func(v float64) Scenario { return s.with("rate", typed(SI(v, unit))) })
+	rate.Enter = s.entering("rate")
+	return []Knob{s.numberKnob(loadParam, load, fixed(load)), rate}
+}
+
+// fixed keeps two decimals, so that a value does not jump about as it is turned.
+func fixed(v float64) string {
+	if text := strconv.FormatFloat(v, 'f', 2, 64); len(Number(v)) <= len(text) && v < 100 {
+		return text
+	}
+	return Number(v)
+}
+
+func modelKnobs(s Scenario, r *Result) []Knob {
+	given := s.Spec()
+	var names []string
+	for _, m := range model.All {
+		names = append(names, m.Name)
+	}
+	knobs := []Knob{s.choiceKnob("model", "model", given.Model.Name, given.Model.Summary, names)}
+	if given.Model != r.Spec.Model {
+		return knobs
+	}
+	base := Tuned(r.Spec, given)
+	for _, p := range given.Model.Params {
+		if given.Has(p.Name) {
+			base = base.With(p.Name, given.Get(p.Name))
+		}
+	}
+	set := func(spec model.Spec) Scenario {
+		changed := s
+		changed.Model = spec
+		return changed
+	}
+	for _, p := range given.Model.Params {
+		v := r.Spec.Get(p.Name)
+		if base.Has(p.Name) {
+			v = base.Get(p.Name)
+		}
+		text := SI(v, "")
+		if !p.Log && !p.Whole {
+			text = fixed(v)
+		}
+		k := paramKnob(p, v, text, func(v float64) Scenario { return set(base.With(p.Name, v)) })
+		k.Enter = func(text string) (Scenario, error) {
+			one, err := model.Parse(given.Model.Name + ":" + p.Name + "=" + strings.ReplaceAll(text, ",", ";"))
+			if err != nil {
+				return s, err
+			}
+			return set(base.With(p.Name, one.Get(p.Name))), nil
+		}
+		knobs = append(knobs, k)
+	}
+	if given.Takes("lambda") {
+		knobs = append(knobs, s.choiceKnob("queue-at", "queue at", cmp.Or(s.QueueAt, "slots"),
+			"sample the queue at every slot, or at the starts of activity periods as the hoo formula does", []string{"slots", "starts"}))
+	}
+	return knobs
+}
+
+// ladder is the value some steps along 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, ….
+func ladder(v float64, steps int) float64 {
+	rungs := []float64{1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8}
+	at := max(-120, min(170, math.Round(10*math.Log10(v))+float64(steps)))
+	decade := math.Floor(at / 10)
+	return model.Round(rungs[int(at-10*decade)]*math.Pow(10, decade), 3)
+}
+
+// WithBufferAt moves the target to this much work, keeping it a delay if it is one.
+func (s Scenario) WithBufferAt(work float64, r *Result) Scenario {
+	return s.withBuffer(r, func(b Buffer) float64 { return ladder(b.amount()*work/max(r.work(b), 1e-300), 0) })
+}
+
+func (b Buffer) amount() float64 { return b.seconds + b.slots + b.work.value }
+
+func (s Scenario) target(r *Result) Buffer {
+	if len(s.Buffers) > 0 {
+		return s.Buffers[0]
+	}
+	return defaultBuffer(r.Units)
+}
+
+func (s Scenario) withBuffer(r *Result, move func(Buffer) float64) Scenario {
+	b := s.target(r)
+	if b.amount() == 0 {
+		b = defaultBuffer(r.Units)
+	}
+	return s.with("buffer", typed(b.show(move(b))))
+}
+
+// show writes an amount in the buffer's own kind of unit.
+func (b Buffer) show(amount float64) string {
+	switch {
+	case b.seconds > 0:
+		return Seconds(amount)
+	case b.slots > 0:
+		return Number(amount) + " slots"
+	case b.work.unit == "":
+		return SI(amount, "")
+	}
+	return Units{Work: b.work.unit}.Amount(amount)
+}
+
+// Describe writes the buffer for a reader.
+func (b Buffer) Describe(u Units) string {
+	if b.seconds+b.slots == 0 && b.work.unit == "" {
+		return u.Amount(b.amount())
+	}
+	return b.show(b.amount())
+}
+
+func targetKnobs(s Scenario, r *Result) []Knob {
+	buffer := Knob{Name: "buffer", Label: "buffer", Text: s.target(r).Describe(r.Units), Position: -1, Enter: s.entering("buffer"),
+		Meaning: "the buffer or delay to size for, and the tail plot's cursor; type 64kB or 20ms",
+		Turn: func(steps int) Scenario {
+			return s.withBuffer(r, func(b Buffer) float64 { return ladder(b.amount(), steps) })
+		}}
+	name, kind := "prob", "overflow"
+	if s.Loss > 0 {
+		name, kind = "loss", "loss"
+	}
+	probParam := model.Param{Name: name, Symbol: "P", Min: 1e-9, Max: 0.316, Step: 2, Log: true,
+		Meaning: "how often the buffer may be passed, or what share of work may be lost"}
+	prob := s.numberKnob(probParam, s.TargetProb(), Probability(s.TargetProb()))
+	prob.Name = "prob"
+	measure := Knob{Name: "measure", Label: "P is", Text: kind, Position: -1, Choice: true,
+		Meaning: "overflow: share of time that an unlimited queue is above the buffer; loss: share of work a finite one drops",
+		Turn: func(int) Scenario {
+			return s.with(map[string]string{"prob": "loss", "loss": "prob"}[name], exact(s.TargetProb()))
+		}}
+	methods := slices.DeleteFunc(SizingMethods(), func(m string) bool { return m == Simulated })
+	return []Knob{buffer, prob, measure, s.choiceKnob("method", "method", cmp.Or(s.Method, "auto"),
+		"how to size; auto replays the trace where it has evidence and uses multiscale beyond", methods)}
+}
+
+func whatIfKnobs(s Scenario, r *Result) []Knob {
+	w := s.whatIf()
+	// Growth is a question about the link as it is, so the rate holds and the load moves.
+	onThisLink := s
+	if !s.Rate.IsSet() && r.Service > 0 {
+		onThisLink = s.with("rate", exact(model.Round(r.Service*r.Load/cmp.Or(s.Load, defaultLoad), 6))+"/slot")
+	}
+	shuffle := Knob{Name: "shuffle", Label: "shuffle", Text: "off", Position: -1, Enter: s.entering("shuffle"),
+		Meaning: "shuffle blocks of this length, which removes all memory longer than a block",
+		Turn: func(steps int) Scenario {
+			level := steps - 1
+			if w.shuffle > 0 {
+				level = model.LevelsFor(2*w.shuffle) - 1 + steps
+			}
+			return s.with("shuffle", strconv.Itoa(int(math.Ldexp(1, min(24, level)))))
+		}}
+	if w.shuffle > 0 {
+		shuffle.Text = r.Units.Time(float64(w.shuffle))
+	}
+	return []Knob{
+		onThisLink.numberKnob(model.Param{Name: "grow", Min: 0.1, Max: 10, Step: 0.05, Log: true,
+			Meaning: "multiply every slot's work; the rate holds, so the load moves"}, w.grow, "×"+Number(w.grow)),
+		s.numberKnob(model.Param{Name: "copies", Min: 1, Max: maxCopies, Step: 0.25, Log: true, Whole: true,
+			Meaning: "independent copies of the traffic that share the link"}, float64(w.copies), strconv.Itoa(w.copies)),
+		shuffle,
+	}
+}
+
+// nextSlot is the slot some steps along 1, 2, 4, 10, 20, 40, … and the clock's own
+// round lengths. From a slot off that ladder it doubles or halves.
+func nextSlot(slot time.Duration, steps int) time.Duration {
+	var rungs []time.Duration
+	for decade := time.Microsecond; decade < time.Second; decade *= 10 {
+		rungs = append(rungs, decade, 2*decade, 4*decade)
+	}
+	for _, seconds := range []time.Duration{1, 2, 4, 10, 20, 60, 120, 300, 600, 1200, 3600, 7200, 21600, 86400} {
+		rungs = append(rungs, seconds*time.Second)
+	}
+	if at := slices.Index(rungs, slot); at >= 0 {
+		return rungs[max(0, min(len(rungs)-1, at+steps))]
+	}
+	return max(1, time.Duration(math.Ldexp(float64(min(slot, 1<<50)), steps)))
+}
+
+func analysisKnobs(s Scenario, r *Result) []Knob {
+	subject := r.Subject()
+	slot := Knob{Name: "slot", Label: "slot", Text: "none", Position: -1, Enter: s.entering("slot"),
+		Meaning: "the time over which work is summed; a long slot hides short queues",
+		Turn:    func(int) Scenario { return s }}
+	if now := cmp.Or(s.Input.Slot, r.Units.Slot); now > 0 {
+		slot.Text = Seconds(now.Seconds())
+		slot.Turn = func(steps int) Scenario { return s.with("slot", durationText(nextSlot(now, max(-3, min(3, steps))))) }
+	} else {
+		slot.Meaning = "this traffic has no clock; press Enter and type the length of one slot, such as 4ms"
+	}
+	moments := "raw"
+	if subject.Centred {
+		moments = "centred"
+	}
+	knobs := []Knob{slot, s.choiceKnob("moments", "moments", cmp.Or(s.Moments, moments),
+		"raw moments suit cascades; centred ones, taken about the mean, suit Gaussian traffic", []string{"raw", "centred"})}
+	knobs = append(knobs, fitRangeKnobs(s, r)...)
+	if r.Trace == nil {
+		slots := cmp.Or(s.Slots, len(subject.Series.Values))
+		knobs = append(knobs, Knob{Name: "slots", Label: "slots", Text: Count(int64(slots)), Position: -1, Enter: s.entering("slots"),
+			Meaning: "length of a run; each doubling gives a cascade one more level",
+			Turn: func(steps int) Scenario {
+				return s.with("slots", strconv.Itoa(1<<max(1, min(22, model.LevelsFor(slots)+steps))))
+			}})
+	}
+	return append(knobs, Knob{Name: "seed", Label: "seed", Text: strconv.FormatUint(s.RandomSeed(), 10), Position: -1, Enter: s.entering("seed"),
+		Meaning: "another seed gives another draw of the same model",
+		Turn:    func(steps int) Scenario { return s.with("seed", strconv.Itoa(int(s.RandomSeed())+steps)) }})
+}
+
+func fitRangeKnobs(s Scenario, r *Result) []Knob {
+	lo, hi := s.ScaleLo, s.ScaleHi
+	if f := r.Subject().Scaling(); hi == 0 {
+		lo, hi = max(1, f.Value.Lo), max(2, f.Value.Hi)
+	}
+	top := max(2, 1<<(model.LevelsFor(len(r.Subject().Series.Values)+1)-2))
+	end := func(name, label string, at int, place func(int) (int, int)) Knob {
+		set := func(slots int) string {
+			lo, hi := place(slots)
+			return fmt.Sprintf("%d:%d", lo, hi)
+		}
+		return Knob{Name: name, Label: label, Text: r.Units.Time(float64(at)), Position: -1,
+			Meaning: "the time scales that τ₀(q) and c(q) are fitted over; type a number of slots",
+			Turn:    func(steps int) Scenario { return s.with("scales", set(int(math.Ldexp(float64(at), steps)))) },
+			Enter: func(text string) (Scenario, error) {
+				slots, err := strconv.Atoi(text)
+				if err != nil {
+					return s.entering("scales")(text)
+				}
+				return s.entering("scales")(set(slots))
+			}}
+	}
+	return []Knob{
+		end("fit-from", "fit from", lo, func(at int) (int, int) { return max(1, min(at, hi/2)), hi }),
+		end("fit-to", "fit to", hi, func(at int) (int, int) { return lo, max(2*lo, min(at, top)) }),
+	}
+}

@@ -1,0 +1,119 @@
+package analysis
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+	"sync"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"mfq/analysis/queue"
+)
+
+// replays holds the queue of each run at one service rate.
+type replays struct {
+	runs []*queue.Distribution
+	// Of the first run, exactly: the queue at DelayProbs, and where evidence ends.
+	percentiles []float64
+	evidence    float64
+}
+
+type replayKey struct {
+	service float64
+	runs    int
+}
+
+// DelayProbs are the shares of slots that wait longer than Queue.Percentiles.
+var DelayProbs = []float64{1e-2, 1e-3}
+
+func (t *traffic) getReplays(j *job, service float64) Outcome[*replays] {
+	return t.replays.get(j, Glance, replayKey{service, len(t.runs)}, func() (*replays, error) {
+		if t.expected <= 0 {
+			return nil, errors.New("there is no traffic to queue")
+		}
+		r := &replays{}
+		var wg sync.WaitGroup
+		defer wg.Wait()
+		first := queue.Replay(t.runs[0], service)
+		if !t.simulated || j.Trace == nil {
+			wg.Go(func() { r.percentiles = first.Quantiles(t.runs[0], DelayProbs...) })
+		}
+		if !t.simulated {
+			wg.Go(func() { r.evidence = queue.Evidence(t.runs[0], service) })
+		}
+		for i, x := range t.runs {
+			switch {
+			case t.starts != nil:
+				if len(t.starts[i]) > 0 {
+					r.runs = append(r.runs, queue.ReplayAt(x, service, t.starts[i]))
+				}
+			case i == 0:
+				r.runs = append(r.runs, first)
+			default:
+				r.runs = append(r.runs, queue.Replay(x, service))
+			}
+		}
+		if r.runs == nil {
+			return nil, errors.New("the link is never idle, so no activity period starts; sample the queue at every slot")
+		}
+		return r, nil
+	})
+}
+
+func (r *replays) longest() (longest float64) {
+	for _, d := range r.runs {
+		longest = max(longest, d.Longest)
+	}
+	return longest
+}
+
+// typical is the run with the median mean queue.
+func (r *replays) typical() *queue.Distribution {
+	sorted := slices.SortedFunc(slices.Values(r.runs), func(a, b *queue.Distribution) int { return cmp.Compare(a.Mean, b.Mean) })
+	return sorted[len(sorted)/2]
+}
+
+func (r *replays) shares(b float64) []float64 {
+	shares := make([]float64, len(r.runs))
+	for i, d := range r.runs {
+		shares[i] = d.Above(b)
+	}
+	return shares
+}
+
+func (r *replays) above(b float64) float64 { return stat.Mean(r.shares(b), nil) }
+
+// band is Student's 95% interval for the mean over the runs; nil for a single run.
+func (r *replays) band() func(b float64) (low, high float64) {
+	n := float64(len(r.runs))
+	if n < 2 {
+		return nil
+	}
+	reach := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) / math.Sqrt(n)
+	return func(b float64) (low, high float64) {
+		mean, sd := stat.MeanStdDev(r.shares(b), nil)
+		return max(0, mean-reach*sd), min(1, mean+reach*sd)
+	}
+}
+
+// exactlyAbove is the mean over the runs of the exact P[Q > b].
+func (t *traffic) exactlyAbove(r *replays, service, b float64) (share float64) {
+	if t.starts != nil {
+		return r.above(b)
+	}
+	for _, x := range t.runs {
+		p, _ := queue.Exceedance(x, service, b)
+		share += p
+	}
+	return share / float64(len(t.runs))
+}
+
+func (t *traffic) loss(service, b float64) (share float64) {
+	for _, x := range t.runs {
+		share += queue.Loss(x, service, b)
+	}
+	return share / float64(len(t.runs))
+}

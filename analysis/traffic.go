@@ -1,0 +1,234 @@
+package analysis
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"mfq/analysis/queue"
+	"mfq/analysis/scaling"
+	"mfq/analysis/sizing"
+	"mfq/model"
+	"mfq/sample"
+)
+
+// traffic is a series with the stages that do not depend on the service rate.
+type traffic struct {
+	series *sample.Series
+	Stats
+	// For a model: its expected mean, every run so far, and its closed forms if
+	// they still describe the runs.
+	simulated bool
+	expected  float64
+	runs      [][]float64
+	forms     *model.Process
+	starts    [][]int // for each run, where to sample the queue; nil for every slot
+
+	moments    stage[bool, *scaling.Moments]
+	measured   stage[fitKey, scaling.Function]
+	theory     stage[fitKey, scaling.Function]
+	spectrum   stage[fitKey, scaling.Legendre]
+	eq4        stage[eq4Key, *queue.Multifractal]
+	variances  stage[once, scaling.Variances]
+	hurst      stage[once, *scaling.Hurst]
+	diagnosis  stage[once, *scaling.Diagnosis]
+	multiscale stage[once, *queue.Multiscale]
+	sizer      stage[once, *sizing.Sizer]
+	itemSize   stage[once, float64]
+	replays    stage[replayKey, *replays]
+	atTarget   stage[[2]float64, [2]float64] // P[Q > b] and the share lost, by service and buffer
+}
+
+type fitKey struct {
+	centred bool
+	lo, hi  int
+}
+
+func newTraffic(series *sample.Series) *traffic {
+	t := &traffic{series: series, runs: [][]float64{series.Values}}
+	x := series.Values
+	t.Total, t.Least, t.Peak = floats.Sum(x), x[0], x[0]
+	t.Mean = t.Total / float64(len(x))
+	var squares float64
+	for _, v := range x {
+		squares += (v - t.Mean) * (v - t.Mean)
+		if v > t.Peak {
+			t.Peak = v
+		} else if v < t.Least {
+			t.Least = v
+		}
+	}
+	if t.Peak > t.Least {
+		t.Variance = squares / float64(len(x))
+	}
+	t.expected = t.Mean
+	return t
+}
+
+// quickSlots is the longest simulated run whose analysis fits in a Glance.
+const quickSlots = 1 << 17
+
+// needs is the effort that a pass over the series calls for. A trace is analysed
+// once, but a model at every key press.
+func (t *traffic) needs(slow Effort) Effort {
+	if t.simulated && len(t.series.Values) > quickSlots {
+		return slow
+	}
+	return Glance
+}
+
+func (t *traffic) getVariances(j *job) Outcome[scaling.Variances] {
+	return t.variances.get(j, t.needs(Full), once{}, func() (scaling.Variances, error) { return scaling.VarianceTime(t.series.Values) })
+}
+
+func (t *traffic) getMoments(j *job, centred bool) Outcome[*scaling.Moments] {
+	return t.moments.get(j, t.needs(Full), centred, func() (*scaling.Moments, error) { return scaling.Measure(t.series.Values, centred) })
+}
+
+func (t *traffic) getMeasured(j *job, key fitKey) Outcome[scaling.Function] {
+	return t.measured.get(j, Glance, key, func() (scaling.Function, error) {
+		m := t.getMoments(j, key.centred)
+		if !m.OK() {
+			return scaling.Function{}, m.Err
+		}
+		return m.Value.Fit(key.lo, key.hi)
+	})
+}
+
+func (t *traffic) getMultiscale(j *job) Outcome[*queue.Multiscale] {
+	needs := Glance
+	if t.simulated && (len(t.series.Values) > quickSlots || j.Trace != nil) {
+		needs = Complete
+	}
+	return t.multiscale.get(j, needs, once{}, func() (*queue.Multiscale, error) { return queue.NewMultiscale(t.series.Values) })
+}
+
+// getItemSize is the work in one arrival. Where only totals are known, it assumes
+// full Ethernet packets for data and single items otherwise, but no more than the
+// mean of the slots that hold anything.
+func (t *traffic) getItemSize(j *job) float64 {
+	if t.series.ItemSize > 0 {
+		return t.series.ItemSize
+	}
+	size := 1.0
+	if bits := bitsEach(t.series.Unit); bits > 0 {
+		size = 1500 * 8 / bits
+	}
+	if size <= t.expected {
+		return size
+	}
+	return t.itemSize.get(j, Glance, once{}, func() (float64, error) {
+		used := floats.Count(func(v float64) bool { return v > 0 }, t.series.Values)
+		return min(size, t.expected*float64(len(t.series.Values))/float64(max(1, used))), nil
+	}).Value
+}
+
+var errNoClosedForm = errors.New("no closed form")
+
+// logScales is ln t for the dyadic t from lo to hi that a table of the given length
+// covers, and the index of the first. It falls back to the whole table.
+func logScales(lo, hi, length int) (logT []float64, first int) {
+	first = model.LevelsFor(2*lo) - 1
+	for j := first; j < length && 1<<j <= hi; j++ {
+		logT = append(logT, float64(j)*math.Ln2)
+	}
+	if len(logT) < 2 && (lo > 1 || hi < math.MaxInt) {
+		return logScales(1, math.MaxInt, length)
+	}
+	return logT, first
+}
+
+// closedScaling fits τ₀(q) and ln c(q) to a model's exact moments, just as they are
+// fitted to measured ones. For a cascade and for fGn the line is exact.
+func closedScaling(p *model.Process, q []float64, lo, hi int) scaling.Function {
+	logT, first := logScales(lo, hi, len(p.Variances))
+	f := scaling.Function{Q: q, Lo: 1 << first, Hi: 1 << (first + len(logT) - 1)}
+	for _, order := range q {
+		logC, tau0 := stat.LinearRegression(logT, p.LogMoments(order)[first:first+len(logT)], nil, false)
+		f.Tau0, f.LogC = append(f.Tau0, tau0), append(f.LogC, logC)
+	}
+	return f
+}
+
+// The orders at which closed forms are shown, taken through the Legendre transform,
+// and searched by eq. 4.
+var (
+	shownOrders    = floats.Span(make([]float64, 40), 0.5, 20)
+	spectrumOrders = floats.Span(make([]float64, 81), 0, 20)
+	searchedOrders = floats.LogSpan(make([]float64, 384), 0.5, 512)
+)
+
+func (t *traffic) hasTheory(centred bool) bool {
+	return t.forms != nil && t.forms.LogMoments != nil && t.forms.Centred == centred
+}
+
+func (t *traffic) describe(j *job, key fitKey) *Source {
+	x := t.series.Values
+	s := &Source{Series: t.series, IsModel: t.simulated, Runs: len(t.runs), Stats: t.Stats, Centred: key.centred,
+		Moments: t.getMoments(j, key.centred), Measured: t.getMeasured(j, key), Variances: t.getVariances(j)}
+	s.Theory = t.theory.get(j, Glance, key, func() (scaling.Function, error) {
+		if !t.hasTheory(key.centred) {
+			return scaling.Function{}, errNoClosedForm
+		}
+		return closedScaling(t.forms, shownOrders, key.lo, key.hi), nil
+	})
+	s.Hurst = t.hurst.get(j, t.needs(Complete), once{}, func() (*scaling.Hurst, error) { return scaling.Estimate(x) })
+	s.Spectrum.Err, s.Diagnosis.Err = ErrPending, ErrPending
+	if j.Wants.Spectrum {
+		s.Spectrum = t.spectrum.get(j, Glance, key, func() (scaling.Legendre, error) {
+			if s.Theory.OK() {
+				return scaling.Transform(spectrumOrders, closedScaling(t.forms, spectrumOrders, key.lo, key.hi).Tau0), nil
+			}
+			if !s.Measured.OK() {
+				return scaling.Legendre{}, s.Measured.Err
+			}
+			return scaling.Spectrum(x, s.Measured.Value, key.centred), nil
+		})
+	}
+	if !t.simulated || j.Trace == nil {
+		s.Diagnosis = t.diagnosis.get(j, Complete, once{}, func() (*scaling.Diagnosis, error) {
+			if !s.Hurst.OK() {
+				return nil, s.Hurst.Err
+			}
+			return scaling.Diagnose(j.ctx, x, s.Hurst.Value)
+		})
+	}
+	return s
+}
+
+// fitKey settles the convention and the fit range, which trace and model share.
+func (t *traffic) fitKey(j *job) fitKey {
+	sc := j.Scenario
+	gaussian := t.Least < 0 || t.forms != nil && t.forms.Centred
+	key := fitKey{centred: sc.Moments == "centred" || sc.Moments == "" && gaussian, lo: sc.ScaleLo, hi: sc.ScaleHi}
+	if key.hi == 0 {
+		key.lo, key.hi = 1, max(2, 1<<model.LevelsFor(len(t.series.Values))/16)
+		if m := t.getMoments(j, key.centred); m.OK() {
+			key.lo, key.hi = m.Value.DefaultRange()
+		}
+	}
+	return key
+}
+
+// shortSlots is the length below which no figure deserves trust.
+const shortSlots = 256
+
+// defects says why a trace cannot be analysed in full.
+func (t *traffic) defects() []string {
+	var defects []string
+	switch {
+	case t.Peak == 0 && t.Least == 0:
+		defects = append(defects, "every slot is zero, so there is no traffic to queue; check --value-col and any filter")
+	case t.Mean <= 0:
+		defects = append(defects, "the mean work is not above zero, so there is no load to queue")
+	case t.Variance == 0 && len(t.series.Values) > 1:
+		defects = append(defects, "the traffic is constant: it has no bursts, and no queue builds at any load below 1")
+	}
+	if n := len(t.series.Values); n < shortSlots {
+		defects = append(defects, fmt.Sprintf("too short to trust: scaling and tails need thousands of slots, and there are %d; use a longer trace or a finer --slot", n))
+	}
+	return defects
+}
