@@ -84,7 +84,7 @@ func (m *Multiscale) CriticalScale(service, buffer float64) int {
 	return critical
 }
 
-// Evidence is the probability below which Tail rests on fitted, not measured, windows.
+// Evidence is the probability below which Tail rests on the fitted law, not on measured windows.
 func (m *Multiscale) Evidence() float64 {
 	return fittedRank / float64(m.slots)
 }

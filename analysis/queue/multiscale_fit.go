@@ -137,7 +137,7 @@ func (s *windowScale) slotRate(finest *windowScale) func(prob float64) float64 {
 	return func(prob float64) float64 { return float64(s.length) * finest.excess.level(prob) }
 }
 
-// bestLaw has the least misfit on the dyadic scales, where the fine ones count more.
+// bestLaw has the least misfit on the dyadic scales, each weighed by its number of separate windows.
 func bestLaw(scales []windowScale, quantiles []upperQuantiles, slots int) windowLaw {
 	best, least := windowLaw{}, math.Inf(1)
 	for _, law := range windowLaws() {
@@ -146,7 +146,7 @@ func bestLaw(scales []windowScale, quantiles []upperQuantiles, slots int) window
 			dyadic := bits.OnesCount(uint(s.length)) == 1
 			if dyadic && s.length <= max(1, slots/fitWindows) && len(s.excess) > 0 {
 				_, misfit := quantiles[i].fit(law)
-				total += misfit / math.Sqrt(float64(s.length))
+				total += misfit / float64(s.length)
 			}
 		}
 		if total < least {

@@ -86,7 +86,7 @@ func (r *replayer) share(value float64) float64 {
 		share = r.lost(service, buffer) / r.total
 	}
 	if share > r.target.Prob {
-		if r.target.Loss && r.target.asksForBuffer() {
+		if r.target.Loss && (r.target.asksForBuffer() || r.target.Delay > 0) {
 			// A larger buffer lengthens busy periods, up to those of an endless one.
 			r.overflow(service, buffer)
 		}
