@@ -114,7 +114,7 @@ func (o Options) forTable() table.Options {
 	timeUnit, _ := table.ParseTimeUnit(o.TimeUnit)
 	packets := o.forCapture()
 	return table.Options{
-		Kind: kind, TimeCol: o.TimeCol, ValueCol: o.ValueCol, TimeUnit: timeUnit,
+		Kind: kind, TimeCol: o.TimeCol, ValueCol: o.ValueCol, Slot: o.Slot, TimeUnit: timeUnit,
 		Unit: o.unit(), Src: packets.Src, Dst: packets.Dst, Where: o.Where,
 	}
 }

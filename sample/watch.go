@@ -37,13 +37,8 @@ func Watch(ctx context.Context, iface, direction string, opt Options) (*Live, er
 		counter.Close()
 		return nil, blame(iface, err)
 	}
-	w := &watcher{live: newLive(iface+" "+direction, opt), opt: opt, last: first}
-	w.live.trace.Describe(fmt.Sprintf("%s counter of %s, read every %v", direction, iface, opt.Slot))
-	form := slots.Form{Kind: slots.Series, Clockless: true, Step: opt.Slot, Unit: opt.Unit, Noun: "readings"}
-	if err := w.live.trace.Begin(form); err != nil {
-		counter.Close()
-		return nil, err
-	}
+	w := newWatcher(iface, direction, opt)
+	w.last = first
 	go func() {
 		defer counter.Close()
 		if err := w.run(ctx, counter); err != nil {
@@ -79,6 +74,14 @@ type watcher struct {
 	lastMove int64   // the slot in which the counter last jumped
 	pauses   []int64 // slots between its latest jumps
 	warned   []string
+}
+
+func newWatcher(iface, direction string, opt Options) *watcher {
+	live := newLive(iface+" "+direction, opt)
+	live.trace.Describe(fmt.Sprintf("%s counter of %s, read every %v", direction, iface, opt.Slot))
+	// Only a second input can be refused.
+	_ = live.trace.Begin(slots.Form{Kind: slots.Series, Clockless: true, Step: opt.Slot, Unit: opt.Unit, Noun: "readings"})
+	return &watcher{live: live, opt: opt}
 }
 
 func (w *watcher) run(ctx context.Context, counter *netdev.Counter) error {
@@ -153,7 +156,7 @@ func (w *watcher) checkRefresh(packets uint64) {
 	shortest, longest := slices.Min(w.pauses), slices.Max(w.pauses)
 	w.pauses = slices.Delete(w.pauses, 0, 1)
 	if shortest >= 3 && longest-shortest <= 1+shortest/10 {
-		period := time.Duration(longest) * w.opt.Slot
+		period := time.Duration((shortest+longest)/2) * w.opt.Slot
 		w.warnOnce("slow", fmt.Sprintf("the counters move only about every %v, so bursts may be the driver's and not "+
 			"the traffic's; pass --slot %v or more", period, period))
 	}

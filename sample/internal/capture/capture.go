@@ -45,6 +45,7 @@ type scanner struct {
 	talkers            talkers
 
 	packets, kept, untimed, unaddressed int64
+	zeroFilled                          bool
 }
 
 // Read passes the packets of the capture in r to sink.
@@ -99,6 +100,9 @@ func (s *scanner) finish(cause error) error {
 	}
 	if cutShort {
 		s.sink.Warn("the capture is cut short; its last, incomplete record was left out")
+	}
+	if s.zeroFilled {
+		s.sink.Warn("part of the capture is filled with zeros, so packets may be missing")
 	}
 	if s.untimed > 0 {
 		s.sink.Warn("left out " + slots.Count(s.untimed, "packets") + " without a timestamp")

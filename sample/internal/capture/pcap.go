@@ -32,7 +32,7 @@ func (s *scanner) scanPcap() error {
 			break
 		}
 		// Files joined with cat have a new header where a record would start.
-		if _, ok := parseMagic(s.unread); ok {
+		if next, ok := parseMagic(s.unread); ok && next.order.uint16(s.unread[4:]) == 2 && next.order.uint16(s.unread[6:]) == 4 {
 			file, err = s.pcapHeader()
 		} else {
 			err = s.pcapRecord(file)
@@ -82,6 +82,10 @@ func (s *scanner) pcapRecord(file pcapFile) error {
 	}
 	record := s.unread[:size]
 	s.unread = s.unread[size:]
+	if stored == 0 && wire == 0 && file.time(record) == 0 { // as a crash leaves a file's end
+		s.zeroFilled = true
+		return nil
+	}
 	return s.packet(file.time(record), wire, file.link, record[file.headerSize:])
 }
 
@@ -98,8 +102,7 @@ func (s *scanner) plainRecords(file pcapFile) {
 		if stored-1 >= mostRecord || wire-1 >= mostRecord || size > len(unread) {
 			break
 		}
-		at := int64(file.order.uint32(header))*1e9 + int64(file.order.uint32(header[4:]))*file.tick
-		batch[n] = slots.Record{At: at, Work: float64(wire)*perByte + perPacket}
+		batch[n] = slots.Record{At: file.time(header), Work: float64(wire)*perByte + perPacket}
 		unread = unread[size:]
 	}
 	s.packets += int64(n - len(s.batch))

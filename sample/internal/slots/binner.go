@@ -194,11 +194,7 @@ func (b *Binner) Result() (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	window := b.config.Window
-	if window > 0 && (len(result.Values) > window || b.dropped > 0 || b.grid != nil && b.grid.dropped > 0) {
-		result.Values = result.Values[max(0, len(result.Values)-window):]
-		result.warn("only the latest %d slots are kept; older ones were dropped", len(result.Values))
-	}
+	b.keepWindow(result)
 	total := 0.0
 	for i := range result.Values {
 		result.Values[i] *= b.form.Scale
@@ -210,6 +206,21 @@ func (b *Binner) Result() (*Result, error) {
 	result.ItemSize *= b.form.Scale
 	b.warnOverlap(result)
 	return result, nil
+}
+
+// keepWindow drops the slots before a live window, and their share of the records.
+func (b *Binner) keepWindow(result *Result) {
+	window, before := b.config.Window, len(result.Values)
+	if window == 0 || before <= window && b.dropped == 0 && (b.grid == nil || b.grid.dropped == 0) {
+		return
+	}
+	result.Values = result.Values[max(0, before-window):]
+	kept := float64(result.Records) * float64(len(result.Values)) / float64(before)
+	if result.ItemSize > 0 {
+		kept = Merge(result.Values, int64(window))[0] / result.ItemSize
+	}
+	result.Records = int64(math.Round(kept))
+	result.warn("only the latest %d slots are kept; older ones were dropped", len(result.Values))
 }
 
 func (b *Binner) finishHeld(result *Result) error {

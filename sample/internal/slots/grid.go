@@ -12,8 +12,8 @@ const (
 	mostAutomatic  = 1 << 18
 	slotsPerRecord = 2
 	// Until it is chosen, events are counted in cells of a power of ten. With room
-	// for this many, the cell always divides the slot of 1, 2 or 5 × 10^k.
-	mostCells = 5 * mostAutomatic
+	// for this many a slot, the cell always divides the slot of 1, 2 or 5 × 10^k.
+	cellsPerSlot = 5
 	// Beyond this many, records far from the rest are traffic and not strays.
 	mostAside = 1024
 )
@@ -25,6 +25,7 @@ type grid struct {
 	from, to  int64 // the window, as offsets; to is MostTime if open
 	width     int64
 	automatic bool  // the width grows tenfold as needed, and the slot is chosen last
+	mostCells int64 // before it does
 	tick      int64 // of the source's clock
 	step      int64 // if not 0, the events are evenly spaced totals
 
@@ -37,29 +38,30 @@ type grid struct {
 	aside   []Record // far from all else, so far
 }
 
-// gridOfHeld counts the held records as events.
+// gridOfHeld counts the held records as events, when they are all there is.
 func (b *Binner) gridOfHeld(config Config) (*grid, error) {
 	core, aside := withoutStrays(b.held)
-	g := newGrid(config, core, 0)
+	g := newGrid(config, core, 0, min(mostAutomatic, slotsPerRecord*int64(len(core))))
 	g.aside = aside
 	return g, g.add(core)
 }
 
 // startGrid counts the held records when more are to come.
 func (b *Binner) startGrid() (*grid, error) {
-	if b.form.Kind == Unknown && b.config.Slot == 0 && mayBeEven(b.held) {
-		core, aside := withoutStrays(b.held)
-		if step, even := stepOf(sortedByTime(core)); even {
-			g := newGrid(b.config, core, step)
-			g.aside = aside
-			return g, g.add(core)
+	core, aside := withoutStrays(b.held)
+	var step int64
+	if b.form.Kind == Unknown && b.config.Slot == 0 && mayBeEven(core) {
+		if usual, even := stepOf(sortedByTime(core)); even {
+			step = usual
 		}
 	}
-	return b.gridOfHeld(b.config)
+	g := newGrid(b.config, core, step, mostAutomatic)
+	g.aside = aside
+	return g, g.add(core)
 }
 
-func newGrid(config Config, first []Record, step int64) *grid {
-	g := &grid{config: config, seen: extentOf(first), tick: tickOf(first), step: step}
+func newGrid(config Config, first []Record, step, mostSlots int64) *grid {
+	g := &grid{config: config, seen: extentOf(first), tick: tickOf(first), step: step, mostCells: cellsPerSlot * mostSlots}
 	if config.hasEarliest {
 		g.seen.first = min(g.seen.first, config.earliest)
 	}
@@ -182,7 +184,7 @@ func (g *grid) reach(offset int64) error {
 }
 
 func (g *grid) widen(span int64) {
-	for g.automatic && span/g.width >= mostCells {
+	for g.automatic && span/g.width >= g.mostCells {
 		g.cells, g.width = Merge(g.cells, 10), g.width*10
 	}
 }

@@ -1,6 +1,7 @@
 package slots
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -50,13 +51,8 @@ func Reshape(values []float64, step time.Duration, config Config) (Cut, error) {
 
 // reshape is Reshape for values that begin skipped steps into the series.
 func reshape(values []float64, skipped int64, step time.Duration, config Config) (Cut, error) {
-	cut := Cut{Slot: config.Slot}
-	if cut.Slot == 0 {
-		cut.Slot = step
-	}
-	if step == 0 {
-		step = cut.Slot
-	}
+	cut := Cut{Slot: cmp.Or(config.Slot, step)}
+	step = cmp.Or(step, cut.Slot)
 	factor, ok := Multiple(cut.Slot, step)
 	switch {
 	case step == 0 && (config.From > 0 || config.To > 0):
@@ -107,10 +103,7 @@ func (b *Binner) finishRows(result *Result) error {
 		}
 		result.How = "running counter"
 	case Rate:
-		length := max(step, 0)
-		if length == 0 {
-			length = b.config.Slot
-		}
+		length := cmp.Or(step, b.config.Slot)
 		if result.How = "rates, a row taken as 1s"; length > 0 {
 			result.How = "rates over " + Rough(int64(length))
 			for i := range values {

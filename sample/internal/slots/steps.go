@@ -7,6 +7,8 @@ import (
 	"time"
 )
 
+var stepNotes = map[Kind]string{Unknown: "totals per ", Series: "totals per ", Rate: "rates over ", Counter: "counter read every "}
+
 // finishSteps fills result from records that each cover a stretch of time. It
 // reports false for records of Unknown kind that are better counted as events.
 func (b *Binner) finishSteps(result *Result) (done bool, err error) {
@@ -18,10 +20,16 @@ func (b *Binner) finishSteps(result *Result) (done bool, err error) {
 	rows := sortedByTime(core)
 	step, even := stepOf(rows)
 	if step == 0 {
-		step = int64(max(b.config.Slot, 0))
+		step = int64(b.config.Slot)
 	}
 	_, fits := Multiple(b.config.Slot, time.Duration(step))
 	fits = fits || b.config.Slot == 0
+	// Rows at exact steps are even however many are missing. A few rows of unknown
+	// kind may be nearly even by chance, and must not move across a border.
+	const rowsToTrustJitter = 8
+	if step > 0 && (kind != Unknown && !even || kind == Unknown && even && b.config.Slot > 0 && len(rows) < rowsToTrustJitter) {
+		even = !slices.ContainsFunc(rows, func(r Record) bool { return (r.At-rows[0].At)%step != 0 })
+	}
 	if kind == Unknown && (!even || !fits) {
 		if ratio := float64(b.config.Slot) / float64(step); even && ratio < 10 {
 			result.warn("the rows come every %s and were counted at their timestamps; "+
@@ -48,7 +56,7 @@ func (b *Binner) finishSteps(result *Result) (done bool, err error) {
 	if err := b.spread(stretches, width, result); err != nil {
 		return true, err
 	}
-	result.How = map[Kind]string{Unknown: "totals per ", Series: "totals per ", Rate: "rates over ", Counter: "counter read every "}[kind] + Rough(step)
+	result.How = stepNotes[kind] + Rough(step)
 	if !fits || !even && len(rows) > 2 {
 		result.warn("the rows do not line up with the slots, so each was spread evenly over the time it covers")
 	}

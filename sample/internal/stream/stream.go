@@ -166,7 +166,7 @@ func decode(r io.Reader, marked encoding.Encoding, start []byte) (io.Reader, err
 	}
 	switch {
 	case marked != nil:
-	case zeros == [2]int{}:
+	case zeros[0]+zeros[1] <= len(start)/100:
 		return r, nil
 	case zeros[0] == 0 && zeros[1] > len(start)/4:
 		marked = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)

@@ -159,10 +159,13 @@ func (c *column) trends() bool {
 	return min(rises, falls)*9 < max(rises, falls) && max(rises, falls)*2 >= len(c.numbers)-lag
 }
 
-// isRamp reports whether each number is the one before plus the same step.
+// isRamp reports whether the numbers, where they do not fall, rise by one same step.
 func (c *column) isRamp() bool {
-	for i := 2; i < len(c.numbers); i++ {
-		if c.numbers[i]-c.numbers[i-1] != c.numbers[1]-c.numbers[0] {
+	step := -1.0
+	for i := 1; i < len(c.numbers); i++ {
+		if rise := c.numbers[i] - c.numbers[i-1]; step < 0 {
+			step = rise
+		} else if rise >= 0 && rise != step {
 			return false
 		}
 	}

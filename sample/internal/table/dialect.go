@@ -228,15 +228,13 @@ func commasAreInNumbers(all, data []string) bool {
 		last := cells[len(cells)-1]
 		telltale = telltale || len(last) > 1 && last[0] == '0' && digitsAt(last, 0) == len(last)
 	}
-	if severalWords*2 > len(data) {
-		return true
+	isCSVHeader := func(line string) bool {
+		cells, _ := separated(',').split(line, nil)
+		return len(cells) > 1 && !slices.ContainsFunc(splitAtSpaces(line, cells), isDatum)
 	}
-	if header := slices.IndexFunc(all, func(line string) bool { return !strings.ContainsAny(line, "0123456789") }); header >= 0 {
-		hasComma := func(line string) bool { return strings.Contains(line, ",") && !separated(',').findsData(line) }
-		if slices.ContainsFunc(all, hasComma) {
-			return false
-		}
-		telltale = telltale || header == 0 && len(wordsOf(all[0])) == 1
+	if slices.ContainsFunc(all, isCSVHeader) {
+		return false
 	}
-	return telltale || len(data)-withComma > 1+len(data)/20
+	hasOneName := len(wordsOf(all[0])) == 1 && !strings.ContainsAny(all[0], ",0123456789")
+	return severalWords*2 > len(data) || telltale || hasOneName || len(data)-withComma > 1+len(data)/20
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"strconv"
+	"strings"
 
 	"mfq/sample/internal/slots"
 )
@@ -32,7 +33,7 @@ var powersOfTen = [...]uint64{
 const mostDigits = 19 // that a uint64 always holds
 
 func fastScannerFor(p *plan) *fastScanner {
-	if p.separator == 0 || len(p.filters) > 0 || p.form.Kind == slots.Gaps {
+	if p.separator == 0 || len(p.filters) > 0 || p.fraction != nil || p.form.Kind == slots.Gaps {
 		return nil
 	}
 	f := &fastScanner{jobs: make([]job, len(p.columns)), separator: p.separator}
@@ -56,7 +57,11 @@ func fastScannerFor(p *plan) *fastScanner {
 
 // scan appends one record a line, and returns the length of the lines it read.
 func (f *fastScanner) scan(text []byte, records []slots.Record) ([]slots.Record, int) {
+	isPair := len(f.jobs) == 2 && f.jobs[0] == readTime && f.jobs[1] == readValue
 	for start := 0; ; {
+		if isPair {
+			records, start = f.scanPairs(text, start, records)
+		}
 		record, i := slots.Record{Work: 1}, start
 		for column, job := range f.jobs {
 			if column > 0 {
@@ -69,9 +74,11 @@ func (f *fastScanner) scan(text []byte, records []slots.Record) ([]slots.Record,
 				i++
 			}
 			if job == skipCell {
-				if i = f.skip(text, i); i < 0 {
+				end := f.skip(text, i)
+				if end < 0 || column == 0 && isTotal(strings.Trim(string(text[i:end]), " '")) {
 					return records, start
 				}
+				i = end
 				continue
 			}
 			first := i
@@ -113,6 +120,55 @@ func (f *fastScanner) scan(text []byte, records []slots.Record) ([]slots.Record,
 	}
 }
 
+// scanPairs is scan for the commonest lines, a time and a short whole size. Times
+// keep their length from line to line, so there a loop over bytes is predicted well.
+func (f *fastScanner) scanPairs(text []byte, start int, records []slots.Record) ([]slots.Record, int) {
+	const view, last = 64, 63
+	separator, scale := f.separator, f.decimals
+	for ; start+view+8 <= len(text); start++ {
+		// Masking an index spares its check. A line too long for the view ends the
+		// loops and fails the last test.
+		line, i := (*[view + 8]byte)(text[start:]), 0
+		for i < last && line[i&last] == ' ' {
+			i++
+		}
+		var at uint64
+		first := i
+		for ; i < last && isDigit(line[i&last]); i++ {
+			at = at*10 + uint64(line[i&last]-'0')
+		}
+		digits, decimals := i-first, 0
+		if line[i&last] == '.' {
+			first = i + 1
+			for i++; i < last && isDigit(line[i&last]); i++ {
+				at = at*10 + uint64(line[i&last]-'0')
+			}
+			decimals = i - first
+		}
+		if digits == 0 || digits+scale > mostDigits || decimals > scale || line[i&last] != separator {
+			break
+		}
+		for i++; i < last && line[i&last] == ' '; {
+			i++
+		}
+		word := binary.LittleEndian.Uint64(line[i&last:]) ^ zeroDigits
+		n := leadingDigits(word)
+		for i += n; i < last && line[i&last] == ' '; {
+			i++
+		}
+		if line[i&last] == '\r' {
+			i++
+		}
+		at *= powersOfTen[scale-decimals]
+		if n == 0 || i >= last || line[i&last] != '\n' || at > slots.MostTime {
+			break
+		}
+		records = append(records, slots.Record{At: int64(at), Work: float64(int64(valueOfDigits(word, n)))})
+		start += i
+	}
+	return records, start
+}
+
 // skip returns the end of a cell that has no quote, bracket or comment in it, or -1.
 func (f *fastScanner) skip(text []byte, start int) int {
 	i := start
@@ -148,16 +204,12 @@ func (f *fastScanner) nanoseconds(whole uint64, digits int, fraction uint64, dec
 // mostDigits.
 func digitRun(text []byte, i int) (value uint64, count int) {
 	for ; i+8 <= len(text); i += 8 {
-		word := binary.LittleEndian.Uint64(text[i:]) ^ 0x3030303030303030
-		// A byte's top bit is set unless it held a digit.
-		n := bits.TrailingZeros64((word+0x7676767676767676|word)&0x8080808080808080) / 8
+		word := binary.LittleEndian.Uint64(text[i:]) ^ zeroDigits
+		n := leadingDigits(word)
 		if n == 0 {
 			return value, count
 		}
-		word <<= uint(64-8*n) & 63
-		word = (word * (10<<8 + 1) >> 8) & 0x00ff00ff00ff00ff
-		word = (word * (100<<16 + 1) >> 16) & 0x0000ffff0000ffff
-		value, count = value*powersOfTen[n]+word*(10000<<32+1)>>32, count+n
+		value, count = value*powersOfTen[n]+valueOfDigits(word, n), count+n
 		if n < 8 {
 			return value, count
 		}
@@ -166,4 +218,19 @@ func digitRun(text []byte, i int) (value uint64, count int) {
 		value, count = value*10+uint64(text[i]-'0'), count+1
 	}
 	return value, count
+}
+
+// Eight characters XOR zeroDigits make a word in which digits are the bytes 0 to 9.
+const zeroDigits = 0x3030303030303030
+
+func leadingDigits(word uint64) int {
+	return bits.TrailingZeros64((word+0x7676767676767676|word)&0x8080808080808080) / 8
+}
+
+// valueOfDigits joins a word's first n digits, 1 to 8, in pairs, fours and eights.
+func valueOfDigits(word uint64, n int) uint64 {
+	word <<= uint(64-8*n) & 63
+	word = (word * (10<<8 + 1) >> 8) & 0x00ff00ff00ff00ff
+	word = (word * (100<<16 + 1) >> 16) & 0x0000ffff0000ffff
+	return word * (10000<<32 + 1) >> 32
 }

@@ -29,7 +29,8 @@ func (d document) has(keys ...string) bool {
 func (t *Reader) readJSON(in *input, sink slots.Sink) error {
 	text := skipPreamble(in.head)
 	first, rest := cutLine(text)
-	if next := skipPreamble(rest); len(next) > 0 && next[0] == text[0] && json.Valid(first) {
+	looksWhole := json.Valid(first) || text[0] == '{' && bytes.HasSuffix(first, []byte("}"))
+	if next := skipPreamble(rest); len(next) > 0 && next[0] == text[0] && looksWhole {
 		return t.readItems(in, "JSON Lines", sink)
 	}
 	if in.head = text; text[0] == '[' {
@@ -68,7 +69,7 @@ func (t *Reader) readerOf(doc document) func(document, slots.Sink) error {
 		return t.readOwnJSON
 	case doc.has("start", "intervals"):
 		return t.readIperf
-	case doc.has("status") && (doc.has("data") && doc["data"][0] == '{' || doc.has("errorType")), doc.has("resultType", "result"):
+	case bytes.Contains(doc["data"], []byte(`"resultType"`)), doc.has("status", "errorType"), doc.has("resultType", "result"):
 		return t.readPrometheus
 	case doc.has("MetricDataResults"):
 		return t.readCloudWatch

@@ -158,14 +158,24 @@ func (l *layout) dataStart(rows []row) int {
 		// a bad cell must stay, to be reported.
 		sound := clashing == 0 && len(r.cells) >= len(l.columns)
 		headerFollows := slices.ContainsFunc(rows[i+1:min(len(rows)-1, i+titleRows)+1], func(r row) bool {
-			fitting, clashing := l.fit(r)
-			return fitting == 0 && clashing > 1 && r.line != rows[len(rows)-1].line
+			return l.isHeader(r) && r.line != rows[len(rows)-1].line
 		})
-		if sound || !headerFollows && (clashing == 0 || shapeOf(r.cell(first)).fits(l.columns[first].shape)) {
+		mayBeData := clashing == 0 || shapeOf(r.cell(first)).fits(l.columns[first].shape) ||
+			clashing == 1 && (isSpoiltNumber(r.cell(first)) || i > 0 && l.isHeader(rows[i-1]) && l.columns[first].shape == numberShape)
+		if sound || !headerFollows && mayBeData {
 			return i
 		}
 	}
 	return -1
+}
+
+func (l *layout) isHeader(r row) bool {
+	fitting, clashing := l.fit(r)
+	return fitting == 0 && clashing > 1
+}
+
+func isSpoiltNumber(cell string) bool {
+	return strings.ContainsAny(cell, "0123456789") || slices.Contains(spreadsheetErrors, cell)
 }
 
 // study fills the columns from rows.

@@ -62,7 +62,9 @@ func tcpdumpCells(withLink bool) func(string, []string) []string {
 			length = cmp.Or(numberAfter(rest, "length: "), numberAfter(rest, ": tcp "), numberAfter(rest[max(0, strings.LastIndex(rest, " (")):], " ("), "0")
 		}
 		if withLink {
-			_, rest, _ = strings.Cut(rest, ", length ")
+			if _, rest, _ = strings.Cut(rest, ", length "); length == "" || !strings.HasPrefix(rest, length+":") {
+				return append(cells, when)
+			}
 		}
 		before, after, _ := strings.Cut(rest, " > ")
 		dst, _, _ := strings.Cut(after, " ")

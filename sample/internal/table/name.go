@@ -96,7 +96,7 @@ func roleOf(name string) role {
 // namesCounter reports whether a name is like those of running counters.
 func namesCounter(name string) bool {
 	words := wordsOf(name)
-	return hasWord(words, counterWords) || len(words) > 1 && words[len(words)-1] == "total"
+	return hasWord(words, counterWords) || strings.Contains(strings.ToLower(name), "octets") || len(words) > 1 && words[len(words)-1] == "total"
 }
 
-var counterWords = wordSet("octets counter cumulative cum cumul")
+var counterWords = wordSet("counter cumulative cum cumul")

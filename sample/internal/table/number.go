@@ -116,6 +116,9 @@ func exponentAt(text string, i int) int {
 }
 
 func isNotFinite(cell string) bool {
+	if cell == "" || isDigit(cell[0]) {
+		return false
+	}
 	word := strings.ToLower(strings.TrimLeft(cell, "+-"))
 	return word == "nan" || word == "inf" || word == "infinity"
 }

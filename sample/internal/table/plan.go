@@ -21,11 +21,13 @@ type plan struct {
 	form    slots.Form
 	filters []filter
 
-	time       *column // nil if the table has no clock
-	date       *column // goes before a time of day
-	timeUnit   time.Duration
-	timeNote   string
-	gapsToNext bool
+	time         *column // nil if the table has no clock
+	date         *column // goes before a time of day
+	fraction     *column // goes after whole seconds
+	timeUnit     time.Duration
+	fractionUnit time.Duration
+	timeNote     string
+	gapsToNext   bool
 
 	value       *column // nil to count rows
 	valueUnit   unit    // of its numbers as written
@@ -75,7 +77,7 @@ func (p *plan) isVideo() bool { return slices.ContainsFunc(p.columns, (*column).
 func (p *plan) spare() []*column {
 	return p.where(func(c *column) bool {
 		isFilter := slices.ContainsFunc(p.filters, func(f filter) bool { return f.column == c })
-		return c.shape == numberShape && c != p.time && c != p.date && c != p.value && !isFilter
+		return c.shape == numberShape && c != p.time && c != p.date && c != p.fraction && c != p.value && !isFilter
 	})
 }
 
@@ -93,8 +95,11 @@ func (p *plan) chooseValue() error {
 		return slices.DeleteFunc(slices.Clone(spare), func(c *column) bool { return c.role != r })
 	}
 	sizes, amounts := withRole(sizeRole), withRole(amountRole)
-	// A size column that holds no numbers is a fault to report, not one to pass over.
-	unreadable := p.where(func(c *column) bool { return c.role == sizeRole && c.shape <= textShape && c != p.time })
+	// A likely column that holds no numbers is a fault to report, not one to pass over.
+	unreadable := p.where(func(c *column) bool {
+		isLikely := c.role == sizeRole || len(spare) == 0 && len(p.columns) == 2 && c.name != "" && c.shape == blankShape
+		return isLikely && c.shape <= textShape && c != p.time
+	})
 	if inUnit := slices.DeleteFunc(slices.Clone(spare), func(c *column) bool {
 		return p.opt.Unit == "" || unitInName(c.name).word != p.opt.Unit
 	}); len(inUnit) > 0 {
@@ -233,11 +238,14 @@ func (p *plan) guessKind() error {
 	switch {
 	case p.valueUnit.per == time.Second, p.valueUnit.per > 0 && p.time != nil:
 		p.form.Kind = slots.Rate
-	case namesCounter(p.value.name) && rises >= 3 && falls*4 <= rises:
+	case namesCounter(p.value.name) && rises >= 2 && falls*4 <= rises:
 		p.form.Kind = slots.Counter
 	case p.time != nil && p.isPacketList():
 		p.form.Kind = slots.Events
-	case !enough || !p.value.climbs() || p.isOwnCSV():
+	case p.isOwnCSV() && len(p.rows) == 2 && p.time != nil && len(p.time.numbers) == 2 && p.time.numbers[0] == 0 && p.opt.Slot == 0:
+		p.form.Kind = slots.Series // too short to show that it is even
+	case !enough || !p.value.climbs() || falls > 1+rises/200 || p.isOwnCSV():
+	case p.value.isRamp() && falls > 0:
 	case p.value.isRamp():
 		p.warnings = append(p.warnings, "the values only ever rise; if they are a running counter, pass --kind counter")
 	case len(p.columns) == 1:

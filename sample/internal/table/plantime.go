@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"mfq/sample/internal/slots"
@@ -66,7 +67,7 @@ func (p *plan) guessTime() error {
 		func(c *column) bool { return c.shape == numberShape && c.role == timeRole },
 		func(c *column) bool { return isGap(c) && p.form.Kind < slots.Series },
 		// Times that cannot be read are a fault to report, not a table with no clock.
-		func(c *column) bool { return c.shape == textShape && c.role == timeRole },
+		func(c *column) bool { return c.shape <= textShape && c.role == timeRole },
 	}
 	for _, preferred := range preferences {
 		if p.time = first(preferred); p.time != nil {
@@ -88,9 +89,9 @@ func (p *plan) guessUnnamedTime() error {
 	case len(spare) == 1 && p.value == nil:
 		c := candidates[0]
 		const fewest = 4
-		looksTimed := epochUnit(c.median()) > 0 && len(c.numbers) >= fewest && c.isWhole() && slices.Min(c.numbers) > 0.99*slices.Max(c.numbers) ||
-			!c.isWhole() && len(c.numbers) >= fewest
-		if isTimed || p.opt.TimeUnit != 0 || p.opt.ValueCol == noColumn || p.form.Kind == slots.Unknown && looksTimed && c.climbs() {
+		isDates := epochUnit(c.median()) > 0 && slices.Min(c.numbers) > 0.99*slices.Max(c.numbers)
+		looksTimed := isDates && !c.isWhole() || (isDates || !c.isWhole()) && len(c.numbers) >= fewest
+		if isTimed || p.opt.TimeUnit != 0 || p.opt.ValueCol == noColumn || p.form.Kind == slots.Unknown && looksTimed && c.climbs() && c.trends() {
 			p.time = c
 		}
 	default:
@@ -102,7 +103,7 @@ func (p *plan) guessUnnamedTime() error {
 func (p *plan) guessTimeAmong(candidates []*column, isTimed bool) error {
 	lead, few := candidates[0], len(p.rows) < rowsToJudge
 	timeLike := func(c *column) bool { return c.trends() && (!c.isWhole() || epochUnit(c.median()) > 0) }
-	later := slices.IndexFunc(candidates[1:], func(c *column) bool { return timeLike(c) || p.isVideo() && c.trends() }) + 1
+	later := slices.IndexFunc(candidates[1:], func(c *column) bool { return timeLike(c) || p.isVideo() && (few || c.trends()) }) + 1
 	others := len(p.spare()) - 2
 	if p.value != nil {
 		others++
@@ -140,9 +141,7 @@ func (p *plan) chooseTimeUnit() error {
 		return nil
 	}
 	if p.time.shape != numberShape && p.time.shape != blankShape {
-		if p.timeNote = "dates"; p.time.shape == clockShape && p.date == nil {
-			p.timeNote = "time of day"
-		}
+		p.timeNote = dateNote(cmp.Or(p.date, p.time))
 		return nil
 	}
 	inCell, _ := ParseTimeUnit(p.time.suffix)
@@ -163,7 +162,45 @@ func (p *plan) chooseTimeUnit() error {
 	default:
 		p.timeUnit, p.timeNote = time.Second, "s assumed"
 	}
+	p.chooseFraction()
 	return nil
+}
+
+// chooseFraction finds the second half of a time split like tv_sec and tv_usec.
+func (p *plan) chooseFraction() {
+	if p.timeUnit != time.Second || !p.time.isWhole() || p.time.index+1 == len(p.columns) {
+		return
+	}
+	next := p.columns[p.time.index+1]
+	unit := timeUnitInName(next.name)
+	isUnitAlone := slices.ContainsFunc([]string{"", "tv", "ts", "time"}, func(prefix string) bool {
+		rest, ok := strings.CutPrefix(squeeze(next.name), prefix)
+		return ok && isTimeUnit(rest)
+	})
+	if isUnitAlone && unit < time.Second && next != p.value && len(next.numbers) > 0 && slices.Max(next.numbers)*unit.Seconds() < 1 {
+		p.fraction, p.fractionUnit, p.timeNote = next, unit, p.timeNote+", and "+next.title()
+	}
+}
+
+// dateNote says how a column of dates is read, as far as its first rows show.
+func dateNote(c *column) string {
+	if c.shape == clockShape {
+		return "time of day"
+	}
+	var trial clock
+	trial.learnOrder(c.cells)
+	for _, cell := range c.cells {
+		if s, ok := parseStamp(cell); ok && s.unordered && !trial.settled {
+			trial.settleOrder(s)
+		}
+	}
+	switch {
+	case !trial.settled:
+		return "dates"
+	case trial.swapped:
+		return "dates, day first"
+	}
+	return "dates, month first"
 }
 
 // startsNearZero tells offsets in a small unit from dates: many rows lie far below

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"mfq/sample/internal/slots"
 )
@@ -169,7 +170,7 @@ func (r *rowReader) take(current row) error {
 		return nil
 	}
 	at, err := r.timeOf(current)
-	if (err != nil || r.time == nil) && r.isSummary(current) {
+	if (err != nil || r.time == nil) && r.isSummary(current) || r.separator != 0 && isTotal(current.cells[0]) {
 		r.summary.add(r.line)
 		return nil
 	}
@@ -240,6 +241,12 @@ func (r *rowReader) isSummary(current row) bool {
 	return false
 }
 
+// isTotal recognises the first cell of a row that sums every column, times included.
+func isTotal(cell string) bool {
+	return cell != "" && !isDigit(cell[0]) && slices.ContainsFunc([]string{"total", "totals", "grand total", "sum"},
+		func(label string) bool { return strings.EqualFold(strings.TrimSuffix(cell, ":"), label) })
+}
+
 func (r *rowReader) checkWidth(current row) error {
 	have, want := len(current.cells), len(r.columns)
 	extra := have > want && slices.ContainsFunc(current.cells[want:], isDatum) && have > len(r.header)
@@ -259,76 +266,6 @@ func (r *rowReader) afterGap(gap int64) (int64, error) {
 		return 0, errors.New("the gaps add up to over a century; check --time-unit")
 	}
 	return at, nil
-}
-
-func (r *rowReader) timeOf(current row) (int64, error) {
-	if r.time == nil {
-		return 0, nil
-	}
-	cell := current.cell(r.time.index)
-	if isMissing(cell) && r.time.index < len(current.cells) {
-		return 0, errBlank
-	}
-	if r.timeUnit == 0 {
-		if r.date != nil {
-			cell = current.cell(r.date.index) + " " + cell
-		}
-		s, ok := parseStamp(cell)
-		if ok && r.form.Kind == slots.Gaps && !s.hasDate {
-			return int64(s.sinceMidnight), nil
-		}
-		if ok && s.hasDate == (r.date != nil || r.time.shape != clockShape) {
-			if at, ok := r.clock.timestamp(s); ok {
-				return at, nil
-			}
-		}
-	} else if number, suffix, ok := splitNumber(cell, r.time.decimalComma); ok {
-		unit := r.timeUnit
-		if suffix != "" {
-			unit, ok = ParseTimeUnit(suffix)
-		}
-		if at, inRange := toNanoseconds(number, unit); ok && inRange {
-			return at, nil
-		}
-		if ok && isFinite(toFloat(number)) {
-			return 0, fmt.Errorf("the time %s is out of range, read in %s; check --time-unit", quote(cell), timeUnitName(unit))
-		}
-	}
-	return 0, fmt.Errorf("%s in %s is not a time that mfq can read; mend or remove the line, or pass --time-col",
-		quote(cell), r.time.title())
-}
-
-func (r *rowReader) workOf(current row) (float64, error) {
-	if r.value == nil {
-		return 1, nil
-	}
-	cell := current.cell(r.value.index)
-	if isMissing(cell) {
-		return 0, errBlank
-	}
-	number, suffix, ok := splitNumber(cell, r.value.decimalComma)
-	work := toFloat(number)
-	if ok && suffix != "" {
-		u, isUnit := parseUnit(suffix)
-		factor, convertible := conversion(u.word, r.valueUnit.word)
-		ok = isUnit && convertible && (u.per == r.valueUnit.per || u.per == 0)
-		work *= factor * u.scale / r.valueUnit.scale
-	}
-	var trouble string
-	switch {
-	case !ok:
-		trouble = "is not a number of " + r.valueUnit.word
-	case !isFinite(work):
-		trouble = "is not a finite number"
-	case work < 0 && !r.signed:
-		trouble = "is negative, and traffic cannot be"
-	default:
-		if work < 0 {
-			r.negative.add(r.line)
-		}
-		return work, nil
-	}
-	return 0, fmt.Errorf("%s in %s %s; mend or remove the line, or pass --value-col", quote(cell), r.value.title(), trouble)
 }
 
 func (r *rowReader) finish() error {

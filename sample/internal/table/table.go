@@ -25,7 +25,7 @@ const (
 type Options struct {
 	Kind              slots.Kind
 	TimeCol, ValueCol string
-	TimeUnit          time.Duration
+	Slot, TimeUnit    time.Duration
 	Unit              string
 	Src, Dst          netip.Prefix
 	Where             []string // COLUMN=VALUE

@@ -132,6 +132,9 @@ func unitInName(name string) unit {
 			found = u
 		}
 	}
+	if lower := strings.ToLower(name); found.word == "" && (strings.Contains(lower, "bytes") || strings.Contains(lower, "octets")) {
+		found.word = "bytes" // in a name with no breaks, like IFINOCTETS
+	}
 	if !isData(found.word) && slices.ContainsFunc(words, func(word string) bool { return sizeWords[word] }) {
 		found.word = ""
 	}

@@ -1,0 +1,121 @@
+package table
+
+import (
+	"fmt"
+	"math/big"
+	"reflect"
+	"strings"
+	"testing"
+	"time"
+
+	"mfq/sample/internal/slots"
+	"pgregory.net/rapid"
+)
+
+// A recorder is a sink that keeps all it gets.
+type recorder struct {
+	records  []slots.Record
+	warnings []string
+	err      string
+}
+
+func (*recorder) Begin(slots.Form) error { return nil }
+func (*recorder) Describe(string)        {}
+func (r *recorder) Warn(text string)     { r.warnings = append(r.warnings, text) }
+
+func (r *recorder) Add(records []slots.Record) error {
+	r.records = append(r.records, records...)
+	return nil
+}
+
+// pathsDiffer reads text with and without the fast path, and describes any difference.
+func pathsDiffer(text string) string {
+	var results [2]recorder
+	for i := range results {
+		reader := Reader{careful: i == 1}
+		if err := reader.Read(strings.NewReader(text), &results[i]); err != nil {
+			results[i] = recorder{err: err.Error()}
+		}
+	}
+	if reflect.DeepEqual(results[0], results[1]) {
+		return ""
+	}
+	return fmt.Sprintf("fast: %.600s\ncareful: %.600s", fmt.Sprint(results[0]), fmt.Sprint(results[1]))
+}
+
+// openings settle a layout, so that what follows meets each kind of fast scanner.
+var openings = []string{
+	"time bytes\n0.5 1\n", "time,bytes\n0.5,1\n", "time_ms\tbytes\n0.5\t1\n", "time_ns;bytes\n0.5;1\n", "bytes\n1.5\n", "time\n0.5\n",
+	"host,bytes,time\nx,1,0.5\n", "no time host bytes\n1 0.5 x 1\n",
+}
+
+func surround(opening, middle string) string {
+	_, row, _ := strings.Cut(opening, "\n")
+	return opening + strings.Repeat(row, 30) + middle + "\n" + strings.Repeat(row, 30)
+}
+
+func TestFastPathReadsNumbersAsTheCarefulOneDoes(t *testing.T) {
+	number := rapid.StringMatching(` {0,3}[0-9]{1,11}(\.[0-9]{0,20})?`)
+	rapid.Check(t, func(t *rapid.T) {
+		opening := rapid.SampledFrom(openings[:4]).Draw(t, "opening")
+		separator := opening[len(opening)-3:][:1]
+		line := number.Draw(t, "time") + separator + number.Draw(t, "size") + rapid.SampledFrom([]string{"", " ", "\r"}).Draw(t, "end")
+		if difference := pathsDiffer(surround(opening, line)); difference != "" {
+			t.Fatal(difference)
+		}
+	})
+}
+
+func TestBothHalvesOfAChunkKeepTheirLineNumbers(t *testing.T) {
+	for _, oddity := range []string{"# note", "1e3 5", "7 -1", "words", "7 NA"} {
+		for _, at := range []int{20000, 30000, 45000, 59999} {
+			lines := make([]string, 60000)
+			for i := range lines {
+				lines[i] = fmt.Sprintf("%d.%03d %d", i/7, i%1000, i%1500)
+			}
+			lines[at] = oddity
+			if difference := pathsDiffer(strings.Join(lines, "\n")); difference != "" {
+				t.Errorf("%q on line %d:\n%s", oddity, at+1, difference)
+			}
+		}
+	}
+}
+
+func FuzzFastPath(f *testing.F) {
+	for i := range openings {
+		f.Add(uint8(i), "12.25 7\n1767268795.123456789,1514\r\n3\t4.5\nTotal,1,2")
+	}
+	f.Fuzz(func(t *testing.T, pick uint8, middle string) {
+		if difference := pathsDiffer(surround(openings[int(pick)%len(openings)], middle)); difference != "" {
+			t.Fatal(difference)
+		}
+	})
+}
+
+func TestTimesAreExactToTheNanosecond(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		number := rapid.StringMatching(`[0-9]{1,7}\.[0-9]{1,18}(e-?[0-2])?`).Draw(t, "seconds")
+		exact, _ := new(big.Rat).SetString(number)
+		want := exact.Mul(exact, big.NewRat(1e9, 1)).FloatString(0)
+		if got, ok := toNanoseconds(number, time.Second); !ok || fmt.Sprint(got) != want {
+			t.Fatalf("got %d, want %s", got, want)
+		}
+	})
+}
+
+func TestDatesAgreeWithTheStandardLibrary(t *testing.T) {
+	layouts := []string{
+		time.RFC3339Nano, time.RFC1123Z, time.RubyDate, "02/Jan/2006:15:04:05 -0700", "20060102T150405Z0700",
+		"2006/01/02 3:04:05.000 PM -07:00", "02.01.2006 15:04:05,000000 -0700", "January 2, 2006 15:04:05 GMT-0700",
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		zone := time.FixedZone("", 1800*rapid.IntRange(-22, 26).Draw(t, "zone"))
+		layout := rapid.SampledFrom(layouts).Draw(t, "layout")
+		text := time.Unix(0, rapid.Int64Range(0, 4e18).Draw(t, "time")).In(zone).Format(layout)
+		want, _ := time.Parse(layout, text)
+		s, ok := parseStamp(text)
+		if got, _ := new(clock).timestamp(s); !ok || got != want.UnixNano() {
+			t.Fatalf("%s: got %v", text, time.Unix(0, got).In(zone))
+		}
+	})
+}
