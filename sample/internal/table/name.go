@@ -28,7 +28,7 @@ func wordSet(words string) map[string]bool {
 }
 
 var (
-	timeWords = wordSet(`time times timestamp ts t date datetime epoch unixtime period start arrival arrivals
+	timeWords = wordSet(`time times timestamp ts t tv date datetime epoch unixtime period start arrival arrivals
 		elapsed pts dts zeit zeitstempel datum temps heure tiempo fecha hora tempo tijd tid czas время 时间 時間 時刻`)
 	gapWords  = wordSet("gap gaps delta iat ipg interarrival inter next previous prev")
 	sizeWords = wordSet(`size sizes length len framesize pktsize pktlen länge laenge größe groesse taille longueur
