@@ -34,6 +34,12 @@ type Wants struct {
 	Fit       bool
 }
 
+// And is everything that either wants.
+func (w Wants) And(v Wants) Wants {
+	return Wants{w.Table || v.Table, w.Spectrum || v.Spectrum, w.Timeline || v.Timeline, w.Backlog || v.Backlog,
+		w.Histogram || v.Histogram, w.Size || v.Size, w.Fit || v.Fit}
+}
+
 // An Engine remembers each stage of the last analysis, so that the next reruns only
 // what has changed. The zero value is ready, and calls take turns.
 type Engine struct {

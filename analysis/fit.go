@@ -19,6 +19,9 @@ type Fit struct {
 	Factor float64
 }
 
+// Strength is (1 − p)d², the one thing about cascade-pd that a queue pins down.
+func (f Fit) Strength() float64 { return (1 - f.Spec.Get("p")) * f.Spec.Get("d") * f.Spec.Get("d") }
+
 // A FitStudy is what the Fit view shows.
 type FitStudy struct {
 	Contours Outcome[[]fitting.Contour]

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"mfq/model"
+	"mfq/sample"
 )
 
 // A Knob is one line of the sidebar: a setting that keys can turn.
@@ -339,4 +340,17 @@ func fitRangeKnobs(s Scenario, r *Result) []Knob {
 		end("fit-from", "fit from", lo, func(at int) (int, int) { return max(1, min(at, hi/2)), hi }),
 		end("fit-to", "fit to", hi, func(at int) (int, int) { return lo, max(2*lo, min(at, top)) }),
 	}
+}
+
+// KnobNames lists the sidebar's lines for a scenario, without analysing it.
+func KnobNames(s Scenario) (names []string) {
+	blank := &Source{Series: &sample.Series{Values: []float64{0}}}
+	r := &Result{Spec: s.Spec(), Model: blank}
+	if len(s.OrExample().Traces) > 0 {
+		r.Trace = blank
+	}
+	for _, k := range Knobs(s, r) {
+		names = append(names, k.Name)
+	}
+	return names
 }

@@ -1,6 +1,8 @@
 package analysis
 
 import (
+	"gonum.org/v1/gonum/floats"
+
 	"mfq/analysis/scaling"
 	"mfq/analysis/sizing"
 	"mfq/model"
@@ -94,4 +96,22 @@ func (s *Source) Scaling() Outcome[scaling.Function] {
 type Stats struct {
 	Total, Mean, Variance float64
 	Least, Peak           float64
+}
+
+// Summarise takes the statistics of x, which must not be empty.
+func Summarise(x []float64) Stats {
+	total, least, peak := floats.Sum(x), x[0], x[0]
+	mean, squares := total/float64(len(x)), 0.0
+	for _, v := range x {
+		squares += (v - mean) * (v - mean)
+		if v > peak {
+			peak = v
+		} else if v < least {
+			least = v
+		}
+	}
+	if peak == least {
+		mean, squares = peak, 0
+	}
+	return Stats{Total: total, Mean: mean, Variance: squares / float64(len(x)), Least: least, Peak: peak}
 }

@@ -69,6 +69,9 @@ func (s Scenario) Spec() model.Spec {
 	return s.Model
 }
 
+// ViewName is the explorer's current view.
+func (s Scenario) ViewName() string { return cmp.Or(s.View, Views[0]) }
+
 // RandomSeed is the seed of the first simulated run.
 func (s Scenario) RandomSeed() uint64 {
 	if s.SeedSet {

@@ -48,24 +48,8 @@ type fitKey struct {
 }
 
 func newTraffic(series *sample.Series) *traffic {
-	t := &traffic{series: series, runs: [][]float64{series.Values}}
-	x := series.Values
-	t.Total, t.Least, t.Peak = floats.Sum(x), x[0], x[0]
-	t.Mean = t.Total / float64(len(x))
-	var squares float64
-	for _, v := range x {
-		squares += (v - t.Mean) * (v - t.Mean)
-		if v > t.Peak {
-			t.Peak = v
-		} else if v < t.Least {
-			t.Least = v
-		}
-	}
-	if t.Peak > t.Least {
-		t.Variance = squares / float64(len(x))
-	}
-	t.expected = t.Mean
-	return t
+	stats := Summarise(series.Values)
+	return &traffic{series: series, Stats: stats, expected: stats.Mean, runs: [][]float64{series.Values}}
 }
 
 // quickSlots is the longest simulated run whose analysis fits in a Glance.

@@ -1,0 +1,89 @@
+package views
+
+import (
+	"encoding/csv"
+	"io"
+	"strconv"
+	"time"
+
+	"mfq/analysis"
+	"mfq/sample"
+	"mfq/views/plot"
+)
+
+func cell(v float64) string { return number(v).String() }
+
+// ReportCSV writes one number a row: whose it is, what it is, and where it applies.
+func ReportCSV(w io.Writer, r *analysis.Result) error {
+	rows := [][]string{{"source", "quantity", "at", "value"},
+		{"queue", "service_per_slot", "", cell(r.Service)}, {"queue", "load", "", cell(r.Load)}}
+	if a := r.Need.Value; r.Need.OK() {
+		at := cell(a.Buffer)
+		rows = append(rows, []string{"size", "service_per_slot", at, cell(a.Service)}, []string{"size", "low", at, cell(a.Low)}, []string{"size", "high", at, cell(a.High)})
+	}
+	for _, src := range r.Sources() {
+		s, name := newSourceJSON(r, src), sourceLook(src).Name
+		one := func(quantity string, v number) { rows = append(rows, []string{name, quantity, "", v.String()}) }
+		each := func(quantity string, at, values []number) {
+			for i, v := range values {
+				rows = append(rows, []string{name, quantity, at[i].String(), v.String()})
+			}
+		}
+		if src.IsModel {
+			for _, p := range r.Spec.Model.Params {
+				one("params."+p.Name, number(r.Spec.Get(p.Name)))
+			}
+		}
+		one("records", number(s.Records))
+		one("slots", number(s.Slots))
+		one("slot_seconds", s.SlotSeconds)
+		one("total", s.Total)
+		one("mean", s.Mean)
+		one("variance", s.Variance)
+		one("hurst.h", s.Hurst.H)
+		one("hurst.low", s.Hurst.Low)
+		one("hurst.high", s.Hurst.High)
+		each("scaling.tau0", s.Scaling.Q, s.Scaling.Tau0)
+		each("scaling.log_c", s.Scaling.Q, s.Scaling.LogC)
+		each("loss", plot.Numbers(r.Buffers), s.Loss)
+		for _, c := range r.Curves() {
+			if c.OfModel == src.IsModel {
+				each("tails."+c.Method, plot.Numbers(r.Buffers), s.Tails[c.Method])
+			}
+		}
+	}
+	return csv.NewWriter(w).WriteAll(rows)
+}
+
+// SizeCSV writes the answer of the size command.
+func SizeCSV(w io.Writer, r *analysis.Result) error {
+	a := r.Need.Value
+	return csv.NewWriter(w).WriteAll([][]string{
+		{"method", "service_per_slot", "buffer", "low", "high", "solved_for"},
+		{a.Method, cell(a.Service), cell(a.Buffer), cell(a.Low), cell(a.High), solvedFor(r)},
+	})
+}
+
+// FitsCSV writes fitted models, the best first.
+func FitsCSV(w io.Writer, fits []analysis.Fit) error {
+	rows := [][]string{{"model", "error_factor", "spec"}}
+	for _, fit := range fits {
+		rows = append(rows, []string{fit.Spec.Model.Name, cell(fit.Factor), fit.Spec.String()})
+	}
+	return csv.NewWriter(w).WriteAll(rows)
+}
+
+// SeriesCSV writes the output of bin and synth, with each slot's start.
+func SeriesCSV(w io.Writer, s *sample.Series) error {
+	out := csv.NewWriter(w)
+	start, heading := strconv.Itoa, "slot"
+	if s.Slot > 0 {
+		start, heading = func(k int) string { return cell(float64(time.Duration(k)*s.Slot) / 1e9) }, "time_s"
+	}
+	err := out.Write([]string{heading, plot.Cell(s.Unit)})
+	for k := 0; k < len(s.Values) && err == nil; k++ {
+		err = out.Write([]string{start(k), cell(s.Values[k])})
+	}
+	out.Flush()
+	return out.Error()
+}

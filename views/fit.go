@@ -1,0 +1,99 @@
+package views
+
+import (
+	"fmt"
+
+	"mfq/analysis"
+	"mfq/views/canvas"
+	"mfq/views/plot"
+)
+
+func planeFigure(s Scene) plot.Figure {
+	f := plot.Figure{Title: "Equi-burstiness", X: plot.Axis{Name: "p, chance of an even split", Max: 1}, Y: plot.Axis{Name: "d", Max: 0.5}}
+	switch {
+	case s.Fit == nil:
+		f.Empty = analysis.ErrPending.Error()
+		return f
+	case !s.Fit.Contours.OK():
+		f.Empty = s.Fit.Contours.Err.Error()
+		return f
+	}
+	for i, c := range s.Fit.Contours.Value {
+		look := seriesLooks[i]
+		if look.Name = fmt.Sprintf("load %g", c.Load); len(c.P) < 2 {
+			look.Absent = "no (p, d) matches"
+		}
+		f.Curves = append(f.Curves, through(look, c.P, c.D))
+	}
+	if s.Spec.Takes("p") {
+		f.Curves = append(f.Curves, plot.Curve{Name: "now", Ink: canvas.Strong, Marker: '@', Shape: plot.Points, Measured: true,
+			X: []float64{s.Spec.Get("p")}, Y: []float64{s.Spec.Get("d")}})
+	}
+	return f
+}
+
+func kneeFigure(s Scene) plot.Figure {
+	f := plot.Figure{Title: "Knee", X: plot.Axis{Name: "load"}, Y: s.workAxis("buffer at the cliff", plot.Log)}
+	if s.Fit != nil {
+		poisson := methodLooks["poisson"]
+		poisson.Name = "Poisson"
+		for _, c := range []plot.Curve{through(traceLook, analysis.KneeLoads, s.Fit.TraceKnees),
+			through(modelLook, analysis.KneeLoads, s.Fit.ModelKnees), through(poisson, analysis.KneeLoads, s.Fit.PoissonKnees)} {
+			if c.Y != nil {
+				f.Curves = append(f.Curves, c)
+			}
+		}
+	}
+	if q := s.Subject().Queue; !q.OK() {
+		f.Empty = q.Err.Error()
+	} else if f.Curves == nil {
+		f.Empty = analysis.ErrPending.Error()
+	}
+	return s.fitted("knee", f)
+}
+
+func factorText(factor float64) string { return fmt.Sprintf("×%.2f", factor) }
+
+func rankedTable(fits []analysis.Fit) table {
+	t := table{title: "Models, fitted and ranked", remarks: true, header: []string{"model", "misses by", ""}}
+	for i, fit := range fits {
+		t.add(fmt.Sprintf("%2d %s", i+1, fit.Spec.Model.Name), factorText(fit.Factor), shapeParams(fit.Spec))
+	}
+	return t
+}
+
+func rankingTable(s Scene) table {
+	if s.Fit == nil || s.Trace == nil {
+		return table{title: rankedTable(nil).title, note: "needs a trace; press o to open one"}
+	}
+	t := rankedTable(s.Fit.Ranking)
+	for i, fit := range s.Fit.Ranking {
+		t.rows[i].mark = fit.Spec.Model == s.Spec.Model
+	}
+	for range s.Fit.Waiting {
+		t.rows = append(t.rows, row{cells: []string{fmt.Sprintf("%2d", len(t.rows)+1)}, reason: "fitting…"})
+	}
+	return t
+}
+
+func fitHeadline(s Scene) []statement {
+	now := statement{label: "Now", long: analysis.ErrPending.Error()}
+	if s.Fit == nil {
+		return []statement{now}
+	}
+	if !s.Fit.Current.OK() {
+		now.long = s.Fit.Current.Err.Error()
+		return []statement{now}
+	}
+	factor := factorText(s.Fit.Current.Value)
+	now.long = fmt.Sprintf("%s misses the trace's buffer quantiles by %s on average; f fits it", briefSpec(s.Spec), factor)
+	now.short = fmt.Sprintf("%s misses the queue by %s; f fits it", s.Spec.Model.Name, factor)
+	best := statement{label: "Best", long: analysis.ErrPending.Error()}
+	if len(s.Fit.Ranking) > 0 {
+		best.long = fmt.Sprintf("%s, by %s", s.Fit.Ranking[0].Spec.Model.Name, factorText(s.Fit.Ranking[0].Factor))
+	}
+	if s.Fit.Waiting > 0 && len(s.Fit.Ranking) > 0 {
+		best.long += fmt.Sprintf(" so far; %d more to fit", s.Fit.Waiting)
+	}
+	return []statement{now, best}
+}

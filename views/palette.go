@@ -1,0 +1,82 @@
+package views
+
+import (
+	"strings"
+	"unicode"
+
+	"mfq/analysis"
+	"mfq/model"
+	"mfq/views/canvas"
+	"mfq/views/plot"
+)
+
+// The trace and the model look the same in every figure.
+var (
+	traceLook = plot.Curve{Name: "trace", Ink: canvas.Strong, Marker: '●', Measured: true}
+	modelLook = plot.Curve{Name: "model", Ink: canvas.Orange, Marker: '■'}
+)
+
+func sourceLook(s *analysis.Source) plot.Curve {
+	if s.IsModel {
+		return modelLook
+	}
+	return traceLook
+}
+
+func through(look plot.Curve, x, y []float64) plot.Curve {
+	look.X, look.Y = x, y
+	return look
+}
+
+var methodLooks = map[string]plot.Curve{
+	analysis.Replay: traceLook, analysis.Simulated: modelLook,
+	"multiscale": {Ink: canvas.Blue, Marker: '▲'}, "multifractal": {Ink: canvas.Green, Marker: '◆'},
+	"norros": {Ink: canvas.Pink, Marker: 'n'}, "fbm": {Ink: canvas.Gold, Marker: 'f'},
+	"msq-mwm": {Ink: canvas.Violet, Marker: 'm'}, "cdtsq-mwm": {Ink: canvas.Red, Marker: 'c'},
+	"msq-wig": {Ink: canvas.Green, Marker: 'w'}, "cdtsq-wig": {Ink: canvas.Gold, Marker: 'd'},
+	"ctsq": {Ink: canvas.Sky, Marker: 't'}, "hoo": {Ink: canvas.Pink, Marker: 'h'},
+	"power-law": {Ink: canvas.Gold, Marker: 'l'}, "poisson": {Ink: canvas.Sky, Marker: 'p'},
+	"mono-0.8": {Ink: canvas.Blue, Marker: '8'}, "mono-0.9": {Ink: canvas.Pink, Marker: '9'},
+	"up-mod": {Ink: canvas.Red, Marker: 'u'}, "down-mod": {Ink: canvas.Blue, Marker: 'v'},
+}
+
+// curveLook gives a formula one colour; applied to the model beside a trace, it has
+// a hollow or capital marker.
+func curveLook(c *analysis.Curve) plot.Curve {
+	look, ok := methodLooks[c.Method]
+	if !ok {
+		look = plot.Curve{Ink: canvas.Violet, Marker: rune(c.Method[0])}
+	}
+	look.Name = strings.Replace(c.Key, "model.", "model ", 1)
+	if c.Key != c.Method {
+		if hollow, ok := map[rune]rune{'▲': '△', '◆': '◇'}[look.Marker]; ok {
+			look.Marker = hollow
+		}
+		look.Marker = unicode.ToUpper(look.Marker)
+	}
+	if c.Err != nil {
+		look.Absent = c.Err.Error()
+	}
+	return look
+}
+
+// seriesLooks tell apart the members of a family, such as several q or several loads.
+var seriesLooks = []plot.Curve{
+	{Ink: canvas.Blue, Marker: '●'}, {Ink: canvas.Green, Marker: '▲'}, {Ink: canvas.Pink, Marker: '■'},
+	{Ink: canvas.Gold, Marker: '◆'}, {Ink: canvas.Violet, Marker: '×'},
+}
+
+// briefSpec names a model and the parameters that shape it.
+func briefSpec(spec model.Spec) string {
+	return strings.TrimSpace(spec.Model.Name + " " + shapeParams(spec))
+}
+
+func shapeParams(spec model.Spec) string {
+	var words []string
+	for _, p := range spec.Model.Params {
+		if p.Name != "mean" && p.Name != "levels" {
+			words = append(words, p.Symbol+"="+analysis.SI(spec.Get(p.Name), ""))
+		}
+	}
+	return strings.Join(words, " ")
+}

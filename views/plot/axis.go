@@ -1,0 +1,245 @@
+package plot
+
+import (
+	"math"
+	"strconv"
+	"strings"
+)
+
+// A Scale spaces an axis.
+type Scale int
+
+// On a Weibull scale, −ln(−ln P), a tail exp(−b^k) against log b is straight.
+const (
+	Linear Scale = iota
+	Log
+	Weibull
+)
+
+// A Notation is how an axis writes its numbers.
+type Notation int
+
+// The notations.
+const (
+	Plain    Notation = iota
+	Prefixed          // 10 kB, with Axis.Unit
+	Time              // values are seconds: 20 ms, 5 min
+	Chance            // 0.1, 1e-3
+)
+
+// An Axis maps values from Min to Max.
+type Axis struct {
+	Name     string
+	Unit     string
+	Scale    Scale
+	Notation Notation
+	Min, Max float64
+}
+
+func (a Axis) stretch(v float64) float64 {
+	switch a.Scale {
+	case Log:
+		return math.Log(v)
+	case Weibull:
+		return -math.Log(-math.Log(min(v, 1)))
+	}
+	return v
+}
+
+// farOutside stands for any value that lies off the axis without limit.
+const farOutside = 1000
+
+// Position is 0 at Min and 1 at Max. It is always finite.
+func (a Axis) Position(v float64) float64 {
+	lo := a.stretch(a.Min)
+	at := (a.stretch(v) - lo) / (a.stretch(a.Max) - lo)
+	if math.IsNaN(at) {
+		return -farOutside
+	}
+	return max(-farOutside, min(farOutside, at))
+}
+
+// Value is the inverse of Position on a linear or a log axis.
+func (a Axis) Value(position float64) float64 {
+	if a.Scale == Log {
+		return a.Min * math.Pow(a.Max/a.Min, position)
+	}
+	return a.Min + position*(a.Max-a.Min)
+}
+
+// Samples is n values evenly spaced along the axis.
+func (a Axis) Samples(n int) []float64 {
+	values := make([]float64, n)
+	for i := range values {
+		values[i] = a.Value(float64(i) / float64(n-1))
+	}
+	return values
+}
+
+// Spanning returns the axis with round ends that take in every value it can show.
+func (a Axis) Spanning(lists ...[]float64) Axis {
+	lo, hi := math.Inf(1), math.Inf(-1)
+	for _, list := range lists {
+		for _, v := range list {
+			if s := a.stretch(v); !math.IsNaN(s) && !math.IsInf(s, 0) {
+				lo, hi = min(lo, v), max(hi, v)
+			}
+		}
+	}
+	if lo > hi {
+		lo, hi = 1, 1
+	}
+	if a.Scale == Log {
+		a.Min = math.Pow(10, math.Floor(math.Log10(lo)+1e-9))
+		a.Max = max(10*a.Min, math.Pow(10, math.Ceil(math.Log10(hi)-1e-9)))
+		return a
+	}
+	if hi-lo <= 1e-9*math.Abs(hi) {
+		hi = lo + max(1, math.Abs(lo))
+	}
+	step := roundStep((hi - lo) / 10)
+	a.Min, a.Max = math.Floor(lo/step+1e-9)*step, math.Ceil(hi/step-1e-9)*step
+	return a
+}
+
+// Holding keeps the ends of an earlier axis, so that the eye sees the curves move
+// and not the frame. It lets go only when the data has gone far from it.
+func (a Axis) Holding(earlier Axis) Axis {
+	if a.Name != earlier.Name || a.Unit != earlier.Unit || a.Scale != earlier.Scale || a.Notation != earlier.Notation {
+		return a
+	}
+	lo, hi := earlier.Position(a.Min), earlier.Position(a.Max)
+	near := lo > -0.6 && hi < 1.6 && hi-lo > 0.2
+	if a.Scale == Log {
+		near = a.Min > earlier.Min/11 && a.Max < earlier.Max*11 && a.Min < earlier.Min*101 && a.Max > earlier.Max/1001
+	}
+	if near {
+		return earlier
+	}
+	return a
+}
+
+// roundStep is the least of 1, 2, 5, 10, … that is at least step.
+func roundStep(step float64) float64 {
+	decade := math.Pow(10, math.Floor(math.Log10(step)))
+	for _, m := range []float64{1, 2, 5} {
+		if m*decade >= step*(1-1e-9) {
+			return m * decade
+		}
+	}
+	return 10 * decade
+}
+
+type tick struct {
+	at    float64 // position
+	label string
+}
+
+const minute, hour, day = 60, 3600, 86400
+
+// ticks returns about the given number of round values, or fewer.
+func (a Axis) ticks(most int) []tick {
+	most = max(2, most)
+	var values []float64
+	step := 0.0
+	switch {
+	case a.Scale == Weibull:
+		values = []float64{0.99, 0.9, 0.5, 0.1, 1e-2, 1e-4, 1e-8, 1e-16}
+	case a.Scale == Log:
+		values = a.logTicks(most)
+	default:
+		step = a.linearStep((a.Max - a.Min) / float64(most))
+		for k, n := math.Ceil(a.Min/step-1e-9), 0; n <= most+1; k, n = k+1, n+1 {
+			values = append(values, k*step+0)
+		}
+	}
+	var ticks []tick
+	for _, v := range values {
+		if at := a.Position(v); at > -1e-6 && at < 1+1e-6 {
+			ticks = append(ticks, tick{at, a.label(v, step)})
+		}
+	}
+	return ticks
+}
+
+func (a Axis) linearStep(least float64) float64 {
+	if a.Notation != Time || least <= 20 {
+		return roundStep(least)
+	}
+	for _, step := range []float64{30, minute, 2 * minute, 5 * minute, 10 * minute, 30 * minute, hour, 2 * hour, 6 * hour, 12 * hour} {
+		if step >= least {
+			return step
+		}
+	}
+	return day * max(1, roundStep(least/day))
+}
+
+func (a Axis) logTicks(most int) (values []float64) {
+	first, last := int(math.Floor(math.Log10(a.Min)+1e-9)), int(math.Ceil(math.Log10(a.Max)-1e-9))
+	decades := math.Log10(a.Max / a.Min)
+	every, multiples := max(1, int(math.Ceil(decades/float64(most)-1e-9))), []float64{1}
+	if decades <= 2.01 && float64(most) >= 3*decades || decades < 1.5 {
+		multiples = []float64{1, 2, 5}
+	}
+	for power := first; power <= last; power++ {
+		for _, m := range multiples {
+			v := m * math.Pow(10, float64(power))
+			if a.Notation == Time && power >= 2 && power <= 6 {
+				v = m * []float64{minute, 10 * minute, 2 * hour, day, 10 * day}[power-2]
+			}
+			if power%every == 0 {
+				values = append(values, v)
+			}
+		}
+	}
+	return values
+}
+
+// decimal writes v without the noise of binary fractions.
+func decimal(v float64) string {
+	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'e', 9, 64), 64)
+	if size := math.Abs(v); size != 0 && (size < 1e-3 || size >= 1e7) {
+		return strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e").Replace(strconv.FormatFloat(v, 'e', -1, 64))
+	}
+	return strconv.FormatFloat(v, 'f', -1, 64)
+}
+
+// label writes v. On a linear axis, step is the gap between ticks.
+func (a Axis) label(v, step float64) string {
+	switch {
+	case v == 0:
+		return "0"
+	case a.Notation == Chance && v == 1e-3:
+		return "1e-3"
+	case a.Notation == Time:
+		return timeLabel(v, step)
+	case a.Notation != Prefixed:
+		return decimal(v)
+	}
+	prefix := ""
+	for _, next := range []string{"k", "M", "G", "T", "P"} {
+		if size := math.Abs(v); size >= 999.999 && size < 1e18 {
+			v, prefix = v/1000, next
+		}
+	}
+	if a.Unit == "" || a.Unit[0] == '/' {
+		return decimal(v) + prefix + a.Unit
+	}
+	return decimal(v) + " " + prefix + a.Unit
+}
+
+func timeLabel(v, step float64) string {
+	size := v
+	if step > 0 {
+		size = max(step, min(v, 1))
+	}
+	for _, u := range []struct {
+		seconds float64
+		name    string
+	}{{day, "d"}, {hour, "h"}, {minute, "min"}, {1, "s"}, {1e-3, "ms"}, {1e-6, "µs"}} {
+		if size >= u.seconds*(1-1e-9) {
+			return decimal(v/u.seconds) + " " + u.name
+		}
+	}
+	return decimal(v*1e9) + " ns"
+}

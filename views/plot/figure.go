@@ -1,0 +1,160 @@
+// Package plot draws figures in a terminal and writes them to files. It knows
+// nothing of traffic.
+package plot
+
+import "mfq/views/canvas"
+
+// A Figure is curves on a pair of axes.
+type Figure struct {
+	Title string
+	// Caption says what the figure is of. A screen says that elsewhere; a file needs it.
+	Caption string
+	X, Y    Axis
+	Curves  []Curve // drawn in order, except that measured ones come last
+	Guides  []Guide
+	// NoLegend leaves the legend off a screen that has one nearby.
+	NoLegend bool
+	// Empty, if set, is shown instead of the plot.
+	Empty string
+}
+
+// A Shape is how a curve is drawn.
+type Shape int
+
+// The shapes. Steps, Area and Envelope have one more X than Y: the edges of their bins.
+const (
+	Line Shape = iota
+	Dotted
+	Points
+	Steps
+	Area
+	Envelope // the highest values, shaded
+)
+
+func (s Shape) binned() bool { return s == Steps || s == Area || s == Envelope }
+
+// A Curve is points in rising order of X. Points that an axis cannot show, such as
+// zero on a log scale, are clipped.
+type Curve struct {
+	Name     string // empty to stay out of the legend
+	Ink      canvas.Ink
+	Marker   rune // tells the curve apart without colour; 0 for none
+	Shape    Shape
+	Measured bool // drawn last
+	Faint    bool // drawn first
+	// Peaks keeps the highest, not the mean, of the bins that share a column.
+	Peaks     bool
+	X, Y      []float64
+	Low, High []float64 // a band, if any
+	// Tentative is how many points at the end have little evidence; they are dotted.
+	Tentative int
+	// Absent says why there are no points; the legend shows it.
+	Absent string
+}
+
+// A Guide is a line across the plot, such as a cursor or a limit.
+type Guide struct {
+	Horizontal bool
+	At         float64
+	Label      string // written beside the line
+	Name       string // shown in the legend
+	Ink        canvas.Ink
+}
+
+// A point is in the unit square, or outside it where the axes do not reach.
+type point struct{ x, y float64 }
+
+func (f Figure) place(x, y float64) point { return point{f.X.Position(x), f.Y.Position(y)} }
+
+// path is a curve's line, and the index at which it turns tentative.
+func (f Figure) path(c Curve) (points []point, solid int) {
+	for i, y := range c.Y {
+		points = append(points, f.place(c.X[i], y))
+		if c.Shape.binned() {
+			points = append(points, f.place(c.X[i+1], y))
+		}
+	}
+	if c.Shape == Dotted {
+		return points, 0
+	}
+	return points, len(points) - c.Tentative
+}
+
+func (p point) inside() bool { return p.x >= -1e-9 && p.x <= 1+1e-9 && p.y >= -1e-9 && p.y <= 1+1e-9 }
+
+// clip cuts a segment to the unit square (Liang and Barsky).
+func clip(a, b point) (from, to point, visible bool) {
+	lo, hi := 0.0, 1.0
+	for _, side := range [][2]float64{{a.x - b.x, a.x}, {b.x - a.x, 1 - a.x}, {a.y - b.y, a.y}, {b.y - a.y, 1 - a.y}} {
+		toward, room := side[0], side[1]+1e-9
+		switch {
+		case toward < 0:
+			lo = max(lo, room/toward)
+		case toward > 0:
+			hi = min(hi, room/toward)
+		case room < 0:
+			return a, b, false
+		}
+	}
+	along := func(t float64) point { return point{a.x + t*(b.x-a.x), a.y + t*(b.y-a.y)} }
+	return along(lo), along(hi), lo <= hi
+}
+
+// heightAt interpolates a path at x.
+func heightAt(points []point, x float64) (float64, bool) {
+	for i := 1; i < len(points); i++ {
+		if a, b := points[i-1], points[i]; a.x-1e-9 <= x && x <= b.x+1e-9 && a.x < b.x {
+			return a.y + (b.y-a.y)*(x-a.x)/(b.x-a.x), true
+		}
+	}
+	return 0, false
+}
+
+// layers is the curves in drawing order.
+func (f Figure) layers() []Curve {
+	var under, over []Curve
+	for _, c := range f.Curves {
+		switch {
+		case c.Measured:
+			over = append(over, c)
+		case c.Faint:
+			under = append([]Curve{c}, under...)
+		default:
+			under = append(under, c)
+		}
+	}
+	return append(under, over...)
+}
+
+// tentative says whether any curve has a dotted end in view.
+func (f Figure) tentative() bool {
+	for _, c := range f.Curves {
+		for i := len(c.Y) - c.Tentative; i < len(c.Y); i++ {
+			if f.place(c.X[i], c.Y[i]).inside() {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// legend is the named curves, each absent one with its reason.
+func (f Figure) legend() []Curve {
+	var entries []Curve
+	for _, c := range f.Curves {
+		if c.Absent != "" {
+			c.Name += ": " + c.Absent
+		}
+		if c.Name != "" {
+			entries = append(entries, c)
+		}
+	}
+	for _, g := range f.Guides {
+		if g.Name != "" {
+			entries = append(entries, Curve{Name: g.Name, Ink: g.Ink, Shape: Dotted})
+		}
+	}
+	return entries
+}
+
+const tentativeKey = "dotted: little evidence"

@@ -1,0 +1,200 @@
+package plot
+
+import (
+	"image/color"
+	"strings"
+
+	gonum "gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"mfq/views/canvas"
+)
+
+const pictureWidth, pictureHeight = 8 * vg.Inch, 5 * vg.Inch
+
+// onPaper replaces the few symbols that the embedded font lacks.
+var onPaper = strings.NewReplacer("‹", "", "›", "")
+
+func lettering(size vg.Length, ink canvas.Ink) text.Style {
+	return text.Style{Color: ink.OnPaper(), Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
+		Handler: gonum.DefaultTextHandler}
+}
+
+// fitText shortens a line to a width.
+func fitText(style text.Style, line string, width vg.Length) string {
+	line = onPaper.Replace(line)
+	for runes := []rune(line); style.Width(line) > width && len(runes) > 1; {
+		runes = runes[:len(runes)-1]
+		line = string(runes) + "…"
+	}
+	return line
+}
+
+// paint draws the figure for a page. gonum lays out the axes, over the unit square;
+// the ticks and the clipping are those of the terminal.
+func (f Figure) paint(page draw.Canvas) {
+	page.SetColor(color.White)
+	page.Fill(page.Rectangle.Path())
+	page = draw.Crop(page, 12, -28, 10, -12)
+	for _, line := range []struct {
+		text  string
+		style text.Style
+	}{{f.Title, lettering(16, canvas.Plain)}, {f.Caption, lettering(10, canvas.Muted)}} {
+		page.Max.Y -= line.style.Font.Size * 1.3
+		page.FillText(line.style, vg.Point{X: page.Min.X, Y: page.Max.Y}, fitText(line.style, line.text, page.Size().X))
+	}
+	page.Max.Y = f.paintLegend(page) - 14
+
+	p := gonum.New()
+	for axis, ours := range map[*gonum.Axis]Axis{&p.X: f.X, &p.Y: f.Y} {
+		var ticks gonum.ConstantTicks
+		for _, t := range ours.ticks(8) {
+			ticks = append(ticks, gonum.Tick{Value: max(0, min(1, t.at)), Label: t.label})
+		}
+		axis.Min, axis.Max, axis.Padding, axis.Tick.Marker, axis.Tick.Length = 0, 1, 0, ticks, 4
+		axis.Label.Text, axis.Label.Padding = ours.Name, 6
+		axis.Label.TextStyle.Font, axis.Tick.Label.Font = lettering(13, 0).Font, lettering(11, 0).Font
+	}
+	p.Add(painter{f})
+	p.Draw(page)
+}
+
+// paintLegend flows the legend under the caption, where it can hide no curve, and
+// returns the height that it ends at.
+func (f Figure) paintLegend(page draw.Canvas) vg.Length {
+	const keyWidth, lineHeight = 22, 16
+	style := lettering(11, canvas.Plain)
+	style.YAlign = text.YCenter
+	entries := f.legend()
+	if f.tentative() {
+		entries = append(entries, Curve{Name: "little evidence", Ink: canvas.Muted, Shape: Dotted})
+	}
+	at := vg.Point{X: page.Min.X, Y: page.Max.Y - lineHeight}
+	for _, c := range entries {
+		name := fitText(style, c.Name, page.Size().X-keyWidth-5)
+		if at.X > page.Min.X && at.X+keyWidth+5+style.Width(name) > page.Max.X {
+			at = vg.Point{X: page.Min.X, Y: at.Y - lineHeight}
+		}
+		if c.Absent == "" {
+			line := lineStyle(c, c.Shape == Dotted)
+			if c.Shape == Area || c.Shape == Envelope {
+				line.Width = 7
+			}
+			if c.Shape != Points {
+				page.StrokeLine2(line, at.X, at.Y, at.X+keyWidth, at.Y)
+			}
+			paintMarker(page, c, vg.Point{X: at.X + keyWidth/2, Y: at.Y})
+			at.X += keyWidth + 5
+		}
+		page.FillText(style, at, name)
+		at.X += style.Width(name) + 16
+	}
+	return at.Y
+}
+
+func lineStyle(c Curve, dotted bool) draw.LineStyle {
+	style := draw.LineStyle{Color: c.Ink.OnPaper(), Width: 1.6}
+	if len(c.Y) > 300 {
+		style.Width = 0.6
+	}
+	if dotted {
+		style.Dashes = []vg.Length{1.6, 2.4}
+	}
+	return style
+}
+
+// Markers with no shape of their own, such as letters, share the open ones.
+var (
+	glyphs     = map[rune]draw.GlyphDrawer{'●': draw.CircleGlyph{}, '■': draw.BoxGlyph{}, '▲': draw.PyramidGlyph{}}
+	openGlyphs = []draw.GlyphDrawer{draw.RingGlyph{}, draw.SquareGlyph{}, draw.TriangleGlyph{}, draw.CrossGlyph{}, draw.PlusGlyph{}}
+)
+
+func paintMarker(page draw.Canvas, c Curve, at vg.Point) {
+	if c.Marker == 0 {
+		return
+	}
+	shape, ok := glyphs[c.Marker]
+	if !ok {
+		shape = openGlyphs[int(c.Marker)%len(openGlyphs)]
+	}
+	page.DrawGlyphNoClip(draw.GlyphStyle{Color: c.Ink.OnPaper(), Radius: 3.2, Shape: shape}, at)
+}
+
+// A painter draws what lies inside the axes.
+type painter struct{ Figure }
+
+// Plot implements gonum's Plotter.
+func (f painter) Plot(page draw.Canvas, _ *gonum.Plot) {
+	at := func(p point) vg.Point { return vg.Point{X: page.X(p.x), Y: page.Y(p.y)} }
+	stroke := func(style draw.LineStyle, points ...point) {
+		var line []vg.Point
+		for _, p := range points {
+			line = append(line, at(p))
+		}
+		page.StrokeLines(style, page.ClipLinesXY(line)...)
+	}
+	fill := func(ink canvas.Ink, alpha uint8, points []point) {
+		var outline []vg.Point
+		for _, p := range points {
+			outline = append(outline, at(point{max(0, min(1, p.x)), max(0, min(1, p.y))}))
+		}
+		colour := ink.OnPaper()
+		colour.A = alpha
+		page.FillPolygon(colour, outline)
+	}
+
+	grid := draw.LineStyle{Color: color.Gray{Y: 0xe8}, Width: 0.5}
+	for _, t := range f.X.ticks(8) {
+		stroke(grid, point{t.at, 0}, point{t.at, 1})
+	}
+	for _, t := range f.Y.ticks(8) {
+		stroke(grid, point{0, t.at}, point{1, t.at})
+	}
+	for _, c := range f.layers() {
+		if c.Low != nil {
+			outline, _ := f.path(Curve{X: c.X, Y: c.High})
+			for i := len(c.X) - 1; i >= 0; i-- {
+				outline = append(outline, f.place(c.X[i], c.Low[i]))
+			}
+			fill(c.Ink, 0x38, outline)
+		}
+	}
+	for layer, c := range f.layers() {
+		points, solid := f.path(c)
+		switch {
+		case len(points) == 0:
+		case c.Shape == Area || c.Shape == Envelope:
+			fill(c.Ink, 0xd0, append(points, point{points[len(points)-1].x, 0}, point{points[0].x, 0}))
+		case c.Shape == Points:
+			for _, p := range points {
+				if p.inside() {
+					paintMarker(page, c, at(p))
+				}
+			}
+		default:
+			stroke(lineStyle(c, false), points[:solid]...)
+			stroke(lineStyle(c, true), points[max(0, solid-1):]...)
+			for x := 0.03 + 0.025*float64(layer%6); x < 1; x += 0.15 {
+				if y, ok := heightAt(points, x); ok && y >= 0 && y <= 1 {
+					paintMarker(page, c, at(point{x, y}))
+				}
+			}
+		}
+	}
+	for _, g := range f.Guides {
+		x, y := f.X.Position(g.At), f.Y.Position(g.At)
+		from, to, style := point{x, 0}, point{x, 1}, lettering(10, g.Ink)
+		label := at(from).Add(vg.Point{X: 3, Y: 4})
+		if g.Horizontal {
+			from, to, style.XAlign = point{1, y}, point{0, y}, text.XRight
+			label = at(from).Add(vg.Point{X: -3, Y: 4})
+		}
+		if from.inside() {
+			stroke(draw.LineStyle{Color: g.Ink.OnPaper(), Width: 0.8, Dashes: []vg.Length{4, 3}}, from, to)
+			page.FillText(style, label, g.Label)
+		}
+	}
+}

@@ -1,0 +1,277 @@
+package plot
+
+import (
+	"math"
+
+	"mfq/views/canvas"
+)
+
+// A Style is how lines are drawn in a terminal.
+type Style string
+
+// The styles.
+const (
+	Braille Style = "braille"
+	Lines   Style = "line"
+	ASCII   Style = "ascii"
+)
+
+// A pen draws curves into the area inside the axes.
+type pen interface {
+	// stroke draws a path, dotted from index solid on.
+	stroke(points []point, solid int, ink canvas.Ink)
+}
+
+// An area is the cells inside the axes. Each axis ends in the middle of its last cell.
+type area struct{ canvas.Canvas }
+
+func (a area) column(x float64) int { return int(math.Round(x * float64(a.W-1))) }
+func (a area) row(y float64) int    { return int(math.Round((1 - y) * float64(a.H-1))) }
+
+func (a area) position(column int) float64 { return float64(column) / float64(max(1, a.W-1)) }
+
+// Draw fills c with the figure in a box, and returns the cells inside the axes.
+func (f Figure) Draw(c canvas.Canvas, style Style) canvas.Canvas {
+	inner := c.Box(f.Title)
+	if f.Empty != "" {
+		inner.Sub(2, 0, inner.W-4, inner.H).Paragraph(max(0, inner.H/2-1), f.Empty, canvas.Muted)
+		return canvas.Canvas{}
+	}
+	// The borders carry the axes' names, which leaves the rows to the curves.
+	if f.Y.Name != "" {
+		c.Sub(0, 0, c.W-1, 1).Text(c.Width(f.Title)+3, 0, f.Y.Name+" ", canvas.Muted)
+	}
+	left := c.Right(c.W-2, c.H-1, " "+f.X.Name+" ", canvas.Muted)
+	if f.tentative() && left > c.Width(tentativeKey)+4 {
+		c.Text(2, c.H-1, " "+tentativeKey+" ", canvas.Muted)
+	}
+	if !f.NoLegend {
+		_, inner = inner.CutTop(f.drawLegend(inner.Sub(1, 0, inner.W-1, max(1, inner.H/4))))
+	}
+	a := f.drawAxes(inner)
+	if a.W < 2 || a.H < 2 {
+		return canvas.Canvas{}
+	}
+
+	for _, g := range f.Guides {
+		f.drawGuide(a, g)
+	}
+	var p pen = braillePen{a}
+	if style != Braille || c.ASCII {
+		p = linePen{a}
+	}
+	layers := f.layers()
+	for _, curve := range layers {
+		f.drawBand(a, curve)
+	}
+	for i, curve := range layers {
+		points, solid := f.path(curve)
+		switch _, fine := p.(braillePen); {
+		case curve.Shape == Points:
+			a.drawPoints(points, curve)
+		case curve.Shape == Envelope || curve.Shape == Area && fine:
+			a.drawArea(points, curve)
+		case curve.Shape == Area:
+			p.stroke(a.columns(points, curve), a.W, curve.Ink)
+		default:
+			p.stroke(points, solid, curve.Ink)
+			a.drawMarkers(points, curve, i)
+		}
+	}
+	for _, g := range f.Guides {
+		if g.Horizontal && g.Name != "" {
+			f.drawGuide(a, g) // a limit must show over the area that it cuts
+		}
+		f.drawGuideLabel(a, g)
+	}
+	return a.Canvas
+}
+
+// Key is the sample of a curve that a legend shows.
+func (c Curve) Key() string {
+	switch {
+	case c.Absent != "":
+		return "✕"
+	case c.Shape == Area:
+		return "▇"
+	case c.Shape == Envelope:
+		return "░"
+	case c.Shape == Points:
+		return string(c.Marker)
+	case c.Shape == Dotted:
+		return "┈┈"
+	case c.Marker != 0:
+		return "─" + string(c.Marker)
+	}
+	return "──"
+}
+
+// drawLegend returns the rows it took.
+func (f Figure) drawLegend(c canvas.Canvas) int {
+	x, y := 0, 0
+	for _, entry := range f.legend() {
+		if x > 0 && x+c.Width(entry.Key()+" "+entry.Name) > c.W && y < c.H-1 {
+			x, y = 0, y+1
+		}
+		x = c.Text(x, y, entry.Key(), entry.Ink)
+		x = c.Text(x+1, y, entry.Name, canvas.Plain) + 2
+	}
+	return y + min(1, x)
+}
+
+func (f Figure) drawAxes(c canvas.Canvas) area {
+	rows := c.H - 2
+	yTicks := f.Y.ticks(max(3, min(rows-1, rows/2+1, 10)))
+	if f.Y.Scale == Linear {
+		yTicks = f.Y.ticks(max(3, min(rows/2, 7)))
+	}
+	gutter := 0
+	for _, t := range yTicks {
+		gutter = max(gutter, c.Width(t.label))
+	}
+	a := area{c.Sub(gutter+1, 0, c.W-gutter-2, rows)}
+	for y := range rows {
+		c.Set(gutter, y, '│', canvas.Frame)
+	}
+	for _, t := range yTicks {
+		if r, _ := c.Get(gutter-1, a.row(t.at)); r == ' ' {
+			c.Right(gutter, a.row(t.at), t.label, canvas.Muted)
+			c.Set(gutter, a.row(t.at), '┤', canvas.Frame)
+		}
+	}
+	c.Set(gutter, rows, '└', canvas.Frame)
+	c.Fill(gutter+1, rows, a.W, '─', canvas.Frame)
+
+	// Use as many x ticks as have room for their labels.
+	start := func(t tick) int {
+		return max(0, min(c.W-c.Width(t.label), gutter+1+a.column(t.at)-c.Width(t.label)/2))
+	}
+	var xTicks []tick
+	for most, crowded := min(10, a.W/7), true; crowded && most >= 1; most-- {
+		xTicks, crowded = f.X.ticks(most), false
+		for i := 1; i < len(xTicks); i++ {
+			crowded = crowded || start(xTicks[i]) < start(xTicks[i-1])+c.Width(xTicks[i-1].label)+2
+		}
+	}
+	free := 0
+	for _, t := range xTicks {
+		if start(t) >= free {
+			c.Set(gutter+1+a.column(t.at), rows, '┬', canvas.Frame)
+			free = c.Text(start(t), rows+1, t.label, canvas.Muted) + 1
+		}
+	}
+	return a
+}
+
+func (f Figure) drawGuide(a area, g Guide) {
+	if g.Horizontal {
+		a.Fill(0, a.row(f.Y.Position(g.At)), a.W, '╌', g.Ink)
+		return
+	}
+	for y := range a.H {
+		a.Set(a.column(f.X.Position(g.At)), y, '┊', g.Ink)
+	}
+}
+
+// drawGuideLabel finds a place along the guide where the label hides no curve.
+func (f Figure) drawGuideLabel(a area, g Guide) {
+	width := a.Width(g.Label)
+	var places [][2]int
+	if at := f.Y.Position(g.At); g.Horizontal && at >= 0 && at <= 1 {
+		for x := a.W - width; x >= 0; x-- {
+			places = append(places, [2]int{x, a.row(at)})
+		}
+	} else if at := f.X.Position(g.At); !g.Horizontal && at >= 0 && at <= 1 {
+		for y := a.H - 1; y >= 0; y-- {
+			places = append(places, [2]int{a.column(at) + 1, y}, [2]int{a.column(at) - width, y})
+		}
+	}
+	for _, place := range places {
+		free := place[0] >= 0 && place[0]+width <= a.W
+		for i := range width {
+			r, _ := a.Get(place[0]+i, place[1])
+			free = free && (r == ' ' || r == '╌' && g.Horizontal)
+		}
+		if free {
+			a.Text(place[0], place[1], g.Label, g.Ink)
+			return
+		}
+	}
+}
+
+func (f Figure) drawBand(a area, c Curve) {
+	if c.Low == nil {
+		return
+	}
+	low, _ := f.path(Curve{X: c.X, Y: c.Low})
+	high, _ := f.path(Curve{X: c.X, Y: c.High})
+	for x := range a.W {
+		bottom, covered := heightAt(low, a.position(x))
+		top, _ := heightAt(high, a.position(x))
+		if !covered || (top-bottom)*float64(a.H) < 0.7 {
+			continue
+		}
+		for y := max(0, a.row(top)); y <= min(a.H-1, a.row(bottom)); y++ {
+			a.Set(x, y, '░', c.Ink)
+		}
+	}
+}
+
+func (a area) drawPoints(points []point, c Curve) {
+	for _, p := range points {
+		if p.inside() {
+			a.Set(a.column(p.x), a.row(p.y), c.Marker, c.Ink)
+		}
+	}
+}
+
+// drawMarkers staggers each layer's markers, and sets them closer without colour.
+func (a area) drawMarkers(points []point, c Curve, layer int) {
+	if c.Marker == 0 {
+		return
+	}
+	gap := 11
+	if a.Colour {
+		gap = max(17, a.W/4)
+	}
+	for x := (2 + 3*layer) % gap; x < a.W; x += gap {
+		if y, ok := heightAt(points, a.position(x)); ok && y >= 0 && y <= 1 {
+			a.Set(x, a.row(y), c.Marker, c.Ink)
+		}
+	}
+}
+
+// columns reduces a path of bins to one point a column.
+func (a area) columns(points []point, c Curve) []point {
+	sums, counts := make([]float64, a.W), make([]float64, a.W)
+	for i := 0; i+1 < len(points); i += 2 {
+		from, to, y := a.column(points[i].x), a.column(points[i+1].x), points[i].y
+		for x := max(0, from); x < a.W && (x < to || x == from || x == to && i+2 == len(points)); x++ {
+			if c.Peaks || c.Shape == Envelope {
+				sums[x], counts[x] = max(sums[x], y), 1
+			} else {
+				sums[x], counts[x] = sums[x]+y, counts[x]+1
+			}
+		}
+	}
+	reduced := make([]point, a.W)
+	for x := range reduced {
+		reduced[x] = point{a.position(x), sums[x] / max(1, counts[x])}
+	}
+	return reduced
+}
+
+// drawArea fills each column: in eighths of a cell, or shaded for an envelope.
+func (a area) drawArea(points []point, c Curve) {
+	for x, p := range a.columns(points, c) {
+		top := min(1, p.y)
+		eighths := int(math.Ceil(8*top*float64(a.H-1) + 4*min(1, top*float64(a.H))))
+		for y := a.H - 1; eighths > 0; y, eighths = y-1, eighths-8 {
+			if c.Shape == Envelope {
+				a.Set(x, y, '░', c.Ink)
+			} else {
+				a.Set(x, y, '▁'+rune(min(8, eighths)-1), c.Ink)
+			}
+		}
+	}
+}

@@ -1,0 +1,160 @@
+package views
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"mfq/analysis"
+	"mfq/views/canvas"
+	"mfq/views/plot"
+)
+
+// A Page is text to print: blocks, one under another, of a fixed width.
+type Page struct {
+	Width  int
+	Theme  canvas.Theme
+	blocks []string
+}
+
+func (p *Page) add(height int, draw func(canvas.Canvas)) {
+	c := canvas.New(p.Width, height, p.Theme)
+	draw(c)
+	p.blocks = append(p.blocks, strings.TrimRight(c.String(), "\n"))
+}
+
+func (p *Page) say(statements ...statement) {
+	rows := 0
+	for i := range statements {
+		statements[i].wraps = true
+		rows += len(p.Theme.Wrap(statements[i].long, p.Width-labelWidth))
+	}
+	p.add(rows+1, func(c canvas.Canvas) { drawStatements(c, statements, true) })
+}
+
+func (p *Page) table(t table) {
+	p.add(t.height(p.Theme, p.Width)+2, func(c canvas.Canvas) {
+		c.Text(0, 0, t.title, canvas.Strong)
+		t.draw(c.Sub(0, 1, c.W, c.H))
+	})
+}
+
+func (p *Page) figure(s Scene, name string, height int) {
+	f := s.Figure(name)
+	if f.Empty != "" {
+		height = 6
+	}
+	p.add(height, func(c canvas.Canvas) { f.Draw(c, style(s.Scenario)) })
+}
+
+func (p *Page) String() string { return strings.Join(p.blocks, "\n\n") + "\n" }
+
+func (p Page) styled(sc analysis.Scenario) *Page {
+	p.Theme.ASCII = p.Theme.ASCII || style(sc) == plot.ASCII
+	return &p
+}
+
+// ReportWants is what the analysis must supply for a report.
+var ReportWants = analysis.Wants{Table: true, Timeline: true}
+
+// Report is the whole analysis, opening with the verdict.
+func (p Page) Report(r *analysis.Result) string {
+	page, s := p.styled(r.Scenario), Scene{Result: r}
+	lines := verdict(r)
+	if r.Need.OK() {
+		lines[3].long += ", by " + r.Need.Value.Method
+	}
+	for _, warning := range r.Warnings {
+		lines = append(lines, statement{label: "Doubt", long: warning, ink: canvas.Warning})
+	}
+	page.say(lines...)
+
+	about := []statement{{label: "Input", long: summary(r)}, {label: "Read", long: r.Subject().Series.How}}
+	for _, st := range diagnosis(s) {
+		if st.label != "Doubt" {
+			about = append(about, st)
+		}
+	}
+	if r.Model != nil {
+		text := briefSpec(r.Spec)
+		for _, fact := range r.Facts {
+			text += " · " + fact.Name + " " + fact.Value
+		}
+		about = append(about, statement{label: "Model", long: text})
+	}
+	page.say(about...)
+	page.figure(s, "trace", 13)
+	page.figure(s, "tails", 21)
+	for _, src := range r.Sources() {
+		if src.Queue.OK() {
+			page.table(tailTable(r, src))
+		}
+	}
+	page.figure(s, "moments", 18)
+	page.figure(s, "scaling", 16)
+	page.table(fitsTable(s))
+	return page.String()
+}
+
+func tailTable(r *analysis.Result, src *analysis.Source) table {
+	t := table{title: "P[Q > b] for the trace", header: []string{"b"}}
+	if src.IsModel {
+		t.title = "P[Q > b] for " + r.Spec.Model.Name
+	}
+	t.title += fmt.Sprintf(" at %s", r.Units.Rate(r.Service))
+	write := func(label string, values []float64, text func(float64) string, last string) []string {
+		cells := []string{label}
+		for _, v := range values {
+			cells = append(cells, text(v))
+		}
+		return append(cells, last)
+	}
+	t.header = write("buffer", r.Buffers, func(b float64) string { return analysis.SI(b, r.Units.WorkSymbol()) }, "error")
+	t.add(write("as a delay", r.Buffers, func(b float64) string { return strings.TrimSuffix(r.Units.Time(b/r.Service), "ots") }, "")...)
+	for i, c := range src.Queue.Value.Curves {
+		if c.Err != nil {
+			t.rows = append(t.rows, row{cells: []string{c.Method}, reason: c.Err.Error()})
+			continue
+		}
+		t.rows = append(t.rows, row{cells: write(c.Method, c.Table, analysis.Probability, missText(c.Miss)), mark: i == 0})
+		if i == 0 {
+			t.add(write("  work lost", src.Queue.Value.Losses, analysis.Probability, "")...)
+		}
+	}
+	return t
+}
+
+// Figure is one figure, drawn to fill the page's width.
+func (p Page) Figure(r *analysis.Result, name string, height int) string {
+	page := p.styled(r.Scenario)
+	page.figure(Scene{Result: r}, name, height)
+	return page.String()
+}
+
+// Size is the answer of the size command.
+func (p Page) Size(r *analysis.Result) string {
+	if r.SolvesBuffer() {
+		p.say(bufferAnswer(r, r.Need.Value)...)
+	} else {
+		p.say(capacityAnswer(r)...)
+	}
+	return p.String()
+}
+
+// Fits is the answer of the fit command: a ranking if there are several, and the
+// flag that selects the best.
+func (p Page) Fits(fits []analysis.Fit) string {
+	best := fits[0]
+	if len(fits) > 1 {
+		p.table(rankedTable(fits))
+	}
+	text := briefSpec(best.Spec)
+	if best.Spec.Takes("p") {
+		text += " · (1 − p)d² = " + analysis.Number(best.Strength())
+	}
+	p.say(statement{label: "Model", long: text, ink: canvas.Strong},
+		statement{label: "Misses", long: "the trace's buffer quantiles by " + factorText(best.Factor) + " on average, at loads 0.3, 0.5 and 0.7"})
+	// The flag stays on one line, however long, so that it can be copied.
+	p.blocks = slices.Concat(p.blocks, []string{"--model " + best.Spec.String()})
+	return p.String()
+}

@@ -1,0 +1,183 @@
+package views
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"mfq/analysis"
+	"mfq/analysis/scaling"
+	"mfq/views/canvas"
+	"mfq/views/plot"
+)
+
+// perSource draws one curve for the trace and one for the model. If the subject has
+// none, the figure gives the reason; if only the model has none, the legend does.
+func (s Scene) perSource(f plot.Figure, curve func(*analysis.Source, plot.Curve) (plot.Curve, error)) plot.Figure {
+	for _, src := range s.Sources() {
+		c, err := curve(src, sourceLook(src))
+		if err != nil {
+			c = sourceLook(src)
+			if c.Absent = err.Error(); src == s.Subject() {
+				f.Empty = c.Absent
+			}
+		}
+		f.Curves = append(f.Curves, c)
+	}
+	return f
+}
+
+// overOrders draws one part of the scaling function, dotted where it rests on a few blocks.
+func (s Scene) overOrders(f plot.Figure, part func(scaling.Function) []float64) plot.Figure {
+	f.X = plot.Axis{Name: "order q"}
+	f = s.perSource(f, func(src *analysis.Source, look plot.Curve) (plot.Curve, error) {
+		if src.Theory.OK() {
+			look.Name = "model, theory"
+			return through(look, src.Theory.Value.Q, part(src.Theory.Value)), nil
+		}
+		return measuredOrders(src, look, part), src.Measured.Err
+	})
+	if src := s.Subject(); src.Theory.OK() && src.Measured.OK() {
+		f.Curves = append(f.Curves, measuredOrders(src, plot.Curve{Name: "one run", Ink: canvas.Strong, Marker: '●', Measured: true}, part))
+	}
+	return f
+}
+
+func measuredOrders(src *analysis.Source, look plot.Curve, part func(scaling.Function) []float64) plot.Curve {
+	f := src.Measured.Value
+	trusted, _ := slices.BinarySearch(f.Q, f.TrustedQ()+1e-9)
+	look.Tentative = len(f.Q) - trusted
+	return through(look, f.Q, part(f))
+}
+
+func scalingFigure(s Scene) plot.Figure {
+	f := s.overOrders(plot.Figure{Title: "Scaling", Y: plot.Axis{Name: "τ₀(q), " + convention(s.Subject())}},
+		func(f scaling.Function) []float64 { return f.Tau0 })
+	if fit := s.Subject().Scaling(); fit.OK() {
+		// A monofractal's τ₀ is the straight line through the origin and τ₀(2).
+		slope := fit.Value.Tau0[slices.Index(fit.Value.Q, 2)] / 2
+		f.Curves = slices.Insert(f.Curves, 0, plot.Curve{Name: fmt.Sprintf("monofractal %.2fq", slope), Ink: canvas.Sky, Marker: '×',
+			X: []float64{0, 20}, Y: []float64{0, 20 * slope}})
+	}
+	return s.fitted("scaling", f)
+}
+
+func factorFigure(s Scene) plot.Figure {
+	return s.fitted("factor", s.overOrders(plot.Figure{Title: "Moment factor", Y: plot.Axis{Name: "ln c(q)"}},
+		func(f scaling.Function) []float64 { return f.LogC }))
+}
+
+func spectrumFigure(s Scene) plot.Figure {
+	f := plot.Figure{Title: "Spectrum", X: plot.Axis{Name: "Hölder exponent α"}, Y: plot.Axis{Name: "f(α)"}}
+	f = s.perSource(f, func(src *analysis.Source, look plot.Curve) (plot.Curve, error) {
+		spectrum := src.Spectrum.Value
+		if len(spectrum.Alpha) == 1 {
+			look.Shape = plot.Points
+		}
+		if src.Spectrum.OK() && len(spectrum.Alpha) == 0 {
+			return look, errors.New(cmp.Or(spectrum.Withheld, "no order can be trusted"))
+		}
+		return through(look, spectrum.Alpha, spectrum.F), src.Spectrum.Err
+	})
+	if withheld := s.Subject().Spectrum.Value.Withheld; withheld != "" {
+		f.Curves = append(f.Curves, plot.Curve{Name: "q < 0", Ink: canvas.Muted, Absent: withheld})
+	}
+	alphas := [][]float64{{0.5, 1.1}}
+	for _, c := range f.Curves {
+		alphas = append(alphas, c.X)
+	}
+	f.Y.Min, f.Y.Max = -0.25, 1.05
+	f.X, f.Y = s.frame("spectrum", f.X.Spanning(alphas...), f.Y, 0, 0)
+	return f
+}
+
+// varianceFigure is Var K_t / t², the variance of the mean rate, over the squared mean.
+func varianceFigure(s Scene) plot.Figure {
+	f := plot.Figure{Title: "Variance-time", Y: plot.Axis{Name: "Var / mean²", Scale: plot.Log, Notation: plot.Chance}}
+	var factor float64
+	f.X, factor = s.timeAxis("time scale t", plot.Log)
+	f = s.perSource(f, func(src *analysis.Source, look plot.Curve) (plot.Curve, error) {
+		v := src.Variances.Value
+		relative := make([]float64, len(v.Var))
+		for i, t := range v.Scales {
+			relative[i] = v.Var[i] / math.Pow(float64(t)*src.Mean, 2)
+		}
+		return through(look, times(v.Scales, factor), relative), src.Variances.Err
+	})
+	if f.Empty != "" {
+		return f
+	}
+	f = s.fitted("variance", f)
+	first := f.Curves[0]
+	f.X.Min, f.X.Max = first.X[0], max(2*first.X[0], slices.Max(first.X))
+	f.Curves = append(f.Curves, plot.Curve{Name: "no memory", Ink: canvas.Sky, Marker: '×',
+		X: []float64{f.X.Min, f.X.Max}, Y: []float64{first.Y[0], first.Y[0] * f.X.Min / f.X.Max}})
+	return f
+}
+
+func logscaleFigure(s Scene) plot.Figure {
+	f := plot.Figure{Title: "Wavelet logscale", Y: plot.Axis{Name: "log₂ energy"}}
+	var factor float64
+	f.X, factor = s.timeAxis("time scale", plot.Log)
+	scales := func(octaves ...int) []float64 {
+		return mapped(octaves, func(j float64) float64 { return math.Exp2(j) * factor })
+	}
+	f = s.perSource(f, func(src *analysis.Source, look plot.Curve) (plot.Curve, error) {
+		if !src.Hurst.OK() {
+			return look, src.Hurst.Err
+		}
+		d := src.Hurst.Value.Logscale
+		if src == s.Subject() {
+			look.Low, look.High = d.Low, d.High
+		}
+		return through(look, scales(d.Octaves...), d.Energy), nil
+	})
+	if f.Empty != "" {
+		return f
+	}
+	h := s.Subject().Hurst.Value
+	d := h.Logscale
+	ends := []int{d.First, d.Last}
+	f.Curves = append(f.Curves, plot.Curve{Name: fmt.Sprintf("fit, H = %.2f", h.H), Ink: canvas.Sky, X: scales(ends...),
+		Y: mapped(ends, func(j float64) float64 { return d.Intercept + d.Slope*j })})
+	f.Guides = []plot.Guide{{At: scales(d.First)[0], Ink: canvas.Muted}, {At: scales(d.Last)[0], Ink: canvas.Muted}}
+	f = s.fitted("logscale", f)
+	f.X.Min, f.X.Max = scales(d.Octaves[0])[0]/1.4, scales(slices.Max(d.Octaves))[0]*1.4
+	return f
+}
+
+// diagnosis says in words what kind of scaling the subject shows.
+func diagnosis(s Scene) []statement {
+	src := s.Subject()
+	if !src.Hurst.OK() {
+		return []statement{{label: "Hurst", long: src.Hurst.Err.Error()}}
+	}
+	h, d := src.Hurst.Value, src.Diagnosis.Value
+	estimate := statement{label: "Hurst", long: fmt.Sprintf("H = %.2f by wavelets (95%%: %.2f to %.2f)", h.H, h.Low, h.High),
+		short: fmt.Sprintf("%.2f (%.2f–%.2f)", h.H, h.Low, h.High)}
+	if !src.Diagnosis.OK() {
+		return []statement{{label: "Kind", long: src.Diagnosis.Err.Error()}, estimate}
+	}
+	if d.VarianceTimeH != nil {
+		estimate.long += fmt.Sprintf(", %.2f by variance-time", *d.VarianceTimeH)
+		estimate.short += fmt.Sprintf(", var-time %.2f", *d.VarianceTimeH)
+	}
+	if d.WhittleH != nil {
+		estimate.long += fmt.Sprintf(", %.2f by local Whittle", *d.WhittleH)
+		estimate.short += fmt.Sprintf(", Whittle %.2f", *d.WhittleH)
+	}
+	statements := []statement{{label: "Kind", long: d.Summary, short: kind(d), wraps: true}, estimate}
+	for _, warning := range d.Warnings {
+		statements = append(statements, statement{label: "Doubt", long: warning, ink: canvas.Warning})
+	}
+	return statements
+}
+
+func kind(d *scaling.Diagnosis) string {
+	if d.Class == "unclear" {
+		return "no clear scaling"
+	}
+	return d.Confidence + " " + d.Class
+}

@@ -1,0 +1,204 @@
+// Package views turns a Result into what people see: figures, tables, whole screens,
+// and reports as text, JSON or CSV.
+package views
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"mfq/analysis"
+	"mfq/views/canvas"
+	"mfq/views/plot"
+)
+
+// A Scene is a result, with what is needed to draw it in step with earlier ones.
+type Scene struct {
+	*analysis.Result
+	Pinned *analysis.Result // drawn faintly behind; may be nil
+	Frames Frames           // nil to fit the axes afresh
+
+	imposed *[2]plot.Axis // the axes of the figure that a pinned result is drawn into
+}
+
+// Frames remembers each figure's axes, so that they hold still.
+type Frames map[string][2]plot.Axis
+
+// frame holds a figure's axes, unless that would cut off measured data, which reaches
+// to needX and needY.
+func (s Scene) frame(name string, x, y plot.Axis, needX, needY float64) (plot.Axis, plot.Axis) {
+	if s.imposed != nil {
+		return s.imposed[0], s.imposed[1]
+	}
+	if held, ok := s.Frames[name]; ok {
+		if a := x.Holding(held[0]); needX <= a.Max {
+			x = a
+		}
+		if a := y.Holding(held[1]); needY <= a.Max {
+			y = a
+		}
+	}
+	if s.Frames != nil {
+		s.Frames[name] = [2]plot.Axis{x, y}
+	}
+	return x, y
+}
+
+// A panel is one figure or one table.
+type panel struct {
+	name, summary string
+	wants         analysis.Wants
+	figure        func(Scene) plot.Figure
+	table         func(Scene) table
+	// unpinned figures would only be cluttered by an earlier result.
+	unpinned bool
+}
+
+var panels = []panel{
+	{name: "trace", summary: "the rate over time", wants: analysis.Wants{Timeline: true}, figure: traceFigure, unpinned: true},
+	{name: "queue", summary: "the queue's length over time", wants: analysis.Wants{Timeline: true, Backlog: true}, figure: queueFigure, unpinned: true},
+	{name: "histogram", summary: "a slot's work, trace against model", wants: analysis.Wants{Histogram: true}, figure: histogramFigure},
+	{name: "busy", wants: analysis.Wants{Timeline: true, Backlog: true}, table: busyTable},
+	{name: "moments", summary: "moments against time scale, with the fitted lines", figure: momentsFigure, unpinned: true},
+	{name: "fits", table: fitsTable},
+	{name: "scaling", summary: "the scaling function τ₀(q)", figure: scalingFigure},
+	{name: "factor", summary: "the moment factor ln c(q)", figure: factorFigure},
+	{name: "spectrum", summary: "the multifractal spectrum f(α)", wants: analysis.Wants{Spectrum: true}, figure: spectrumFigure},
+	{name: "variance", summary: "the variance-time plot", figure: varianceFigure},
+	{name: "logscale", summary: "the wavelet logscale diagram", figure: logscaleFigure},
+	{name: "tails", summary: "P[Q > b]: replayed, simulated and predicted", figure: tailsFigure},
+	{name: "formulas", table: formulasTable},
+	{name: "best-q", summary: "the curve over q that the multifractal formula minimises", figure: bestQFigure},
+	{name: "fit", summary: "the (p, d) plane with its equi-burstiness curves", wants: analysis.Wants{Fit: true}, figure: planeFigure, unpinned: true},
+	{name: "knee", summary: "the tail's knee against load", wants: analysis.Wants{Fit: true}, figure: kneeFigure},
+	{name: "ranking", wants: analysis.Wants{Fit: true}, table: rankingTable},
+	{name: "size", summary: "capacity against buffer", wants: analysis.Wants{Size: true}, figure: sizeFigure},
+	{name: "advice", wants: analysis.Wants{Size: true}, table: adviceTable},
+}
+
+func findPanel(name string) (panel, bool) {
+	at := slices.IndexFunc(panels, func(p panel) bool { return p.name == name })
+	if at < 0 {
+		return panel{}, false
+	}
+	return panels[at], true
+}
+
+// Figures lists the name and a summary of each figure.
+func Figures() (list [][2]string) {
+	for _, p := range panels {
+		if p.figure != nil {
+			list = append(list, [2]string{p.name, p.summary})
+		}
+	}
+	return list
+}
+
+// FigureWants is what the analysis must supply for a figure.
+func FigureWants(name string) (analysis.Wants, error) {
+	if p, ok := findPanel(name); ok && p.figure != nil {
+		return p.wants, nil
+	}
+	var names []string
+	for _, f := range Figures() {
+		names = append(names, f[0])
+	}
+	return analysis.Wants{}, fmt.Errorf("there is no figure %q; choose one of %s", name, strings.Join(names, ", "))
+}
+
+// Figure builds one of Figures.
+func (s Scene) Figure(name string) plot.Figure {
+	p, _ := findPanel(name)
+	f := p.figure(s)
+	f.Caption = s.caption()
+	if s.Pinned == nil || p.unpinned || f.Empty != "" || s.Pinned.Units.Work != s.Units.Work {
+		return f
+	}
+	var faint []plot.Curve
+	for _, c := range p.figure(Scene{Result: s.Pinned, imposed: &[2]plot.Axis{f.X, f.Y}}).Curves {
+		if len(c.Y) > 0 && c.Shape != plot.Dotted && c.Shape != plot.Points {
+			faint = append(faint, plot.Curve{X: c.X, Y: c.Y, Ink: canvas.Muted, Shape: c.Shape, Faint: true})
+		}
+	}
+	if faint != nil {
+		faint[0].Name = "pinned"
+	}
+	f.Curves = append(f.Curves, faint...)
+	return f
+}
+
+func (s Scene) caption() string {
+	var parts []string
+	if s.Trace != nil {
+		parts = append(parts, s.Trace.Series.Name)
+	}
+	if s.Units.Slot > 0 {
+		parts = append(parts, "slot "+s.Units.Time(1))
+	}
+	parts = append(parts, fmt.Sprintf("load %s at %s", analysis.Number(s.Load), s.Units.Rate(s.Service)))
+	if s.Model != nil {
+		parts = append(parts, "model "+briefSpec(s.Spec), fmt.Sprintf("seed %d", s.Scenario.RandomSeed()))
+	}
+	return strings.Join(parts, " · ")
+}
+
+// Origin is the command that makes a figure again, with the model and seed spelt out.
+func (s Scene) Origin(figure string) string {
+	sc := s.Scenario
+	sc.View, sc.Plot, sc.Style = "", "", ""
+	sc.Seed, sc.SeedSet = sc.RandomSeed(), true
+	if sc.Model = analysis.Tuned(s.Spec, sc.Spec()); !sc.Rate.IsSet() && !sc.Model.Takes("lambda") {
+		sc.Load = s.Load
+	}
+	return sc.Command("mfq", "plot", figure)
+}
+
+func style(sc analysis.Scenario) plot.Style { return plot.Style(cmp.Or(sc.Style, analysis.Styles[0])) }
+
+func (s Scene) workAxis(name string, scale plot.Scale) plot.Axis {
+	if s.Units.WorkSymbol() == "" {
+		name += ", " + s.Units.Work
+	}
+	return plot.Axis{Name: name, Unit: s.Units.WorkSymbol(), Scale: scale, Notation: plot.Prefixed}
+}
+
+// rateAxis also returns the factor from work per slot to its unit.
+func (s Scene) rateAxis(scale plot.Scale) (plot.Axis, float64) {
+	factor, unit := s.Units.RateScale()
+	if s.Units.WorkSymbol() == "" {
+		unit = s.Units.Work + unit
+	}
+	return plot.Axis{Name: unit, Scale: scale, Notation: plot.Prefixed}, factor
+}
+
+// timeAxis also returns the factor from slots to its unit.
+func (s Scene) timeAxis(name string, scale plot.Scale) (plot.Axis, float64) {
+	if s.Units.Slot == 0 {
+		return plot.Axis{Name: name + ", slots", Scale: scale, Notation: plot.Prefixed}, 1
+	}
+	return plot.Axis{Name: name, Scale: scale, Notation: plot.Time}, s.Units.Slot.Seconds()
+}
+
+// mapped applies a change of unit.
+func mapped[T int | float64](values []T, convert func(float64) float64) []float64 {
+	out := make([]float64, len(values))
+	for i, v := range values {
+		out[i] = convert(float64(v))
+	}
+	return out
+}
+
+func times[T int | float64](values []T, factor float64) []float64 {
+	return mapped(values, func(v float64) float64 { return v * factor })
+}
+
+// fitted gives a figure axes that take in all of its curves, and holds them.
+func (s Scene) fitted(name string, f plot.Figure) plot.Figure {
+	var xs, ys [][]float64
+	for _, c := range f.Curves {
+		xs, ys = append(xs, c.X), append(ys, c.Y)
+	}
+	f.X, f.Y = s.frame(name, f.X.Spanning(xs...), f.Y.Spanning(ys...), f.X.Min, f.Y.Min)
+	return f
+}

@@ -1,0 +1,84 @@
+package views
+
+import "mfq/views/canvas"
+
+// A table is columns of text. The first is set left, the last too if the table has
+// a remark column, and the others right.
+type table struct {
+	title   string
+	header  []string
+	rows    []row
+	remarks bool
+	note    string
+}
+
+type row struct {
+	cells []string
+	key   string // a legend sample before the first cell
+	ink   canvas.Ink
+	mark  bool // the row to look at
+	// reason replaces every cell after the first.
+	reason string
+}
+
+func (t *table) add(cells ...string) { t.rows = append(t.rows, row{cells: cells}) }
+
+// height is the rows that the table takes without its box, at a width.
+func (t table) height(theme canvas.Theme, width int) int {
+	h := len(t.rows) + min(1, len(t.header))
+	if t.note != "" {
+		h += len(theme.Wrap(t.note, width))
+	}
+	return h
+}
+
+func (t table) drawBoxed(c canvas.Canvas) {
+	inner := c.Box(t.title)
+	t.draw(inner.Sub(1, 0, inner.W-2, inner.H))
+}
+
+// draw leaves out columns from the right where they do not fit.
+func (t table) draw(c canvas.Canvas) {
+	rows := t.rows
+	if t.header != nil {
+		rows = append([]row{{cells: t.header}}, rows...)
+	}
+	var widths []int
+	indent := 0
+	for _, r := range rows {
+		if r.key != "" {
+			indent = 3
+		}
+		for i, text := range r.cells {
+			if i == len(widths) {
+				widths = append(widths, 0)
+			}
+			widths[i] = max(widths[i], c.Width(text))
+		}
+	}
+	for y, r := range rows {
+		ink := canvas.Plain
+		if y == 0 && t.header != nil || r.reason != "" {
+			ink = canvas.Muted
+		} else if r.mark {
+			ink = canvas.Strong
+		}
+		c.Text(0, y, r.key, r.ink)
+		x := indent
+		for i, text := range r.cells {
+			switch {
+			case i == 0:
+				c.Text(x, y, text, ink)
+			case t.remarks && i == len(widths)-1:
+				if c.W-x >= min(10, widths[i]) {
+					c.Text(x, y, text, canvas.Muted)
+				}
+			case x+widths[i] <= c.W:
+				c.Right(x+widths[i], y, text, ink)
+			}
+			x += widths[i] + 2
+		}
+		c.Text(indent+widths[0]+2, y, r.reason, canvas.Muted)
+	}
+	c.Paragraph(len(rows), t.note, canvas.Muted)
+}

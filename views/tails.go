@@ -1,0 +1,226 @@
+package views
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"mfq/analysis"
+	"mfq/views/canvas"
+	"mfq/views/plot"
+)
+
+const tailSamples = 161
+
+func (s Scene) tailAxes() (x, y plot.Axis) {
+	subject := s.Subject()
+	longest := subject.Queue.Value.Longest
+	if s.Pinned != nil && s.Pinned.Units.Work == s.Units.Work && s.Pinned.Subject().Queue.OK() {
+		longest = max(longest, s.Pinned.Subject().Queue.Value.Longest)
+	}
+	mean := s.Load * s.Service
+	reach := max(longest, 2*mean, min(s.Target.Work, 1e4*mean))
+	// Room to spare on the right lets the load rise a good way before the axis must move.
+	x = s.workAxis("buffer b", plot.Log).Spanning([]float64{min(mean/2, max(longest/30, mean/1e3)), 4 * reach})
+	least := min(s.Target.Prob/2, max(1e-7, 1/float64(len(subject.Series.Values)*subject.Runs)))
+	y = plot.Axis{Name: "P[Q > b]", Scale: plot.Log, Notation: plot.Chance}.Spanning([]float64{min(least, 1e-3), 1})
+	axes := cmp.Or(s.Scenario.Axes, analysis.TailAxes[0])
+	switch axes {
+	case "semi-log":
+		x = s.workAxis("buffer b", plot.Linear).Spanning([]float64{0, 1.5 * reach})
+	case "weibull":
+		y.Name, y.Scale, y.Min, y.Max = "P[Q > b], Weibull scale", plot.Weibull, min(y.Min, 1e-8), 0.9
+	}
+	return s.frame("tails "+axes, x, y, longest, 0)
+}
+
+func tailsFigure(s Scene) plot.Figure {
+	f := plot.Figure{Title: "Queue tail"}
+	if q := s.Subject().Queue; !q.OK() {
+		f.Empty = q.Err.Error()
+		return f
+	}
+	f.X, f.Y = s.tailAxes()
+	buffers := f.X.Samples(tailSamples)
+	for _, key := range s.ShownCurves() {
+		c := s.Curve(key)
+		if c == nil {
+			continue
+		}
+		curve := curveLook(c)
+		for _, b := range buffers {
+			if c.Err != nil {
+				break
+			}
+			p := c.At(b)
+			curve.X, curve.Y = append(curve.X, b), append(curve.Y, p)
+			if b > c.EvidenceBuffer || p < c.EvidenceProb {
+				curve.Tentative++
+			}
+			if c.Band != nil {
+				low, high := c.Band(b)
+				curve.Low, curve.High = append(curve.Low, low), append(curve.High, high)
+			}
+			if p < f.Y.Min/10 {
+				break
+			}
+		}
+		f.Curves = append(f.Curves, curve)
+	}
+	f.Guides = []plot.Guide{{At: s.Target.Work, Label: s.Target.Buffer.Describe(s.Units), Ink: canvas.Muted}}
+	return f
+}
+
+// cursor gives the target buffer both as work and as a delay.
+func (s Scene) cursor() string {
+	if s.Service == 0 {
+		return s.Units.Amount(s.Target.Work)
+	}
+	return s.Units.Amount(s.Target.Work) + " = " + s.Units.Time(s.Target.Work/s.Service)
+}
+
+func missText(miss float64) string {
+	size, side := miss, "high"
+	if miss < 1 {
+		size, side = 1/miss, "low"
+	}
+	switch {
+	case miss == 0:
+		return ""
+	case size >= 1000:
+		return "far " + side
+	case size >= 10:
+		return fmt.Sprintf("×%.0f %s", size, side)
+	}
+	return fmt.Sprintf("×%.1f %s", size, side)
+}
+
+func (s Scene) reading(c *analysis.Curve) row {
+	look := curveLook(c)
+	r := row{key: look.Key(), ink: look.Ink, cells: []string{look.Name}, reason: look.Absent}
+	if c.Err != nil {
+		return r
+	}
+	scale, note := "", c.Note
+	if c.Scale > 0 {
+		scale = s.Units.Time(c.Scale)
+	}
+	if subject := s.Subject(); c == subject.Queue.Value.Curves[0] {
+		note = "a buffer this size loses " + analysis.Percent(subject.Queue.Value.Lost)
+	} else if c.Measured() {
+		note = fmt.Sprintf("mean of %d runs", s.Model.Runs)
+	}
+	if s.Target.Work > c.EvidenceBuffer || c.AtTarget < c.EvidenceProb {
+		note = strings.TrimSuffix("little evidence; "+note, "; ")
+	}
+	r.cells = append(r.cells, analysis.Probability(c.AtTarget), missText(c.Miss), scale, note)
+	return r
+}
+
+func (s Scene) readings(keep func(*analysis.Curve) bool) table {
+	t := table{title: "At b = " + s.cursor(), remarks: true, header: []string{"", "P[Q>b]", "error", "time scale", ""}}
+	if q := s.Subject().Queue; !q.OK() {
+		return table{title: t.title, note: q.Err.Error()}
+	}
+	shown := s.ShownCurves()
+	for _, c := range s.Curves() {
+		if keep(c) {
+			r := s.reading(c)
+			if r.mark = slices.Contains(shown, c.Key); !r.mark {
+				r.key = "  "
+			}
+			t.rows = append(t.rows, r)
+		}
+	}
+	return t
+}
+
+// formulasTable reads every method for the subject, and the model's that are drawn.
+func formulasTable(s Scene) table {
+	shown := s.ShownCurves()
+	return s.readings(func(c *analysis.Curve) bool { return c.OfModel == s.Subject().IsModel || slices.Contains(shown, c.Key) })
+}
+
+// drawCursorReadings reads the drawn curves under a tail plot, as its legend, and
+// returns the rows that it needs.
+func (s Scene) drawCursorReadings(c canvas.Canvas) int {
+	shown := s.ShownCurves()
+	t := s.readings(func(c *analysis.Curve) bool { return slices.Contains(shown, c.Key) })
+	if t.header == nil {
+		return 0
+	}
+	t.header[0], t.header[3] = s.cursor(), "scale"
+	var foot []string
+	for i := range t.rows {
+		t.rows[i].mark = false
+	}
+	if curve := s.eq4Curve(); curve != nil {
+		foot = append(foot, curve.Note)
+	}
+	t.note = strings.Join(append(foot, "lost with this buffer: "+analysis.Percent(s.Subject().Queue.Value.Lost)), " · ")
+	t.draw(c)
+	return t.height(c.Theme, c.W)
+}
+
+// eq4Curve is the multifractal curve on show, or else the subject's.
+func (s Scene) eq4Curve() *analysis.Curve {
+	for _, key := range append(s.ShownCurves(), "multifractal") {
+		if c := s.Curve(key); c != nil && c.Eq4 != nil {
+			return c
+		}
+	}
+	return nil
+}
+
+func bestQFigure(s Scene) plot.Figure {
+	f := plot.Figure{Title: "Best q", X: plot.Axis{Name: "order q, at b = " + s.Target.Buffer.Describe(s.Units), Scale: plot.Log, Min: 0.5, Max: 20},
+		Y: plot.Axis{Name: "bound on P", Scale: plot.Log, Notation: plot.Chance}}
+	least := 0.1
+	for _, c := range s.Curves() {
+		if c.Method != "multifractal" || c.Eq4 == nil || c.Eq4.Q == nil {
+			continue
+		}
+		look := curveLook(c)
+		if c.Key != c.Method {
+			look.Name, look.Ink = modelLook.Name, modelLook.Ink
+		} else if !c.OfModel {
+			look.Name = traceLook.Name
+		}
+		look.Name += ": " + strings.TrimPrefix(c.Note, "best ")
+		f.Curves = append(f.Curves, through(look, c.Eq4.Q, mapped(c.Eq4.LogP, math.Exp)))
+		f.Guides = append(f.Guides, plot.Guide{At: c.Eq4.Best.Q, Ink: look.Ink})
+		if least = min(least, max(1e-30, c.AtTarget/2)); c.Eq4.Best.Q > 15 && !c.Eq4.Best.AtEdge {
+			f.X.Max = 500
+		}
+	}
+	if f.Curves == nil {
+		f.Empty = "the multifractal formula does not apply here"
+		if c := s.Curve("multifractal"); c != nil && c.Err != nil {
+			f.Empty = "multifractal: " + c.Err.Error()
+		}
+	}
+	_, f.Y = s.frame("best-q", f.X, f.Y.Spanning([]float64{least, 10}), 0, 0)
+	return f
+}
+
+// CurveMenu lists every curve with a tick beside those on show, and their keys.
+func CurveMenu(r *analysis.Result) (items []MenuItem) {
+	shown := r.ShownCurves()
+	for _, c := range r.Curves() {
+		look := curveLook(c)
+		item := MenuItem{Label: "[ ] " + look.Name, Detail: look.Absent, Ink: look.Ink, Value: c.Key}
+		if slices.Contains(shown, c.Key) {
+			item.Label = "[x] " + look.Name
+		}
+		if c.Err == nil {
+			item.Detail = fmt.Sprintf("%-8s %-10s", analysis.Probability(c.AtTarget), missText(c.Miss))
+			if at := slices.IndexFunc(analysis.Methods, func(m *analysis.Method) bool { return m.Name == c.Method }); at >= 0 {
+				item.Detail += analysis.Methods[at].Summary
+			}
+		}
+		items = append(items, item)
+	}
+	return items
+}

@@ -1,0 +1,115 @@
+package views
+
+import (
+	"fmt"
+
+	"mfq/analysis"
+	"mfq/views/canvas"
+)
+
+// A statement is one labelled line of plain words.
+type statement struct {
+	label string
+	// The longest of these that fits is shown; only long is required.
+	long, middle, short string
+	ink                 canvas.Ink
+	wraps               bool // long may take several lines where there is room
+}
+
+const labelWidth = 7
+
+// drawStatements returns the rows that it took. With room to spare it wraps the long
+// forms; otherwise each statement has one line.
+func drawStatements(c canvas.Canvas, statements []statement, roomy bool) (y int) {
+	body := c.Sub(labelWidth, 0, c.W, c.H)
+	for _, s := range statements {
+		c.Text(0, y, s.label, canvas.Accent)
+		if roomy && s.wraps {
+			y = body.Paragraph(y, s.long, s.ink)
+			continue
+		}
+		for _, shorter := range []string{s.middle, s.short} {
+			if shorter != "" && c.Width(s.long) > body.W {
+				s.long = shorter
+			}
+		}
+		body.Text(0, y, s.long, s.ink)
+		y++
+	}
+	return y
+}
+
+// doubt is the gravest warning. It keeps its line when there is none, so that the
+// plots below do not jump as warnings come and go.
+func doubt(warnings []string) []statement {
+	switch len(warnings) {
+	case 0:
+		return []statement{{}}
+	case 1:
+		return []statement{{label: "Doubt", long: warnings[0], ink: canvas.Warning}}
+	}
+	return []statement{{label: "Doubt", long: fmt.Sprintf("(1 of %d; i shows all) %s", len(warnings), warnings[0]),
+		short: fmt.Sprintf("1/%d %s", len(warnings), warnings[0]), ink: canvas.Warning}}
+}
+
+// verdict answers an engineer's questions in four lines.
+func verdict(r *analysis.Result) []statement {
+	src, u := r.Subject(), r.Units
+	rate := statement{label: "Rate", short: fmt.Sprintf("mean %s, peak %s", u.Rate(src.Mean), u.Rate(src.Peak))}
+	if rate.long = rate.short; src.Mean > 0 {
+		rate.long += fmt.Sprintf(" in the busiest slot, %s times the mean", analysis.Number(src.Peak/src.Mean))
+	}
+
+	bursts := statement{label: "Bursts"}
+	if !src.Hurst.OK() {
+		bursts.long = src.Hurst.Err.Error()
+	} else {
+		h := src.Hurst.Value
+		bursts.short = fmt.Sprintf("H = %.2f", h.H)
+		bursts.long = fmt.Sprintf("H = %.2f (%.2f to %.2f)", h.H, h.Low, h.High)
+		if d := src.Diagnosis; d.OK() {
+			memory := map[string]string{"short-range": "soon average out", "unclear": "follow no one law"}[d.Value.Class]
+			if memory == "" {
+				memory = "come at all time scales"
+			}
+			bursts.short = kind(d.Value) + ", " + bursts.long
+			bursts.long = memory + ": " + bursts.short
+		}
+	}
+
+	delay := statement{label: "Delay"}
+	if !src.Queue.OK() {
+		delay.long = src.Queue.Err.Error()
+	} else {
+		p := src.Queue.Value.Percentiles
+		delay.short = fmt.Sprintf("99%% within %s, 99.9%% within %s", u.Time(p[0]/r.Service), u.Time(p[1]/r.Service))
+		delay.long = fmt.Sprintf("%s, at %s (load %s)", delay.short, u.Rate(r.Service), analysis.Number(r.Load))
+	}
+
+	needs := capacityAnswer(r)[0]
+	if r.Need.OK() {
+		span := spanText(r.Need.Value, u.Rate)
+		needs.middle = needs.short + " (90%: " + span + ")"
+		needs.long += " (90%: " + span + ")"
+	}
+	return []statement{rate, bursts, delay, needs}
+}
+
+func overviewHeadline(s Scene) []statement { return append(verdict(s.Result), doubt(s.Warnings)...) }
+
+// summary is one line on what is loaded.
+func summary(r *analysis.Result) string {
+	src, u := r.Subject(), r.Units
+	text := src.Series.Name
+	if src.IsModel {
+		text += " model, no trace"
+	} else if records := src.Series.Records; records > 0 {
+		text += " · " + analysis.Count(records) + " " + src.Series.Noun
+	}
+	if slots := len(src.Series.Values); u.Slot > 0 {
+		text += " · " + u.Time(float64(slots)) + " · slot " + u.Time(1)
+	} else {
+		text += " · " + analysis.Count(int64(slots)) + " slots"
+	}
+	return text + " · mean " + u.Rate(src.Mean)
+}
