@@ -180,20 +180,16 @@ func (e *Engine) completeSpec(j *job) (model.Spec, error) {
 }
 
 // setQueue settles the service rate and the target for traffic of this mean.
-func (r *Result) setQueue(mean float64) (err error) {
+func (r *Result) setQueue(mean float64) error {
 	sc := r.Scenario
 	r.Load = cmp.Or(sc.Load, defaultLoad)
 	r.Service = max(0, mean/r.Load)
-	if sc.Rate.IsSet() {
-		if r.Service, err = sc.Rate.PerSlot(r.Units); err != nil {
-			return err
-		}
-		r.Load = mean / r.Service
+	if err := sc.Check(r.Units); err != nil {
+		return err
 	}
-	for _, b := range sc.Buffers {
-		if _, _, err := b.Resolve(r.Units); err != nil {
-			return err
-		}
+	if sc.Rate.IsSet() {
+		r.Service, _ = sc.Rate.PerSlot(r.Units)
+		r.Load = mean / r.Service
 	}
 	r.Target = Target{Buffer: defaultBuffer(r.Units), Prob: sc.TargetProb(), Loss: sc.Loss > 0}
 	if len(sc.Buffers) > 0 {

@@ -70,7 +70,7 @@ func word(name, takes, help string, field func(*Scenario) *string) Setting {
 }
 
 func choice(name, help string, choices []string, field func(*Scenario) *string) Setting {
-	return scalar(name, "NAME", help+": "+strings.Join(choices, ", "), field,
+	setting := scalar(name, "NAME", help+": "+strings.Join(choices, ", "), field,
 		func(text string) (string, error) {
 			text = strings.Replace(strings.ToLower(text), "centered", "centred", 1)
 			if !slices.Contains(choices, text) {
@@ -79,6 +79,8 @@ func choice(name, help string, choices []string, field func(*Scenario) *string) 
 			return text, nil
 		},
 		func(v string) string { return v })
+	setting.Choices = choices
+	return setting
 }
 
 func exact(v float64) string { return strconv.FormatFloat(v, 'g', -1, 64) }

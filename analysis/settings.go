@@ -14,6 +14,7 @@ import (
 type Setting struct {
 	Name, Takes, Help string
 	Group             Group
+	Choices           []string // the values that it takes, if they are few
 
 	set    func(s *Scenario, text string) error
 	values func(s Scenario) []string

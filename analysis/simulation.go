@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"mfq/analysis/fitting"
 	"mfq/analysis/queue"
 	"mfq/model"
@@ -155,21 +157,30 @@ func modelFacts(process *model.Process, mean, service float64) []model.Fact {
 	return facts
 }
 
-// Synthesise returns one run of the scenario's model, and the model with every
-// parameter filled in. With a trace, what the scenario leaves out is fitted to it.
-func Synthesise(ctx context.Context, sc Scenario, trace *sample.Series, progress func(float64)) (*sample.Series, model.Spec, error) {
-	spec, slots := sc.settle(sc.Spec()), cmp.Or(sc.Slots, aloneSlots)
+// Synthesise returns one run of the scenario's model, and a scenario that makes the
+// same run without a trace. With a trace, what the model leaves out is fitted to it.
+func Synthesise(ctx context.Context, sc Scenario, trace *sample.Series, progress func(float64)) (*sample.Series, Scenario, error) {
+	units := sc.units(trace)
+	remake := Scenario{Input: sample.Options{Slot: units.Slot, Unit: units.Work}, Model: sc.settle(sc.Spec()), Slots: cmp.Or(sc.Slots, aloneSlots),
+		Seed: sc.RandomSeed(), SeedSet: true, Grow: sc.Grow, Copies: sc.Copies, Shuffle: sc.Shuffle}
 	if trace != nil {
-		fit, err := FitModel(ctx, sc.Spec(), trace, progress)
-		if err != nil {
-			return nil, spec, err
+		target, err := newFitTarget(trace)
+		if err == nil {
+			remake.Model, err = target.Fit(ctx, sc.Spec(), progress)
 		}
-		spec, slots = fit.Spec, cmp.Or(sc.Slots, len(trace.Values))
+		if err != nil {
+			return nil, remake, err
+		}
+		remake.Slots = cmp.Or(sc.Slots, len(trace.Values))
 	}
-	x, err := spec.Generate(ctx, slots, sc.RandomSeed())
+	x, err := remake.Model.Generate(ctx, remake.Slots, remake.Seed)
 	if err != nil {
-		return nil, spec, err
+		return nil, remake, err
 	}
-	series, err := sc.whatIf().applyTo(ctx, modelSeries(spec, spec.Build(slots), x, sc.units(trace)))
-	return series, spec, err
+	series := modelSeries(remake.Model, remake.Model.Build(remake.Slots), x, units)
+	if negative := floats.Count(func(v float64) bool { return v < 0 }, x); negative > 0 {
+		series.Warnings = []string{Percent(float64(negative)/float64(len(x))) + " of the slots are negative, as a Gaussian model's can be"}
+	}
+	series, err = sc.whatIf().applyTo(ctx, series)
+	return series, remake, err
 }

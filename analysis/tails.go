@@ -193,20 +193,20 @@ func (r *Result) curveKey(key string) string {
 	return key
 }
 
-func (r *Result) chosenCurves() []string {
+// orDefault is a choice of curves, or the usual few if there is none.
+func (r *Result) orDefault(chosen []string) []string {
 	switch {
-	case r.Scenario.Curves != nil:
-		return r.Scenario.Curves
+	case len(chosen) > 0:
+		return chosen
 	case r.Trace == nil:
 		return []string{Simulated, predicted, "poisson"}
 	}
 	return []string{Replay, "multiscale", Simulated, predicted}
 }
 
-// ShownCurves lists the keys of the curves to draw.
-func (r *Result) ShownCurves() []string {
-	var keys []string
-	for _, key := range r.chosenCurves() {
+// CurveKeys resolves a choice of curves, such as Scenario.Curves, to keys of Curves.
+func (r *Result) CurveKeys(chosen []string) (keys []string) {
+	for _, key := range r.orDefault(chosen) {
 		if key = r.curveKey(key); !slices.Contains(keys, key) {
 			keys = append(keys, key)
 		}
@@ -214,11 +214,14 @@ func (r *Result) ShownCurves() []string {
 	return keys
 }
 
-// ToggleCurve returns the choice of curves with one switched on or off.
-func (r *Result) ToggleCurve(key string) []string {
-	chosen := slices.Clone(r.chosenCurves())
-	if !slices.Contains(r.ShownCurves(), key) {
+// ShownCurves lists the keys of the curves to draw.
+func (r *Result) ShownCurves() []string { return r.CurveKeys(r.Scenario.Curves) }
+
+// ToggleCurve switches one curve of a choice on or off. The last one stays on.
+func (r *Result) ToggleCurve(chosen []string, key string) []string {
+	keys, chosen := r.CurveKeys(chosen), slices.Clone(r.orDefault(chosen))
+	if !slices.Contains(keys, key) {
 		return append(chosen, key)
 	}
-	return slices.DeleteFunc(chosen, func(k string) bool { return r.curveKey(k) == key })
+	return slices.DeleteFunc(chosen, func(k string) bool { return r.curveKey(k) == key && len(keys) > 1 })
 }

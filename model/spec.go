@@ -156,6 +156,9 @@ func (s Spec) Without(name string) Spec {
 	return s
 }
 
+// Unset is the same model with no parameter given.
+func (s Spec) Unset() Spec { return Spec{Model: s.Model} }
+
 // Build settles the model for runs of the given length.
 func (s Spec) Build(slots int) *Process { return s.Model.build(s, slots) }
 

@@ -97,3 +97,8 @@ func fitHeadline(s Scene) []statement {
 	}
 	return []statement{now, best}
 }
+
+// FitNotice is one line on a finished fit.
+func FitNotice(fit analysis.Fit) string {
+	return fmt.Sprintf("fitted %s: misses the queue by %s", briefSpec(fit.Spec), factorText(fit.Factor))
+}

@@ -2,7 +2,9 @@ package views
 
 import (
 	"fmt"
+	"strings"
 
+	"mfq/analysis"
 	"mfq/analysis/lesson"
 	"mfq/views/canvas"
 )
@@ -40,4 +42,40 @@ func (f *Frame) drawLesson(c canvas.Canvas, s Screen) {
 	drawStatements(inner.Sub(1, 0, inner.W-1, inner.H), statements, true)
 	box.Right(box.W-2, box.H-1, next, canvas.Accent)
 	f.drawView(rest, s.Scene, step.Scenario.ViewName(), s.Scenario.Plot, false)
+}
+
+// CheckLesson says whether each step's view has the plot that the step names.
+func CheckLesson(l *lesson.Lesson) error {
+	for _, step := range l.Steps {
+		for _, plot := range []string{step.Scenario.Plot, step.After.Plot} {
+			if err := CheckPlot(step.Scenario.ViewName(), plot); err != nil {
+				return fmt.Errorf("%s, the step at line %d: %w", l.Name, step.Line, err)
+			}
+		}
+	}
+	return nil
+}
+
+// Lessons lists lessons by number and name.
+func (p Page) Lessons(lessons []*lesson.Lesson) string {
+	var out strings.Builder
+	for i, l := range lessons {
+		fmt.Fprintf(&out, "%d  %-13s %s: %s\n", i+1, l.Name, l.Title, l.Summary)
+	}
+	return p.Theme.Spell(out.String())
+}
+
+// LessonStep is a step as a handout: the question, and the figure and explanation
+// that trying it leads to.
+func (p Page) LessonStep(at LessonPage, before, after *analysis.Result) string {
+	page, step := p.styled(after.Scenario), at.Step()
+	page.say(statement{label: fmt.Sprintf("%d/%d", at.Index+1, len(at.Lesson.Steps)), long: at.Lesson.Title, ink: canvas.Strong},
+		statement{label: "Ask", long: lesson.Fill(step.Ask, before)}, statement{label: "Try", long: lesson.Fill(step.Try, before)})
+	scene := Scene{Result: after}
+	if step.Pin {
+		scene.Pinned = before
+	}
+	page.figure(scene, MainFigure(step.Scenario.ViewName(), step.After.Plot), 20)
+	page.say(statement{label: "Why", long: lesson.Fill(step.Explain, after)})
+	return page.String()
 }

@@ -5,6 +5,7 @@ package views
 import (
 	"cmp"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
@@ -143,8 +144,17 @@ func (s Scene) caption() string {
 	return strings.Join(parts, " · ")
 }
 
-// Origin is the command that makes a figure again, with the model and seed spelt out.
-func (s Scene) Origin(figure string) string {
+// Export writes a figure in one of plot.Formats.
+func (s Scene) Export(w io.Writer, figure, format string) error {
+	data, err := s.Figure(figure).Encode(format, s.origin(figure))
+	if err == nil {
+		_, err = w.Write(data)
+	}
+	return err
+}
+
+// origin is the command that makes a figure again, with the model and seed spelt out.
+func (s Scene) origin(figure string) string {
 	sc := s.Scenario
 	sc.View, sc.Plot, sc.Style = "", "", ""
 	sc.Seed, sc.SeedSet = sc.RandomSeed(), true

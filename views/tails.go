@@ -205,9 +205,9 @@ func bestQFigure(s Scene) plot.Figure {
 	return f
 }
 
-// CurveMenu lists every curve with a tick beside those on show, and their keys.
-func CurveMenu(r *analysis.Result) (items []MenuItem) {
-	shown := r.ShownCurves()
+// CurveMenu lists every curve with a tick beside those that sc shows.
+func CurveMenu(r *analysis.Result, sc analysis.Scenario) (items []MenuItem) {
+	shown := r.CurveKeys(sc.Curves)
 	for _, c := range r.Curves() {
 		look := curveLook(c)
 		item := MenuItem{Label: "[ ] " + look.Name, Detail: look.Absent, Ink: look.Ink, Value: c.Key}

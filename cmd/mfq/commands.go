@@ -1,0 +1,314 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"mfq/analysis"
+	"mfq/sample"
+	"mfq/views"
+	"mfq/views/plot"
+)
+
+// failure marks an error as the input's fault, not the command line's.
+func failure(err error) error {
+	if err == nil {
+		return nil
+	}
+	return inputError{err}
+}
+
+var printedFormats = []string{"text", "json", "csv"}
+
+// prepare settles the output's format, and fails early where the work would be wasted.
+func (a *app) prepare(formats []string) error {
+	if extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(a.output), ".")); a.format == "" && slices.Contains(formats, extension) {
+		a.format = extension
+	}
+	if a.format = cmp.Or(a.format, "text"); !slices.Contains(formats, a.format) {
+		return fmt.Errorf("--format: %q is not one of %s", a.format, strings.Join(formats, ", "))
+	}
+	if a.output == "-" {
+		a.output = ""
+	}
+	if sc := a.scenario; sc.Iface != "" && sc.Duration == 0 && sc.Input.To == 0 {
+		return errors.New("--iface needs --duration here, such as --duration 30s")
+	}
+	if info, err := os.Stat(a.output); err == nil && info.Mode().IsRegular() && !a.force {
+		return failure(fmt.Errorf("cannot write %s: %w", a.output, fs.ErrExist))
+	}
+	return nil
+}
+
+// emit writes the result, by the writer for its format.
+func (a *app) emit(writers map[string]func(io.Writer) error) error {
+	a.endProgress()
+	if a.output == "" {
+		return failure(writers[a.format](a.stdout))
+	}
+	return failure(views.WriteFile(a.output, a.force, writers[a.format]))
+}
+
+func (a *app) read(ctx context.Context, sc analysis.Scenario) (*sample.Series, error) {
+	if sc.Iface != "" {
+		a.note("mfq: sampling " + sample.Printable(sc.Iface) + "…")
+	}
+	trace, err := sc.Read(ctx, a.progress("reading"))
+	return trace, failure(err)
+}
+
+func (a *app) analyse(ctx context.Context, sc analysis.Scenario, wants analysis.Wants) (*analysis.Result, error) {
+	trace, err := a.read(ctx, sc)
+	if err != nil {
+		return nil, err
+	}
+	r, err := new(analysis.Engine).Analyse(ctx, analysis.Request{Scenario: sc, Trace: trace, Effort: analysis.Final, Wants: wants})
+	return r, failure(err)
+}
+
+// describe says how a trace was read, where the output does not.
+func (a *app) describe(trace *sample.Series) {
+	if trace != nil {
+		a.note("mfq: " + trace.Name + ": " + trace.How)
+	}
+}
+
+// command builds a subcommand that takes traces and writes one result.
+func (a *app) command(cmd *cobra.Command, groups []analysis.Group, do func(context.Context) error) *cobra.Command {
+	a.addSettings(cmd, groups...)
+	a.addOutput(cmd, "text, json or csv")
+	cmd.RunE = func(cmd *cobra.Command, traces []string) error {
+		if err := a.takeArguments(cmd, traces); err != nil {
+			return err
+		}
+		if strings.Contains(cmd.Use, " TRACE...") && len(traces) == 0 && a.scenario.Iface == "" && (cmd.Name() != "size" || a.scenario.Model.Model == nil) {
+			return fmt.Errorf("%s needs a trace: a file, - for standard input, or sample:lan", cmd.Name())
+		}
+		return do(cmd.Context())
+	}
+	return cmd
+}
+
+func (a *app) reportCommand() *cobra.Command {
+	return a.command(&cobra.Command{
+		Use:   "report [TRACE...]",
+		Short: "Print the analysis: a verdict, plots and tables",
+		Example: `  mfq report capture.pcap --rate 10Mbit/s --buffer 20ms,64kB
+  mfq report --model mwm:H=0.7 --rate 10/slot --format json
+  mfq report --iface eth0 --duration 30s`,
+	}, analysisGroups, a.report)
+}
+
+func (a *app) report(ctx context.Context) error {
+	if err := a.prepare(printedFormats); err != nil {
+		return err
+	}
+	r, err := a.analyse(ctx, a.scenario.OrExample(), views.ReportWants)
+	if err != nil {
+		return err
+	}
+	// On a terminal the text report shows the warnings itself, as its doubts.
+	if _, _, isTerminal := size(a.stdout); !isTerminal || a.format != "text" || a.output != "" {
+		a.warn(r.Warnings)
+	}
+	return a.emit(map[string]func(io.Writer) error{
+		"text": func(w io.Writer) error { return a.print(w, a.page().Report(r)) },
+		"json": func(w io.Writer) error { return views.ReportJSON(w, r) },
+		"csv":  func(w io.Writer) error { return views.ReportCSV(w, r) },
+	})
+}
+
+func (a *app) sizeCommand() *cobra.Command {
+	return a.command(&cobra.Command{
+		Use:   "size TRACE...",
+		Short: "Find the capacity for a buffer, or the buffer for a capacity",
+		Long: `With --buffer, size finds the least capacity; with --rate or --load, the least
+buffer. Each answer has a 90% range for another stretch of such traffic.`,
+		Example: `  mfq size capture.pcap --buffer 20ms --prob 1e-3
+  mfq size capture.pcap --rate 100Mbit/s --loss 1e-5
+  mfq size capture.pcap --buffer 64kB --copies 10 --method norros`,
+	}, analysisGroups[:len(analysisGroups)-1], a.size)
+}
+
+func (a *app) size(ctx context.Context) error {
+	sc := a.scenario
+	switch hasRate := sc.Rate.IsSet() || sc.Load > 0; {
+	case hasRate == (len(sc.Buffers) > 0):
+		return errors.New("give either --buffer, to find the capacity, or --rate or --load, to find the buffer")
+	case len(sc.Buffers) > 1:
+		return errors.New("size takes one --buffer; report takes a list")
+	}
+	if err := a.prepare(printedFormats); err != nil {
+		return err
+	}
+	trace, err := a.read(ctx, sc)
+	if err != nil {
+		return err
+	}
+	a.describe(trace)
+	r, err := analysis.Size(ctx, analysis.Request{Scenario: sc, Trace: trace})
+	if err != nil {
+		return failure(err)
+	}
+	a.warn(r.Warnings)
+	return a.emit(map[string]func(io.Writer) error{
+		"text": func(w io.Writer) error { return a.print(w, a.page().Size(r)) },
+		"json": func(w io.Writer) error { return views.SizeJSON(w, r) },
+		"csv":  func(w io.Writer) error { return views.SizeCSV(w, r) },
+	})
+}
+
+var traceGroups = []analysis.Group{analysis.InputGroup, analysis.LiveGroup}
+
+// readAlone loads the trace for a command that does not analyse it.
+func (a *app) readAlone(ctx context.Context) (*sample.Series, error) {
+	if err := a.prepare(printedFormats); err != nil {
+		return nil, err
+	}
+	trace, err := a.read(ctx, a.scenario)
+	if err == nil && trace != nil {
+		a.describe(trace)
+		a.warn(trace.Warnings)
+	}
+	return trace, err
+}
+
+func (a *app) fitCommand() *cobra.Command {
+	return a.command(&cobra.Command{
+		Use:     "fit TRACE...",
+		Short:   "Fit one model to a trace, or fit them all and rank them",
+		Long:    "Parameters given in --model are held; the others are fitted.",
+		Example: "  mfq fit capture.pcap\n  mfq fit capture.pcap --slot 4ms --model cascade-pd:p=0.66",
+	}, append(traceGroups, analysis.ModelGroup), func(ctx context.Context) error {
+		trace, err := a.readAlone(ctx)
+		if err != nil {
+			return err
+		}
+		fits := make([]analysis.Fit, 1)
+		if spec := a.scenario.Model; spec.Model == nil {
+			fits, err = analysis.RankModels(ctx, trace, a.progress("fitting"))
+		} else {
+			fits[0], err = analysis.FitModel(ctx, spec, trace, a.progress("fitting"))
+		}
+		if err != nil {
+			return failure(err)
+		}
+		return a.emit(map[string]func(io.Writer) error{
+			"text": func(w io.Writer) error { return a.print(w, a.page().Fits(fits)) },
+			"json": func(w io.Writer) error { return views.FitsJSON(w, fits) },
+			"csv":  func(w io.Writer) error { return views.FitsCSV(w, fits) },
+		})
+	})
+}
+
+func (a *app) emitSeries(series *sample.Series, comments ...string) error {
+	return a.emit(map[string]func(io.Writer) error{
+		"text": func(w io.Writer) error { return series.WriteText(w, comments...) },
+		"json": func(w io.Writer) error { return views.SeriesJSON(w, series) },
+		"csv":  func(w io.Writer) error { return views.SeriesCSV(w, series) },
+	})
+}
+
+func (a *app) synthCommand() *cobra.Command {
+	cmd := a.command(&cobra.Command{
+		Use:   "synth [TRACE...]",
+		Short: "Write synthetic traffic from a model",
+		Long:  "With a trace, the parameters that --model leaves out are fitted to it first.",
+		Example: `  mfq synth --model cascade-pd:p=0.66,d=0.27,mean=700 --slots 65536 --seed 7
+  mfq synth capture.pcap --model mwm -o lookalike.txt`,
+	}, append(traceGroups, analysis.WhatIfGroup, analysis.ModelGroup), func(ctx context.Context) error {
+		if a.scenario.Model.Model == nil {
+			return errors.New("synth needs --model, such as --model cascade-pd")
+		}
+		trace, err := a.readAlone(ctx)
+		if err != nil {
+			return err
+		}
+		series, remake, err := analysis.Synthesise(ctx, a.scenario, trace, a.progress("fitting"))
+		if err != nil {
+			return failure(err)
+		}
+		a.warn(series.Warnings)
+		return a.emitSeries(series, "synthetic: "+remake.Command("mfq", "synth"))
+	})
+	cmd.Flags().Var(settingFlag{analysis.Setting{Name: "load", Takes: "X"}, &a.scenario}, "load", "for hoo and mginf, set lambda for this load on a link of 1/slot")
+	return cmd
+}
+
+func (a *app) binCommand() *cobra.Command {
+	return a.command(&cobra.Command{
+		Use:     "bin TRACE...",
+		Short:   "Print a trace as it was read: the work in each slot",
+		Example: "  mfq bin capture.pcap --slot 10ms --format csv\n  mfq bin log.csv --value-col bytes --where status=200",
+	}, traceGroups, func(ctx context.Context) error {
+		trace, err := a.readAlone(ctx)
+		if err != nil {
+			return err
+		}
+		return a.emitSeries(trace)
+	})
+}
+
+func (a *app) plotCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "plot FIGURE [TRACE...]",
+		Short: "Draw one figure, in the terminal or to a file",
+		Long:  "Figures:",
+		Example: `  mfq plot tails capture.pcap --load 0.7
+  mfq plot scaling capture.pcap -o scaling.pdf
+  mfq plot tails --model wig --curves simulated,msq-wig,ctsq -o tails.csv`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			name := append(args, "")[0]
+			wants, err := views.FigureWants(name)
+			if err == nil {
+				err = a.takeArguments(cmd, args[1:])
+			}
+			if err == nil {
+				err = a.prepare(append([]string{"text"}, plot.Formats...))
+			}
+			if err != nil {
+				return err
+			}
+			return a.plot(cmd, name, wants)
+		},
+	}
+	for _, figure := range views.Figures() {
+		cmd.Long += fmt.Sprintf("\n  %-10s %s", figure[0], figure[1])
+		cmd.ValidArgs = append(cmd.ValidArgs, figure[0])
+	}
+	a.addSettings(cmd, analysisGroups...)
+	a.addOutput(cmd, "text, svg, png, pdf, csv or json")
+	return cmd
+}
+
+func (a *app) plot(cmd *cobra.Command, name string, wants analysis.Wants) error {
+	_, height, isTerminal := size(a.stdout)
+	switch extension := filepath.Ext(a.output); {
+	case a.format == "text" && !cmd.Flags().Changed("format") && extension != "" && extension != ".txt":
+		return fmt.Errorf("cannot write %s files; end the name in .svg, .png, .pdf, .csv, .json or .txt", extension)
+	case a.output == "" && isTerminal && (a.format == "png" || a.format == "pdf"):
+		return fmt.Errorf("a terminal cannot show %s; pass -o FILE", a.format)
+	}
+	r, err := a.analyse(cmd.Context(), a.scenario.OrExample(), wants)
+	if err != nil {
+		return err
+	}
+	a.describe(r.Subject().Series)
+	a.warn(r.Warnings)
+	return a.emit(map[string]func(io.Writer) error{a.format: func(w io.Writer) error {
+		if a.format == "text" {
+			return a.print(w, a.page().Figure(r, name, max(22, min(height-2, 32))))
+		}
+		return views.Scene{Result: r}.Export(w, name, a.format)
+	}})
+}

@@ -1,0 +1,156 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	tea "charm.land/bubbletea/v2"
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"mfq/analysis"
+	"mfq/analysis/lesson"
+	"mfq/tui"
+	"mfq/views"
+)
+
+var analysisGroups = []analysis.Group{analysis.InputGroup, analysis.LiveGroup, analysis.QueueGroup,
+	analysis.WhatIfGroup, analysis.ModelGroup, analysis.ScalingGroup, analysis.PlotGroup}
+
+func (a *app) rootCommand() *cobra.Command {
+	cobra.EnableCommandSorting, cobra.MousetrapHelpText = false, ""
+	root := &cobra.Command{
+		Use:   "mfq [TRACE...]",
+		Short: "Explore bursty traffic and the queues it builds",
+		Long: `TRACE is a capture or a table, - for standard input, or sample:NAME for a
+synthetic example. With no trace mfq opens on an example, and with --model alone
+on that model. Without a terminal it prints the report.`,
+		Example: `  mfq
+  mfq capture.pcap --src 10.0.0.0/8 --rate 100Mbit/s
+  tcpdump -U -w - | mfq -
+  mfq --model fgn:H=0.8 --load 0.7`,
+		Version:       version,
+		Args:          cobra.ArbitraryArgs,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		RunE: func(cmd *cobra.Command, traces []string) error {
+			if len(traces) > 0 {
+				if _, err := os.Stat(traces[0]); err != nil && len(cmd.SuggestionsFor(traces[0])) > 0 && len(traces[0]) > 2 {
+					return fmt.Errorf("there is no command or file %q; did you mean 'mfq %s'?", traces[0], cmd.SuggestionsFor(traces[0])[0])
+				}
+			}
+			if err := a.takeArguments(cmd, traces); err != nil {
+				return err
+			}
+			if a.format != "" || a.output != "" || !a.hasScreen() {
+				return a.report(cmd.Context())
+			}
+			return a.explore(cmd.Context(), nil)
+		},
+		SuggestionsMinimumDistance: 2,
+	}
+	a.addSettings(root, append(analysisGroups, analysis.ScreenGroup)...)
+	a.addMouse(root)
+	a.addOutput(root, "print the report as text, json or csv")
+	root.SetVersionTemplate("mfq {{.Version}}\n")
+	root.SetHelpFunc(a.printHelp)
+	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error {
+		var invalid *pflag.InvalidValueError
+		if errors.As(err, &invalid) {
+			return fmt.Errorf("--%s: %w", invalid.GetFlag().Name, invalid.Unwrap())
+		}
+		return err
+	})
+	root.AddCommand(a.reportCommand(), a.sizeCommand(), a.fitCommand(), a.synthCommand(), a.binCommand(),
+		a.plotCommand(), a.learnCommand(), a.manualCommand())
+	return root
+}
+
+func (a *app) addMouse(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&a.mouse, "mouse", false, "use the mouse for tabs, sliders and the cursor, instead of for selecting text")
+}
+
+// hasScreen says whether there is a terminal to draw on and to read keys from.
+func (a *app) hasScreen() bool {
+	if _, _, isTerminal := size(a.stdout); !isTerminal {
+		return false
+	}
+	if os.Getenv("TERM") == "dumb" {
+		a.note("mfq: this terminal (TERM=dumb) cannot show the explorer, so the result is printed")
+		return false
+	}
+	return true
+}
+
+func (a *app) explore(ctx context.Context, l *lesson.Lesson) error {
+	config := tui.Config{Scenario: a.scenario.OrExample(), Lesson: l, Theme: a.theme(), Mouse: a.mouse, Stdin: os.Stdin}
+	options := []tea.ProgramOption{tea.WithColorProfile(a.profile()), tea.WithoutSignalHandler()}
+	if width, height, _ := size(a.stdout); width == views.MinWidth {
+		options = append(options, tea.WithWindowSize(width, height)) // a serial line may report no size
+	}
+	farewell, err := tui.Run(ctx, config, options...)
+	if err != nil {
+		return inputError{err}
+	}
+	if farewell.Screen != "" {
+		farewell.Screen += "\n"
+	}
+	return a.print(a.stdout, farewell.Screen+farewell.Command+"\n")
+}
+
+func (a *app) learnCommand() *cobra.Command {
+	var list bool
+	cmd := &cobra.Command{
+		Use:   "learn [LESSON]",
+		Short: "Follow a guided experiment",
+		Long: `LESSON is a built-in lesson's name or number, or a file of your own. Without a
+terminal the lesson is printed, with its plots and numbers worked out.`,
+		Example: "  mfq learn --list\n  mfq learn poisson\n  mfq learn my-class.lesson",
+		Args:    cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 0 && !list && a.hasScreen() {
+				a.scenario.View = "learn"
+				return a.explore(cmd.Context(), nil)
+			}
+			if len(args) == 0 || list {
+				lessons, err := lesson.BuiltIn()
+				return failure(errors.Join(err, a.print(a.stdout, a.page().Lessons(lessons))))
+			}
+			l, err := lesson.Open(args[0])
+			if err == nil {
+				err = views.CheckLesson(l)
+			}
+			if err != nil {
+				return failure(err)
+			}
+			if a.hasScreen() {
+				return a.explore(cmd.Context(), l)
+			}
+			return failure(a.printLesson(cmd.Context(), l))
+		},
+	}
+	cmd.Flags().BoolVar(&list, "list", false, "list the built-in lessons")
+	cmd.Flags().Var(settingFlag{analysis.Setting{Name: "style", Takes: "NAME"}, &a.scenario}, "style", "braille, line or ascii plots")
+	a.addMouse(cmd)
+	return cmd
+}
+
+func (a *app) printLesson(ctx context.Context, l *lesson.Lesson) error {
+	for i, step := range l.Steps {
+		wants := views.Wants(step.Scenario.ViewName())
+		var results [2]*analysis.Result
+		for k, sc := range []analysis.Scenario{step.Scenario, step.After} {
+			sc.Style = a.scenario.Style
+			var err error
+			if results[k], err = a.analyse(ctx, sc, wants); err != nil {
+				return fmt.Errorf("the step at line %d: %w", step.Line, err)
+			}
+		}
+		if err := a.print(a.stdout, a.page().LessonStep(views.LessonPage{Lesson: l, Index: i}, results[0], results[1])+"\n"); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,125 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"mfq/analysis"
+	"mfq/model"
+	"mfq/views"
+)
+
+// An app is one run of the program.
+type app struct {
+	stdout, stderr io.Writer
+	progressWidth  int
+
+	scenario       analysis.Scenario
+	format, output string
+	force, mouse   bool
+}
+
+// A settingFlag fills one of the scenario's settings.
+type settingFlag struct {
+	analysis.Setting
+	scenario *analysis.Scenario
+}
+
+func (f settingFlag) Set(text string) error { return f.scenario.Set(f.Name, text) }
+func (f settingFlag) String() string        { return "" }
+func (f settingFlag) Type() string          { return f.Takes }
+
+const groupKey = "group"
+
+func (a *app) addSettings(cmd *cobra.Command, groups ...analysis.Group) {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	for _, s := range analysis.Settings {
+		if slices.Contains(groups, s.Group) {
+			flags.Var(settingFlag{s, &a.scenario}, s.Name, s.Help)
+			flags.Lookup(s.Name).Annotations = map[string][]string{groupKey: {string(s.Group)}}
+			if s.Choices != nil {
+				_ = cmd.RegisterFlagCompletionFunc(s.Name, cobra.FixedCompletions(s.Choices, cobra.ShellCompDirectiveNoFileComp)) // fails only for an unknown flag
+			}
+		}
+	}
+}
+
+func (a *app) addOutput(cmd *cobra.Command, formats string) {
+	cmd.Flags().StringVar(&a.format, "format", "", "`NAME`: "+formats+" (default: from the file's name, else text)")
+	cmd.Flags().StringVarP(&a.output, "output", "o", "", "write to this `FILE` instead of standard output")
+	cmd.Flags().BoolVar(&a.force, "force", false, "replace the file if it exists")
+}
+
+// takeArguments completes the scenario, and refuses flags that contradict each other.
+func (a *app) takeArguments(cmd *cobra.Command, traces []string) error {
+	sc, given := &a.scenario, cmd.Flags().Changed
+	sc.Traces = traces
+	for _, pair := range [][2]string{{"load", "rate"}, {"prob", "loss"}} {
+		if given(pair[0]) && given(pair[1]) {
+			return fmt.Errorf("--%s and --%s set the same thing; give only one", pair[0], pair[1])
+		}
+	}
+	switch {
+	case sc.Iface != "" && len(traces) > 0:
+		return errors.New("--iface samples an interface instead of reading a trace; give only one")
+	case sc.Iface == "" && (given("duration") || given("direction")):
+		return errors.New("--duration and --direction go with --iface; to cut a trace, use --from and --to")
+	}
+	return errors.Join(sc.Input.Validate(), views.CheckPlot(sc.ViewName(), sc.Plot))
+}
+
+// flagHelp lists a command's flags by group.
+func flagHelp(cmd *cobra.Command) string {
+	var order []string
+	sets := map[string]*pflag.FlagSet{}
+	cmd.LocalFlags().SortFlags = false
+	cmd.Flags().VisitAll(func(f *pflag.Flag) {
+		group := "Other"
+		if names := f.Annotations[groupKey]; names != nil {
+			group = names[0]
+		}
+		if sets[group] == nil {
+			order, sets[group] = append(order, group), pflag.NewFlagSet(group, pflag.ContinueOnError)
+			sets[group].SortFlags = false
+		}
+		sets[group].AddFlag(f)
+	})
+	var out strings.Builder
+	for _, group := range order {
+		fmt.Fprintf(&out, "\n%s:\n%s", group, sets[group].FlagUsagesWrapped(views.MinWidth))
+	}
+	if sets[string(analysis.ModelGroup)] != nil {
+		out.WriteString("\nModels, with their parameters ('mfq manual' has the ranges):\n")
+		for _, m := range model.All {
+			var names []string
+			for _, p := range m.Params {
+				names = append(names, p.Name)
+			}
+			fmt.Fprintf(&out, "  %-14s %s\n", m.Name, strings.Join(names, ", "))
+		}
+	}
+	return out.String()
+}
+
+func (a *app) printHelp(cmd *cobra.Command, _ []string) {
+	text := fmt.Sprintf("%s\n\nUsage:\n  %s\n", strings.TrimSpace(cmd.Short+"\n\n"+cmd.Long), cmd.UseLine())
+	if cmd.HasAvailableSubCommands() {
+		text += "\nCommands:\n"
+		for _, sub := range cmd.Commands() {
+			if sub.IsAvailableCommand() {
+				text += fmt.Sprintf("  %-11s %s\n", sub.Name(), sub.Short)
+			}
+		}
+	}
+	if cmd.Example != "" {
+		text += "\nExamples:\n" + cmd.Example + "\n"
+	}
+	fmt.Fprint(a.stdout, a.theme().Spell(text+flagHelp(cmd)))
+}

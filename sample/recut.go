@@ -1,0 +1,74 @@
+package sample
+
+import (
+	"cmp"
+	"fmt"
+	"reflect"
+	"time"
+)
+
+// Equal says whether two sets of options are the same.
+func (o Options) Equal(other Options) bool { return reflect.DeepEqual(o, other) }
+
+// Recut gives what reading the source again with want would, if that can be had from
+// s, which was read with had: a slot that is a multiple of s's, and a window on slot
+// borders. It reports false if the source must be read again.
+func (s *Series) Recut(had, want Options) (*Series, bool) {
+	rest := want
+	rest.Slot, rest.From, rest.To, rest.FromSlot, rest.ToSlot = had.Slot, had.From, had.To, had.FromSlot, had.ToSlot
+	if !rest.Equal(had) || want.Slot == 0 && had.Slot != 0 {
+		return nil, false
+	}
+	if want.Equal(had) {
+		return s, true
+	}
+	cut, slot := *s, cmp.Or(want.Slot, s.Slot)
+	if s.Slot == 0 && slot != s.Slot {
+		if had.From+had.To > 0 {
+			return nil, false
+		}
+		cut.Slot = slot
+	}
+	if slot != cut.Slot && had.FromSlot+had.ToSlot > 0 {
+		return nil, false
+	}
+	if !cut.narrow(had, want, slot) {
+		return nil, false
+	}
+	if slot == cut.Slot {
+		return &cut, true
+	}
+	return cut.Rebin(slot)
+}
+
+// narrow keeps the window that want asks for, in which a slot is of the given length.
+func (s *Series) narrow(had, want Options, slot time.Duration) bool {
+	exact := true
+	index := func(offset time.Duration, slots int) int {
+		if s.Slot > 0 {
+			offset += time.Duration(slots) * slot
+			exact = exact && offset%s.Slot == 0
+			return int(offset / s.Slot)
+		}
+		exact = exact && offset == 0
+		return slots
+	}
+	if had.From == want.From && had.To == want.To && had.FromSlot == want.FromSlot && had.ToSlot == want.ToSlot {
+		return true
+	}
+	start, end := index(had.From, had.FromSlot), index(had.To, had.ToSlot)
+	from, to := index(want.From, want.FromSlot), index(want.To, want.ToSlot)
+	if !exact || from < start || from-start >= len(s.Values) || end > 0 && (to == 0 || to > end) {
+		return false
+	}
+	if to == 0 || to-start > len(s.Values) {
+		to = start + len(s.Values)
+	}
+	if to <= from {
+		return false
+	}
+	s.Values = s.Values[from-start : to-start]
+	s.Records = 0 // the slots do not say how many records each held
+	s.How += fmt.Sprintf("; cut to slots %d to %d", from, to)
+	return true
+}

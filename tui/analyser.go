@@ -1,0 +1,103 @@
+package tui
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	tea "charm.land/bubbletea/v2"
+
+	"mfq/analysis"
+	"mfq/sample"
+	"mfq/views"
+)
+
+// An analyser runs one analysis at a time, always of the latest scenario. Requests
+// are numbered, so that a held key builds no backlog and the last value wins.
+type analyser struct {
+	engine analysis.Engine
+	latest int
+	// cancel is set while a job runs. A Glance is let finish, so that curves keep
+	// moving under a held key; anything longer gives way to new input.
+	cancel context.CancelFunc
+	effort analysis.Effort
+	// shown is the trace that the result on screen is of.
+	shown *sample.Series
+	refit bool // let go of the axes when the latest request is answered
+}
+
+// settleTime is longer than a key's repeat, so that refining waits for the key to lift.
+const settleTime = 45 * time.Millisecond
+
+// analyse asks for the current scenario, starting with the given effort.
+func (e *explorer) analyse(effort analysis.Effort) tea.Cmd {
+	a := &e.analyser
+	a.latest++
+	if a.cancel == nil {
+		return e.startAnalysis(effort)
+	}
+	if a.effort > analysis.Glance {
+		a.cancel()
+	}
+	return nil
+}
+
+func (e *explorer) startAnalysis(effort analysis.Effort) tea.Cmd {
+	a := &e.analyser
+	ctx, cancel := context.WithCancel(e.ctx)
+	a.cancel, a.effort = cancel, effort
+	number := a.latest
+	request := analysis.Request{Scenario: e.scenario, Trace: e.source.series, Effort: effort, Wants: views.Wants(e.viewName())}
+	return func() tea.Msg {
+		defer cancel()
+		result, err := a.engine.Analyse(ctx, request)
+		return continuation(func() tea.Cmd { return e.finishAnalysis(number, request, result, err) })
+	}
+}
+
+func (e *explorer) finishAnalysis(number int, request analysis.Request, result *analysis.Result, err error) tea.Cmd {
+	a := &e.analyser
+	a.cancel = nil
+	current := number == a.latest
+	if err == nil && (current || request.Effort == analysis.Glance && request.Trace == e.source.series) {
+		if a.shown != request.Trace && e.source.live == nil && e.pinned == nil || a.refit {
+			clear(e.frames)
+		}
+		e.result, a.shown, a.refit = result, request.Trace, a.refit && !current
+	}
+	switch {
+	case !current:
+		return e.startAnalysis(analysis.Glance)
+	case err != nil && !errors.Is(err, analysis.ErrPending):
+		return e.retreat(err)
+	case err == nil && !result.Provisional:
+		return e.settled()
+	}
+	refine := func() tea.Cmd {
+		if number != a.latest || a.cancel != nil {
+			return nil
+		}
+		return e.startAnalysis(min(request.Effort+1, analysis.Survey))
+	}
+	if request.Effort == analysis.Glance {
+		return after(settleTime, refine)
+	}
+	return refine()
+}
+
+// retreat goes back to the last scenario that could be shown.
+func (e *explorer) retreat(err error) tea.Cmd {
+	cmd := e.fail(err)
+	if e.result == nil || e.result.Scenario.Command() == e.scenario.Command() {
+		return cmd
+	}
+	return e.show(e.result.Scenario)
+}
+
+// settled runs once the screen is complete.
+func (e *explorer) settled() tea.Cmd {
+	if e.course.pinNext && e.task == nil {
+		e.pinned, e.course.pinNext = e.result, false
+	}
+	return nil
+}

@@ -1,0 +1,86 @@
+package tui
+
+import (
+	"cmp"
+	"fmt"
+
+	tea "charm.land/bubbletea/v2"
+
+	"mfq/analysis"
+	"mfq/analysis/lesson"
+	"mfq/views"
+)
+
+// A course is the Learn view: a list of lessons, or a place in one.
+type course struct {
+	list    *views.Menu
+	page    *views.LessonPage
+	pinNext bool // pin the step's first complete result
+}
+
+func (c *course) menu() *views.Menu {
+	if c.list == nil {
+		c.list = &views.Menu{Title: "Lessons", Intro: []string{"Short experiments beside the live plots. Choose one with ↑ ↓ and Enter."}}
+		lessons, _ := lesson.BuiltIn() // they are embedded, and a test reads every one
+		for i, l := range lessons {
+			c.list.Items = append(c.list.Items, views.MenuItem{Label: fmt.Sprintf("%d %s", i+1, l.Title), Detail: l.Summary, Value: l.Name})
+		}
+	}
+	return c.list
+}
+
+// pressInLessonList says whether the key was for the list.
+func (e *explorer) pressInLessonList(key string) (tea.Cmd, bool) {
+	list := e.course.menu()
+	if key != "enter" && key != "n" {
+		return nil, scroll(list, key)
+	}
+	l, err := lesson.Open(list.Items[list.Selected].Value)
+	if err != nil {
+		return e.fail(err), true
+	}
+	e.history = append(e.history, e.scenario)
+	return e.goToStep(&views.LessonPage{Lesson: l}), true
+}
+
+func (e *explorer) inLesson(sc analysis.Scenario) analysis.Scenario {
+	sc.View, sc.Style = "learn", cmp.Or(sc.Style, e.scenario.Style)
+	return sc
+}
+
+func (e *explorer) goToStep(page *views.LessonPage) tea.Cmd {
+	step := page.Step()
+	e.course.page, e.course.pinNext, e.pinned = page, step.Pin, nil
+	e.knob, e.home, e.analyser.refit = cmp.Or(step.Knob, "load"), e.inLesson(step.Scenario), true
+	clear(e.remembered)
+	return e.show(e.home)
+}
+
+// nextPage explains the step, and then moves to the next.
+func (e *explorer) nextPage() tea.Cmd {
+	page := *e.course.page
+	switch {
+	case !page.Explained:
+		page.Explained, e.course.pinNext = true, false
+		e.course.page = &page
+		return e.change(e.inLesson(page.Step().After))
+	case page.Index+1 < len(page.Lesson.Steps):
+		return e.goToStep(&views.LessonPage{Lesson: page.Lesson, Index: page.Index + 1})
+	}
+	scroll(e.course.menu(), "down")
+	e.say("that is the end of “" + page.Lesson.Title + "”")
+	return e.leaveLesson()
+}
+
+func (e *explorer) previousPage() tea.Cmd {
+	page := e.course.page
+	if page.Explained {
+		return e.goToStep(&views.LessonPage{Lesson: page.Lesson, Index: page.Index})
+	}
+	return e.goToStep(&views.LessonPage{Lesson: page.Lesson, Index: max(0, page.Index-1)})
+}
+
+func (e *explorer) leaveLesson() tea.Cmd {
+	e.course.page, e.course.pinNext, e.pinned, e.scenario.Plot = nil, false, nil, ""
+	return nil
+}

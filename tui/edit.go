@@ -1,0 +1,187 @@
+package tui
+
+import (
+	"slices"
+	"time"
+
+	tea "charm.land/bubbletea/v2"
+
+	"mfq/analysis"
+	"mfq/views"
+)
+
+const (
+	maxHistory = 500
+	// Turns closer together than this come from a held key.
+	repeatGap = 60 * time.Millisecond
+	bigStep   = 5
+)
+
+// change makes an edit that u can undo.
+func (e *explorer) change(sc analysis.Scenario) tea.Cmd {
+	if sc.Command() == e.scenario.Command() {
+		return nil
+	}
+	e.history = append(e.history[max(0, len(e.history)-maxHistory):], e.scenario)
+	e.turned.knob = ""
+	return e.show(sc)
+}
+
+// edit changes one setting from its text, without a place in the history.
+func (e *explorer) edit(name, text string) tea.Cmd {
+	sc := e.scenario
+	if err := sc.Set(name, text); err != nil {
+		return e.fail(err)
+	}
+	return e.show(sc)
+}
+
+// sameScreen is sc, seen through the view and style now in use.
+func (e *explorer) sameScreen(sc analysis.Scenario) analysis.Scenario {
+	sc.View, sc.Plot, sc.Style = e.scenario.View, e.scenario.Plot, e.scenario.Style
+	return sc
+}
+
+func (e *explorer) undo() tea.Cmd {
+	if len(e.history) == 0 {
+		return e.say("nothing to undo")
+	}
+	last := e.history[len(e.history)-1]
+	e.history, e.turned.knob = e.history[:len(e.history)-1], ""
+	return e.show(e.sameScreen(last))
+}
+
+func (e *explorer) reset() tea.Cmd {
+	e.say("settings reset; u brings them back")
+	clear(e.remembered)
+	e.analyser.refit = true
+	return e.change(e.sameScreen(e.home))
+}
+
+func (e *explorer) pin() tea.Cmd {
+	if e.pinned != nil && e.sameScreen(e.pinned.Scenario).Command() == e.scenario.Command() && e.source.live == nil {
+		return e.unpin()
+	}
+	e.pinned = e.result
+	return e.say("pinned: these curves stay as a reference; P removes them")
+}
+
+func (e *explorer) unpin() tea.Cmd {
+	e.pinned = nil
+	return e.say("nothing is pinned")
+}
+
+// knobs is the sidebar and its selected line.
+func (e *explorer) knobs() ([]analysis.Knob, int) {
+	if e.result == nil {
+		return nil, 0
+	}
+	knobs := analysis.Knobs(e.scenario, e.result)
+	return knobs, max(0, slices.IndexFunc(knobs, func(k analysis.Knob) bool { return k.Name == e.knob }))
+}
+
+func (e *explorer) moveSelection(lines int) tea.Cmd {
+	knobs, at := e.knobs()
+	e.knob = knobs[(at+lines+len(knobs))%len(knobs)].Name
+	return nil
+}
+
+// turn moves a knob by name. A model's knobs wait for that model's first result.
+func (e *explorer) turn(name string, steps int) tea.Cmd {
+	knobs, _ := e.knobs()
+	at := slices.IndexFunc(knobs, func(k analysis.Knob) bool { return k.Name == name })
+	if at < 0 {
+		return nil
+	}
+	return e.adjust(name, knobs[at].Turn(steps))
+}
+
+func (e *explorer) turnSelected(steps int) tea.Cmd {
+	knobs, at := e.knobs()
+	return e.turn(knobs[at].Name, steps)
+}
+
+// adjust applies what a knob proposes.
+func (e *explorer) adjust(knob string, sc analysis.Scenario) tea.Cmd {
+	if old, next := e.scenario.Spec(), sc.Spec(); old.Model != next.Model {
+		e.remembered[old.Model] = old
+		if known, ok := e.remembered[next.Model]; ok && next.String() == next.Model.Name {
+			sc.Model = known
+		}
+		e.analyser.refit = e.source.series == nil && e.pinned == nil
+	}
+	if sc.Input.Slot != e.scenario.Input.Slot && e.source.series != nil {
+		sc = sc.Reslotted(e.result)
+		clear(e.remembered)
+	}
+	held := e.turned.knob == knob && time.Since(e.turned.at) < repeatGap
+	var cmd tea.Cmd
+	if held {
+		cmd = e.show(sc)
+	} else {
+		cmd = e.change(sc)
+	}
+	e.turned.knob, e.turned.at = knob, time.Now()
+	return cmd
+}
+
+func (e *explorer) typeValue() tea.Cmd {
+	knobs, at := e.knobs()
+	k := knobs[at]
+	if k.Enter == nil {
+		return e.turn(k.Name, 1)
+	}
+	e.ask(k.Label+" (now "+k.Text+"):", "", func(text string) (tea.Cmd, error) {
+		if text == "" {
+			return nil, nil
+		}
+		sc, err := k.Enter(text)
+		if err == nil {
+			err = sc.Check(e.result.Units)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return e.adjust(k.Name, sc), nil
+	})
+	return nil
+}
+
+func (e *explorer) switchView(name string) tea.Cmd {
+	sc := e.scenario
+	if sc.View, sc.Plot = name, ""; name == "learn" && e.course.page != nil {
+		sc.Plot = e.course.page.Step().Scenario.Plot
+	}
+	return e.show(sc)
+}
+
+func (e *explorer) fit() tea.Cmd {
+	trace, given := e.source.series, e.scenario.Spec()
+	if trace == nil {
+		return e.complain("a fit needs a trace; press o to open one")
+	}
+	fresh := given.Unset()
+	return e.begin("fitting "+given.Model.Name, func(t *task) continuation {
+		fit, err := analysis.FitModel(t.ctx, fresh, trace, t.report)
+		return func() tea.Cmd {
+			if err != nil {
+				return e.fail(err)
+			}
+			sc := e.scenario
+			sc.Model = analysis.Tuned(fit.Spec, fresh)
+			e.say(views.FitNotice(fit))
+			return e.change(sc)
+		}
+	})
+}
+
+func (e *explorer) chooseCurves() tea.Cmd {
+	e.dialog = &dialog{Menu: views.Menu{Title: "Curves", Dialog: true},
+		items: func() []views.MenuItem { return views.CurveMenu(e.result, e.scenario) },
+		choose: func(key string) tea.Cmd {
+			sc := e.scenario
+			sc.Curves = e.result.ToggleCurve(sc.Curves, key)
+			return e.change(sc)
+		}, stays: true}
+	return nil
+}

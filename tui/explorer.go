@@ -1,0 +1,175 @@
+package tui
+
+import (
+	"context"
+	"time"
+
+	tea "charm.land/bubbletea/v2"
+
+	"mfq/analysis"
+	"mfq/model"
+	"mfq/sample"
+	"mfq/views"
+)
+
+// An explorer is the Bubble Tea model. Only Update touches it; a job works on copies
+// and hands back a continuation.
+type explorer struct {
+	ctx           context.Context
+	config        Config
+	width, height int
+
+	scenario analysis.Scenario
+	home     analysis.Scenario // what r goes back to
+	history  []analysis.Scenario
+	turned   struct { // the last turn of a knob, so that a held key is one change
+		knob string
+		at   time.Time
+	}
+	remembered map[*model.Model]model.Spec
+
+	source   source
+	analyser analyser
+	result   *analysis.Result
+	pinned   *analysis.Result
+	frames   views.Frames
+	knob     string // the selected sidebar line, by name
+	busy     int    // how many times b has been pressed
+
+	course course
+	dialog *dialog
+	prompt *prompt
+	task   *task
+
+	notice  string
+	isError bool
+
+	frame      views.Frame
+	keepScreen bool
+	failure    error
+}
+
+// A continuation is a message that finishes a job's work on the UI goroutine.
+type continuation func() tea.Cmd
+
+func after(delay time.Duration, next continuation) tea.Cmd {
+	return tea.Tick(delay, func(time.Time) tea.Msg { return next })
+}
+
+func newExplorer(ctx context.Context, config Config) *explorer {
+	return &explorer{ctx: ctx, config: config, scenario: config.Scenario, home: config.Scenario, knob: "load",
+		frames: views.Frames{}, remembered: map[*model.Model]model.Spec{}}
+}
+
+func (e *explorer) Init() tea.Cmd {
+	if e.config.Lesson != nil {
+		return e.goToStep(&views.LessonPage{Lesson: e.config.Lesson})
+	}
+	return e.show(e.scenario)
+}
+
+func (e *explorer) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	switch msg := msg.(type) {
+	case continuation:
+		return e, msg()
+	case tea.WindowSizeMsg:
+		e.width, e.height = msg.Width, msg.Height
+	case tea.KeyPressMsg:
+		return e, e.press(msg)
+	case tea.PasteMsg:
+		if e.prompt != nil {
+			e.prompt.edit(msg)
+		}
+	case tea.MouseMsg:
+		return e, e.point(msg)
+	}
+	return e, nil
+}
+
+func (e *explorer) View() tea.View {
+	screen := views.Screen{Width: e.width, Height: e.height, Theme: e.config.Theme, Scenario: e.scenario,
+		Scene: e.scene(), Badge: e.badge(), Notice: e.notice, IsError: e.isError, KeyHints: e.hints()}
+	screen.Knobs, screen.Selected = e.knobs()
+	if e.scenario.View == "learn" {
+		if screen.Lesson = e.course.page; screen.Lesson == nil {
+			screen.Menu = e.course.menu()
+		}
+	}
+	if e.dialog != nil {
+		screen.Menu = e.dialog.menu()
+	}
+	if e.prompt != nil && e.notice == "" {
+		screen.Prompt = e.prompt.view()
+	}
+	if e.task != nil {
+		screen.Task = e.task.view()
+	}
+	e.frame = screen.Draw()
+	view := tea.NewView(e.frame.Text)
+	view.AltScreen = true
+	if e.config.Mouse {
+		view.MouseMode = tea.MouseModeCellMotion
+	}
+	return view
+}
+
+func (e *explorer) scene() views.Scene {
+	return views.Scene{Result: e.result, Pinned: e.pinned, Frames: e.frames}
+}
+
+func (e *explorer) badge() string {
+	switch {
+	case e.source.live != nil && e.source.paused:
+		return "PAUSED"
+	case e.source.live != nil:
+		return "LIVE"
+	case e.result != nil && (e.result.Provisional || e.analyser.shown != e.source.series):
+		return "provisional"
+	}
+	return ""
+}
+
+// viewName is the view whose plots are on show, also inside a lesson.
+func (e *explorer) viewName() string {
+	if e.scenario.View == "learn" && e.course.page != nil {
+		return e.course.page.Step().Scenario.ViewName()
+	}
+	return e.scenario.ViewName()
+}
+
+// command restores the screen's state.
+func (e *explorer) command() string {
+	sc := e.scenario
+	if sc.View != "" {
+		sc.View = e.viewName()
+	}
+	if e.source.series == nil {
+		sc.Model = sc.Spec() // or the command would open the example
+	}
+	if e.config.Mouse {
+		return sc.Command("mfq", "--mouse")
+	}
+	return sc.Command("mfq")
+}
+
+func (e *explorer) say(notice string) tea.Cmd {
+	e.notice, e.isError = sample.Printable(notice), false
+	return nil
+}
+
+func (e *explorer) complain(problem string) tea.Cmd {
+	e.notice, e.isError = sample.Printable(problem), true
+	return nil
+}
+
+// fail reports an error, and ends the explorer if there is nothing to go on showing.
+func (e *explorer) fail(err error) tea.Cmd {
+	if e.result == nil {
+		e.failure = err
+		return tea.Quit
+	}
+	if e.complain(err.Error()); len(e.notice) > e.width-2 && e.prompt == nil {
+		e.openPage(&views.Menu{Title: "That did not work", Intro: []string{e.notice}, Page: true, Dialog: true})
+	}
+	return nil
+}

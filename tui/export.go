@@ -1,0 +1,95 @@
+package tui
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+
+	"mfq/analysis"
+	"mfq/views"
+	"mfq/views/plot"
+)
+
+const seriesFormat = "txt"
+
+func (e *explorer) export() tea.Cmd {
+	figure := views.MainFigure(e.viewName(), e.scenario.Plot)
+	e.dialog = &dialog{
+		Menu: views.Menu{Title: "Export the " + figure + " figure", Dialog: true,
+			Intro: []string{"The file records the command that makes it again. For another figure, enlarge it with v first."},
+			Items: []views.MenuItem{
+				{Label: "SVG", Detail: "a picture for the web or for editing", Value: "svg"},
+				{Label: "PNG", Detail: "a picture for a slide", Value: "png"},
+				{Label: "PDF", Detail: "a picture for a paper", Value: "pdf"},
+				{Label: "CSV", Detail: "the figure's points", Value: "csv"},
+				{Label: "JSON", Detail: "the figure's points", Value: "json"},
+				{Label: "series", Detail: "the traffic itself, one value a slot; mfq reads it back", Value: seriesFormat},
+			}},
+		choose: func(format string) tea.Cmd {
+			suggested := "mfq-" + figure + "." + format
+			if format == seriesFormat {
+				suggested = "mfq-series.txt"
+			}
+			e.ask("save as (Enter for "+suggested+"):", "", func(path string) (tea.Cmd, error) {
+				extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
+				switch {
+				case path == "":
+					path = suggested
+				case format != seriesFormat && slices.Contains(plot.Formats, extension):
+					format = extension
+				case extension == "" || format != seriesFormat:
+					path += "." + format
+				}
+				return e.save(figure, format, expandHome(path), false), nil
+			})
+			return nil
+		}}
+	return nil
+}
+
+// save writes the finished analysis, never a provisional one, on the axes in view.
+func (e *explorer) save(figure, format, path string, replace bool) tea.Cmd {
+	scene, engine := e.scene(), &e.analyser.engine
+	scene.Frames = maps.Clone(scene.Frames)
+	request := analysis.Request{Scenario: e.scenario, Trace: e.source.series, Effort: analysis.Final}
+	request.Wants, _ = views.FigureWants(figure)
+	return e.begin("exporting", func(t *task) continuation {
+		err := views.WriteFile(path, replace, func(w io.Writer) (err error) {
+			if scene.Result, err = engine.Analyse(t.ctx, request); err != nil {
+				return err
+			}
+			if format == seriesFormat {
+				return scene.Subject().Series.WriteText(w, scene.Subject().Series.How, request.Scenario.Command("mfq"))
+			}
+			return scene.Export(w, figure, format)
+		})
+		return func() tea.Cmd {
+			switch {
+			case errors.Is(err, fs.ErrExist):
+				e.ask(fmt.Sprintf("%s exists. Replace it? y/n:", filepath.Base(path)), "", func(answer string) (tea.Cmd, error) {
+					if answer != "y" {
+						return e.say("kept the old file; nothing was written"), nil
+					}
+					return e.save(figure, format, path, true), nil
+				})
+				e.prompt.oneKey = true
+				return nil
+			case err != nil:
+				return e.fail(err)
+			}
+			return e.say("wrote " + path)
+		}
+	})
+}
+
+func (e *explorer) copyCommand() tea.Cmd {
+	e.say("copied: " + e.command())
+	return tea.SetClipboard(e.command())
+}

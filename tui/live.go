@@ -1,0 +1,123 @@
+package tui
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"time"
+
+	tea "charm.land/bubbletea/v2"
+
+	"mfq/analysis"
+	"mfq/sample"
+)
+
+// refreshTime is the least time between two looks at live input.
+const refreshTime = 250 * time.Millisecond
+
+// follow starts reading a pipe or an interface, and waits for its first slots.
+func (e *explorer) follow(sc analysis.Scenario) tea.Cmd {
+	ctx, stop := context.WithCancel(e.ctx)
+	var live *sample.Live
+	if isPiped(sc) {
+		live = sample.Follow(ctx, e.config.Stdin, sc.Input)
+	} else {
+		var err error
+		if live, err = sc.Watch(ctx); err != nil {
+			stop()
+			return e.fail(err)
+		}
+	}
+	return e.begin("waiting for "+cmp.Or(sample.Printable(sc.Iface), "standard input"), func(t *task) continuation {
+		series, ended, err := nextSnapshot(t.ctx, live)
+		if err != nil {
+			stop()
+		}
+		return func() tea.Cmd {
+			if err != nil {
+				return e.fail(err)
+			}
+			if ended {
+				return e.arrive(sc, source{read: series, readFor: sc, stop: stop})
+			}
+			return tea.Batch(e.arrive(sc, source{read: series, readFor: sc, live: live, stop: stop}), e.refresh(ctx, live))
+		}
+	})
+}
+
+// nextSnapshot waits until there is something new.
+func nextSnapshot(ctx context.Context, live *sample.Live) (series *sample.Series, ended bool, err error) {
+	for series == nil && err == nil && !ended {
+		select {
+		case <-ctx.Done():
+			return nil, false, ctx.Err()
+		case <-live.Done():
+			ended = true
+		case <-live.Changed():
+		}
+		series, err = live.Snapshot()
+	}
+	if series == nil && err == nil {
+		err = errors.New("the input ended before any traffic arrived")
+	}
+	return series, ended, err
+}
+
+// refresh takes the next snapshot when the screen is ready for it: not paused, and
+// done with the last one.
+func (e *explorer) refresh(ctx context.Context, live *sample.Live) tea.Cmd {
+	return after(refreshTime, func() tea.Cmd {
+		switch {
+		case e.source.live != live:
+			return nil
+		case e.source.paused:
+			e.source.resume = func() tea.Cmd { return e.refresh(ctx, live) }
+			return nil
+		case e.analyser.cancel != nil:
+			return e.refresh(ctx, live)
+		}
+		return func() tea.Msg {
+			series, ended, err := nextSnapshot(ctx, live)
+			return continuation(func() tea.Cmd {
+				switch {
+				case e.source.live != live:
+					return nil
+				case err != nil:
+					e.source.live = nil
+					return e.fail(err)
+				}
+				next := func() tea.Cmd { return e.advance(series, ended, e.refresh(ctx, live)) }
+				if e.source.paused {
+					e.source.resume = next
+					return nil
+				}
+				return next()
+			})
+		}
+	})
+}
+
+// advance shows a newer snapshot, whole, so that nothing blinks out while it is worked on.
+func (e *explorer) advance(series *sample.Series, ended bool, more tea.Cmd) tea.Cmd {
+	s := &e.source
+	if s.read, s.series = series, nil; !s.recut(e.scenario) {
+		e.scenario.Input = s.readFor.Input
+		s.recut(e.scenario)
+	}
+	if ended {
+		s.live, more = nil, e.say("the input has ended: "+series.How)
+	}
+	return tea.Batch(e.analyse(analysis.Complete), more)
+}
+
+func (e *explorer) togglePause() tea.Cmd {
+	s := &e.source
+	if s.paused = !s.paused; s.paused {
+		return e.say("paused: the input is still being read; e saves this series")
+	}
+	resume := s.resume
+	if s.resume = nil; resume != nil {
+		return resume()
+	}
+	return nil
+}

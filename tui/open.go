@@ -1,0 +1,129 @@
+package tui
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+
+	"mfq/analysis"
+	"mfq/sample"
+	"mfq/views"
+	"mfq/views/canvas"
+)
+
+const (
+	separator = string(filepath.Separator)
+	// noTrace is the value of the entry that runs the model alone; no path holds a NUL.
+	noTrace    = "\x00"
+	maxEntries = 2000
+)
+
+// browse opens the file panel. What is typed is a path, whose last part filters the list.
+func (e *explorer) browse(start string) tea.Cmd {
+	d := &dialog{Menu: views.Menu{Title: "Open: type a path or a filter, ↑↓ select, Tab completes", Dialog: true}}
+	selected := func() (string, bool) {
+		if menu := d.menu(); len(menu.Items) > 0 {
+			return menu.Items[menu.Selected].Value, true
+		}
+		return "", false
+	}
+	e.ask("open:", start, func(typed string) (tea.Cmd, error) {
+		path, ok := selected()
+		if e.dialog = nil; !ok {
+			path = expandHome(typed)
+		}
+		if info, err := os.Stat(path); err == nil && info.IsDir() {
+			return e.browse(strings.TrimPrefix(strings.TrimSuffix(filepath.Clean(path), separator)+separator, "."+separator)), nil
+		}
+		return e.open(path), nil
+	})
+	p := e.prompt
+	p.tab = func() {
+		if path, ok := selected(); ok && path != noTrace {
+			p.set(path)
+			d.Selected = 0
+		}
+	}
+	listed := noTrace
+	d.items = func() []views.MenuItem {
+		if typed := p.input.Value(); typed != listed {
+			listed, d.Items = typed, entries(expandHome(typed))
+		}
+		return d.Items
+	}
+	e.dialog = d
+	return nil
+}
+
+func expandHome(path string) string {
+	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(path, "~/") {
+		return home + path[1:]
+	}
+	return path
+}
+
+// entries lists the examples, folders and files that match, an exact match first.
+func entries(typed string) (items []views.MenuItem) {
+	folder, filter := filepath.Split(typed)
+	add := func(item views.MenuItem) {
+		name := strings.TrimSuffix(item.Label, separator)
+		item.Label = sample.Printable(item.Label)
+		if name == filter {
+			items = slices.Insert(items, 0, item)
+		} else if strings.Contains(strings.ToLower(name), strings.ToLower(filter)) && len(items) < maxEntries {
+			items = append(items, item)
+		}
+	}
+	if folder == "" {
+		for _, example := range sample.Examples() {
+			add(views.MenuItem{Label: "sample:" + example.Name, Detail: "synthetic: " + example.Summary, Value: "sample:" + example.Name, Ink: canvas.Green})
+		}
+		add(views.MenuItem{Label: "no trace", Detail: "run the model alone", Value: noTrace, Ink: canvas.Green})
+	}
+	add(views.MenuItem{Label: ".." + separator, Value: folder + ".." + separator, Ink: canvas.Accent})
+	files, _ := os.ReadDir(filepath.Clean(folder)) // an unreadable folder lists nothing, and Enter says why
+	for _, file := range files {
+		name := file.Name()
+		if name[0] == '.' && !strings.HasPrefix(filter, ".") || !strings.Contains(strings.ToLower(name), strings.ToLower(filter)) || len(items) >= maxEntries && name != filter {
+			continue
+		}
+		if info, err := os.Stat(folder + name); err == nil && info.IsDir() {
+			add(views.MenuItem{Label: name + separator, Value: folder + name + separator, Ink: canvas.Accent})
+		} else if err == nil {
+			add(views.MenuItem{Label: name, Detail: analysis.SI(float64(info.Size()), "B"), Value: folder + name})
+		}
+	}
+	return items
+}
+
+// open starts afresh on another trace. The queue and the target carry over, and the
+// model is fitted anew.
+func (e *explorer) open(path string) tea.Cmd {
+	sc := e.scenario
+	sc.Traces, sc.Input, sc.Iface, sc.Direction, sc.Duration = nil, sample.Options{}, "", "", 0
+	sc.ScaleLo, sc.ScaleHi, sc.ZoomFrom, sc.ZoomTo, sc.Slots = 0, 0, 0, 0, 0
+	sc.Grow, sc.Copies, sc.Shuffle = 0, 0, 0
+	sc.Model = sc.Spec().Unset()
+	if sc.View == "learn" {
+		e.course.page, sc.View, sc.Plot = nil, "", ""
+		e.scenario.View, e.scenario.Plot = "", ""
+	}
+	switch {
+	case path == noTrace:
+		sc.Rate, sc.Buffers = analysis.Rate{}, nil
+		e.home = sc
+		clear(e.remembered)
+	case path == "-":
+		sc.Traces = []string{"." + separator + path}
+	default:
+		sc.Traces = []string{path}
+	}
+	e.history = append(e.history, e.scenario)
+	if path == noTrace {
+		return e.show(sc)
+	}
+	return e.load(sc)
+}
