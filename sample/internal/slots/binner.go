@@ -100,20 +100,33 @@ func (b *Binner) Add(records []Record) error {
 	if b.form.Kind >= Series {
 		return b.holdSteps(records)
 	}
-	room := min(len(records), b.config.hold-len(b.held))
-	if len(b.held)+room > b.config.hold/32 {
-		b.held = slices.Grow(b.held, b.config.hold-len(b.held))
+	return b.holdEvents(records)
+}
+
+// holdEvents keeps records until there are enough to start the grid.
+func (b *Binner) holdEvents(records []Record) error {
+	fill := func(size int) {
+		n := max(0, min(len(records), size-len(b.held)))
+		b.held, records = append(b.held, records[:n]...), records[n:]
 	}
-	b.held = append(b.held, records[:room]...)
-	if room == len(records) {
+	few := min(b.config.hold, mostHeld/32)
+	if fill(few); len(records) == 0 {
 		return nil
+	}
+	// Given the slot and the chance of a second pass, a few events show enough.
+	enough := len(b.held) == few && b.config.CanReread && b.config.Slot > 0 && (b.form.Kind == Events || !mayBeEven(b.held))
+	if !enough {
+		b.held = slices.Grow(b.held, b.config.hold-len(b.held))
+		if fill(b.config.hold); len(records) == 0 {
+			return nil
+		}
 	}
 	var err error
 	if b.grid, err = b.startGrid(); err != nil {
 		return err
 	}
 	b.held = nil
-	return b.grid.add(records[room:])
+	return b.grid.add(records)
 }
 
 func (b *Binner) noteOrder(records []Record) {
@@ -177,7 +190,15 @@ func (b *Binner) Again() (Config, bool) {
 	return next, false
 }
 
-// Result returns the series so far. More records may be added afterwards.
+// release returns values for a Result to own: a copy, if more records may come.
+func (b *Binner) release(values []float64) []float64 {
+	if b.config.Window == 0 {
+		return values
+	}
+	return slices.Clip(slices.Clone(values))
+}
+
+// Result returns the series so far. Without a Window it uses the Binner up.
 func (b *Binner) Result() (*Result, error) {
 	result := &Result{Unit: b.form.Unit, Noun: b.form.Noun}
 	var err error

@@ -95,23 +95,28 @@ func (g *grid) add(records []Record) error {
 func (g *grid) addWithin(records []Record) int {
 	start := g.origin + g.from + g.dropped*g.width
 	room := uint64(max(0, min(int64(len(g.cells))*g.width, g.to-g.from-g.dropped*g.width)))
-	cells, width, last, work := g.cells, uint64(g.width), g.seen.last, g.work
+	if room == 0 {
+		return 0
+	}
+	cells, width, first, last, work := g.cells, uint64(g.width), g.seen.first, g.seen.last, g.work
 	var cell, cellStart uint64
-	n := 0
+	sum, n := cells[cell], 0
 	for ; n < len(records); n++ {
 		r := records[n]
 		offset := uint64(r.At - start)
-		if offset >= room || r.At < g.seen.first {
+		if offset >= room || r.At < first {
 			break
 		}
 		if offset-cellStart >= width {
+			cells[cell] = sum
 			cell = offset / width
-			cellStart = cell * width
+			cellStart, sum = cell*width, cells[cell]
 		}
-		cells[cell] += r.Work
+		sum += r.Work
 		work += r.Work
 		last = max(last, r.At)
 	}
+	cells[cell] = sum
 	g.seen.last, g.work, g.records = last, work, g.records+int64(n)
 	return n
 }
@@ -228,11 +233,10 @@ func (g *grid) automaticSlot() int64 {
 	return slot
 }
 
-// finishEvents fills result from a copy of the grid.
+// finishEvents fills result from the grid.
 func (b *Binner) finishEvents(running *grid, result *Result) error {
 	g := *running
-	g.cells = slices.Clone(g.cells)
-	clear(g.cells[len(g.cells):cap(g.cells)])
+	g.cells = b.release(g.cells)
 	g.config.CanReread = false
 	var strays []Record
 	for _, r := range g.aside {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"time"
 )
 
@@ -94,7 +93,7 @@ func reshape(values []float64, skipped int64, step time.Duration, config Config)
 
 // finishRows fills result from an input with no clock.
 func (b *Binner) finishRows(result *Result) error {
-	values, step := slices.Clone(b.rows), b.form.Step
+	values, step := b.release(b.rows), b.form.Step
 	switch b.form.Kind {
 	case Counter:
 		var err error

@@ -96,6 +96,8 @@ func (c *column) chooseMark(own, table markVote, separator byte) {
 		c.decimalComma = own.comma > own.point
 	case table.comma != table.point:
 		c.decimalComma = table.comma > table.point
+		// Whole sizes beside 1,514 cast doubt on it.
+		c.guessedMark = c.decimalComma && c.role == sizeRole && own.eitherComma > 0 && own.bare > 0
 	case own.eitherComma > 0 && separator != ',':
 		c.decimalComma, c.guessedMark = own.bare == 0, true
 	case separator == ';':

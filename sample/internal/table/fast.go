@@ -120,8 +120,7 @@ func (f *fastScanner) scan(text []byte, records []slots.Record) ([]slots.Record,
 	}
 }
 
-// scanPairs is scan for the commonest lines, a time and a short whole size. Times
-// keep their length from line to line, so there a loop over bytes is predicted well.
+// scanPairs is scan for the commonest lines, a time and a short whole size.
 func (f *fastScanner) scanPairs(text []byte, start int, records []slots.Record) ([]slots.Record, int) {
 	const view, last = 64, 63
 	separator, scale := f.separator, f.decimals
@@ -139,11 +138,15 @@ func (f *fastScanner) scanPairs(text []byte, start int, records []slots.Record) 
 		}
 		digits, decimals := i-first, 0
 		if line[i&last] == '.' {
-			first = i + 1
-			for i++; i < last && isDigit(line[i&last]); i++ {
-				at = at*10 + uint64(line[i&last]-'0')
+			i++
+			word := binary.LittleEndian.Uint64(line[i&last:]) ^ zeroDigits
+			if decimals = leadingDigits(word); decimals == 0 {
+				break
 			}
-			decimals = i - first
+			at = at*powersOfTen[decimals] + valueOfDigits(word, decimals)
+			if i += decimals; isDigit(line[i&last]) { // nanoseconds
+				at, i, decimals = at*10+uint64(line[i&last]-'0'), i+1, decimals+1
+			}
 		}
 		if digits == 0 || digits+scale > mostDigits || decimals > scale || line[i&last] != separator {
 			break
