@@ -319,7 +319,7 @@ func fitRangeKnobs(s Scenario, r *Result) []Knob {
 	if f := r.Subject().Scaling(); hi == 0 {
 		lo, hi = max(1, f.Value.Lo), max(2, f.Value.Hi)
 	}
-	top := max(2, 1<<(model.LevelsFor(len(r.Subject().Series.Values)+1)-2))
+	top := max(2, 1<<model.LevelsFor(len(r.Subject().Series.Values)+1)/4)
 	end := func(name, label string, at int, place func(int) (int, int)) Knob {
 		set := func(slots int) string {
 			lo, hi := place(slots)

@@ -175,7 +175,7 @@ func treeMethod(positive bool, formula, scale func(queue.Tree, float64, float64)
 
 func hooMethod(in inputs) (predictor, error) {
 	if in.forms == nil || in.forms.Flows == nil {
-		return predictor{}, errors.New("needs a hoo or mginf model, as it is")
+		return predictor{}, errors.New("needs the connections of a hoo or mginf model")
 	}
 	flows := in.forms.Flows
 	return predictor{

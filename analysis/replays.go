@@ -86,7 +86,9 @@ func (r *replays) shares(b float64) []float64 {
 
 func (r *replays) above(b float64) float64 { return stat.Mean(r.shares(b), nil) }
 
-// band is Student's 95% interval for the mean over the runs; nil for a single run.
+// band is Student's 95% interval for the mean over the runs, or nil for a single run.
+// It is taken on the log scale, since far out a few runs hold all of the tail and a
+// symmetric interval would go below zero.
 func (r *replays) band() func(b float64) (low, high float64) {
 	n := float64(len(r.runs))
 	if n < 2 {
@@ -95,7 +97,11 @@ func (r *replays) band() func(b float64) (low, high float64) {
 	reach := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) / math.Sqrt(n)
 	return func(b float64) (low, high float64) {
 		mean, sd := stat.MeanStdDev(r.shares(b), nil)
-		return max(0, mean-reach*sd), min(1, mean+reach*sd)
+		if mean == 0 {
+			return 0, 0
+		}
+		factor := math.Exp(reach * sd / mean)
+		return mean / factor, min(1, mean*factor)
 	}
 }
 

@@ -151,14 +151,14 @@ func (e *Engine) studySize(j *job, r *Result, subject *traffic, fit fitKey) Outc
 	return Outcome[*SizeStudy]{&SizeStudy{Curves: curves.Value, Buffer: buffer, Advice: advice.Value}, cmp.Or(curves.Err, advice.Err)}
 }
 
-// capacityCurves cover buffers from a tenth of a slot's mean work to a tenth of the total.
+// capacityCurves cover buffers from a fraction of one mean slot to some thousands of them.
 func (in inputs) capacityCurves(prob float64) ([]CapacityCurve, error) {
 	sizer, err := in.getSizer()
 	if err != nil {
 		return nil, err
 	}
 	from := math.Pow(10, math.Floor(math.Log10(in.expected/2)))
-	to := math.Pow(10, math.Ceil(math.Log10(in.expected*max(10, min(2000, float64(len(in.series.Values))/30)))))
+	to := math.Pow(10, math.Round(math.Log10(in.expected*max(10, min(2000, float64(len(in.series.Values))/30)))))
 	buffers := floats.LogSpan(make([]float64, 21), from, to)
 	probs := []float64{1e-2, 1e-3, 1e-5}
 	if !slices.Contains(probs, prob) {

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"time"
 
+	"gonum.org/v1/gonum/floats"
+
 	"mfq/model"
 )
 
@@ -55,9 +57,11 @@ func (e Example) generate(ctx context.Context) (*Series, error) {
 	if err != nil {
 		return nil, err
 	}
+	// A run's own mean strays from the model's; the examples' means are meant to be compared.
+	scale := spec.Build(exampleSlots).Mean * exampleSlots / floats.Sum(values)
 	var waiting, packets float64
 	for k, work := range values {
-		waiting += max(0, work)
+		waiting += max(0, work*scale)
 		sent := math.Floor(waiting / e.packet)
 		values[k] = sent * e.packet
 		waiting -= values[k]

@@ -80,7 +80,7 @@ func (e *explorer) finishAnalysis(number int, request analysis.Request, result *
 		return e.startAnalysis(min(request.Effort+1, analysis.Survey))
 	}
 	if request.Effort == analysis.Glance {
-		return after(settleTime, refine)
+		return e.after(settleTime, refine)
 	}
 	return refine()
 }

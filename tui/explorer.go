@@ -18,6 +18,7 @@ type explorer struct {
 	ctx           context.Context
 	config        Config
 	width, height int
+	after         func(time.Duration, continuation) tea.Cmd // the clock, which a test can replace
 
 	scenario analysis.Scenario
 	home     analysis.Scenario // what r goes back to
@@ -41,6 +42,8 @@ type explorer struct {
 	prompt *prompt
 	task   *task
 
+	typedAhead []tea.KeyPressMsg
+
 	notice  string
 	isError bool
 
@@ -52,12 +55,12 @@ type explorer struct {
 // A continuation is a message that finishes a job's work on the UI goroutine.
 type continuation func() tea.Cmd
 
-func after(delay time.Duration, next continuation) tea.Cmd {
+func afterDelay(delay time.Duration, next continuation) tea.Cmd {
 	return tea.Tick(delay, func(time.Time) tea.Msg { return next })
 }
 
 func newExplorer(ctx context.Context, config Config) *explorer {
-	return &explorer{ctx: ctx, config: config, scenario: config.Scenario, home: config.Scenario, knob: "load",
+	return &explorer{ctx: ctx, config: config, scenario: config.Scenario, home: config.Scenario, knob: "load", after: afterDelay,
 		frames: views.Frames{}, remembered: map[*model.Model]model.Spec{}}
 }
 
@@ -71,7 +74,7 @@ func (e *explorer) Init() tea.Cmd {
 func (e *explorer) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	switch msg := msg.(type) {
 	case continuation:
-		return e, msg()
+		return e, tea.Batch(msg(), e.catchUp())
 	case tea.WindowSizeMsg:
 		e.width, e.height = msg.Width, msg.Height
 	case tea.KeyPressMsg:
@@ -168,7 +171,7 @@ func (e *explorer) fail(err error) tea.Cmd {
 		e.failure = err
 		return tea.Quit
 	}
-	if e.complain(err.Error()); len(e.notice) > e.width-2 && e.prompt == nil {
+	if e.complain(err.Error()); len(e.notice) > 2*e.width-20 && e.prompt == nil {
 		e.openPage(&views.Menu{Title: "That did not work", Intro: []string{e.notice}, Page: true, Dialog: true})
 	}
 	return nil

@@ -160,6 +160,19 @@ func (e *explorer) hints() (hints [][2]string) {
 	return hints
 }
 
+const maxTypedAhead = 64
+
+// catchUp presses the keys that came before there was anything to apply them to.
+func (e *explorer) catchUp() tea.Cmd {
+	var cmds []tea.Cmd
+	for e.result != nil && len(e.typedAhead) > 0 {
+		key := e.typedAhead[0]
+		e.typedAhead = e.typedAhead[1:]
+		cmds = append(cmds, e.press(key))
+	}
+	return tea.Batch(cmds...)
+}
+
 func (e *explorer) press(msg tea.KeyPressMsg) tea.Cmd {
 	key := msg.String()
 	e.notice = ""
@@ -177,8 +190,9 @@ func (e *explorer) press(msg tea.KeyPressMsg) tea.Cmd {
 	case key == "esc" && e.task != nil:
 		return e.cancelTask()
 	case e.result == nil && key != "q":
+		e.typedAhead = append(e.typedAhead[max(0, len(e.typedAhead)-maxTypedAhead):], msg)
 		return nil
-	case e.viewName() == "learn":
+	case e.viewName() == "learn" && key != "q":
 		if cmd, taken := e.pressInLessonList(key); taken {
 			return cmd
 		}

@@ -66,7 +66,7 @@ func nextSnapshot(ctx context.Context, live *sample.Live) (series *sample.Series
 // refresh takes the next snapshot when the screen is ready for it: not paused, and
 // done with the last one.
 func (e *explorer) refresh(ctx context.Context, live *sample.Live) tea.Cmd {
-	return after(refreshTime, func() tea.Cmd {
+	return e.after(refreshTime, func() tea.Cmd {
 		switch {
 		case e.source.live != live:
 			return nil

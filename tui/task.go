@@ -43,7 +43,7 @@ func (e *explorer) begin(label string, work func(*task) continuation) tea.Cmd {
 		if e.task != t {
 			return nil
 		}
-		return after(progressTime, redraw)
+		return e.after(progressTime, redraw)
 	}
 	return tea.Batch(redraw(), func() tea.Msg {
 		defer t.cancel()

@@ -9,7 +9,7 @@ import (
 )
 
 func planeFigure(s Scene) plot.Figure {
-	f := plot.Figure{Title: "Equi-burstiness", X: plot.Axis{Name: "p, chance of an even split", Max: 1}, Y: plot.Axis{Name: "d", Max: 0.5}}
+	f := plot.Figure{Title: "Equi-burstiness", X: plot.Axis{Name: "p, chance of an even split", Max: 1}, Y: plot.Axis{Name: "d, reach of an uneven split", Max: 0.5}}
 	switch {
 	case s.Fit == nil:
 		f.Empty = analysis.ErrPending.Error()
@@ -39,15 +39,20 @@ func kneeFigure(s Scene) plot.Figure {
 		poisson.Name = "Poisson"
 		for _, c := range []plot.Curve{through(traceLook, analysis.KneeLoads, s.Fit.TraceKnees),
 			through(modelLook, analysis.KneeLoads, s.Fit.ModelKnees), through(poisson, analysis.KneeLoads, s.Fit.PoissonKnees)} {
-			if c.Y != nil {
+			for len(c.Y) > 0 && c.Y[0] == 0 { // no queue forms at the lightest loads
+				c.X, c.Y = c.X[1:], c.Y[1:]
+			}
+			if len(c.Y) > 0 {
 				f.Curves = append(f.Curves, c)
 			}
 		}
 	}
 	if q := s.Subject().Queue; !q.OK() {
 		f.Empty = q.Err.Error()
-	} else if f.Curves == nil {
+	} else if f.Curves == nil && s.Provisional {
 		f.Empty = analysis.ErrPending.Error()
+	} else if f.Curves == nil {
+		f.Empty = "no queue forms at any load"
 	}
 	return s.fitted("knee", f)
 }

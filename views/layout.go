@@ -33,8 +33,8 @@ var viewsByName = map[string]view{
 			"Zoom in: bursty traffic stays bursty, while Poisson traffic is flat from afar. The histogram sets a slot's work beside the model's."},
 	"moments": {panels: []string{"moments", "fits"},
 		small: [][]string{{"moments"}}, wide: [][]string{{"moments", "fits"}}, tall: [][]string{{"moments"}, {"fits"}}, large: [][]string{{"moments"}, {"fits"}},
-		help: "K is the work in a block of length t. Each set of points is a moment E|K|^q against t, drawn as its q-th root so that all share one axis. " +
-			"Points on straight lines mean that the traffic scales: the slope gives τ₀(q)/q and the height gives c(q). A high q listens to the largest bursts. " +
+		help: "K is the work in a block of length t. Each set of points is a moment E|K|^q against t. " +
+			"Points on straight lines mean that the traffic scales: the slope is τ₀(q) and the height gives c(q). A high q listens to the largest bursts. " +
 			"Move the fit range, with [ ] and { }, to where the lines are straight."},
 	"scaling": {headline: diagnosis, panels: []string{"scaling", "factor", "spectrum", "variance", "logscale"},
 		small: [][]string{{"scaling"}}, wide: [][]string{{"scaling", "logscale"}}, tall: [][]string{{"scaling"}, {"logscale"}},

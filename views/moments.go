@@ -17,11 +17,11 @@ func convention(s *analysis.Source) string {
 	return "raw"
 }
 
-// momentsFigure draws the q-th root of each moment, which keeps every q in the
-// trace's own unit and on one axis. Its slope is τ₀(q)/q.
+// momentsFigure counts K in mean slots, so that the fan opens from one corner
+// whatever the unit. Each line's slope is τ₀(q).
 func momentsFigure(s Scene) plot.Figure {
 	src := s.Subject()
-	f := plot.Figure{Title: "Moments", Y: s.workAxis("(E|K|^q)^(1/q), "+convention(src), plot.Log)}
+	f := plot.Figure{Title: "Moments", Y: plot.Axis{Name: "E|K|^q, " + convention(src) + ", K in mean slots", Scale: plot.Log, Notation: plot.Power}}
 	if !src.Moments.OK() {
 		f.Empty = src.Moments.Err.Error()
 		return f
@@ -29,15 +29,19 @@ func momentsFigure(s Scene) plot.Figure {
 	var factor float64
 	f.X, factor = s.timeAxis("time scale t", plot.Log)
 	m, fit := src.Moments.Value, src.Measured.Value
-	for n, q := range []float64{1, 2, 5, 20} {
+	logUnit := math.Log(max(math.Abs(src.Mean), math.Sqrt(src.Variance)/1e6))
+	for n, q := range []float64{1, 2, 3, 5} {
 		i := slices.Index(m.Q, q)
 		look := seriesLooks[n]
 		look.Name, look.Shape, look.Measured = fmt.Sprintf("q=%g", q), plot.Points, true
-		root := func(logMoment float64) float64 { return math.Exp(logMoment / q) }
-		f.Curves = append(f.Curves, through(look, times(m.Scales, factor), mapped(m.Log[i], root)))
+		moment := func(logMoment float64) float64 { return math.Exp(logMoment - q*logUnit) }
+		if src.Measured.OK() {
+			look.Name, look.ShortName = fmt.Sprintf("q=%g, slope %.2f", q, fit.Tau0[i]), look.Name
+		}
+		f.Curves = append(f.Curves, through(look, times(m.Scales, factor), mapped(m.Log[i], moment)))
 		if src.Measured.OK() {
 			ends := []int{fit.Lo, fit.Hi}
-			line := mapped(ends, func(t float64) float64 { return root(fit.LogC[i] + fit.Tau0[i]*math.Log(t)) })
+			line := mapped(ends, func(t float64) float64 { return moment(fit.LogC[i] + fit.Tau0[i]*math.Log(t)) })
 			f.Curves = append(f.Curves, plot.Curve{Ink: look.Ink, X: times(ends, factor), Y: line})
 		}
 	}

@@ -71,7 +71,7 @@ func (p Page) Report(r *analysis.Result) string {
 
 	about := []statement{{label: "Input", long: summary(r)}, {label: "Read", long: r.Subject().Series.How}}
 	for _, st := range diagnosis(s) {
-		if st.label != "Doubt" {
+		if st.label != "Doubt" && st.label != "" {
 			about = append(about, st)
 		}
 	}

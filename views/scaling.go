@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"mfq/analysis"
 	"mfq/analysis/scaling"
@@ -34,7 +35,7 @@ func (s Scene) overOrders(f plot.Figure, part func(scaling.Function) []float64) 
 	f.X = plot.Axis{Name: "order q"}
 	f = s.perSource(f, func(src *analysis.Source, look plot.Curve) (plot.Curve, error) {
 		if src.Theory.OK() {
-			look.Name = "model, theory"
+			look.Name, look.ShortName = "model, theory", "model"
 			return through(look, src.Theory.Value.Q, part(src.Theory.Value)), nil
 		}
 		return measuredOrders(src, look, part), src.Measured.Err
@@ -58,7 +59,7 @@ func scalingFigure(s Scene) plot.Figure {
 	if fit := s.Subject().Scaling(); fit.OK() {
 		// A monofractal's τ₀ is the straight line through the origin and τ₀(2).
 		slope := fit.Value.Tau0[slices.Index(fit.Value.Q, 2)] / 2
-		f.Curves = slices.Insert(f.Curves, 0, plot.Curve{Name: fmt.Sprintf("monofractal %.2fq", slope), Ink: canvas.Sky, Marker: '×',
+		f.Curves = slices.Insert(f.Curves, 0, plot.Curve{Name: fmt.Sprintf("monofractal %.2fq", slope), ShortName: "monofractal", Ink: canvas.Sky, Marker: '×',
 			X: []float64{0, 20}, Y: []float64{0, 20 * slope}})
 	}
 	return s.fitted("scaling", f)
@@ -82,7 +83,7 @@ func spectrumFigure(s Scene) plot.Figure {
 		return through(look, spectrum.Alpha, spectrum.F), src.Spectrum.Err
 	})
 	if withheld := s.Subject().Spectrum.Value.Withheld; withheld != "" {
-		f.Curves = append(f.Curves, plot.Curve{Name: "q < 0", Ink: canvas.Muted, Absent: withheld})
+		f.Curves = append(f.Curves, plot.Curve{Name: "no q < 0", Ink: canvas.Muted, Absent: withheld})
 	}
 	alphas := [][]float64{{0.5, 1.1}}
 	for _, c := range f.Curves {
@@ -95,7 +96,7 @@ func spectrumFigure(s Scene) plot.Figure {
 
 // varianceFigure is Var K_t / t², the variance of the mean rate, over the squared mean.
 func varianceFigure(s Scene) plot.Figure {
-	f := plot.Figure{Title: "Variance-time", Y: plot.Axis{Name: "Var / mean²", Scale: plot.Log, Notation: plot.Chance}}
+	f := plot.Figure{Title: "Variance-time", Y: plot.Axis{Name: "Var / mean²", Scale: plot.Log, Notation: plot.Power}}
 	var factor float64
 	f.X, factor = s.timeAxis("time scale t", plot.Log)
 	f = s.perSource(f, func(src *analysis.Source, look plot.Curve) (plot.Curve, error) {
@@ -168,11 +169,7 @@ func diagnosis(s Scene) []statement {
 		estimate.long += fmt.Sprintf(", %.2f by local Whittle", *d.WhittleH)
 		estimate.short += fmt.Sprintf(", Whittle %.2f", *d.WhittleH)
 	}
-	statements := []statement{{label: "Kind", long: d.Summary, short: kind(d), wraps: true}, estimate}
-	for _, warning := range d.Warnings {
-		statements = append(statements, statement{label: "Doubt", long: warning, ink: canvas.Warning})
-	}
-	return statements
+	return append([]statement{{label: "Kind", long: kind(d) + ": " + strings.TrimPrefix(d.Summary, fmt.Sprintf("H = %.2f (%.2f to %.2f): ", h.H, h.Low, h.High)), short: kind(d) + "; i says why", wraps: true}, estimate}, doubt(d.Warnings)...)
 }
 
 func kind(d *scaling.Diagnosis) string {

@@ -179,7 +179,7 @@ func (s Scene) rateAxis(scale plot.Scale) (plot.Axis, float64) {
 	if s.Units.WorkSymbol() == "" {
 		unit = s.Units.Work + unit
 	}
-	return plot.Axis{Name: unit, Scale: scale, Notation: plot.Prefixed}, factor
+	return plot.Axis{Name: "rate, " + unit, Scale: scale, Notation: plot.Prefixed}, factor
 }
 
 // timeAxis also returns the factor from slots to its unit.

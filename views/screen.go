@@ -147,7 +147,9 @@ func (s Screen) drawFooter(c canvas.Canvas) {
 	case s.Task != nil:
 		s.Task.draw(status)
 	case s.Notice != "" && s.IsError:
-		status.Text(0, 0, s.Notice, canvas.Warning)
+		if c.Sub(1, 0, c.W-1, 2).Paragraph(0, s.Notice, canvas.Warning) > 1 {
+			return
+		}
 	case s.Notice != "":
 		status.Text(0, 0, s.Notice, canvas.Green)
 	case s.Selected < len(s.Knobs):

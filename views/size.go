@@ -79,7 +79,10 @@ func goal(r *analysis.Result) (long, short string) {
 	default:
 		long = fmt.Sprintf("to keep the queue under %s for all but %s of the time", buffer, share)
 	}
-	return long, fmt.Sprintf("for %s over %s", share, buffer)
+	if r.Target.Prob < 1e-5 {
+		return long, fmt.Sprintf("for P[over %s] ≤ %s", buffer, share)
+	}
+	return long, fmt.Sprintf("for %.6g%% within %s", 100*(1-r.Target.Prob), buffer)
 }
 
 // spanText writes a range, with the unit once if both ends share it.

@@ -23,9 +23,9 @@ func (s Scene) tailAxes() (x, y plot.Axis) {
 	mean := s.Load * s.Service
 	reach := max(longest, 2*mean, min(s.Target.Work, 1e4*mean))
 	// Room to spare on the right lets the load rise a good way before the axis must move.
-	x = s.workAxis("buffer b", plot.Log).Spanning([]float64{min(mean/2, max(longest/30, mean/1e3)), 4 * reach})
+	x = s.workAxis("buffer b", plot.Log).Spanning([]float64{max(mean/1e3, min(3*mean, longest/30, s.Target.Work)), 4 * reach})
 	least := min(s.Target.Prob/2, max(1e-7, 1/float64(len(subject.Series.Values)*subject.Runs)))
-	y = plot.Axis{Name: "P[Q > b]", Scale: plot.Log, Notation: plot.Chance}.Spanning([]float64{min(least, 1e-3), 1})
+	y = plot.Axis{Name: "P[Q > b]", Scale: plot.Log, Notation: plot.Power}.Spanning([]float64{min(least, 1e-3), 1})
 	axes := cmp.Or(s.Scenario.Axes, analysis.TailAxes[0])
 	switch axes {
 	case "semi-log":
@@ -50,6 +50,9 @@ func tailsFigure(s Scene) plot.Figure {
 			continue
 		}
 		curve := curveLook(c)
+		if c.Key != c.Method && c.Method == s.Spec.Model.Formula {
+			curve.ShortName = "predicted"
+		}
 		for _, b := range buffers {
 			if c.Err != nil {
 				break
@@ -108,7 +111,7 @@ func (s Scene) reading(c *analysis.Curve) row {
 		scale = s.Units.Time(c.Scale)
 	}
 	if subject := s.Subject(); c == subject.Queue.Value.Curves[0] {
-		note = "a buffer this size loses " + analysis.Percent(subject.Queue.Value.Lost)
+		note = analysis.Percent(subject.Queue.Value.Lost) + " lost if finite"
 	} else if c.Measured() {
 		note = fmt.Sprintf("mean of %d runs", s.Model.Runs)
 	}
@@ -156,6 +159,13 @@ func (s Scene) drawCursorReadings(c canvas.Canvas) int {
 	for i := range t.rows {
 		t.rows[i].mark = false
 	}
+	if s.Pinned != nil {
+		pinned := row{key: "──", ink: canvas.Muted, cells: []string{"pinned"}}
+		if c := s.Pinned.Curve(s.Pinned.ShownCurves()[0]); c != nil && c.Err == nil {
+			pinned.cells = []string{"pinned " + c.Method, analysis.Probability(c.At(s.Target.Work))}
+		}
+		t.rows = append(t.rows, pinned)
+	}
 	if curve := s.eq4Curve(); curve != nil {
 		foot = append(foot, curve.Note)
 	}
@@ -176,7 +186,7 @@ func (s Scene) eq4Curve() *analysis.Curve {
 
 func bestQFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Best q", X: plot.Axis{Name: "order q, at b = " + s.Target.Buffer.Describe(s.Units), Scale: plot.Log, Min: 0.5, Max: 20},
-		Y: plot.Axis{Name: "bound on P", Scale: plot.Log, Notation: plot.Chance}}
+		Y: plot.Axis{Name: "bound on P", Scale: plot.Log, Notation: plot.Power}}
 	least := 0.1
 	for _, c := range s.Curves() {
 		if c.Method != "multifractal" || c.Eq4 == nil || c.Eq4.Q == nil {

@@ -10,7 +10,7 @@ import (
 )
 
 func (s Scene) overTime(title string) (f plot.Figure, edges []float64) {
-	f = plot.Figure{Title: title}
+	f = plot.Figure{Title: title, Gutter: 6}
 	if s.Timeline == nil {
 		f.Empty = analysis.ErrPending.Error()
 		return f, nil
@@ -74,7 +74,7 @@ func histogramFigure(s Scene) plot.Figure {
 	h := s.Histogram.Value
 	x := s.workAxis("work in a slot", plot.Linear)
 	x.Min, x.Max = h.Edges[0], h.Edges[len(h.Edges)-1]
-	y := plot.Axis{Name: "share of slots", Scale: plot.Log, Notation: plot.Chance}
+	y := plot.Axis{Name: "share of slots", Scale: plot.Log, Notation: plot.Power}
 	f.X, f.Y = s.frame("histogram", x, y.Spanning([]float64{max(1e-5, 2/float64(len(s.Subject().Series.Values))), 1}), x.Min, 0)
 	for _, c := range []plot.Curve{through(traceLook, h.Edges, h.Trace), through(modelLook, h.Edges, h.Model)} {
 		if c.Shape = plot.Steps; c.Y != nil {

@@ -1,7 +1,9 @@
 package views
 
 import (
+	"cmp"
 	"fmt"
+	"strings"
 
 	"mfq/analysis"
 	"mfq/views/canvas"
@@ -11,9 +13,10 @@ import (
 type statement struct {
 	label string
 	// The longest of these that fits is shown; only long is required.
-	long, middle, short string
-	ink                 canvas.Ink
-	wraps               bool // long may take several lines where there is room
+	long, middle, short, least string
+	ink                        canvas.Ink
+	more                       string // at the right edge: how to see the rest
+	wraps                      bool   // long may take several lines where there is room
 }
 
 const labelWidth = 7
@@ -28,12 +31,16 @@ func drawStatements(c canvas.Canvas, statements []statement, roomy bool) (y int)
 			y = body.Paragraph(y, s.long, s.ink)
 			continue
 		}
-		for _, shorter := range []string{s.middle, s.short} {
+		for _, shorter := range []string{s.middle, s.short, s.least} {
 			if shorter != "" && c.Width(s.long) > body.W {
 				s.long = shorter
 			}
 		}
-		body.Text(0, y, s.long, s.ink)
+		line := body
+		if s.more != "" || c.Width(s.long) > body.W && s.label == "Doubt" {
+			line = body.Sub(0, 0, body.Right(body.W, y, cmp.Or(s.more, "i: all"), canvas.Accent)-1, body.H)
+		}
+		line.Text(0, y, s.long, s.ink)
 		y++
 	}
 	return y
@@ -48,8 +55,7 @@ func doubt(warnings []string) []statement {
 	case 1:
 		return []statement{{label: "Doubt", long: warnings[0], ink: canvas.Warning}}
 	}
-	return []statement{{label: "Doubt", long: fmt.Sprintf("(1 of %d; i shows all) %s", len(warnings), warnings[0]),
-		short: fmt.Sprintf("1/%d %s", len(warnings), warnings[0]), ink: canvas.Warning}}
+	return []statement{{label: "Doubt", long: warnings[0], more: fmt.Sprintf("i: all %d", len(warnings)), ink: canvas.Warning}}
 }
 
 // verdict answers an engineer's questions in four lines.
@@ -90,6 +96,11 @@ func verdict(r *analysis.Result) []statement {
 	if r.Need.OK() {
 		span := spanText(r.Need.Value, u.Rate)
 		needs.middle = needs.short + " (90%: " + span + ")"
+		if low, high, _ := strings.Cut(span, " to "); !strings.Contains(low, " ") {
+			high, _, _ = strings.Cut(high, " ")
+			rate := u.Rate(r.Need.Value.Service)
+			needs.short, needs.least = strings.Replace(needs.short, rate, rate+" ("+low+"–"+high+")", 1), needs.short
+		}
 		needs.long += " (90%: " + span + ")"
 	}
 	return []statement{rate, bursts, delay, needs}

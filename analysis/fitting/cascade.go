@@ -16,9 +16,13 @@ func (t *Target) coarsened(limit int) (coarse *Target, dropped int) {
 	return coarse, dropped
 }
 
+// cascadeLevels puts four trees in a run. In a single one the first two splits decide
+// the whole queue, and runs differ from each other more than from the trace.
+func (t *Target) cascadeLevels() float64 { return float64(model.LevelsFor(t.Slots()) - 2) }
+
 // matchCascade fits to the queue, not to the moments (Gao and Rubin, §5).
 func (t *Target) matchCascade(ctx context.Context, spec model.Spec, thorough bool, progress func(float64)) (model.Spec, error) {
-	spec = spec.Or("levels", float64(model.LevelsFor(t.Slots())))
+	spec = spec.Or("levels", t.cascadeLevels())
 	if spec.Has("alpha") || spec.Has("p") && spec.Has("d") {
 		return spec, nil
 	}
@@ -28,9 +32,9 @@ func (t *Target) matchCascade(ctx context.Context, spec model.Spec, thorough boo
 	}
 	coarse, dropped := t.coarsened(limit)
 	spec = spec.With("levels", levels-float64(dropped))
-	how := trial{runs: 5, slots: max(coarse.Slots(), 1<<min(16, int(spec.Get("levels"))))}
+	how := trial{runs: 5, slots: coarse.Slots()}
 	if thorough {
-		how.runs = min(41, 1<<21/how.slots|1)
+		how.runs = min(41, 3<<19/how.slots|1)
 		best, err := coarse.bestOf(ctx, cascadeDials(spec, true), how, progress)
 		if err != nil {
 			return spec, err
@@ -66,7 +70,7 @@ func cascadeDials(spec model.Spec, thorough bool) []dial {
 		}}
 	}
 	var dials []dial
-	for _, p := range []float64{0.66, 0, 0.4, 0.8, 0.88} {
+	for _, p := range []float64{0.66, 0.15, 0.4, 0.85} {
 		dials = append(dials, turnD(spec.With("p", p)))
 	}
 	return dials
@@ -85,7 +89,8 @@ func (t *Target) EquiBurstiness(ctx context.Context) ([]Contour, error) {
 	if err != nil {
 		return nil, err
 	}
-	coarse, _ := t.coarsened(1 << 16)
+	coarse, dropped := t.coarsened(1 << 16)
+	spec = spec.With("levels", t.cascadeLevels()-float64(dropped))
 	var contours []Contour
 	for i, load := range Loads {
 		c := Contour{Load: load}

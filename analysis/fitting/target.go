@@ -140,10 +140,7 @@ func (t *Target) try(ctx context.Context, spec model.Spec, how trial) (misfit, e
 // Score is the factor by which a complete spec misses the trace's buffer quantiles
 // on average, over Loads and P from 1e-1 to 1e-3. It uses seeds that no fit does.
 func (t *Target) Score(ctx context.Context, spec model.Spec) (float64, error) {
-	how := trial{runs: 15, slots: t.Slots(), firstSeed: 1 << 32}
-	if how.slots > 1<<17 {
-		how.runs = 3
-	}
+	how := trial{runs: min(31, 1<<21/t.Slots()|1), slots: t.Slots(), firstSeed: 1 << 32}
 	m, err := t.try(ctx, spec, how)
 	return math.Exp(m.size), err
 }

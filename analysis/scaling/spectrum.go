@@ -42,20 +42,20 @@ func trustedOrders(f Function) int {
 // mean nothing.
 func negativeOrders(x []float64, f Function, centred bool) (negative Function, withheld string) {
 	if centred {
-		return Function{}, "negative q is left out: centred blocks come arbitrarily near zero; use raw moments"
+		return Function{}, "centred blocks come arbitrarily near zero; use raw moments"
 	}
 	e, err := inspect(x, max(4, 2*f.Hi), "negative q")
 	if err != nil {
 		return Function{}, err.Error()
 	}
 	if e.min < 0 {
-		return Function{}, "negative q is left out: some slots are negative, so blocks come arbitrarily near zero; raise the mean"
+		return Function{}, "some slots are negative, so blocks come arbitrarily near zero; raise the mean"
 	}
 	m := newMoments(len(x), false)
 	for level, p := range powersByLevel(x, 0, bits.Len(uint(f.Hi)), sumInversePowers) {
 		if t := 1 << level; t >= f.Lo {
 			if p.peak >= 1/negligible {
-				return Function{}, "negative q is left out: some blocks are empty; use a longer slot or start the fit range higher"
+				return Function{}, "some blocks are empty; use a longer slot or start the fit range higher"
 			}
 			m.addScale(t, p)
 		}

@@ -81,7 +81,7 @@ var spellings = func() map[rune]string {
 		'…': "...", '≤': "<=", '≥': ">=", '±': "+/-", '½': "1/2", '∞': "inf", '²': "^2", '³': "^3", '⏎': "Enter", '√': "sqrt",
 	}
 	for plain, runes := range map[string]string{
-		"-": "─╌−–—╴╶·", "|": "│╎", "+": "╭╮╰╯┤┬└┼├◇", "=": "━", "#": "█▇▆▅■", "_": "▄▃▂▁", ":": "┊░", ".": "⋯┈",
+		"-": "─╌−–—╴╶", "|": "│╎", "+": "╭╮╰╯┤┬└┼├◇", "=": "━", "#": "█▇▆▅■", "_": "▄▃▂▁", ":": "┊░", ".": "⋯┈·",
 		"o": "●○", "^": "▲↑△", "v": "▼↓▽", "*": "◆•", "x": "×✕□", "<": "‹←", ">": "›→▸", "~": "≈", "'": "’‘", `"`: "“”",
 		"0": "₀", "1": "₁", "2": "₂", "u": "µμ", "a": "á", "e": "é",
 	} {
@@ -98,7 +98,7 @@ func (t Theme) Spell(text string) string {
 		return text
 	}
 	var out strings.Builder
-	for _, r := range text {
+	for _, r := range strings.ReplaceAll(text, " · ", " | ") {
 		if r <= '~' {
 			out.WriteRune(r)
 		} else if spelt, ok := spellings[r]; ok {

@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -24,7 +25,7 @@ const (
 	Plain    Notation = iota
 	Prefixed          // 10 kB, with Axis.Unit
 	Time              // values are seconds: 20 ms, 5 min
-	Chance            // 0.1, 1e-3
+	Power             // 1e-3, 0.1, 10, 1e5
 )
 
 // An Axis maps values from Min to Max.
@@ -199,9 +200,18 @@ func (a Axis) logTicks(most int) (values []float64) {
 func decimal(v float64) string {
 	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'e', 9, 64), 64)
 	if size := math.Abs(v); size != 0 && (size < 1e-3 || size >= 1e7) {
-		return strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e").Replace(strconv.FormatFloat(v, 'e', -1, 64))
+		return scientific(v)
 	}
 	return strconv.FormatFloat(v, 'f', -1, 64)
+}
+
+var (
+	trailingZeros = regexp.MustCompile(`\.?0*e`)
+	exponentSigns = strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e")
+)
+
+func scientific(v float64) string {
+	return exponentSigns.Replace(trailingZeros.ReplaceAllString(strconv.FormatFloat(v, 'e', 9, 64), "e"))
 }
 
 // label writes v. On a linear axis, step is the gap between ticks.
@@ -209,8 +219,8 @@ func (a Axis) label(v, step float64) string {
 	switch {
 	case v == 0:
 		return "0"
-	case a.Notation == Chance && v == 1e-3:
-		return "1e-3"
+	case a.Notation == Power && (v <= 1e-3 || v >= 1e3):
+		return scientific(v)
 	case a.Notation == Time:
 		return timeLabel(v, step)
 	case a.Notation != Prefixed:

@@ -12,6 +12,8 @@ type Figure struct {
 	X, Y    Axis
 	Curves  []Curve // drawn in order, except that measured ones come last
 	Guides  []Guide
+	// Gutter is the least width of the y labels, to line up figures one above another.
+	Gutter int
 	// NoLegend leaves the legend off a screen that has one nearby.
 	NoLegend bool
 	// Empty, if set, is shown instead of the plot.
@@ -28,7 +30,7 @@ const (
 	Points
 	Steps
 	Area
-	Envelope // the highest values, shaded
+	Envelope // a line through the highest values
 )
 
 func (s Shape) binned() bool { return s == Steps || s == Area || s == Envelope }
@@ -36,12 +38,13 @@ func (s Shape) binned() bool { return s == Steps || s == Area || s == Envelope }
 // A Curve is points in rising order of X. Points that an axis cannot show, such as
 // zero on a log scale, are clipped.
 type Curve struct {
-	Name     string // empty to stay out of the legend
-	Ink      canvas.Ink
-	Marker   rune // tells the curve apart without colour; 0 for none
-	Shape    Shape
-	Measured bool // drawn last
-	Faint    bool // drawn first
+	Name      string // empty to stay out of the legend
+	ShortName string // if set, stands in where the legend is crowded
+	Ink       canvas.Ink
+	Marker    rune // tells the curve apart without colour; 0 for none
+	Shape     Shape
+	Measured  bool // drawn last
+	Faint     bool // drawn first
 	// Peaks keeps the highest, not the mean, of the bins that share a column.
 	Peaks     bool
 	X, Y      []float64

@@ -78,7 +78,7 @@ var pdfTrailer = regexp.MustCompile(`/Size (\d+)\s+/Root (\d+ 0 R)[^>]*>>\s+star
 // pdf adds the origin by an incremental update, since vgpdf offers no metadata.
 func (f Figure) pdf(origin string) ([]byte, error) {
 	page := vgpdf.New(pictureWidth, pictureHeight)
-	f.paint(draw.New(page))
+	f.paint(draw.New(outlined{page}))
 	var out bytes.Buffer
 	if _, err := page.WriteTo(&out); err != nil {
 		return nil, err

@@ -2,7 +2,7 @@ package plot
 
 import (
 	"image/color"
-	"strings"
+	"math"
 
 	gonum "gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -15,9 +15,6 @@ import (
 
 const pictureWidth, pictureHeight = 8 * vg.Inch, 5 * vg.Inch
 
-// onPaper replaces the few symbols that the embedded font lacks.
-var onPaper = strings.NewReplacer("‹", "", "›", "")
-
 func lettering(size vg.Length, ink canvas.Ink) text.Style {
 	return text.Style{Color: ink.OnPaper(), Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
 		Handler: gonum.DefaultTextHandler}
@@ -25,7 +22,6 @@ func lettering(size vg.Length, ink canvas.Ink) text.Style {
 
 // fitText shortens a line to a width.
 func fitText(style text.Style, line string, width vg.Length) string {
-	line = onPaper.Replace(line)
 	for runes := []rune(line); style.Width(line) > width && len(runes) > 1; {
 		runes = runes[:len(runes)-1]
 		line = string(runes) + "…"
@@ -80,7 +76,7 @@ func (f Figure) paintLegend(page draw.Canvas) vg.Length {
 		}
 		if c.Absent == "" {
 			line := lineStyle(c, c.Shape == Dotted)
-			if c.Shape == Area || c.Shape == Envelope {
+			if c.Shape == Area {
 				line.Width = 7
 			}
 			if c.Shape != Points {
@@ -106,21 +102,31 @@ func lineStyle(c Curve, dotted bool) draw.LineStyle {
 	return style
 }
 
-// Markers with no shape of their own, such as letters, share the open ones.
-var (
-	glyphs     = map[rune]draw.GlyphDrawer{'●': draw.CircleGlyph{}, '■': draw.BoxGlyph{}, '▲': draw.PyramidGlyph{}}
-	openGlyphs = []draw.GlyphDrawer{draw.RingGlyph{}, draw.SquareGlyph{}, draw.TriangleGlyph{}, draw.CrossGlyph{}, draw.PlusGlyph{}}
-)
-
+// paintMarker draws the terminal's solid markers as polygons, and the others as hollow ones.
 func paintMarker(page draw.Canvas, c Curve, at vg.Point) {
 	if c.Marker == 0 {
 		return
 	}
-	shape, ok := glyphs[c.Marker]
-	if !ok {
-		shape = openGlyphs[int(c.Marker)%len(openGlyphs)]
+	type polygon struct {
+		corners      int
+		turn, radius float64
 	}
-	page.DrawGlyphNoClip(draw.GlyphStyle{Color: c.Ink.OnPaper(), Radius: 3.2, Shape: shape}, at)
+	circle, square, triangle, diamond := polygon{24, 0, 3.2}, polygon{4, 0.5, 4}, polygon{3, 0, 4.2}, polygon{4, 0, 4.2}
+	shape, solid := map[rune]polygon{'●': circle, '■': square, '▲': triangle, '◆': diamond, '@': {24, 0, 5}}[c.Marker]
+	if !solid {
+		shape = []polygon{circle, square, triangle, diamond}[c.Marker%4]
+	}
+	var corners []vg.Point
+	for i := range shape.corners + 2 {
+		sin, cos := math.Sincos(2 * math.Pi * (float64(i) + shape.turn) / float64(shape.corners))
+		corners = append(corners, at.Add(vg.Point{X: vg.Length(sin * shape.radius), Y: vg.Length(cos * shape.radius)}))
+	}
+	if solid {
+		page.FillPolygon(c.Ink.OnPaper(), corners)
+		return
+	}
+	page.FillPolygon(color.White, corners)
+	page.StrokeLines(draw.LineStyle{Color: c.Ink.OnPaper(), Width: 1.2}, corners)
 }
 
 // A painter draws what lies inside the axes.
@@ -166,21 +172,25 @@ func (f painter) Plot(page draw.Canvas, _ *gonum.Plot) {
 		points, solid := f.path(c)
 		switch {
 		case len(points) == 0:
-		case c.Shape == Area || c.Shape == Envelope:
+		case c.Shape == Area:
 			fill(c.Ink, 0xd0, append(points, point{points[len(points)-1].x, 0}, point{points[0].x, 0}))
-		case c.Shape == Points:
-			for _, p := range points {
-				if p.inside() {
-					paintMarker(page, c, at(p))
-				}
-			}
-		default:
+		case c.Shape != Points:
 			stroke(lineStyle(c, false), points[:solid]...)
 			stroke(lineStyle(c, true), points[max(0, solid-1):]...)
+		}
+		// A curve of few points is marked at each, so that no marker suggests a false one.
+		marks := points
+		if c.Shape != Points && (len(points) > 24 || len(points) == 2) {
+			marks = nil
 			for x := 0.03 + 0.025*float64(layer%6); x < 1; x += 0.15 {
-				if y, ok := heightAt(points, x); ok && y >= 0 && y <= 1 {
-					paintMarker(page, c, at(point{x, y}))
+				if y, ok := heightAt(points, x); ok {
+					marks = append(marks, point{x, y})
 				}
+			}
+		}
+		for _, p := range marks {
+			if p.inside() {
+				paintMarker(page, c, at(p))
 			}
 		}
 	}

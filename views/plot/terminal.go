@@ -69,9 +69,9 @@ func (f Figure) Draw(c canvas.Canvas, style Style) canvas.Canvas {
 		switch _, fine := p.(braillePen); {
 		case curve.Shape == Points:
 			a.drawPoints(points, curve)
-		case curve.Shape == Envelope || curve.Shape == Area && fine:
+		case curve.Shape == Area && fine:
 			a.drawArea(points, curve)
-		case curve.Shape == Area:
+		case curve.Shape == Area || curve.Shape == Envelope:
 			p.stroke(a.columns(points, curve), a.W, curve.Ink)
 		default:
 			p.stroke(points, solid, curve.Ink)
@@ -79,9 +79,6 @@ func (f Figure) Draw(c canvas.Canvas, style Style) canvas.Canvas {
 		}
 	}
 	for _, g := range f.Guides {
-		if g.Horizontal && g.Name != "" {
-			f.drawGuide(a, g) // a limit must show over the area that it cuts
-		}
 		f.drawGuideLabel(a, g)
 	}
 	return a.Canvas
@@ -94,8 +91,6 @@ func (c Curve) Key() string {
 		return "✕"
 	case c.Shape == Area:
 		return "▇"
-	case c.Shape == Envelope:
-		return "░"
 	case c.Shape == Points:
 		return string(c.Marker)
 	case c.Shape == Dotted:
@@ -108,8 +103,15 @@ func (c Curve) Key() string {
 
 // drawLegend returns the rows it took.
 func (f Figure) drawLegend(c canvas.Canvas) int {
+	entries, width := f.legend(), -2
+	for _, entry := range entries {
+		width += c.Width(entry.Key()+" "+entry.Name) + 2
+	}
 	x, y := 0, 0
-	for _, entry := range f.legend() {
+	for _, entry := range entries {
+		if width > c.W && entry.ShortName != "" && entry.Absent == "" {
+			entry.Name = entry.ShortName
+		}
 		if x > 0 && x+c.Width(entry.Key()+" "+entry.Name) > c.W && y < c.H-1 {
 			x, y = 0, y+1
 		}
@@ -121,11 +123,8 @@ func (f Figure) drawLegend(c canvas.Canvas) int {
 
 func (f Figure) drawAxes(c canvas.Canvas) area {
 	rows := c.H - 2
-	yTicks := f.Y.ticks(max(3, min(rows-1, rows/2+1, 10)))
-	if f.Y.Scale == Linear {
-		yTicks = f.Y.ticks(max(3, min(rows/2, 7)))
-	}
-	gutter := 0
+	yTicks := f.Y.ticks(max(3, min(rows/2, 8)))
+	gutter := f.Gutter
 	for _, t := range yTicks {
 		gutter = max(gutter, c.Width(t.label))
 	}
@@ -212,7 +211,9 @@ func (f Figure) drawBand(a area, c Curve) {
 			continue
 		}
 		for y := max(0, a.row(top)); y <= min(a.H-1, a.row(bottom)); y++ {
-			a.Set(x, y, '░', c.Ink)
+			if (x+y)%2 == 0 {
+				a.Set(x, y, '·', c.Ink)
+			}
 		}
 	}
 }
@@ -261,17 +262,13 @@ func (a area) columns(points []point, c Curve) []point {
 	return reduced
 }
 
-// drawArea fills each column: in eighths of a cell, or shaded for an envelope.
+// drawArea fills each column, in eighths of a cell.
 func (a area) drawArea(points []point, c Curve) {
 	for x, p := range a.columns(points, c) {
 		top := min(1, p.y)
 		eighths := int(math.Ceil(8*top*float64(a.H-1) + 4*min(1, top*float64(a.H))))
 		for y := a.H - 1; eighths > 0; y, eighths = y-1, eighths-8 {
-			if c.Shape == Envelope {
-				a.Set(x, y, '░', c.Ink)
-			} else {
-				a.Set(x, y, '▁'+rune(min(8, eighths)-1), c.Ink)
-			}
+			a.Set(x, y, '▁'+rune(min(8, eighths)-1), c.Ink)
 		}
 	}
 }

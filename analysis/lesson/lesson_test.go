@@ -1,0 +1,184 @@
+package lesson
+
+import (
+	"context"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"mfq/analysis"
+)
+
+func run(t *testing.T, sc analysis.Scenario) *analysis.Result {
+	t.Helper()
+	trace, err := sc.Read(context.Background(), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := new(analysis.Engine).Analyse(context.Background(), analysis.Request{Scenario: sc, Trace: trace, Effort: analysis.Final, Wants: analysis.Wants{Size: true}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+type result = *analysis.Result
+
+func p(r result, key string) float64 { return r.Curve(key).AtTarget }
+
+func slope(r result, key string) float64 {
+	return math.Log10(r.Curve(key).At(300) / r.Curve(key).At(30))
+}
+
+func headroom(r result) float64 { return r.Need.Value.Service / r.Trace.Mean }
+
+// roughness is the spread of the mean over 256 slots, against the mean.
+func roughness(r result) float64 {
+	return math.Sqrt(r.Trace.Variances.Value.Var[8]) / 256 / r.Trace.Mean
+}
+
+func tau(r result, q float64) float64 {
+	f := r.Model.Theory.Value
+	return f.Tau0[slices.Index(f.Q, q)]
+}
+
+func advice(r result, method string) float64 {
+	all := r.Size.Value.Advice
+	return all[slices.IndexFunc(all, func(a analysis.Advice) bool { return a.Method == method })].Value
+}
+
+// claims holds what each step says, as a test of the results before and after its experiment.
+var claims = map[string][]func(before, after result) bool{
+	"poisson": {
+		func(b, a result) bool {
+			return math.Abs(a.Trace.Mean/b.Trace.Mean-1) < 0.01 && roughness(a) > 10*roughness(b)
+		},
+		func(b, a result) bool {
+			return p(a, "replay") > 50*p(a, "simulated") && p(a, "replay")-p(b, "replay") > 10*(p(a, "simulated")-p(b, "simulated"))
+		},
+	},
+	"memory": {
+		func(b, a result) bool {
+			exponential := math.Log(b.Curve("norros").At(60)) / math.Log(b.Curve("norros").At(30))
+			return math.Abs(exponential-2) < 1e-9 && p(a, "simulated") > 10*p(b, "simulated")
+		},
+		func(b, a result) bool { return math.Abs(math.Log(p(a, "norros"))/math.Log(p(b, "norros"))-2) < 0.01 },
+	},
+	"cascade": {
+		func(b, a result) bool {
+			return math.Abs(a.Model.Mean-b.Model.Mean) < 1e-9 && a.Model.Peak > 3*b.Model.Peak
+		},
+		func(b, a result) bool { return p(a, "simulated") > 10*p(b, "simulated") },
+		func(b, a result) bool { return p(a, "simulated") < p(b, "simulated")/5 },
+	},
+	"burstiness": {
+		func(b, a result) bool {
+			return p(a, "simulated") > 10*p(b, "simulated") && tau(a, 2) < tau(b, 2) && a.Model.Hurst.Value.H < b.Model.Hurst.Value.H
+		},
+	},
+	"multifractal": {
+		func(b, a result) bool {
+			return tau(a, 20)/tau(a, 2) < tau(b, 20)/tau(b, 2) && tau(b, 20) < 10*tau(b, 2)
+		},
+		func(_, a result) bool {
+			return p(a, "multifractal") > p(a, "mono-0.9") && p(a, "mono-0.9") > p(a, "mono-0.8") && a.Curve("multifractal").At(1<<21) < a.Curve("mono-0.9").At(1<<21)
+		},
+		func(_, a result) bool {
+			return p(a, "up-mod") > 1.5*p(a, "multifractal") && p(a, "multifractal") > 1.5*p(a, "down-mod")
+		},
+	},
+	"marginals": {
+		func(b, a result) bool {
+			ratio := p(a, "simulated") / p(b, "simulated")
+			return ratio > 1.6 && ratio < 2.8 && a.Curve("simulated").At(300)/b.Curve("simulated").At(300) > ratio
+		},
+		func(_, a result) bool {
+			high, low := p(a, "msq-mwm")/p(a, "simulated"), p(a, "simulated")/p(a, "cdtsq-mwm")
+			return high > 1 && low > high
+		},
+	},
+	"connections": {
+		func(b, a result) bool {
+			return p(a, "simulated") > 2*p(b, "simulated") && math.Abs(slope(a, "hoo")-slope(b, "hoo")) < 1e-9 && math.Abs(slope(a, "simulated")-slope(b, "simulated")) < 0.2
+		},
+		func(b, a result) bool {
+			return math.Abs(slope(a, "hoo")+1.2) < 1e-9 && slope(a, "simulated") < slope(b, "simulated")-0.4 &&
+				math.Abs(math.Log(a.Curve("power-law").Miss)) < math.Abs(math.Log(a.Curve("hoo").Miss))
+		},
+	},
+	"slots": {
+		func(b, a result) bool { return p(a, "replay") < p(b, "replay")/3 },
+		func(b, a result) bool { return p(a, "replay") < p(b, "replay")/100 && a.Trace.Total == b.Trace.Total },
+	},
+	"sizing": {
+		func(b, a result) bool {
+			return headroom(a) < headroom(b) && headroom(a) > 2 && advice(a, "poisson") < advice(a, "norros") && advice(a, "norros") < a.Need.Value.Service
+		},
+		func(b, a result) bool { return headroom(a) < headroom(b)/2 },
+	},
+}
+
+func TestEveryStepKeepsItsClaim(t *testing.T) {
+	lessons, err := BuiltIn()
+	if err != nil || len(lessons) != len(claims) {
+		t.Fatalf("%d lessons, %d with claims; %v", len(lessons), len(claims), err)
+	}
+	if testing.Short() {
+		lessons = lessons[:1]
+	}
+	for _, l := range lessons {
+		for i, step := range l.Steps {
+			t.Run(l.Name+"/"+strconv.Itoa(i+1), func(t *testing.T) {
+				before, after := run(t, step.Scenario), run(t, step.After)
+				if text := Fill(step.Ask+step.Try, before) + Fill(step.Explain, after); strings.ContainsAny(text, "…{}") {
+					t.Errorf("a number is missing in: %s", text)
+				}
+				if !claims[l.Name][i](before, after) {
+					t.Errorf("does not hold: %s", Fill(step.Explain, after))
+				}
+			})
+		}
+	}
+}
+
+const valid = "mfq lesson 1\ntitle: Mine\n\nstep\nset: 'my trace.txt' --load=0.7\n  --view tails\nask: Why {load}?\ntry: →\nthen: --load 0.9\nexplain: So\n  it is.\n"
+
+func TestATeachersFile(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "mine.lesson")
+	if err := os.WriteFile(path, []byte("\ufeff"+strings.ReplaceAll(valid, "\n", "\r\n")), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	l, err := Open(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	step := l.Steps[0]
+	if step.Scenario.Traces[0] != filepath.Join(filepath.Dir(path), "my trace.txt") || step.Scenario.Load != 0.7 || step.After.Load != 0.9 ||
+		step.After.View != "tails" || step.Explain != "So it is." {
+		t.Errorf("read as %+v", step)
+	}
+}
+
+func TestMistakesNameTheirLine(t *testing.T) {
+	for _, c := range [][3]string{
+		{"mfq lesson 1", "hello", "line 1: a lesson starts"},
+		{"mfq lesson 1", "mfq lesson 2", "line 1: this is lesson format \"2\""},
+		{"title", "titel", "line 2: unknown key"},
+		{"--load=0.7", "--load=high", "line 5: --load"},
+		{"--load=0.7", "--iface lo", "line 5: a lesson cannot read live input"},
+		{"{load}", "{lode}", "line 7: unknown number"},
+		{"{load}", "{p:guess}", "line 7: there is no curve"},
+		{"try: →", "select: nob\ntry: →", "line 8: the sidebar has no"},
+		{"try: →\n", "", "line 4: this step needs"},
+		{"try: →", "ask: again", "line 8: ask is given twice"},
+		{"0.9", "", "line 9: --load needs a value"},
+	} {
+		if _, err := parse("x.lesson", strings.Replace(valid, c[0], c[1], 1)); err == nil || !strings.Contains(err.Error(), c[2]) {
+			t.Errorf("%q for %q gives %v, want %q", c[1], c[0], err, c[2])
+		}
+	}
+}
