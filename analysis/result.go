@@ -70,6 +70,8 @@ type Source struct {
 	Series  *sample.Series // for a model, its first run
 	IsModel bool
 	Runs    int
+	// Shortened marks a first look at a model, on runs shorter than were asked for.
+	Shortened bool
 	Stats
 
 	Moments Outcome[*scaling.Moments]

@@ -108,7 +108,7 @@ func (e *Engine) simulate(j *job, spec model.Spec, units Units) (*traffic, error
 			return nil, err
 		}
 		t := newTraffic(modelSeries(spec, process, x, units))
-		t.simulated, t.expected = true, process.Mean*now.whatIf.factor()
+		t.simulated, t.shortened, t.expected = true, now != want, process.Mean*now.whatIf.factor()
 		if now.whatIf.changesNothing() {
 			t.forms = process
 		}

@@ -22,6 +22,7 @@ type traffic struct {
 	// For a model: its expected mean, every run so far, and its closed forms if
 	// they still describe the runs.
 	simulated bool
+	shortened bool
 	expected  float64
 	runs      [][]float64
 	forms     *model.Process
@@ -92,7 +93,8 @@ func (t *traffic) getMultiscale(j *job) Outcome[*queue.Multiscale] {
 
 // getItemSize is the work in one arrival. Where only totals are known, it assumes
 // full Ethernet packets for data and single items otherwise, but no more than the
-// mean of the slots that hold anything.
+// mean of the slots that hold anything, or than would make Poisson traffic vary more
+// than this does.
 func (t *traffic) getItemSize(j *job) float64 {
 	if t.series.ItemSize > 0 {
 		return t.series.ItemSize
@@ -101,12 +103,19 @@ func (t *traffic) getItemSize(j *job) float64 {
 	if bits := bitsEach(t.series.Unit); bits > 0 {
 		size = 1500 * 8 / bits
 	}
-	if size <= t.expected {
-		return size
+	if size == 1 && t.expected >= 1 {
+		return 1
 	}
 	return t.itemSize.get(j, Glance, once{}, func() (float64, error) {
 		used := floats.Count(func(v float64) bool { return v > 0 }, t.series.Values)
-		return min(size, t.expected*float64(len(t.series.Values))/float64(max(1, used))), nil
+		typical := t.expected * float64(len(t.series.Values)) / float64(max(1, used))
+		if typical < size/25 {
+			size = 1 // less than the smallest packet: these are counts
+		}
+		if size > 1 && t.Variance > 0 {
+			size = min(size, max(1, math.Round(t.Variance/t.Mean)))
+		}
+		return min(size, typical), nil
 	}).Value
 }
 
@@ -151,7 +160,7 @@ func (t *traffic) hasTheory(centred bool) bool {
 
 func (t *traffic) describe(j *job, key fitKey) *Source {
 	x := t.series.Values
-	s := &Source{Series: t.series, IsModel: t.simulated, Runs: len(t.runs), Stats: t.Stats, Centred: key.centred,
+	s := &Source{Series: t.series, IsModel: t.simulated, Runs: len(t.runs), Shortened: t.shortened, Stats: t.Stats, Centred: key.centred,
 		Moments: t.getMoments(j, key.centred), Measured: t.getMeasured(j, key), Variances: t.getVariances(j)}
 	s.Theory = t.theory.get(j, Glance, key, func() (scaling.Function, error) {
 		if !t.hasTheory(key.centred) {

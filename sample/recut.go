@@ -23,7 +23,7 @@ func (s *Series) Recut(had, want Options) (*Series, bool) {
 		return s, true
 	}
 	cut, slot := *s, cmp.Or(want.Slot, s.Slot)
-	if s.Slot == 0 && slot != s.Slot {
+	if s.Unclocked && slot != s.Slot {
 		if had.From+had.To > 0 {
 			return nil, false
 		}

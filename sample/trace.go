@@ -101,15 +101,16 @@ func (t *trace) series() (*Series, error) {
 		how += "; " + result.How
 	}
 	return &Series{
-		Name:     Printable(t.name),
-		Values:   result.Values,
-		Slot:     result.Slot,
-		Unit:     Printable(result.Unit),
-		Records:  result.Records,
-		Noun:     result.Noun,
-		ItemSize: result.ItemSize,
-		How:      Printable(how),
-		Warnings: printableAll(slices.Concat(t.warnings, result.Warnings)),
+		Name:      Printable(t.name),
+		Values:    result.Values,
+		Slot:      result.Slot,
+		Unclocked: result.Unclocked,
+		Unit:      Printable(result.Unit),
+		Records:   result.Records,
+		Noun:      result.Noun,
+		ItemSize:  result.ItemSize,
+		How:       Printable(how),
+		Warnings:  printableAll(slices.Concat(t.warnings, result.Warnings)),
 	}, nil
 }
 

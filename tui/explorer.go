@@ -126,7 +126,10 @@ func (e *explorer) badge() string {
 		return "PAUSED"
 	case e.source.live != nil:
 		return "LIVE"
-	case e.result != nil && (e.result.Provisional || e.analyser.shown != e.source.series):
+	case e.result == nil:
+	case e.result.Model != nil && e.result.Model.Shortened:
+		return "provisional: short run"
+	case e.result.Provisional || e.analyser.shown != e.source.series:
 		return "provisional"
 	}
 	return ""

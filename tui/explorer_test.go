@@ -173,7 +173,7 @@ func TestOpenPanel(t *testing.T) {
 	s.press(escape, "o", filepath.Dir(two)+"/tw", enter)
 	s.see("How should this be read?", "north,south", "--value-col")
 	s.press(down, enter)
-	s.see(`two\x1b[31m.csv`, "mean 30/slot")
+	s.see(`two\x1b[31m.csv`, "mean 30 B/slot")
 	if command := s.quit("q").Command; strings.Contains(command, "\x1b") || strings.Contains(s.output(), "two\x1b") {
 		t.Errorf("a file name's escape reached the terminal, or %q", command)
 	}
@@ -266,7 +266,7 @@ func TestMouse(t *testing.T) {
 	click(9, 3)
 	s.see("0.01")
 	s.press("u")
-	s.see("0.50", "= 20 ms")
+	s.see("0.50", "25 kB = 20 ms")
 	click(70, 8)
 	s.until("a moved cursor", func(screen string) bool { return !strings.Contains(screen, "= 20 ms") })
 }

@@ -90,7 +90,7 @@ func spectrumFigure(s Scene) plot.Figure {
 		alphas = append(alphas, c.X)
 	}
 	f.Y.Min, f.Y.Max = -0.25, 1.05
-	f.X, f.Y = s.frame("spectrum", f.X.Spanning(alphas...), f.Y, 0, 0)
+	f.X, f.Y = s.frame("spectrum", f.X.Spanning(alphas...), f.Y, nil, nil)
 	return f
 }
 

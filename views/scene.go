@@ -26,19 +26,13 @@ type Scene struct {
 // Frames remembers each figure's axes, so that they hold still.
 type Frames map[string][2]plot.Axis
 
-// frame holds a figure's axes, unless that would cut off measured data, which reaches
-// to needX and needY.
-func (s Scene) frame(name string, x, y plot.Axis, needX, needY float64) (plot.Axis, plot.Axis) {
+// frame holds a figure's axes, unless that would cut off the measured values given.
+func (s Scene) frame(name string, x, y plot.Axis, measuredX, measuredY []float64) (plot.Axis, plot.Axis) {
 	if s.imposed != nil {
 		return s.imposed[0], s.imposed[1]
 	}
 	if held, ok := s.Frames[name]; ok {
-		if a := x.Holding(held[0]); needX <= a.Max {
-			x = a
-		}
-		if a := y.Holding(held[1]); needY <= a.Max {
-			y = a
-		}
+		x, y = x.Holding(held[0], measuredX...), y.Holding(held[1], measuredY...)
 	}
 	if s.Frames != nil {
 		s.Frames[name] = [2]plot.Axis{x, y}
@@ -205,10 +199,12 @@ func times[T int | float64](values []T, factor float64) []float64 {
 
 // fitted gives a figure axes that take in all of its curves, and holds them.
 func (s Scene) fitted(name string, f plot.Figure) plot.Figure {
-	var xs, ys [][]float64
+	var xs, ys, measured []float64
 	for _, c := range f.Curves {
-		xs, ys = append(xs, c.X), append(ys, c.Y)
+		if xs, ys = append(xs, c.X...), append(ys, c.Y...); c.Measured {
+			measured = append(measured, c.Y...)
+		}
 	}
-	f.X, f.Y = s.frame(name, f.X.Spanning(xs...), f.Y.Spanning(ys...), f.X.Min, f.Y.Min)
+	f.X, f.Y = s.frame(name, f.X.Spanning(xs), f.Y.Spanning(ys), nil, measured)
 	return f
 }

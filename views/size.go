@@ -3,6 +3,7 @@ package views
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"mfq/analysis"
@@ -26,7 +27,7 @@ func sizeFigure(s Scene) plot.Figure {
 		f.Curves = append(f.Curves, through(look, c.Buffers, times(c.Capacities, factor)))
 		capacities = append(capacities, f.Curves[i].Y)
 	}
-	f.X, f.Y = s.frame("size", f.X.Spanning(f.Curves[0].X), f.Y.Spanning(append(capacities, []float64{0})...), 0, 0)
+	f.X, f.Y = s.frame("size", f.X.Spanning(f.Curves[0].X), f.Y.Spanning(append(capacities, []float64{0})...), nil, slices.Concat(capacities...))
 	mark := func(name string, marker rune, ink canvas.Ink, buffer, service float64) {
 		f.Curves = append(f.Curves, plot.Curve{Name: name, Ink: ink, Marker: marker, Shape: plot.Points, Measured: true,
 			X: []float64{buffer}, Y: []float64{service * factor}})

@@ -22,6 +22,9 @@ func (s Scene) tailAxes() (x, y plot.Axis) {
 	}
 	mean := s.Load * s.Service
 	reach := max(longest, 2*mean, min(s.Target.Work, 1e4*mean))
+	if longest == 0 {
+		longest = mean
+	}
 	// Room to spare on the right lets the load rise a good way before the axis must move.
 	x = s.workAxis("buffer b", plot.Log).Spanning([]float64{max(mean/1e3, min(3*mean, longest/30, s.Target.Work)), 4 * reach})
 	least := min(s.Target.Prob/2, max(1e-7, 1/float64(len(subject.Series.Values)*subject.Runs)))
@@ -33,7 +36,9 @@ func (s Scene) tailAxes() (x, y plot.Axis) {
 	case "weibull":
 		y.Name, y.Scale, y.Min, y.Max = "P[Q > b], Weibull scale", plot.Weibull, min(y.Min, 1e-8), 0.9
 	}
-	return s.frame("tails "+axes, x, y, longest, 0)
+	// A queue that shrinks out of view on the left is left to; one that grows is followed.
+	held := s.Frames["tails "+axes][0]
+	return s.frame("tails "+axes, x, y, []float64{max(longest, held.Min)}, []float64{min(s.Target.Prob, y.Max)})
 }
 
 func tailsFigure(s Scene) plot.Figure {
@@ -53,8 +58,11 @@ func tailsFigure(s Scene) plot.Figure {
 		if c.Key != c.Method && c.Method == s.Spec.Model.Formula {
 			curve.ShortName = "predicted"
 		}
+		if c.Measured() && c.At(0) == 0 {
+			curve.Absent = "no queue at this load"
+		}
 		for _, b := range buffers {
-			if c.Err != nil {
+			if curve.Absent != "" {
 				break
 			}
 			p := c.At(b)
@@ -211,7 +219,7 @@ func bestQFigure(s Scene) plot.Figure {
 			f.Empty = "multifractal: " + c.Err.Error()
 		}
 	}
-	_, f.Y = s.frame("best-q", f.X, f.Y.Spanning([]float64{least, 10}), 0, 0)
+	_, f.Y = s.frame("best-q", f.X, f.Y.Spanning([]float64{least, 10}), nil, nil)
 	return f
 }
 

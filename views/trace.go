@@ -32,7 +32,7 @@ func traceFigure(s Scene) plot.Figure {
 	y, factor := s.rateAxis(plot.Linear)
 	line := s.Timeline
 	mean, peak := times(line.Mean, factor), times(line.Peak, factor)
-	_, f.Y = s.frame("trace", f.X, y.Spanning(mean, peak, []float64{0}), 0, slices.Max(peak))
+	_, f.Y = s.frame("trace", f.X, y.Spanning(mean, peak, []float64{0}), nil, peak)
 	if line.To-line.From > len(line.Mean) {
 		f.Curves = []plot.Curve{
 			{Name: "busiest slot", Ink: canvas.Sky, Shape: plot.Envelope, X: edges, Y: peak},
@@ -59,7 +59,7 @@ func queueFigure(s Scene) plot.Figure {
 		return f
 	}
 	longest := slices.Max(s.Timeline.Queue)
-	_, f.Y = s.frame("queue", f.X, s.workAxis("length", plot.Linear).Spanning([]float64{0, 1.2 * longest}), 0, longest)
+	_, f.Y = s.frame("queue", f.X, s.workAxis("length", plot.Linear).Spanning([]float64{0, 1.2 * longest}), nil, []float64{longest})
 	f.Curves = []plot.Curve{{Name: "longest queue", Ink: canvas.Green, Shape: plot.Area, Peaks: true, X: edges, Y: s.Timeline.Queue}}
 	f.Guides = []plot.Guide{{Horizontal: true, At: s.Target.Work, Name: "buffer", Ink: canvas.Pink}}
 	return f
@@ -75,7 +75,7 @@ func histogramFigure(s Scene) plot.Figure {
 	x := s.workAxis("work in a slot", plot.Linear)
 	x.Min, x.Max = h.Edges[0], h.Edges[len(h.Edges)-1]
 	y := plot.Axis{Name: "share of slots", Scale: plot.Log, Notation: plot.Power}
-	f.X, f.Y = s.frame("histogram", x, y.Spanning([]float64{max(1e-5, 2/float64(len(s.Subject().Series.Values))), 1}), x.Min, 0)
+	f.X, f.Y = s.frame("histogram", x, y.Spanning([]float64{max(1e-5, 2/float64(len(s.Subject().Series.Values))), 1}), h.Edges, nil)
 	for _, c := range []plot.Curve{through(traceLook, h.Edges, h.Trace), through(modelLook, h.Edges, h.Model)} {
 		if c.Shape = plot.Steps; c.Y != nil {
 			f.Curves = append(f.Curves, c)

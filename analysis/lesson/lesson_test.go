@@ -31,7 +31,7 @@ type result = *analysis.Result
 func p(r result, key string) float64 { return r.Curve(key).AtTarget }
 
 func slope(r result, key string) float64 {
-	return math.Log10(r.Curve(key).At(300) / r.Curve(key).At(30))
+	return math.Log10(r.Curve(key).At(1000) / r.Curve(key).At(100))
 }
 
 func headroom(r result) float64 { return r.Need.Value.Service / r.Trace.Mean }
@@ -106,8 +106,8 @@ var claims = map[string][]func(before, after result) bool{
 			return p(a, "simulated") > 2*p(b, "simulated") && math.Abs(slope(a, "hoo")-slope(b, "hoo")) < 1e-9 && math.Abs(slope(a, "simulated")-slope(b, "simulated")) < 0.2
 		},
 		func(b, a result) bool {
-			return math.Abs(slope(a, "hoo")+1.2) < 1e-9 && slope(a, "simulated") < slope(b, "simulated")-0.4 &&
-				math.Abs(math.Log(a.Curve("power-law").Miss)) < math.Abs(math.Log(a.Curve("hoo").Miss))
+			return math.Abs(slope(a, "hoo")+1) < 1e-9 && slope(a, "simulated") < slope(b, "simulated")-0.4 &&
+				math.Abs(math.Log(p(a, "power-law")/p(a, "simulated"))) < math.Abs(math.Log(p(a, "hoo")/p(a, "simulated")))
 		},
 	},
 	"slots": {

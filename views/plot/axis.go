@@ -104,20 +104,22 @@ func (a Axis) Spanning(lists ...[]float64) Axis {
 }
 
 // Holding keeps the ends of an earlier axis, so that the eye sees the curves move
-// and not the frame. It lets go only when the data has gone far from it.
-func (a Axis) Holding(earlier Axis) Axis {
+// and not the frame. It lets go when the data has gone far from it, or when one of
+// the values that must stay in view would not.
+func (a Axis) Holding(earlier Axis, must ...float64) Axis {
 	if a.Name != earlier.Name || a.Unit != earlier.Unit || a.Scale != earlier.Scale || a.Notation != earlier.Notation {
 		return a
 	}
 	lo, hi := earlier.Position(a.Min), earlier.Position(a.Max)
-	near := lo > -0.6 && hi < 1.6 && hi-lo > 0.2
-	if a.Scale == Log {
-		near = a.Min > earlier.Min/11 && a.Max < earlier.Max*11 && a.Min < earlier.Min*101 && a.Max > earlier.Max/1001
+	if lo < -0.8 || hi > 1.8 || min(hi, 1)-max(lo, 0) < 0.1 {
+		return a
 	}
-	if near {
-		return earlier
+	for _, v := range must {
+		if at := earlier.Position(v); at > 1+1e-9 || at < -1e-9 && at > -farOutside {
+			return a
+		}
 	}
-	return a
+	return earlier
 }
 
 // roundStep is the least of 1, 2, 5, 10, … that is at least step.

@@ -31,6 +31,7 @@ type Config struct {
 type Result struct {
 	Values     []float64
 	Slot       time.Duration
+	Unclocked  bool // the input has neither times nor a step
 	Records    int64
 	ItemSize   float64
 	Unit, Noun string

@@ -93,6 +93,7 @@ func reshape(values []float64, skipped int64, step time.Duration, config Config)
 
 // finishRows fills result from an input with no clock.
 func (b *Binner) finishRows(result *Result) error {
+	result.Unclocked = b.form.Step == 0
 	values, step := b.release(b.rows), b.form.Step
 	switch b.form.Kind {
 	case Counter:

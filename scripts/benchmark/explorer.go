@@ -1,0 +1,132 @@
+//go:build linux
+
+package main
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"mfq/model"
+)
+
+// curves is the braille on a screen, in place.
+func curves(screen string) string {
+	return strings.Map(func(r rune) rune {
+		if r > '⠀' && r <= '⣿' || r == '\n' {
+			return r
+		}
+		return ' '
+	}, screen)
+}
+
+// firstFrame is when a condition first held, or for the last frame if it never did.
+func firstFrame(frames []frame, holds func(screen string) bool) time.Duration {
+	for _, f := range frames {
+		if holds(f.screen) {
+			return f.after
+		}
+	}
+	if len(frames) == 0 {
+		return 0
+	}
+	return frames[len(frames)-1].after
+}
+
+func explorer() {
+	header("with 2²⁰ slots at 120×40", "measured", "target", "")
+	within := func(what string, got, target time.Duration) { row(what, ms(got), ms(target), verdict(got <= target)) }
+
+	var starts []time.Duration
+	for range 9 {
+		start := time.Now()
+		t := open()
+		starts = append(starts, firstFrame(t.settle(start), func(screen string) bool { return strings.Contains(screen, "Queue tail") }))
+		t.close()
+	}
+	within("start to first plots, built-in example", median(starts), 150*time.Millisecond)
+
+	trace := synthetic(1 << 20)
+	t := open(trace)
+	t.settle(time.Now())
+	var times []time.Duration
+	var sizes []int
+	for range 31 {
+		frames := t.press("l")
+		size := 0
+		for _, f := range frames {
+			size += f.bytes
+		}
+		times, sizes = append(times, frames[len(frames)-1].after), append(sizes, size)
+	}
+	within("a step of the load, to the last byte of its last frame", median(times), 16*time.Millisecond)
+	row("bytes written for that step", fmt.Sprint(median(sizes)), "3000", verdict(median(sizes) <= 3000))
+
+	t.press("r")
+	for range 150 {
+		t.send("h")
+		time.Sleep(time.Second / 30)
+		t.send("l")
+	}
+	frames := t.press("l")
+	row("a key held for 5 s, from its release to the last frame", ms(frames[len(frames)-1].after), "no backlog",
+		verdict(frames[len(frames)-1].after < 100*time.Millisecond && strings.Contains(t.emulator.String(), "At 0.51")))
+
+	time.Sleep(2 * time.Second)
+	before := t.cpu()
+	time.Sleep(5 * time.Second)
+	used, written := t.cpu()-before, len(t.settle(time.Now()))
+	row("idle for 5 s", fmt.Sprintf("%s of CPU, %d writes", used, written), "none", verdict(used <= 10*time.Millisecond && written == 0))
+
+	var resident []string
+	for range 4 {
+		for range 250 {
+			t.send("ljjjlhkkkh")
+			time.Sleep(20 * time.Millisecond)
+		}
+		t.press("lh")
+		resident = append(resident, fmt.Sprint(t.megabytes("VmRSS")))
+	}
+	row("memory after each 2,500 of 10,000 keys", strings.Join(resident, ", ")+" MB", "flat", "")
+	t.close()
+
+	peak := 0
+	var rows [][]string
+	for _, m := range model.All {
+		first, full, memory := tune(trace, m)
+		target := 500 * time.Millisecond
+		if _, isTree := m.Param("levels"); isTree {
+			target = 200 * time.Millisecond
+		}
+		peak = max(peak, memory)
+		rows = append(rows, []string{"`" + m.Name + "`", ms(first), verdict(first <= 33*time.Millisecond), ms(full), ms(target), verdict(full <= target)})
+	}
+	row("peak memory, tuning any model", fmt.Sprintf("%d MB", peak), "200 MB", verdict(peak <= 200))
+	header("slowest parameter of", "first curve", "target 33 ms", "full-length run", "target", "")
+	for _, cells := range rows {
+		row(cells...)
+	}
+}
+
+// tune steps each of a model's parameters, and returns the worst of their medians.
+func tune(trace string, m *model.Model) (first, full time.Duration, megabytes int) {
+	t := open(trace, "--model", m.Name)
+	defer t.close()
+	t.settle(time.Now())
+	t.press("jj")
+	for range m.Params {
+		t.press("j")
+		var firsts, fulls []time.Duration
+		for _, key := range []string{"h", "l", "h", "l", "h"} {
+			before := curves(t.emulator.String())
+			frames := t.press(key)
+			// The badge comes with the first result, and a small step may move no dot.
+			answered := func(screen string) bool { return curves(screen) != before || strings.Contains(screen, "provisional") }
+			firsts = append(firsts, firstFrame(frames, answered))
+			fulls = append(fulls, firstFrame(frames, func(screen string) bool { return answered(screen) && !strings.Contains(screen, "short run") }))
+		}
+		t.press("l")
+		first, full = max(first, median(firsts)), max(full, median(fulls))
+	}
+	return first, full, t.megabytes("VmHWM")
+}

@@ -1,0 +1,106 @@
+package views
+
+import (
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"mfq/analysis"
+	"mfq/analysis/lesson"
+	"mfq/views/canvas"
+)
+
+func analyse(t *testing.T, sc analysis.Scenario, wants analysis.Wants) *analysis.Result {
+	t.Helper()
+	trace, err := sc.Read(context.Background(), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := new(analysis.Engine).Analyse(context.Background(), analysis.Request{Scenario: sc, Trace: trace, Effort: analysis.Final, Wants: wants})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+func TestEveryFigureHasNamedAxesAndALegend(t *testing.T) {
+	sc := analysis.Scenario{}.OrExample()
+	sc.Input.ToSlot = 2048
+	var all analysis.Wants
+	for _, view := range analysis.Views {
+		all = all.And(Wants(view))
+	}
+	scene := Scene{Result: analyse(t, sc, all)}
+	for _, figure := range Figures() {
+		f := scene.Figure(figure[0])
+		if f.Empty != "" || f.X.Name == "" || f.Y.Name == "" || f.Curves[0].Name == "" || !(f.X.Min < f.X.Max && f.Y.Min < f.Y.Max) {
+			t.Errorf("%s: %q, x %+v, y %+v", figure[0], f.Empty, f.X, f.Y)
+		}
+		if err := scene.Export(io.Discard, figure[0], "svg"); err != nil {
+			t.Errorf("%s: %v", figure[0], err)
+		}
+	}
+}
+
+func TestLessonsFitTheSmallestScreen(t *testing.T) {
+	lessons, err := lesson.BuiltIn()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, l := range lessons {
+		if err := CheckLesson(l); err != nil {
+			t.Error(err)
+		}
+		for i, step := range l.Steps {
+			sc := step.After
+			sc.Slots = 1024 // only the text matters here
+			r := analyse(t, sc, Wants(sc.ViewName()))
+			sc.View = "learn"
+			for explained, text := range map[bool]string{false: step.Try, true: step.Explain} {
+				screen := Screen{Width: MinWidth, Height: MinHeight, Scenario: sc, Scene: Scene{Result: r},
+					Lesson: &LessonPage{Lesson: l, Index: i, Explained: explained}}.Draw().Text
+				lines := canvas.Theme{}.Wrap(lesson.Fill(text, r), 46)
+				if !strings.Contains(screen, lines[len(lines)-1]) || !strings.Contains(screen, "┤") {
+					t.Errorf("%s, step %d is cut off:\n%s", l.Name, i+1, screen)
+				}
+			}
+		}
+	}
+}
+
+func TestWriteFileIsAtomicAndAsksFirst(t *testing.T) {
+	folder := t.TempDir()
+	path := filepath.Join(folder, "out")
+	writing := func(text string, failure error) func(io.Writer) error {
+		return func(w io.Writer) error {
+			_, err := io.WriteString(w, text)
+			return errors.Join(err, failure)
+		}
+	}
+	holds := func(want string) {
+		t.Helper()
+		entries, _ := os.ReadDir(folder)
+		if got, _ := os.ReadFile(path); string(got) != want || len(entries) != 1 {
+			t.Errorf("the file holds %q, want %q, among %d files", got, want, len(entries))
+		}
+	}
+	if err := WriteFile(path, false, writing("first", nil)); err != nil {
+		t.Fatal(err)
+	}
+	if err := WriteFile(path, false, writing("second", nil)); !errors.Is(err, fs.ErrExist) {
+		t.Errorf("got %v", err)
+	}
+	if err := WriteFile(path, true, writing("half", io.ErrUnexpectedEOF)); err == nil {
+		t.Error("a failed write must be reported")
+	}
+	holds("first")
+	if err := WriteFile(path, true, writing("third", nil)); err != nil {
+		t.Fatal(err)
+	}
+	holds("third")
+}
