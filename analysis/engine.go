@@ -26,6 +26,7 @@ type Request struct {
 // Wants names the parts of a Result that are worked out only on request.
 type Wants struct {
 	Table     bool // every method at each of Result.Buffers
+	Cursor    bool // the exact replay and the work lost at the target
 	Spectrum  bool
 	Timeline  bool
 	Backlog   bool // with Timeline: the queue over time, and its busy periods
@@ -36,7 +37,7 @@ type Wants struct {
 
 // And is everything that either wants.
 func (w Wants) And(v Wants) Wants {
-	return Wants{w.Table || v.Table, w.Spectrum || v.Spectrum, w.Timeline || v.Timeline, w.Backlog || v.Backlog,
+	return Wants{w.Table || v.Table, w.Cursor || v.Cursor, w.Spectrum || v.Spectrum, w.Timeline || v.Timeline, w.Backlog || v.Backlog,
 		w.Histogram || v.Histogram, w.Size || v.Size, w.Fit || v.Fit}
 }
 

@@ -105,21 +105,18 @@ func (r *replays) band() func(b float64) (low, high float64) {
 	}
 }
 
-// exactlyAbove is the mean over the runs of the exact P[Q > b].
-func (t *traffic) exactlyAbove(r *replays, service, b float64) (share float64) {
-	if t.starts != nil {
-		return r.above(b)
+// exactly is the mean over the runs of P[Q > b], and of the share lost with a buffer of b.
+func exactly(runs [][]float64, service, b float64) (above, lost float64) {
+	var wg sync.WaitGroup
+	wg.Go(func() {
+		for _, x := range runs {
+			lost += queue.Loss(x, service, b)
+		}
+	})
+	for _, x := range runs {
+		share, _ := queue.Exceedance(x, service, b)
+		above += share
 	}
-	for _, x := range t.runs {
-		p, _ := queue.Exceedance(x, service, b)
-		share += p
-	}
-	return share / float64(len(t.runs))
-}
-
-func (t *traffic) loss(service, b float64) (share float64) {
-	for _, x := range t.runs {
-		share += queue.Loss(x, service, b)
-	}
-	return share / float64(len(t.runs))
+	wg.Wait()
+	return above / float64(len(runs)), lost / float64(len(runs))
 }

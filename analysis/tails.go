@@ -16,7 +16,7 @@ type Queue struct {
 	Mean, Longest float64
 	Percentiles   []float64 // the queue at each of DelayProbs; for the subject only
 	// Lost is the share of work lost with the target's buffer, and Losses with each
-	// of Result.Buffers. The first is for the subject only.
+	// of Result.Buffers. The first needs Wants.Cursor, and is for the subject only.
 	Lost   float64
 	Losses []float64
 	Curves []*Curve // the replay or simulation, then each formula
@@ -67,22 +67,25 @@ func (t *traffic) queue(j *job, r *Result, key fitKey) Outcome[*Queue] {
 	measured := &Curve{Key: Simulated, Method: Simulated, OfModel: t.simulated, At: runs.above, Band: runs.band(),
 		EvidenceBuffer: math.MaxFloat64, AtTarget: runs.above(target)}
 	reach := runs.typical().Longest
-	if !t.simulated || j.Trace == nil {
-		exact := t.atTarget.get(j, Glance, [2]float64{service, target}, func() ([2]float64, error) {
-			lost := make(chan float64)
-			go func() { lost <- queue.Loss(t.runs[0], service, target) }()
-			share, _ := queue.Exceedance(t.runs[0], service, target)
-			return [2]float64{share, <-lost}, nil
+	if !t.simulated {
+		measured.Key, measured.Method, measured.EvidenceBuffer = Replay, Replay, runs.evidence
+		reach = max(runs.evidence, runs.runs[0].Level(1e-2))
+	}
+	if j.Wants.Cursor && (!t.simulated || j.Trace == nil) {
+		exact := t.atTarget.get(j, Glance, [2]float64{service, target}, func() (pair [2]float64, _ error) {
+			pair[0], pair[1] = exactly(t.runs[:1], service, target)
+			return pair, nil
 		}).Value
-		q.Lost = exact[1]
-		if !t.simulated {
-			measured.Key, measured.Method, measured.EvidenceBuffer, measured.AtTarget = Replay, Replay, runs.evidence, exact[0]
-			reach = max(runs.evidence, runs.runs[0].Level(1e-2))
+		if q.Lost = exact[1]; !t.simulated {
+			measured.AtTarget = exact[0]
 		}
 	}
 	for _, b := range r.Buffers {
-		measured.Table = append(measured.Table, t.exactlyAbove(runs, service, b))
-		q.Losses = append(q.Losses, t.loss(service, b))
+		above, lost := exactly(t.runs, service, b)
+		if t.starts != nil {
+			above = runs.above(b)
+		}
+		measured.Table, q.Losses = append(measured.Table, above), append(q.Losses, lost)
 	}
 	q.Curves = []*Curve{measured}
 

@@ -16,16 +16,18 @@ const (
 )
 
 // twiddles factor exp(iπ·φ(k)), where φ mirrors k's bits about the binary point.
-var twiddles = func() (t [2][1 << twiddleBits]complex128) {
-	for k := range t[0] {
+var twiddles [2][1 << twiddleBits]complex128
+
+// prepareFFT must come before any transform. It is not done at start-up, which it would slow.
+var prepareFFT = sync.OnceFunc(func() {
+	for k := range twiddles[0] {
 		angle := math.Pi * float64(bits.Reverse32(uint32(k))) / (1 << 32)
-		for part := range t {
+		for part := range twiddles {
 			sin, cos := math.Sincos(math.Ldexp(angle, -part*twiddleBits))
-			t[part][k] = complex(cos, sin)
+			twiddles[part][k] = complex(cos, sin)
 		}
 	}
-	return t
-}()
+})
 
 func twiddle(k int) complex128 {
 	const mask = 1<<twiddleBits - 1

@@ -72,6 +72,7 @@ func fgnCovariance(h float64, lag int) float64 {
 }
 
 func embed(ctx context.Context, h float64, n int) (*embedding, error) {
+	prepareFFT()
 	e := &embedding{h: h, gain: make([]float64, n)}
 	covariance := e.gain
 	err := inChunks(ctx, n, 4096, func(lo, hi int) {

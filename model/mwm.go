@@ -72,16 +72,23 @@ func buildMWM(s Spec, _ int) *Process {
 	a, b := BetaShapes(rootMean/ceiling, variances[levels]/(ceiling*ceiling))
 
 	grow := sync.OnceValue(func() tree {
-		low, high := betaTable(a, b), betaTable(b, a)
+		var low, high *halfTable
+		both(func() { low = betaTable(a, b) }, func() { high = betaTable(b, a) })
 		t := tree{levels: levels, root: func(bits uint64) float64 {
 			if bits&1 == 0 {
 				return ceiling * low.lower(bits)
 			}
 			return ceiling * (1 - high.lower(bits))
 		}}
-		for _, p := range shapes {
-			t.tables = append(t.tables, betaTable(p, p))
+		t.tables = make([]*halfTable, levels)
+		build := func(first int) func() {
+			return func() {
+				for j := first; j < levels; j += 2 {
+					t.tables[j] = betaTable(shapes[j], shapes[j])
+				}
+			}
 		}
+		both(build(0), build(1))
 		return t
 	})
 	process := &Process{

@@ -31,6 +31,7 @@ func TestTablesMatchTheExactLawFarIntoTheTail(t *testing.T) {
 }
 
 func TestFFTMatchesGonum(t *testing.T) {
+	prepareFFT()
 	for _, n := range []int{2, 4, 8, 512, 1 << 17} {
 		x := make([]complex128, n)
 		for k := range x {
@@ -82,6 +83,7 @@ func TestFGNHasItsCovarianceAtEveryLag(t *testing.T) {
 }
 
 func BenchmarkFFT(b *testing.B) {
+	prepareFFT()
 	z := make([]complex128, 1<<20)
 	b.Run("own", func(b *testing.B) {
 		for b.Loop() {

@@ -21,20 +21,33 @@ type analyser struct {
 	// moving under a held key; anything longer gives way to new input.
 	cancel context.CancelFunc
 	effort analysis.Effort
+	// While a quick answer is awaited the screen is not redrawn, so that the sidebar and
+	// the curves change in one frame: two would cost more bytes, and a frame's delay.
+	awaited     bool
+	awaitedFrom int
 	// shown is the trace that the result on screen is of.
 	shown *sample.Series
 	refit bool // let go of the axes when the latest request is answered
 }
 
-// settleTime is longer than a key's repeat, so that refining waits for the key to lift.
-const settleTime = 45 * time.Millisecond
+const (
+	// settleTime is longer than a key's repeat, so that refining waits for the key to lift.
+	settleTime = 45 * time.Millisecond
+	// patience is how long the screen waits for an answer before showing the key's effect alone.
+	patience = 40 * time.Millisecond
+)
 
 // analyse asks for the current scenario, starting with the given effort.
 func (e *explorer) analyse(effort analysis.Effort) tea.Cmd {
 	a := &e.analyser
 	a.latest++
 	if a.cancel == nil {
-		return e.startAnalysis(effort)
+		number := a.latest
+		a.awaited, a.awaitedFrom = true, number
+		return tea.Batch(e.startAnalysis(effort), e.after(patience, func() tea.Cmd {
+			a.awaited = a.awaited && a.awaitedFrom != number
+			return nil
+		}))
 	}
 	if a.effort > analysis.Glance {
 		a.cancel()
@@ -57,7 +70,7 @@ func (e *explorer) startAnalysis(effort analysis.Effort) tea.Cmd {
 
 func (e *explorer) finishAnalysis(number int, request analysis.Request, result *analysis.Result, err error) tea.Cmd {
 	a := &e.analyser
-	a.cancel = nil
+	a.cancel, a.awaited = nil, false
 	current := number == a.latest
 	if err == nil && (current || request.Effort == analysis.Glance && request.Trace == e.source.series) {
 		if a.shown != request.Trace && e.source.live == nil && e.pinned == nil || a.refit {

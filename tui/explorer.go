@@ -90,6 +90,18 @@ func (e *explorer) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 }
 
 func (e *explorer) View() tea.View {
+	if !e.analyser.awaited {
+		e.frame = e.screen().Draw()
+	}
+	view := tea.NewView(e.frame.Text)
+	view.AltScreen = true
+	if e.config.Mouse {
+		view.MouseMode = tea.MouseModeCellMotion
+	}
+	return view
+}
+
+func (e *explorer) screen() views.Screen {
 	screen := views.Screen{Width: e.width, Height: e.height, Theme: e.config.Theme, Scenario: e.scenario,
 		Scene: e.scene(), Badge: e.badge(), Notice: e.notice, IsError: e.isError, KeyHints: e.hints()}
 	screen.Knobs, screen.Selected = e.knobs()
@@ -107,13 +119,7 @@ func (e *explorer) View() tea.View {
 	if e.task != nil {
 		screen.Task = e.task.view()
 	}
-	e.frame = screen.Draw()
-	view := tea.NewView(e.frame.Text)
-	view.AltScreen = true
-	if e.config.Mouse {
-		view.MouseMode = tea.MouseModeCellMotion
-	}
-	return view
+	return screen
 }
 
 func (e *explorer) scene() views.Scene {

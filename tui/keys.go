@@ -81,7 +81,7 @@ func bindings() []binding {
 			return e.switchView(analysis.Cycle(analysis.Views, e.scenario.View, sign(which)))
 		}},
 		{[]string{"v"}, "v", "enlarge each of the view's plots in turn", "next plot", nil, func(e *explorer, _ int) tea.Cmd {
-			return e.edit("plot", e.frame.NextPlot)
+			return e.edit("plot", e.screen().Draw().NextPlot)
 		}},
 		{[]string{"i"}, "i", "how the trace was read, and every warning in full", "info", nil, func(e *explorer, _ int) tea.Cmd {
 			return e.openPage(views.Details(e.result))

@@ -49,7 +49,7 @@ func Run(ctx context.Context, config Config, options ...tea.ProgramOption) (Fare
 	}
 	farewell := Farewell{Command: e.command()}
 	if e.keepScreen {
-		farewell.Screen = e.frame.Text
+		farewell.Screen = e.screen().Draw().Text
 	}
 	return farewell, nil
 }

@@ -63,7 +63,7 @@ var panels = []panel{
 	{name: "variance", summary: "the variance-time plot", figure: varianceFigure},
 	{name: "logscale", summary: "the wavelet logscale diagram", figure: logscaleFigure},
 	{name: "tails", summary: "P[Q > b]: replayed, simulated and predicted", figure: tailsFigure},
-	{name: "formulas", table: formulasTable},
+	{name: "formulas", wants: analysis.Wants{Cursor: true}, table: formulasTable},
 	{name: "best-q", summary: "the curve over q that the multifractal formula minimises", figure: bestQFigure},
 	{name: "fit", summary: "the (p, d) plane with its equi-burstiness curves", wants: analysis.Wants{Fit: true}, figure: planeFigure, unpinned: true},
 	{name: "knee", summary: "the tail's knee against load", wants: analysis.Wants{Fit: true}, figure: kneeFigure},

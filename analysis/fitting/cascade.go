@@ -32,7 +32,7 @@ func (t *Target) matchCascade(ctx context.Context, spec model.Spec, thorough boo
 	}
 	coarse, dropped := t.coarsened(limit)
 	spec = spec.With("levels", levels-float64(dropped))
-	how := trial{runs: 5, slots: coarse.Slots()}
+	how := trial{runs: 3, slots: coarse.Slots()}
 	if thorough {
 		how.runs = min(41, 3<<19/how.slots|1)
 		best, err := coarse.bestOf(ctx, cascadeDials(spec, true), how, progress)

@@ -3,7 +3,6 @@ package queue
 import (
 	"math"
 	"sort"
-	"sync"
 )
 
 // A Distribution is the law of the queue length over one replay. It is a histogram
@@ -12,7 +11,7 @@ import (
 // Exceedance and Quantiles are exact.
 type Distribution struct {
 	Slots   int
-	Mean    float64
+	Mean    float64 // to within a bin
 	Longest float64
 
 	service float64
@@ -23,23 +22,27 @@ type Distribution struct {
 const (
 	binBits  = 6
 	binShift = 52 - binBits
-	// Bins reach from 2^-40 to 2^40 slots' worth of service.
-	binOctaves = 40
-	binCount   = 2 * binOctaves << binBits
-	// Replays shorter than this are not worth a second core.
-	splitSlots = 1 << 16
+	// Bins start 56 octaves below the service per slot. No queue is shorter but the
+	// empty one, since every length is a multiple of the service's last bit or so.
+	octavesBelow = 56
+	// The extra bins keep the lanes' histograms from lying a whole number of pages
+	// apart, which a processor mistakes for the same address.
+	binCount  = (octavesBelow+40)<<binBits + 16
+	lastFloor = 2046<<binBits - binCount // keeps every bin below infinity
 )
 
 func newDistribution(slots int, service float64) *Distribution {
 	return &Distribution{Slots: slots, service: service, atLeast: make([]uint32, binCount+1),
-		floor: max(0, int(math.Float64bits(math.Abs(service))>>binShift)-binOctaves<<binBits)}
+		floor: max(0, min(lastFloor, int(math.Float64bits(math.Abs(service))>>binShift)-octavesBelow<<binBits))}
 }
 
-// bin includes its upper edge, so that a queue of exactly 5 is not above a buffer of 5.
-func (d *Distribution) bin(q float64) int {
-	bits := int64(math.Float64bits(q))
-	return min(binCount-1, max(int((bits-1)>>binShift)-d.floor, oneIf(bits != 0)))
+// binOf includes a bin's upper edge, so that a queue of exactly 5 is not above a buffer of 5.
+func binOf(q float64, floor int) uint {
+	bin := int((int64(math.Float64bits(q))-1)>>binShift) - floor
+	return min(binCount-1, uint(bin&^(bin>>63))) // max(0, bin) would compile to a branch
 }
+
+func (d *Distribution) bin(q float64) int { return int(binOf(q, d.floor)) }
 
 // edge is the lower edge of a bin.
 func (d *Distribution) edge(bin int) float64 {
@@ -49,54 +52,14 @@ func (d *Distribution) edge(bin int) float64 {
 	return min(d.Longest, math.Float64frombits(uint64(bin+d.floor)<<binShift))
 }
 
-// A tally is a histogram in the making.
-type tally struct {
-	counts     [binCount]uint32
-	sum        float64
-	longestBit uint64 // lengths are not negative, so their bits sort as they do
-}
-
-// run adds x to the tally and returns the last length.
-func (t *tally) run(d *Distribution, x []float64, q float64) float64 {
-	service, sum, longest := d.service, t.sum, t.longestBit
-	for _, work := range x {
-		q = step(q, work-service)
-		t.counts[d.bin(q)]++
-		sum += q
-		longest = max(longest, math.Float64bits(q))
-	}
-	t.sum, t.longestBit = sum, longest
-	return q
-}
-
-// Replay runs x through the queue, starting empty.
-//
-// A long x is run in two halves at once, the second as if it started empty. That
-// is wrong only until the true queue first empties, and that stretch is then redone.
-func Replay(x []float64, service float64) *Distribution {
-	d := newDistribution(len(x), service)
-	var first, second, wrong tally
-	if len(x) < splitSlots {
-		first.run(d, x, 0)
-	} else {
-		rest := x[len(x)/2:]
-		var wg sync.WaitGroup
-		wg.Go(func() { second.run(d, rest, 0) })
-		carried := first.run(d, x[:len(x)/2], 0)
-		stretch := 0
-		for q := carried; q > 0 && stretch < len(rest); stretch++ {
-			q = step(q, rest[stretch]-service)
+// accumulate turns the count in each bin into the count in it or above.
+func (d *Distribution) accumulate() {
+	for bin := binCount - 1; bin >= 0; bin-- {
+		if count := d.atLeast[bin]; count > 0 && bin > 0 {
+			d.Mean += float64(count) * (d.edge(bin) + d.edge(bin+1)) / 2 / float64(d.Slots)
 		}
-		first.run(d, rest[:stretch], carried)
-		wrong.run(d, rest[:stretch], 0)
-		wg.Wait()
+		d.atLeast[bin] += d.atLeast[bin+1]
 	}
-	for i := binCount - 1; i >= 0; i-- {
-		d.atLeast[i] = d.atLeast[i+1] + first.counts[i] + second.counts[i] - wrong.counts[i]
-	}
-	d.Mean = (first.sum + second.sum - wrong.sum) / float64(max(1, len(x)))
-	d.Longest = math.Float64frombits(max(first.longestBit, second.longestBit))
-	return d
 }
 
 // ReplayAt is the law of the queue that the given slots, in order, find on arrival.
@@ -108,12 +71,9 @@ func ReplayAt(x []float64, service float64, slots []int) *Distribution {
 			q = step(q, x[k]-service)
 		}
 		d.atLeast[d.bin(q)]++
-		d.Mean += q / float64(len(slots))
 		d.Longest = max(d.Longest, q)
 	}
-	for i := binCount - 1; i >= 0; i-- {
-		d.atLeast[i] += d.atLeast[i+1]
-	}
+	d.accumulate()
 	return d
 }
 
@@ -162,10 +122,12 @@ func Evidence(x []float64, service float64) float64 {
 		peak = 0
 	}
 	for _, work := range x {
-		if q = step(q, work-service); q > highest[0] {
-			peak = max(peak, q)
-		} else if peak > 0 && q == 0 {
-			keep()
+		if q += work - service; q <= 0 {
+			if q = 0; peak > 0 {
+				keep()
+			}
+		} else if q > highest[0] && q > peak {
+			peak = q
 		}
 	}
 	if peak > 0 {

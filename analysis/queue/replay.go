@@ -6,7 +6,8 @@ import (
 )
 
 // step is Lindley's recursion, Q_k = max(0, Q_{k−1} + x_k − c). Masking by the sign
-// bit avoids a branch that bursty traffic would mispredict.
+// bit avoids a branch, which suits several queues run at once. One queue alone is
+// quicker with the branch, and the loops below spell it out.
 func step(q, net float64) float64 {
 	bits := math.Float64bits(q + net)
 	return math.Float64frombits(bits &^ uint64(int64(bits)>>63))
@@ -15,12 +16,15 @@ func step(q, net float64) float64 {
 // Advance runs x through a queue that holds start, and returns its last and its
 // greatest length.
 func Advance(x []float64, service, start float64) (last, longest float64) {
-	q, longestBits := start, uint64(0)
+	q := start
 	for _, work := range x {
-		q = step(q, work-service)
-		longestBits = max(longestBits, math.Float64bits(q))
+		if q += work - service; q < 0 {
+			q = 0
+		} else if q > longest {
+			longest = q
+		}
 	}
-	return q, math.Float64frombits(longestBits)
+	return q, longest
 }
 
 // Exceedance is the exact share of slots that end with more than buffer queued, and
@@ -29,11 +33,12 @@ func Exceedance(x []float64, service, buffer float64) (share float64, episodes i
 	var q float64
 	var over, counted int
 	for _, work := range x {
-		q = step(q, work-service)
-		above, busy := oneIf(q > buffer), oneIf(q > 0)
-		over += above
-		episodes += above &^ counted
-		counted = (counted | above) & busy
+		if q += work - service; q <= 0 {
+			q, counted = 0, 0
+			continue
+		}
+		above := oneIf(q > buffer)
+		over, episodes, counted = over+above, episodes+above&^counted, counted|above
 	}
 	return float64(over) / float64(max(1, len(x))), episodes
 }
@@ -50,7 +55,9 @@ func Loss(x []float64, service, buffer float64) float64 {
 	var q, lost, total float64
 	for _, work := range x {
 		total += work
-		if q = step(q, work-service); q > buffer {
+		if q += work - service; q < 0 {
+			q = 0
+		} else if q > buffer {
 			lost += q - buffer
 			q = buffer
 		}
@@ -70,17 +77,20 @@ func Quantile(x []float64, service, prob float64) float64 {
 // the traffic that made d, again, and sorts only the bins that hold an answer.
 func (d *Distribution) Quantiles(x []float64, probs ...float64) []float64 {
 	bins, ranks := make([]int, len(probs)), make([]int, len(probs))
-	wanted := make([]bool, binCount)
+	wanted, least := make([]bool, binCount), math.Inf(1)
 	for i, prob := range probs {
 		bins[i], ranks[i] = d.locate(prob)
-		wanted[bins[i]] = bins[i] > 0
+		if wanted[bins[i]] = bins[i] > 0; bins[i] > 0 {
+			least = min(least, d.edge(bins[i]))
+		}
 	}
 	members := map[int][]float64{}
 	var q float64
 	for _, work := range x {
-		q = step(q, work-d.service)
-		if bin := d.bin(q); wanted[bin] {
-			members[bin] = append(members[bin], q)
+		if q += work - d.service; q < 0 {
+			q = 0
+		} else if q > least && wanted[d.bin(q)] {
+			members[d.bin(q)] = append(members[d.bin(q)], q)
 		}
 	}
 	answers := make([]float64, len(probs))

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"strings"
 	"syscall"
@@ -28,11 +29,15 @@ const (
 
 func main() {
 	// The heap is a few large arrays without pointers, so collecting often is cheap
-	// and keeps the footprint near what is in use.
+	// and keeps the footprint near what is in use. The ballast, never touched and so
+	// never resident, keeps a small heap from being collected at every step.
 	debug.SetGCPercent(25)
+	ballast := make([]byte, 96<<20)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	context.AfterFunc(ctx, stop) // a second signal is not caught
-	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
+	status := run(ctx, os.Args[1:], os.Stdout, os.Stderr)
+	runtime.KeepAlive(ballast)
+	os.Exit(status)
 }
 
 // An inputError is a failure of the work itself. Every other error is one of usage.

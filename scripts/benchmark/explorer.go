@@ -85,7 +85,7 @@ func explorer() {
 			time.Sleep(20 * time.Millisecond)
 		}
 		t.press("lh")
-		resident = append(resident, fmt.Sprint(t.megabytes("VmRSS")))
+		resident = append(resident, fmt.Sprint(megabytes(t.cmd, "VmRSS")))
 	}
 	row("memory after each 2,500 of 10,000 keys", strings.Join(resident, ", ")+" MB", "flat", "")
 	t.close()
@@ -109,7 +109,7 @@ func explorer() {
 }
 
 // tune steps each of a model's parameters, and returns the worst of their medians.
-func tune(trace string, m *model.Model) (first, full time.Duration, megabytes int) {
+func tune(trace string, m *model.Model) (first, full time.Duration, memory int) {
 	t := open(trace, "--model", m.Name)
 	defer t.close()
 	t.settle(time.Now())
@@ -128,5 +128,5 @@ func tune(trace string, m *model.Model) (first, full time.Duration, megabytes in
 		t.press("l")
 		first, full = max(first, median(firsts)), max(full, median(fulls))
 	}
-	return first, full, t.megabytes("VmHWM")
+	return first, full, megabytes(t.cmd, "VmHWM")
 }

@@ -13,7 +13,6 @@ import (
 	"os/exec"
 	"strconv"
 	"strings"
-	"syscall"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
@@ -119,8 +118,20 @@ func scale() {
 	header("work", "time", "peak memory")
 	measure := func(what string, cmd *exec.Cmd) {
 		start := time.Now()
-		check(cmd.Run())
-		row(what, ms(time.Since(start)), fmt.Sprintf("%d MB", cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss/1000))
+		check(cmd.Start())
+		// The kernel's own count for a child starts from its parent's size, so ask as it runs.
+		peak := make(chan int)
+		go func() {
+			most := 0
+			for now := 1; now > 0; time.Sleep(10 * time.Millisecond) {
+				now = megabytes(cmd, "VmHWM")
+				most = max(most, now)
+			}
+			peak <- most
+		}()
+		check(cmd.Wait())
+		took := time.Since(start)
+		row(what, ms(took), fmt.Sprintf("%d MB", <-peak))
 	}
 	measure("`mfq report`, 2²⁰ slots", exec.Command(scratch("mfq"), "report", synthetic(1<<20)))
 	measure("`mfq report`, 10 × 2²⁰ slots", exec.Command(scratch("mfq"), "report", synthetic(10<<20)))

@@ -107,15 +107,15 @@ func (t *terminal) close() {
 	check(t.pty.Close())
 }
 
-func (t *terminal) proc(file string) []string {
-	text, err := os.ReadFile(fmt.Sprintf("/proc/%d/%s", t.cmd.Process.Pid, file))
-	check(err)
+// proc is the words of a file in /proc/PID; none once the process has gone.
+func proc(cmd *exec.Cmd, file string) []string {
+	text, _ := os.ReadFile(fmt.Sprintf("/proc/%d/%s", cmd.Process.Pid, file))
 	return strings.Fields(string(text))
 }
 
 // megabytes reads a line of /proc/PID/status, such as VmRSS.
-func (t *terminal) megabytes(name string) int {
-	fields := t.proc("status")
+func megabytes(cmd *exec.Cmd, name string) int {
+	fields := proc(cmd, "status")
 	for i, field := range fields {
 		if field == name+":" {
 			kB, err := strconv.Atoi(fields[i+1])
@@ -128,7 +128,7 @@ func (t *terminal) megabytes(name string) int {
 
 // cpu is the processor time used so far.
 func (t *terminal) cpu() (total time.Duration) {
-	for _, field := range t.proc("stat")[13:15] {
+	for _, field := range proc(t.cmd, "stat")[13:15] {
 		ticks, err := strconv.Atoi(field)
 		check(err)
 		total += time.Duration(ticks) * 10 * time.Millisecond
