@@ -68,11 +68,6 @@ func Loss(x []float64, service, buffer float64) float64 {
 	return min(1, lost/total)
 }
 
-// Quantile is exactly the least b for which P[Q > b] ≤ prob.
-func Quantile(x []float64, service, prob float64) float64 {
-	return Replay(x, service).Quantiles(x, prob)[0]
-}
-
 // Quantiles gives the exact least b with P[Q > b] ≤ prob for each prob. It runs x,
 // the traffic that made d, again, and sorts only the bins that hold an answer.
 func (d *Distribution) Quantiles(x []float64, probs ...float64) []float64 {

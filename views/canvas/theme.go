@@ -82,7 +82,7 @@ var spellings = func() map[rune]string {
 	}
 	for plain, runes := range map[string]string{
 		"-": "─╌−–—╴╶", "|": "│╎", "+": "╭╮╰╯┤┬└┼├◇", "=": "━", "#": "█▇▆▅■", "_": "▄▃▂▁", ":": "┊░", ".": "⋯┈·",
-		"o": "●○", "^": "▲↑△", "v": "▼↓▽", "*": "◆•", "x": "×✕□", "<": "‹←", ">": "›→▸", "~": "≈", "'": "’‘", `"`: "“”",
+		"o": "●○", "^": "▲△", "*": "◆•", "x": "×✕□", "<": "‹", ">": "›▸", "~": "≈", "'": "’‘", `"`: "“”",
 		"0": "₀", "1": "₁", "2": "₂", "u": "µμ", "a": "á", "e": "é",
 	} {
 		for _, r := range runes {
@@ -92,13 +92,16 @@ var spellings = func() map[rune]string {
 	return table
 }()
 
+var phrases = strings.NewReplacer(" · ", " | ", "↑↓", "Up/Down", "←→", "Left/Right", "↓ more", "v more", "↑ more", "^ more",
+	"←", "Left", "→", "Right", "↑", "Up", "↓", "Down")
+
 // Spell is text as the theme can show it.
 func (t Theme) Spell(text string) string {
 	if !t.ASCII {
 		return text
 	}
 	var out strings.Builder
-	for _, r := range strings.ReplaceAll(text, " · ", " | ") {
+	for _, r := range phrases.Replace(text) {
 		if r <= '~' {
 			out.WriteRune(r)
 		} else if spelt, ok := spellings[r]; ok {

@@ -66,6 +66,17 @@ func TestFastPathReadsNumbersAsTheCarefulOneDoes(t *testing.T) {
 	})
 }
 
+func TestLinesOfOneSecondReadAsTheCarefulPathReadsThem(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		whole := rapid.StringMatching(` {0,9}[0-9]{1,10}\.`).Draw(t, "whole")
+		rest := rapid.OneOf(rapid.StringMatching(`[0-9]{6} [0-9]{1,9}`), rapid.StringMatching(`[0-9]{5,9}[ ,x] ?[0-9]{0,4}(\.5| |\r)?`))
+		lines := whole + strings.Join(rapid.SliceOfN(rest, 2, 6).Draw(t, "rests"), "\n"+whole)
+		if difference := pathsDiffer(surround(openings[0], lines)); difference != "" {
+			t.Fatal(difference)
+		}
+	})
+}
+
 func TestBothHalvesOfAChunkKeepTheirLineNumbers(t *testing.T) {
 	for _, oddity := range []string{"# note", "1e3 5", "7 -1", "words", "7 NA"} {
 		for _, at := range []int{20000, 30000, 45000, 59999} {
