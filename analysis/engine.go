@@ -3,8 +3,6 @@ package analysis
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"math"
 	"sync"
 	"time"
@@ -120,7 +118,12 @@ func (e *Engine) analyse(j *job) (*Result, error) {
 		r.Model.Queue = simulated.queue(j, r, key)
 		r.Facts = modelFacts(r.Spec.Build(len(simulated.series.Values)), simulated.expected, r.Service)
 	}
-	r.Need = e.size(j, r, subject, key)
+	in := inputs{subject, j, key}
+	sized := in
+	if sc.sizesTheModel() && simulated != nil {
+		sized.traffic = simulated
+	}
+	r.Need = e.answer(j, &e.need, sized, r.capacityTarget())
 	r.Histogram.Err, r.Size.Err = ErrPending, ErrPending
 	if j.Wants.Timeline {
 		r.Timeline = e.getTimeline(j, subject, r.Service)
@@ -131,7 +134,7 @@ func (e *Engine) analyse(j *job) (*Result, error) {
 		e.histogram = stage[[2]*traffic, *Histogram]{} // it would keep old runs alive
 	}
 	if j.Wants.Size {
-		r.Size = e.studySize(j, r, subject, key)
+		r.Size = e.studySize(j, r, in, sized)
 	}
 	if j.Wants.Fit {
 		r.Fit = e.studyFit(j, r, trace, simulated)
@@ -233,30 +236,4 @@ func (r *Result) tableBuffers(j *job, subject *traffic) []float64 {
 		}
 	}
 	return buffers
-}
-
-func (r *Result) warnings(subject *traffic) []string {
-	warnings := subject.defects()
-	s := r.Subject()
-	if r.Load >= 1 {
-		warnings = append(warnings, fmt.Sprintf("the load is %s: at 1 or more the queue grows without end; serve faster than the mean, %s",
-			Number(r.Load), r.Units.Rate(subject.expected)))
-	}
-	warnings = append(warnings, subject.series.Warnings...)
-	if r.Need.OK() {
-		warnings = append(warnings, r.Need.Value.Warnings...)
-	}
-	if s.Diagnosis.OK() {
-		warnings = append(warnings, s.Diagnosis.Value.Warnings...)
-	}
-	if q := s.Queue; r.Trace != nil && q.OK() && q.Value.Mean < r.Service && subject.Variance > 0 {
-		warnings = append(warnings, "the slot is longer than the mean delay, which hides short queues; try a finer --slot")
-	}
-	if err := s.Measured.Err; err != nil && !errors.Is(err, ErrPending) && r.Scenario.ScaleHi > 0 {
-		warnings = append(warnings, err.Error())
-	}
-	if r.ModelErr != nil && !errors.Is(r.ModelErr, ErrPending) && subject.Mean > 0 {
-		warnings = append(warnings, "no model: "+r.ModelErr.Error())
-	}
-	return warnings
 }

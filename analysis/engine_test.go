@@ -156,3 +156,18 @@ func TestSizeSolvesForWhatIsLeftOut(t *testing.T) {
 		t.Errorf("a rate below the mean gives %v", err)
 	}
 }
+
+func TestSizingByTheModelBesideATrace(t *testing.T) {
+	const line = "sample:lan --buffer 20ms --model poisson --method simulated"
+	alone, err := Size(context.Background(), request(t, line))
+	if a := alone.Need.Value; err != nil || a.Method != Simulated || a.Service > 3000 || !reflect.DeepEqual(a, result(t, line).Need.Value) {
+		t.Errorf("got %+v, %v", a, err)
+	}
+}
+
+func TestADelayShorterThanTheSlotIsDoubted(t *testing.T) {
+	r, err := Size(context.Background(), request(t, "sample:lan --slot 100ms --buffer 20ms"))
+	if err != nil || !strings.Contains(strings.Join(r.Warnings, ""), "shorter than the slot of 100 ms") {
+		t.Errorf("got %q, %v", r.Warnings, err)
+	}
+}

@@ -2,12 +2,10 @@ package analysis
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"mfq/model"
 	"mfq/sample"
@@ -164,81 +162,6 @@ func modelKnobs(s Scenario, r *Result) []Knob {
 	return knobs
 }
 
-// ladder is the value some steps along 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, ….
-func ladder(v float64, steps int) float64 {
-	rungs := []float64{1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8}
-	at := max(-120, min(170, math.Round(10*math.Log10(v))+float64(steps)))
-	decade := math.Floor(at / 10)
-	return model.Round(rungs[int(at-10*decade)]*math.Pow(10, decade), 3)
-}
-
-// WithBufferAt moves the target to this much work, keeping it a delay if it is one.
-func (s Scenario) WithBufferAt(work float64, r *Result) Scenario {
-	return s.withBuffer(r, func(b Buffer) float64 { return ladder(b.amount()*work/max(r.work(b), 1e-300), 0) })
-}
-
-func (b Buffer) amount() float64 { return b.seconds + b.slots + b.work.value }
-
-func (s Scenario) target(r *Result) Buffer {
-	if len(s.Buffers) > 0 {
-		return s.Buffers[0]
-	}
-	return defaultBuffer(r.Units)
-}
-
-func (s Scenario) withBuffer(r *Result, move func(Buffer) float64) Scenario {
-	b := s.target(r)
-	if b.amount() == 0 {
-		b = defaultBuffer(r.Units)
-	}
-	return s.with("buffer", typed(b.show(move(b))))
-}
-
-// show writes an amount in the buffer's own kind of unit.
-func (b Buffer) show(amount float64) string {
-	switch {
-	case b.seconds > 0:
-		return Seconds(amount)
-	case b.slots > 0:
-		return Number(amount) + " slots"
-	case b.work.unit == "":
-		return SI(amount, "")
-	}
-	return Units{Work: b.work.unit}.Amount(amount)
-}
-
-// Describe writes the buffer for a reader.
-func (b Buffer) Describe(u Units) string {
-	if b.seconds+b.slots == 0 && b.work.unit == "" {
-		return u.Amount(b.amount())
-	}
-	return b.show(b.amount())
-}
-
-func targetKnobs(s Scenario, r *Result) []Knob {
-	buffer := Knob{Name: "buffer", Label: "buffer", Text: s.target(r).Describe(r.Units), Position: -1, Enter: s.entering("buffer"),
-		Meaning: "the buffer or delay to size for, and the tail plot's cursor; type 64kB or 20ms",
-		Turn: func(steps int) Scenario {
-			return s.withBuffer(r, func(b Buffer) float64 { return ladder(b.amount(), steps) })
-		}}
-	name, kind := "prob", "overflow"
-	if s.Loss > 0 {
-		name, kind = "loss", "loss"
-	}
-	probParam := model.Param{Name: name, Symbol: "P", Min: 1e-9, Max: 0.316, Step: 2, Log: true,
-		Meaning: "how often the buffer may be passed, or what share of work may be lost"}
-	prob := s.numberKnob(probParam, s.TargetProb(), Probability(s.TargetProb()))
-	prob.Name = "prob"
-	measure := Knob{Name: "measure", Label: "P is", Text: kind, Position: -1, Choice: true,
-		Meaning: "overflow: share of time that an unlimited queue is above the buffer; loss: share of work a finite one drops",
-		Turn: func(int) Scenario {
-			return s.with(map[string]string{"prob": "loss", "loss": "prob"}[name], exact(s.TargetProb()))
-		}}
-	methods := slices.DeleteFunc(SizingMethods(), func(m string) bool { return m == Simulated })
-	return []Knob{buffer, prob, measure, s.choiceKnob("method", "method", cmp.Or(s.Method, "auto"),
-		"how to size; auto replays the trace where it has evidence and uses multiscale beyond", methods)}
-}
-
 func whatIfKnobs(s Scenario, r *Result) []Knob {
 	w := s.whatIf()
 	// Growth is a question about the link as it is, so the rate holds and the load moves.
@@ -264,81 +187,6 @@ func whatIfKnobs(s Scenario, r *Result) []Knob {
 		s.numberKnob(model.Param{Name: "copies", Min: 1, Max: maxCopies, Step: 0.25, Log: true, Whole: true,
 			Meaning: "independent copies of the traffic that share the link"}, float64(w.copies), strconv.Itoa(w.copies)),
 		shuffle,
-	}
-}
-
-// nextSlot is the slot some steps along 1, 2, 4, 10, 20, 40, … and the clock's own
-// round lengths. From a slot off that ladder it doubles or halves.
-func nextSlot(slot time.Duration, steps int) time.Duration {
-	var rungs []time.Duration
-	for decade := time.Microsecond; decade < time.Second; decade *= 10 {
-		rungs = append(rungs, decade, 2*decade, 4*decade)
-	}
-	for _, seconds := range []time.Duration{1, 2, 4, 10, 20, 60, 120, 300, 600, 1200, 3600, 7200, 21600, 86400} {
-		rungs = append(rungs, seconds*time.Second)
-	}
-	if at := slices.Index(rungs, slot); at >= 0 {
-		return rungs[max(0, min(len(rungs)-1, at+steps))]
-	}
-	return max(1, time.Duration(math.Ldexp(float64(min(slot, 1<<50)), steps)))
-}
-
-func analysisKnobs(s Scenario, r *Result) []Knob {
-	subject := r.Subject()
-	slot := Knob{Name: "slot", Label: "slot", Text: "none", Position: -1, Enter: s.entering("slot"),
-		Meaning: "the time over which work is summed; a long slot hides short queues",
-		Turn:    func(int) Scenario { return s }}
-	if now := cmp.Or(s.Input.Slot, r.Units.Slot); now > 0 {
-		slot.Text = Seconds(now.Seconds())
-		slot.Turn = func(steps int) Scenario { return s.with("slot", durationText(nextSlot(now, max(-3, min(3, steps))))) }
-	} else {
-		slot.Meaning = "this traffic has no clock; press Enter and type the length of one slot, such as 4ms"
-	}
-	moments := "raw"
-	if subject.Centred {
-		moments = "centred"
-	}
-	knobs := []Knob{slot, s.choiceKnob("moments", "moments", cmp.Or(s.Moments, moments),
-		"raw moments suit cascades; centred ones, taken about the mean, suit Gaussian traffic", []string{"raw", "centred"})}
-	knobs = append(knobs, fitRangeKnobs(s, r)...)
-	if r.Trace == nil {
-		slots := cmp.Or(s.Slots, len(subject.Series.Values))
-		knobs = append(knobs, Knob{Name: "slots", Label: "slots", Text: Count(int64(slots)), Position: -1, Enter: s.entering("slots"),
-			Meaning: "length of a run; each doubling gives a cascade one more level",
-			Turn: func(steps int) Scenario {
-				return s.with("slots", strconv.Itoa(1<<max(1, min(22, model.LevelsFor(slots)+steps))))
-			}})
-	}
-	return append(knobs, Knob{Name: "seed", Label: "seed", Text: strconv.FormatUint(s.RandomSeed(), 10), Position: -1, Enter: s.entering("seed"),
-		Meaning: "another seed gives another draw of the same model",
-		Turn:    func(steps int) Scenario { return s.with("seed", strconv.Itoa(int(s.RandomSeed())+steps)) }})
-}
-
-func fitRangeKnobs(s Scenario, r *Result) []Knob {
-	lo, hi := s.ScaleLo, s.ScaleHi
-	if f := r.Subject().Scaling(); hi == 0 {
-		lo, hi = max(1, f.Value.Lo), max(2, f.Value.Hi)
-	}
-	top := max(2, 1<<model.LevelsFor(len(r.Subject().Series.Values)+1)/4)
-	end := func(name, label string, at int, place func(int) (int, int)) Knob {
-		set := func(slots int) string {
-			lo, hi := place(slots)
-			return fmt.Sprintf("%d:%d", lo, hi)
-		}
-		return Knob{Name: name, Label: label, Text: r.Units.Time(float64(at)), Position: -1,
-			Meaning: "the time scales that τ₀(q) and c(q) are fitted over; type a number of slots",
-			Turn:    func(steps int) Scenario { return s.with("scales", set(int(math.Ldexp(float64(at), steps)))) },
-			Enter: func(text string) (Scenario, error) {
-				slots, err := strconv.Atoi(text)
-				if err != nil {
-					return s.entering("scales")(text)
-				}
-				return s.entering("scales")(set(slots))
-			}}
-	}
-	return []Knob{
-		end("fit-from", "fit from", lo, func(at int) (int, int) { return max(1, min(at, hi/2)), hi }),
-		end("fit-to", "fit to", hi, func(at int) (int, int) { return lo, max(2*lo, min(at, top)) }),
 	}
 }
 

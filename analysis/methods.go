@@ -90,8 +90,8 @@ func parseCurveKey(key string) (string, error) {
 	if key == Replay || key == Simulated || key == predicted || findMethod(strings.TrimPrefix(key, modelPrefix)) != nil {
 		return key, nil
 	}
-	return "", fmt.Errorf("there is no curve %q; choose from %s, with %s in front for the model's",
-		key, strings.Join(SizingMethods()[1:], ", "), modelPrefix)
+	return "", fmt.Errorf("there is no curve %q; choose from %s or %s, the model's own formula; %s in front applies one to the model",
+		key, strings.Join(SizingMethods()[1:], ", "), predicted, modelPrefix)
 }
 
 func multiscaleMethod(in inputs) (predictor, error) {
@@ -156,8 +156,12 @@ func constantNote(text string) func(float64) (string, error) {
 func fbmMethod(formula func(queue.FBM, float64, float64) float64) func(inputs) (predictor, error) {
 	return func(in inputs) (predictor, error) {
 		f, err := in.fbm()
+		note := fmt.Sprintf("H = %.2f", f.H)
+		if in.forms == nil || in.forms.Hurst == 0 {
+			note += " by variance-time"
+		}
 		return predictor{tail: func(service, buffer float64) float64 { return formula(f, service, buffer) },
-			scale: f.CriticalScale, check: constantNote(fmt.Sprintf("H = %.2f", f.H))}, err
+			scale: f.CriticalScale, check: constantNote(note)}, err
 	}
 }
 

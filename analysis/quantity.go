@@ -37,9 +37,9 @@ type work struct {
 }
 
 func parseWork(v float64, suffix string) (work, bool) {
-	// As in tc, 10mbit and 1gbit mean mega and giga.
-	if strings.HasSuffix(suffix, "bit") && len(suffix) == 4 {
-		suffix = strings.ToUpper(suffix[:1]) + "bit"
+	// As in tc, 10mbit and 1gbps mean mega and giga.
+	if len(suffix) > 1 && strings.Contains("mgt", suffix[:1]) {
+		suffix = strings.ToUpper(suffix[:1]) + suffix[1:]
 	}
 	for cut := range min(2, len(suffix)) + 1 {
 		factor, isPrefix := prefixes[suffix[:cut]]

@@ -11,7 +11,7 @@ import (
 func TestRatesAndBuffers(t *testing.T) {
 	u := Units{"bytes", 4 * time.Millisecond}
 	for text, want := range map[string]float64{
-		"10Mbit/s": 5000, "100M": 50000, "1.5MB/s": 6000, "800/s": 3.2, "800/slot": 800, "1 Gbps": 500000, "10mbit": 5000, "1KiB/ms": 4096, "2e6": 1000,
+		"10Mbit/s": 5000, "100M": 50000, "1.5MB/s": 6000, "800/s": 3.2, "800/slot": 800, "1 Gbps": 500000, "10mbit": 5000, "10mbps": 5000, "1KiB/ms": 4096, "2e6": 1000,
 	} {
 		rate, err := ParseRate(text)
 		got, _ := rate.PerSlot(u)
@@ -81,11 +81,11 @@ func TestFormatting(t *testing.T) {
 }
 
 func TestEveryKnobTurnsBothWays(t *testing.T) {
-	for _, line := range []string{"sample:lan --to 2048slots --shuffle 4 --copies 2 --scales 2:64 --model hoo:gamma2=0.5", "--model mwm --slots 2048 --slot 1s --shuffle 4 --copies 2 --scales 2:64"} {
+	for _, line := range []string{"sample:lan --slot 8ms --to 2048slots --shuffle 4 --copies 2 --scales 2:64 --model hoo:gamma2=0.5", "--model mwm --slots 2048 --slot 1s --shuffle 4 --copies 2 --scales 2:64"} {
 		r := result(t, line)
 		for _, k := range Knobs(r.Scenario, r) {
 			for _, steps := range []int{-1, 1} {
-				if k.Turn(steps).Command() == r.Scenario.Command() {
+				if k.Turn(steps).Command() == r.Scenario.Command() && (k.Name != "slot" || r.Trace != nil) {
 					t.Errorf("%s: %s does not turn by %d", line, k.Name, steps)
 				}
 			}
@@ -100,6 +100,18 @@ func TestTuningOneParameterHoldsTheOthers(t *testing.T) {
 			req := request(t, "sample:lan")
 			req.Scenario = k.Turn(5)
 			near(t, "d", analyse(t, new(Engine), req).Spec.Get("d"), r.Spec.Get("d"), 0)
+		}
+	}
+}
+
+func TestTheSlotKeepsToMultiplesOfTheRows(t *testing.T) {
+	const ms = time.Millisecond
+	for _, c := range [][4]time.Duration{ // slot, step, one down, one up
+		{4 * ms, 4 * ms, 4 * ms, 8 * ms}, {40 * ms, 40 * ms, 40 * ms, 80 * ms}, {5 * time.Minute, 5 * time.Minute, 5 * time.Minute, 10 * time.Minute},
+		{33333333, 33333333, 33333333, 66666666}, {5 * ms, 0, 4 * ms, 10 * ms},
+	} {
+		if down, up := nextSlot(c[0], c[1], -1), nextSlot(c[0], c[1], 1); down != c[2] || up != c[3] {
+			t.Errorf("from %v in steps of %v: %v and %v", c[0], c[1], down, up)
 		}
 	}
 }

@@ -59,7 +59,7 @@ var Settings = slices.Concat(
 		choice("kind", "what a row holds", []string{"events", "gaps", "series", "rate", "counter"}, func(s *Scenario) *string { return &s.Input.Kind }),
 		word("time-col", "COLUMN", "the time column's name or 1-based number, or none", func(s *Scenario) *string { return &s.Input.TimeCol }),
 		word("value-col", "COLUMN", "the value column's name or 1-based number, or none to count rows", func(s *Scenario) *string { return &s.Input.ValueCol }),
-		word("time-unit", "UNIT", "unit of the time column: s, ms, us, ns", func(s *Scenario) *string { return &s.Input.TimeUnit }),
+		word("time-unit", "UNIT", "unit of the time column: s, ms, us, ns, min, h, d", func(s *Scenario) *string { return &s.Input.TimeUnit }),
 		word("unit", "WORD", "unit of work: bytes, bits, packets or any word", func(s *Scenario) *string { return &s.Input.Unit }),
 		word("src", "ADDRESS", "only packets from this address or CIDR prefix", func(s *Scenario) *string { return &s.Input.Src }),
 		word("dst", "ADDRESS", "only packets to this address or CIDR prefix", func(s *Scenario) *string { return &s.Input.Dst }),

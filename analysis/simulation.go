@@ -152,7 +152,7 @@ func modelFacts(process *model.Process, mean, service float64) []model.Fact {
 		if queue.Fast(f, service) {
 			regime = "fast"
 		}
-		facts = append(facts, model.Fact{Name: "flows", Value: regime}, model.Fact{Name: "its load", Value: fmt.Sprintf("%.3g", mean/service)})
+		facts = append(facts, model.Fact{Name: "flows", Value: regime}, model.Fact{Name: "model's load", Value: fmt.Sprintf("%.3g", mean/service)})
 	}
 	return facts
 }

@@ -124,21 +124,26 @@ func (in inputs) solveByFormula(m *Method, target sizing.Target) (sizing.Answer,
 	return answer, err
 }
 
-func (e *Engine) size(j *job, r *Result, subject *traffic, fit fitKey) Outcome[sizing.Answer] {
-	key := sizeKey{e.subjectKey(j), fit, r.capacityTarget(), j.Scenario.Method}
-	return e.need.get(j, Complete, key, func() (sizing.Answer, error) {
-		return inputs{subject, j, fit}.solve(key.method, key.target, true)
-	})
+// sizesTheModel says whether the method is one that only a model can answer.
+func (s Scenario) sizesTheModel() bool { return s.Method == Simulated || s.Method == "hoo" }
+
+// answer meets a target by the scenario's method, with its range.
+func (e *Engine) answer(j *job, remembered *stage[sizeKey, sizing.Answer], in inputs, target sizing.Target) Outcome[sizing.Answer] {
+	key := sizeKey{e.subjectKey(j), in.key, target, j.Scenario.Method}
+	if in.simulated {
+		key.plan = e.simulation.key
+	}
+	return remembered.get(j, Complete, key, func() (sizing.Answer, error) { return in.solve(key.method, target, true) })
 }
 
-func (e *Engine) studySize(j *job, r *Result, subject *traffic, fit fitKey) Outcome[*SizeStudy] {
-	in, target := inputs{subject, j, fit}, r.capacityTarget()
+func (e *Engine) studySize(j *job, r *Result, in, sized inputs) Outcome[*SizeStudy] {
+	target := r.capacityTarget()
 	curves := e.capacities.get(j, Complete, capacityKey{e.subjectKey(j), r.Target.Prob}, func() ([]CapacityCurve, error) {
 		return in.capacityCurves(r.Target.Prob)
 	})
-	advice := e.advice.get(j, Complete, sizeKey{e.subjectKey(j), fit, target, ""}, func() (advice []Advice, err error) {
+	advice := e.advice.get(j, Complete, sizeKey{e.subjectKey(j), in.key, target, ""}, func() (advice []Advice, err error) {
 		for _, method := range SizingMethods()[1:] {
-			if method == Replay && subject.simulated || method == Simulated && !subject.simulated {
+			if method == Replay && in.simulated || method == Simulated && !in.simulated {
 				continue
 			}
 			answer, err := in.solve(method, target, false)
@@ -146,8 +151,7 @@ func (e *Engine) studySize(j *job, r *Result, subject *traffic, fit fitKey) Outc
 		}
 		return advice, j.ctx.Err()
 	})
-	key := sizeKey{e.subjectKey(j), fit, r.bufferTarget(), j.Scenario.Method}
-	buffer := e.room.get(j, Complete, key, func() (sizing.Answer, error) { return in.solve(key.method, key.target, true) })
+	buffer := e.answer(j, &e.room, sized, r.bufferTarget())
 	return Outcome[*SizeStudy]{&SizeStudy{Curves: curves.Value, Buffer: buffer, Advice: advice.Value}, cmp.Or(curves.Err, advice.Err)}
 }
 
@@ -184,9 +188,13 @@ func Size(ctx context.Context, req Request) (*Result, error) {
 	j.Effort = Final
 	r := &Result{Scenario: req.Scenario, Units: req.Scenario.units(req.Trace)}
 	subject, err := e.getTrace(j)
-	if req.Trace == nil {
+	sized := subject
+	if err == nil && (subject == nil || req.Scenario.sizesTheModel()) {
 		j.Scenario.Runs = 1
-		subject, err = e.simulate(j, j.Scenario.settle(j.Scenario.Spec()), r.Units)
+		if r.Spec, err = e.completeSpec(j); err == nil {
+			sized, err = e.simulate(j, r.Spec, r.Units)
+		}
+		subject = cmp.Or(subject, sized)
 	}
 	if err == nil {
 		err = r.setQueue(subject.expected)
@@ -198,8 +206,8 @@ func Size(ctx context.Context, req Request) (*Result, error) {
 	if r.SolvesBuffer() {
 		target = r.bufferTarget()
 	}
-	r.Need.Value, err = inputs{subject, j, subject.fitKey(j)}.solve(req.Scenario.Method, target, true)
-	r.Warnings = slices.Concat(subject.defects(), subject.series.Warnings, r.Need.Value.Warnings)
+	r.Need.Value, err = inputs{sized, j, subject.fitKey(j)}.solve(req.Scenario.Method, target, true)
+	r.Warnings = slices.Concat(subject.defects(), subject.series.Warnings, r.NeedWarnings())
 	return r, cmp.Or(ctx.Err(), err)
 }
 

@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"errors"
-	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -204,24 +203,4 @@ func (t *traffic) fitKey(j *job) fitKey {
 		}
 	}
 	return key
-}
-
-// shortSlots is the length below which no figure deserves trust.
-const shortSlots = 256
-
-// defects says why a trace cannot be analysed in full.
-func (t *traffic) defects() []string {
-	var defects []string
-	switch {
-	case t.Peak == 0 && t.Least == 0:
-		defects = append(defects, "every slot is zero, so there is no traffic to queue; check --value-col and any filter")
-	case t.Mean <= 0:
-		defects = append(defects, "the mean work is not above zero, so there is no load to queue")
-	case t.Variance == 0 && len(t.series.Values) > 1:
-		defects = append(defects, "the traffic is constant: it has no bursts, and no queue builds at any load below 1")
-	}
-	if n := len(t.series.Values); n < shortSlots {
-		defects = append(defects, fmt.Sprintf("too short to trust: scaling and tails need thousands of slots, and there are %d; use a longer trace or a finer --slot", n))
-	}
-	return defects
 }

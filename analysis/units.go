@@ -55,6 +55,14 @@ func (u Units) Rate(perSlot float64) string {
 	return SI(perSlot*factor, unit)
 }
 
+// NamedRate is Rate, with the unit of work even where that is a whole word.
+func (u Units) NamedRate(perSlot float64) string {
+	if u.WorkSymbol() != "" {
+		return u.Rate(perSlot)
+	}
+	return strings.Replace(u.Rate(perSlot), "/", " "+u.Work+"/", 1)
+}
+
 // Time writes a number of slots as a time.
 func (u Units) Time(slots float64) string {
 	if u.Slot > 0 {
@@ -137,4 +145,12 @@ func Count(n int64) string {
 		digits = digits[:at] + "," + digits[at:]
 	}
 	return digits
+}
+
+// Counted writes a number of things, given their plural.
+func Counted(n int64, plural string) string {
+	if n == 1 {
+		plural = strings.TrimSuffix(plural, "s")
+	}
+	return Count(n) + " " + plural
 }

@@ -94,7 +94,6 @@ func buildMWM(s Spec, _ int) *Process {
 	process := &Process{
 		Mean:      mean,
 		Cost:      treeCost,
-		Facts:     []Fact{{"finest shape", fmt.Sprintf("%.3g", shapes[0])}},
 		Variances: variances,
 		LogMoments: func(q float64) []float64 {
 			logs := make([]float64, levels+1)

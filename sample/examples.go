@@ -67,6 +67,6 @@ func (e Example) generate(ctx context.Context) (*Series, error) {
 		waiting -= values[k]
 		packets += sent
 	}
-	return &Series{Name: "sample:" + e.Name, Values: values, Slot: e.slot, Unit: "bytes", Records: int64(packets),
+	return &Series{Name: "sample:" + e.Name, Values: values, Slot: e.slot, Step: e.slot, Unit: "bytes", Records: int64(packets),
 		Noun: "packets", ItemSize: e.packet, How: "synthetic example: " + e.Summary}, nil
 }

@@ -199,7 +199,7 @@ func TestBadInputNamesItsCause(t *testing.T) {
 		{text: "time,a,bytes\n0,x,1\n1,\"y,2\n2,z,3\n", cause: "line 3: a quote is never closed"},
 		{text: "time,bytes\n0,1\n", opt: Options{ValueCol: "size"}, cause: "the columns are: time, bytes"},
 		{text: "time,op,bytes\n0,r,1\n", opt: Options{Where: []string{"op=w"}}, cause: `values like "r"`},
-		{text: "0 1\n100000 1\n", opt: Options{Slot: time.Microsecond}, cause: "pass --slot 20ms"},
+		{text: "0 1\n100000 1\n", opt: Options{Slot: time.Microsecond}, cause: "such as 20ms"},
 		{text: "0 1\n1.5 1\n", opt: Options{From: time.Minute}, cause: "past the end"},
 		{text: "1\n2\n", opt: Options{From: time.Second}, cause: "100slots"},
 		{text: "0 1\n60 2\n120 1\n", opt: Options{Kind: "rate", Slot: time.Second}, cause: "cannot be split"},

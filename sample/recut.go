@@ -24,10 +24,10 @@ func (s *Series) Recut(had, want Options) (*Series, bool) {
 	}
 	cut, slot := *s, cmp.Or(want.Slot, s.Slot)
 	if s.Unclocked && slot != s.Slot {
-		if had.From+had.To > 0 {
+		if s.Slot > 0 { // a rate's values depend on the slot too
 			return nil, false
 		}
-		cut.Slot = slot
+		cut.Slot, cut.Step = slot, slot
 	}
 	if slot != cut.Slot && had.FromSlot+had.ToSlot > 0 {
 		return nil, false

@@ -32,7 +32,7 @@ func TestRecutGivesWhatReadingAgainWould(t *testing.T) {
 		{timed.String(), Options{Slot: 10 * ms}, Options{Slot: 10 * ms, Unit: "packets"}, false},
 		{bare.String(), Options{}, Options{FromSlot: 10, ToSlot: 500}, true},
 		{bare.String(), Options{}, Options{Slot: 4 * ms, From: 40 * ms}, true},
-		{bare.String(), Options{Slot: 4 * ms}, Options{Slot: 8 * ms}, true},
+		{bare.String(), Options{Slot: 4 * ms}, Options{Slot: 8 * ms}, false},
 	} {
 		path := filepath.Join(t.TempDir(), "trace")
 		if err := os.WriteFile(path, []byte(c.text), 0o644); err != nil {

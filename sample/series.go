@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"strconv"
+	"strings"
 	"time"
 
 	"mfq/sample/internal/slots"
@@ -20,6 +21,7 @@ type Series struct {
 	Name      string        // short and safe to print
 	Values    []float64     // finite; negative only in a Gaussian model's output
 	Slot      time.Duration // 0 when the source has no clock and none was given
+	Step      time.Duration // how long each of the source's totals lasts; 0 if it has single arrivals
 	Unclocked bool          // the source has no clock, so Slot only says how long a row is
 	Unit      string        // "bytes", "bits", "packets" or another plural word
 	Records   int64         // packets or rows that went into Values
@@ -27,6 +29,17 @@ type Series struct {
 	ItemSize  float64       // mean work in one arrival; 0 when the source holds only totals
 	How       string        // one line: how the source was read and what was assumed
 	Warnings  []string
+}
+
+// Mixed returns the part of How that says both directions of a link are in the
+// series, and how to pick one; or "" if they are not.
+func (s *Series) Mixed() string {
+	_, advice, found := strings.Cut(s.How, slots.BothDirections)
+	if !found {
+		return ""
+	}
+	advice, _, _ = strings.Cut(advice, ";")
+	return slots.BothDirections + advice
 }
 
 // Rebin sums s into longer slots, keeping a last partial one. It reports false

@@ -83,7 +83,7 @@ func TestMeasuredTraces(t *testing.T) {
 		{"mpeg4-StarWarsIV.dat", "", 89998, 123874370, 40 * time.Millisecond},
 		{"asu-terminator2.txt", "", 17998, 17164678688, time.Second / 30},
 		{"azure-llm-2023-conv.csv", "ContextTokens", 19366, 22361870, 100 * time.Millisecond},
-		{"5g-netflix.csv", "DL_bitrate", 88982, 4972325655, 0},
+		{"5g-netflix.csv", "DL_bitrate", 88982, 4972325655, time.Second},
 		{"worldcup98-per-minute.csv", "", 125300, 1352804107, time.Minute},
 		{"cloudphysics-io.csv", "", 113872, 4205978112, time.Second},
 		{"vr-mc_30mbps_60fps.csv", "", 31234, 1917213426, 10 * time.Millisecond},

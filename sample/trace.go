@@ -104,6 +104,7 @@ func (t *trace) series() (*Series, error) {
 		Name:      Printable(t.name),
 		Values:    result.Values,
 		Slot:      result.Slot,
+		Step:      result.Step,
 		Unclocked: result.Unclocked,
 		Unit:      Printable(result.Unit),
 		Records:   result.Records,

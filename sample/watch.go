@@ -127,7 +127,6 @@ func (w *watcher) record(now netdev.Reading, elapsed int64) error {
 	if err := w.live.trace.Add(records); err != nil {
 		return err
 	}
-	isFirst := w.filled == 0
 	w.last, w.filled, w.missed = now, w.filled+elapsed, w.missed+elapsed-1
 	if w.missed > 10 && w.missed > w.filled/20 {
 		w.warnOnce("late", "many readings came late and were spread over the slots missed; pass a longer --slot")
@@ -135,9 +134,7 @@ func (w *watcher) record(now netdev.Reading, elapsed int64) error {
 	if work > 0 {
 		w.checkRefresh(packets)
 	}
-	if work > 0 || isFirst {
-		w.live.signal()
-	}
+	w.live.signal()
 	return nil
 }
 

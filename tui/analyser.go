@@ -109,8 +109,10 @@ func (e *explorer) retreat(err error) tea.Cmd {
 
 // settled runs once the screen is complete.
 func (e *explorer) settled() tea.Cmd {
-	if e.course.pinNext && e.task == nil {
-		e.pinned, e.course.pinNext = e.result, false
+	if page := e.course.page; page != nil && page.Start == nil && !page.Explained && e.task == nil {
+		if page.Start = e.result; page.Step().Pin {
+			e.pinned = e.result
+		}
 	}
 	return nil
 }

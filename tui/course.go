@@ -13,14 +13,13 @@ import (
 
 // A course is the Learn view: a list of lessons, or a place in one.
 type course struct {
-	list    *views.Menu
-	page    *views.LessonPage
-	pinNext bool // pin the step's first complete result
+	list *views.Menu
+	page *views.LessonPage
 }
 
 func (c *course) menu() *views.Menu {
 	if c.list == nil {
-		c.list = &views.Menu{Title: "Lessons", Intro: []string{"Short experiments beside the live plots. Choose one with ↑ ↓ and Enter."}}
+		c.list = &views.Menu{Title: "Lessons", Intro: []string{"Short experiments beside the live plots. Choose one with ↑↓ and Enter."}, Stacked: true}
 		lessons, _ := lesson.BuiltIn() // they are embedded, and a test reads every one
 		for i, l := range lessons {
 			c.list.Items = append(c.list.Items, views.MenuItem{Label: fmt.Sprintf("%d %s", i+1, l.Title), Detail: l.Summary, Value: l.Name})
@@ -50,7 +49,7 @@ func (e *explorer) inLesson(sc analysis.Scenario) analysis.Scenario {
 
 func (e *explorer) goToStep(page *views.LessonPage) tea.Cmd {
 	step := page.Step()
-	e.course.page, e.course.pinNext, e.pinned = page, step.Pin, nil
+	e.course.page, e.pinned = page, nil
 	e.knob, e.home, e.analyser.refit = cmp.Or(step.Knob, "load"), e.inLesson(step.Scenario), true
 	clear(e.remembered)
 	return e.show(e.home)
@@ -61,7 +60,7 @@ func (e *explorer) nextPage() tea.Cmd {
 	page := *e.course.page
 	switch {
 	case !page.Explained:
-		page.Explained, e.course.pinNext = true, false
+		page.Explained = true
 		e.course.page = &page
 		return e.change(e.inLesson(page.Step().After))
 	case page.Index+1 < len(page.Lesson.Steps):
@@ -81,6 +80,6 @@ func (e *explorer) previousPage() tea.Cmd {
 }
 
 func (e *explorer) leaveLesson() tea.Cmd {
-	e.course.page, e.course.pinNext, e.pinned, e.scenario.Plot = nil, false, nil, ""
+	e.course.page, e.pinned, e.scenario.Plot = nil, nil, ""
 	return nil
 }

@@ -143,7 +143,7 @@ func TestZoomBusyPeriodAndWindow(t *testing.T) {
 	s.press("b")
 	s.see("busy period 1 lasts")
 	s.press("r++w")
-	s.see("65.5 s · slot 4 ms")
+	s.see("65.5 s from 98.3 s · slot 4 ms")
 	s.press("w")
 	s.see("262 s")
 }
@@ -229,7 +229,7 @@ func TestPinExportAndCopy(t *testing.T) {
 	s.press("e", enter, enter)
 	s.see("wrote mfq-tails.svg")
 	first, err := os.ReadFile("mfq-tails.svg")
-	if err != nil || !strings.Contains(string(first), "--load 0.55") || !strings.Contains(string(first), ">pinned<") {
+	if err != nil || !strings.Contains(string(first), "--load 0.55") || !strings.Contains(string(first), ">pinned: load 0.5 at 10 Mbit/s<") {
 		t.Fatalf("the export lacks its settings or the pinned curves: %v", err)
 	}
 	s.press("L", "e", enter, enter)

@@ -16,6 +16,8 @@ type Menu struct {
 	Selected int // the item, or the first line of a page
 	// Page makes the items a reference list, with none selected.
 	Page bool
+	// Stacked gives the selected item's detail lines of its own where it would be cut.
+	Stacked bool
 	// Dialog floats the menu over the whole screen.
 	Dialog bool
 }
@@ -52,6 +54,9 @@ func (m *Menu) lines(theme canvas.Theme, width int) (lines []menuLine, detailAt 
 		detailAt = max(detailAt, min(width*2/3, theme.Width(item.Label)+4))
 	}
 	for i, item := range m.Items {
+		if m.Stacked && width-detailAt < 50 {
+			item.Detail = ""
+		}
 		if !m.Page {
 			lines = append(lines, menuLine{i, item})
 			continue
@@ -60,6 +65,12 @@ func (m *Menu) lines(theme canvas.Theme, width int) (lines []menuLine, detailAt 
 			lines = append(lines, menuLine{i, item})
 			item.Label = ""
 		}
+	}
+	if m.Stacked && width-detailAt < 50 {
+		for _, line := range theme.Wrap("\n"+m.Items[m.Selected].Detail, width) {
+			text(line, canvas.Muted)
+		}
+		detailAt = width
 	}
 	if m.Items == nil && len(lines) > 0 {
 		lines = lines[:len(lines)-1]
@@ -160,7 +171,7 @@ func Details(r *analysis.Result) *Menu {
 	if d := r.Subject().Diagnosis; d.OK() {
 		m.Items = append(m.Items, MenuItem{Label: "Kind", Detail: d.Value.Summary, Ink: canvas.Accent})
 	}
-	for _, warning := range r.Warnings {
+	for _, warning := range doubts(r) {
 		m.Items = append(m.Items, MenuItem{Label: "Doubt", Detail: warning, Ink: canvas.Warning})
 	}
 	return m

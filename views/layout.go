@@ -46,8 +46,8 @@ var viewsByName = map[string]view{
 		small: [][]string{{"tails"}}, wide: [][]string{{"tails", "formulas"}}, tall: [][]string{{"tails"}, {"formulas"}},
 		large: [][]string{{"tails"}, {"formulas", "best-q"}},
 		help: "How often the queue is longer than b. A power law is straight on log-log axes, an exponential on semi-log ones, and fBm's tail on Weibull ones. " +
-			"The cursor reads each curve at the target buffer. Error is the typical factor between a formula and the replay or simulation, and the time scale is the length of " +
-			"the burst most likely to fill that buffer. The shaded band is 95% over the simulated runs. The multifractal formula is the lowest of one bound for each q."},
+			"The cursor reads each curve at the target buffer. Whole curve is the typical factor between a formula and the replay or simulation, over all buffers, and the time scale is the length of " +
+			"the burst most likely to fill that buffer. The scattered dots are a 95% band over the simulated runs. The multifractal formula is the lowest of one bound for each q."},
 	"fit": {headline: fitHeadline, panels: []string{"fit", "knee", "ranking"},
 		small: [][]string{{"fit"}}, wide: [][]string{{"fit", "ranking"}}, tall: [][]string{{"fit"}, {"ranking"}},
 		large: [][]string{{"fit", "knee"}, {"ranking"}},
@@ -91,6 +91,9 @@ func MainFigure(viewName, plot string) string {
 	}
 	return names[0]
 }
+
+// formulasWidth is what the table of formulas needs for its numbers.
+const formulasWidth = 58
 
 // A plot needs about this many cells to be read.
 const readableWidth, readableHeight = 44, 13
@@ -159,11 +162,13 @@ func (f *Frame) drawView(c canvas.Canvas, s Scene, name, enlarged string, headli
 		for k, panelName := range names {
 			width := line.W / (len(names) - k)
 			if panelName == "formulas" && k == 0 && len(names) > 1 {
-				width = max(width, line.W-readableWidth-line.W/16)
+				width = max(formulasWidth, line.W-readableWidth-line.W/16)
+			} else if len(names)-k == 2 && names[k+1] == "formulas" {
+				width = max(readableWidth, line.W-formulasWidth-line.W/16)
 			}
 			var cell canvas.Canvas
 			cell, line = line.CutLeft(width)
-			f.drawPanel(cell, s, panelName, name == "tails" && len(rows) == 1 && len(names) == 1)
+			f.drawPanel(cell, s, panelName, name == "tails" && len(rows) == 1 && len(names) == 1 && (headline || cell.H > 2*readableHeight))
 		}
 	}
 }
@@ -191,7 +196,7 @@ func (f *Frame) drawPanel(c canvas.Canvas, s Scene, name string, withReadings bo
 	}
 	figure := s.Figure(name)
 	if name == "tails" && withReadings {
-		if rows := s.drawCursorReadings(c.Sub(1, 0, c.W-1, 0)); rows <= c.H/2 {
+		if rows := s.drawCursorReadings(c.Sub(1, 0, c.W-1, 0)); c.H-rows >= readableHeight-1 {
 			var readings canvas.Canvas
 			c, readings = c.CutTop(c.H - rows)
 			s.drawCursorReadings(readings.Sub(1, 0, c.W-1, rows))

@@ -1,6 +1,7 @@
 package views
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -14,6 +15,8 @@ type LessonPage struct {
 	Lesson    *lesson.Lesson
 	Index     int
 	Explained bool
+	// Start is the step's first result, which the question goes on quoting; nil until there is one.
+	Start *analysis.Result
 }
 
 // Step is the current step.
@@ -23,8 +26,8 @@ func (f *Frame) drawLesson(c canvas.Canvas, s Screen) {
 	page, r := s.Lesson, s.Scene.Result
 	step := page.Step()
 	statements := []statement{
-		{label: "Ask", long: lesson.Fill(step.Ask, r), ink: canvas.Strong, wraps: true},
-		{label: "Try", long: lesson.Fill(step.Try, r), wraps: true},
+		{label: "Ask", long: lesson.Fill(step.Ask, cmp.Or(page.Start, r)), ink: canvas.Strong, wraps: true},
+		{label: "Try", long: lesson.Fill(step.Try, cmp.Or(page.Start, r)), wraps: true},
 	}
 	next := " n explains "
 	if page.Explained {

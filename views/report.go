@@ -61,10 +61,7 @@ var ReportWants = analysis.Wants{Table: true, Timeline: true}
 func (p Page) Report(r *analysis.Result) string {
 	page, s := p.styled(r.Scenario), Scene{Result: r}
 	lines := verdict(r)
-	if r.Need.OK() {
-		lines[3].long += ", by " + r.Need.Value.Method
-	}
-	for _, warning := range r.Warnings {
+	for _, warning := range doubts(r) {
 		lines = append(lines, statement{label: "Doubt", long: warning, ink: canvas.Warning})
 	}
 	page.say(lines...)
@@ -109,7 +106,7 @@ func tailTable(r *analysis.Result, src *analysis.Source) table {
 		}
 		return append(cells, last)
 	}
-	t.header = write("buffer", r.Buffers, func(b float64) string { return analysis.SI(b, r.Units.WorkSymbol()) }, "error")
+	t.header = write("buffer", r.Buffers, func(b float64) string { return analysis.SI(b, r.Units.WorkSymbol()) }, "whole curve")
 	t.add(write("as a delay", r.Buffers, func(b float64) string { return strings.TrimSuffix(r.Units.Time(b/r.Service), "ots") }, "")...)
 	for i, c := range src.Queue.Value.Curves {
 		if c.Err != nil {

@@ -113,14 +113,21 @@ func (s Scene) Figure(name string) plot.Figure {
 	var faint []plot.Curve
 	for _, c := range p.figure(Scene{Result: s.Pinned, imposed: &[2]plot.Axis{f.X, f.Y}}).Curves {
 		if len(c.Y) > 0 && c.Shape != plot.Dotted && c.Shape != plot.Points {
-			faint = append(faint, plot.Curve{X: c.X, Y: c.Y, Ink: canvas.Muted, Shape: c.Shape, Faint: true})
+			faint = append(faint, plot.Curve{X: c.X, Y: c.Y, Ink: canvas.Muted, Shape: c.Shape, Tentative: c.Tentative, Faint: true})
 		}
 	}
 	if faint != nil {
-		faint[0].Name = "pinned"
+		faint[0].Name, faint[0].ShortName = "pinned: "+s.pinnedAs(), "pinned"
 	}
 	f.Curves = append(f.Curves, faint...)
 	return f
+}
+
+// pinnedAs is what was different about the pinned result.
+func (s Scene) pinnedAs() string {
+	now := strings.Split(s.caption(), " · ")
+	changed := slices.DeleteFunc(strings.Split(Scene{Result: s.Pinned}.caption(), " · "), func(part string) bool { return slices.Contains(now, part) })
+	return cmp.Or(strings.Join(changed, ", "), "the same settings")
 }
 
 func (s Scene) caption() string {
@@ -132,6 +139,9 @@ func (s Scene) caption() string {
 		parts = append(parts, "slot "+s.Units.Time(1))
 	}
 	parts = append(parts, fmt.Sprintf("load %s at %s", analysis.Number(s.Load), s.Units.Rate(s.Service)))
+	if sc := s.Scenario; sc.Grow > 0 || sc.Copies > 1 || sc.Shuffle > 0 {
+		parts = append(parts, analysis.Scenario{Grow: sc.Grow, Copies: sc.Copies, Shuffle: sc.Shuffle}.Command())
+	}
 	if s.Model != nil {
 		parts = append(parts, "model "+briefSpec(s.Spec), fmt.Sprintf("seed %d", s.Scenario.RandomSeed()))
 	}

@@ -180,6 +180,8 @@ func (s Screen) consequence(k analysis.Knob) string {
 		return ""
 	case r.Load >= 1:
 		return ". At a load of 1 or more the queue only grows."
+	case q.Value.Percentiles[0] == 0:
+		return fmt.Sprintf(". At %.2f, under 1%% of slots end with a queue.", r.Load)
 	}
 	return fmt.Sprintf(". At %.2f, 1%% of slots wait over %s.", r.Load, r.Units.Time(q.Value.Percentiles[0]/r.Service))
 }

@@ -47,6 +47,7 @@ func adviceTable(s Scene) table {
 	}
 	for _, a := range s.Size.Value.Advice {
 		r := row{cells: []string{a.Method}, mark: s.Need.OK() && a.Method == s.Need.Value.Method}
+		r.spare = !r.mark && (!a.OK() || a.Method == "fbm" || strings.HasPrefix(a.Method, "c") || a.Method == "power-law" || a.Method == "msq-wig")
 		if !a.OK() {
 			r.reason = strings.TrimPrefix(a.Err.Error(), a.Method+": ")
 		} else if r.cells = append(r.cells, s.Units.Rate(a.Value)); s.Need.OK() {
@@ -97,10 +98,13 @@ func spanText(a sizing.Answer, write func(float64) string) string {
 }
 
 func basis(a sizing.Answer) string {
-	if a.Method == analysis.Replay || a.Method == analysis.Simulated {
-		return fmt.Sprintf("%s, overflowing in %s busy periods", a.Method, analysis.Count(int64(a.Episodes)))
+	switch {
+	case a.Method != analysis.Replay && a.Method != analysis.Simulated:
+		return "the " + a.Method + " formula"
+	case a.Episodes == 0:
+		return a.Method + ", which then never overflows"
 	}
-	return "the " + a.Method + " formula"
+	return a.Method + ", overflowing in " + analysis.Counted(int64(a.Episodes), "busy periods")
 }
 
 // capacityAnswer is the capacity that meets the target, with its range and method.
@@ -110,10 +114,10 @@ func capacityAnswer(r *analysis.Result) []statement {
 	}
 	a := r.Need.Value
 	long, short := goal(r)
-	rate, span := r.Units.Rate(a.Service), spanText(a, r.Units.Rate)
+	rate, span := r.Units.NamedRate(a.Service), spanText(a, r.Units.Rate)
 	return []statement{
 		{label: "Needs", long: rate + " " + long, short: rate + " " + short, ink: canvas.Strong},
-		{label: "Range", long: span + " (90%) on another stretch of such traffic", short: span + " (90%) another time"},
+		{label: "Range", long: span + " (90%) on another stretch of such traffic", short: span + " (90% range)"},
 		{label: "Method", long: basis(a)},
 	}
 }
@@ -145,5 +149,5 @@ func sizeHeadline(s Scene) []statement {
 			other.long = buffer.Err.Error()
 		}
 	}
-	return append(append(statements, other), doubt(s.Need.Value.Warnings)...)
+	return append(append(statements, other), doubt(s.NeedWarnings())...)
 }

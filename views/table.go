@@ -1,6 +1,11 @@
 package views
 
-import "mfq/views/canvas"
+import (
+	"fmt"
+	"slices"
+
+	"mfq/views/canvas"
+)
 
 // A table is columns of text. The first is set left, the last too if the table has
 // a remark column, and the others right.
@@ -17,6 +22,7 @@ type row struct {
 	key   string // a legend sample before the first cell
 	ink   canvas.Ink
 	mark  bool // the row to look at
+	spare bool // among the first to go where rows are short
 	// reason replaces every cell after the first.
 	reason string
 }
@@ -37,8 +43,26 @@ func (t table) drawBoxed(c canvas.Canvas) {
 	t.draw(inner.Sub(1, 0, inner.W-2, inner.H))
 }
 
+// fitting leaves out rows, the spare ones first, and says how many.
+func (t table) fitting(height int) table {
+	room := height - min(1, len(t.header))
+	if len(t.rows) <= room || room < 2 {
+		return t
+	}
+	t.note = fmt.Sprintf("%d more rows need more room", len(t.rows)-room+1)
+	t.rows = slices.Clone(t.rows)
+	for i := len(t.rows) - 1; i >= 0 && len(t.rows) >= room; i-- {
+		if t.rows[i].spare {
+			t.rows = slices.Delete(t.rows, i, i+1)
+		}
+	}
+	t.rows = t.rows[:room-1]
+	return t
+}
+
 // draw leaves out columns from the right where they do not fit.
 func (t table) draw(c canvas.Canvas) {
+	t = t.fitting(c.H)
 	rows := t.rows
 	if t.header != nil {
 		rows = append([]row{{cells: t.header}}, rows...)

@@ -131,7 +131,7 @@ func (s Scene) reading(c *analysis.Curve) row {
 }
 
 func (s Scene) readings(keep func(*analysis.Curve) bool) table {
-	t := table{title: "At b = " + s.cursor(), remarks: true, header: []string{"", "P[Q>b]", "error", "time scale", ""}}
+	t := table{title: "At b = " + s.cursor(), remarks: true, header: []string{"", "P[Q>b]", "whole curve", "scale", ""}}
 	if q := s.Subject().Queue; !q.OK() {
 		return table{title: t.title, note: q.Err.Error()}
 	}
@@ -140,7 +140,7 @@ func (s Scene) readings(keep func(*analysis.Curve) bool) table {
 		if keep(c) {
 			r := s.reading(c)
 			if r.mark = slices.Contains(shown, c.Key); !r.mark {
-				r.key = "  "
+				r.key, r.spare = "  ", true
 			}
 			t.rows = append(t.rows, r)
 		}
@@ -162,7 +162,7 @@ func (s Scene) drawCursorReadings(c canvas.Canvas) int {
 	if t.header == nil {
 		return 0
 	}
-	t.header[0], t.header[3] = s.cursor(), "scale"
+	t.header[0] = s.cursor()
 	var foot []string
 	for i := range t.rows {
 		t.rows[i].mark = false
@@ -182,10 +182,10 @@ func (s Scene) drawCursorReadings(c canvas.Canvas) int {
 	return t.height(c.Theme, c.W)
 }
 
-// eq4Curve is the multifractal curve on show, or else the subject's.
+// eq4Curve is the multifractal curve on show, or else a trace's; nil if there is none.
 func (s Scene) eq4Curve() *analysis.Curve {
 	for _, key := range append(s.ShownCurves(), "multifractal") {
-		if c := s.Curve(key); c != nil && c.Eq4 != nil {
+		if c := s.Curve(key); c != nil && c.Eq4 != nil && (!c.OfModel || slices.Contains(s.ShownCurves(), key)) {
 			return c
 		}
 	}

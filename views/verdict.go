@@ -38,7 +38,7 @@ func drawStatements(c canvas.Canvas, statements []statement, roomy bool) (y int)
 		}
 		line := body
 		if s.more != "" || c.Width(s.long) > body.W && s.label == "Doubt" {
-			line = body.Sub(0, 0, body.Right(body.W, y, cmp.Or(s.more, "i: all"), canvas.Accent)-1, body.H)
+			line = body.Sub(0, 0, body.Right(body.W, y, cmp.Or(s.more, "i: more"), canvas.Accent)-1, body.H)
 		}
 		line.Text(0, y, s.long, s.ink)
 		y++
@@ -55,13 +55,13 @@ func doubt(warnings []string) []statement {
 	case 1:
 		return []statement{{label: "Doubt", long: warnings[0], ink: canvas.Warning}}
 	}
-	return []statement{{label: "Doubt", long: warnings[0], more: fmt.Sprintf("i: all %d", len(warnings)), ink: canvas.Warning}}
+	return []statement{{label: "Doubt", long: warnings[0], more: fmt.Sprintf("i: %d more", len(warnings)-1), ink: canvas.Warning}}
 }
 
 // verdict answers an engineer's questions in four lines.
 func verdict(r *analysis.Result) []statement {
 	src, u := r.Subject(), r.Units
-	rate := statement{label: "Rate", short: fmt.Sprintf("mean %s, peak %s", u.Rate(src.Mean), u.Rate(src.Peak))}
+	rate := statement{label: "Rate", short: fmt.Sprintf("mean %s, peak %s", u.NamedRate(src.Mean), u.Rate(src.Peak))}
 	if rate.long = rate.short; src.Mean > 0 {
 		rate.long += fmt.Sprintf(" in the busiest slot, %s times the mean", analysis.Number(src.Peak/src.Mean))
 	}
@@ -73,6 +73,9 @@ func verdict(r *analysis.Result) []statement {
 		h := src.Hurst.Value
 		bursts.short = fmt.Sprintf("H = %.2f", h.H)
 		bursts.long = fmt.Sprintf("H = %.2f (%.2f to %.2f)", h.H, h.Low, h.High)
+		if h.High-h.Low > 0.5 {
+			bursts.short, bursts.long = "H is too uncertain to give", "H is too uncertain to give"
+		}
 		if d := src.Diagnosis; d.OK() {
 			memory := map[string]string{"short-range": "soon average out", "unclear": "follow no one law"}[d.Value.Class]
 			if memory == "" {
@@ -89,24 +92,34 @@ func verdict(r *analysis.Result) []statement {
 	} else {
 		p := src.Queue.Value.Percentiles
 		delay.short = fmt.Sprintf("99%% within %s, 99.9%% within %s", u.Time(p[0]/r.Service), u.Time(p[1]/r.Service))
-		delay.long = fmt.Sprintf("%s, at %s (load %s)", delay.short, u.Rate(r.Service), analysis.Number(r.Load))
+		delay.long = fmt.Sprintf("%s, replayed at %s (load %s)", delay.short, u.Rate(r.Service), analysis.Number(r.Load))
 	}
 
 	needs := capacityAnswer(r)[0]
 	if r.Need.OK() {
 		span := spanText(r.Need.Value, u.Rate)
+		factor, _ := u.RateScale()
+		a := r.Need.Value
+		brief := fmt.Sprintf("%s (%s–%s) ", u.Rate(a.Service), analysis.SI(a.Low*factor, ""), analysis.SI(a.High*factor, ""))
+		_, aim := goal(r)
+		needs.long += " (90%: " + span + "), by " + a.Method
 		needs.middle = needs.short + " (90%: " + span + ")"
-		if low, high, _ := strings.Cut(span, " to "); !strings.Contains(low, " ") {
-			high, _, _ = strings.Cut(high, " ")
-			rate := u.Rate(r.Need.Value.Service)
-			needs.short, needs.least = strings.Replace(needs.short, rate, rate+" ("+low+"–"+high+")", 1), needs.short
-		}
-		needs.long += " (90%: " + span + ")"
+		needs.short, needs.least = brief+aim, brief+strings.NewReplacer("for ", "", " within ", " ≤ ").Replace(aim)
 	}
 	return []statement{rate, bursts, delay, needs}
 }
 
-func overviewHeadline(s Scene) []statement { return append(verdict(s.Result), doubt(s.Warnings)...) }
+// doubts are the warnings, after the advice to pick a direction if there is any.
+func doubts(r *analysis.Result) []string {
+	if advice := r.Subject().Series.Mixed(); advice != "" {
+		return append([]string{advice}, r.Warnings...)
+	}
+	return r.Warnings
+}
+
+func overviewHeadline(s Scene) []statement {
+	return append(verdict(s.Result), doubt(doubts(s.Result))...)
+}
 
 // summary is one line on what is loaded.
 func summary(r *analysis.Result) string {
@@ -115,12 +128,18 @@ func summary(r *analysis.Result) string {
 	if src.IsModel {
 		text += " model, no trace"
 	} else if records := src.Series.Records; records > 0 {
-		text += " · " + analysis.Count(records) + " " + src.Series.Noun
+		text += " · " + analysis.Counted(records, src.Series.Noun)
+	}
+	since := ""
+	if in := r.Scenario.Input; in.From > 0 {
+		since = " from " + analysis.Seconds(in.From.Seconds())
+	} else if in.FromSlot > 0 {
+		since = " from " + u.Time(float64(in.FromSlot))
 	}
 	if slots := len(src.Series.Values); u.Slot > 0 {
-		text += " · " + u.Time(float64(slots)) + " · slot " + u.Time(1)
+		text += " · " + u.Time(float64(slots)) + since + " · slot " + u.Time(1)
 	} else {
-		text += " · " + analysis.Count(int64(slots)) + " slots"
+		text += " · " + analysis.Counted(int64(slots), "slots") + since
 	}
-	return text + " · mean " + u.Rate(src.Mean)
+	return text + " · mean " + u.NamedRate(src.Mean)
 }

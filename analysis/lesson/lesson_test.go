@@ -36,9 +36,10 @@ func slope(r result, key string) float64 {
 
 func headroom(r result) float64 { return r.Need.Value.Service / r.Trace.Mean }
 
-// roughness is the spread of the mean over 256 slots, against the mean.
+// roughness is the spread of the mean over about a second, against the mean.
 func roughness(r result) float64 {
-	return math.Sqrt(r.Trace.Variances.Value.Var[8]) / 256 / r.Trace.Mean
+	level := int(math.Round(-math.Log2(r.Units.Slot.Seconds())))
+	return math.Sqrt(r.Trace.Variances.Value.Var[level]) / math.Ldexp(r.Trace.Mean, level)
 }
 
 func tau(r result, q float64) float64 {
@@ -55,7 +56,7 @@ func advice(r result, method string) float64 {
 var claims = map[string][]func(before, after result) bool{
 	"poisson": {
 		func(b, a result) bool {
-			return math.Abs(a.Trace.Mean/b.Trace.Mean-1) < 0.01 && roughness(a) > 10*roughness(b)
+			return math.Abs(a.Trace.Total/b.Trace.Total-1) < 0.01 && roughness(a) > 10*roughness(b)
 		},
 		func(b, a result) bool {
 			return p(a, "replay") > 50*p(a, "simulated") && p(a, "replay")-p(b, "replay") > 10*(p(a, "simulated")-p(b, "simulated"))

@@ -16,6 +16,9 @@ type Diagnosis struct {
 	Warnings                []string
 }
 
+// minSureSlots is the length below which no class is more than possible.
+const minSureSlots = 1024
+
 // evidence is what the class and the warnings are judged from.
 type evidence struct {
 	x        []float64
@@ -45,6 +48,9 @@ func Diagnose(ctx context.Context, x []float64, h *Hurst) (*Diagnosis, error) {
 		return nil, err
 	}
 	d := ev.classify()
+	if len(x) < minSureSlots {
+		d.Confidence = possibly
+	}
 	d.Warnings = ev.warnings()
 	if ev.varianceTime != nil {
 		d.VarianceTimeH = &ev.varianceTime.h

@@ -53,7 +53,7 @@ on that model. Without a terminal it prints the report.`,
 	}
 	a.addSettings(root, append(analysisGroups, analysis.ScreenGroup)...)
 	a.addMouse(root)
-	a.addOutput(root, "print the report as text, json or csv")
+	a.addOutput(root, "text, json or csv, for a report in place of the explorer")
 	root.SetVersionTemplate("mfq {{.Version}}\n")
 	root.SetHelpFunc(a.printHelp)
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error {

@@ -52,7 +52,7 @@ func (a *app) addSettings(cmd *cobra.Command, groups ...analysis.Group) {
 }
 
 func (a *app) addOutput(cmd *cobra.Command, formats string) {
-	cmd.Flags().StringVar(&a.format, "format", "", "`NAME`: "+formats+" (default: from the file's name, else text)")
+	cmd.Flags().StringVar(&a.format, "format", "", "the output's `FORM`: "+formats+" (default: from the file's name, else text)")
 	cmd.Flags().StringVarP(&a.output, "output", "o", "", "write to this `FILE` instead of standard output")
 	cmd.Flags().BoolVar(&a.force, "force", false, "replace the file if it exists")
 }

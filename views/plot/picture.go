@@ -93,6 +93,9 @@ func (f Figure) paintLegend(page draw.Canvas) vg.Length {
 
 func lineStyle(c Curve, dotted bool) draw.LineStyle {
 	style := draw.LineStyle{Color: c.Ink.OnPaper(), Width: 1.6}
+	if c.Faint {
+		style.Color, style.Width = canvas.Frame.OnPaper(), 1
+	}
 	if len(c.Y) > 300 {
 		style.Width = 0.6
 	}
@@ -199,8 +202,8 @@ func (f painter) Plot(page draw.Canvas, _ *gonum.Plot) {
 		from, to, style := point{x, 0}, point{x, 1}, lettering(10, g.Ink)
 		label := at(from).Add(vg.Point{X: 3, Y: 4})
 		if g.Horizontal {
-			from, to, style.XAlign = point{1, y}, point{0, y}, text.XRight
-			label = at(from).Add(vg.Point{X: -3, Y: 4})
+			from, to = point{0, y}, point{1, y}
+			label = at(from).Add(vg.Point{X: 3, Y: 4})
 		}
 		if from.inside() {
 			stroke(draw.LineStyle{Color: g.Ink.OnPaper(), Width: 0.8, Dashes: []vg.Length{4, 3}}, from, to)

@@ -206,7 +206,7 @@ func (s *scanner) describe() string {
 		how += " to " + prefixName(s.Dst)
 	}
 	if sender, ok := s.talkers.twoWay(); ok && !s.filtered {
-		how += fmt.Sprintf("; both directions mixed (pick one with --src or --dst %v)", sender)
+		how += fmt.Sprintf("; %s (--src %v picks one)", slots.BothDirections, sender)
 	}
 	return how
 }

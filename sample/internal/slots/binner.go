@@ -31,7 +31,8 @@ type Config struct {
 type Result struct {
 	Values     []float64
 	Slot       time.Duration
-	Unclocked  bool // the input has neither times nor a step
+	Step       time.Duration // of the rows, if they are evenly spaced totals
+	Unclocked  bool          // the input has neither times nor a step
 	Records    int64
 	ItemSize   float64
 	Unit, Noun string

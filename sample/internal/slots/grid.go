@@ -208,9 +208,11 @@ func (g *grid) extendBack(at int64) error {
 	return nil
 }
 
+// tooManySlots is raised before the whole trace has been seen, so the slot that it
+// suggests would do for an hour at least.
 func tooManySlots(span, slot int64) error {
-	return fmt.Errorf("%s in slots of %v is more than the limit of %d slots; pass --slot %v or more, or a part with --from and --to",
-		Rough(span), time.Duration(slot), MostSlots, time.Duration(roundUp(span/MostSlots*2)))
+	return fmt.Errorf("%s in slots of %v is more than the limit of %d slots; pass a longer --slot, such as %v, or a part with --from and --to",
+		Rough(span), time.Duration(slot), MostSlots, time.Duration(roundUp(max(2*span, int64(time.Hour))/MostSlots)))
 }
 
 // span is the last offset from the window's start that the trace covers.

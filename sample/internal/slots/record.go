@@ -88,3 +88,6 @@ func Rough(ns int64) string {
 	}
 	return d.Round(figure).String()
 }
+
+// BothDirections opens the clause of a summary that warns of two-way traffic.
+const BothDirections = "both directions mixed"

@@ -103,18 +103,19 @@ func (b *Binner) finishRows(result *Result) error {
 		}
 		result.How = "running counter"
 	case Rate:
-		length := cmp.Or(step, b.config.Slot)
-		if result.How = "rates, a row taken as 1s"; length > 0 {
-			result.How = "rates over " + Rough(int64(length))
-			for i := range values {
-				values[i] *= length.Seconds()
-			}
+		step = cmp.Or(step, b.config.Slot)
+		if result.How = "rates over " + Rough(int64(step)); step == 0 {
+			step, result.How = time.Second, "rates, a row taken as 1s"
+		}
+		for i := range values {
+			values[i] *= step.Seconds()
 		}
 	}
 	cut, err := reshape(values, b.dropped, step, b.config)
 	if err != nil {
 		return err
 	}
+	result.Step = cmp.Or(step, cut.Slot)
 	result.Values, result.Slot, result.Records = cut.Values, cut.Slot, int64(cut.End-cut.Start)
 	result.Warnings = append(result.Warnings, cut.Warnings...)
 	return nil

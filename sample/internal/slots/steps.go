@@ -30,6 +30,9 @@ func (b *Binner) finishSteps(result *Result) (done bool, err error) {
 	if step > 0 && (kind != Unknown && !even || kind == Unknown && even && b.config.Slot > 0 && len(rows) < rowsToTrustJitter) {
 		even = !slices.ContainsFunc(rows, func(r Record) bool { return (r.At-rows[0].At)%step != 0 })
 	}
+	if even || kind != Unknown {
+		result.Step = time.Duration(step)
+	}
 	if kind == Unknown && (!even || !fits) {
 		if ratio := float64(b.config.Slot) / float64(step); even && ratio < 10 {
 			result.warn("the rows come every %s and were counted at their timestamps; "+

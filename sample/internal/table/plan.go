@@ -301,7 +301,7 @@ func (p *plan) describe() string {
 	}
 	how := p.name + ": " + strings.Join(parts, ", ")
 	if p.mixesDirections() {
-		how += "; both directions mixed (--src picks one)"
+		how += "; " + slots.BothDirections + " (--src picks one)"
 	}
 	return how
 }
