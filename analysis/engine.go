@@ -192,10 +192,10 @@ func (r *Result) setQueue(mean float64) error {
 		return err
 	}
 	if sc.Rate.IsSet() {
-		r.Service, _ = sc.Rate.PerSlot(r.Units)
+		r.Service, _ = sc.Rate.inSlots(r.Units)
 		r.Load = mean / r.Service
 	}
-	r.Target = Target{Buffer: defaultBuffer(r.Units), Prob: sc.TargetProb(), Loss: sc.Loss > 0}
+	r.Target = Target{Buffer: defaultBuffer(r.Units), Prob: sc.targetProb(), Loss: sc.Loss > 0}
 	if len(sc.Buffers) > 0 {
 		r.Target.Buffer = sc.Buffers[0]
 	}
@@ -206,7 +206,7 @@ func (r *Result) setQueue(mean float64) error {
 
 // work is a buffer that setQueue has checked, at the current service rate.
 func (r *Result) work(b Buffer) float64 {
-	work, delay, _ := b.Resolve(r.Units)
+	work, delay, _ := b.resolve(r.Units)
 	return work + delay*r.Service
 }
 
@@ -219,7 +219,7 @@ func defaultBuffer(u Units) Buffer {
 	if u.Slot > 20*time.Millisecond {
 		text = typed(Seconds(5 * u.Slot.Seconds()))
 	}
-	b, _ := ParseBuffer(text)
+	b, _ := parseBuffer(text)
 	return b
 }
 

@@ -46,12 +46,12 @@ func (s Scenario) Read(ctx context.Context, progress func(float64)) (*sample.Ser
 // Check says whether the rate and the buffers make sense in these units.
 func (s Scenario) Check(u Units) error {
 	if s.Rate.IsSet() {
-		if _, err := s.Rate.PerSlot(u); err != nil {
+		if _, err := s.Rate.inSlots(u); err != nil {
 			return err
 		}
 	}
 	for _, b := range s.Buffers {
-		if _, _, err := b.Resolve(u); err != nil {
+		if _, _, err := b.resolve(u); err != nil {
 			return err
 		}
 	}

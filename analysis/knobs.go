@@ -96,7 +96,7 @@ func Knobs(s Scenario, r *Result) []Knob {
 func queueKnobs(s Scenario, r *Result) []Knob {
 	mean, load := r.Load*r.Service, cmp.Or(s.Load, defaultLoad)
 	service := mean / load
-	if perSlot, err := s.Rate.PerSlot(r.Units); s.Rate.IsSet() && err == nil {
+	if perSlot, err := s.Rate.inSlots(r.Units); s.Rate.IsSet() && err == nil {
 		load, service = mean/perSlot, perSlot
 	}
 	loadParam := model.Param{Name: "load", Min: 0.01, Max: 0.99, Step: 0.01, Meaning: "mean rate over service rate"}

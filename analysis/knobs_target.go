@@ -70,13 +70,13 @@ func targetKnobs(s Scenario, r *Result) []Knob {
 	}
 	probParam := model.Param{Name: name, Symbol: "P", Min: 1e-9, Max: 0.316, Step: 2, Log: true,
 		Meaning: "how often the buffer may be passed, or what share of work may be lost"}
-	prob := s.numberKnob(probParam, s.TargetProb(), Probability(s.TargetProb()))
+	prob := s.numberKnob(probParam, s.targetProb(), Probability(s.targetProb()))
 	prob.Name = "prob"
 	measure := Knob{Name: "measure", Label: "P is", Text: kind, Position: -1, Choice: true,
 		Meaning: "overflow: share of time that an unlimited queue is above the buffer; loss: share of work a finite one drops",
 		Turn: func(int) Scenario {
-			return s.with(map[string]string{"prob": "loss", "loss": "prob"}[name], exact(s.TargetProb()))
+			return s.with(map[string]string{"prob": "loss", "loss": "prob"}[name], exact(s.targetProb()))
 		}}
 	return []Knob{buffer, prob, measure, s.choiceKnob("method", "method", cmp.Or(s.Method, "auto"),
-		"how to size; auto replays the trace where it has evidence and uses multiscale beyond", SizingMethods())}
+		"how to size; auto replays the trace where it has evidence and uses multiscale beyond", sizingMethods())}
 }

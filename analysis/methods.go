@@ -75,8 +75,8 @@ func findMethod(name string) *Method {
 	return nil
 }
 
-// SizingMethods lists the ways to size; the first is the default.
-func SizingMethods() []string {
+// sizingMethods lists the ways to size; the first is the default.
+func sizingMethods() []string {
 	names := []string{"auto", Replay, Simulated}
 	for _, m := range Methods {
 		if !m.Variant {
@@ -91,7 +91,7 @@ func parseCurveKey(key string) (string, error) {
 		return key, nil
 	}
 	return "", fmt.Errorf("there is no curve %q; choose from %s or %s, the model's own formula; %s in front applies one to the model",
-		key, strings.Join(SizingMethods()[1:], ", "), predicted, modelPrefix)
+		key, strings.Join(sizingMethods()[1:], ", "), predicted, modelPrefix)
 }
 
 func multiscaleMethod(in inputs) (predictor, error) {

@@ -70,8 +70,8 @@ type Rate struct {
 	bare    bool    // no "per" was written
 }
 
-// ParseRate reads 10Mbit/s, 100M (bits a second), 1.5MB/s, 800/s or 800/slot.
-func ParseRate(text string) (Rate, error) {
+// parseRate reads 10Mbit/s, 100M (bits a second), 1.5MB/s, 800/s or 800/slot.
+func parseRate(text string) (Rate, error) {
 	v, rest, ok := splitNumber(text)
 	if stem, found := strings.CutSuffix(rest, "ps"); found {
 		rest = stem + "/s"
@@ -90,8 +90,8 @@ func (r Rate) String() string { return r.text }
 // IsSet says whether a rate was given.
 func (r Rate) IsSet() bool { return r.text != "" }
 
-// PerSlot converts the rate to work per slot.
-func (r Rate) PerSlot(u Units) (float64, error) {
+// inSlots converts the rate to work per slot.
+func (r Rate) inSlots(u Units) (float64, error) {
 	if r.bare && (u.Slot > 0 || r.work.unit != "" || bitsEach(u.Work) > 0) {
 		r.seconds = 1
 		if r.work.unit == "" && bitsEach(u.Work) > 0 {
@@ -118,8 +118,8 @@ type Buffer struct {
 	seconds, slots float64
 }
 
-// ParseBuffer reads 64kB, 20ms, 10slots or a number in the trace's unit.
-func ParseBuffer(text string) (Buffer, error) {
+// parseBuffer reads 64kB, 20ms, 10slots or a number in the trace's unit.
+func parseBuffer(text string) (Buffer, error) {
 	b := Buffer{text: strings.ReplaceAll(text, " ", "")}
 	v, rest, ok := splitNumber(text)
 	if seconds, isTime := secondsIn[rest]; isTime {
@@ -137,8 +137,8 @@ func ParseBuffer(text string) (Buffer, error) {
 
 func (b Buffer) String() string { return b.text }
 
-// Resolve returns the buffer as work or as a delay in slots; the other is zero.
-func (b Buffer) Resolve(u Units) (work, delay float64, err error) {
+// resolve returns the buffer as work or as a delay in slots; the other is zero.
+func (b Buffer) resolve(u Units) (work, delay float64, err error) {
 	if b.seconds > 0 && u.Slot == 0 {
 		return 0, 0, fmt.Errorf("buffer %s: %s, or give a delay such as 10slots", b, noClock)
 	}

@@ -16,7 +16,7 @@ import (
 // replays holds the queue of each run at one service rate.
 type replays struct {
 	runs []*queue.Distribution
-	// Of the first run, exactly: the queue at DelayProbs, and where evidence ends.
+	// Of the first run, exactly: the queue at delayProbs, and where evidence ends.
 	percentiles []float64
 	evidence    float64
 }
@@ -26,8 +26,8 @@ type replayKey struct {
 	runs    int
 }
 
-// DelayProbs are the shares of slots that wait longer than Queue.Percentiles.
-var DelayProbs = []float64{1e-2, 1e-3}
+// delayProbs are the shares of slots that wait longer than Queue.Percentiles.
+var delayProbs = []float64{1e-2, 1e-3}
 
 func (t *traffic) getReplays(j *job, service float64) Outcome[*replays] {
 	return t.replays.get(j, Glance, replayKey{service, len(t.runs)}, func() (*replays, error) {
@@ -39,7 +39,7 @@ func (t *traffic) getReplays(j *job, service float64) Outcome[*replays] {
 		defer wg.Wait()
 		first := queue.Replay(t.runs[0], service)
 		if !t.simulated || j.Trace == nil {
-			wg.Go(func() { r.percentiles = first.Quantiles(t.runs[0], DelayProbs...) })
+			wg.Go(func() { r.percentiles = first.Quantiles(t.runs[0], delayProbs...) })
 		}
 		if !t.simulated {
 			wg.Go(func() { r.evidence = queue.Evidence(t.runs[0], service) })

@@ -80,8 +80,8 @@ func (s Scenario) RandomSeed() uint64 {
 	return 1
 }
 
-// TargetProb is the probability, or the share of work lost, to size for.
-func (s Scenario) TargetProb() float64 { return cmp.Or(s.Loss, s.Prob, defaultProb) }
+// targetProb is the probability, or the share of work lost, to size for.
+func (s Scenario) targetProb() float64 { return cmp.Or(s.Loss, s.Prob, defaultProb) }
 
 // OrExample opens the built-in example when neither a trace nor a model is named.
 func (s Scenario) OrExample() Scenario {

@@ -13,15 +13,15 @@ func TestRatesAndBuffers(t *testing.T) {
 	for text, want := range map[string]float64{
 		"10Mbit/s": 5000, "100M": 50000, "1.5MB/s": 6000, "800/s": 3.2, "800/slot": 800, "1 Gbps": 500000, "10mbit": 5000, "10mbps": 5000, "1KiB/ms": 4096, "2e6": 1000,
 	} {
-		rate, err := ParseRate(text)
-		got, _ := rate.PerSlot(u)
+		rate, err := parseRate(text)
+		got, _ := rate.inSlots(u)
 		if near(t, text, got, want, 1e-9*want); err != nil {
 			t.Error(err)
 		}
 	}
 	for text, want := range map[string][2]float64{"64kB": {64000, 0}, "20ms": {0, 5}, "1500": {1500, 0}, "8kbit": {1000, 0}, "3slots": {0, 3}, "0": {0, 0}} {
-		b, err := ParseBuffer(text)
-		if work, delay, _ := b.Resolve(u); err != nil || [2]float64{work, delay} != want {
+		b, err := parseBuffer(text)
+		if work, delay, _ := b.resolve(u); err != nil || [2]float64{work, delay} != want {
 			t.Errorf("%s is %g of work or %g slots; %v", text, work, delay, err)
 		}
 	}

@@ -80,15 +80,15 @@ var Settings = slices.Concat(
 	group(QueueGroup,
 		number("load", "mean rate over service rate (default 0.5)", 1e-6, 100, func(s *Scenario) *float64 { return &s.Load }).
 			clearing(func(s *Scenario) { s.Rate = Rate{} }),
-		scalar("rate", "RATE", "service rate: 10Mbit/s, 100M, 1.5MB/s, 800/s, 800/slot", func(s *Scenario) *Rate { return &s.Rate }, ParseRate, Rate.String).
+		scalar("rate", "RATE", "service rate: 10Mbit/s, 100M, 1.5MB/s, 800/s, 800/slot", func(s *Scenario) *Rate { return &s.Rate }, parseRate, Rate.String).
 			clearing(func(s *Scenario) { s.Load = 0 }),
 		list("buffer", "SIZE", "64kB, a delay such as 20ms, or a number in the trace's unit; a comma list for report",
-			func(s *Scenario) *[]Buffer { return &s.Buffers }, ParseBuffer, Buffer.String),
+			func(s *Scenario) *[]Buffer { return &s.Buffers }, parseBuffer, Buffer.String),
 		probability("prob", "target for P[Q > buffer] (default 1e-3)", func(s *Scenario) *float64 { return &s.Prob }).
 			clearing(func(s *Scenario) { s.Loss = 0 }),
 		probability("loss", "target for the share of work lost with a finite buffer, instead of --prob", func(s *Scenario) *float64 { return &s.Loss }).
 			clearing(func(s *Scenario) { s.Prob = 0 }),
-		choice("method", "how to size (default auto)", SizingMethods(), func(s *Scenario) *string { return &s.Method }),
+		choice("method", "how to size (default auto)", sizingMethods(), func(s *Scenario) *string { return &s.Method }),
 	),
 	group(WhatIfGroup,
 		number("grow", "multiply the traffic by this factor", 1e-3, 1e3, func(s *Scenario) *float64 { return &s.Grow }),

@@ -60,7 +60,7 @@ func (e *Engine) subjectKey(j *job) subjectKey {
 }
 
 func (r *Result) capacityTarget() sizing.Target {
-	work, delay, _ := r.Target.Buffer.Resolve(r.Units)
+	work, delay, _ := r.Target.Buffer.resolve(r.Units)
 	return sizing.Target{Prob: r.Target.Prob, Loss: r.Target.Loss, Buffer: work, Delay: delay}
 }
 
@@ -142,7 +142,7 @@ func (e *Engine) studySize(j *job, r *Result, in, sized inputs) Outcome[*SizeStu
 		return in.capacityCurves(r.Target.Prob)
 	})
 	advice := e.advice.get(j, Complete, sizeKey{e.subjectKey(j), in.key, target, ""}, func() (advice []Advice, err error) {
-		for _, method := range SizingMethods()[1:] {
+		for _, method := range sizingMethods()[1:] {
 			if method == Replay && in.simulated || method == Simulated && !in.simulated {
 				continue
 			}

@@ -14,7 +14,8 @@ import (
 // A Queue is what one source does to the queue at the current service rate.
 type Queue struct {
 	Mean, Longest float64
-	Percentiles   []float64 // the queue at each of DelayProbs; for the subject only
+	Samples       int       // how many times the queue was looked at, over all runs
+	Percentiles   []float64 // the queue that 1% and 0.1% of slots pass; for the subject only
 	// Lost is the share of work lost with the target's buffer, and Losses with each
 	// of Result.Buffers. The first needs Wants.Cursor, and is for the subject only.
 	Lost   float64
@@ -62,7 +63,7 @@ func (t *traffic) queue(j *job, r *Result, key fitKey) Outcome[*Queue] {
 		return Outcome[*Queue]{Err: replayed.Err}
 	}
 	runs, service, target := replayed.Value, r.Service, r.Target.Work
-	q := &Queue{Mean: runs.typical().Mean, Longest: runs.longest(), Percentiles: runs.percentiles}
+	q := &Queue{Mean: runs.typical().Mean, Longest: runs.longest(), Samples: len(runs.runs) * runs.runs[0].Slots, Percentiles: runs.percentiles}
 
 	measured := &Curve{Key: Simulated, Method: Simulated, OfModel: t.simulated, At: runs.above, Band: runs.band(),
 		EvidenceBuffer: math.MaxFloat64, AtTarget: runs.above(target)}

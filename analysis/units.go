@@ -77,13 +77,13 @@ func (u Units) Time(slots float64) string {
 // Number writes three significant digits.
 func Number(v float64) string {
 	if size := math.Abs(v); size != 0 && (size < 1e-3 || size >= 1e6) {
-		return Scientific(v, 3)
+		return scientific(v, 3)
 	}
 	return strconv.FormatFloat(model.Round(v, 3)+0, 'f', -1, 64)
 }
 
-// Scientific writes 1.5e-7, with no padding.
-func Scientific(v float64, digits int) string {
+// scientific writes 1.5e-7, with no padding.
+func scientific(v float64, digits int) string {
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(model.Round(v, digits), 'e', -1, 64), "e")
 	power, _ := strconv.Atoi(exponent)
 	return fmt.Sprintf("%se%d", mantissa, power)
@@ -95,7 +95,7 @@ func Probability(p float64) string {
 	case p > 0 && p < 1e-99:
 		return "<1e-99"
 	case p > 0 && p < 0.01:
-		return Scientific(p, 2)
+		return scientific(p, 2)
 	}
 	return Number(p)
 }

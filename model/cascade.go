@@ -22,7 +22,7 @@ type multiplier struct {
 // E K_t^q = (m·2^N)^q (E r^q)^(N − log₂ t) and τ₀(q) = −log₂ E r^q.
 func newCascade(name, summary string, law func(Spec) multiplier, params ...Param) *Model {
 	params = append(params, meanParam(1),
-		levelsParam(17, "times each lump of work is split; if left out, one lump spans the run, or a quarter of a trace"))
+		levelsParam(17, "times each lump of work is split; if left out, one lump spans the run, or with a trace most often a quarter of it"))
 	return &Model{Name: name, Summary: summary, Formula: "multifractal", Params: params, build: func(s Spec, slots int) *Process {
 		levels := int(s.Or("levels", float64(LevelsFor(slots))).Get("levels"))
 		return buildCascade(law(s), s.Get("mean"), levels)

@@ -31,14 +31,14 @@ func (p Param) Check(v float64) error {
 	return nil
 }
 
-// Clamp moves v into range.
-func (p Param) Clamp(v float64) float64 { return max(p.Min, min(p.Max, v)) }
+// clamp moves v into range.
+func (p Param) clamp(v float64) float64 { return max(p.Min, min(p.Max, v)) }
 
 // Nudge moves v by a number of steps onto a fixed ladder of round values, so
 // that a step up and a step down cancel.
 func (p Param) Nudge(v float64, steps int) float64 {
 	if !p.Log {
-		return p.Clamp(Round((math.Round(v/p.Step)+float64(steps))*p.Step, 10))
+		return p.clamp(Round((math.Round(v/p.Step)+float64(steps))*p.Step, 10))
 	}
 	perDecade := math.Round(math.Ln10 / math.Log1p(p.Step))
 	rung := math.Round(math.Log10(v)*perDecade) + float64(steps)
@@ -49,12 +49,12 @@ func (p Param) Nudge(v float64, steps int) float64 {
 			next += float64(steps)
 		}
 	}
-	return p.Clamp(next)
+	return p.clamp(next)
 }
 
 // Position places v between 0 and 1 along the parameter's range.
 func (p Param) Position(v float64) float64 {
-	v = p.Clamp(v)
+	v = p.clamp(v)
 	if p.Log {
 		return math.Log(v/p.Min) / math.Log(p.Max/p.Min)
 	}
@@ -64,9 +64,9 @@ func (p Param) Position(v float64) float64 {
 // At is the inverse of Position.
 func (p Param) At(position float64) float64 {
 	if p.Log {
-		return p.Clamp(p.Min * math.Pow(p.Max/p.Min, position))
+		return p.clamp(p.Min * math.Pow(p.Max/p.Min, position))
 	}
-	return p.Clamp(p.Min + position*(p.Max-p.Min))
+	return p.clamp(p.Min + position*(p.Max-p.Min))
 }
 
 // Round keeps the given number of significant digits.

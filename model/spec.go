@@ -136,7 +136,7 @@ func (s Spec) With(name string, v float64) Spec {
 	}
 	values := map[string]float64{}
 	maps.Copy(values, s.values)
-	values[p.Name] = p.Clamp(v)
+	values[p.Name] = p.clamp(v)
 	s.values = values
 	return s
 }

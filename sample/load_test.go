@@ -15,12 +15,12 @@ import (
 func TestRebinAndWindowEqualARereading(t *testing.T) {
 	path := writeFile(t, "trace.pcap", pcapOf(5000, arrivals()))
 	fine := mustLoad(t, Options{Slot: time.Millisecond}, path)
-	coarse, ok := fine.Rebin(7 * time.Millisecond)
+	coarse, ok := fine.rebin(7 * time.Millisecond)
 	if !ok {
 		t.Fatal("refused a multiple")
 	}
 	checkValues(t, mustLoad(t, Options{Slot: 7 * time.Millisecond}, path), coarse.Values...)
-	if _, ok := fine.Rebin(1500 * time.Microsecond); ok {
+	if _, ok := fine.rebin(1500 * time.Microsecond); ok {
 		t.Error("rebinned to a slot that is no multiple")
 	}
 	checkValues(t, mustLoad(t, Options{Slot: time.Millisecond, From: 30 * time.Millisecond, To: 90 * time.Millisecond}, path), fine.Values[30:90]...)
@@ -91,7 +91,7 @@ func TestCancelWhileBlockedOnAPipe(t *testing.T) {
 func TestExampleTakesSlotAndWindow(t *testing.T) {
 	path := "sample:" + Examples()[0].Name
 	whole := mustLoad(t, Options{}, path)
-	coarse, _ := whole.Rebin(2 * whole.Slot)
+	coarse, _ := whole.rebin(2 * whole.Slot)
 	checkValues(t, mustLoad(t, Options{Slot: coarse.Slot, From: 3 * coarse.Slot, ToSlot: 9}, path), coarse.Values[3:9]...)
 	_, err := Load(t.Context(), []string{path}, Options{Slot: whole.Slot / 2}, nil)
 	checkError(t, err, "multiple")

@@ -38,7 +38,7 @@ func (s *Series) Recut(had, want Options) (*Series, bool) {
 	if slot == cut.Slot {
 		return &cut, true
 	}
-	return cut.Rebin(slot)
+	return cut.rebin(slot)
 }
 
 // narrow keeps the window that want asks for, in which a slot is of the given length.

@@ -42,9 +42,9 @@ func (s *Series) Mixed() string {
 	return slots.BothDirections + advice
 }
 
-// Rebin sums s into longer slots, keeping a last partial one. It reports false
+// rebin sums s into longer slots, keeping a last partial one. It reports false
 // unless slot is a whole multiple of s.Slot; the source must then be read again.
-func (s *Series) Rebin(slot time.Duration) (*Series, bool) {
+func (s *Series) rebin(slot time.Duration) (*Series, bool) {
 	factor, ok := slots.Multiple(slot, s.Slot)
 	if !ok {
 		return nil, false

@@ -77,6 +77,7 @@ func (e *explorer) finishAnalysis(number int, request analysis.Request, result *
 			clear(e.frames)
 		}
 		e.result, a.shown, a.refit = result, request.Trace, a.refit && !current
+		e.noteStepStart()
 	}
 	switch {
 	case !current:
@@ -84,7 +85,7 @@ func (e *explorer) finishAnalysis(number int, request analysis.Request, result *
 	case err != nil && !errors.Is(err, analysis.ErrPending):
 		return e.retreat(err)
 	case err == nil && !result.Provisional:
-		return e.settled()
+		return nil
 	}
 	refine := func() tea.Cmd {
 		if number != a.latest || a.cancel != nil {
@@ -105,14 +106,4 @@ func (e *explorer) retreat(err error) tea.Cmd {
 		return cmd
 	}
 	return e.show(e.result.Scenario)
-}
-
-// settled runs once the screen is complete.
-func (e *explorer) settled() tea.Cmd {
-	if page := e.course.page; page != nil && page.Start == nil && !page.Explained && e.task == nil {
-		if page.Start = e.result; page.Step().Pin {
-			e.pinned = e.result
-		}
-	}
-	return nil
 }

@@ -83,3 +83,15 @@ func (e *explorer) leaveLesson() tea.Cmd {
 	e.course.page, e.pinned, e.scenario.Plot = nil, nil, ""
 	return nil
 }
+
+// noteStepStart keeps the result at which a step starts, as refined as it gets before
+// the learner changes anything.
+func (e *explorer) noteStepStart() {
+	page := e.course.page
+	if page == nil || page.Explained || page.Start != nil && !page.Start.Provisional || e.result.Scenario.Command() != e.home.Command() {
+		return
+	}
+	if page.Start = e.result; page.Step().Pin {
+		e.pinned = e.result
+	}
+}

@@ -51,7 +51,9 @@ func (m *Menu) lines(theme canvas.Theme, width int) (lines []menuLine, detailAt 
 		text("", canvas.Plain)
 	}
 	for _, item := range m.Items {
-		detailAt = max(detailAt, min(width*2/3, theme.Width(item.Label)+4))
+		if item.Detail != "" {
+			detailAt = max(detailAt, min(width*2/3, theme.Width(item.Label)+4))
+		}
 	}
 	for i, item := range m.Items {
 		if m.Stacked && width-detailAt < 50 {
@@ -70,7 +72,6 @@ func (m *Menu) lines(theme canvas.Theme, width int) (lines []menuLine, detailAt 
 		for _, line := range theme.Wrap("\n"+m.Items[m.Selected].Detail, width) {
 			text(line, canvas.Muted)
 		}
-		detailAt = width
 	}
 	if m.Items == nil && len(lines) > 0 {
 		lines = lines[:len(lines)-1]
@@ -112,7 +113,11 @@ func (m *Menu) draw(c canvas.Canvas) {
 			line.Ink, detailInk = canvas.Selected, canvas.Plain
 			inner.Set(0, y, '▸', canvas.Accent)
 		}
-		inner.Sub(0, y, detailAt-1, 1).Text(2, 0, line.Label, line.Ink)
+		label := inner.Sub(0, y, inner.W, 1)
+		if line.Detail != "" {
+			label = label.Sub(0, 0, detailAt-1, 1)
+		}
+		label.Text(2, 0, line.Label, line.Ink)
 		inner.Text(detailAt, y, line.Detail, detailInk)
 	}
 }

@@ -1,6 +1,7 @@
 package views
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -20,6 +21,9 @@ func sizeFigure(s Scene) plot.Figure {
 	}
 	var factor float64
 	f.Y, factor = s.rateAxis(plot.Linear)
+	if s.Target.Loss || cmp.Or(s.Scenario.Method, "auto") != "auto" {
+		f.X.Name += " (the curves are for overflow, by the auto method)"
+	}
 	var capacities [][]float64
 	for i, c := range s.Size.Value.Curves {
 		look := seriesLooks[i]

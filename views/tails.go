@@ -26,8 +26,8 @@ func (s Scene) tailAxes() (x, y plot.Axis) {
 		longest = mean
 	}
 	// Room to spare on the right lets the load rise a good way before the axis must move.
-	x = s.workAxis("buffer b", plot.Log).Spanning([]float64{max(mean/1e3, min(3*mean, longest/30, s.Target.Work)), 4 * reach})
-	least := min(s.Target.Prob/2, max(1e-7, 1/float64(len(subject.Series.Values)*subject.Runs)))
+	x = s.workAxis("buffer b", plot.Log).Spanning([]float64{max(mean/1e3, min(max(3*mean, longest/3000), longest/30, s.Target.Work)), 4 * reach})
+	least := min(s.Target.Prob/2, max(1e-7, 1/float64(subject.Queue.Value.Samples)))
 	y = plot.Axis{Name: "P[Q > b]", Scale: plot.Log, Notation: plot.Power}.Spanning([]float64{min(least, 1e-3), 1})
 	axes := cmp.Or(s.Scenario.Axes, analysis.TailAxes[0])
 	switch axes {

@@ -33,7 +33,7 @@ func traceFigure(s Scene) plot.Figure {
 	line := s.Timeline
 	mean, peak := times(line.Mean, factor), times(line.Peak, factor)
 	_, f.Y = s.frame("trace", f.X, y.Spanning(mean, peak, []float64{0}), nil, peak)
-	if line.To-line.From > len(line.Mean) {
+	if line.To-line.From > 64 { // more slots than a small plot has columns
 		f.Curves = []plot.Curve{
 			{Name: "busiest slot", Ink: canvas.Sky, Shape: plot.Envelope, X: edges, Y: peak},
 			{Name: "mean", Ink: canvas.Blue, Shape: plot.Area, X: edges, Y: mean},

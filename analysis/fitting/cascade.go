@@ -16,9 +16,22 @@ func (t *Target) coarsened(limit int) (coarse *Target, dropped int) {
 	return coarse, dropped
 }
 
-// cascadeLevels puts four trees in a run. In a single one the first two splits decide
+// chooseCascadeLevels puts four trees in a run. In a single one the first two splits decide
 // the whole queue, and runs differ from each other more than from the trace.
-func (t *Target) cascadeLevels() float64 { return float64(model.LevelsFor(t.Slots()) - 2) }
+// A trace that is burstier than any four trees of cascade-pd gets the single one.
+func (t *Target) chooseCascadeLevels() float64 {
+	levels := float64(model.LevelsFor(t.Slots()))
+	coarse, dropped := t.coarsened(1 << 16)
+	burstiest, err := model.Parse("cascade-pd:p=0,d=0.5")
+	if err != nil {
+		return levels
+	}
+	m, err := coarse.try(context.Background(), burstiest.With("levels", levels-2-float64(dropped)), trial{runs: 3, slots: coarse.Slots()})
+	if err != nil || m.bias < 0 {
+		return levels
+	}
+	return levels - 2
+}
 
 // matchCascade fits to the queue, not to the moments (Gao and Rubin, §5).
 func (t *Target) matchCascade(ctx context.Context, spec model.Spec, thorough bool, progress func(float64)) (model.Spec, error) {
@@ -32,7 +45,7 @@ func (t *Target) matchCascade(ctx context.Context, spec model.Spec, thorough boo
 	}
 	coarse, dropped := t.coarsened(limit)
 	spec = spec.With("levels", levels-float64(dropped))
-	how := trial{runs: 3, slots: coarse.Slots()}
+	how := trial{runs: 5, slots: coarse.Slots()}
 	if thorough {
 		how.runs = min(41, 3<<19/how.slots|1)
 		best, err := coarse.bestOf(ctx, cascadeDials(spec, true), how, progress)
@@ -83,7 +96,7 @@ type Contour struct {
 	P, D []float64
 }
 
-// EquiBurstiness traces the contour for each of Loads. The best fit is where they meet.
+// EquiBurstiness traces the contour for each load of a fit. The best fit is where they meet.
 func (t *Target) EquiBurstiness(ctx context.Context) ([]Contour, error) {
 	spec, err := model.Parse("cascade-pd")
 	if err != nil {
@@ -92,7 +105,7 @@ func (t *Target) EquiBurstiness(ctx context.Context) ([]Contour, error) {
 	coarse, dropped := t.coarsened(1 << 16)
 	spec = spec.With("levels", t.cascadeLevels()-float64(dropped))
 	var contours []Contour
-	for i, load := range Loads {
+	for i, load := range fitLoads {
 		c := Contour{Load: load}
 		for _, p := range []float64{0, 0.2, 0.4, 0.55, 0.66, 0.75, 0.82, 0.88, 0.92, 0.95} {
 			turn := turnD(spec.With("p", p))

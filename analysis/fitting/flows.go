@@ -34,7 +34,8 @@ func (t *Target) matchFlows(ctx context.Context, spec model.Spec, thorough bool,
 	if spec.Takes("r_on") {
 		rate = "r_on"
 	}
-	if !spec.Has("alpha") {
+	inferred := !spec.Has("alpha")
+	if inferred {
 		spec = spec.With("alpha", t.tailIndex())
 	}
 	if spec.Has(rate) {
@@ -43,16 +44,21 @@ func (t *Target) matchFlows(ctx context.Context, spec model.Spec, thorough bool,
 	if spec.Has("lambda") {
 		return spec.With(rate, t.mean/spec.With(rate, 1).Build(1).Mean), nil
 	}
-	lengths := []float64{spec.Get("b")}
+	bases := []model.Spec{spec}
 	if thorough && !spec.Has("b") {
-		lengths = []float64{0.3, 1.5, 6, 25, 100}
+		bases = []model.Spec{spec.With("b", 0.4), spec.With("b", 3), spec.With("b", 15), spec.With("b", 80)}
+	}
+	if thorough && inferred {
+		// A finite trace's tail bends down early and reads too steep, so try a heavier one too.
+		for _, base := range bases {
+			bases = append(bases, base.With("alpha", model.Round(1+0.55*(base.Get("alpha")-1), 3)))
+		}
 	}
 	var dials []dial
-	for _, b := range lengths {
-		base := spec.With("b", b)
+	for _, base := range bases {
 		share := base.With(rate, 1).Build(1).Flows.Rate
 		// Fewer, faster connections are burstier. The most are bounded by their cost.
-		most := min(40, 8*b)
+		most := min(25, 8*base.Get("b"))
 		dials = append(dials, func(u float64) model.Spec {
 			open := between(most, 0.01, u)
 			return WithMean(base.With(rate, model.Round(t.mean/open/share, 3)), t.mean)

@@ -16,9 +16,9 @@ import (
 	"mfq/model"
 )
 
-// Loads are the light, medium and heavy loads that one fit must match together
+// fitLoads are the light, medium and heavy loads that one fit must match together
 // (Gao and Rubin, §5).
-var Loads = []float64{0.3, 0.5, 0.7}
+var fitLoads = []float64{0.3, 0.5, 0.7}
 
 // probabilities are where the buffer quantiles are compared.
 var probabilities = []float64{1e-1, 3.16e-2, 1e-2, 3.16e-3, 1e-3}
@@ -34,11 +34,12 @@ type Target struct {
 	mean, variance float64
 	itemSize       float64
 
-	quantiles func() [][]float64 // [load][probability]
-	variances func() (scaling.Variances, error)
-	hurst     func() (*scaling.Hurst, error)
-	tailIndex func() float64
-	halved    func() *Target
+	quantiles     func() [][]float64 // [load][probability]
+	variances     func() (scaling.Variances, error)
+	hurst         func() (*scaling.Hurst, error)
+	tailIndex     func() float64
+	cascadeLevels func() float64
+	halved        func() *Target
 }
 
 // NewTarget prepares x, whose arrivals carry itemSize work each.
@@ -56,10 +57,11 @@ func NewTarget(x []float64, itemSize float64) (*Target, error) {
 func newTarget(x []float64, itemSize float64) *Target {
 	t := &Target{x: x, itemSize: itemSize}
 	t.mean, t.variance = stat.PopMeanVariance(x, nil)
-	t.quantiles = sync.OnceValue(func() [][]float64 { return logQuantiles(x, t.mean, Loads) })
+	t.quantiles = sync.OnceValue(func() [][]float64 { return logQuantiles(x, t.mean, fitLoads) })
 	t.variances = sync.OnceValues(func() (scaling.Variances, error) { return scaling.VarianceTime(x) })
 	t.hurst = sync.OnceValues(func() (*scaling.Hurst, error) { return scaling.Estimate(x) })
 	t.tailIndex = sync.OnceValue(t.inferTailIndex)
+	t.cascadeLevels = sync.OnceValue(t.chooseCascadeLevels)
 	t.halved = sync.OnceValue(func() *Target {
 		pairs := make([]float64, len(x)/2)
 		for k := range pairs {
@@ -100,7 +102,7 @@ type misfit struct {
 }
 
 func (t *Target) try(ctx context.Context, spec model.Spec, how trial) (misfit, error) {
-	loads, want := Loads, t.quantiles()
+	loads, want := fitLoads, t.quantiles()
 	if how.only > 0 {
 		loads, want = loads[how.only-1:how.only], want[how.only-1:how.only]
 	}
@@ -138,7 +140,7 @@ func (t *Target) try(ctx context.Context, spec model.Spec, how trial) (misfit, e
 }
 
 // Score is the factor by which a complete spec misses the trace's buffer quantiles
-// on average, over Loads and P from 1e-1 to 1e-3. It uses seeds that no fit does.
+// on average, over loads 0.3, 0.5 and 0.7 and P from 1e-1 to 1e-3. It uses seeds that no fit does.
 func (t *Target) Score(ctx context.Context, spec model.Spec) (float64, error) {
 	how := trial{runs: min(31, 1<<21/t.Slots()|1), slots: t.Slots(), firstSeed: 1 << 32}
 	m, err := t.try(ctx, spec, how)

@@ -107,14 +107,14 @@ func (d *Distribution) Level(prob float64) float64 {
 	return hi - (hi-lo)*float64(rank)/float64(d.atLeast[bin]-d.atLeast[bin+1])
 }
 
-// EvidenceEpisodes is how many separate busy periods must pass a buffer before the
+// evidenceEpisodes is how many separate busy periods must pass a buffer before the
 // replay's tail there counts as measured.
-const EvidenceEpisodes = 5
+const evidenceEpisodes = 5
 
-// Evidence is the largest buffer that EvidenceEpisodes busy periods reach. Above it
+// Evidence is the largest buffer that evidenceEpisodes busy periods reach. Above it
 // the replay describes a few bursts, not the traffic.
 func Evidence(x []float64, service float64) float64 {
-	var highest [EvidenceEpisodes]float64 // ascending
+	var highest [evidenceEpisodes]float64 // ascending
 	var q, peak float64
 	keep := func() {
 		highest[0] = peak

@@ -1,0 +1,85 @@
+package fitting
+
+import (
+	"context"
+	"errors"
+	"math"
+	"testing"
+
+	"mfq/model"
+)
+
+func targetFrom(t *testing.T, text string) (*Target, model.Spec) {
+	t.Helper()
+	spec, err := model.Parse(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	x, err := spec.Generate(context.Background(), 1<<14, 99)
+	if err != nil {
+		t.Fatal(err)
+	}
+	target, err := NewTarget(x, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return target, spec
+}
+
+func TestContoursPassNearACascadesOwnParameters(t *testing.T) {
+	target, _ := targetFrom(t, "cascade-pd:p=0.66,d=0.3,levels=12")
+	contours, err := target.EquiBurstiness(context.Background())
+	if err != nil || len(contours) != 3 {
+		t.Fatalf("%d contours, %v", len(contours), err)
+	}
+	for _, c := range contours {
+		if len(c.P) < 5 || c.P[4] != 0.66 || math.Abs(c.D[4]-0.3) > 0.06 || c.D[0] >= c.D[4] {
+			t.Errorf("load %g: p %v, d %v", c.Load, c.P, c.D)
+		}
+	}
+}
+
+func TestEveryFitKeepsTheMeanAndWhatWasGiven(t *testing.T) {
+	target, _ := targetFrom(t, "mwm:mean=40,sd=30,levels=11")
+	for _, m := range model.All {
+		first := m.Params[0]
+		for _, given := range []model.Spec{{Model: m}, model.Spec{Model: m}.With(first.Name, first.Default)} {
+			spec, err := target.Quick(context.Background(), given)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if given.Has(first.Name) && spec.Get(first.Name) != first.Default {
+				t.Errorf("%s became %s", given, spec)
+			}
+			if mean := spec.Build(1 << 14).Mean; !given.Has("mean") && math.Abs(mean/target.mean-1) > 1e-9 {
+				t.Errorf("%s has mean %g, want %g", spec, mean, target.mean)
+			}
+		}
+	}
+}
+
+func TestWaveletModelsTakeTheVarianceOfEachScale(t *testing.T) {
+	target, _ := targetFrom(t, "hoo:lambda=0.1")
+	want, _ := target.variances()
+	for _, name := range []string{"mwm", "wig"} {
+		spec, _ := model.Parse(name)
+		spec, _ = target.Quick(context.Background(), spec)
+		for j, got := range spec.Build(1 << 14).Variances {
+			if math.Abs(got/want.Var[j]-1) > 0.002 {
+				t.Errorf("%s at 2^%d: %g, want %g", name, j, got, want.Var[j])
+			}
+		}
+	}
+}
+
+func TestAFitOfConnectionsFindsAHeavyTailAndCanBeCancelled(t *testing.T) {
+	target, truth := targetFrom(t, "mginf:alpha=1.4,lambda=0.05,b=3")
+	spec, err := target.Fit(context.Background(), truth.Unset(), func(float64) {})
+	if factor, _ := target.Score(context.Background(), spec); err != nil || spec.Get("alpha") > 2 || factor > 2 {
+		t.Errorf("%s misses by %.2f; %v", spec, factor, err)
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	if _, err := target.Fit(ctx, truth.Unset(), func(float64) { cancel() }); !errors.Is(err, context.Canceled) {
+		t.Errorf("a cancelled fit gives %v", err)
+	}
+}
