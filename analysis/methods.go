@@ -217,7 +217,7 @@ func powerLawMethod(in inputs) (predictor, error) {
 			if law, err := infer(service); err == nil {
 				return law.At(buffer)
 			}
-			share, _ := queue.Exceedance(x, service, buffer)
+			share, _ := queue.Overflow(x, service, buffer)
 			return share
 		},
 		check: func(service float64) (string, error) {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -35,14 +34,9 @@ func (t *traffic) getReplays(j *job, service float64) Outcome[*replays] {
 			return nil, errors.New("there is no traffic to queue")
 		}
 		r := &replays{}
-		var wg sync.WaitGroup
-		defer wg.Wait()
 		first := queue.Replay(t.runs[0], service)
 		if !t.simulated || j.Trace == nil {
-			wg.Go(func() { r.percentiles = first.Quantiles(t.runs[0], delayProbs...) })
-		}
-		if !t.simulated {
-			wg.Go(func() { r.evidence = queue.Evidence(t.runs[0], service) })
+			r.percentiles, r.evidence = first.Examine(t.runs[0], delayProbs...)
 		}
 		for i, x := range t.runs {
 			switch {
@@ -107,16 +101,9 @@ func (r *replays) band() func(b float64) (low, high float64) {
 
 // exactly is the mean over the runs of P[Q > b], and of the share lost with a buffer of b.
 func exactly(runs [][]float64, service, b float64) (above, lost float64) {
-	var wg sync.WaitGroup
-	wg.Go(func() {
-		for _, x := range runs {
-			lost += queue.Loss(x, service, b)
-		}
-	})
 	for _, x := range runs {
-		share, _ := queue.Exceedance(x, service, b)
-		above += share
+		share, loss := queue.Overflow(x, service, b)
+		above, lost = above+share, lost+loss
 	}
-	wg.Wait()
 	return above / float64(len(runs)), lost / float64(len(runs))
 }

@@ -8,7 +8,7 @@ import (
 // A Distribution is the law of the queue length over one replay. It is a histogram
 // indexed by the top bits of each length, so its bins are under 1.6% wide at every
 // size and nothing is sorted. Above and Level interpolate, for plots and fits;
-// Exceedance and Quantiles are exact.
+// Overflow and Examine are exact.
 type Distribution struct {
 	Slots   int
 	Mean    float64 // to within a bin
@@ -105,33 +105,4 @@ func (d *Distribution) Level(prob float64) float64 {
 	}
 	lo, hi := d.edge(bin), d.edge(bin+1)
 	return hi - (hi-lo)*float64(rank)/float64(d.atLeast[bin]-d.atLeast[bin+1])
-}
-
-// evidenceEpisodes is how many separate busy periods must pass a buffer before the
-// replay's tail there counts as measured.
-const evidenceEpisodes = 5
-
-// Evidence is the largest buffer that evidenceEpisodes busy periods reach. Above it
-// the replay describes a few bursts, not the traffic.
-func Evidence(x []float64, service float64) float64 {
-	var highest [evidenceEpisodes]float64 // ascending
-	var q, peak float64
-	keep := func() {
-		highest[0] = peak
-		sort.Float64s(highest[:])
-		peak = 0
-	}
-	for _, work := range x {
-		if q += work - service; q <= 0 {
-			if q = 0; peak > 0 {
-				keep()
-			}
-		} else if q > highest[0] && q > peak {
-			peak = q
-		}
-	}
-	if peak > 0 {
-		keep()
-	}
-	return highest[0]
 }

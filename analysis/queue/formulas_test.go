@@ -153,7 +153,7 @@ func TestPoissonFormulaMatchesSimulation(t *testing.T) {
 		{"poisson:mean=50,size=1000", 71.37, 5000, 0.1}, {"poisson:mean=50", 65.3, 3, 0.2}, {"poisson:mean=1e6", 1000700, 1500, 0.15},
 	} {
 		p := process(t, c.spec, 1)
-		want, _ := Exceedance(run(t, c.spec, 1<<21, 1), c.service, c.b)
+		want, _ := Overflow(run(t, c.spec, 1<<21, 1), c.service, c.b)
 		within(t, c.spec, Poisson(p.Mean, p.ItemSize)(c.service, c.b), want, c.slip)
 	}
 }

@@ -3,6 +3,8 @@ package queue
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // step is Lindley's recursion, Q_k = max(0, Q_{k−1} + x_k − c). Masking by the sign
@@ -27,22 +29,6 @@ func Advance(x []float64, service, start float64) (last, longest float64) {
 	return q, longest
 }
 
-// Exceedance is the exact share of slots that end with more than buffer queued, and
-// the number of busy periods in which that happens.
-func Exceedance(x []float64, service, buffer float64) (share float64, episodes int) {
-	var q float64
-	var over, counted int
-	for _, work := range x {
-		if q += work - service; q <= 0 {
-			q, counted = 0, 0
-			continue
-		}
-		above := oneIf(q > buffer)
-		over, episodes, counted = over+above, episodes+above&^counted, counted|above
-	}
-	return float64(over) / float64(max(1, len(x))), episodes
-}
-
 func oneIf(condition bool) int {
 	if condition {
 		return 1
@@ -50,27 +36,44 @@ func oneIf(condition bool) int {
 	return 0
 }
 
-// Loss is the share of work that a queue holding at most buffer turns away.
-func Loss(x []float64, service, buffer float64) float64 {
-	var q, lost, total float64
+// Overflow is exactly the share of slots that end with more than buffer queued, and the
+// share of work that a queue holding at most buffer turns away. The two queues differ
+// only from an overflow until the longer one empties, so one pass serves both.
+func Overflow(x []float64, service, buffer float64) (above, lost float64) {
+	var q, limited, turnedAway float64
+	over, apart := 0, false
 	for _, work := range x {
-		total += work
-		if q += work - service; q < 0 {
-			q = 0
-		} else if q > buffer {
-			lost += q - buffer
-			q = buffer
+		if q += work - service; q <= 0 {
+			q, apart = 0, false
+			continue
+		}
+		switch {
+		case apart:
+			limited = step(limited, work-service)
+		case q > buffer:
+			limited, apart = q, true
+		default:
+			continue
+		}
+		if over += oneIf(q > buffer); limited > buffer {
+			turnedAway, limited = turnedAway+(limited-buffer), buffer
 		}
 	}
-	if total <= 0 {
-		return 0
+	if total := floats.Sum(x); total > 0 {
+		lost = min(1, turnedAway/total)
 	}
-	return min(1, lost/total)
+	return float64(over) / float64(max(1, len(x))), lost
 }
 
-// Quantiles gives the exact least b with P[Q > b] ≤ prob for each prob. It runs x,
-// the traffic that made d, again, and sorts only the bins that hold an answer.
-func (d *Distribution) Quantiles(x []float64, probs ...float64) []float64 {
+// evidenceEpisodes is how many separate busy periods must pass a buffer before the
+// replay's tail there counts as measured.
+const evidenceEpisodes = 5
+
+// Examine runs x, the traffic that made d, again for what bins cannot tell. quantiles
+// holds exactly the least b with P[Q > b] ≤ prob for each prob; only the bins with an
+// answer are sorted. evidence is the largest buffer that evidenceEpisodes busy periods
+// reach: above it the replay describes a few bursts, not the traffic.
+func (d *Distribution) Examine(x []float64, probs ...float64) (quantiles []float64, evidence float64) {
 	bins, ranks := make([]int, len(probs)), make([]int, len(probs))
 	wanted, least := make([]bool, binCount), math.Inf(1)
 	for i, prob := range probs {
@@ -80,22 +83,33 @@ func (d *Distribution) Quantiles(x []float64, probs ...float64) []float64 {
 		}
 	}
 	members := map[int][]float64{}
-	var q float64
-	for _, work := range x {
-		if q += work - d.service; q < 0 {
-			q = 0
-		} else if q > least && wanted[d.bin(q)] {
-			members[d.bin(q)] = append(members[d.bin(q)], q)
+	var highest [evidenceEpisodes]float64 // peaks of busy periods, ascending
+	for k := 0; k < len(x); k++ {
+		peak := 0.0
+		for q := 0.0; k < len(x); k++ {
+			if q += x[k] - d.service; q <= 0 {
+				break
+			}
+			if q > highest[0] && q > peak {
+				peak = q
+			}
+			if q > least && wanted[d.bin(q)] {
+				members[d.bin(q)] = append(members[d.bin(q)], q)
+			}
+		}
+		if peak > 0 {
+			highest[0] = peak
+			slices.Sort(highest[:])
 		}
 	}
-	answers := make([]float64, len(probs))
+	quantiles = make([]float64, len(probs))
 	for i, bin := range bins {
 		if values := members[bin]; len(values) > 0 {
 			slices.Sort(values)
-			answers[i] = values[len(values)-1-ranks[i]]
+			quantiles[i] = values[len(values)-1-ranks[i]]
 		}
 	}
-	return answers
+	return quantiles, highest[0]
 }
 
 // A BusyPeriod is a run of slots [Start, End) that end with work queued.

@@ -22,11 +22,8 @@ func plainLengths(x []float64, service float64) []float64 {
 
 func TestReplayByHand(t *testing.T) {
 	x := []float64{5, 0, 0, 1, 4, 3, 0, 0} // at service 2: 3 1 0 0 2 3 1 0
-	if share, episodes := Exceedance(x, 2, 1); share != 3.0/8 || episodes != 2 {
-		t.Errorf("Exceedance = %g in %d episodes", share, episodes)
-	}
-	if got := Loss(x, 2, 2); got != 2.0/13 {
-		t.Errorf("Loss = %g", got)
+	if above, got := Overflow(x, 2, 2); above != 2.0/8 || got != 2.0/13 {
+		t.Errorf("Overflow = %g, %g", above, got)
 	}
 	if got := LongestBusyPeriods(x, 2, 5); !slices.Equal(got, []BusyPeriod{{4, 7, 3}, {0, 2, 3}}) {
 		t.Errorf("busy periods = %v", got)
@@ -34,7 +31,8 @@ func TestReplayByHand(t *testing.T) {
 	if d := ReplayAt(x, 2, []int{1, 4}); d.Above(0) != 0.5 || d.Longest != 3 {
 		t.Errorf("on arrival: P[Q > 0] = %g, longest %g", d.Above(0), d.Longest)
 	}
-	if got := Evidence([]float64{9, -9, 3, -9, 7, -9, 2, -9, 5, -9, 8}, 0); got != 3 {
+	peaks := []float64{10, -9, 4, -9, 8, -9, 3, -9, 6, -9, 9}
+	if _, got := Replay(peaks, 1).Examine(peaks); got != 3 {
 		t.Errorf("the fifth highest peak is %g, want 3", got)
 	}
 }
@@ -50,7 +48,7 @@ func TestFastReplayMatchesThePlainOne(t *testing.T) {
 		want := lengths[len(x)-1-int(prob*float64(len(x))+1e-7)]
 
 		d := Replay(x, service)
-		if got := d.Quantiles(x, prob)[0]; got != want {
+		if got, _ := d.Examine(x, prob); got[0] != want {
 			r.Fatalf("quantile %g, want %g", got, want)
 		}
 		if got := d.Level(prob); math.Abs(got-want) > 0.016*want {
@@ -59,8 +57,19 @@ func TestFastReplayMatchesThePlainOne(t *testing.T) {
 		if d.Longest != lengths[len(x)-1] || math.Abs(d.Mean-stat.Mean(lengths, nil)) > 0.01*d.Mean {
 			r.Fatalf("longest %g, mean %g", d.Longest, d.Mean)
 		}
-		most, _ := Exceedance(x, service, want*0.98)
-		least, _ := Exceedance(x, service, want*1.02)
+		var limited, turnedAway float64
+		for _, work := range x {
+			limited = math.Max(0, limited+(work-service))
+			turnedAway, limited = turnedAway+math.Max(0, limited-want/2), math.Min(limited, want/2)
+		}
+		shareAbove := func(b float64) float64 {
+			return float64(floats.Count(func(q float64) bool { return q > b }, lengths)) / float64(len(x))
+		}
+		share := shareAbove(want / 2)
+		if above, lost := Overflow(x, service, want/2); above != share || math.Abs(lost-turnedAway/floats.Sum(x)) > 1e-12 {
+			r.Fatalf("overflow %g and loss %g, want %g and %g", above, lost, share, turnedAway/floats.Sum(x))
+		}
+		most, least := shareAbove(want*0.98), shareAbove(want*1.02)
 		if got := d.Above(want); got > most*(1+1e-12) || got < least*(1-1e-12) {
 			r.Fatalf("P[Q > %g] = %g, want %g to %g", want, got, least, most)
 		}

@@ -46,10 +46,18 @@ func TestReplayIsTheLeastThatMeetsTheTarget(t *testing.T) {
 		target := drawTarget(t, s.whole())
 		full := func(value float64) (share float64, episodes int) {
 			service, buffer := target.point(value)
+			above, lost := queue.Overflow(x, service, buffer)
 			if target.Loss {
-				return queue.Loss(x, service, buffer), 0
+				return lost, 0
 			}
-			return queue.Exceedance(x, service, buffer)
+			q, counted := 0.0, false
+			for _, work := range x {
+				if q = max(0, q+(work-service)); q > buffer && !counted {
+					episodes++
+				}
+				counted = q > buffer || counted && q > 0
+			}
+			return above, episodes
 		}
 		a := must(s.Replay(t.Context(), target))
 		value := target.solvedFor(a)

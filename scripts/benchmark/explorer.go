@@ -49,18 +49,21 @@ func explorer() {
 	trace := synthetic(1 << 20)
 	t := open(trace)
 	t.settle(time.Now())
-	var times []time.Duration
-	var sizes []int
-	for range 31 {
-		frames := t.press("l")
-		size := 0
-		for _, f := range frames {
-			size += f.bytes
+	for _, view := range [][2]string{{"5", "Tails"}, {"1", "Overview"}} {
+		t.press("r" + view[0])
+		var times []time.Duration
+		var sizes []int
+		for range 31 {
+			frames := t.press("l")
+			size := 0
+			for _, f := range frames {
+				size += f.bytes
+			}
+			times, sizes = append(times, frames[len(frames)-1].after), append(sizes, size)
 		}
-		times, sizes = append(times, frames[len(frames)-1].after), append(sizes, size)
+		within(view[1]+": a step of the load, to its last frame's last byte", median(times), 16*time.Millisecond)
+		row(view[1]+": bytes written for that step", fmt.Sprint(median(sizes)), "3000", verdict(median(sizes) <= 3000))
 	}
-	within("a step of the load, to the last byte of its last frame", median(times), 16*time.Millisecond)
-	row("bytes written for that step", fmt.Sprint(median(sizes)), "3000", verdict(median(sizes) <= 3000))
 
 	t.press("r")
 	for range 150 {

@@ -120,18 +120,19 @@ func scale() {
 		start := time.Now()
 		check(cmd.Start())
 		// The kernel's own count for a child starts from its parent's size, so ask as it runs.
-		peak := make(chan int)
-		go func() {
-			most := 0
-			for now := 1; now > 0; time.Sleep(10 * time.Millisecond) {
-				now = megabytes(cmd, "VmHWM")
-				most = max(most, now)
+		ended, peak := make(chan error), 0
+		go func() { ended <- cmd.Wait() }()
+		for running := true; running; {
+			select {
+			case err := <-ended:
+				check(err)
+				running = false
+			case <-time.After(10 * time.Millisecond):
+				peak = max(peak, megabytes(cmd, "VmHWM"))
 			}
-			peak <- most
-		}()
-		check(cmd.Wait())
+		}
 		took := time.Since(start)
-		row(what, ms(took), fmt.Sprintf("%d MB", <-peak))
+		row(what, ms(took), fmt.Sprintf("%d MB", peak))
 	}
 	measure("`mfq report`, 2²⁰ slots", exec.Command(scratch("mfq"), "report", synthetic(1<<20)))
 	measure("`mfq report`, 10 × 2²⁰ slots", exec.Command(scratch("mfq"), "report", synthetic(10<<20)))
