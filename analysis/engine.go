@@ -111,13 +111,20 @@ func (e *Engine) analyse(j *job) (*Result, error) {
 	}
 	if trace != nil {
 		r.Trace = trace.describe(j, key)
+	}
+	var wg sync.WaitGroup
+	modelJob := *j // the two sources share no stage, so their queues can run side by side
+	if simulated != nil {
+		r.Model = simulated.describe(&modelJob, key)
+		r.Facts = modelFacts(r.Spec.Build(len(simulated.series.Values)), simulated.expected, r.Service)
+		wg.Go(func() { r.Model.Queue = simulated.queue(&modelJob, r, key) })
+	}
+	if trace != nil {
 		r.Trace.Queue = trace.queue(j, r, key)
 	}
-	if simulated != nil {
-		r.Model = simulated.describe(j, key)
-		r.Model.Queue = simulated.queue(j, r, key)
-		r.Facts = modelFacts(r.Spec.Build(len(simulated.series.Values)), simulated.expected, r.Service)
-	}
+	wg.Wait()
+	j.provisional = j.provisional || modelJob.provisional
+
 	in := inputs{subject, j, key}
 	sized := in
 	if sc.sizesTheModel() && simulated != nil {

@@ -68,11 +68,15 @@ func (s *Series) WriteText(w io.Writer, comments ...string) error {
 	}
 	var line []byte
 	for _, value := range s.Values {
-		notation := byte('f')
-		if size := math.Abs(value); size >= 1e21 || size < 1e-6 && size > 0 {
-			notation = 'e'
+		switch size := math.Abs(value); {
+		case size < 1e15 && value == math.Trunc(value):
+			line = strconv.AppendInt(line[:0], int64(value), 10)
+		case size >= 1e21 || size < 1e-6:
+			line = strconv.AppendFloat(line[:0], value, 'e', -1, 64)
+		default:
+			line = strconv.AppendFloat(line[:0], value, 'f', -1, 64)
 		}
-		line = append(strconv.AppendFloat(line[:0], value, notation, -1, 64), '\n')
+		line = append(line, '\n')
 		if _, err := out.Write(line); err != nil {
 			return err
 		}
