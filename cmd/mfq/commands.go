@@ -91,13 +91,14 @@ func (a *app) command(cmd *cobra.Command, groups []analysis.Group, do func(conte
 		if err := a.takeArguments(cmd, traces); err != nil {
 			return err
 		}
-		if strings.Contains(cmd.Use, " TRACE...") && len(traces) == 0 && a.scenario.Iface == "" && (cmd.Name() != "size" || a.scenario.Model.Model == nil) {
-			return fmt.Errorf("%s needs a trace: a file, - for standard input, or sample:lan", cmd.Name())
-		}
 		return do(cmd.Context())
 	}
 	return cmd
 }
+
+var errNoTrace = errors.New("name a trace: a file, - for standard input, or sample:lan")
+
+func (a *app) hasTrace() bool { return len(a.scenario.Traces) > 0 || a.scenario.Iface != "" }
 
 func (a *app) reportCommand() *cobra.Command {
 	return a.command(&cobra.Command{
@@ -143,6 +144,8 @@ buffer. Each answer has a 90% range for another stretch of such traffic.`,
 func (a *app) size(ctx context.Context) error {
 	sc := a.scenario
 	switch hasRate := sc.Rate.IsSet() || sc.Load > 0; {
+	case !a.hasTrace() && sc.Model.Model == nil:
+		return errNoTrace
 	case hasRate == (len(sc.Buffers) > 0):
 		return errors.New("give either --buffer, to find the capacity, or --rate or --load, to find the buffer")
 	case len(sc.Buffers) > 1:
@@ -171,7 +174,10 @@ func (a *app) size(ctx context.Context) error {
 var traceGroups = []analysis.Group{analysis.InputGroup, analysis.LiveGroup}
 
 // readAlone loads the trace for a command that does not analyse it.
-func (a *app) readAlone(ctx context.Context) (*sample.Series, error) {
+func (a *app) readAlone(ctx context.Context, required bool) (*sample.Series, error) {
+	if required && !a.hasTrace() {
+		return nil, errNoTrace
+	}
 	if err := a.prepare(printedFormats); err != nil {
 		return nil, err
 	}
@@ -190,7 +196,7 @@ func (a *app) fitCommand() *cobra.Command {
 		Long:    "Parameters given in --model are held; the others are fitted.",
 		Example: "  mfq fit capture.pcap\n  mfq fit capture.pcap --slot 4ms --model cascade-pd:p=0.66",
 	}, append(traceGroups, analysis.ModelGroup), func(ctx context.Context) error {
-		trace, err := a.readAlone(ctx)
+		trace, err := a.readAlone(ctx, true)
 		if err != nil {
 			return err
 		}
@@ -230,7 +236,7 @@ func (a *app) synthCommand() *cobra.Command {
 		if a.scenario.Model.Model == nil {
 			return errors.New("synth needs --model, such as --model cascade-pd")
 		}
-		trace, err := a.readAlone(ctx)
+		trace, err := a.readAlone(ctx, false)
 		if err != nil {
 			return err
 		}
@@ -251,7 +257,7 @@ func (a *app) binCommand() *cobra.Command {
 		Short:   "Print a trace as it was read: the work in each slot",
 		Example: "  mfq bin capture.pcap --slot 10ms --format csv\n  mfq bin log.csv --value-col bytes --where status=200",
 	}, traceGroups, func(ctx context.Context) error {
-		trace, err := a.readAlone(ctx)
+		trace, err := a.readAlone(ctx, true)
 		if err != nil {
 			return err
 		}

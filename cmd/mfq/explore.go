@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 
 	tea "charm.land/bubbletea/v2"
 	"github.com/spf13/cobra"
@@ -36,12 +37,7 @@ on that model. Without a terminal it prints the report.`,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		RunE: func(cmd *cobra.Command, traces []string) error {
-			if len(traces) > 0 {
-				if _, err := os.Stat(traces[0]); err != nil && len(cmd.SuggestionsFor(traces[0])) > 0 && len(traces[0]) > 2 {
-					return fmt.Errorf("there is no command or file %q; did you mean 'mfq %s'?", traces[0], cmd.SuggestionsFor(traces[0])[0])
-				}
-			}
-			if err := a.takeArguments(cmd, traces); err != nil {
+			if err := errors.Join(misspeltCommand(cmd, traces), a.takeArguments(cmd, traces)); err != nil {
 				return err
 			}
 			if a.format != "" || a.output != "" || !a.hasScreen() {
@@ -66,6 +62,18 @@ on that model. Without a terminal it prints the report.`,
 	root.AddCommand(a.reportCommand(), a.sizeCommand(), a.fitCommand(), a.synthCommand(), a.binCommand(),
 		a.plotCommand(), a.learnCommand(), a.manualCommand())
 	return root
+}
+
+// misspeltCommand catches a first word that is no file but is nearly a command.
+func misspeltCommand(root *cobra.Command, args []string) error {
+	if len(args) == 0 || len(args[0]) < 3 || strings.ContainsAny(args[0], "./:") {
+		return nil
+	}
+	near := root.SuggestionsFor(args[0])
+	if _, err := os.Stat(args[0]); err == nil || len(near) == 0 {
+		return nil
+	}
+	return fmt.Errorf("there is no command or file %q; did you mean 'mfq %s'?", args[0], near[0])
 }
 
 func (a *app) addMouse(cmd *cobra.Command) {

@@ -25,7 +25,7 @@ func (a *app) manualCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			text := "# Reference\n\nWritten by `mfq manual` from the tables that the program itself uses.\n" + reference(cmd.Root(), markdownTable)
 			if asMan {
-				head := fmt.Sprintf("mfq 1 \"\" \"mfq %s\" \"User Commands\"\n===\n\n# NAME\n\nmfq - %s\n", version, strings.ToLower(cmd.Root().Short))
+				head := fmt.Sprintf("mfq 1 \"\" \"mfq %s\" \"User Commands\"\n===\n\n# NAME\n\nmfq - %s\n\n# SYNOPSIS\n\n`mfq [COMMAND] [TRACE...] [flags]`\n", version, strings.ToLower(cmd.Root().Short))
 				text = string(md2man.Render([]byte(head + reference(cmd.Root(), definitionList))))
 			}
 			return failure(a.print(a.stdout, text))
@@ -50,7 +50,7 @@ func markdownTable(rows [][]string) string {
 func definitionList(rows [][]string) string {
 	text := ""
 	for _, row := range rows[1:] {
-		text += "\n" + row[0] + "\n: " + row[1]
+		text += "\n" + row[0] + "\n: " + strings.ReplaceAll(row[1], "[", `\[`) // or P[Q > b] (…) would be a link
 		for i, cell := range row[2:] {
 			if cell != "" {
 				text += "; " + rows[0][i+2] + ": " + cell
