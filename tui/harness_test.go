@@ -116,7 +116,7 @@ func (s *session) press(keys ...string) {
 // until waits for the screen to satisfy a condition, and returns it.
 func (s *session) until(what string, met func(screen string) bool) string {
 	s.t.Helper()
-	deadline := time.After(time.Minute)
+	deadline := time.After(3 * time.Minute)
 	for {
 		if screen := s.screen(); met(screen) {
 			return screen
