@@ -86,8 +86,8 @@ func (m *Menu) draw(c canvas.Canvas) {
 		c = c.Sub((c.W-width)/2, 0, width, c.H)
 	}
 	lines, detailAt := m.lines(c.Theme, c.W-4)
-	if m.Dialog {
-		c = c.Sub(0, min(3, (c.H-len(lines)-2)/2), c.W, min(c.H, len(lines)+2))
+	if m.Dialog && len(lines)+2 < c.H-2 {
+		c = c.Sub(0, min(3, (c.H-len(lines)-2)/2), c.W, len(lines)+2)
 	}
 	c.Clear()
 	inner := c.Box(m.Title)

@@ -140,7 +140,8 @@ func logscaleFigure(s Scene) plot.Figure {
 	}
 	h := s.Subject().Hurst.Value
 	d := h.Logscale
-	ends := []int{d.First, d.Last}
+	// The line runs past its fit range, since inside it the measured curve hides it.
+	ends := []int{d.Octaves[0], slices.Max(d.Octaves)}
 	f.Curves = append(f.Curves, plot.Curve{Name: fmt.Sprintf("fit, H = %.2f", h.H), Ink: canvas.Sky, X: scales(ends...),
 		Y: mapped(ends, func(j float64) float64 { return d.Intercept + d.Slope*j })})
 	f.Guides = []plot.Guide{{At: scales(d.First)[0], Ink: canvas.Muted}, {At: scales(d.Last)[0], Ink: canvas.Muted}}
