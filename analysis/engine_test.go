@@ -171,3 +171,15 @@ func TestADelayShorterThanTheSlotIsDoubted(t *testing.T) {
 		t.Errorf("got %q, %v", r.Warnings, err)
 	}
 }
+
+func TestAModelsSpectrumHasBothBranches(t *testing.T) {
+	for _, spec := range []string{"cascade-pd", "cascade-pd:d=0.5", "cascade-exp", "cascade-gauss", "cascade-beta", "cascade-beta:alpha=2", "mwm:sd=4"} {
+		req := request(t, "--slots 4096 --model "+spec)
+		req.Wants.Spectrum = true
+		s := analyse(t, new(Engine), req).Model.Spectrum.Value
+		peak := floats.MaxIdx(s.F)
+		if near(t, spec+": the peak", s.F[peak], 1, 1e-9); peak == 0 || peak == len(s.F)-1 || !slices.IsSorted(s.Alpha) || floats.HasNaN(s.F) {
+			t.Errorf("%s: α %v, f %v", spec, s.Alpha, s.F)
+		}
+	}
+}

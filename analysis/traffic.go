@@ -3,6 +3,7 @@ package analysis
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -149,7 +150,7 @@ func closedScaling(p *model.Process, q []float64, lo, hi int) scaling.Function {
 // and searched by eq. 4.
 var (
 	shownOrders    = floats.Span(make([]float64, 40), 0.5, 20)
-	spectrumOrders = floats.Span(make([]float64, 81), 0, 20)
+	spectrumOrders = floats.Span(make([]float64, 101), -5, 20)
 	searchedOrders = floats.LogSpan(make([]float64, 384), 0.5, 512)
 )
 
@@ -172,7 +173,10 @@ func (t *traffic) describe(j *job, key fitKey) *Source {
 	if j.Wants.Spectrum {
 		s.Spectrum = t.spectrum.get(j, Glance, key, func() (scaling.Legendre, error) {
 			if s.Theory.OK() {
-				return scaling.Transform(spectrumOrders, closedScaling(t.forms, spectrumOrders, key.lo, key.hi).Tau0), nil
+				// Stop short of the order at which the moments diverge.
+				first, _ := slices.BinarySearch(spectrumOrders, 0.75*t.forms.LeastOrder)
+				orders := spectrumOrders[first:]
+				return scaling.Transform(orders, closedScaling(t.forms, orders, key.lo, key.hi).Tau0), nil
 			}
 			if !s.Measured.OK() {
 				return scaling.Legendre{}, s.Measured.Err

@@ -14,8 +14,9 @@ import (
 // A multiplier is the law of the share r that a cascade gives to one half. It is
 // symmetric about ½ (Gao and Rubin, §3).
 type multiplier struct {
-	table     func() *halfTable
-	logMoment func(q float64) float64 // ln E r^q
+	table      func() *halfTable
+	logMoment  func(q float64) float64 // ln E r^q
+	leastOrder float64                 // E r^q is infinite from here down
 }
 
 // newCascade declares a conservative cascade, for which
@@ -44,7 +45,8 @@ func buildCascade(law multiplier, mean float64, levels int) *Process {
 			{"H bound", fmt.Sprintf("≤ %.3f", -logSquare/(2*math.Ln2))},
 			{"E r²", fmt.Sprintf("%.4f", math.Exp(logSquare))},
 		},
-		Variances: variances,
+		Variances:  variances,
+		LeastOrder: law.leastOrder,
 		LogMoments: func(q float64) []float64 {
 			perSplit := law.logMoment(q)
 			logs := make([]float64, levels+1)

@@ -7,6 +7,7 @@ var cascadeExp = newCascade("cascade-exp", "cascade with double-exponential spli
 	func(s Spec) multiplier {
 		alpha := s.Get("alpha")
 		return multiplier{
+			leastOrder: -1,
 			table: func() *halfTable {
 				edge := math.Exp(-alpha / 2)
 				return tabulate(func(u float64) float64 { return max(0, 0.5+math.Log(edge+2*u*(1-edge))/alpha) })

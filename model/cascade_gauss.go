@@ -11,6 +11,7 @@ var cascadeGauss = newCascade("cascade-gauss", "cascade with Gaussian splits",
 	func(s Spec) multiplier {
 		alpha := s.Get("alpha")
 		return multiplier{
+			leastOrder: -1,
 			table: func() *halfTable {
 				cutOff := math.Erfc(math.Sqrt(alpha)/2) / 2
 				return tabulate(func(u float64) float64 {

@@ -6,7 +6,12 @@ import "math"
 var cascadePD = newCascade("cascade-pd", "cascade whose splits are even, or uniform within ½ ± d",
 	func(s Spec) multiplier {
 		p, d := s.Get("p"), s.Get("d")
+		least := math.Inf(-1)
+		if d == 0.5 {
+			least = -1 // r reaches zero
+		}
 		return multiplier{
+			leastOrder: least,
 			table: func() *halfTable {
 				return tabulate(func(u float64) float64 { return 0.5 - d*max(0, 1-2*u/(1-p)) })
 			},

@@ -58,6 +58,8 @@ type Process struct {
 	// LogMoments gives ln E|K_t|^q for t = 1, 2, 4, …: of K_t − mt if Centred.
 	LogMoments func(q float64) []float64
 	Centred    bool
+	// LeastOrder is the q, zero or below, above which LogMoments holds.
+	LeastOrder float64
 	// Variances holds Var K_t for t = 1, 2, 4, ….
 	Variances []float64
 	// Hurst is set where Var K_t grows as t^2H by construction.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 )
 
@@ -92,9 +93,10 @@ func buildMWM(s Spec, _ int) *Process {
 		return t
 	})
 	process := &Process{
-		Mean:      mean,
-		Cost:      treeCost,
-		Variances: variances,
+		Mean:       mean,
+		Cost:       treeCost,
+		Variances:  variances,
+		LeastOrder: -min(a, slices.Min(shapes)),
 		LogMoments: func(q float64) []float64 {
 			logs := make([]float64, levels+1)
 			logs[levels] = q*math.Log(ceiling) + betaLogMoment(a, b, q)
