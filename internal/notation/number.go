@@ -1,0 +1,77 @@
+// Package notation writes numbers, sizes, rates and times for people. Every message,
+// table and label takes them from here, so that one quantity reads the same everywhere.
+package notation
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"mfq/model"
+)
+
+// Number writes three significant digits.
+func Number(v float64) string {
+	if size := math.Abs(v); size != 0 && (size < 1e-3 || size >= 1e6) {
+		return scientific(v, 3)
+	}
+	return strconv.FormatFloat(model.Round(v, 3)+0, 'f', -1, 64)
+}
+
+// scientific writes 1.5e-7, with no padding.
+func scientific(v float64, digits int) string {
+	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(model.Round(v, digits), 'e', -1, 64), "e")
+	power, _ := strconv.Atoi(exponent)
+	return fmt.Sprintf("%se%d", mantissa, power)
+}
+
+// Probability writes a probability to two or three digits.
+func Probability(p float64) string {
+	switch {
+	case p > 0 && p < 1e-99:
+		return "<1e-99"
+	case p > 0 && p < 0.01:
+		return scientific(p, 2)
+	}
+	return Number(p)
+}
+
+// Percent writes a share, as a percentage unless it is tiny.
+func Percent(share float64) string {
+	if share > 0 && share < 1e-5 {
+		return Probability(share)
+	}
+	return Number(100*share) + "%"
+}
+
+// SI writes v with a prefix from k to P: 1.47 Mbit/s, 12k, 800/s.
+func SI(v float64, unit string) string {
+	v, prefix := model.Round(v, 3), ""
+	for _, next := range []string{"k", "M", "G", "T", "P"} {
+		if size := math.Abs(v); size >= 1000 && size < 1e18 {
+			v, prefix = v/1000, next
+		}
+	}
+	if unit == "" || unit[0] == '/' {
+		return Number(v) + prefix + unit
+	}
+	return Number(v) + " " + prefix + unit
+}
+
+// Count writes a whole number with thousands separated.
+func Count(n int64) string {
+	digits := strconv.FormatInt(n, 10)
+	for at := len(digits) - 3; at > 0; at -= 3 {
+		digits = digits[:at] + "," + digits[at:]
+	}
+	return digits
+}
+
+// Counted writes a number of things, given their plural.
+func Counted(n int64, plural string) string {
+	if n == 1 {
+		plural = strings.TrimSuffix(plural, "s")
+	}
+	return Count(n) + " " + plural
+}

@@ -1,0 +1,40 @@
+package notation
+
+import (
+	"strconv"
+	"time"
+
+	"mfq/model"
+)
+
+// Seconds writes a time in the unit that suits it.
+func Seconds(s float64) string {
+	for _, u := range []struct {
+		from, size float64
+		name       string
+	}{{3 * 86400, 86400, "d"}, {7200, 3600, "h"}, {300, 60, "min"}, {1, 1, "s"}, {1e-3, 1e-3, "ms"}, {1e-6, 1e-6, "µs"}} {
+		if model.Round(s, 3) >= u.from {
+			return Number(s/u.size) + " " + u.name
+		}
+	}
+	if s == 0 {
+		return "0 s"
+	}
+	return Number(s*1e9) + " ns"
+}
+
+// Duration is Seconds for a time.Duration.
+func Duration(d time.Duration) string { return Seconds(d.Seconds()) }
+
+// Flag writes a time exactly and as one word, as a flag takes it: 4ms, 90s, 5min.
+func Flag(d time.Duration) string {
+	for _, u := range []struct {
+		size time.Duration
+		name string
+	}{{time.Hour, "h"}, {time.Minute, "min"}, {time.Second, "s"}, {time.Millisecond, "ms"}, {time.Microsecond, "us"}} {
+		if d%u.size == 0 && d != 0 {
+			return strconv.FormatInt(int64(d/u.size), 10) + u.name
+		}
+	}
+	return strconv.FormatInt(int64(d), 10) + "ns"
+}
