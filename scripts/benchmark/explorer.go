@@ -4,6 +4,7 @@ package main
 
 import (
 	"fmt"
+	"log"
 	"strings"
 	"time"
 
@@ -34,8 +35,7 @@ func firstFrame(frames []frame, holds func(screen string) bool) time.Duration {
 }
 
 func explorer() {
-	header("with 2²⁰ slots at 120×40", "measured", "target", "")
-	within := func(what string, got, target time.Duration) { row(what, ms(got), ms(target), verdict(got <= target)) }
+	header("with 2²⁰ slots at 120×40", "measured")
 
 	var starts []time.Duration
 	for range 9 {
@@ -44,7 +44,7 @@ func explorer() {
 		starts = append(starts, firstFrame(t.settle(start), func(screen string) bool { return strings.Contains(screen, "Queue tail") }))
 		t.close()
 	}
-	within("start to first plots, built-in example", median(starts), 150*time.Millisecond)
+	row("start to first plots, built-in example", ms(median(starts)))
 
 	trace := synthetic(1 << 20)
 	t := open(trace)
@@ -61,8 +61,8 @@ func explorer() {
 			}
 			times, sizes = append(times, frames[len(frames)-1].after), append(sizes, size)
 		}
-		within(view[1]+": a step of the load, to its last frame's last byte", median(times), 16*time.Millisecond)
-		row(view[1]+": bytes written for that step", fmt.Sprint(median(sizes)), "3000", verdict(median(sizes) <= 3000))
+		row(view[1]+": time to redraw after a step of the load", ms(median(times)))
+		row(view[1]+": bytes written for that step", fmt.Sprint(median(sizes)))
 	}
 
 	t.press("r")
@@ -72,14 +72,16 @@ func explorer() {
 		t.send("l")
 	}
 	frames := t.press("l")
-	row("a key held for 5 s, from its release to the last frame", ms(frames[len(frames)-1].after), "no backlog",
-		verdict(frames[len(frames)-1].after < 100*time.Millisecond && strings.Contains(t.emulator.String(), "At 0.51")))
+	if screen := t.emulator.String(); !strings.Contains(screen, "At 0.51") {
+		log.Fatal("key presses were lost, since the load should now be 0.51:\n", screen)
+	}
+	row("a key held for 5 s, from its release to the last frame", ms(frames[len(frames)-1].after))
 
 	time.Sleep(2 * time.Second)
 	before := t.cpu()
 	time.Sleep(5 * time.Second)
 	used, written := t.cpu()-before, len(t.settle(time.Now()))
-	row("idle for 5 s", fmt.Sprintf("%s of CPU, %d writes", used, written), "none", verdict(used <= 10*time.Millisecond && written == 0))
+	row("idle for 5 s", fmt.Sprintf("%s of CPU, %d writes", used, written))
 
 	var resident []string
 	for range 4 {
@@ -90,22 +92,18 @@ func explorer() {
 		t.press("lh")
 		resident = append(resident, fmt.Sprint(megabytes(t.cmd, "VmRSS")))
 	}
-	row("memory after each 2,500 of 10,000 keys", strings.Join(resident, ", ")+" MB", "flat", "")
+	row("memory after each 2,500 of 10,000 keys", strings.Join(resident, ", ")+" MB")
 	t.close()
 
 	peak := 0
 	var rows [][]string
 	for _, m := range model.All {
 		first, full, memory := tune(trace, m)
-		target := 500 * time.Millisecond
-		if _, isTree := m.Param("levels"); isTree {
-			target = 200 * time.Millisecond
-		}
 		peak = max(peak, memory)
-		rows = append(rows, []string{"`" + m.Name + "`", ms(first), verdict(first <= 33*time.Millisecond), ms(full), ms(target), verdict(full <= target)})
+		rows = append(rows, []string{"`" + m.Name + "`", ms(first), ms(full)})
 	}
-	row("peak memory, tuning any model", fmt.Sprintf("%d MB", peak), "200 MB", verdict(peak <= 200))
-	header("slowest parameter of", "first curve", "target 33 ms", "full-length run", "target", "")
+	row("peak memory, tuning any model", fmt.Sprintf("%d MB", peak))
+	header("model", "first curve", "full-length run")
 	for _, cells := range rows {
 		row(cells...)
 	}

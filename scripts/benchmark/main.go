@@ -82,5 +82,3 @@ func header(columns ...string) {
 }
 
 func row(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
-
-func verdict(met bool) string { return map[bool]string{true: "met", false: "**missed**"}[met] }

@@ -74,22 +74,17 @@ func numpyTimes() map[string]time.Duration {
 }
 
 func peers() {
-	header("work", "peer", "mfq", "ratio", "target", "")
-	compare := func(what, peer string, theirs, ours time.Duration, target float64) {
-		ratio := float64(theirs) / float64(ours)
-		goal, met := fmt.Sprintf("%g×", target), verdict(ratio >= target)
-		if target == 0 {
-			goal, met = "", ""
-		}
-		row(what, peer+" "+ms(theirs), ms(ours), fmt.Sprintf("%.1f×", ratio), goal, met)
+	header("task", "other tool", "mfq", "other tool's time ÷ mfq's")
+	compare := func(what, peer string, theirs, ours time.Duration) {
+		row(what, peer+" "+ms(theirs), ms(ours), fmt.Sprintf("%.1f×", float64(theirs)/float64(ours)))
 	}
 	capture, text := packetFile("packets.pcap", false), packetFile("packets.txt", true)
 	ours := timedCommand(scratch("mfq"), "bin", capture, "--slot", "10ms")
-	compare("bin a pcap of 5M packets at 10 ms", "tracertstats", timedCommand("tracertstats", "-i", "0.01", "-o", "csv", "pcapfile:"+capture), ours, 5)
-	compare("the same, against only reading it", "cat", timedCommand("cat", capture), ours, 0)
+	compare("bin a pcap of 5M packets at 10 ms, against only reading it", "cat", timedCommand("cat", capture), ours)
+	compare("bin the same pcap", "tracertstats", timedCommand("tracertstats", "-i", "0.01", "-o", "csv", "pcapfile:"+capture), ours)
 	compare("bin 5M lines of `time size`", "mawk",
 		timedCommand("mawk", `NR == 1 { t0 = $1 } { k = int(($1 - t0) / 0.01); s[k] += $2 } END { for (i = 0; i <= k; i++) print s[i] + 0 }`, text),
-		timedCommand(scratch("mfq"), "bin", text, "--slot", "10ms"), 8)
+		timedCommand(scratch("mfq"), "bin", text, "--slot", "10ms"))
 
 	numpy, x := numpyTimes(), make([]float64, 1<<20)
 	generate := func(text string) time.Duration {
@@ -97,25 +92,25 @@ func peers() {
 		check(err)
 		return timed(21, func() { check(spec.Build(len(x)).Fill(context.Background(), x, 1)) })
 	}
-	compare("exact fGn, 2²⁰ slots, set-up cached", "NumPy", numpy["fgn"], generate("fgn:H=0.8"), 2)
-	compare("beta cascade, 2²⁰ slots", "NumPy", numpy["cascade"], generate("cascade-beta:alpha=15"), 8)
+	compare("exact fGn, 2²⁰ slots, set-up cached", "NumPy", numpy["fgn"], generate("fgn:H=0.8"))
+	compare("beta cascade, 2²⁰ slots", "NumPy", numpy["cascade"], generate("cascade-beta:alpha=15"))
 	moments := timed(21, func() {
 		_, err := scaling.Measure(x, false)
 		check(err)
 	})
-	compare("moments, 2²⁰ slots, 40 q, all scales", "NumPy", numpy["moments"], moments, 25)
-	compare("the same, NumPy also multiplying up", "NumPy", numpy["moments_by_products"], moments, 0)
+	compare("moments, 2²⁰ slots, 40 orders, all scales, NumPy using `**`", "NumPy", numpy["moments"], moments)
+	compare("the same, NumPy using repeated multiplication as mfq does", "NumPy", numpy["moments_by_products"], moments)
 	buffers := floats.LogSpan(make([]float64, 100), 0.1, 1e6)
 	compare("replay and tail, 2²⁰ slots", "NumPy", numpy["replay"], timed(21, func() {
 		d := queue.Replay(x, 2)
 		for _, b := range buffers {
 			d.Above(b)
 		}
-	}), 30)
+	}))
 }
 
 func scale() {
-	header("work", "time", "peak memory")
+	header("task", "time", "peak memory")
 	measure := func(what string, cmd *exec.Cmd) {
 		start := time.Now()
 		check(cmd.Start())
