@@ -1,6 +1,7 @@
 package main
 
 import (
+	"flag"
 	"math"
 	"os"
 	"path/filepath"
@@ -41,21 +42,41 @@ func TestRangeHoldsTheSecondHalf(t *testing.T) {
 	}
 }
 
+var firstSeed = flag.Uint64("seed", 1, "first of the three seeds that test rare targets")
+
+// With heavy tails, a few bursts decide both the windows' answers and the long replay's,
+// so one seed can be far off. The bounds are meant for any seed: -seed tries others.
 func TestRareTargetsFromShortWindows(t *testing.T) {
 	if testing.Short() {
 		t.Skip("slow")
 	}
+	const seeds = 3
+	heavyTailed := []string{"exp(fGn)", "squared fGn", "cascade"}
+	var auto, replay float64 // mean absolute errors
 	for _, f := range families {
-		x, err := f.generate(t.Context(), longSlots, 1)
-		if err != nil {
-			t.Fatal(err)
+		tolerance := 0.15
+		if slices.Contains(heavyTailed, f.name) {
+			tolerance = 0.5
 		}
-		miss, err := rareMisses(t.Context(), x, false)
-		if err != nil {
-			t.Fatal(err)
+		for seed := *firstSeed; seed < *firstSeed+seeds; seed++ {
+			x, err := f.generate(t.Context(), longSlots, seed)
+			if err != nil {
+				t.Fatal(err)
+			}
+			miss, err := rareMisses(t.Context(), x, false)
+			if err != nil {
+				t.Fatal(err)
+			}
+			t.Logf("%s, seed %d: default %+.2f, replay %+.2f", f.name, seed, miss.auto, miss.replay)
+			if math.Abs(miss.auto) > tolerance {
+				t.Errorf("%s, seed %d: off by %+.2f, want within %.2f", f.name, seed, miss.auto, tolerance)
+			}
+			auto += math.Abs(miss.auto) / float64(seeds*len(families))
+			replay += math.Abs(miss.replay) / float64(seeds*len(families))
 		}
-		if math.Abs(miss.auto) > 0.15 {
-			t.Errorf("%s: off by %.2f, want within 0.15", f.name, miss.auto)
-		}
+	}
+	t.Logf("mean error: default %.3f, replay %.3f", auto, replay)
+	if auto > 0.12 || auto > replay/2 {
+		t.Errorf("mean error %.3f: want at most 0.12, and half of replay's %.3f", auto, replay)
 	}
 }

@@ -46,13 +46,15 @@ func mapped(name, text string, transform func(float64) float64) family {
 // cascades joins independent cascades of one window each. A single long cascade has
 // variation on scales that no window of it contains.
 func cascades(ctx context.Context, slots int, seed uint64) ([]float64, error) {
-	var x []float64
-	for len(x) < slots {
-		one, err := generate(ctx, "cascade-beta:alpha=15,mean=1", windowSlots, seed<<32+uint64(len(x)))
-		if err != nil {
+	spec, err := model.Parse("cascade-beta:alpha=15,mean=1")
+	if err != nil {
+		return nil, err
+	}
+	x, process := make([]float64, slots), spec.Build(windowSlots)
+	for start := 0; start < slots; start += windowSlots {
+		if err := process.Fill(ctx, x[start:min(slots, start+windowSlots)], seed<<32+uint64(start)); err != nil {
 			return nil, err
 		}
-		x = append(x, one...)
 	}
 	return x, nil
 }
