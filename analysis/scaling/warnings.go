@@ -74,7 +74,7 @@ func (ev *evidence) twoRegimes() string {
 	if r == nil {
 		return ""
 	}
-	return fmt.Sprintf("two scaling regimes: H is %.2f up to about %d slots and %.2f at coarse scales; fit them apart",
+	return fmt.Sprintf("two scaling regimes: H is %.2f up to about %d slots and %.2f at coarse scales; fit each range separately",
 		r.fine.hurst(), 1<<r.fine.last, r.coarse.hurst())
 }
 
@@ -89,7 +89,7 @@ func (ev *evidence) disagreement() string {
 	if dissent == nil {
 		return ""
 	}
-	return fmt.Sprintf("estimates of H disagree (wavelet %.2f, %s): take H as rough", ev.hurst.H, strings.Join(dissent, ", "))
+	return fmt.Sprintf("estimates of H disagree (wavelet %.2f, %s): treat H as approximate", ev.hurst.H, strings.Join(dissent, ", "))
 }
 
 func (o *opinion) dissents() bool {
