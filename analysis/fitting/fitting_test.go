@@ -83,3 +83,35 @@ func TestAFitOfConnectionsFindsAHeavyTailAndCanBeCancelled(t *testing.T) {
 		t.Errorf("a cancelled fit gives %v", err)
 	}
 }
+
+// everyFourth is the trace 4, 0, 0, 0, …, with mean 1 and variance 3.
+func everyFourth(t *testing.T) *Target {
+	t.Helper()
+	x := make([]float64, 1024)
+	for k := 0; k < len(x); k += 4 {
+		x[k] = 4
+	}
+	target, err := NewTarget(x, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return target
+}
+
+// Every quantile of the trace's queue is 4 − 1/load, and the model is too steady to
+// queue at all. With one mean slot added to both, their ratio is 5 − 1/load.
+func TestScoreByHand(t *testing.T) {
+	steady, _ := model.Parse("fgn:mean=1,sd=0.01,H=0.5")
+	got, err := everyFourth(t).Score(t.Context(), steady)
+	if want := math.Cbrt((5 - 1/0.3) * (5 - 1/0.5) * (5 - 1/0.7)); err != nil || math.Abs(got/want-1) > 0.02 {
+		t.Errorf("misses by %.3f, want %.3f; %v", got, want, err)
+	}
+}
+
+func TestFGnTakesTheTracesDeviationAndH(t *testing.T) {
+	target, truth := targetFrom(t, "fgn:mean=50,sd=6,H=0.7")
+	spec, err := target.Quick(t.Context(), truth.Unset())
+	if err != nil || math.Abs(spec.Get("sd")-6) > 0.3 || math.Abs(spec.Get("H")-0.7) > 0.06 {
+		t.Errorf("fitted %s to %s; %v", spec, truth, err)
+	}
+}

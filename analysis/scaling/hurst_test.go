@@ -63,3 +63,18 @@ func TestFitRangeStartsBeyondAKnee(t *testing.T) {
 		t.Errorf("AR(1) is fitted from octave %d, want 6 or more", first)
 	}
 }
+
+// White noise of variance 1 has energy log₂ 1 = 0 at every octave.
+func TestLogscaleIntervalsCoverWhiteNoise95TimesIn100(t *testing.T) {
+	const seeds, octaves = 100, 5
+	covered := 0
+	for seed := range uint64(seeds) {
+		l := must(Estimate(fromModel("fgn:sd=1,H=0.5")(t, 4096, seed))).Logscale
+		for j := range octaves {
+			if l.Low[j] < 0 && 0 < l.High[j] {
+				covered++
+			}
+		}
+	}
+	checkNear(t, "share covered", float64(covered)/(seeds*octaves), 0.95, 0.03)
+}

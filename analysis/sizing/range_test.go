@@ -63,3 +63,37 @@ func TestWarnings(t *testing.T) {
 		}
 	}
 }
+
+// Four parts peak at 100 and four at 200, and a part needs its peak. The sd of eight
+// logs that take two values d apart is s = (d/2)·√(8/7).
+func TestRangeByHand(t *testing.T) {
+	x := make([]float64, 80)
+	for part := range 8 {
+		x[10*part] = float64(100 + part%2*100)
+	}
+	for _, c := range []struct {
+		target    Target
+		low, high float64
+	}{
+		// d = ln(201.875/101.875), and the range is 200·exp(±1.4·√(0.28·s)).
+		{Target{Prob: 1e-3}, 127.8, 313.0},
+		// d = ln 2, and the range is (150 + 50)·exp(±1.4·s) − 50.
+		{Target{Prob: 1e-3, Service: 50}, 69.1, 286.0},
+	} {
+		s := New(x, nil)
+		a := must(s.WithRange(t.Context(), c.target, must(s.Replay(t.Context(), c.target))))
+		if math.Abs(a.Low/c.low-1) > 0.01 || math.Abs(a.High/c.high-1) > 0.01 {
+			t.Errorf("%+v: range %.1f to %.1f, want %.1f to %.1f", c.target, a.Low, a.High, c.low, c.high)
+		}
+	}
+}
+
+func TestDriftWarningGivesTheQuietestAndBusiestQuarter(t *testing.T) {
+	x := make([]float64, 800)
+	for k := range x {
+		x[k] = float64(1 + k/200) // 1, 2, 3 and 4, with mean 2.5
+	}
+	if got := New(x, nil).drift(); !strings.Contains(got, "40% to 160%") {
+		t.Errorf("got %q, want 40%% to 160%%", got)
+	}
+}
