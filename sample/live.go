@@ -42,7 +42,7 @@ func Follow(ctx context.Context, r io.Reader, opt Options) *Live {
 		return l
 	}
 	l.trace.added = func() { l.setOpening(nil) }
-	l.trace.tables.Waiting = func(lines []byte) { l.setOpening(lines) }
+	l.trace.reader.Waiting = func(lines []byte) { l.setOpening(lines) }
 	stop := context.AfterFunc(ctx, func() { l.end(l.current()) })
 	go func() {
 		defer stop()

@@ -117,7 +117,7 @@ func TestWatchLoopback(t *testing.T) {
 }
 
 func TestWatchWarnsOfSlowCounters(t *testing.T) {
-	for period, warning := range map[uint64]string{1: "", 100: "only about every 1s"} {
+	for period, warning := range map[uint64]string{1: "", 100: "only about every 1 s"} {
 		w := newWatcher("eth0", "rx", Options{Slot: defaultWatchSlot, Unit: "bytes"})
 		for slot := range uint64(600) {
 			if err := w.record(netdev.Reading{Bytes: slot / period * 9000, Packets: slot / period * 9}, 1); err != nil {

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"sync"
 
+	"mfq/internal/notation"
 	"mfq/sample/internal/slots"
 )
 
@@ -105,7 +106,7 @@ func (t *trace) readFile(path string, gauge *meter) error {
 		}
 		defer file.Close()
 		if info, err := file.Stat(); err == nil && info.IsDir() {
-			return errors.New("is a folder; name the files in it")
+			return errors.New("this is a folder; name the files in it")
 		}
 		gauge.source = file
 	}
@@ -135,7 +136,7 @@ func traceName(paths []string) string {
 	if len(paths) == 1 {
 		return shortName(paths[0])
 	}
-	return fmt.Sprintf("%s and %d more", shortName(paths[0]), len(paths)-1)
+	return fmt.Sprintf("%s and %s more", shortName(paths[0]), notation.Count(int64(len(paths)-1)))
 }
 
 // A meter reads from source, reporting progress, until its context ends.
@@ -174,7 +175,7 @@ func loadExampleWith(ctx context.Context, name string, opt Options) (*Series, er
 	if err != nil {
 		return nil, err
 	}
-	if opt.tableFlag() != "" || opt.Src != "" || opt.Dst != "" || opt.Unit != "" && opt.unit() != whole.Unit {
+	if opt.forTable().TableFlag() != "" || opt.Src != "" || opt.Dst != "" || opt.Unit != "" && opt.unit() != whole.Unit {
 		return nil, blame(examplePrefix+name, errors.New("a built-in example takes only --slot, --from and --to"))
 	}
 	cut, err := slots.Reshape(whole.Values, whole.Slot, opt.forSlots())

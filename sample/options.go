@@ -8,7 +8,6 @@ import (
 	"strings"
 	"time"
 
-	"mfq/sample/internal/capture"
 	"mfq/sample/internal/slots"
 	"mfq/sample/internal/table"
 )
@@ -101,21 +100,16 @@ func parsePrefix(flag, text string) (netip.Prefix, error) {
 	return prefix, nil
 }
 
-// The methods below hand each reader its share of valid options.
-
-func (o Options) forCapture() capture.Options {
-	src, _ := parsePrefix("--src", o.Src)
-	dst, _ := parsePrefix("--dst", o.Dst)
-	return capture.Options{Unit: o.unit(), Src: src, Dst: dst}
-}
+// The methods below hand each package its share of valid options.
 
 func (o Options) forTable() table.Options {
 	kind, _ := slots.ParseKind(o.Kind)
 	timeUnit, _ := table.ParseTimeUnit(o.TimeUnit)
-	packets := o.forCapture()
+	src, _ := parsePrefix("--src", o.Src)
+	dst, _ := parsePrefix("--dst", o.Dst)
 	return table.Options{
 		Kind: kind, TimeCol: o.TimeCol, ValueCol: o.ValueCol, Slot: o.Slot, TimeUnit: timeUnit,
-		Unit: o.unit(), Src: packets.Src, Dst: packets.Dst, Where: o.Where,
+		Unit: o.unit(), Src: src, Dst: dst, Where: o.Where,
 	}
 }
 
@@ -130,21 +124,4 @@ func (o Options) unit() string {
 		return word + "s"
 	}
 	return o.Unit
-}
-
-// tableFlag names an option that is set and has a meaning only for tables.
-func (o Options) tableFlag() string {
-	switch {
-	case o.TimeCol != "":
-		return "--time-col"
-	case o.ValueCol != "":
-		return "--value-col"
-	case o.TimeUnit != "":
-		return "--time-unit"
-	case len(o.Where) > 0:
-		return "--where"
-	case o.Kind != "" && o.Kind != "events":
-		return "--kind"
-	}
-	return ""
 }

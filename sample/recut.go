@@ -2,9 +2,10 @@ package sample
 
 import (
 	"cmp"
-	"fmt"
 	"reflect"
 	"time"
+
+	"mfq/internal/notation"
 )
 
 // Equal says whether two sets of options are the same.
@@ -69,6 +70,6 @@ func (s *Series) narrow(had, want Options, slot time.Duration) bool {
 	}
 	s.Values = s.Values[from-start : to-start]
 	s.Records = 0 // the slots do not say how many records each held
-	s.How += fmt.Sprintf("; cut to slots %d to %d", from, to)
+	s.How += "; cut to slots " + notation.Count(int64(from)) + " to " + notation.Count(int64(to))
 	return true
 }

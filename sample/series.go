@@ -8,7 +8,6 @@ import (
 	"io"
 	"math"
 	"strconv"
-	"strings"
 	"time"
 
 	"mfq/sample/internal/slots"
@@ -29,18 +28,13 @@ type Series struct {
 	ItemSize  float64       // mean work in one arrival; 0 when the source holds only totals
 	How       string        // one line: how the source was read and what was assumed
 	Warnings  []string
+
+	mixed string
 }
 
 // Mixed returns the part of How that says both directions of a link are in the
 // series, and how to pick one; or "" if they are not.
-func (s *Series) Mixed() string {
-	_, advice, found := strings.Cut(s.How, slots.BothDirections)
-	if !found {
-		return ""
-	}
-	advice, _, _ = strings.Cut(advice, ";")
-	return slots.BothDirections + advice
-}
+func (s *Series) Mixed() string { return s.mixed }
 
 // rebin sums s into longer slots, keeping a last partial one. It reports false
 // unless slot is a whole multiple of s.Slot; the source must then be read again.

@@ -2,12 +2,10 @@ package sample
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"sync"
 
-	"mfq/sample/internal/capture"
 	"mfq/sample/internal/slots"
 	"mfq/sample/internal/stream"
 	"mfq/sample/internal/table"
@@ -18,19 +16,19 @@ import (
 type trace struct {
 	name   string
 	opt    Options
-	tables table.Reader
+	reader table.Reader
 	input  string // named in warnings, when there are several
 	added  func() // called after each batch of records, if set
 
 	mu       sync.Mutex
 	bins     *slots.Binner
-	how      string
+	summary  slots.Summary
 	packing  string
 	warnings []string
 }
 
 func newTrace(name string, opt Options, config slots.Config) *trace {
-	return &trace{name: name, opt: opt, tables: table.Reader{Options: opt.forTable()}, bins: slots.New(config)}
+	return &trace{name: name, opt: opt, reader: table.Reader{Options: opt.forTable()}, bins: slots.New(config)}
 }
 
 // read adds one input, whatever its form.
@@ -43,13 +41,7 @@ func (t *trace) read(r io.Reader) error {
 	t.mu.Lock()
 	t.packing = in.Packing
 	t.mu.Unlock()
-	if !in.Capture {
-		return t.tables.Read(in, t)
-	}
-	if flag := t.opt.tableFlag(); flag != "" {
-		return fmt.Errorf("%s is for tables, and this is a capture; select packets with --src and --dst", flag)
-	}
-	return capture.Read(in, t.opt.forCapture(), t)
+	return t.reader.Read(in, t)
 }
 
 func (t *trace) Begin(form slots.Form) error {
@@ -70,12 +62,12 @@ func (t *trace) Add(records []slots.Record) error {
 	return t.bins.Add(records)
 }
 
-func (t *trace) Describe(how string) {
+func (t *trace) Describe(summary slots.Summary) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.how = how
+	t.summary = summary
 	if t.packing != "" {
-		t.how = t.packing + " " + how
+		t.summary.How = t.packing + " " + summary.How
 	}
 }
 
@@ -96,7 +88,11 @@ func (t *trace) series() (*Series, error) {
 	if err != nil {
 		return nil, blame(t.name, err)
 	}
-	how := t.how
+	how, mixed := t.summary.How, ""
+	if flag := t.summary.OneWayFlag; flag != "" {
+		mixed = "both directions mixed (" + flag + " picks one)"
+		how += "; " + mixed
+	}
 	if result.How != "" {
 		how += "; " + result.How
 	}
@@ -112,6 +108,7 @@ func (t *trace) series() (*Series, error) {
 		ItemSize:  result.ItemSize,
 		How:       Printable(how),
 		Warnings:  printableAll(slices.Concat(t.warnings, result.Warnings)),
+		mixed:     mixed,
 	}, nil
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"mfq/internal/notation"
 	"mfq/sample/internal/netdev"
 	"mfq/sample/internal/slots"
 )
@@ -54,10 +55,11 @@ func validateWatch(direction string, opt Options) error {
 	case direction != "rx" && direction != "tx":
 		return fmt.Errorf("direction %q: use rx or tx", direction)
 	case opt.Slot < finestWatchSlot:
-		return fmt.Errorf("interface counters cannot be read every %v; pass --slot %v or more", opt.Slot, finestWatchSlot)
+		return fmt.Errorf("interface counters cannot be read every %s; pass --slot %s or more",
+			notation.Duration(opt.Slot), notation.Flag(finestWatchSlot))
 	case opt.Unit != "bytes" && opt.Unit != "bits" && opt.Unit != "packets":
 		return fmt.Errorf("--unit %q: an interface counts bytes, bits or packets", opt.Unit)
-	case opt.tableFlag() != "" || opt.Src != "" || opt.Dst != "":
+	case opt.forTable().TableFlag() != "" || opt.Src != "" || opt.Dst != "":
 		return errors.New("interface counters cannot be filtered; pipe a capture instead: tcpdump -U -w - | mfq -")
 	}
 	return opt.Validate()
@@ -78,7 +80,7 @@ type watcher struct {
 
 func newWatcher(iface, direction string, opt Options) *watcher {
 	live := newLive(iface+" "+direction, opt)
-	live.trace.Describe(fmt.Sprintf("%s counter of %s, read every %v", direction, iface, opt.Slot))
+	live.trace.Describe(slots.Summary{How: fmt.Sprintf("%s counter of %s, read every %s", direction, iface, notation.Duration(opt.Slot))})
 	// Only a second input can be refused.
 	_ = live.trace.Begin(slots.Form{Kind: slots.Series, Clockless: true, Step: opt.Slot, Unit: opt.Unit, Noun: "readings"})
 	return &watcher{live: live, opt: opt}
@@ -154,8 +156,8 @@ func (w *watcher) checkRefresh(packets uint64) {
 	w.pauses = slices.Delete(w.pauses, 0, 1)
 	if shortest >= 3 && longest-shortest <= 1+shortest/10 {
 		period := time.Duration((shortest+longest)/2) * w.opt.Slot
-		w.warnOnce("slow", fmt.Sprintf("the counters move only about every %v, so bursts may be the driver's and not "+
-			"the traffic's; pass --slot %v or more", period, period))
+		w.warnOnce("slow", fmt.Sprintf("the counters change only about every %s, so bursts may come from the driver and not "+
+			"from the traffic; pass --slot %s or more", notation.Duration(period), notation.Flag(period)))
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"math/bits"
 	"net/netip"
 
+	"mfq/internal/notation"
 	"mfq/sample/internal/slots"
 )
 
@@ -21,6 +22,13 @@ const (
 	// mostRecord bounds a record, stored or on the wire. A longer one is damage.
 	mostRecord = 16 << 20
 )
+
+// Magics are the first bytes of the files that [Read] takes: pcap in microseconds,
+// in nanoseconds and modified, each in both byte orders, and pcapng.
+var Magics = []string{
+	"\xd4\xc3\xb2\xa1", "\xa1\xb2\xc3\xd4", "\x4d\x3c\xb2\xa1", "\xa1\xb2\x3c\x4d",
+	"\x34\xcd\xb2\xa1", "\xa1\xb2\xcd\x34", "\x0a\x0d\x0d\x0a",
+}
 
 // Options select and weigh packets.
 type Options struct {
@@ -92,7 +100,7 @@ func (s *scanner) finish(cause error) error {
 	case s.packets > 0:
 		return fmt.Errorf("%w: no packet matches --src and --dst; the busiest sender is %v", slots.ErrEmpty, s.talkers.busiest().src)
 	case s.untimed > 0:
-		return fmt.Errorf("%w: no packet has a timestamp (%s without one)", slots.ErrEmpty, slots.Count(s.untimed, "packets"))
+		return fmt.Errorf("%w: no packet has a timestamp (%s without one)", slots.ErrEmpty, notation.Counted(s.untimed, "packets"))
 	case cutShort:
 		return fmt.Errorf("%w: the capture is cut short before its first timed packet", slots.ErrEmpty)
 	default:
@@ -105,10 +113,10 @@ func (s *scanner) finish(cause error) error {
 		s.sink.Warn("part of the capture is filled with zeros, so packets may be missing")
 	}
 	if s.untimed > 0 {
-		s.sink.Warn("left out " + slots.Count(s.untimed, "packets") + " without a timestamp")
+		s.sink.Warn("left out " + notation.Counted(s.untimed, "packets") + " without a timestamp")
 	}
 	if s.unaddressed > 0 {
-		s.sink.Warn("left out " + slots.Count(s.unaddressed, "packets") + " without an IP address to match")
+		s.sink.Warn("left out " + notation.Counted(s.unaddressed, "packets") + " without an IP address to match")
 	}
 	return nil
 }
@@ -194,7 +202,7 @@ func (s *scanner) flush() error {
 	return err
 }
 
-func (s *scanner) describe() string {
+func (s *scanner) describe() slots.Summary {
 	how := s.format + ", wire " + s.Unit
 	if s.Unit == "packets" {
 		how = s.format + ", packets counted"
@@ -205,10 +213,11 @@ func (s *scanner) describe() string {
 	if s.Dst.IsValid() {
 		how += " to " + prefixName(s.Dst)
 	}
+	summary := slots.Summary{How: how}
 	if sender, ok := s.talkers.twoWay(); ok && !s.filtered {
-		how += fmt.Sprintf("; %s (--src %v picks one)", slots.BothDirections, sender)
+		summary.OneWayFlag = "--src " + sender.String()
 	}
-	return how
+	return summary
 }
 
 func prefixName(p netip.Prefix) string {
@@ -219,9 +228,9 @@ func prefixName(p netip.Prefix) string {
 }
 
 // damaged reports a record that cannot be right, at the start of unread.
-func (s *scanner) damaged(format string, args ...any) error {
+func (s *scanner) damaged(fault string) error {
 	return fmt.Errorf("damaged at byte %d, after %s: %s; repair it with pcapfix, or keep the good part with: head -c %[1]d",
-		s.offset-int64(len(s.unread)), slots.Count(s.packets, "packets"), fmt.Sprintf(format, args...))
+		s.offset-int64(len(s.unread)), notation.Counted(s.packets, "packets"), fault)
 }
 
 // An order is true for big-endian. Unlike a binary.ByteOrder, it is inlined.

@@ -28,9 +28,9 @@ type recorder struct {
 	how, warnings string
 }
 
-func (*recorder) Begin(slots.Form) error { return nil }
-func (r *recorder) Describe(how string)  { r.how = how }
-func (r *recorder) Warn(text string)     { r.warnings += text }
+func (*recorder) Begin(slots.Form) error     { return nil }
+func (r *recorder) Describe(s slots.Summary) { r.how = s.How + " " + s.OneWayFlag }
+func (r *recorder) Warn(text string)         { r.warnings += text }
 
 func (r *recorder) Add(records []slots.Record) error {
 	r.records = append(r.records, records...)
@@ -177,7 +177,7 @@ func TestDirections(t *testing.T) {
 			both, _ := read(bytes.NewReader(file), Options{})
 			from, _ := read(bytes.NewReader(file), Options{Src: one})
 			to, _ := read(bytes.NewReader(file), Options{Dst: one, Unit: "bits"})
-			if !strings.Contains(both.how, "both directions") || !slices.Equal(from.records, []slots.Record{{At: 1e9, Work: 100}}) ||
+			if !strings.Contains(both.how, "--src ") || !slices.Equal(from.records, []slots.Record{{At: 1e9, Work: 100}}) ||
 				!slices.Equal(to.records, []slots.Record{{At: 1e9, Work: 1600}}) {
 				t.Errorf("link %d, header %q: %+v, %+v, %+v", link, header, both, from, to)
 			}

@@ -3,6 +3,7 @@ package capture
 import (
 	"fmt"
 
+	"mfq/internal/notation"
 	"mfq/sample/internal/slots"
 )
 
@@ -74,7 +75,7 @@ func (f pcapFile) time(header []byte) int64 {
 func (s *scanner) pcapRecord(file pcapFile) error {
 	stored, wire := file.order.uint32(s.unread[8:]), file.order.uint32(s.unread[12:])
 	if stored > mostRecord || wire > mostRecord {
-		return s.damaged("a record claims %d bytes", max(stored, wire))
+		return s.damaged("a record claims " + notation.Counted(int64(max(stored, wire)), "bytes"))
 	}
 	size := file.headerSize + int(stored)
 	if err := s.need(size); err != nil {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/bits"
 
+	"mfq/internal/notation"
 	"mfq/sample/internal/slots"
 )
 
@@ -54,7 +55,7 @@ func (s *scanner) scanPcapng() error {
 		}
 		size := current.order.uint32(s.unread[4:])
 		if size < emptyBlockSize || size%4 != 0 {
-			return s.damaged("a block claims %d bytes", size)
+			return s.damaged("a block claims " + notation.Counted(int64(size), "bytes"))
 		}
 		var err error
 		switch kind {
@@ -90,7 +91,7 @@ func (s *scanner) skipBlock(big order, size uint32) error {
 
 func (s *scanner) readBlock(current *section, kind, size uint32) error {
 	if size > mostRecord {
-		return s.damaged("a block claims %d bytes", size)
+		return s.damaged("a block claims " + notation.Counted(int64(size), "bytes"))
 	}
 	if err := s.need(int(size)); err != nil {
 		return err
@@ -162,10 +163,10 @@ func (s *scanner) packetBlock(current *section, kind uint32, body []byte) error 
 		id = uint32(big.uint16(body))
 	}
 	if id >= uint32(len(current.interfaces)) {
-		return s.damaged("a packet is on interface %d, which was never described", id)
+		return s.damaged(fmt.Sprintf("a packet is on interface %d, which was never described", id))
 	}
 	if stored > uint32(len(body)-fixedSize) || wire > mostRecord {
-		return s.damaged("a packet claims %d bytes", max(stored, wire))
+		return s.damaged("a packet claims " + notation.Counted(int64(max(stored, wire)), "bytes"))
 	}
 	on := &current.interfaces[id]
 	ticks := uint64(big.uint32(body[4:]))<<32 | uint64(big.uint32(body[8:]))

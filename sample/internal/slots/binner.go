@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"mfq/internal/notation"
 )
 
 // mostHeld is how many records are kept whole before counting starts. A shorter
@@ -40,9 +42,7 @@ type Result struct {
 	Warnings   []string
 }
 
-func (r *Result) warn(format string, args ...any) {
-	r.Warnings = append(r.Warnings, fmt.Sprintf(format, args...))
-}
+func (r *Result) warn(text string) { r.Warnings = append(r.Warnings, text) }
 
 // A Binner gathers the records of one or more inputs.
 type Binner struct {
@@ -82,7 +82,7 @@ func (b *Binner) Begin(form Form) error {
 			form.Kind, b.form.Kind = Events, Events
 		}
 		if form != b.form {
-			return errors.New("differs in unit, step or kind from the file before it; read them one at a time")
+			return errors.New("this file differs in unit, step or kind from the file before it; read them one at a time")
 		}
 	}
 	b.form, b.previous = form, math.MinInt64
@@ -163,7 +163,8 @@ func (b *Binner) addRows(records []Record) error {
 	return nil
 }
 
-var errTooManyRows = fmt.Errorf("more than %d rows of one slot each; pipe in a part, as in: head -n %[1]d FILE | mfq -", MostSlots)
+var errTooManyRows = fmt.Errorf("there are more than %s rows of one slot each; pipe in a part, as in: head -n %d FILE | mfq -",
+	notation.Count(MostSlots), MostSlots)
 
 // slide drops all but the latest window of items, once there are twice as many.
 func slide[T any](items []T, window int, dropped *int64) []T {
@@ -243,7 +244,7 @@ func (b *Binner) keepWindow(result *Result) {
 		kept = Merge(result.Values, int64(window))[0] / result.ItemSize
 	}
 	result.Records = int64(math.Round(kept))
-	result.warn("only the latest %d slots are kept; older ones were dropped", len(result.Values))
+	result.warn(fmt.Sprintf("only the latest %s slots are kept; older ones were dropped", notation.Count(int64(len(result.Values)))))
 }
 
 func (b *Binner) finishHeld(result *Result) error {

@@ -2,9 +2,12 @@ package slots
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"time"
+
+	"mfq/internal/notation"
 )
 
 // A stray is further from all other records than a day, and than this many times
@@ -61,8 +64,8 @@ func withoutStrays(records []Record) (core, strays []Record) {
 
 func warnStrays(result *Result, strays []Record, rest extent) {
 	if len(strays) > 0 {
-		result.warn("left out %s with a stray timestamp, %s from the rest of the trace",
-			Count(int64(len(strays)), result.Noun), Rough(rest.distance(strays[0].At)))
+		result.warn(fmt.Sprintf("left out %s with a stray timestamp, %s from the rest of the trace",
+			notation.Counted(int64(len(strays)), result.Noun), notation.Duration(time.Duration(rest.distance(strays[0].At)))))
 	}
 }
 
@@ -80,8 +83,8 @@ func warnSilence(result *Result) {
 	}
 	if n := len(result.Values); n >= fewestSlots && longest > n*2/3 && longest < n {
 		slot := int64(result.Slot)
-		result.warn("nothing arrives from %s to %s, which is %d%% of the trace; pick a part with --from and --to",
-			Rough(int64(end-longest)*slot), Rough(int64(end)*slot), 100*longest/n)
+		result.warn(fmt.Sprintf("nothing arrives from %s to %s, which is %d%% of the trace; pick a part with --from and --to",
+			notation.Duration(time.Duration(int64(end-longest)*slot)), notation.Duration(time.Duration(int64(end)*slot)), 100*longest/n))
 	}
 }
 

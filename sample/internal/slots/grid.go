@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"mfq/internal/notation"
 )
 
 const (
@@ -211,8 +213,9 @@ func (g *grid) extendBack(at int64) error {
 // tooManySlots is raised before the whole trace has been seen, so the slot that it
 // suggests would do for an hour at least.
 func tooManySlots(span, slot int64) error {
-	return fmt.Errorf("%s in slots of %v is more than the limit of %d slots; pass a longer --slot, such as %v, or a part with --from and --to",
-		Rough(span), time.Duration(slot), MostSlots, time.Duration(roundUp(max(2*span, int64(time.Hour))/MostSlots)))
+	return fmt.Errorf("%s in slots of %s is more than the limit of %s slots; pass a longer --slot, such as %s, or pick a part with --from and --to",
+		notation.Duration(time.Duration(span)), notation.Duration(time.Duration(slot)), notation.Count(MostSlots),
+		notation.Flag(time.Duration(roundUp(max(2*span, int64(time.Hour))/MostSlots))))
 }
 
 // span is the last offset from the window's start that the trace covers.
@@ -270,7 +273,7 @@ func (b *Binner) finishEvents(running *grid, result *Result) error {
 	}
 	result.Slot = time.Duration(slot)
 	if g.step > 0 {
-		result.How = "totals per " + Rough(g.step)
+		result.How = "totals per " + notation.Duration(time.Duration(g.step))
 		warnMissing(result, int64(len(g.cells))+g.dropped-g.records, "zero")
 	} else if g.records > 0 {
 		result.ItemSize = g.work / float64(g.records)
@@ -282,16 +285,16 @@ func (b *Binner) finishEvents(running *grid, result *Result) error {
 
 func (b *Binner) warnEvents(g *grid, result *Result) {
 	if b.late > 0 {
-		result.warn("%s out of time order, placed by timestamp", Count(b.late, result.Noun))
+		result.warn(fmt.Sprintf("%s out of time order, placed by timestamp", notation.Counted(b.late, result.Noun)))
 	}
 	if g.shifted || g.seen.first < g.origin {
 		result.warn("the earliest timestamp came too late in the pipe for slots to start exactly there; " +
-			"read it from a file for that")
+			"read the trace from a file to avoid this")
 	}
 	const recordsToJudgeClock = 100
 	if int64(result.Slot) < g.tick && g.records >= recordsToJudgeClock && len(result.Warnings) == 0 {
-		result.warn("the slot is finer than the file's clock, which ticks every %s, so bursts are exaggerated; "+
-			"pass a longer --slot", Rough(g.tick))
+		result.warn(fmt.Sprintf("the slot is finer than the file's clock, which ticks every %s, so bursts are exaggerated; "+
+			"pass a longer --slot", notation.Duration(time.Duration(g.tick))))
 	}
 	warnSilence(result)
 }
@@ -300,7 +303,7 @@ func emptyWindow(span int64, backwards bool) error {
 	if backwards {
 		return fmt.Errorf("%w: --to is not later than --from", ErrEmpty)
 	}
-	return fmt.Errorf("%w: --from is past the end of the trace, which lasts %s", ErrEmpty, Rough(span))
+	return fmt.Errorf("%w: --from is past the end of the trace, which lasts %s", ErrEmpty, notation.Duration(time.Duration(span)))
 }
 
 // roundUp returns the least 1, 2 or 5 × 10^k that is at least ns.

@@ -5,7 +5,6 @@ package slots
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"time"
 )
@@ -59,35 +58,15 @@ type Form struct {
 // A Sink takes what a reader finds in one input.
 type Sink interface {
 	Begin(Form) error
-	Add([]Record) error  // does not keep the slice
-	Describe(how string) // replaces any earlier description
+	Add([]Record) error // does not keep the slice
+	Describe(Summary)   // replaces any earlier summary
 	Warn(text string)
 }
 
-// Count writes n and a plural noun, made singular for one.
-func Count(n int64, noun string) string {
-	if n == 1 {
-		return "1 " + noun[:len(noun)-1]
-	}
-	return fmt.Sprintf("%d %s", n, noun)
+// A Summary says how an input is read.
+type Summary struct {
+	How string // one line
+	// OneWayFlag is set if the input holds both directions of a link. It is the flag
+	// that picks one, with its value if that is known.
+	OneWayFlag string
 }
-
-// Rough writes a length of time to about three figures.
-func Rough(ns int64) string {
-	const day = 24 * time.Hour
-	d := time.Duration(ns)
-	switch {
-	case d >= 2*365*day:
-		return fmt.Sprintf("%.3g years", d.Hours()/24/365.25)
-	case d >= 3*day:
-		return fmt.Sprintf("%.3g days", d.Hours()/24)
-	}
-	figure := time.Duration(1)
-	for figure < time.Second && d/figure >= 10000 {
-		figure *= 10
-	}
-	return d.Round(figure).String()
-}
-
-// BothDirections opens the clause of a summary that warns of two-way traffic.
-const BothDirections = "both directions mixed"

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"time"
+
+	"mfq/internal/notation"
 )
 
 // Multiple returns how many steps make slot, if that is a whole number. A step
@@ -55,11 +57,12 @@ func reshape(values []float64, skipped int64, step time.Duration, config Config)
 	factor, ok := Multiple(cut.Slot, step)
 	switch {
 	case step == 0 && (config.From > 0 || config.To > 0):
-		return cut, errors.New("has no clock; give --from and --to in slots, like 100slots, or a row's length with --slot")
+		return cut, errors.New("the trace has no clock; give --from and --to in slots, like 100slots, or give a row's length with --slot")
 	case step == 0:
 		factor = 1
 	case !ok:
-		return cut, fmt.Errorf("holds totals per %v, which cannot be split; pass a --slot that is a multiple of that", step)
+		return cut, fmt.Errorf("the trace holds totals per %s, which cannot be split; pass a --slot that is a multiple of %s",
+			notation.Duration(step), notation.Flag(step))
 	}
 	inSteps := func(offset time.Duration, slots int) float64 {
 		if offset == 0 {
@@ -79,10 +82,10 @@ func reshape(values []float64, skipped int64, step time.Duration, config Config)
 	}
 	if start >= end {
 		return cut, fmt.Errorf("%w between --from and --to; the trace has %s", ErrEmpty,
-			Count((skipped+int64(len(values))+factor-1)/factor, "slots"))
+			notation.Counted((skipped+int64(len(values))+factor-1)/factor, "slots"))
 	}
 	if _, whole := Multiple(config.From, step); config.From > 0 && !whole {
-		cut.Warnings = []string{fmt.Sprintf("--from falls inside a step of %v, so the series starts at the next", step)}
+		cut.Warnings = []string{fmt.Sprintf("--from falls inside a step of %s, so the series starts at the next step", notation.Duration(step))}
 	}
 	cut.Start, cut.End = int(int64(start)-skipped), int(int64(end)-skipped)
 	if cut.Values = values[cut.Start:cut.End]; factor > 1 {
@@ -104,8 +107,8 @@ func (b *Binner) finishRows(result *Result) error {
 		result.How = "running counter"
 	case Rate:
 		step = cmp.Or(step, b.config.Slot)
-		if result.How = "rates over " + Rough(int64(step)); step == 0 {
-			step, result.How = time.Second, "rates, a row taken as 1s"
+		if result.How = "rates over " + notation.Duration(step); step == 0 {
+			step, result.How = time.Second, "rates, each row assumed to last "+notation.Duration(time.Second)
 		}
 		for i := range values {
 			values[i] *= step.Seconds()

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"mfq/internal/notation"
 )
 
 var stepNotes = map[Kind]string{Unknown: "totals per ", Series: "totals per ", Rate: "rates over ", Counter: "counter read every "}
@@ -35,8 +37,8 @@ func (b *Binner) finishSteps(result *Result) (done bool, err error) {
 	}
 	if kind == Unknown && (!even || !fits) {
 		if ratio := float64(b.config.Slot) / float64(step); even && ratio < 10 {
-			result.warn("the rows come every %s and were counted at their timestamps; "+
-				"a --slot that is a multiple of that avoids false bursts", Rough(step))
+			result.warn(fmt.Sprintf("the rows come every %s and were counted at their timestamps; "+
+				"to avoid false bursts, pass a --slot that is a multiple of %s", notation.Duration(time.Duration(step)), notation.Flag(time.Duration(step))))
 		}
 		return false, nil
 	}
@@ -44,7 +46,8 @@ func (b *Binner) finishSteps(result *Result) (done bool, err error) {
 		return true, fmt.Errorf("%w: one timestamp does not show how long a row lasts; pass --slot", ErrEmpty)
 	}
 	if !fits && float64(b.config.Slot) < 0.95*float64(step) {
-		return true, fmt.Errorf("has one row every %s, which cannot be split; pass a --slot of at least that", Rough(step))
+		return true, fmt.Errorf("there is one row every %s, which cannot be split; pass --slot %s or more",
+			notation.Duration(time.Duration(step)), notation.Flag(time.Duration(step)))
 	}
 	warnStrays(result, strays, extentOf(rows))
 	stretches, err := stretchesOf(rows, kind, step, even, result)
@@ -59,7 +62,7 @@ func (b *Binner) finishSteps(result *Result) (done bool, err error) {
 	if err := b.spread(stretches, width, result); err != nil {
 		return true, err
 	}
-	result.How = stepNotes[kind] + Rough(step)
+	result.How = stepNotes[kind] + notation.Duration(time.Duration(step))
 	if !fits || !even && len(rows) > 2 {
 		result.warn("the rows do not line up with the slots, so each was spread evenly over the time it covers")
 	}
@@ -76,7 +79,7 @@ type stretch struct {
 // stretchesOf gives each row its time. Evenly spaced rows are moved to whole steps.
 func stretchesOf(rows []Record, kind Kind, step int64, even bool, result *Result) ([]stretch, error) {
 	if (rows[len(rows)-1].At - rows[0].At) > MostTime/2 {
-		return nil, fmt.Errorf("the rows span %s; check --time-unit", Rough(rows[len(rows)-1].At-rows[0].At))
+		return nil, fmt.Errorf("the rows span %s; check --time-unit", notation.Duration(time.Duration(rows[len(rows)-1].At-rows[0].At)))
 	}
 	stretches := make([]stretch, len(rows))
 	var start, missing, repeated int64
@@ -109,13 +112,13 @@ func stretchesOf(rows []Record, kind Kind, step int64, even bool, result *Result
 	if kind != Counter {
 		warnMissing(result, missing, "zero")
 		if repeated > 0 {
-			result.warn("%s in the same step as another, added to it; if they are different series, pick one with --where",
-				Count(repeated, "rows"))
+			result.warn(fmt.Sprintf("%s in the same step as another, added to it; if they are different series, pick one with --where",
+				notation.Counted(repeated, "rows")))
 		}
 		return stretches, nil
 	}
 	if repeated*10 > int64(len(rows)) {
-		return nil, fmt.Errorf("%s share a timestamp, so this is several counters; pick one with --where", Count(repeated, "rows"))
+		return nil, fmt.Errorf("%s share a timestamp, so this is several counters; pick one with --where", notation.Counted(repeated, "rows"))
 	}
 	readings := make([]float64, len(rows))
 	for i, row := range rows {
@@ -146,8 +149,8 @@ func (b *Binner) spread(stretches []stretch, width int64, result *Result) error 
 		skipped = max(skipped, cells-2*int64(config.Window))
 	}
 	if cells-skipped > MostSlots {
-		return fmt.Errorf("%s in steps of %s is more than the limit of %d slots; pick a part with --from and --to, or pass --kind events",
-			Rough(span), Rough(width), MostSlots)
+		return fmt.Errorf("%s in steps of %s is more than the limit of %s slots; pick a part with --from and --to, or pass --kind events",
+			notation.Duration(time.Duration(span)), notation.Duration(time.Duration(width)), notation.Count(MostSlots))
 	}
 	values := make([]float64, cells-skipped)
 	for _, s := range stretches {
@@ -175,7 +178,7 @@ func (b *Binner) spread(stretches []stretch, width int64, result *Result) error 
 
 func warnMissing(result *Result, missing int64, treatment string) {
 	if missing > 0 {
-		result.warn("%s missing from the regular series, counted as %s", Count(missing, "rows"), treatment)
+		result.warn(fmt.Sprintf("%s missing from the regular series, counted as %s", notation.Counted(missing, "rows"), treatment))
 	}
 }
 
@@ -208,13 +211,13 @@ func rises(readings []float64, result *Result) ([]float64, error) {
 		}
 	}
 	if wraps > 0 {
-		result.warn("the counter wrapped at 2^%.0f, %s; the rise was carried over", math.Log2(modulus), Count(wraps, "times"))
+		result.warn(fmt.Sprintf("the counter wrapped at 2^%.0f, %s; the rise was carried over", math.Log2(modulus), notation.Counted(wraps, "times")))
 	}
 	if resets > 0 {
-		result.warn("the counter fell %s, taken as a reset to zero", Count(resets, "times"))
+		result.warn(fmt.Sprintf("the counter fell %s, which was taken as a reset to zero", notation.Counted(resets, "times")))
 	}
 	if highest > math.Exp2(53) {
-		result.warn("the counter is above 2^53, so each rise is rounded by up to %g", highest/math.Exp2(52))
+		result.warn(fmt.Sprintf("the counter is above 2^53, so each rise is rounded by up to %s", notation.Number(highest/math.Exp2(52))))
 	}
 	return work, nil
 }

@@ -58,7 +58,7 @@ func (c *column) nanosecondsIn(cell string, unit time.Duration) (int64, error) {
 }
 
 func (c *column) notATime(cell string) error {
-	return fmt.Errorf("%s in %s is not a time that mfq can read; mend or remove the line, or pass --time-col", quote(cell), c.title())
+	return fmt.Errorf("%s in %s is not a time that mfq can read; correct or remove the line, or pass --time-col", quote(cell), c.title())
 }
 
 // workOf returns a row's value in the unit of its column.
@@ -92,5 +92,5 @@ func (r *rowReader) workOf(current row) (float64, error) {
 		}
 		return work, nil
 	}
-	return 0, fmt.Errorf("%s in %s %s; mend or remove the line, or pass --value-col", quote(cell), r.value.title(), trouble)
+	return 0, fmt.Errorf("%s in %s %s; correct or remove the line, or pass --value-col", quote(cell), r.value.title(), trouble)
 }

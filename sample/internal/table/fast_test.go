@@ -8,8 +8,10 @@ import (
 	"testing"
 	"time"
 
-	"mfq/sample/internal/slots"
 	"pgregory.net/rapid"
+
+	"mfq/sample/internal/slots"
+	"mfq/sample/internal/stream"
 )
 
 // A recorder is a sink that keeps all it gets.
@@ -20,7 +22,7 @@ type recorder struct {
 }
 
 func (*recorder) Begin(slots.Form) error { return nil }
-func (*recorder) Describe(string)        {}
+func (*recorder) Describe(slots.Summary) {}
 func (r *recorder) Warn(text string)     { r.warnings = append(r.warnings, text) }
 
 func (r *recorder) Add(records []slots.Record) error {
@@ -33,7 +35,11 @@ func pathsDiffer(text string) string {
 	var results [2]recorder
 	for i := range results {
 		reader := Reader{careful: i == 1}
-		if err := reader.Read(strings.NewReader(text), &results[i]); err != nil {
+		in, err := stream.Open(strings.NewReader(text))
+		if err != nil {
+			return "" // neither path is reached
+		}
+		if err := reader.Read(in, &results[i]); err != nil {
 			results[i] = recorder{err: err.Error()}
 		}
 	}

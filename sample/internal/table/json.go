@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"mfq/internal/notation"
 	"mfq/sample/internal/slots"
 )
 
@@ -26,20 +27,32 @@ func (d document) has(keys ...string) bool {
 	return !slices.ContainsFunc(keys, func(key string) bool { return d[key] == nil })
 }
 
-func (t *Reader) readJSON(in *input, sink slots.Sink) error {
-	text := skipPreamble(in.head)
-	first, rest := cutLine(text)
-	looksWhole := json.Valid(first) || text[0] == '{' && bytes.HasSuffix(first, []byte("}"))
-	if next := skipPreamble(rest); len(next) > 0 && next[0] == text[0] && looksWhole {
-		return t.readItems(in, "JSON Lines", sink)
+func startsAsJSON(s *source) bool { return s.text().isJSON }
+
+func isJSONLines(s *source) bool { return s.text().isJSONLines }
+
+func readJSONLines(s *source) error { return s.readItems(s.text()) }
+
+// readJSONValues reads an array, or a run of objects that are one record each.
+func readJSONValues(s *source) error {
+	if s.document() == nil {
+		return s.readSequence(json.NewDecoder(s.text().withoutPreamble()), true)
 	}
-	if in.head = text; text[0] == '[' {
-		return t.readSequence(json.NewDecoder(in), true, sink)
-	}
-	limited := &io.LimitedReader{R: in, N: mostDocument}
-	decoder := json.NewDecoder(limited)
-	var whole json.RawMessage
-	switch err := decoder.Decode(&whole); {
+	all := io.MultiReader(bytes.NewReader(s.object.whole), s.object.decoder.Buffered(), s.text())
+	return s.readSequence(json.NewDecoder(all), false)
+}
+
+// An object is the JSON object that an input starts with.
+type object struct {
+	whole   json.RawMessage
+	members document
+	decoder *json.Decoder // has read up to its end
+}
+
+func (o *object) read(r io.Reader) error {
+	limited := &io.LimitedReader{R: r, N: mostDocument}
+	o.decoder = json.NewDecoder(limited)
+	switch err := o.decoder.Decode(&o.whole); {
 	case err != nil && limited.N == 0:
 		return errors.New("the JSON object is over the limit of 512 MiB; write its records as JSON Lines")
 	case err == io.ErrUnexpectedEOF:
@@ -47,55 +60,35 @@ func (t *Reader) readJSON(in *input, sink slots.Sink) error {
 	case err != nil:
 		return jsonError(err)
 	}
-	var doc document
-	if err := json.Unmarshal(whole, &doc); err != nil {
-		return jsonError(err)
-	}
-	known := t.readerOf(doc)
-	if known == nil {
-		return t.readSequence(json.NewDecoder(io.MultiReader(bytes.NewReader(whole), decoder.Buffered(), in)), false, sink)
-	}
-	if decoder.More() {
-		sink.Warn("left out the text after the first JSON document")
-	}
-	return known(doc, sink)
+	return jsonError(json.Unmarshal(o.whole, &o.members))
 }
 
-// readerOf returns the reader for a document that holds a whole trace, or nil for
-// one that is a single record.
-func (t *Reader) readerOf(doc document) func(document, slots.Sink) error {
-	switch {
-	case doc.has("format", "values"):
-		return t.readOwnJSON
-	case doc.has("start", "intervals"):
-		return t.readIperf
-	case bytes.Contains(doc["data"], []byte(`"resultType"`)), doc.has("status", "errorType"), doc.has("resultType", "result"):
-		return t.readPrometheus
-	case doc.has("MetricDataResults"):
-		return t.readCloudWatch
-	}
-	var lists []string
-	for key, value := range doc {
+// lists returns the keys of the members that could be lists of records.
+func (d document) lists() []string {
+	var keys []string
+	for key, value := range d {
 		inside := bytes.TrimLeft(value[1:], " \t\r\n")
 		if value[0] == '[' && inside[0] != ']' && inside[0] != '"' {
-			lists = append(lists, key)
+			keys = append(keys, key)
 		}
 	}
-	if len(lists) == 0 {
-		return nil
+	slices.Sort(keys)
+	return keys
+}
+
+func holdsList(s *source) bool { return len(s.document().lists()) > 0 }
+
+func readList(s *source, doc document) error {
+	lists := doc.lists()
+	if len(lists) > 1 {
+		return fmt.Errorf("the JSON holds several lists (%s); pipe one in: jq .%s FILE | mfq -",
+			excerpt(strings.Join(lists, ", "), 100), excerpt(lists[0], 40))
 	}
-	return func(doc document, sink slots.Sink) error {
-		if slices.Sort(lists); len(lists) > 1 {
-			return fmt.Errorf("the JSON holds several lists (%s); pipe one in: jq .%s FILE | mfq -",
-				excerpt(strings.Join(lists, ", "), 100), excerpt(lists[0], 40))
-		}
-		return t.readSequence(json.NewDecoder(bytes.NewReader(doc[lists[0]])), true, sink)
-	}
+	return s.readSequence(json.NewDecoder(bytes.NewReader(doc[lists[0]])), true)
 }
 
 // A listing is a document's records, and what it says about them.
 type listing struct {
-	how      string
 	form     slots.Form // its Unit may be empty
 	records  []slots.Record
 	signed   bool
@@ -103,39 +96,40 @@ type listing struct {
 }
 
 // deliver applies the options to a listing.
-func (t *Reader) deliver(l listing, sink slots.Sink) error {
-	if t.TimeCol != "" || t.TimeUnit != 0 || t.Src.IsValid() || t.Dst.IsValid() || len(t.Where) > 0 && !l.labelled || t.Kind == slots.Gaps {
-		return fmt.Errorf("%s has a fixed layout; leave out --time-col, --time-unit, --src, --dst, --where and --kind gaps", l.how)
+func (s *source) deliver(l listing) error {
+	if s.TimeCol != "" || s.TimeUnit != 0 || s.Src.IsValid() || s.Dst.IsValid() || len(s.Where) > 0 && !l.labelled || s.Kind == slots.Gaps {
+		return fmt.Errorf("%s has a fixed layout; leave out --time-col, --time-unit, --src, --dst, --where and --kind gaps", s.name)
 	}
 	if len(l.records) == 0 {
-		return fmt.Errorf("%w: the %s holds no values", slots.ErrEmpty, l.how)
+		return fmt.Errorf("%w: the %s holds no values", slots.ErrEmpty, s.name)
 	}
 	negative := int64(0)
 	for i, r := range l.records {
 		if !isFinite(r.Work) || r.Work < 0 && !l.signed {
-			return fmt.Errorf("value %d is %v, and traffic must be finite and not negative; mend or remove it", i+1, r.Work)
+			return fmt.Errorf("value %d is %g, but traffic must be finite and not negative; correct or remove it", i+1, r.Work)
 		}
 		if r.Work < 0 {
 			negative++
 		}
 	}
 	stated := l.form.Unit
-	l.form.Kind, l.form.Unit = cmp.Or(t.Kind, l.form.Kind), cmp.Or(t.Unit, stated, "bytes")
+	l.form.Kind, l.form.Unit = cmp.Or(s.Kind, l.form.Kind), cmp.Or(s.Unit, stated, "bytes")
 	var convertible bool
-	if l.form.Scale, convertible = conversion(stated, l.form.Unit); !convertible && isData(stated) && t.Unit == "packets" {
-		return fmt.Errorf("--unit packets: the %s holds only %s", l.how, stated)
+	if l.form.Scale, convertible = conversion(stated, l.form.Unit); !convertible && isData(stated) && s.Unit == "packets" {
+		return fmt.Errorf("--unit packets: the %s holds only %s", s.name, stated)
 	}
-	if l.how += ", " + l.form.Unit; stated == "" && t.Unit == "" {
-		l.how += " (assumed)"
+	how := s.name + ", " + l.form.Unit
+	if stated == "" && s.Unit == "" {
+		how += " (assumed)"
 	}
-	if err := sink.Begin(l.form); err != nil {
+	if err := s.sink.Begin(l.form); err != nil {
 		return err
 	}
-	sink.Describe(l.how)
+	s.sink.Describe(slots.Summary{How: how})
 	if negative > 0 {
-		sink.Warn("negative work in " + slots.Count(negative, "slots") + ", as a Gaussian model gives")
+		s.sink.Warn("negative work in " + notation.Counted(negative, "slots") + ", which a Gaussian model can produce")
 	}
-	return sink.Add(l.records)
+	return s.sink.Add(l.records)
 }
 
 // member decodes one of a document's members, if it is there.
@@ -146,7 +140,7 @@ func member[T any](doc document, key string, into *T) error {
 	return jsonError(json.Unmarshal(doc[key], into))
 }
 
-func (t *Reader) readOwnJSON(doc document, sink slots.Sink) error {
+func readOwnJSON(s *source, doc document) error {
 	var format int
 	if err := member(doc, "format", &format); err != nil {
 		return err
@@ -156,20 +150,20 @@ func (t *Reader) readOwnJSON(doc document, sink slots.Sink) error {
 	}
 	var seconds float64
 	var values []float64
-	l := listing{how: "mfq JSON", form: slots.Form{Kind: slots.Series, Clockless: true, Noun: "rows"}, signed: true}
+	l := listing{form: slots.Form{Kind: slots.Series, Clockless: true, Noun: "rows"}, signed: true}
 	if err := cmp.Or(member(doc, "slot_seconds", &seconds), member(doc, "unit", &l.form.Unit), member(doc, "values", &values)); err != nil {
 		return err
 	}
 	if bytes.Contains(doc["values"], []byte("null")) && len(values) > 0 {
-		return errors.New("a value is null; mend or remove it")
+		return errors.New("a value is null; correct or remove it")
 	}
 	if seconds < 0 || seconds*1e9 > slots.MostTime {
-		return fmt.Errorf("slot_seconds is %v, which is no slot", seconds)
+		return fmt.Errorf("slot_seconds is %g, which cannot be the length of a slot", seconds)
 	}
 	l.form.Step = time.Duration(math.Round(seconds * 1e9))
 	l.records = make([]slots.Record, len(values))
 	for i, value := range values {
 		l.records[i].Work = value
 	}
-	return t.deliver(l, sink)
+	return s.deliver(l)
 }

@@ -10,14 +10,12 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"mfq/sample/internal/slots"
 )
 
 // readItems reads JSON values, one a line, as the rows of a table.
-func (t *Reader) readItems(in *input, name string, sink slots.Sink) error {
+func (s *source) readItems(in *input) error {
 	lines := in.headLines()
-	d := dialect{name: name}
+	d := dialect{name: s.name}
 	place := map[string]int{}
 	for _, line := range lines[:min(len(lines), rowsForLayout)] {
 		eachLeaf(line, func(path, _ string) {
@@ -43,11 +41,7 @@ func (t *Reader) readItems(in *input, name string, sink slots.Sink) error {
 			d.names[i] = "" // a place in an array is no name
 		}
 	}
-	shape, err := layoutIn(d, lines)
-	if err != nil {
-		return err
-	}
-	return t.readRows(in, shape, sink)
+	return s.readTable(in, d, lines)
 }
 
 // eachLeaf visits the strings and numbers in a line of JSON, each with its keys
@@ -164,7 +158,7 @@ func jsonError(err error) error {
 }
 
 // readSequence reads the values that decoder has left as the rows of a table.
-func (t *Reader) readSequence(decoder *json.Decoder, inArray bool, sink slots.Sink) error {
+func (s *source) readSequence(decoder *json.Decoder, inArray bool) error {
 	if inArray {
 		if _, err := decoder.Token(); err != nil {
 			return jsonError(err)
@@ -172,10 +166,10 @@ func (t *Reader) readSequence(decoder *json.Decoder, inArray bool, sink slots.Si
 	}
 	items, err := readHead(&itemLines{decoder: decoder, inArray: inArray}, nil)
 	if err == nil {
-		err = t.readItems(items, "JSON", sink)
+		err = s.readItems(items)
 	}
-	if err != nil && strings.HasPrefix(err.Error(), "line ") {
-		return errors.New("item " + strings.TrimPrefix(err.Error(), "line "))
+	if fault, ok := errors.AsType[*lineError](err); ok {
+		fault.isItem = true
 	}
 	return err
 }
@@ -190,6 +184,21 @@ func skipPreamble(text []byte) []byte {
 		text = rest
 	}
 	return bytes.TrimLeft(text, " \t")
+}
+
+func (in *input) withoutPreamble() *input {
+	in.head = skipPreamble(in.head)
+	return in
+}
+
+// hasValuePerLine reports whether JSON has a whole value on its first line, and a
+// like one on the next.
+func hasValuePerLine(head []byte) bool {
+	text := skipPreamble(head)
+	first, rest := cutLine(text)
+	looksWhole := json.Valid(first) || text[0] == '{' && bytes.HasSuffix(first, []byte("}"))
+	next := skipPreamble(rest)
+	return looksWhole && len(next) > 0 && next[0] == text[0]
 }
 
 // isJSON tells JSON from a log whose lines start with a bracket.

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"mfq/internal/notation"
 	"mfq/sample/internal/slots"
 )
 
@@ -41,13 +42,6 @@ type layout struct {
 
 	own  bool          // written by mfq as a series
 	step time.Duration // and its slot
-}
-
-func layoutOf(lines []string) (*layout, error) {
-	if len(lines) > 0 && strings.HasPrefix(lines[0], SeriesMark) {
-		return seriesLayout(lines)
-	}
-	return layoutIn(dialectOf(lines), lines)
 }
 
 func layoutIn(d dialect, lines []string) (*layout, error) {
@@ -93,7 +87,7 @@ func layoutIn(d dialect, lines []string) (*layout, error) {
 
 const mostColumns = 4096
 
-var errTooWide = errors.New("a row has more than " + strconv.Itoa(mostColumns) + " cells; write one record a line")
+var errTooWide = errors.New("a row has more than " + notation.Count(mostColumns) + " cells; write one record per line")
 
 // findShapes gives each column the shape of most of its cells, among the rows that
 // hold any data.

@@ -3,6 +3,7 @@ package table
 import (
 	"cmp"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -13,31 +14,23 @@ var (
 	webLogLine  = regexp.MustCompile(`^(\S+) \S+ .*?\[([^\]]+)\] "(.*?)" (\d{3}|-) (\d+|-)(?:\s|$)`)
 )
 
-// logDialect recognises the output of tcpdump and of web servers.
-func logDialect(lines []string) (dialect, bool) {
-	var packets []string
-	for _, line := range lines {
-		if !isContinuation(line) {
-			packets = append(packets, line)
-		}
-	}
-	switch {
-	case mostly(packets, func(line string) bool { return tcpdumpLine.MatchString(line) && tcpdumpWord.MatchString(line) }):
-		d := dialect{name: tcpdumpWithoutLink, names: []string{"time", "length", "src", "dst"}, extract: tcpdumpCells(false)}
-		if mostly(packets, wireLength.MatchString) {
-			d.name, d.extract = tcpdumpWithLink, tcpdumpCells(true)
-		}
-		return d, true
-	case mostly(lines, webLogLine.MatchString):
-		return dialect{name: "web log", names: []string{"src", "time", "request", "status", "bytes"}, extract: webLogCells}, true
-	}
-	return dialect{}, false
+var (
+	tcpdumpColumns     = []string{"time", "length", "src", "dst"}
+	tcpdumpWithLink    = dialect{names: tcpdumpColumns, extract: tcpdumpCells(true)}
+	tcpdumpWithoutLink = dialect{names: tcpdumpColumns, extract: tcpdumpCells(false),
+		valueWarning: "without -e, tcpdump's lengths leave out headers; print with tcpdump -e -tt, or read the capture"}
+	webLog = dialect{names: []string{"src", "time", "request", "status", "bytes"}, extract: webLogCells}
+)
+
+func isTcpdump(s *source) bool {
+	return mostly(packetLines(s), func(line string) bool { return tcpdumpLine.MatchString(line) && tcpdumpWord.MatchString(line) })
 }
 
-const (
-	tcpdumpWithLink    = "tcpdump -e text"
-	tcpdumpWithoutLink = "tcpdump text"
-)
+func isTcpdumpWithLink(s *source) bool {
+	return isTcpdump(s) && mostly(packetLines(s), wireLength.MatchString)
+}
+
+func packetLines(s *source) []string { return slices.DeleteFunc(sampleOf(s.lines()), isContinuation) }
 
 // isContinuation reports whether tcpdump indented a line as more of the last packet.
 func isContinuation(line string) bool {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -13,7 +14,7 @@ import (
 	"mfq/sample/internal/slots"
 )
 
-func (t *Reader) readIperf(doc document, sink slots.Sink) error {
+func readIperf(s *source, doc document) error {
 	type totals struct {
 		Start   json.Number
 		Bytes   *float64
@@ -30,16 +31,16 @@ func (t *Reader) readIperf(doc document, sink slots.Sink) error {
 	if failure != "" && len(intervals) == 0 {
 		return fmt.Errorf("%w: iperf3 failed: %s", slots.ErrEmpty, excerpt(failure, 200))
 	} else if failure != "" {
-		sink.Warn("iperf3 stopped early: " + excerpt(failure, 200))
+		s.sink.Warn("iperf3 stopped early: " + excerpt(failure, 200))
 	}
-	reverse := t.ValueCol == "reverse"
-	if len(intervals) > 0 && intervals[0].Reverse != nil && !reverse && t.ValueCol != "forward" {
+	reverse := s.ValueCol == "reverse"
+	if len(intervals) > 0 && intervals[0].Reverse != nil && !reverse && s.ValueCol != "forward" {
 		return &Choice{Question: "the test ran both ways; which direction?", Flag: "--value-col", Choices: []string{"forward", "reverse"}}
 	}
-	if !slices.Contains([]string{"", "bytes", "forward", "reverse"}, t.ValueCol) {
-		return fmt.Errorf("--value-col %s: mfq reads the bytes of an iperf3 report", quote(t.ValueCol))
+	if !slices.Contains([]string{"", "bytes", "forward", "reverse"}, s.ValueCol) {
+		return fmt.Errorf("--value-col %s: mfq reads the bytes of an iperf3 report", quote(s.ValueCol))
 	}
-	l := listing{how: "iperf3 report", form: slots.Form{Kind: slots.Series, Unit: "bytes", Noun: "intervals"}}
+	l := listing{form: slots.Form{Kind: slots.Series, Unit: "bytes", Noun: "intervals"}}
 	for i, interval := range intervals {
 		sum := interval.Sum
 		if reverse {
@@ -57,7 +58,7 @@ func (t *Reader) readIperf(doc document, sink slots.Sink) error {
 			l.records = append(l.records, slots.Record{At: int64(time.Duration(at).Round(10 * time.Millisecond)), Work: *sum.Bytes})
 		}
 	}
-	return t.deliver(l, sink)
+	return s.deliver(l)
 }
 
 func secondsIn(text string) (int64, bool) {
@@ -68,7 +69,12 @@ func secondsIn(text string) (int64, bool) {
 	return toNanoseconds(number, time.Second)
 }
 
-func (t *Reader) readPrometheus(doc document, sink slots.Sink) error {
+func isPrometheus(s *source) bool {
+	doc := s.document()
+	return bytes.Contains(doc["data"], []byte(`"resultType"`)) || doc.has("status", "errorType") || doc.has("resultType", "result")
+}
+
+func readPrometheus(s *source, doc document) error {
 	var failure string
 	if err := member(doc, "error", &failure); err != nil || failure != "" {
 		return cmp.Or(err, fmt.Errorf("the Prometheus query failed: %s", excerpt(failure, 200)))
@@ -91,14 +97,14 @@ func (t *Reader) readPrometheus(doc document, sink slots.Sink) error {
 	for i, series := range all {
 		labels[i] = series.Metric
 	}
-	picked, err := t.pickSeries(labels)
+	picked, err := s.pickSeries(labels)
 	if err != nil {
 		return err
 	}
 	// Functions such as rate() drop the metric's name; a bare selector keeps it.
 	name := all[picked].Metric["__name__"]
 	inName := unitInName(name)
-	l := listing{how: "Prometheus range", labelled: true, form: slots.Form{Kind: slots.Series, Unit: inName.word, Noun: "samples"}}
+	l := listing{labelled: true, form: slots.Form{Kind: slots.Series, Unit: inName.word, Noun: "samples"}}
 	switch {
 	case name == "" || inName.per != 0:
 		l.form.Kind = slots.Rate
@@ -112,10 +118,10 @@ func (t *Reader) readPrometheus(doc document, sink slots.Sink) error {
 		}
 		l.records = append(l.records, slots.Record{At: at, Work: toFloat(strings.Trim(string(pair[1]), `" `)) * inName.scale})
 	}
-	return t.deliver(l, sink)
+	return s.deliver(l)
 }
 
-func (t *Reader) readCloudWatch(doc document, sink slots.Sink) error {
+func readCloudWatch(s *source, doc document) error {
 	var all []struct {
 		ID, Label  string
 		Timestamps []string
@@ -128,30 +134,30 @@ func (t *Reader) readCloudWatch(doc document, sink slots.Sink) error {
 	for i, series := range all {
 		labels[i] = map[string]string{"Id": series.ID, "Label": series.Label}
 	}
-	picked, err := t.pickSeries(labels)
+	picked, err := s.pickSeries(labels)
 	if err != nil {
 		return err
 	}
 	series := all[picked]
-	l := listing{how: "CloudWatch JSON", labelled: true, form: slots.Form{Kind: slots.Series, Unit: unitInName(series.Label).word, Noun: "samples"}}
+	l := listing{labelled: true, form: slots.Form{Kind: slots.Series, Unit: unitInName(series.Label).word, Noun: "samples"}}
 	for i, text := range series.Timestamps {
-		s, readable := parseStamp(text)
-		at, ok := t.clock.timestamp(s)
+		when, readable := parseStamp(text)
+		at, ok := s.clock.timestamp(when)
 		if !readable || !ok || i >= len(series.Values) || series.Values[i] == nil {
 			return fmt.Errorf("sample %d lacks a time or a value", i+1)
 		}
 		l.records = append(l.records, slots.Record{At: at, Work: *series.Values[i]})
 	}
-	return t.deliver(l, sink)
+	return s.deliver(l)
 }
 
 // pickSeries returns the one series whose labels match --where.
-func (t *Reader) pickSeries(labels []map[string]string) (int, error) {
+func (s *source) pickSeries(labels []map[string]string) (int, error) {
 	var matching []int
 	var preview []string
 	values := map[string][]string{}
 	for i, set := range labels {
-		if slices.ContainsFunc(t.Where, func(where string) bool {
+		if slices.ContainsFunc(s.Where, func(where string) bool {
 			key, want, _ := strings.Cut(where, "=")
 			return set[key] != want
 		}) {

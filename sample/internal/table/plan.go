@@ -45,12 +45,12 @@ func planFor(l *layout, opt Options) (*plan, error) {
 	for _, c := range []*column{p.time, p.value} {
 		if c != nil && c.guessedMark {
 			mark := map[bool]string{true: "comma", false: "point"}[c.decimalComma]
-			p.warnings = append(p.warnings, fmt.Sprintf("in %s a mark before three digits could be decimal or group "+
-				"thousands; the %s was taken as the decimal mark", c.title(), mark))
+			p.warnings = append(p.warnings, fmt.Sprintf("in %s it is unclear whether a number like 1,514 or 1.514 has "+
+				"decimals or thousands; the %s was taken as the decimal mark", c.title(), mark))
 		}
 	}
-	if p.name == tcpdumpWithoutLink && p.value != nil {
-		p.warnings = append(p.warnings, "without -e, tcpdump's lengths leave out headers; print with tcpdump -e -tt, or read the capture")
+	if p.valueWarning != "" && p.value != nil {
+		p.warnings = append(p.warnings, p.valueWarning)
 	}
 	return p, nil
 }
@@ -299,9 +299,13 @@ func (p *plan) describe() string {
 	default:
 		parts = append(parts, p.form.Unit+" from "+p.value.title())
 	}
-	how := p.name + ": " + strings.Join(parts, ", ")
-	if p.mixesDirections() {
-		how += "; " + slots.BothDirections + " (--src picks one)"
+	return p.name + ": " + strings.Join(parts, ", ")
+}
+
+func (p *plan) summary() slots.Summary {
+	summary := slots.Summary{How: p.describe()}
+	if !p.own && p.mixesDirections() {
+		summary.OneWayFlag = "--src"
 	}
-	return how
+	return summary
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"mfq/internal/notation"
 	"mfq/sample/internal/slots"
 )
 
@@ -46,7 +47,7 @@ func (t tally) String() string {
 	if t.rows == 1 {
 		return fmt.Sprintf("1 row (line %d)", t.line)
 	}
-	return fmt.Sprintf("%d rows (the first on line %d)", t.rows, t.line)
+	return fmt.Sprintf("%s (the first on line %d)", notation.Counted(t.rows, "rows"), t.line)
 }
 
 func newRowReader(p *plan, c *clock, sink slots.Sink) *rowReader {
@@ -214,7 +215,7 @@ func (r *rowReader) startsLikeData(current row) bool {
 }
 
 func (r *rowReader) fault(err error) error {
-	return cmp.Or(r.doubt, fmt.Errorf("line %d: %w", r.line, err))
+	return cmp.Or(r.doubt, atLine(r.line, err))
 }
 
 func (r *rowReader) setAside(err error) error {
@@ -252,7 +253,7 @@ func (r *rowReader) checkWidth(current row) error {
 	extra := have > want && slices.ContainsFunc(current.cells[want:], isDatum) && have > len(r.header)
 	cutOff := r.value != nil && have <= r.value.index
 	if cutOff || r.rigid && (extra || have < want && r.separator == spaces) {
-		return fmt.Errorf("%s where the other rows have %d; mend or remove the line", slots.Count(int64(have), "cells"), want)
+		return fmt.Errorf("%s where the other rows have %d; correct or remove the line", notation.Counted(int64(have), "cells"), want)
 	}
 	return nil
 }
@@ -271,7 +272,7 @@ func (r *rowReader) afterGap(gap int64) (int64, error) {
 func (r *rowReader) finish() error {
 	switch {
 	case r.split.openLines > 1:
-		return fmt.Errorf("line %d: a quote is never closed; close or remove it", r.line-r.split.openLines+1)
+		return atLine(r.line-r.split.openLines+1, errOpenQuote)
 	case r.split.openLines == 1:
 		r.footer.add(r.line)
 	}
@@ -289,7 +290,7 @@ func (r *rowReader) finish() error {
 	}
 	blanks := "left out %v with no time or no value"
 	if r.time == nil && r.form.Kind != slots.Counter {
-		blanks = "counted as zero %v with no value"
+		blanks = "%v had no value and counted as zero"
 	}
 	for _, note := range []struct {
 		tally
@@ -298,7 +299,7 @@ func (r *rowReader) finish() error {
 		{r.blank, blanks},
 		{r.summary, "left out %v of totals"},
 		{r.footer, "left out %v below the data that could not be read"},
-		{r.negative, "negative work in %v, as a Gaussian model gives"},
+		{r.negative, "negative work in %v, which a Gaussian model can produce"},
 	} {
 		if note.rows > 0 {
 			r.sink.Warn(fmt.Sprintf(note.format, note.tally))

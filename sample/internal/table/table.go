@@ -1,12 +1,12 @@
-// Package table reads records from text: delimited tables, logs, tcpdump's output
-// and JSON. It works out the layout from the first lines, says what it assumed,
-// and returns a [Choice] where they leave real doubt.
+// Package table picks the reader for an input, in formats.go, and holds the readers
+// of text: delimited tables, logs and JSON. It works out a layout from the first
+// lines, says what it assumed, and returns a [Choice] where they leave real doubt.
 package table
 
 import (
 	"bytes"
 	"cmp"
-	"fmt"
+	"errors"
 	"io"
 	"net/netip"
 	"strings"
@@ -31,6 +31,23 @@ type Options struct {
 	Where             []string // COLUMN=VALUE
 }
 
+// TableFlag names an option that is set and has a meaning only for tables.
+func (o Options) TableFlag() string {
+	switch {
+	case o.TimeCol != "":
+		return "--time-col"
+	case o.ValueCol != "":
+		return "--value-col"
+	case o.TimeUnit != 0:
+		return "--time-unit"
+	case len(o.Where) > 0:
+		return "--where"
+	case o.Kind != slots.Unknown && o.Kind != slots.Events:
+		return "--kind"
+	}
+	return ""
+}
+
 // A Choice is a question that the text cannot answer, and the flag that does.
 type Choice struct {
 	Question, Flag   string
@@ -39,7 +56,7 @@ type Choice struct {
 
 func (c *Choice) Error() string { return c.Question }
 
-// A Reader reads the tables of one trace in turn.
+// A Reader reads the inputs of one trace in turn.
 type Reader struct {
 	Options
 	// Waiting, if set, gets all the whole lines so far, each time more arrive and
@@ -50,36 +67,29 @@ type Reader struct {
 	careful bool  // do without the fast path
 }
 
-// Read passes the records in r to sink.
-func (t *Reader) Read(r io.Reader, sink slots.Sink) error {
-	in, err := readHead(r, t.Waiting)
+// readTable reads in as rows of the dialect d. lines are those of its head.
+func (s *source) readTable(in *input, d dialect, lines []string) error {
+	shape, err := layoutIn(d, lines)
 	if err != nil {
 		return err
 	}
-	if isJSON(in.head) {
-		return t.readJSON(in, sink)
-	}
-	shape, err := layoutOf(in.headLines())
-	if err != nil {
-		return err
-	}
-	return t.readRows(in, shape, sink)
+	return s.readRows(in, shape)
 }
 
-func (t *Reader) readRows(in *input, shape *layout, sink slots.Sink) error {
-	p, err := planFor(shape, t.Options)
+func (s *source) readRows(in *input, shape *layout) error {
+	p, err := planFor(shape, s.Options)
 	if err != nil {
 		return err
 	}
-	if err := sink.Begin(p.form); err != nil {
+	if err := s.sink.Begin(p.form); err != nil {
 		return err
 	}
-	sink.Describe(p.describe())
+	s.sink.Describe(p.summary())
 	for _, warning := range p.warnings {
-		sink.Warn(warning)
+		s.sink.Warn(warning)
 	}
-	rows := newRowReader(p, &t.clock, sink)
-	if t.careful {
+	rows := newRowReader(p, &s.clock, s.sink)
+	if s.careful {
 		rows.fast = nil
 	}
 	return rows.readAll(in)
@@ -90,6 +100,8 @@ type input struct {
 	head []byte
 	rest io.Reader
 	err  error // how the text ended, if it did within head
+
+	isJSON, isJSONLines bool
 }
 
 // readHead reads the same bytes however a pipe delivers them, so that a pipe and a
@@ -117,6 +129,8 @@ func readHead(r io.Reader, waiting func([]byte)) (*input, error) {
 			in.err = cmp.Or(err, io.EOF)
 		}
 	}
+	in.isJSON = isJSON(in.head)
+	in.isJSONLines = in.isJSON && hasValuePerLine(in.head)
 	return in, nil
 }
 
@@ -167,7 +181,7 @@ func cutLine(text []byte) (line, rest []byte) {
 }
 
 func longLine(number int) error {
-	return fmt.Errorf("line %d is longer than the limit of 1 MiB; a table has one record a line", number)
+	return atLine(number, errors.New("longer than the limit of 1 MiB; write one record per line"))
 }
 
 // excerpt shortens text for a message.

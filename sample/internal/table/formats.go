@@ -1,0 +1,108 @@
+package table
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"mfq/sample/internal/capture"
+	"mfq/sample/internal/slots"
+	"mfq/sample/internal/stream"
+)
+
+// A format is one kind of input, with the test that recognises it and its reader.
+type format struct {
+	name string // as the summary line gives it; a guessed table is named by its separator
+	test func(*source) bool
+	read func(*source) error
+}
+
+// formats alone decides which reader takes an input: the first whose test passes.
+// To support another tool, add an entry above the general forms.
+var formats = []format{
+	// These are known by their first bytes. They come first because any later test
+	// waits for the head of the text, and refuses binary data.
+	{"capture", startsWith(capture.Magics...), readCapture},
+	{"foreign format", isForeign, refuseForeign},
+
+	// The output of known tools.
+	{"mfq JSON", hasKeys("format", "values"), wholeDocument(readOwnJSON)},
+	{"iperf3 report", hasKeys("start", "intervals"), wholeDocument(readIperf)},
+	{"Prometheus range", isPrometheus, wholeDocument(readPrometheus)},
+	{"CloudWatch JSON", hasKeys("MetricDataResults"), wholeDocument(readCloudWatch)},
+	{"mfq series", firstLineStarts(SeriesMark), readSeries},
+	{"tcpdump -e text", isTcpdumpWithLink, rowsIn(tcpdumpWithLink)},
+	{"tcpdump text", isTcpdump, rowsIn(tcpdumpWithoutLink)},
+	{"web log", mostLinesMatch(webLogLine), rowsIn(webLog)},
+
+	// General forms, whose columns have to be guessed.
+	{"JSON Lines", isJSONLines, readJSONLines},
+	{"JSON", holdsList, wholeDocument(readList)},
+	{"JSON", startsAsJSON, readJSONValues},
+	{"table", func(*source) bool { return true }, readGuessedTable},
+}
+
+// Read passes the records in an input to sink, whatever its format.
+func (t *Reader) Read(in *stream.Input, sink slots.Sink) error {
+	s := &source{Reader: t, raw: in, sink: sink}
+	for _, f := range formats {
+		passes := f.test(s)
+		if err := cmp.Or(in.Err(), s.err); err != nil {
+			return err
+		}
+		if passes {
+			s.name = f.name
+			return f.read(s)
+		}
+	}
+	return errors.New("this is in no format that mfq knows")
+}
+
+func startsWith(magics ...string) func(*source) bool {
+	return func(s *source) bool { return slices.ContainsFunc(magics, s.raw.StartsWith) }
+}
+
+// hasKeys tests for a JSON object with all of these members.
+func hasKeys(keys ...string) func(*source) bool {
+	return func(s *source) bool { return s.document().has(keys...) }
+}
+
+func firstLineStarts(prefix string) func(*source) bool {
+	return func(s *source) bool { return len(s.lines()) > 0 && strings.HasPrefix(s.lines()[0], prefix) }
+}
+
+func mostLinesMatch(pattern *regexp.Regexp) func(*source) bool {
+	return func(s *source) bool { return mostly(sampleOf(s.lines()), pattern.MatchString) }
+}
+
+// wholeDocument makes a reader of the one JSON object that holds a whole trace.
+func wholeDocument(read func(*source, document) error) func(*source) error {
+	return func(s *source) error {
+		doc := s.document()
+		if s.object.decoder.More() {
+			s.sink.Warn("left out the text after the first JSON document")
+		}
+		return read(s, doc)
+	}
+}
+
+// rowsIn makes a reader of text whose lines d cuts into cells.
+func rowsIn(d dialect) func(*source) error {
+	return func(s *source) error {
+		named := d
+		named.name = s.name
+		return s.readTable(s.text(), named, s.lines())
+	}
+}
+
+func readGuessedTable(s *source) error { return s.readTable(s.text(), dialectOf(s.lines()), s.lines()) }
+
+func readCapture(s *source) error {
+	if flag := s.TableFlag(); flag != "" {
+		return fmt.Errorf("%s is for tables, and this is a capture; select packets with --src and --dst", flag)
+	}
+	return capture.Read(s.raw, capture.Options{Unit: s.Unit, Src: s.Src, Dst: s.Dst}, s.sink)
+}
