@@ -1,133 +1,68 @@
-// Package analysis turns a Scenario, which holds every setting, into a Result. The
-// explorer and the commands get their numbers from the same call, Engine.Analyse.
 package analysis
 
 import (
-	"cmp"
-	"fmt"
-	"regexp"
-	"strings"
-	"time"
-
+	"mfq/analysis/internal/knobs"
+	"mfq/analysis/internal/study"
 	"mfq/model"
-	"mfq/sample"
 )
 
-// A Scenario holds every setting. The zero value of each field means its default.
-// Edits replace a slice and never change one, so a copy is safe to keep.
-type Scenario struct {
-	Traces []string
-	Input  sample.Options
-
-	Iface, Direction string
-	Duration         time.Duration
-
-	Load    float64
-	Rate    Rate
-	Buffers []Buffer // the first is the target and the cursor
-	Prob    float64
-	Loss    float64 // if set, the target is this share of work lost, not Prob
-	Method  string
-
-	Grow    float64
-	Copies  int
-	Shuffle int // block length in slots
-
-	Model       model.Spec
-	Slots, Runs int
-	Seed        uint64
-	SeedSet     bool // so that seed 0 can be told from the default
-
-	ScaleLo, ScaleHi int
-	Moments          string
-	QueueAt          string
-
-	View, Plot, Axes, Style string
-	Curves                  []string
-	ZoomFrom, ZoomTo        int // slots in view in the Trace view
-}
-
-// Views are the explorer's views, in the order of their keys.
-var Views = []string{"overview", "trace", "moments", "scaling", "tails", "fit", "size", "learn"}
-
-// The choices for Scenario.Axes and Scenario.Style; the first is the default.
-var (
-	TailAxes = []string{"log-log", "semi-log", "weibull"}
-	Styles   = []string{"braille", "line", "ascii"}
+type (
+	// A Scenario holds every setting. The zero value of each field means its default.
+	Scenario = study.Scenario
+	// A Setting is one field of the Scenario as text.
+	Setting = study.Setting
+	// A Group is a family of settings; a command takes the groups that it uses.
+	Group = study.Group
+	// A Method is a formula for the queue's tail.
+	Method = study.Method
+	// A Knob is one line of the sidebar: a setting that keys can turn.
+	Knob = knobs.Knob
 )
 
+// The groups of settings.
 const (
-	defaultLoad = 0.5
-	defaultProb = 1e-3
+	InputGroup   = study.InputGroup
+	LiveGroup    = study.LiveGroup
+	QueueGroup   = study.QueueGroup
+	WhatIfGroup  = study.WhatIfGroup
+	ModelGroup   = study.ModelGroup
+	ScalingGroup = study.ScalingGroup
+	PlotGroup    = study.PlotGroup
+	ScreenGroup  = study.ScreenGroup
 )
 
-// Spec is the chosen model, with only the parameters that the user has set.
-func (s Scenario) Spec() model.Spec {
-	if s.Model.Model == nil {
-		return model.Spec{Model: model.All[0]}
-	}
-	return s.Model
+// The curves that come from running a queue.
+const (
+	Replay    = study.Replay
+	Simulated = study.Simulated
+)
+
+var (
+	// Settings lists every setting, in the order of the manual.
+	Settings = study.Settings
+	// Methods lists the tail formulas, the most trusted first.
+	Methods = study.Methods
+	// Views are the explorer's views, in the order of their keys.
+	Views = study.Views
+	// TailAxes are the choices for Scenario.Axes; the first is the default.
+	TailAxes = study.TailAxes
+	// Styles are the choices for Scenario.Style; the first is the default.
+	Styles = study.Styles
+)
+
+// Knobs lists the sidebar for s. It takes what s leaves open, such as a fitted
+// parameter or the rate at a load, from r, which may be a few key presses older.
+func Knobs(s Scenario, r *Result) []Knob { return knobs.Knobs(s, r) }
+
+// KnobNames lists the sidebar's lines for a scenario, without analysing it.
+func KnobNames(s Scenario) []string { return knobs.KnobNames(s) }
+
+// Cycle is the choice some steps on from the current one, wrapping round. An unknown
+// current choice counts as the first.
+func Cycle(choices []string, current string, steps int) string {
+	return knobs.Cycle(choices, current, steps)
 }
 
-// ViewName is the explorer's current view.
-func (s Scenario) ViewName() string { return cmp.Or(s.View, Views[0]) }
-
-// RandomSeed is the seed of the first simulated run.
-func (s Scenario) RandomSeed() uint64 {
-	if s.SeedSet {
-		return s.Seed
-	}
-	return 1
-}
-
-// targetProb is the probability, or the share of work lost, to size for.
-func (s Scenario) targetProb() float64 { return cmp.Or(s.Loss, s.Prob, defaultProb) }
-
-// OrExample opens the built-in example when neither a trace nor a model is named.
-func (s Scenario) OrExample() Scenario {
-	if len(s.Traces) == 0 && s.Iface == "" && s.Model.Model == nil {
-		s.Traces = []string{"sample:" + sample.Examples()[0].Name}
-	}
-	return s
-}
-
-// Command is the shell command that reproduces the scenario, after the given words.
-func (s Scenario) Command(words ...string) string {
-	for _, path := range s.Traces {
-		if len(path) > 1 && path[0] == '-' {
-			path = "./" + path
-		}
-		words = append(words, path)
-	}
-	for _, setting := range Settings {
-		for _, value := range setting.Values(s) {
-			words = append(words, "--"+setting.Name, value)
-		}
-	}
-	quoted := make([]string, len(words))
-	for i, word := range words {
-		quoted[i] = shellQuote(word)
-	}
-	return strings.Join(quoted, " ")
-}
-
-var plainWord = regexp.MustCompile(`^[A-Za-z0-9_@%+:,./-][A-Za-z0-9_@%+=:,./-]*$`)
-
-// shellQuote keeps a word one word, and keeps control characters off the terminal.
-func shellQuote(word string) string {
-	if plainWord.MatchString(word) {
-		return word
-	}
-	if sample.Printable(word) == word {
-		return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-	}
-	var escaped strings.Builder
-	for _, b := range []byte(word) {
-		if b < ' ' || b > '~' || strings.IndexByte(`'\!`, b) >= 0 {
-			fmt.Fprintf(&escaped, `\%03o`, b)
-		} else {
-			escaped.WriteByte(b)
-		}
-	}
-	return "$'" + escaped.String() + "'"
-}
+// Tuned is a complete spec without what must go on following the trace or the load:
+// the mean, λ and a cascade's depth, unless given sets them.
+func Tuned(complete, given model.Spec) model.Spec { return study.Tuned(complete, given) }

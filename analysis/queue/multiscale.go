@@ -34,8 +34,7 @@ type windowScale struct {
 // NewMultiscale measures x, the work in each slot. It keeps no reference to x.
 func NewMultiscale(x []float64) (*Multiscale, error) {
 	if len(x) < multiscaleMinSlots {
-		return nil, fmt.Errorf("multiscale needs at least %d slots and the trace has %d: use a shorter slot or a longer trace",
-			multiscaleMinSlots, len(x))
+		return nil, fmt.Errorf("needs at least %d slots, and the trace has %d", multiscaleMinSlots, len(x))
 	}
 	mean, unit := meanAndSpread(x)
 	if math.IsNaN(unit) || math.IsInf(unit, 0) {

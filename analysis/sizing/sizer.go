@@ -83,7 +83,7 @@ func (s *Sizer) Multiscale(ctx context.Context, t Target) (Answer, error) {
 		return Answer{}, err
 	}
 	if s.multiscale == nil {
-		return Answer{}, errors.New("the trace is too short for multiscale: use replay, a shorter slot or a longer trace")
+		return Answer{}, errors.New("the trace is too short for the multiscale formula; use replay or a longer trace")
 	}
 	value, err := s.predicted(ctx, t)
 	if err != nil {

@@ -1,0 +1,56 @@
+// Package analysis turns a Scenario, which holds every setting, into a Result. The
+// explorer and the commands get their numbers from the same call, Engine.Analyse.
+//
+// The package is a front: the work is done in its internal packages.
+package analysis
+
+import (
+	"context"
+
+	"mfq/analysis/internal/engine"
+	"mfq/analysis/internal/study"
+	"mfq/model"
+	"mfq/sample"
+)
+
+type (
+	// An Engine remembers each stage of the last analysis, so that the next reruns only
+	// what has changed. The zero value is ready, and calls take turns.
+	Engine = engine.Engine
+	// A Request is a scenario, the trace that it names, and how much to work out.
+	Request = study.Request
+	// Wants names the parts of a Result that are worked out only on request.
+	Wants = study.Wants
+	// An Effort says how long Engine.Analyse may take.
+	Effort = study.Effort
+)
+
+// The explorer climbs through the efforts; the commands ask for Final.
+const (
+	Glance   = study.Glance
+	Full     = study.Full
+	Complete = study.Complete
+	Survey   = study.Survey
+	Final    = study.Final
+)
+
+// Size answers the one question of the size command: the buffer if the scenario
+// gives a rate or a load, and otherwise the capacity. The Result holds the target,
+// the units, the answer as Need, and the warnings that bear on it.
+func Size(ctx context.Context, req Request) (*Result, error) { return engine.Size(ctx, req) }
+
+// FitModel fits the parameters that spec leaves out, and reports the share done.
+func FitModel(ctx context.Context, spec model.Spec, trace *sample.Series, progress func(float64)) (Fit, error) {
+	return engine.FitModel(ctx, spec, trace, progress)
+}
+
+// RankModels fits every model, and returns the best first.
+func RankModels(ctx context.Context, trace *sample.Series, progress func(float64)) ([]Fit, error) {
+	return engine.RankModels(ctx, trace, progress)
+}
+
+// Synthesise returns one run of the scenario's model, and a scenario that makes the
+// same run without a trace. With a trace, what the model leaves out is fitted to it.
+func Synthesise(ctx context.Context, sc Scenario, trace *sample.Series, progress func(float64)) (*sample.Series, Scenario, error) {
+	return engine.Synthesise(ctx, sc, trace, progress)
+}

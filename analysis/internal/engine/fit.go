@@ -1,0 +1,124 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"mfq/analysis/fitting"
+	"mfq/analysis/internal/study"
+	"mfq/analysis/queue"
+	"mfq/model"
+	"mfq/sample"
+)
+
+// survey holds the Fit view's stages.
+type survey struct {
+	contours                 stage[once, []fitting.Contour]
+	fits                     []study.Fit
+	surveyed                 int
+	score                    stage[string, float64]
+	traceKnees, poissonKnees stage[subjectKey, []float64]
+	modelKnees               stage[plan, []float64]
+}
+
+func newFitTarget(trace *sample.Series) (*fitting.Target, error) {
+	return fitting.NewTarget(trace.Values, newTraffic(trace).getItemSize(&job{ctx: context.Background()}))
+}
+
+func fitTo(ctx context.Context, target *fitting.Target, spec model.Spec, progress func(float64)) (fit study.Fit, err error) {
+	if fit.Spec, err = target.Fit(ctx, spec, progress); err == nil {
+		fit.Factor, err = target.Score(ctx, fit.Spec)
+	}
+	return fit, err
+}
+
+// FitModel fits the parameters that spec leaves out, and reports the share done.
+func FitModel(ctx context.Context, spec model.Spec, trace *sample.Series, progress func(float64)) (study.Fit, error) {
+	target, err := newFitTarget(trace)
+	if err != nil {
+		return study.Fit{}, err
+	}
+	return fitTo(ctx, target, spec, progress)
+}
+
+// RankModels fits every model, and returns the best first.
+func RankModels(ctx context.Context, trace *sample.Series, progress func(float64)) ([]study.Fit, error) {
+	target, err := newFitTarget(trace)
+	if err != nil {
+		return nil, err
+	}
+	var fits []study.Fit
+	for i, m := range model.All {
+		fit, err := fitTo(ctx, target, model.Spec{Model: m}, func(done float64) { progress((float64(i) + done) / float64(len(model.All))) })
+		if err != nil {
+			return nil, err
+		}
+		fits = append(fits, fit)
+	}
+	return ranked(fits), nil
+}
+
+func ranked(fits []study.Fit) []study.Fit {
+	return slices.SortedStableFunc(slices.Values(fits), func(a, b study.Fit) int { return cmp.Compare(a.Factor, b.Factor) })
+}
+
+func (e *Engine) addFit(j *job, r *study.Result, all sources) {
+	if !j.Wants.Fit {
+		return
+	}
+	found := &study.FitStudy{}
+	r.Fit = found
+	subject, trace, simulated := all.subject, all.trace, all.simulated
+	if subject.expected > 0 {
+		found.PoissonKnees = e.poissonKnees.get(j, study.Complete, e.subjectKey(j), func() ([]float64, error) {
+			spec, _ := model.Parse("poisson")
+			x, err := spec.With("mean", subject.expected).With("size", subject.getItemSize(j)).
+				Generate(j.ctx, min(len(subject.series.Values), fitting.MaxSlots), 1)
+			return knees([][]float64{x}, subject.expected), err
+		}).Value
+	}
+	if simulated != nil {
+		found.ModelKnees = e.modelKnees.get(j, study.Complete, e.simulation.key, func() ([]float64, error) {
+			return knees(simulated.runs, simulated.expected), nil
+		}).Value
+	}
+	target := study.Outcome[*fitting.Target]{Err: errors.New("open a trace with o to fit models to")}
+	if trace != nil {
+		target = e.fitTarget(j)
+	}
+	if found.Contours.Err, found.Current.Err = target.Err, target.Err; !target.OK() {
+		return
+	}
+	found.TraceKnees = e.traceKnees.get(j, study.Complete, e.subjectKey(j), func() ([]float64, error) { return knees(trace.runs, trace.Mean), nil }).Value
+	found.Current = e.score.get(j, study.Complete, r.Spec.String(), func() (float64, error) { return target.Value.Score(j.ctx, r.Spec) })
+
+	stepped := !e.contours.has(once{})
+	found.Contours = e.contours.get(j, study.Survey, once{}, func() ([]fitting.Contour, error) { return target.Value.EquiBurstiness(j.ctx) })
+	for e.surveyed < len(model.All) && (j.Effort == study.Final || j.Effort == study.Survey && !stepped) {
+		fit, err := fitTo(j.ctx, target.Value, model.Spec{Model: model.All[e.surveyed]}, func(float64) {})
+		if j.ctx.Err() != nil {
+			break
+		}
+		if e.surveyed, stepped = e.surveyed+1, true; err == nil {
+			e.fits = append(e.fits, fit)
+		}
+	}
+	found.Ranking, found.Waiting = ranked(e.fits), len(model.All)-e.surveyed
+	j.provisional = j.provisional || found.Waiting > 0
+}
+
+// knees is the median over the runs of the knee at each of KneeLoads.
+func knees(runs [][]float64, mean float64) []float64 {
+	var medians []float64
+	for _, load := range study.KneeLoads {
+		var values []float64
+		for _, x := range runs[:min(len(runs), 1+1<<20/max(1, len(runs[0])))] {
+			values = append(values, queue.Replay(x, mean/load).Knee())
+		}
+		slices.Sort(values)
+		medians = append(medians, values[len(values)/2])
+	}
+	return medians
+}

@@ -1,0 +1,59 @@
+package engine
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"mfq/analysis/internal/study"
+)
+
+func (e *Engine) addHistogram(j *job, r *study.Result, all sources) {
+	if r.Histogram.Err = study.ErrPending; !j.Wants.Histogram {
+		e.histogram = stage[[2]*traffic, *study.Histogram]{} // it would keep old runs alive
+		return
+	}
+	r.Histogram = e.histogram.get(j, study.Glance, [2]*traffic{all.trace, all.simulated}, func() (*study.Histogram, error) {
+		return newHistogram(all.subject, all.trace, all.simulated)
+	})
+}
+
+func newHistogram(subject, trace, simulated *traffic) (*study.Histogram, error) {
+	const bins = 32
+	if subject.Variance == 0 {
+		return nil, errors.New("every slot holds the same work")
+	}
+	lo, hi := min(0, subject.Least), min(subject.Peak, subject.Mean+12*math.Sqrt(subject.Variance))
+	if simulated != nil && simulated.Least < 0 {
+		lo = min(lo, -hi/3)
+	}
+	// Counts come in steps; a bin must span a whole number of them, or it draws a comb.
+	width, step := (hi-lo)/bins, subject.series.ItemSize
+	if step == 0 {
+		step = 1
+	}
+	head := subject.series.Values[:min(1000, len(subject.series.Values))]
+	if !slices.ContainsFunc(head, func(v float64) bool { return math.Mod(v, step) != 0 }) {
+		width = math.Ceil(width/step) * step
+	}
+	lo = math.Floor(lo/width) * width
+	count := int((hi-lo)/width) + 1
+	h := &study.Histogram{Edges: floats.Span(make([]float64, count+1), lo, lo+float64(count)*width)}
+	shares := func(t *traffic) []float64 {
+		if t == nil {
+			return nil
+		}
+		counts := make([]float64, count)
+		for _, v := range t.series.Values {
+			if at := (v - lo) / width; at >= 0 && at < float64(count) {
+				counts[int(at)]++
+			}
+		}
+		floats.Scale(1/float64(len(t.series.Values)), counts)
+		return counts
+	}
+	h.Trace, h.Model = shares(trace), shares(simulated)
+	return h, nil
+}

@@ -1,0 +1,47 @@
+package engine
+
+import (
+	"context"
+	"errors"
+
+	"mfq/analysis/internal/study"
+)
+
+// A job is one call of Analyse.
+type job struct {
+	ctx context.Context
+	study.Request
+	fit         fitKey // of the subject, and shared with the model
+	provisional bool
+}
+
+// A stage remembers its last result and the inputs that made it.
+type stage[K comparable, V any] struct {
+	key  K
+	last *study.Outcome[V]
+}
+
+// once is the key of a stage whose inputs cannot change.
+type once struct{}
+
+func (s *stage[K, V]) has(key K) bool { return s.last != nil && s.key == key }
+
+// get reruns the stage if its inputs have changed and the job's effort allows.
+func (s *stage[K, V]) get(j *job, needs study.Effort, key K, compute func() (V, error)) study.Outcome[V] {
+	if s.has(key) {
+		return *s.last
+	}
+	result := study.Outcome[V]{Err: study.ErrPending}
+	if j.Effort >= needs && j.ctx.Err() == nil {
+		result.Value, result.Err = compute()
+	}
+	if errors.Is(result.Err, study.ErrPending) || result.Err != nil && j.ctx.Err() != nil {
+		j.provisional = true
+		if s.last != nil && j.Effort < needs {
+			return *s.last
+		}
+		return study.Outcome[V]{Err: study.ErrPending}
+	}
+	s.key, s.last = key, &result
+	return result
+}

@@ -1,0 +1,122 @@
+package engine
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"mfq/analysis/internal/study"
+	"mfq/internal/notation"
+)
+
+var errOverload = errors.New("needs a load below 1")
+
+func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
+	replayed := t.getReplays(j, r.Service)
+	if !replayed.OK() {
+		return study.Outcome[*study.Queue]{Err: replayed.Err}
+	}
+	runs, service, target := replayed.Value, r.Service, r.Target.Work
+	q := &study.Queue{Mean: runs.typical().Mean, Longest: runs.longest(), Samples: len(runs.runs) * runs.runs[0].Slots, Percentiles: runs.percentiles}
+
+	measured := &study.Curve{Key: study.Simulated, Method: study.Simulated, OfModel: t.simulated, At: runs.above, Band: runs.band(),
+		EvidenceBuffer: math.MaxFloat64, AtTarget: runs.above(target)}
+	reach := runs.typical().Longest
+	if !t.simulated {
+		measured.Key, measured.Method, measured.EvidenceBuffer = study.Replay, study.Replay, runs.evidence
+		reach = max(runs.evidence, runs.runs[0].Level(1e-2))
+	}
+	if j.Wants.Cursor && (!t.simulated || j.Trace == nil) {
+		exact := t.atTarget.get(j, study.Glance, [2]float64{service, target}, func() (pair [2]float64, _ error) {
+			pair[0], pair[1] = exactly(t.runs[:1], service, target)
+			return pair, nil
+		}).Value
+		if q.Lost = exact[1]; !t.simulated {
+			measured.AtTarget = exact[0]
+		}
+	}
+	for _, b := range r.Buffers {
+		above, lost := exactly(t.runs, service, b)
+		if t.starts != nil {
+			above = runs.above(b)
+		}
+		measured.Table, q.Losses = append(measured.Table, above), append(q.Losses, lost)
+	}
+	q.Curves = []*study.Curve{measured}
+
+	checkpoints := checkpoints(runs, reach)
+	for _, m := range study.Methods {
+		c := &study.Curve{Key: m.Name, Method: m.Name, OfModel: t.simulated}
+		if t.simulated && j.Trace != nil {
+			c.Key = study.ModelPrefix + m.Name
+		}
+		if m.Variant && !slices.Contains(r.ShownCurves(), c.Key) {
+			continue
+		}
+		if c.Err = t.predict(j, c, r); c.Err == nil {
+			c.Miss = miss(c.At, runs.above, checkpoints)
+		}
+		q.Curves = append(q.Curves, c)
+	}
+	return study.Outcome[*study.Queue]{Value: q}
+}
+
+func (t *traffic) predict(j *job, c *study.Curve, r *study.Result) error {
+	service, target := r.Service, r.Target.Work
+	if service <= t.expected {
+		return errOverload
+	}
+	p, err := formulas[c.Method](t, j)
+	if err == nil && p.check != nil {
+		c.Note, err = p.check(service)
+	}
+	if err != nil {
+		return err
+	}
+	c.At = func(buffer float64) float64 { return p.tail(service, buffer) }
+	c.AtTarget, c.EvidenceBuffer, c.EvidenceProb = c.At(target), math.MaxFloat64, p.extrapolates
+	for _, b := range r.Buffers {
+		c.Table = append(c.Table, c.At(b))
+	}
+	if math.IsNaN(c.AtTarget + floats.Sum(c.Table)) {
+		return errors.New("is undefined for this traffic")
+	}
+	if p.scale != nil && c.AtTarget > 0 && c.AtTarget < 1 {
+		c.Scale = p.scale(service, target)
+	}
+	if p.multifractal != nil {
+		c.Eq4 = &study.OrderSearch{Best: p.multifractal.Optimum(service, target)}
+		c.Eq4.Q, c.Eq4.LogP = p.multifractal.Objective(service, target)
+		if c.Note = "best q = " + notation.Number(c.Eq4.Best.Q); c.Eq4.Best.AtEdge {
+			c.Note += " (edge)"
+		}
+	}
+	return nil
+}
+
+// checkpoints are the buffers at which formulas are judged: from where the tail has
+// fallen to half of P[Q > 0], up to reach.
+func checkpoints(runs *replays, reach float64) []float64 {
+	d := runs.typical()
+	from := d.Level(d.Above(0) / 2)
+	if from <= 0 || reach <= from {
+		return nil
+	}
+	return floats.LogSpan(make([]float64, 10), from, 0.99*reach)
+}
+
+// miss is exp(mean |ln ratio|), inverted where the formula is mostly too low. A
+// ratio counts as at most a million.
+func miss(formula, reference func(float64) float64, buffers []float64) float64 {
+	var size, bias float64
+	for _, b := range buffers {
+		gap := math.Log(max(1e-6, min(1e6, formula(b)/reference(b))))
+		size, bias = size+math.Abs(gap), bias+gap
+	}
+	if len(buffers) == 0 || math.IsNaN(size) {
+		return 0
+	}
+	return math.Exp(math.Copysign(size, bias) / float64(len(buffers)))
+}

@@ -1,0 +1,65 @@
+package engine
+
+import (
+	"cmp"
+	"math"
+
+	"mfq/analysis/internal/study"
+	"mfq/analysis/internal/units"
+	"mfq/analysis/sizing"
+	"mfq/model"
+	"mfq/sample"
+)
+
+// unitsOf gives the trace's units, or for a model alone what the flags say.
+func unitsOf(s study.Scenario, trace *sample.Series) units.Units {
+	if trace != nil {
+		return units.Units{Work: trace.Unit, Slot: trace.Slot}
+	}
+	return units.Units{Work: sample.Printable(cmp.Or(s.Input.Unit, "units")), Slot: s.Input.Slot}
+}
+
+// setQueue settles the service rate and the target for traffic of this mean.
+func setQueue(r *study.Result, mean float64) error {
+	sc := r.Scenario
+	r.Load = cmp.Or(sc.Load, study.DefaultLoad)
+	r.Service = max(0, mean/r.Load)
+	if err := sc.Check(r.Units); err != nil {
+		return err
+	}
+	if sc.Rate.IsSet() {
+		r.Service, _ = units.PerSlot(sc.Rate, r.Units)
+		r.Load = mean / r.Service
+	}
+	r.Target = study.Target{Buffer: units.DefaultBuffer(r.Units), Prob: study.TargetProb(sc), Loss: sc.Loss > 0}
+	if len(sc.Buffers) > 0 {
+		r.Target.Buffer = sc.Buffers[0]
+	}
+	r.Target.Work = study.Work(r, r.Target.Buffer)
+	r.Target.IsDelay = units.IsDelay(r.Target.Buffer)
+	return nil
+}
+
+// tableBuffers are the user's, or else round sizes that span the replay's tail.
+func tableBuffers(r *study.Result, j *job, subject *traffic) []float64 {
+	var buffers []float64
+	for _, b := range r.Scenario.Buffers {
+		buffers = append(buffers, study.Work(r, b))
+	}
+	if replayed := subject.getReplays(j, r.Service); buffers == nil && replayed.OK() {
+		top := math.Ceil(math.Log10(max(replayed.Value.longest(), subject.expected)) * 2)
+		for half := top - 5; half <= top; half++ {
+			buffers = append(buffers, model.Round(math.Pow(10, half/2), 1))
+		}
+	}
+	return buffers
+}
+
+func capacityTarget(r *study.Result) sizing.Target {
+	work, delay, _ := units.Resolve(r.Target.Buffer, r.Units)
+	return sizing.Target{Prob: r.Target.Prob, Loss: r.Target.Loss, Buffer: work, Delay: delay}
+}
+
+func bufferTarget(r *study.Result) sizing.Target {
+	return sizing.Target{Prob: r.Target.Prob, Loss: r.Target.Loss, Service: r.Service}
+}

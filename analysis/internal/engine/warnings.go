@@ -1,0 +1,62 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"mfq/analysis/internal/study"
+	"mfq/internal/notation"
+	"mfq/sample"
+)
+
+// shortSlots is the length below which no figure deserves trust.
+const shortSlots = 256
+
+// defects says why a trace cannot be analysed in full.
+func (t *traffic) defects() []string {
+	var defects []string
+	switch {
+	case t.Peak == 0 && t.Least == 0:
+		defects = append(defects, "every slot is zero, so there is no traffic to queue; check --value-col and any filter")
+	case t.Mean <= 0:
+		defects = append(defects, "the mean work is not above zero, so there is no load to queue")
+	case t.Variance == 0 && len(t.series.Values) > 1:
+		defects = append(defects, "the traffic is constant: it has no bursts, and no queue builds at any load below 1")
+	}
+	if n := len(t.series.Values); n < shortSlots {
+		defects = append(defects, fmt.Sprintf("too short to trust: scaling and tails need thousands of slots, not %d%s", n, finerSlot(t.series)))
+	}
+	return defects
+}
+
+// finerSlot suggests a finer slot, if the source has one to give.
+func finerSlot(s *sample.Series) string {
+	if s.Step < s.Slot {
+		return "; try a finer --slot"
+	}
+	return ""
+}
+
+func warningsOf(r *study.Result, subject *traffic) []string {
+	warnings := subject.defects()
+	s := r.Subject()
+	if r.Load >= 1 {
+		warnings = append(warnings, fmt.Sprintf("the load is %s: at 1 or more the queue grows without end; serve faster than the mean, %s",
+			notation.Number(r.Load), r.Units.Rate(subject.expected)))
+	}
+	warnings = slices.Concat(warnings, subject.series.Warnings, r.NeedWarnings())
+	if s.Diagnosis.OK() {
+		warnings = append(warnings, s.Diagnosis.Value.Warnings...)
+	}
+	if q := s.Queue; r.Trace != nil && q.OK() && q.Value.Mean < r.Service && subject.Variance > 0 {
+		warnings = append(warnings, "the slot is longer than the mean delay, which hides short queues"+finerSlot(subject.series))
+	}
+	if err := s.Measured.Err; err != nil && !errors.Is(err, study.ErrPending) && r.Scenario.ScaleHi > 0 {
+		warnings = append(warnings, err.Error())
+	}
+	if r.ModelErr != nil && !errors.Is(r.ModelErr, study.ErrPending) && subject.Mean > 0 {
+		warnings = append(warnings, "no model: "+r.ModelErr.Error())
+	}
+	return warnings
+}

@@ -1,0 +1,117 @@
+package study
+
+import (
+	"slices"
+	"strings"
+
+	"mfq/analysis/queue"
+)
+
+// A Queue is what one source does to the queue at the current service rate.
+type Queue struct {
+	Mean, Longest float64
+	Samples       int       // how many times the queue was looked at, over all runs
+	Percentiles   []float64 // the queue that 1% and 0.1% of slots pass; for the subject only
+	// Lost is the share of work lost with the target's buffer, and Losses with each
+	// of Result.Buffers. The first needs Wants.Cursor, and is for the subject only.
+	Lost   float64
+	Losses []float64
+	Curves []*Curve // the replay or simulation, then each formula
+}
+
+// A Curve is one method's P[Q > b] for one source.
+type Curve struct {
+	Key     string // as --curves names it
+	Method  string
+	OfModel bool
+	Err     error // why the method does not apply; if set, the rest is empty
+
+	At   func(buffer float64) float64
+	Band func(buffer float64) (low, high float64) // 95%; nil if there is none
+	// Past EvidenceBuffer, or below EvidenceProb, the curve has little evidence.
+	EvidenceBuffer, EvidenceProb float64
+
+	AtTarget float64
+	Table    []float64 // at each of Result.Buffers
+	// Scale is the critical time scale at the target, in slots; 0 if there is none.
+	Scale float64
+	// Miss is the typical factor between a formula and the replay or simulation:
+	// above 1 if the formula is mostly higher, 0 if they cannot be compared.
+	Miss float64
+	Note string
+	Eq4  *OrderSearch
+}
+
+// An OrderSearch is the minimisation over q behind a multifractal curve, at the target.
+type OrderSearch struct {
+	Best    queue.Optimum
+	Q, LogP []float64
+}
+
+// Measured says whether the curve comes from running a queue.
+func (c *Curve) Measured() bool { return c.Method == Replay || c.Method == Simulated }
+
+// Curves lists every curve: the trace's, then the model's.
+func (r *Result) Curves() []*Curve {
+	var curves []*Curve
+	for _, s := range r.Sources() {
+		if s.Queue.OK() {
+			curves = append(curves, s.Queue.Value.Curves...)
+		}
+	}
+	return curves
+}
+
+// Curve finds a curve by its key, or returns nil.
+func (r *Result) Curve(key string) *Curve {
+	key = r.curveKey(key)
+	for _, c := range r.Curves() {
+		if c.Key == key {
+			return c
+		}
+	}
+	return nil
+}
+
+func (r *Result) curveKey(key string) string {
+	if key == predicted {
+		key = ModelPrefix + r.Spec.Model.Formula
+	}
+	if r.Trace == nil {
+		return strings.TrimPrefix(key, ModelPrefix)
+	}
+	return key
+}
+
+// orDefault is a choice of curves, or the usual few if there is none.
+func (r *Result) orDefault(chosen []string) []string {
+	switch {
+	case len(chosen) > 0:
+		return chosen
+	case r.Trace == nil:
+		return []string{Simulated, predicted, "poisson"}
+	}
+	return []string{Replay, "multiscale", Simulated, predicted}
+}
+
+// CurveKeys resolves a choice of curves, such as Scenario.Curves, to keys of Curves.
+func (r *Result) CurveKeys(chosen []string) (keys []string) {
+	for _, key := range r.orDefault(chosen) {
+		if key = r.curveKey(key); !slices.Contains(keys, key) {
+			keys = append(keys, key)
+		}
+	}
+	return keys
+}
+
+// ShownCurves lists the keys of the curves to draw.
+func (r *Result) ShownCurves() []string { return r.CurveKeys(r.Scenario.Curves) }
+
+// ToggleCurve switches one curve of a choice on or off. The last one stays on.
+func (r *Result) ToggleCurve(chosen []string, key string) []string {
+	keys, chosen := r.CurveKeys(chosen), slices.Clone(r.orDefault(chosen))
+	if !slices.Contains(keys, key) {
+		return append(chosen, key)
+	}
+	return slices.DeleteFunc(chosen, func(k string) bool { return r.curveKey(k) == key && len(keys) > 1 })
+}

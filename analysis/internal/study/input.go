@@ -1,0 +1,59 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"mfq/analysis/internal/units"
+	"mfq/sample"
+)
+
+// Watch starts sampling the scenario's interface, for its duration if it has one.
+func (s Scenario) Watch(ctx context.Context) (*sample.Live, error) {
+	options := s.Input
+	if s.Duration > 0 {
+		options.To = options.From + s.Duration
+	}
+	return sample.Watch(ctx, s.Iface, cmp.Or(s.Direction, "rx"), options)
+}
+
+// Read loads the scenario's trace, or samples its interface to the end. It returns
+// nil if the scenario has neither. Progress gets the share done, where that is known.
+func (s Scenario) Read(ctx context.Context, progress func(float64)) (*sample.Series, error) {
+	if s.Iface != "" {
+		live, err := s.Watch(ctx)
+		if err != nil {
+			return nil, err
+		}
+		<-live.Done()
+		series, err := live.Snapshot()
+		if series == nil && err == nil {
+			err = errors.New("the sampling ended before one slot had passed; give a longer --duration")
+		}
+		return series, cmp.Or(ctx.Err(), err)
+	}
+	if len(s.Traces) == 0 {
+		return nil, nil
+	}
+	return sample.Load(ctx, s.Traces, s.Input, func(done, total int64) {
+		if total > 0 {
+			progress(float64(done) / float64(total))
+		}
+	})
+}
+
+// Check says whether the rate and the buffers make sense in these units.
+func (s Scenario) Check(u units.Units) error {
+	if s.Rate.IsSet() {
+		if _, err := units.PerSlot(s.Rate, u); err != nil {
+			return err
+		}
+	}
+	for _, b := range s.Buffers {
+		if _, _, err := units.Resolve(b, u); err != nil {
+			return err
+		}
+	}
+	return nil
+}

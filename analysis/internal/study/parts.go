@@ -1,0 +1,68 @@
+package study
+
+import (
+	"mfq/analysis/fitting"
+	"mfq/analysis/queue"
+	"mfq/analysis/sizing"
+	"mfq/model"
+)
+
+// A Timeline is the slots in view, reduced to a few hundred columns.
+type Timeline struct {
+	From, To int
+	// Column i covers slots Edges[i] to Edges[i+1]. Mean and Peak are its work per
+	// slot, and Queue its longest queue.
+	Edges             []float64
+	Mean, Peak, Queue []float64
+	Busy              []queue.BusyPeriod // the longest in the whole series
+}
+
+// A Histogram is the share of slots whose work lies between neighbouring edges.
+type Histogram struct {
+	Edges        []float64
+	Trace, Model []float64 // nil where there is no such source
+}
+
+// A SizeStudy is what the Size view shows beside the answer itself.
+type SizeStudy struct {
+	Curves []CapacityCurve
+	// Buffer is the least buffer that meets the target at the current rate.
+	Buffer Outcome[sizing.Answer]
+	Advice []Advice
+}
+
+// A CapacityCurve is the capacity needed against the buffer, at one probability.
+type CapacityCurve struct {
+	Prob                float64
+	Buffers, Capacities []float64
+}
+
+// Advice is the capacity that one method would give for the target.
+type Advice struct {
+	Method string
+	Outcome[float64]
+}
+
+// A Fit is a model fitted to a trace.
+type Fit struct {
+	Spec model.Spec
+	// Factor is how far its buffer quantiles lie from the trace's, on average; 1 is perfect.
+	Factor float64
+}
+
+// Strength is (1 − p)d², the one thing about cascade-pd that a queue pins down.
+func (f Fit) Strength() float64 { return (1 - f.Spec.Get("p")) * f.Spec.Get("d") * f.Spec.Get("d") }
+
+// A FitStudy is what the Fit view shows.
+type FitStudy struct {
+	Contours Outcome[[]fitting.Contour]
+	Ranking  []Fit // the best first; it grows as the survey goes on
+	Waiting  int   // models not yet ranked
+	Current  Outcome[float64]
+
+	// The knee of the tail at each of KneeLoads; nil where there is no such source.
+	TraceKnees, ModelKnees, PoissonKnees []float64
+}
+
+// KneeLoads are the loads at which knees are found.
+var KneeLoads = []float64{0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9}

@@ -1,0 +1,62 @@
+package study
+
+import (
+	"errors"
+	"reflect"
+
+	"mfq/sample"
+)
+
+// A Request is a scenario, the trace that it names, and how much to work out.
+type Request struct {
+	Scenario Scenario
+	Trace    *sample.Series // nil to run the model alone
+	Effort   Effort
+	Wants    Wants
+}
+
+// Wants names the parts of a Result that are worked out only on request.
+type Wants struct {
+	Table     bool // every method at each of Result.Buffers
+	Cursor    bool // the exact replay and the work lost at the target
+	Spectrum  bool
+	Timeline  bool
+	Backlog   bool // with Timeline: the queue over time, and its busy periods
+	Histogram bool
+	Size      bool
+	Fit       bool
+}
+
+// And is everything that either wants.
+func (w Wants) And(v Wants) Wants {
+	both, other := reflect.ValueOf(&w).Elem(), reflect.ValueOf(v)
+	for i := range both.NumField() {
+		both.Field(i).SetBool(both.Field(i).Bool() || other.Field(i).Bool())
+	}
+	return w
+}
+
+// An Effort says how long Analyse may take. What it leaves undone is pending, or
+// stale from an earlier scenario, and the Result is then marked provisional.
+type Effort int
+
+// The explorer climbs through the efforts; the commands ask for Final.
+const (
+	Glance   Effort = iota // within a frame or two
+	Full                   // one full-length simulation
+	Complete               // further runs, diagnosis and sizing
+	Survey                 // and one more step of the Fit view's survey
+	Final                  // everything
+)
+
+// ErrPending stands in for a value that a greater effort will supply.
+var ErrPending = errors.New("working…")
+
+// An Outcome is a value, or the reason that there is none.
+type Outcome[T any] struct {
+	Value T
+	Err   error
+}
+
+// OK says whether there is a value.
+func (o Outcome[T]) OK() bool { return o.Err == nil }

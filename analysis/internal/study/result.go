@@ -1,0 +1,148 @@
+package study
+
+import (
+	"fmt"
+
+	"gonum.org/v1/gonum/floats"
+
+	"mfq/analysis/internal/units"
+	"mfq/analysis/scaling"
+	"mfq/analysis/sizing"
+	"mfq/internal/notation"
+	"mfq/model"
+	"mfq/sample"
+)
+
+// A Result is everything worked out for one Scenario. Nothing changes it later.
+type Result struct {
+	Scenario Scenario
+	Units    units.Units
+
+	Service, Load float64
+	Target        Target
+	Buffers       []float64 // the buffers of the report's table
+
+	Trace    *Findings // nil when a model runs alone
+	Model    *Findings // nil when it cannot run; ModelErr says why
+	ModelErr error
+	Spec     model.Spec // the model with every parameter filled in
+	Facts    []model.Fact
+
+	// Need is the least capacity that meets the target.
+	Need Outcome[sizing.Answer]
+
+	// Each of these is worked out only if the Request asks for it.
+	Timeline  *Timeline
+	Histogram Outcome[*Histogram]
+	Size      Outcome[*SizeStudy]
+	Fit       *FitStudy
+
+	Warnings    []string // the gravest first
+	Provisional bool
+}
+
+// A Target is the buffer to size for, which is also where the cursor stands.
+type Target struct {
+	Buffer  units.Buffer
+	Work    float64 // at the current service rate
+	IsDelay bool
+	Prob    float64
+	Loss    bool
+}
+
+// Subject is the traffic under study: the trace, or else the model.
+func (r *Result) Subject() *Findings {
+	if r.Trace != nil {
+		return r.Trace
+	}
+	return r.Model
+}
+
+// Sources lists the trace and the model, as far as they exist.
+func (r *Result) Sources() []*Findings {
+	var sources []*Findings
+	for _, s := range []*Findings{r.Trace, r.Model} {
+		if s != nil {
+			sources = append(sources, s)
+		}
+	}
+	return sources
+}
+
+// Findings are the analysis of one source of traffic: a trace, or a model's output.
+type Findings struct {
+	Series  *sample.Series // for a model, its first run
+	IsModel bool
+	Runs    int
+	// Shortened marks a first look at a model, on runs shorter than were asked for.
+	Shortened bool
+	Stats
+
+	Moments Outcome[*scaling.Moments]
+	// Measured is fitted to Moments; Theory to the model's closed forms.
+	Measured, Theory Outcome[scaling.Function]
+	Centred          bool
+	Spectrum         Outcome[scaling.Legendre]
+	Variances        Outcome[scaling.Variances]
+	Hurst            Outcome[*scaling.Hurst]
+	Diagnosis        Outcome[*scaling.Diagnosis]
+
+	Queue Outcome[*Queue]
+}
+
+// Scaling is the closed form where the model has one, else the measurement.
+func (s *Findings) Scaling() Outcome[scaling.Function] {
+	if s.Theory.OK() {
+		return s.Theory
+	}
+	return s.Measured
+}
+
+// Stats summarise the work in a slot.
+type Stats struct {
+	Total, Mean, Variance float64
+	Least, Peak           float64
+}
+
+// Summarise takes the statistics of x, which must not be empty.
+func Summarise(x []float64) Stats {
+	total, least, peak := floats.Sum(x), x[0], x[0]
+	mean, squares := total/float64(len(x)), 0.0
+	for _, v := range x {
+		squares += (v - mean) * (v - mean)
+		if v > peak {
+			peak = v
+		} else if v < least {
+			least = v
+		}
+	}
+	if peak == least {
+		mean, squares = peak, 0
+	}
+	return Stats{Total: total, Mean: mean, Variance: squares / float64(len(x)), Least: least, Peak: peak}
+}
+
+// Work is a buffer that setQueue has checked, at the current service rate.
+func Work(r *Result, b units.Buffer) float64 {
+	work, delay, _ := units.Resolve(b, r.Units)
+	return work + delay*r.Service
+}
+
+// SolvesBuffer says whether Size was asked for a buffer, not for a capacity.
+func (r *Result) SolvesBuffer() bool { return len(r.Scenario.Buffers) == 0 }
+
+// NeedWarnings are the reasons to doubt Need.
+func (r *Result) NeedWarnings() (warnings []string) {
+	a := r.Need.Value
+	if !r.Need.OK() {
+		return nil
+	}
+	if r.Units.Slot > 0 && a.Buffer < 0.999*a.Service {
+		warnings = append(warnings, fmt.Sprintf("the delay is shorter than the slot of %s, inside which bursts are unseen, so the true need may be far higher",
+			r.Units.Time(1)))
+	}
+	if r.Target.Prob > 0.5 {
+		warnings = append(warnings, fmt.Sprintf("the target allows overflow %s of the time; for the opposite, pass --prob %.3g", notation.Percent(r.Target.Prob), 1-r.Target.Prob))
+	}
+	return append(warnings, a.Warnings...)
+}

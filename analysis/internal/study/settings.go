@@ -1,0 +1,145 @@
+package study
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"time"
+
+	"mfq/analysis/internal/units"
+	"mfq/model"
+)
+
+// A Setting is one field of the Scenario as text. Flags, lessons, typed values, the
+// printed command line and the manual all go through this table.
+type Setting struct {
+	Name, Takes, Help string
+	Group             Group
+	Choices           []string // the values that it takes, if they are few
+
+	set    func(s *Scenario, text string) error
+	values func(s Scenario) []string
+}
+
+// A Group is a family of settings; a command takes the groups that it uses.
+type Group string
+
+// The groups of settings.
+const (
+	InputGroup   Group = "Input"
+	LiveGroup    Group = "Live input"
+	QueueGroup   Group = "Queue and target"
+	WhatIfGroup  Group = "What if"
+	ModelGroup   Group = "Model"
+	ScalingGroup Group = "Scaling"
+	PlotGroup    Group = "Plots"
+	ScreenGroup  Group = "Explorer"
+)
+
+// Values is the setting's text in s: nothing at its default, several if it repeats.
+func (t Setting) Values(s Scenario) []string { return t.values(s) }
+
+// Set changes the setting with this name, or leaves s as it was.
+func (s *Scenario) Set(name, text string) error {
+	at := slices.IndexFunc(Settings, func(t Setting) bool { return t.Name == name })
+	if at < 0 {
+		return fmt.Errorf("there is no setting --%s", name)
+	}
+	changed := *s
+	if err := Settings[at].set(&changed, text); err != nil {
+		return err
+	}
+	*s = changed
+	return nil
+}
+
+// Settings lists every setting, in the order of the manual.
+var Settings = slices.Concat(
+	group(InputGroup,
+		duration("slot", "length of one slot: 4ms, 1s (default: chosen from the trace)", func(s *Scenario) *time.Duration { return &s.Input.Slot }),
+		choice("kind", "what a row holds", []string{"events", "gaps", "series", "rate", "counter"}, func(s *Scenario) *string { return &s.Input.Kind }),
+		word("time-col", "COLUMN", "the time column's name or 1-based number, or none", func(s *Scenario) *string { return &s.Input.TimeCol }),
+		word("value-col", "COLUMN", "the value column's name or 1-based number, or none to count rows", func(s *Scenario) *string { return &s.Input.ValueCol }),
+		word("time-unit", "UNIT", "unit of the time column: s, ms, us, ns, min, h, d", func(s *Scenario) *string { return &s.Input.TimeUnit }),
+		word("unit", "WORD", "unit of work: bytes, bits, packets or any word", func(s *Scenario) *string { return &s.Input.Unit }),
+		word("src", "ADDRESS", "only packets from this address or CIDR prefix", func(s *Scenario) *string { return &s.Input.Src }),
+		word("dst", "ADDRESS", "only packets to this address or CIDR prefix", func(s *Scenario) *string { return &s.Input.Dst }),
+		Setting{Name: "where", Takes: "COLUMN=VALUE", Help: "only rows that match; may be repeated",
+			set: func(s *Scenario, text string) error {
+				s.Input.Where = append(slices.Clip(s.Input.Where), text)
+				return nil
+			},
+			values: func(s Scenario) []string { return s.Input.Where }},
+		offset("from", "skip this much of the trace: 30s, 100slots", func(s *Scenario) (*time.Duration, *int) { return &s.Input.From, &s.Input.FromSlot }),
+		offset("to", "stop at this offset into the trace", func(s *Scenario) (*time.Duration, *int) { return &s.Input.To, &s.Input.ToSlot }),
+	),
+	group(LiveGroup,
+		word("iface", "NAME", "sample a Linux interface's counters instead of reading a trace", func(s *Scenario) *string { return &s.Iface }),
+		choice("direction", "with --iface, received or sent (default rx)", []string{"rx", "tx"}, func(s *Scenario) *string { return &s.Direction }),
+		duration("duration", "with --iface, how long to sample", func(s *Scenario) *time.Duration { return &s.Duration }),
+	),
+	group(QueueGroup,
+		number("load", "mean rate over service rate (default 0.5)", 1e-6, 100, func(s *Scenario) *float64 { return &s.Load }).
+			clearing(func(s *Scenario) { s.Rate = units.Rate{} }),
+		scalar("rate", "RATE", "service rate: 10Mbit/s, 100M, 1.5MB/s, 800/s, 800/slot", func(s *Scenario) *units.Rate { return &s.Rate }, units.ParseRate, units.Rate.String).
+			clearing(func(s *Scenario) { s.Load = 0 }),
+		list("buffer", "SIZE", "64kB, a delay such as 20ms, or a number in the trace's unit; a comma list for report",
+			func(s *Scenario) *[]units.Buffer { return &s.Buffers }, units.ParseBuffer, units.Buffer.String),
+		probability("prob", "target for P[Q > buffer] (default 1e-3)", func(s *Scenario) *float64 { return &s.Prob }).
+			clearing(func(s *Scenario) { s.Loss = 0 }),
+		probability("loss", "target for the share of work lost with a finite buffer, instead of --prob", func(s *Scenario) *float64 { return &s.Loss }).
+			clearing(func(s *Scenario) { s.Prob = 0 }),
+		choice("method", "how to size (default auto)", SizingMethods(), func(s *Scenario) *string { return &s.Method }),
+	),
+	group(WhatIfGroup,
+		number("grow", "multiply the traffic by this factor", 1e-3, 1e3, func(s *Scenario) *float64 { return &s.Grow }),
+		whole("copies", "let this many independent copies of the traffic share the link", 1, MaxCopies, func(s *Scenario) *int { return &s.Copies }),
+		whole("shuffle", "shuffle the traffic in blocks of this many slots", 0, model.MaxSlots, func(s *Scenario) *int { return &s.Shuffle }),
+	),
+	group(ModelGroup,
+		scalar("model", "MODEL", "NAME or NAME:key=value,...; what is left out comes from the trace, else from defaults",
+			func(s *Scenario) *model.Spec { return &s.Model }, model.Parse, model.Spec.String),
+		whole("slots", "length of a simulated run (default: to match the trace, else 131072)", 1, model.MaxSlots, func(s *Scenario) *int { return &s.Slots }),
+		whole("runs", "simulated runs to average (default 8, fewer if they are long)", 1, 64, func(s *Scenario) *int { return &s.Runs }),
+		Setting{Name: "seed", Takes: "N", Help: "seed of the simulation (default 1)",
+			set: func(s *Scenario, text string) (err error) {
+				if s.Seed, err = strconv.ParseUint(text, 10, 64); err != nil {
+					return fmt.Errorf("%q is not a seed; write a whole number from 0", text)
+				}
+				s.SeedSet = true
+				return nil
+			},
+			values: func(s Scenario) []string { return textIf(s.SeedSet, strconv.FormatUint(s.Seed, 10)) }},
+		choice("queue-at", "for hoo and mginf, sample the queue at every slot or at the starts of activity periods",
+			[]string{"slots", "starts"}, func(s *Scenario) *string { return &s.QueueAt }),
+	),
+	group(ScalingGroup,
+		span("scales", "the fit range in slots: 1:4096", 1, func(s *Scenario) (*int, *int) { return &s.ScaleLo, &s.ScaleHi }),
+		choice("moments", "moments of the work, or of its distance from the mean (default raw, unless work goes negative)",
+			[]string{"raw", "centred"}, func(s *Scenario) *string { return &s.Moments }),
+	),
+	group(PlotGroup,
+		choice("style", "how plots are drawn in a terminal", Styles, func(s *Scenario) *string { return &s.Style }),
+		choice("axes", "axes of the tail plot", TailAxes, func(s *Scenario) *string { return &s.Axes }),
+		list("curves", "LIST", "tail curves to draw: replay,norros,simulated,predicted,model.ctsq",
+			func(s *Scenario) *[]string { return &s.Curves }, parseCurveKey, func(key string) string { return key }),
+		span("zoom", "the slots in view in plots over time: 1000:2000", 0, func(s *Scenario) (*int, *int) { return &s.ZoomFrom, &s.ZoomTo }),
+	),
+	group(ScreenGroup,
+		choice("view", "the view to open on", Views, func(s *Scenario) *string { return &s.View }),
+		word("plot", "FIGURE", "the one figure of that view to enlarge", func(s *Scenario) *string { return &s.Plot }),
+	),
+)
+
+func group(g Group, settings ...Setting) []Setting {
+	for i := range settings {
+		settings[i].Group = g
+	}
+	return settings
+}
+
+// With changes one setting to a value that is known to be valid.
+func With(s Scenario, name, text string) Scenario {
+	_ = s.Set(name, text) // a failure leaves s as it was, which is right for a knob at its end
+	return s
+}

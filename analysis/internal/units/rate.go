@@ -1,0 +1,57 @@
+package units
+
+import (
+	"fmt"
+	"strings"
+)
+
+// A Rate is a service rate as the user wrote it. The zero Rate is unset.
+type Rate struct {
+	text    string
+	work    work
+	seconds float64 // the time that work is per; 0 for one slot
+	bare    bool    // no "per" was written
+}
+
+// ParseRate reads 10Mbit/s, 100M (bits a second), 1.5MB/s, 800/s or 800/slot.
+func ParseRate(text string) (Rate, error) {
+	v, rest, ok := SplitNumber(text)
+	if stem, found := strings.CutSuffix(rest, "ps"); found {
+		rest = stem + "/s"
+	}
+	top, per, hasPer := strings.Cut(rest, "/")
+	w, isWork := parseWork(v, strings.TrimSpace(top))
+	seconds, isTime := secondsIn[per]
+	if !ok || v == 0 || !isWork || hasPer && !isTime && per != "slot" {
+		return Rate{}, fmt.Errorf("%q is not a rate above zero; write 10Mbit/s, 100M, 1.5MB/s, 800/s or 800/slot", text)
+	}
+	return Rate{text: strings.ReplaceAll(text, " ", ""), work: w, seconds: seconds, bare: !hasPer}, nil
+}
+
+func (r Rate) String() string { return r.text }
+
+// IsSet says whether a rate was given.
+func (r Rate) IsSet() bool { return r.text != "" }
+
+// PerSlot converts the rate to work per slot.
+func PerSlot(r Rate, u Units) (float64, error) {
+	if r.bare && (u.Slot > 0 || r.work.unit != "" || BitsEach(u.Work) > 0) {
+		r.seconds = 1
+		if r.work.unit == "" && BitsEach(u.Work) > 0 {
+			r.work.unit = "bits"
+		}
+	}
+	v, err := r.work.in(u)
+	switch {
+	case err != nil:
+		return 0, fmt.Errorf("rate %s: %w", r, err)
+	case r.seconds == 0:
+		return v, nil
+	case u.Slot == 0:
+		return 0, fmt.Errorf("rate %s: %s, or give a rate such as 800/slot", r, noClock)
+	}
+	return v * u.Slot.Seconds() / r.seconds, nil
+}
+
+// IsPerSlot says whether r was given per slot, so that a new slot would change it.
+func IsPerSlot(r Rate) bool { return r.IsSet() && r.seconds == 0 && !r.bare }
