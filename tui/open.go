@@ -68,9 +68,8 @@ func expandHome(path string) string {
 // entries lists the examples, folders and files that match, an exact match first.
 func entries(typed string) (items []views.MenuItem) {
 	folder, filter := filepath.Split(typed)
-	add := func(item views.MenuItem) {
-		name := strings.TrimSuffix(item.Label, separator)
-		item.Label = sample.Printable(item.Label)
+	add := func(name, ending string, item views.MenuItem) {
+		item.Label = sample.Printable(name) + ending
 		if name == filter {
 			items = slices.Insert(items, 0, item)
 		} else if strings.Contains(strings.ToLower(name), strings.ToLower(filter)) && len(items) < maxEntries {
@@ -79,11 +78,11 @@ func entries(typed string) (items []views.MenuItem) {
 	}
 	if folder == "" {
 		for _, example := range sample.Examples() {
-			add(views.MenuItem{Label: "sample:" + example.Name, Detail: "synthetic: " + example.Summary, Value: "sample:" + example.Name, Ink: canvas.Green})
+			add("sample:"+example.Name, "", views.MenuItem{Detail: "synthetic: " + example.Summary, Value: "sample:" + example.Name, Ink: canvas.Green})
 		}
-		add(views.MenuItem{Label: "no trace", Detail: "run the model alone", Value: noTrace, Ink: canvas.Green})
+		add("no trace", "", views.MenuItem{Detail: "run the model alone", Value: noTrace, Ink: canvas.Green})
 	}
-	add(views.MenuItem{Label: ".." + separator, Value: folder + ".." + separator, Ink: canvas.Accent})
+	add("..", separator, views.MenuItem{Value: folder + ".." + separator, Ink: canvas.Accent})
 	files, _ := os.ReadDir(filepath.Clean(folder)) // an unreadable folder lists nothing, and Enter says why
 	for _, file := range files {
 		name := file.Name()
@@ -91,9 +90,9 @@ func entries(typed string) (items []views.MenuItem) {
 			continue
 		}
 		if info, err := os.Stat(folder + name); err == nil && info.IsDir() {
-			add(views.MenuItem{Label: name + separator, Value: folder + name + separator, Ink: canvas.Accent})
+			add(name, separator, views.MenuItem{Value: folder + name + separator, Ink: canvas.Accent})
 		} else if err == nil {
-			add(views.MenuItem{Label: name, Detail: analysis.SI(float64(info.Size()), "B"), Value: folder + name})
+			add(name, "", views.MenuItem{Detail: analysis.SI(float64(info.Size()), "B"), Value: folder + name})
 		}
 	}
 	return items

@@ -8,6 +8,9 @@ import (
 	"mfq/views/plot"
 )
 
+var _ = declare(panel{name: "fit", summary: "the (p, d) plane with its equi-burstiness curves", figure: planeFigure, wants: analysis.Wants{Fit: true}, unpinned: true,
+	places: []place{{view: "fit", rank: 1, row: 1, column: 1}}})
+
 func planeFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Equi-burstiness", X: plot.Axis{Name: "p, chance of an even split", Max: 1}, Y: plot.Axis{Name: "d, reach of an uneven split", Max: 0.5}}
 	switch {
@@ -31,6 +34,9 @@ func planeFigure(s Scene) plot.Figure {
 	}
 	return f
 }
+
+var _ = declare(panel{name: "knee", summary: "the tail's knee against load", figure: kneeFigure, wants: analysis.Wants{Fit: true},
+	places: []place{{view: "fit", rank: 3, row: 1, column: 2}}})
 
 func kneeFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Knee", X: plot.Axis{Name: "load"}, Y: s.workAxis("buffer at the cliff", plot.Log)}
@@ -66,6 +72,9 @@ func rankedTable(fits []analysis.Fit) table {
 	}
 	return t
 }
+
+var _ = declare(panel{name: "ranking", table: rankingTable, wants: analysis.Wants{Fit: true},
+	places: []place{{view: "fit", rank: 2, row: 2, column: 1}}})
 
 func rankingTable(s Scene) table {
 	if s.Fit == nil || s.Trace == nil {

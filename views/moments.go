@@ -17,6 +17,9 @@ func convention(s *analysis.Source) string {
 	return "raw"
 }
 
+var _ = declare(panel{name: "moments", summary: "moments against time scale, with the fitted lines", figure: momentsFigure, unpinned: true,
+	places: []place{{view: "moments", rank: 1, row: 1, column: 1}, {view: "overview", rank: 4, row: 1, column: 2}}})
+
 // momentsFigure counts K in mean slots, so that the fan opens from one corner
 // whatever the unit. Each line's slope is τ₀(q).
 func momentsFigure(s Scene) plot.Figure {
@@ -52,6 +55,9 @@ func momentsFigure(s Scene) plot.Figure {
 	f.X.Min, f.X.Max = factor/1.4, float64(slices.Max(m.Scales))*factor*1.4
 	return f
 }
+
+var _ = declare(panel{name: "fits", table: fitsTable,
+	places: []place{{view: "moments", rank: 2, row: 2, column: 1}}})
 
 func fitsTable(s Scene) table {
 	src := s.Subject()

@@ -47,8 +47,8 @@ func curveLook(c *analysis.Curve) plot.Curve {
 	if !ok {
 		look = plot.Curve{Ink: canvas.Violet, Marker: rune(c.Method[0])}
 	}
-	look.Name = strings.Replace(c.Key, "model.", "model ", 1)
-	if c.Key != c.Method {
+	if look.Name = c.Method; c.Key != c.Method {
+		look.Name = "model " + c.Method
 		if hollow, ok := map[rune]rune{'▲': '△', '◆': '◇'}[look.Marker]; ok {
 			look.Marker = hollow
 		}

@@ -67,11 +67,7 @@ func (p Page) Report(r *analysis.Result) string {
 	page.say(lines...)
 
 	about := []statement{{label: "Input", long: summary(r)}, {label: "Read", long: r.Subject().Series.How}}
-	for _, st := range diagnosis(s) {
-		if st.label != "Doubt" && st.label != "" {
-			about = append(about, st)
-		}
-	}
+	about = append(about, diagnosis(r.Subject())...)
 	if r.Model != nil {
 		text := briefSpec(r.Spec)
 		for _, fact := range r.Facts {
@@ -107,7 +103,13 @@ func tailTable(r *analysis.Result, src *analysis.Source) table {
 		return append(cells, last)
 	}
 	t.header = write("buffer", r.Buffers, func(b float64) string { return analysis.SI(b, r.Units.WorkSymbol()) }, "whole curve")
-	t.add(write("as a delay", r.Buffers, func(b float64) string { return strings.TrimSuffix(r.Units.Time(b/r.Service), "ots") }, "")...)
+	delay := func(b float64) string {
+		if r.Units.Slot == 0 {
+			return analysis.SI(b/r.Service, "") + " sl" // "slots" would crowd out the last column
+		}
+		return r.Units.Time(b / r.Service)
+	}
+	t.add(write("as a delay", r.Buffers, delay, "")...)
 	for i, c := range src.Queue.Value.Curves {
 		if c.Err != nil {
 			t.rows = append(t.rows, row{cells: []string{c.Method}, reason: c.Err.Error()})

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"mfq/analysis"
 	"mfq/analysis/scaling"
@@ -53,6 +52,9 @@ func measuredOrders(src *analysis.Source, look plot.Curve, part func(scaling.Fun
 	return through(look, f.Q, part(f))
 }
 
+var _ = declare(panel{name: "scaling", summary: "the scaling function τ₀(q)", figure: scalingFigure,
+	places: []place{{view: "scaling", rank: 1, row: 1, column: 1}, {view: "overview", rank: 3, row: 2, column: 1}}})
+
 func scalingFigure(s Scene) plot.Figure {
 	f := s.overOrders(plot.Figure{Title: "Scaling", Y: plot.Axis{Name: "τ₀(q), " + convention(s.Subject())}},
 		func(f scaling.Function) []float64 { return f.Tau0 })
@@ -65,10 +67,16 @@ func scalingFigure(s Scene) plot.Figure {
 	return s.fitted("scaling", f)
 }
 
+var _ = declare(panel{name: "factor", summary: "the moment factor ln c(q)", figure: factorFigure,
+	places: []place{{view: "scaling", rank: 4, row: 1, column: 2}}})
+
 func factorFigure(s Scene) plot.Figure {
 	return s.fitted("factor", s.overOrders(plot.Figure{Title: "Moment factor", Y: plot.Axis{Name: "ln c(q)"}},
 		func(f scaling.Function) []float64 { return f.LogC }))
 }
+
+var _ = declare(panel{name: "spectrum", summary: "the multifractal spectrum f(α)", figure: spectrumFigure, wants: analysis.Wants{Spectrum: true},
+	places: []place{{view: "scaling", rank: 5, row: 1, column: 3}}})
 
 func spectrumFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Spectrum", X: plot.Axis{Name: "Hölder exponent α"}, Y: plot.Axis{Name: "f(α)"}}
@@ -94,6 +102,9 @@ func spectrumFigure(s Scene) plot.Figure {
 	return f
 }
 
+var _ = declare(panel{name: "variance", summary: "the variance-time plot", figure: varianceFigure,
+	places: []place{{view: "scaling", rank: 3, row: 2, column: 1}}})
+
 // varianceFigure is Var K_t / t², the variance of the mean rate, over the squared mean.
 func varianceFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Variance-time", Y: plot.Axis{Name: "Var / mean²", Scale: plot.Log, Notation: plot.Power}}
@@ -117,6 +128,9 @@ func varianceFigure(s Scene) plot.Figure {
 		X: []float64{f.X.Min, f.X.Max}, Y: []float64{first.Y[0], first.Y[0] * f.X.Min / f.X.Max}})
 	return f
 }
+
+var _ = declare(panel{name: "logscale", summary: "the wavelet logscale diagram", figure: logscaleFigure,
+	places: []place{{view: "scaling", rank: 2, row: 2, column: 2}}})
 
 func logscaleFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Wavelet logscale", Y: plot.Axis{Name: "log₂ energy"}}
@@ -150,9 +164,16 @@ func logscaleFigure(s Scene) plot.Figure {
 	return f
 }
 
-// diagnosis says in words what kind of scaling the subject shows.
-func diagnosis(s Scene) []statement {
+func scalingHeadline(s Scene) []statement {
 	src := s.Subject()
+	if !src.Hurst.OK() || !src.Diagnosis.OK() {
+		return diagnosis(src)
+	}
+	return append(diagnosis(src), doubt(src.Diagnosis.Value.Warnings)...)
+}
+
+// diagnosis says in words what kind of scaling a source shows.
+func diagnosis(src *analysis.Source) []statement {
 	if !src.Hurst.OK() {
 		return []statement{{label: "Hurst", long: src.Hurst.Err.Error()}}
 	}
@@ -170,7 +191,7 @@ func diagnosis(s Scene) []statement {
 		estimate.long += fmt.Sprintf(", %.2f by local Whittle", *d.WhittleH)
 		estimate.short += fmt.Sprintf(", Whittle %.2f", *d.WhittleH)
 	}
-	return append([]statement{{label: "Kind", long: kind(d) + ": " + strings.TrimPrefix(d.Summary, fmt.Sprintf("H = %.2f (%.2f to %.2f): ", h.H, h.Low, h.High)), short: kind(d) + "; i says why", wraps: true}, estimate}, doubt(d.Warnings)...)
+	return []statement{{label: "Kind", long: kind(d) + ": " + d.Reason, short: kind(d) + "; i says why", wraps: true}, estimate}
 }
 
 func kind(d *scaling.Diagnosis) string {

@@ -40,73 +40,11 @@ func (s Scene) frame(name string, x, y plot.Axis, measuredX, measuredY []float64
 	return x, y
 }
 
-// A panel is one figure or one table.
-type panel struct {
-	name, summary string
-	wants         analysis.Wants
-	figure        func(Scene) plot.Figure
-	table         func(Scene) table
-	// unpinned figures would only be cluttered by an earlier result.
-	unpinned bool
-}
-
-var panels = []panel{
-	{name: "trace", summary: "the rate over time", wants: analysis.Wants{Timeline: true}, figure: traceFigure, unpinned: true},
-	{name: "queue", summary: "the queue's length over time", wants: analysis.Wants{Timeline: true, Backlog: true}, figure: queueFigure, unpinned: true},
-	{name: "histogram", summary: "a slot's work, trace against model", wants: analysis.Wants{Histogram: true}, figure: histogramFigure},
-	{name: "busy", wants: analysis.Wants{Timeline: true, Backlog: true}, table: busyTable},
-	{name: "moments", summary: "moments against time scale, with the fitted lines", figure: momentsFigure, unpinned: true},
-	{name: "fits", table: fitsTable},
-	{name: "scaling", summary: "the scaling function τ₀(q)", figure: scalingFigure},
-	{name: "factor", summary: "the moment factor ln c(q)", figure: factorFigure},
-	{name: "spectrum", summary: "the multifractal spectrum f(α)", wants: analysis.Wants{Spectrum: true}, figure: spectrumFigure},
-	{name: "variance", summary: "the variance-time plot", figure: varianceFigure},
-	{name: "logscale", summary: "the wavelet logscale diagram", figure: logscaleFigure},
-	{name: "tails", summary: "P[Q > b]: replayed, simulated and predicted", figure: tailsFigure},
-	{name: "formulas", wants: analysis.Wants{Cursor: true}, table: formulasTable},
-	{name: "best-q", summary: "the curve over q that the multifractal formula minimises", figure: bestQFigure},
-	{name: "fit", summary: "the (p, d) plane with its equi-burstiness curves", wants: analysis.Wants{Fit: true}, figure: planeFigure, unpinned: true},
-	{name: "knee", summary: "the tail's knee against load", wants: analysis.Wants{Fit: true}, figure: kneeFigure},
-	{name: "ranking", wants: analysis.Wants{Fit: true}, table: rankingTable},
-	{name: "size", summary: "capacity against buffer", wants: analysis.Wants{Size: true}, figure: sizeFigure},
-	{name: "advice", wants: analysis.Wants{Size: true}, table: adviceTable},
-}
-
-func findPanel(name string) (panel, bool) {
-	at := slices.IndexFunc(panels, func(p panel) bool { return p.name == name })
-	if at < 0 {
-		return panel{}, false
-	}
-	return panels[at], true
-}
-
-// Figures lists the name and a summary of each figure.
-func Figures() (list [][2]string) {
-	for _, p := range panels {
-		if p.figure != nil {
-			list = append(list, [2]string{p.name, p.summary})
-		}
-	}
-	return list
-}
-
-// FigureWants is what the analysis must supply for a figure.
-func FigureWants(name string) (analysis.Wants, error) {
-	if p, ok := findPanel(name); ok && p.figure != nil {
-		return p.wants, nil
-	}
-	var names []string
-	for _, f := range Figures() {
-		names = append(names, f[0])
-	}
-	return analysis.Wants{}, fmt.Errorf("there is no figure %q; choose one of %s", name, strings.Join(names, ", "))
-}
-
 // Figure builds one of Figures.
 func (s Scene) Figure(name string) plot.Figure {
 	p, _ := findPanel(name)
 	f := p.figure(s)
-	f.Caption = s.caption()
+	f.Caption = strings.Join(s.settings(), " · ")
 	if s.Pinned == nil || p.unpinned || f.Empty != "" || s.Pinned.Units.Work != s.Units.Work {
 		return f
 	}
@@ -125,13 +63,13 @@ func (s Scene) Figure(name string) plot.Figure {
 
 // pinnedAs is what was different about the pinned result.
 func (s Scene) pinnedAs() string {
-	now := strings.Split(s.caption(), " · ")
-	changed := slices.DeleteFunc(strings.Split(Scene{Result: s.Pinned}.caption(), " · "), func(part string) bool { return slices.Contains(now, part) })
+	now := s.settings()
+	changed := slices.DeleteFunc(Scene{Result: s.Pinned}.settings(), func(part string) bool { return slices.Contains(now, part) })
 	return cmp.Or(strings.Join(changed, ", "), "the same settings")
 }
 
-func (s Scene) caption() string {
-	var parts []string
+// settings are the parts of a caption.
+func (s Scene) settings() (parts []string) {
 	if s.Trace != nil {
 		parts = append(parts, s.Trace.Series.Name)
 	}
@@ -145,7 +83,7 @@ func (s Scene) caption() string {
 	if s.Model != nil {
 		parts = append(parts, "model "+briefSpec(s.Spec), fmt.Sprintf("seed %d", s.Scenario.RandomSeed()))
 	}
-	return strings.Join(parts, " · ")
+	return parts
 }
 
 // Export writes a figure in one of plot.Formats.

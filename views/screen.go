@@ -131,9 +131,9 @@ func (f *Frame) drawHeader(c canvas.Canvas, s Screen) {
 	}
 	line := c.Sub(1, 1, c.Right(c.W-1, 1, s.Badge, canvas.Warning)-2, 1)
 	series := s.Scene.Subject().Series
-	text := summary(s.Scene.Result)
-	name := c.Shorten(series.Name, max(16, line.W-c.Width(text)+c.Width(series.Name)))
-	x = line.Text(line.Text(0, 0, name, canvas.Strong), 0, strings.TrimPrefix(text, series.Name), canvas.Plain)
+	text := afterName(s.Scene.Result)
+	name := c.Shorten(series.Name, max(16, line.W-c.Width(text)))
+	x = line.Text(line.Text(0, 0, name, canvas.Strong), 0, text, canvas.Plain)
 	if line.W-x > 24 {
 		line.Text(x, 0, " · "+series.How, canvas.Muted)
 	}

@@ -2,16 +2,20 @@ package views
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"mfq/analysis"
 	"mfq/analysis/sizing"
+	"mfq/internal/notation"
 	"mfq/views/canvas"
 	"mfq/views/plot"
 )
+
+var _ = declare(panel{name: "size", summary: "capacity against buffer", figure: sizeFigure, wants: analysis.Wants{Size: true},
+	places: []place{{view: "size", rank: 1, row: 1, column: 1}}})
 
 func sizeFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Capacity needed", X: s.workAxis("buffer", plot.Log)}
@@ -44,6 +48,12 @@ func sizeFigure(s Scene) plot.Figure {
 	return f
 }
 
+// minorMethods are the first to leave the advice table where rows are short.
+var minorMethods = []string{"fbm", "cdtsq-mwm", "msq-wig", "cdtsq-wig", "ctsq", "power-law"}
+
+var _ = declare(panel{name: "advice", table: adviceTable, wants: analysis.Wants{Size: true},
+	places: []place{{view: "size", rank: 2, row: 2, column: 1}}})
+
 func adviceTable(s Scene) table {
 	t := table{title: "What each method advises", header: []string{"method", "capacity", "against the answer"}}
 	if !s.Size.OK() {
@@ -51,9 +61,9 @@ func adviceTable(s Scene) table {
 	}
 	for _, a := range s.Size.Value.Advice {
 		r := row{cells: []string{a.Method}, mark: s.Need.OK() && a.Method == s.Need.Value.Method}
-		r.spare = !r.mark && (!a.OK() || a.Method == "fbm" || strings.HasPrefix(a.Method, "c") || a.Method == "power-law" || a.Method == "msq-wig")
+		r.spare = !r.mark && (!a.OK() || slices.Contains(minorMethods, a.Method))
 		if !a.OK() {
-			r.reason = strings.TrimPrefix(a.Err.Error(), a.Method+": ")
+			r.reason = cmp.Or(errors.Unwrap(a.Err), a.Err).Error() // the wrapping names the method, as the row does
 		} else if r.cells = append(r.cells, s.Units.Rate(a.Value)); s.Need.OK() {
 			r.cells = append(r.cells, gapText(a.Value/s.Need.Value.Service))
 		}
@@ -74,31 +84,38 @@ func gapText(ratio float64) string {
 	return "the same"
 }
 
-// goal is the target in words, at length and in brief.
-func goal(r *analysis.Result) (long, short string) {
+// goal is the target in words: at length, in brief, and where room is shortest.
+func goal(r *analysis.Result) (long, short, least string) {
 	buffer, share := r.Target.Buffer.Describe(r.Units), analysis.Percent(r.Target.Prob)
 	switch {
 	case r.Target.Loss:
-		return fmt.Sprintf("to lose at most %s of the work with a buffer of %s", share, buffer), fmt.Sprintf("for %s lost at %s", share, buffer)
+		short = fmt.Sprintf("%s lost at %s", share, buffer)
+		return fmt.Sprintf("to lose at most %s of the work with a buffer of %s", share, buffer), short, short
 	case r.Target.IsDelay:
 		long = fmt.Sprintf("to keep the delay under %s for all but %s of the time", buffer, share)
 	default:
 		long = fmt.Sprintf("to keep the queue under %s for all but %s of the time", buffer, share)
 	}
 	if r.Target.Prob < 1e-5 {
-		return long, fmt.Sprintf("for P[over %s] ≤ %s", buffer, share)
+		short = fmt.Sprintf("P[over %s] ≤ %s", buffer, share)
+		return long, short, short
 	}
-	return long, fmt.Sprintf("for %.6g%% within %s", 100*(1-r.Target.Prob), buffer)
+	met := fmt.Sprintf("%.6g%%", 100*(1-r.Target.Prob))
+	return long, met + " within " + buffer, met + " ≤ " + buffer
 }
 
-// spanText writes a range, with the unit once if both ends share it.
-func spanText(a sizing.Answer, write func(float64) string) string {
-	low, high := write(a.Low), write(a.High)
-	number, unit, _ := strings.Cut(low, " ")
-	if _, highUnit, _ := strings.Cut(high, " "); unit == highUnit {
-		low = number
+// rateSpan writes the range of an answer that is a capacity.
+func rateSpan(u analysis.Units, a sizing.Answer) string {
+	factor, unit := u.RateScale()
+	return notation.Span(a.Low*factor, a.High*factor, unit)
+}
+
+// amountSpan writes the range of an answer that is a buffer.
+func amountSpan(u analysis.Units, a sizing.Answer) string {
+	if symbol := u.WorkSymbol(); symbol != "" {
+		return notation.Span(a.Low, a.High, symbol)
 	}
-	return low + " to " + high
+	return notation.Span(a.Low, a.High, "") + " " + u.Work
 }
 
 func basis(a sizing.Answer) string {
@@ -117,10 +134,10 @@ func capacityAnswer(r *analysis.Result) []statement {
 		return []statement{{label: "Needs", long: r.Need.Err.Error(), wraps: true}}
 	}
 	a := r.Need.Value
-	long, short := goal(r)
-	rate, span := r.Units.NamedRate(a.Service), spanText(a, r.Units.Rate)
+	long, short, _ := goal(r)
+	rate, span := r.Units.NamedRate(a.Service), rateSpan(r.Units, a)
 	return []statement{
-		{label: "Needs", long: rate + " " + long, short: rate + " " + short, ink: canvas.Strong},
+		{label: "Needs", long: rate + " " + long, short: rate + " for " + short, ink: canvas.Strong},
 		{label: "Range", long: span + " (90%) on another stretch of such traffic", short: span + " (90% range)"},
 		{label: "Method", long: basis(a)},
 	}
@@ -136,7 +153,7 @@ func bufferAnswer(r *analysis.Result, a sizing.Answer) []statement {
 	return []statement{
 		{label: "Needs", long: fmt.Sprintf("a buffer of %s at %s; it %s", size, r.Units.Rate(a.Service), event),
 			short: fmt.Sprintf("%s of buffer at %s", size, r.Units.Rate(a.Service)), ink: canvas.Strong},
-		{label: "Range", long: spanText(a, r.Units.Amount) + " (90%) on another stretch of such traffic"},
+		{label: "Range", long: amountSpan(r.Units, a) + " (90%) on another stretch of such traffic"},
 		{label: "Method", long: basis(a)},
 	}
 }
@@ -148,7 +165,7 @@ func sizeHeadline(s Scene) []statement {
 		if buffer := s.Size.Value.Buffer; buffer.OK() {
 			other = bufferAnswer(s.Result, buffer.Value)[0]
 			other.label, other.ink = "Or", canvas.Plain
-			other.long += " (90%: " + spanText(buffer.Value, s.Units.Amount) + ")"
+			other.long += " (90%: " + amountSpan(s.Units, buffer.Value) + ")"
 		} else {
 			other.long = buffer.Err.Error()
 		}

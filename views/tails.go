@@ -41,6 +41,9 @@ func (s Scene) tailAxes() (x, y plot.Axis) {
 	return s.frame("tails "+axes, x, y, []float64{max(longest, held.Min)}, []float64{min(s.Target.Prob, y.Max)})
 }
 
+var _ = declare(panel{name: "tails", summary: "P[Q > b]: replayed, simulated and predicted", figure: tailsFigure, readings: cursorReadings, movesCursor: true,
+	places: []place{{view: "tails", rank: 1, row: 1, column: 1}, {view: "overview", rank: 1, row: 2, column: 2}}})
+
 func tailsFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Queue tail"}
 	if q := s.Subject().Queue; !q.OK() {
@@ -124,7 +127,10 @@ func (s Scene) reading(c *analysis.Curve) row {
 		note = fmt.Sprintf("mean of %d runs", s.Model.Runs)
 	}
 	if s.Target.Work > c.EvidenceBuffer || c.AtTarget < c.EvidenceProb {
-		note = strings.TrimSuffix("little evidence; "+note, "; ")
+		if note != "" {
+			note = "; " + note
+		}
+		note = "little evidence" + note
 	}
 	r.cells = append(r.cells, analysis.Probability(c.AtTarget), missText(c.Miss), scale, note)
 	return r
@@ -148,19 +154,21 @@ func (s Scene) readings(keep func(*analysis.Curve) bool) table {
 	return t
 }
 
+var _ = declare(panel{name: "formulas", table: formulasTable, wants: analysis.Wants{Cursor: true}, leastWidth: 58,
+	places: []place{{view: "tails", rank: 2, row: 2, column: 1}}})
+
 // formulasTable reads every method for the subject, and the model's that are drawn.
 func formulasTable(s Scene) table {
 	shown := s.ShownCurves()
 	return s.readings(func(c *analysis.Curve) bool { return c.OfModel == s.Subject().IsModel || slices.Contains(shown, c.Key) })
 }
 
-// drawCursorReadings reads the drawn curves under a tail plot, as its legend, and
-// returns the rows that it needs.
-func (s Scene) drawCursorReadings(c canvas.Canvas) int {
+// cursorReadings reads the drawn curves at the cursor.
+func cursorReadings(s Scene) table {
 	shown := s.ShownCurves()
 	t := s.readings(func(c *analysis.Curve) bool { return slices.Contains(shown, c.Key) })
 	if t.header == nil {
-		return 0
+		return table{}
 	}
 	t.header[0] = s.cursor()
 	var foot []string
@@ -178,8 +186,7 @@ func (s Scene) drawCursorReadings(c canvas.Canvas) int {
 		foot = append(foot, curve.Note)
 	}
 	t.note = strings.Join(append(foot, "lost with this buffer: "+analysis.Percent(s.Subject().Queue.Value.Lost)), " · ")
-	t.draw(c)
-	return t.height(c.Theme, c.W)
+	return t
 }
 
 // eq4Curve is the multifractal curve on show, or else a trace's; nil if there is none.
@@ -191,6 +198,9 @@ func (s Scene) eq4Curve() *analysis.Curve {
 	}
 	return nil
 }
+
+var _ = declare(panel{name: "best-q", summary: "the curve over q that the multifractal formula minimises", figure: bestQFigure,
+	places: []place{{view: "tails", rank: 3, row: 2, column: 2}}})
 
 func bestQFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Best q", X: plot.Axis{Name: "order q, at b = " + s.Target.Buffer.Describe(s.Units), Scale: plot.Log, Min: 0.5, Max: 20},
@@ -206,7 +216,9 @@ func bestQFigure(s Scene) plot.Figure {
 		} else if !c.OfModel {
 			look.Name = traceLook.Name
 		}
-		look.Name += ": " + strings.TrimPrefix(c.Note, "best ")
+		if look.Name += ": q = " + analysis.Number(c.Eq4.Best.Q); c.Eq4.Best.AtEdge {
+			look.Name += " (edge)"
+		}
 		f.Curves = append(f.Curves, through(look, c.Eq4.Q, mapped(c.Eq4.LogP, math.Exp)))
 		f.Guides = append(f.Guides, plot.Guide{At: c.Eq4.Best.Q, Ink: look.Ink})
 		if least = min(least, max(1e-30, c.AtTarget/2)); c.Eq4.Best.Q > 15 && !c.Eq4.Best.AtEdge {

@@ -21,6 +21,9 @@ func (s Scene) overTime(title string) (f plot.Figure, edges []float64) {
 	return f, times(s.Timeline.Edges, factor)
 }
 
+var _ = declare(panel{name: "trace", summary: "the rate over time", figure: traceFigure, wants: analysis.Wants{Timeline: true}, unpinned: true,
+	places: []place{{view: "trace", rank: 1, row: 1, column: 1, strip: true}, {view: "overview", rank: 2, row: 1, column: 1}}})
+
 func traceFigure(s Scene) plot.Figure {
 	f, edges := s.overTime("Trace")
 	if f.Empty != "" {
@@ -48,6 +51,9 @@ func traceFigure(s Scene) plot.Figure {
 	return f
 }
 
+var _ = declare(panel{name: "queue", summary: "the queue's length over time", figure: queueFigure, wants: analysis.Wants{Timeline: true, Backlog: true}, unpinned: true,
+	places: []place{{view: "trace", rank: 2, row: 2, column: 1, strip: true}}})
+
 func queueFigure(s Scene) plot.Figure {
 	f, edges := s.overTime("Queue")
 	if q := s.Subject().Queue; !q.OK() {
@@ -64,6 +70,9 @@ func queueFigure(s Scene) plot.Figure {
 	f.Guides = []plot.Guide{{Horizontal: true, At: s.Target.Work, Name: "buffer", Ink: canvas.Pink}}
 	return f
 }
+
+var _ = declare(panel{name: "histogram", summary: "a slot's work, trace against model", figure: histogramFigure, wants: analysis.Wants{Histogram: true},
+	places: []place{{view: "trace", rank: 4, row: 3, column: 1}}})
 
 func histogramFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Histogram"}
@@ -83,6 +92,9 @@ func histogramFigure(s Scene) plot.Figure {
 	}
 	return f
 }
+
+var _ = declare(panel{name: "busy", table: busyTable, wants: analysis.Wants{Timeline: true, Backlog: true},
+	places: []place{{view: "trace", rank: 3, row: 3, column: 2}}})
 
 func busyTable(s Scene) table {
 	t := table{title: "Longest busy periods", header: []string{"", "starts at", "lasts", "peak queue", "as a delay"}, note: "b jumps to the next"}

@@ -3,7 +3,6 @@ package views
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
 	"mfq/analysis"
 	"mfq/views/canvas"
@@ -17,6 +16,7 @@ type statement struct {
 	ink                        canvas.Ink
 	more                       string // at the right edge: how to see the rest
 	wraps                      bool   // long may take several lines where there is room
+	inDetails                  bool   // the details dialog has the whole text, should it be cut here
 }
 
 const labelWidth = 7
@@ -37,7 +37,7 @@ func drawStatements(c canvas.Canvas, statements []statement, roomy bool) (y int)
 			}
 		}
 		line := body
-		if s.more != "" || c.Width(s.long) > body.W && s.label == "Doubt" {
+		if s.more != "" || c.Width(s.long) > body.W && s.inDetails {
 			line = body.Sub(0, 0, body.Right(body.W, y, cmp.Or(s.more, "i: more"), canvas.Accent)-1, body.H)
 		}
 		line.Text(0, y, s.long, s.ink)
@@ -53,7 +53,7 @@ func doubt(warnings []string) []statement {
 	case 0:
 		return []statement{{}}
 	case 1:
-		return []statement{{label: "Doubt", long: warnings[0], ink: canvas.Warning}}
+		return []statement{{label: "Doubt", long: warnings[0], ink: canvas.Warning, inDetails: true}}
 	}
 	return []statement{{label: "Doubt", long: warnings[0], more: fmt.Sprintf("i: %d more", len(warnings)-1), ink: canvas.Warning}}
 }
@@ -74,7 +74,8 @@ func verdict(r *analysis.Result) []statement {
 		bursts.short = fmt.Sprintf("H = %.2f", h.H)
 		bursts.long = fmt.Sprintf("H = %.2f (%.2f to %.2f)", h.H, h.Low, h.High)
 		if h.High-h.Low > 0.5 {
-			bursts.short, bursts.long = "H is too uncertain to give", "H is too uncertain to give"
+			bursts.long = fmt.Sprintf("H is uncertain (%.2f to %.2f)", h.Low, h.High)
+			bursts.short, bursts.least = bursts.long, bursts.long
 		}
 		if d := src.Diagnosis; d.OK() {
 			memory := map[string]string{"short-range": "soon average out", "unclear": "follow no one law"}[d.Value.Class]
@@ -97,14 +98,14 @@ func verdict(r *analysis.Result) []statement {
 
 	needs := capacityAnswer(r)[0]
 	if r.Need.OK() {
-		span := spanText(r.Need.Value, u.Rate)
+		span := rateSpan(u, r.Need.Value)
 		factor, _ := u.RateScale()
 		a := r.Need.Value
 		brief := fmt.Sprintf("%s (%s–%s) ", u.Rate(a.Service), analysis.SI(a.Low*factor, ""), analysis.SI(a.High*factor, ""))
-		_, aim := goal(r)
+		_, aim, leastAim := goal(r)
 		needs.long += " (90%: " + span + "), by " + a.Method
 		needs.middle = needs.short + " (90%: " + span + ")"
-		needs.short, needs.least = brief+aim, brief+strings.NewReplacer("for ", "", " within ", " ≤ ").Replace(aim)
+		needs.short, needs.least = brief+"for "+aim, brief+leastAim
 	}
 	return []statement{rate, bursts, delay, needs}
 }
@@ -122,9 +123,11 @@ func overviewHeadline(s Scene) []statement {
 }
 
 // summary is one line on what is loaded.
-func summary(r *analysis.Result) string {
+func summary(r *analysis.Result) string { return r.Subject().Series.Name + afterName(r) }
+
+// afterName is the rest of the summary.
+func afterName(r *analysis.Result) (text string) {
 	src, u := r.Subject(), r.Units
-	text := src.Series.Name
 	if src.IsModel {
 		text += " model, no trace"
 	} else if records := src.Series.Records; records > 0 {

@@ -94,16 +94,16 @@ func (s *intermittency) clusters() bool { return max(s.clustering.z, s.coarseClu
 func (ev *evidence) asMonofractal(memory float64) Diagnosis {
 	s := ev.spikes
 	if s.bends() {
-		return verdict(monofractal, possibly,
-			"%s: bursts persist over %s. τ₀ bends, but from scattered spikes, not from bursts within bursts.",
-			ev.quoteH(), ev.quoteScales())
+		return ev.verdictAfterH(monofractal, possibly,
+			"bursts persist over %s. τ₀ bends, but from scattered spikes, not from bursts within bursts.",
+			ev.quoteScales())
 	}
 	// A short trace can hide the bend of a mild cascade.
 	long := len(ev.x) >= 1<<13
 	plain := s.bend.z < 2 && !s.clusters() && ev.regimes == nil
-	return verdict(monofractal, grade(memory > 5 && long && plain, memory > 3.5 && long),
-		"%s: bursts persist over %s. One exponent will do, as τ₀ bends little or no more than in %d monofractal surrogates.",
-		ev.quoteH(), ev.quoteScales(), surrogateCount)
+	return ev.verdictAfterH(monofractal, grade(memory > 5 && long && plain, memory > 3.5 && long),
+		"bursts persist over %s. One exponent will do, as τ₀ bends little or no more than in %d monofractal surrogates.",
+		ev.quoteScales(), surrogateCount)
 }
 
 func (ev *evidence) asMultifractal(memory float64) Diagnosis {
@@ -118,9 +118,9 @@ func (ev *evidence) asMultifractal(memory float64) Diagnosis {
 	}
 	throughout := where == ""
 	strong := s.bend.z > 6 && s.coarseBend.z > 2 && memory > 5 && ev.regimes == nil
-	return verdict(multifractal, grade(throughout && strong, throughout),
-		"%s: bursts persist over %s. They hold sharper bursts within them: τ₀ bends more than in %d of %d monofractal surrogates%s.",
-		ev.quoteH(), ev.quoteScales(), beaten, surrogateCount, where)
+	return ev.verdictAfterH(multifractal, grade(throughout && strong, throughout),
+		"bursts persist over %s. They hold sharper bursts within them: τ₀ bends more than in %d of %d monofractal surrogates%s.",
+		ev.quoteScales(), beaten, surrogateCount, where)
 }
 
 func (ev *evidence) quoteH() string {
@@ -142,5 +142,13 @@ func grade(strong, fair bool) string {
 }
 
 func verdict(class, confidence, format string, args ...any) Diagnosis {
-	return Diagnosis{Class: class, Confidence: confidence, Summary: fmt.Sprintf(format, args...)}
+	reason := fmt.Sprintf(format, args...)
+	return Diagnosis{Class: class, Confidence: confidence, Summary: reason, Reason: reason}
+}
+
+// verdictAfterH is a verdict whose reason does not quote H, so its summary opens with it.
+func (ev *evidence) verdictAfterH(class, confidence, format string, args ...any) Diagnosis {
+	d := verdict(class, confidence, format, args...)
+	d.Summary = ev.quoteH() + ": " + d.Reason
+	return d
 }

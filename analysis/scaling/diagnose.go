@@ -11,6 +11,7 @@ type Diagnosis struct {
 	Class      string // "short-range", "monofractal", "multifractal" or "unclear"
 	Confidence string // "clearly", "probably" or "possibly"
 	Summary    string // one or two sentences, with the evidence
+	Reason     string // Summary, for use beside H: it gives H only where the argument needs it
 	// Second opinions on H, over about the same scales; nil if unavailable.
 	VarianceTimeH, WhittleH *float64
 	Warnings                []string

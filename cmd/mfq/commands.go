@@ -118,8 +118,8 @@ func (a *app) report(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	// On a terminal the text report shows the warnings itself, as its doubts.
-	if _, _, isTerminal := size(a.stdout); !isTerminal || a.format != "text" || a.output != "" {
+	// The text report has the warnings in it, as its doubts.
+	if a.format != "text" || a.output != "" || !readTogether(a.stdout, a.stderr) {
 		a.warn(r.Warnings)
 	}
 	return a.emit(map[string]func(io.Writer) error{

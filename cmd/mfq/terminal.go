@@ -25,6 +25,21 @@ func size(w io.Writer) (width, height int, ok bool) {
 	return cmp.Or(width, views.MinWidth), cmp.Or(height, views.MinHeight), true
 }
 
+// readTogether says whether the reader of stdout has stderr before them too: on a
+// terminal, directly or through a pipe such as a pager's, or with both sent to one place.
+func readTogether(stdout, stderr io.Writer) bool {
+	stat := func(w io.Writer) (info os.FileInfo) {
+		if file, ok := w.(*os.File); ok {
+			info, _ = file.Stat()
+		}
+		return info
+	}
+	out := stat(stdout)
+	_, _, outShown := size(stdout)
+	_, _, errShown := size(stderr)
+	return outShown || out != nil && (os.SameFile(out, stat(stderr)) || errShown && out.Mode()&os.ModeNamedPipe != 0)
+}
+
 // lacksUnicode is true for a locale that is set to something other than UTF-8, and for
 // terminals whose fonts have no braille or subscripts.
 func lacksUnicode() bool {

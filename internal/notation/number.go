@@ -12,11 +12,14 @@ import (
 )
 
 // Number writes three significant digits.
-func Number(v float64) string {
-	if size := math.Abs(v); size != 0 && (size < 1e-3 || size >= 1e6) {
-		return scientific(v, 3)
+func Number(v float64) string { return decimal(v, 3, 1e6) }
+
+// decimal writes v plainly from 0.001 up to a limit, and with an exponent outside.
+func decimal(v float64, digits int, limit float64) string {
+	if size := math.Abs(v); size != 0 && (size < 1e-3 || size >= limit) {
+		return scientific(v, digits)
 	}
-	return strconv.FormatFloat(model.Round(v, 3)+0, 'f', -1, 64)
+	return strconv.FormatFloat(model.Round(v, digits)+0, 'f', -1, 64)
 }
 
 // scientific writes 1.5e-7, with no padding.
@@ -47,16 +50,33 @@ func Percent(share float64) string {
 
 // SI writes v with a prefix from k to P: 1.47 Mbit/s, 12k, 800/s.
 func SI(v float64, unit string) string {
-	v, prefix := model.Round(v, 3), ""
+	v, suffix := prefixed(v, 3, unit)
+	return Number(v) + suffix
+}
+
+// Span writes a range, with the unit once if both ends share it: 2 to 3.5 Mbit/s.
+func Span(low, high float64, unit string) string {
+	from, suffix := prefixed(low, 3, unit)
+	if _, highSuffix := prefixed(high, 3, unit); suffix == highSuffix && standsApart(unit) {
+		suffix = ""
+	}
+	return Number(from) + suffix + " to " + SI(high, unit)
+}
+
+func standsApart(unit string) bool { return unit != "" && unit[0] != '/' }
+
+// prefixed rounds v and scales it to a prefix. The suffix is what follows the number.
+func prefixed(v float64, digits int, unit string) (scaled float64, suffix string) {
+	v, prefix := model.Round(v, digits), ""
 	for _, next := range []string{"k", "M", "G", "T", "P"} {
 		if size := math.Abs(v); size >= 1000 && size < 1e18 {
 			v, prefix = v/1000, next
 		}
 	}
-	if unit == "" || unit[0] == '/' {
-		return Number(v) + prefix + unit
+	if standsApart(unit) {
+		return v, " " + prefix + unit
 	}
-	return Number(v) + " " + prefix + unit
+	return v, prefix + unit
 }
 
 // Count writes a whole number with thousands separated.

@@ -7,12 +7,15 @@ import (
 	"mfq/model"
 )
 
+// timeUnits are in seconds. Running text takes up a unit only at from: 90 s, not 1.5 min.
+var timeUnits = []struct {
+	from, size float64
+	name       string
+}{{3 * 86400, 86400, "d"}, {7200, 3600, "h"}, {300, 60, "min"}, {1, 1, "s"}, {1e-3, 1e-3, "ms"}, {1e-6, 1e-6, "µs"}}
+
 // Seconds writes a time in the unit that suits it.
 func Seconds(s float64) string {
-	for _, u := range []struct {
-		from, size float64
-		name       string
-	}{{3 * 86400, 86400, "d"}, {7200, 3600, "h"}, {300, 60, "min"}, {1, 1, "s"}, {1e-3, 1e-3, "ms"}, {1e-6, 1e-6, "µs"}} {
+	for _, u := range timeUnits {
 		if model.Round(s, 3) >= u.from {
 			return Number(s/u.size) + " " + u.name
 		}

@@ -136,7 +136,8 @@ func (t Theme) Shorten(text string, width int) string {
 	return ansi.Truncate(t.Spell(text), max(0, width), t.Spell("…"))
 }
 
-// Wrap breaks text into lines of at most the given width.
+// Wrap breaks text into lines of at most the given width. ansi.Wrap does not serve, since
+// it always breaks at a hyphen, which cuts flags and numbers in two: --slot, 1e-3, -0.03.
 func (t Theme) Wrap(text string, width int) []string {
 	var lines []string
 	for paragraph := range strings.SplitSeq(t.Spell(text), "\n") {

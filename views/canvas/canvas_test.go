@@ -44,6 +44,9 @@ func TestColourFollowsTheTheme(t *testing.T) {
 }
 
 func TestWrap(t *testing.T) {
+	if got := (Theme{}).Wrap("pass --prob or 1e-3", 7); !slices.Equal(got, []string{"pass", "--prob", "or 1e-3"}) {
+		t.Errorf("got %q", got)
+	}
 	if got := (Theme{}).Wrap("one two three abcdefghijkl", 8); !slices.Equal(got, []string{"one two", "three", "abcdefgh", "ijkl"}) {
 		t.Errorf("got %q", got)
 	}

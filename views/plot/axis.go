@@ -2,9 +2,8 @@ package plot
 
 import (
 	"math"
-	"regexp"
-	"strconv"
-	"strings"
+
+	"mfq/internal/notation"
 )
 
 // A Scale spaces an axis.
@@ -198,60 +197,17 @@ func (a Axis) logTicks(most int) (values []float64) {
 	return values
 }
 
-// decimal writes v without the noise of binary fractions.
-func decimal(v float64) string {
-	v, _ = strconv.ParseFloat(strconv.FormatFloat(v, 'e', 9, 64), 64)
-	if size := math.Abs(v); size != 0 && (size < 1e-3 || size >= 1e7) {
-		return scientific(v)
-	}
-	return strconv.FormatFloat(v, 'f', -1, 64)
-}
-
-var (
-	trailingZeros = regexp.MustCompile(`\.?0*e`)
-	exponentSigns = strings.NewReplacer("e-0", "e-", "e+0", "e", "e+", "e")
-)
-
-func scientific(v float64) string {
-	return exponentSigns.Replace(trailingZeros.ReplaceAllString(strconv.FormatFloat(v, 'e', 9, 64), "e"))
-}
-
 // label writes v. On a linear axis, step is the gap between ticks.
 func (a Axis) label(v, step float64) string {
 	switch {
 	case v == 0:
 		return "0"
 	case a.Notation == Power && (v <= 1e-3 || v >= 1e3):
-		return scientific(v)
+		return notation.TickPower(v)
 	case a.Notation == Time:
-		return timeLabel(v, step)
-	case a.Notation != Prefixed:
-		return decimal(v)
+		return notation.TickSeconds(v, step)
+	case a.Notation == Prefixed:
+		return notation.TickSI(v, a.Unit)
 	}
-	prefix := ""
-	for _, next := range []string{"k", "M", "G", "T", "P"} {
-		if size := math.Abs(v); size >= 999.999 && size < 1e18 {
-			v, prefix = v/1000, next
-		}
-	}
-	if a.Unit == "" || a.Unit[0] == '/' {
-		return decimal(v) + prefix + a.Unit
-	}
-	return decimal(v) + " " + prefix + a.Unit
-}
-
-func timeLabel(v, step float64) string {
-	size := v
-	if step > 0 {
-		size = max(step, min(v, 1))
-	}
-	for _, u := range []struct {
-		seconds float64
-		name    string
-	}{{day, "d"}, {hour, "h"}, {minute, "min"}, {1, "s"}, {1e-3, "ms"}, {1e-6, "µs"}} {
-		if size >= u.seconds*(1-1e-9) {
-			return decimal(v/u.seconds) + " " + u.name
-		}
-	}
-	return decimal(v*1e9) + " ns"
+	return notation.Tick(v)
 }
