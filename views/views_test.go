@@ -17,7 +17,7 @@ import (
 
 func analyse(t *testing.T, sc analysis.Scenario, wants analysis.Wants) *analysis.Result {
 	t.Helper()
-	trace, err := sc.Read(context.Background(), nil)
+	trace, err := sc.Read(context.Background(), func(float64) {})
 	if err != nil {
 		t.Fatal(err)
 	}
