@@ -14,7 +14,7 @@ import (
 func ExampleScene_Export() {
 	ctx := context.Background()
 	scenario := analysis.Scenario{Traces: []string{"sample:lan"}, Load: 0.7}
-	trace, err := scenario.Read(ctx, func(done float64) {})
+	trace, err := scenario.Read(ctx, nil)
 	if err != nil {
 		log.Fatal(err)
 	}

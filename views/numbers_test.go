@@ -245,7 +245,7 @@ func TestNumbersInCSVAndJSON(t *testing.T) {
 
 	sc := r.Scenario
 	sc.Buffers = nil
-	trace, err := sc.Read(context.Background(), func(float64) {})
+	trace, err := sc.Read(context.Background(), nil)
 	if err == nil {
 		r, err = analysis.Size(context.Background(), analysis.Request{Scenario: sc, Trace: trace})
 	}

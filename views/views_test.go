@@ -17,7 +17,7 @@ import (
 
 func analyse(t *testing.T, sc analysis.Scenario, wants analysis.Wants) *analysis.Result {
 	t.Helper()
-	trace, err := sc.Read(context.Background(), func(float64) {})
+	trace, err := sc.Read(context.Background(), nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -19,7 +19,7 @@ func (s Scenario) Watch(ctx context.Context) (*sample.Live, error) {
 }
 
 // Read loads the scenario's trace, or samples its interface to the end. It returns
-// nil if the scenario has neither. Progress gets the share done, where that is known.
+// nil if the scenario has neither. Progress, unless nil, gets the share done, where that is known.
 func (s Scenario) Read(ctx context.Context, progress func(float64)) (*sample.Series, error) {
 	if s.Iface != "" {
 		live, err := s.Watch(ctx)
@@ -37,7 +37,7 @@ func (s Scenario) Read(ctx context.Context, progress func(float64)) (*sample.Ser
 		return nil, nil
 	}
 	return sample.Load(ctx, s.Traces, s.Input, func(done, total int64) {
-		if total > 0 {
+		if total > 0 && progress != nil {
 			progress(float64(done) / float64(total))
 		}
 	})

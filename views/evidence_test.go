@@ -1,0 +1,46 @@
+package views
+
+import (
+	"slices"
+	"testing"
+
+	"mfq/analysis"
+	"mfq/analysis/sizing"
+)
+
+func TestRangesCarryTheirUnits(t *testing.T) {
+	data, requests := analysis.Units{Work: "bytes", Slot: 10e6}, analysis.Units{Work: "requests", Slot: 10e6}
+	span := sizing.Answer{Low: 2000, High: 3500}
+	for _, c := range [][2]string{
+		{rateSpan(data, span), "1.6 to 2.8 Mbit/s"},
+		{rateSpan(data, sizing.Answer{Low: 1000, High: 3500}), "800 kbit/s to 2.8 Mbit/s"},
+		{rateSpan(requests, span), "200k/s to 350k/s"},
+		{amountSpan(data, span), "2 to 3.5 kB"},
+		{amountSpan(requests, span), "2k to 3.5k requests"},
+	} {
+		if c[0] != c[1] {
+			t.Errorf("got %s, want %s", c[0], c[1])
+		}
+	}
+}
+
+func TestTailsShowTheirEvidence(t *testing.T) {
+	s := twoBurstsScene(t)
+	tails := s.Figure("tails")
+	replay, simulated := curveNamed(t, tails, "replay"), curveNamed(t, tails, "simulated")
+	// Two busy periods are little evidence for any buffer that they reach.
+	if replay.Tentative != len(replay.Y) {
+		t.Errorf("%d of %d points are dotted", replay.Tentative, len(replay.Y))
+	}
+	if low, p, high := simulated.Low[0], simulated.Y[0], simulated.High[0]; !(low < p && p < high) {
+		t.Errorf("the band from %g to %g misses its curve at %g", low, high, p)
+	}
+}
+
+func TestTheSpectrumIsFAgainstAlpha(t *testing.T) {
+	s := twoBurstsScene(t, "scaling")
+	drawn, spectrum := curveNamed(t, s.Figure("spectrum"), "model"), s.Model.Spectrum.Value
+	if !slices.Equal(drawn.X, spectrum.Alpha) || !slices.Equal(drawn.Y, spectrum.F) {
+		t.Errorf("drew %v against %v", drawn.Y, drawn.X)
+	}
+}
