@@ -24,7 +24,8 @@ var update = flag.Bool("update", false, "rewrite docs/reference.md")
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"mfq": main}) }
 
 func TestScripts(t *testing.T) {
-	testscript.Run(t, testscript.Params{Dir: "testdata", Cmds: map[string]func(*testscript.TestScript, bool, []string){
+	scripts, _ := filepath.Glob("testdata/*.txtar") // the pattern is valid
+	testscript.Run(t, testscript.Params{Files: scripts, Cmds: map[string]func(*testscript.TestScript, bool, []string){
 		// exits CODE ARGS... runs mfq and checks its exit status.
 		"exits": func(ts *testscript.TestScript, _ bool, args []string) {
 			code := 0
