@@ -63,7 +63,7 @@ func (f Function) TrustedQ() float64 {
 // which must be enough for a line.
 func scalesWithin(scales []int, lo, hi int) (from, to int, err error) {
 	if len(scales) < 2 {
-		return 0, 0, fmt.Errorf("a slope needs two scales with something to measure, and the trace has %d: use a longer trace, or a shorter slot if the input has times", len(scales))
+		return 0, 0, fmt.Errorf("a slope needs two scales with something to measure, and the trace has %d: use a longer trace", len(scales))
 	}
 	for from < len(scales) && scales[from] < lo {
 		from++

@@ -15,7 +15,7 @@ import (
 
 var (
 	errAllZero   = errors.New("every slot is zero, so there is no traffic to analyse: check the filters and the value column")
-	errConstant  = errors.New("every slot holds the same work, so there is no variation to measure: if the input has times, try a shorter slot")
+	errConstant  = errors.New("every slot holds the same work, so there is no variation to measure")
 	errMagnitude = errors.New("the values are not finite, or lie beyond 1e-60 to 1e60: change their unit")
 )
 
@@ -44,7 +44,7 @@ func (e extent) constant() bool { return e.max-e.min <= roundoff*e.peak() }
 // minSlots slots, cannot be served.
 func inspect(x []float64, minSlots int, purpose string) (extent, error) {
 	if len(x) < minSlots {
-		return extent{}, fmt.Errorf("too few slots for %s (%d, and %d are needed): use a longer trace, or a shorter slot if the input has times",
+		return extent{}, fmt.Errorf("too few slots for %s (%d, and %d are needed): use a longer trace",
 			purpose, len(x), minSlots)
 	}
 	e := extent{min: x[0], max: x[0]}
