@@ -1,0 +1,5 @@
+//go:build !windows
+
+package arrivals
+
+const deleteOnClose = 0
