@@ -8,8 +8,8 @@ import (
 	"time"
 )
 
-// arrivals returns Poisson packets, 5000 a second.
-func arrivals() func(int) (microseconds int64, length uint32) {
+// manyRecords returns Poisson packets, 5000 a second.
+func manyRecords() func(int) (microseconds int64, length uint32) {
 	random, at := rand.New(rand.NewPCG(1, 2)), int64(0)
 	return func(int) (int64, uint32) {
 		at += int64(200 * random.ExpFloat64())
@@ -19,7 +19,7 @@ func arrivals() func(int) (microseconds int64, length uint32) {
 
 func linesOf(n int, format string) string {
 	var text strings.Builder
-	next := arrivals()
+	next := manyRecords()
 	for i := range n {
 		at, length := next(i)
 		fmt.Fprintf(&text, format, at/1e6, at%1e6, length)
@@ -33,7 +33,7 @@ func BenchmarkLoad(b *testing.B) {
 		records int
 		content func(n int) string
 	}{
-		{"pcap", 5e6, func(n int) string { return pcapOf(n, arrivals()) }},
+		{"pcap", 5e6, func(n int) string { return pcapOf(n, manyRecords()) }},
 		{"text", 5e6, func(n int) string { return linesOf(n, "%d.%06d %d\n") }},
 		{"quoted", 1e6, func(n int) string { return linesOf(n, "\"%d.%06d\",\"UDP\",\"%d\"\n") }},
 		{"jsonl", 1e6, func(n int) string { return linesOf(n, "{\"ts\":%d.%06d,\"bytes\":%d}\n") }},

@@ -212,7 +212,7 @@ func TestBadInputNamesItsCause(t *testing.T) {
 		{text: "PK\x03\x04rest", cause: "CSV"},
 		{text: "\x00\x01\x02\x00\x00\x07", cause: "binary"},
 		{text: "0.1 5\n0.2 \x1b[2J\n0.3 4\n", cause: `\x1b[2J`},
-		{text: pcapOf(1, arrivals()), opt: Options{ValueCol: "2"}, cause: "is for tables"},
+		{text: pcapOf(1, manyRecords()), opt: Options{ValueCol: "2"}, cause: "is for tables"},
 	} {
 		_, err := loadText(t, bad.text, bad.opt)
 		checkError(t, err, "trace: ", bad.cause)

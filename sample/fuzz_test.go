@@ -15,7 +15,7 @@ func FuzzRead(f *testing.F) {
 	for i, form := range seriesForms {
 		f.Add(form.text, uint8(i))
 	}
-	f.Add(pcapOf(3, arrivals()), uint8(1))
+	f.Add(pcapOf(3, manyRecords()), uint8(1))
 	options := []Options{
 		{}, perSecond, {Kind: "counter"}, {Kind: "rate", Slot: time.Minute}, {Kind: "gaps"}, {ValueCol: "2", Unit: "bits"},
 		{From: time.Second, To: time.Hour}, {FromSlot: 1, ToSlot: 9}, {Src: "10.0.0.1"}, {Where: []string{"1=0"}}, {TimeCol: "1", TimeUnit: "d"},

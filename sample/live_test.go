@@ -34,7 +34,7 @@ func await(t *testing.T, l *Live, ready func(*Series) bool) *Series {
 }
 
 func TestFollowShowsATrickle(t *testing.T) {
-	packets := pcapOf(2, arrivals())
+	packets := pcapOf(2, manyRecords())
 	for name, pieces := range map[string][]string{
 		"values":     {"5\n", "6\n7"},
 		"table":      {"time,bytes\n0.5,100\n", "0.7,200\n"},
@@ -66,7 +66,7 @@ func TestFollowShowsATrickle(t *testing.T) {
 }
 
 func TestFollowEndsAsLoadDoes(t *testing.T) {
-	contents := []string{pcapOf(9000, arrivals()), strings.ReplaceAll(linesOf(15000, "%d.%06d %d\n"), "\n", "\r\n") + "end"}
+	contents := []string{pcapOf(9000, manyRecords()), strings.ReplaceAll(linesOf(15000, "%d.%06d %d\n"), "\n", "\r\n") + "end"}
 	for _, form := range eventForms {
 		contents = append(contents, form.text)
 	}

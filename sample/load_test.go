@@ -13,7 +13,7 @@ import (
 )
 
 func TestRebinAndWindowEqualARereading(t *testing.T) {
-	path := writeFile(t, "trace.pcap", pcapOf(5000, arrivals()))
+	path := writeFile(t, "trace.pcap", pcapOf(5000, manyRecords()))
 	fine := mustLoad(t, Options{Slot: time.Millisecond}, path)
 	coarse, ok := fine.rebin(7 * time.Millisecond)
 	if !ok {

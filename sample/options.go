@@ -28,6 +28,9 @@ type Options struct {
 	// FromSlot and ToSlot are the same in slots, and need no clock.
 	From, To         time.Duration
 	FromSlot, ToSlot int
+
+	// SlotsOnly, which is no flag, spares the time and memory of keeping single arrivals.
+	SlotsOnly bool
 }
 
 // Validate reports the first option that no source could accept.

@@ -70,6 +70,12 @@ func (s *Series) narrow(had, want Options, slot time.Duration) bool {
 	}
 	s.Values = s.Values[from-start : to-start]
 	s.Records = 0 // the slots do not say how many records each held
+	if s.Arrivals != nil {
+		part := *s.Arrivals
+		part.Origin += int64(from-start) * int64(s.Slot)
+		part.Log = part.Between(part.Origin, part.Origin+int64(to-from)*int64(s.Slot))
+		s.Arrivals, s.Records = &part, int64(part.Len())
+	}
 	s.How += "; cut to slots " + notation.Count(int64(from)) + " to " + notation.Count(int64(to))
 	return true
 }

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"time"
 
+	"mfq/internal/arrivals"
 	"mfq/sample/internal/slots"
 	"mfq/sample/internal/table"
 )
@@ -28,6 +29,8 @@ type Series struct {
 	ItemSize  float64       // mean work in one arrival; 0 when the source holds only totals
 	How       string        // one line: how the source was read and what was assumed
 	Warnings  []string
+	// Arrivals are the records in Values, one by one; nil if the source has only totals.
+	Arrivals *arrivals.Trace
 
 	mixed string
 }

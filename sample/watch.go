@@ -126,7 +126,7 @@ func (w *watcher) record(now netdev.Reading, elapsed int64) error {
 		work = float64(packets)
 	}
 	records := slices.Repeat([]slots.Record{{Work: work / float64(elapsed)}}, int(elapsed))
-	if err := w.live.trace.Add(records); err != nil {
+	if err := w.live.trace.Add(records, nil); err != nil {
 		return err
 	}
 	w.last, w.filled, w.missed = now, w.filled+elapsed, w.missed+elapsed-1

@@ -181,7 +181,9 @@ func (a *app) readAlone(ctx context.Context, required bool) (*sample.Series, err
 	if err := a.prepare(printedFormats); err != nil {
 		return nil, err
 	}
-	trace, err := a.read(ctx, a.scenario)
+	sc := a.scenario
+	sc.Input.SlotsOnly = true
+	trace, err := a.read(ctx, sc)
 	if err == nil && trace != nil {
 		a.describe(trace)
 		a.warn(trace.Warnings)

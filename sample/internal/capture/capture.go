@@ -48,6 +48,8 @@ type scanner struct {
 	sink               slots.Sink
 	format             string
 	batch              []slots.Record
+	marks              [batchSize]slots.Mark
+	linkRate           float64
 	perByte, perPacket float64
 	filtered           bool
 	talkers            talkers
@@ -167,6 +169,7 @@ func (s *scanner) packet(at int64, wireLength uint32, link uint16, data []byte) 
 	if (s.filtered || s.packets <= packetsSurveyed) && !s.inspect(link, data, wireLength) {
 		return nil
 	}
+	s.marks[len(s.batch)] = slots.Mark{Number: s.packets + s.untimed}
 	s.batch = append(s.batch, slots.Record{At: at, Work: float64(wireLength)*s.perByte + s.perPacket})
 	if len(s.batch) == batchSize {
 		return s.flush()
@@ -197,7 +200,7 @@ func (s *scanner) flush() error {
 		s.sink.Describe(s.describe())
 	}
 	s.kept += int64(len(s.batch))
-	err := s.sink.Add(s.batch)
+	err := s.sink.Add(s.batch, s.marks[:len(s.batch)])
 	s.batch = s.batch[:0]
 	return err
 }
@@ -213,7 +216,7 @@ func (s *scanner) describe() slots.Summary {
 	if s.Dst.IsValid() {
 		how += " to " + prefixName(s.Dst)
 	}
-	summary := slots.Summary{How: how}
+	summary := slots.Summary{How: how, Noun: "packets", LinkRate: s.linkRate}
 	if sender, ok := s.talkers.twoWay(); ok && !s.filtered {
 		summary.OneWayFlag = "--src " + sender.String()
 	}

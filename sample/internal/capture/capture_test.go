@@ -32,7 +32,7 @@ func (*recorder) Begin(slots.Form) error     { return nil }
 func (r *recorder) Describe(s slots.Summary) { r.how = s.How + " " + s.OneWayFlag }
 func (r *recorder) Warn(text string)         { r.warnings += text }
 
-func (r *recorder) Add(records []slots.Record) error {
+func (r *recorder) Add(records []slots.Record, _ []slots.Mark) error {
 	r.records = append(r.records, records...)
 	return nil
 }

@@ -104,6 +104,7 @@ func (s *scanner) plainRecords(file pcapFile) {
 			break
 		}
 		batch[n] = slots.Record{At: file.time(header), Work: float64(wire)*perByte + perPacket}
+		s.marks[n].Number = s.packets + int64(n-len(s.batch)) + 1
 		unread = unread[size:]
 	}
 	s.packets += int64(n - len(s.batch))

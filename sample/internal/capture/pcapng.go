@@ -22,6 +22,7 @@ const (
 	mostInterfaces = 1 << 16
 
 	endOfOptions     = 0
+	speedOption      = 8
 	resolutionOption = 9
 	offsetOption     = 14
 )
@@ -34,9 +35,10 @@ type section struct {
 
 type iface struct {
 	link       uint16
-	resolution byte  // if_tsresol
-	tick       int64 // nanoseconds, if the resolution is a whole number of them
-	offset     int64 // nanoseconds
+	resolution byte    // if_tsresol
+	tick       int64   // nanoseconds, if the resolution is a whole number of them
+	offset     int64   // nanoseconds
+	speed      float64 // bit/s
 }
 
 func (s *scanner) scanPcapng() error {
@@ -137,6 +139,8 @@ func (s *scanner) addInterface(current *section, body []byte) error {
 		switch {
 		case code == resolutionOption && length == 1:
 			added.resolution = options[4]
+		case code == speedOption && length == 8:
+			added.speed = float64(big.uint64(options[4:]))
 		case code == offsetOption && length == 8:
 			seconds := int64(big.uint64(options[4:]))
 			added.offset = max(-slots.MostTime/int64(1e9), min(seconds, slots.MostTime/int64(1e9))) * 1e9
@@ -169,6 +173,11 @@ func (s *scanner) packetBlock(current *section, kind uint32, body []byte) error 
 		return s.damaged("a packet claims " + notation.Counted(int64(max(stored, wire)), "bytes"))
 	}
 	on := &current.interfaces[id]
+	if s.packets == 0 {
+		s.linkRate = on.speed
+	} else if s.linkRate != on.speed {
+		s.linkRate = 0
+	}
 	ticks := uint64(big.uint32(body[4:]))<<32 | uint64(big.uint32(body[8:]))
 	at := min(int64(min(on.nanoseconds(ticks), slots.MostTime))+on.offset, slots.MostTime)
 	return s.packet(at, wire, on.link, body[fixedSize:fixedSize+stored])

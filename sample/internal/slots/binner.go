@@ -40,6 +40,12 @@ type Result struct {
 	Unit, Noun string
 	How        string
 	Warnings   []string
+
+	// Events is set if the records were counted as single arrivals. Slot 0 then starts at
+	// Origin, and the records in Values are those from the time Start up to End.
+	Events             bool
+	Origin, Start, End int64
+	Tick               time.Duration
 }
 
 func (r *Result) warn(text string) { r.Warnings = append(r.Warnings, text) }
@@ -219,6 +225,7 @@ func (b *Binner) Result() (*Result, error) {
 		return nil, err
 	}
 	b.keepWindow(result)
+	result.Start = max(result.Start, result.Origin)
 	total := 0.0
 	for i := range result.Values {
 		result.Values[i] *= b.form.Scale
@@ -239,6 +246,7 @@ func (b *Binner) keepWindow(result *Result) {
 		return
 	}
 	result.Values = result.Values[max(0, before-window):]
+	result.Origin += int64(before-len(result.Values)) * int64(result.Slot)
 	kept := float64(result.Records) * float64(len(result.Values)) / float64(before)
 	if result.ItemSize > 0 {
 		kept = Merge(result.Values, int64(window))[0] / result.ItemSize

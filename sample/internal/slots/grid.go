@@ -257,8 +257,10 @@ func (b *Binner) finishEvents(running *grid, result *Result) error {
 	if err := g.reach(g.span()); err != nil {
 		return err
 	}
+	result.Origin = g.origin + g.from + g.dropped*g.width
 	if g.shifted {
-		g.cells = g.cells[max(0, (g.seen.first-g.origin)/g.width-g.dropped):]
+		unused := max(0, (g.seen.first-g.origin)/g.width-g.dropped)
+		g.cells, result.Origin = g.cells[unused:], result.Origin+unused*g.width
 	}
 	slot := g.width
 	result.Values, result.Records = g.cells, g.records
@@ -269,7 +271,12 @@ func (b *Binner) finishEvents(running *grid, result *Result) error {
 		if err != nil {
 			return err
 		}
-		result.Values = cut.Values
+		result.Values, result.Origin = cut.Values, result.Origin+int64(cut.Start)*slot
+	}
+	result.Events, result.Tick = g.step == 0 && result.Step == 0, time.Duration(g.tick)
+	result.Start, result.End = g.seen.first, g.origin+g.from+g.span()+1
+	if (result.End-result.Origin)/slot >= int64(len(result.Values)) {
+		result.End = result.Origin + int64(len(result.Values))*slot
 	}
 	result.Slot = time.Duration(slot)
 	if g.step > 0 {

@@ -26,6 +26,12 @@ type Record struct {
 	Work float64
 }
 
+// A Mark says which record of its input a record is, and who sent it.
+type Mark struct {
+	Number int64 // from 1
+	Tag    uint32
+}
+
 // A Kind says what a record's value means.
 type Kind int
 
@@ -58,8 +64,9 @@ type Form struct {
 // A Sink takes what a reader finds in one input.
 type Sink interface {
 	Begin(Form) error
-	Add([]Record) error // does not keep the slice
-	Describe(Summary)   // replaces any earlier summary
+	// Add keeps neither slice. With no marks, the records follow those before.
+	Add([]Record, []Mark) error
+	Describe(Summary) // replaces any earlier summary
 	Warn(text string)
 }
 
@@ -69,4 +76,7 @@ type Summary struct {
 	// OneWayFlag is set if the input holds both directions of a link. It is the flag
 	// that picks one, with its value if that is known.
 	OneWayFlag string
+	// Noun is what a record is, if it turns out to be one arrival.
+	Noun     string
+	LinkRate float64 // bit/s; 0 if unknown
 }

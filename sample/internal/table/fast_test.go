@@ -25,7 +25,7 @@ func (*recorder) Begin(slots.Form) error { return nil }
 func (*recorder) Describe(slots.Summary) {}
 func (r *recorder) Warn(text string)     { r.warnings = append(r.warnings, text) }
 
-func (r *recorder) Add(records []slots.Record) error {
+func (r *recorder) Add(records []slots.Record, _ []slots.Mark) error {
 	r.records = append(r.records, records...)
 	return nil
 }

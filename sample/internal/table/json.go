@@ -129,7 +129,7 @@ func (s *source) deliver(l listing) error {
 	if negative > 0 {
 		s.sink.Warn("negative work in " + notation.Counted(negative, "slots") + ", which a Gaussian model can produce")
 	}
-	return s.sink.Add(l.records)
+	return s.sink.Add(l.records, nil)
 }
 
 // member decodes one of a document's members, if it is there.

@@ -303,7 +303,7 @@ func (p *plan) describe() string {
 }
 
 func (p *plan) summary() slots.Summary {
-	summary := slots.Summary{How: p.describe()}
+	summary := slots.Summary{How: p.describe(), Noun: p.arrivalNoun()}
 	if !p.own && p.mixesDirections() {
 		summary.OneWayFlag = "--src"
 	}

@@ -157,7 +157,7 @@ func (r *rowReader) readLines(text []byte) error {
 
 func (r *rowReader) send(records []slots.Record) error {
 	r.sent += int64(len(records))
-	return r.sink.Add(records)
+	return r.sink.Add(records, nil)
 }
 
 var (
