@@ -54,3 +54,9 @@ func RankModels(ctx context.Context, trace *sample.Series, progress func(float64
 func Synthesise(ctx context.Context, sc Scenario, trace *sample.Series, progress func(float64)) (*sample.Series, Scenario, error) {
 	return engine.Synthesise(ctx, sc, trace, progress)
 }
+
+// Opening is the scenario that the explorer starts on, where the user has set no rate. A trace
+// of packets opens on its interface's speed, or else on a round rate near what it needs.
+func Opening(ctx context.Context, sc Scenario, trace *sample.Series) Scenario {
+	return engine.Opening(ctx, sc, trace)
+}

@@ -21,7 +21,7 @@ func Solve(tail queue.Tail, mean float64, t Target) (Answer, error) {
 	if t.Loss {
 		return Answer{}, errors.New("this method predicts P[Q > b], not the share of work lost: size for loss by replay, by multiscale or with the default method")
 	}
-	value, err := solveFormula(context.Background(), tail, mean, t)
+	value, err := solveFormula(context.Background(), t.asShare(tail, mean), mean, t)
 	if err != nil {
 		return Answer{}, err
 	}

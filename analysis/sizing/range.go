@@ -28,7 +28,7 @@ func (s *Sizer) WithRange(ctx context.Context, t Target, a Answer) (Answer, erro
 	if err != nil {
 		return Answer{}, err
 	}
-	parts := s.parts()
+	parts := s.subjectParts(t)
 	needs := make([]float64, len(parts))
 	err = inParallel(len(parts), func(i int) error {
 		n, err := parts[i].need(ctx, t, coarseGrid, 0.8*whole.value)
@@ -47,7 +47,7 @@ func (s *Sizer) WithRange(ctx context.Context, t Target, a Answer) (Answer, erro
 		a.Low, a.High = capacityRange(value, whole.value, needs, math.Abs(s.whole().mean))
 	}
 	if a.Method != methodReplay && a.Episodes == 0 {
-		a.Episodes = s.whole().episodes(t, value)
+		a.Episodes = s.subject(t).episodes(t, value)
 	}
 	a.Warnings = slices.Clone(a.Warnings)
 	for _, warning := range s.warnings(t, a.Method, whole, needs) {

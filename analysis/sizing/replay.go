@@ -34,6 +34,12 @@ func newStretch(x []float64) stretch {
 	return s
 }
 
+// A replayable is traffic on which a target can be solved by replay: slots, or single arrivals.
+type replayable interface {
+	need(ctx context.Context, t Target, g grid, guess float64) (need, error)
+	episodes(t Target, value float64) int
+}
+
 // A need is the least value at which a replay meets a target.
 type need struct {
 	value    float64
@@ -80,10 +86,14 @@ type replayer struct {
 func (r *replayer) share(value float64) float64 {
 	service, buffer := r.target.point(value)
 	var share float64
-	if !r.target.Loss {
+	switch {
+	case !r.target.Loss && !r.target.PerArrival:
 		share = float64(r.overflow(service, buffer)) / float64(len(r.x))
-	} else if r.total > 0 {
+	case r.total <= 0:
+	case r.target.Loss:
 		share = r.lost(service, buffer) / r.total
+	default:
+		share = r.late(service, buffer) / r.total
 	}
 	if share > r.target.Prob {
 		if r.target.Loss && (r.target.asksForBuffer() || r.target.Delay > 0) {
@@ -129,6 +139,20 @@ func (r *replayer) overflow(service, buffer float64) (slots int) {
 		}
 	}
 	return slots
+}
+
+// late totals the work that arrives above buffer. It leaves r.spare as overflow does.
+func (r *replayer) late(service, buffer float64) (work float64) {
+	r.overflow(service, buffer)
+	for _, s := range r.spare {
+		q := 0.0
+		for _, x := range r.x[s.start:s.end] {
+			if q += x - service; q > buffer && x > 0 {
+				work += min(x, q-buffer)
+			}
+		}
+	}
+	return work
 }
 
 // lost totals the work that a finite buffer turns away. It leaves r.spare as overflow does.

@@ -23,6 +23,9 @@ type Sizer struct {
 	parts      func() []stretch
 	drift      func() string
 
+	arrivals     *arrivalStretch // nil with slots only
+	arrivalParts []replayable
+
 	mu    sync.Mutex
 	needs map[Target]need
 }
@@ -52,11 +55,15 @@ func (s *Sizer) Auto(ctx context.Context, t Target) (Answer, error) {
 	if err != nil || s.multiscale == nil {
 		return replayed, err
 	}
-	sparse := s.multiscale.SparseTail
-	if t.Loss {
-		sparse = s.multiscale.SparseLoss
+	var value float64
+	switch mean := s.whole().mean; {
+	case s.countsArrivals(t):
+		value, err = s.beyondArrivals(ctx, t, t.solvedFor(replayed))
+	case t.Loss:
+		value, err = solveFormula(ctx, s.multiscale.SparseLoss, mean, t)
+	default:
+		value, err = solveFormula(ctx, t.asShare(s.multiscale.SparseTail, mean), mean, t)
 	}
-	value, err := solveFormula(ctx, sparse, s.whole().mean, t)
 	if err != nil {
 		return Answer{}, err
 	}
@@ -106,6 +113,26 @@ func (s *Sizer) Curve(ctx context.Context, prob float64, buffers []float64) ([]f
 	return capacities, nil
 }
 
+func (s *Sizer) countsArrivals(t Target) bool { return t.PerArrival && s.arrivals != nil }
+
+// subject is what is replayed for t, and subjectParts its eighths.
+func (s *Sizer) subject(t Target) replayable {
+	if s.countsArrivals(t) {
+		return s.arrivals
+	}
+	return s.whole()
+}
+
+func (s *Sizer) subjectParts(t Target) (parts []replayable) {
+	if s.countsArrivals(t) {
+		return s.arrivalParts
+	}
+	for _, part := range s.parts() {
+		parts = append(parts, part)
+	}
+	return parts
+}
+
 func (s *Sizer) check(t Target) error {
 	if len(s.whole().x) == 0 {
 		return errors.New("the trace is empty, so there is nothing to size")
@@ -117,12 +144,12 @@ func (s *Sizer) predicted(ctx context.Context, t Target) (float64, error) {
 	if t.Loss {
 		return solveFormula(ctx, s.multiscale.Loss, s.whole().mean, t)
 	}
-	return solveFormula(ctx, s.multiscale.Tail, s.whole().mean, t)
+	return solveFormula(ctx, t.asShare(s.multiscale.Tail, s.whole().mean), s.whole().mean, t)
 }
 
 func (s *Sizer) formulaAnswer(t Target, value float64) Answer {
 	a := t.answer(value, methodMultiscale)
-	a.Episodes = s.whole().episodes(t, value)
+	a.Episodes = s.subject(t).episodes(t, value)
 	return a
 }
 
@@ -136,7 +163,7 @@ func (s *Sizer) replayed(ctx context.Context, t Target) (need, error) {
 	if known {
 		return n, nil
 	}
-	n, err := s.whole().need(ctx, t, fineGrid, s.guess(ctx, t))
+	n, err := s.subject(t).need(ctx, t, fineGrid, s.guess(ctx, t))
 	if err != nil {
 		return need{}, err
 	}

@@ -14,6 +14,9 @@ type Target struct {
 	// Prob bounds P[Q > buffer] or, with Loss, the share of work that a finite buffer loses.
 	Prob float64
 	Loss bool
+	// PerArrival makes Prob the share of arrivals that are late, or dropped. Without
+	// Sizer.WithArrivals it is the share of work.
+	PerArrival bool
 	// Buffer is in work. If Delay, in slots, is above 0, the buffer is Delay × capacity instead.
 	Buffer, Delay float64
 	// Service, if above 0, asks for the least buffer at this service per slot.
@@ -90,4 +93,12 @@ func (t Target) solvedFor(a Answer) float64 {
 		return a.Buffer
 	}
 	return a.Service
+}
+
+// asShare turns a formula for P[Q > b] into one for the share that t bounds.
+func (t Target) asShare(tail func(service, buffer float64) float64, mean float64) func(service, buffer float64) float64 {
+	if t.PerArrival {
+		return lateWork(tail, mean)
+	}
+	return tail
 }

@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"mfq/internal/notation"
+
 	"gonum.org/v1/gonum/stat"
 )
 
@@ -23,11 +25,11 @@ const (
 // warnings are the reasons to doubt an answer, given replay's and the parts' sorted needs.
 func (s *Sizer) warnings(t Target, method string, whole need, needs []float64) []string {
 	var warnings []string
-	if drift := s.drift(); drift != "" {
+	if drift := s.drift(); drift != "" && !s.countsArrivals(t) { // the answer per slot has said it
 		warnings = append(warnings, drift)
 	}
 	trace := s.whole()
-	if trace.peak == trace.mean {
+	if trace.peak == trace.mean && !s.countsArrivals(t) {
 		return warnings
 	}
 
@@ -40,12 +42,16 @@ func (s *Sizer) warnings(t Target, method string, whole need, needs []float64) [
 		warnings = append(warnings, "the answer rests on one burst: another stretch of this traffic may need much more or much less")
 	}
 
-	if slots := len(trace.x); t.Prob*float64(slots) < 1 {
+	count, noun := len(trace.x), "slots"
+	if s.countsArrivals(t) {
+		count, noun = s.arrivals.log.Len(), s.arrivals.noun
+	}
+	if t.Prob*float64(count) < 1 {
 		outcome := "the answer is extrapolated"
 		if method == methodReplay {
 			outcome = "the answer is only the worst that the trace holds, and is probably too low"
 		}
-		warnings = append(warnings, fmt.Sprintf("%g is rarer than a replay of %d slots can show: %s", t.Prob, slots, outcome))
+		warnings = append(warnings, fmt.Sprintf("%g is rarer than a replay of %s can show: %s", t.Prob, notation.Counted(int64(count), noun), outcome))
 	}
 	return warnings
 }

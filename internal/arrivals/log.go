@@ -5,6 +5,7 @@ package arrivals
 
 import (
 	"iter"
+	"slices"
 	"sort"
 )
 
@@ -61,6 +62,17 @@ func (l *Log) Err() error { return l.store.readFailure() }
 
 // Slice is the arrivals from index from up to to.
 func (l *Log) Slice(from, to int) *Log { return newLog(l.blocks, l.lo+from, l.lo+to, l.store) }
+
+// Shifted is the same arrivals, each this many nanoseconds later.
+func (l *Log) Shifted(by int64) *Log {
+	moved := *l
+	moved.blocks, moved.First, moved.Last = slices.Clone(l.blocks), l.First+by, l.Last+by
+	for k := range moved.blocks {
+		moved.blocks[k].first += by
+		moved.blocks[k].last += by
+	}
+	return &moved
+}
 
 // Between is the arrivals from time from up to to.
 func (l *Log) Between(from, to int64) *Log { return l.Slice(l.Search(from), l.Search(max(from, to))) }

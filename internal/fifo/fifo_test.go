@@ -91,7 +91,7 @@ func TestTheReplayIsThePlainRecursion(t *testing.T) {
 
 		for _, got := range r.Overflows(0, 1000, depth*random.Float64(), depth*0.9, depth*1.001) {
 			want := Overflow{Buffer: got.Buffer, Late: countAbove(found, got.Buffer)}
-			if _, want.Dropped, want.DroppedWork = plain(all, r.Rate, got.Buffer); got != want {
+			if _, want.Dropped, want.DroppedWork = plain(all, r.Rate, got.Buffer); got != want || r.Late(got.Buffer) != want.Late {
 				t.Errorf("got %+v, want %+v", got, want)
 			}
 			if above := r.Above(got.Buffer) * float64(n); above < float64(countAbove(found, got.Buffer*1.02))-1e-6 || above > float64(countAbove(found, got.Buffer/1.02))+1e-6 {

@@ -142,6 +142,18 @@ func (r *Replay) Overflows(buffers ...float64) []Overflow {
 	return results
 }
 
+// Late is exactly how many arrivals find more than buffer.
+func (r *Replay) Late(buffer float64) (count int) {
+	reader := r.log.Reader()
+	for _, s := range r.stretches {
+		if s.highest > buffer*slack {
+			found, _ := r.rerun(reader, s)
+			count += countAbove(found, buffer*slack)
+		}
+	}
+	return count
+}
+
 // countAbove compares bits, which order as the numbers do and need no branch.
 func countAbove(found []float64, b float64) (count int) {
 	limit := bitsOf(b)

@@ -3,10 +3,13 @@
 package released
 
 import (
-	tea "charm.land/bubbletea/v2"
 	context "context"
 	color "image/color"
 	io "io"
+	time "time"
+
+	tea "charm.land/bubbletea/v2"
+
 	analysis "mfq/analysis"
 	fitting "mfq/analysis/fitting"
 	lesson "mfq/analysis/lesson"
@@ -19,7 +22,6 @@ import (
 	views "mfq/views"
 	canvas "mfq/views/canvas"
 	plot "mfq/views/plot"
-	time "time"
 )
 
 func zero[T any]() (value T) { return value }

@@ -4,6 +4,8 @@ package engine
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"slices"
 	"sync"
 
 	"mfq/analysis/fitting"
@@ -27,7 +29,10 @@ type stages struct {
 	target     stage[once, *fitting.Target]
 	spec       stage[string, model.Spec]
 	simulation stage[plan, *traffic]
-	need       stage[sizeKey, sizing.Answer]
+	needs      [2]stage[sizeKey, sizing.Answer] // per slot and per arrival
+	directions stage[sizeKey, []study.DirectionNeed]
+	links      stage[sizeKey, []study.Link]
+	buckets    stage[subjectKey, []study.Bucket]
 	room       stage[sizeKey, sizing.Answer]
 	advice     stage[sizeKey, []study.Advice]
 	capacities stage[capacityKey, []study.CapacityCurve]
@@ -60,7 +65,7 @@ type sources struct {
 
 // optionalParts each fill a field of the Result if the request wants it.
 var optionalParts = []func(*Engine, *job, *study.Result, sources){
-	(*Engine).addTimeline, (*Engine).addHistogram, (*Engine).addSize, (*Engine).addFit,
+	(*Engine).addTimeline, (*Engine).addHistogram, (*Engine).addSize, (*Engine).addFit, (*Engine).addLinks, (*Engine).addBuckets,
 }
 
 func (e *Engine) analyse(j *job) (*study.Result, error) {
@@ -78,41 +83,60 @@ func (e *Engine) analyse(j *job) (*study.Result, error) {
 	if subject == nil {
 		return nil, r.ModelErr
 	}
-	if err := setQueue(r, subject.expected); err != nil {
-		return nil, err
-	}
-
-	j.fit = subject.fitKey(j)
-	if j.Wants.Table {
-		r.Buffers = tableBuffers(r, j, subject)
-	}
-	if trace != nil {
-		r.Trace = trace.describe(j)
-	}
-	var wg sync.WaitGroup
-	modelJob := *j // the two sources share no stage, so their queues can run side by side
-	if simulated != nil {
-		r.Model = simulated.describe(&modelJob)
-		r.Facts = modelFacts(r.Spec.Build(len(simulated.series.Values)), simulated.expected, r.Service)
-		wg.Go(func() { r.Model.Queue = simulated.queue(&modelJob, r) })
-	}
-	if trace != nil {
-		r.Trace.Queue = trace.queue(j, r)
-	}
-	wg.Wait()
-	j.provisional = j.provisional || modelJob.provisional
-
 	all := sources{trace: trace, simulated: simulated, subject: subject, sized: subject}
 	if sizesTheModel(sc) && simulated != nil {
 		all.sized = simulated
 	}
-	r.Need = e.answer(j, &e.need, all.sized, capacityTarget(r))
+	if err := setQueue(r, all); err != nil {
+		return nil, err
+	}
+	j.fit = subject.fitKey(j)
+	if j.Wants.Table {
+		r.Buffers = tableBuffers(r, j, subject)
+	}
+	e.addFindings(j, r, all)
+	e.addNeeds(j, r, all.sized, capacityTarget(r))
 	for _, add := range optionalParts {
 		add(e, j, r, all)
 	}
 	r.Warnings = warningsOf(r, subject)
 	r.Provisional = j.provisional
 	return r, nil
+}
+
+// addFindings works on the trace's slots, its arrivals and the model side by side, since they share no stage.
+func (e *Engine) addFindings(j *job, r *study.Result, all sources) {
+	var wg sync.WaitGroup
+	packetJob, modelJob := *j, *j
+	var found study.Findings
+	var curve *study.Curve
+	if p := all.subject.packets; p != nil && r.Service > 0 {
+		wg.Go(func() {
+			if found.Arrivals, curve = p.queue(&packetJob, r); j.Wants.Peaks {
+				found.Peaks = all.trace.getPeaks(&packetJob)
+			}
+		})
+	}
+	if all.trace != nil {
+		r.Trace = all.trace.describe(j)
+	}
+	if t := all.simulated; t != nil {
+		r.Model = t.describe(&modelJob)
+		r.Facts = modelFacts(r.Spec.Build(len(t.series.Values)), t.expected, r.Service)
+		wg.Go(func() { r.Model.Queue = t.queue(&modelJob, r) })
+	}
+	if all.trace != nil {
+		r.Trace.Queue = all.trace.queue(j, r)
+	}
+	wg.Wait()
+	j.provisional = j.provisional || packetJob.provisional || modelJob.provisional
+	if curve != nil && r.Trace.Queue.OK() {
+		if r.Trace.Arrivals = found.Arrivals; j.Wants.Peaks {
+			r.Trace.Peaks = found.Peaks
+		}
+		q := r.Trace.Queue.Value
+		q.Curves = slices.Insert(q.Curves, 1, curve)
+	}
 }
 
 // getTrace is the trace after the scenario's what-ifs; nil if there is none.
@@ -126,7 +150,15 @@ func (e *Engine) getTrace(j *job) (*traffic, error) {
 		if err != nil {
 			return nil, err
 		}
-		return newTraffic(series), nil
+		t := newTraffic(series)
+		switch read := j.Trace.Arrivals; {
+		case read == nil || read.Len() == 0 || read.Work <= 0:
+		case w.copies > 1 && read.Len()*w.copies > mostCopied:
+			series.Warnings = append(slices.Clip(series.Warnings), fmt.Sprintf("%d copies make too many %s to replay one by one, so every figure is from slots", w.copies, read.Noun))
+		default:
+			t.packets = &packets{read: read, whatIf: w, slot: series.Slot, slots: len(series.Values)}
+		}
+		return t, nil
 	})
 	return changed.Value, changed.Err
 }

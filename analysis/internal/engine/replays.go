@@ -6,11 +6,13 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"mfq/analysis/internal/study"
 	"mfq/analysis/queue"
+	"mfq/internal/fifo"
 )
 
 // replays holds the queue of each run at one service rate.
@@ -107,4 +109,15 @@ func exactly(runs [][]float64, service, b float64) (above, lost float64) {
 		above, lost = above+share, lost+loss
 	}
 	return above / float64(len(runs)), lost / float64(len(runs))
+}
+
+// backlog is the mean over the runs of the mean queue, and of the share of work above each buffer.
+func backlog(runs [][]float64, service float64, buffers []float64) (mean float64, late []float64) {
+	late = make([]float64, len(buffers))
+	for _, x := range runs {
+		m, shares := fifo.Backlog(x, service, buffers...)
+		mean += m / float64(len(runs))
+		floats.AddScaled(late, 1/float64(len(runs)), shares)
+	}
+	return mean, late
 }

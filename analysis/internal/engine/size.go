@@ -3,15 +3,13 @@ package engine
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
 	"mfq/analysis/internal/study"
-	"mfq/analysis/internal/units"
 	"mfq/analysis/sizing"
 )
 
@@ -31,7 +29,8 @@ type subjectKey struct {
 
 type capacityKey struct {
 	subjectKey
-	prob float64
+	prob       float64
+	perArrival bool
 }
 
 func (e *Engine) subjectKey(j *job) subjectKey {
@@ -41,72 +40,44 @@ func (e *Engine) subjectKey(j *job) subjectKey {
 	return subjectKey{plan: e.simulation.key}
 }
 
-func (t *traffic) getSizer(j *job) (*sizing.Sizer, error) {
-	s := t.sizer.get(j, study.Glance, once{}, func() (*sizing.Sizer, error) {
-		if t.expected <= 0 {
-			return nil, errors.New("there is no traffic to size for")
-		}
-		m := t.getMultiscale(j)
-		if errors.Is(m.Err, study.ErrPending) {
-			return nil, m.Err
-		}
-		return sizing.New(t.series.Values, m.Value), nil
-	})
-	return s.Value, s.Err
-}
-
-// solve meets a target by one method, with or without its range.
-func (t *traffic) solve(j *job, method string, target sizing.Target, ranged bool) (answer sizing.Answer, err error) {
-	sizer, err := t.getSizer(j)
-	if err != nil {
-		return answer, err
-	}
-	if target.Service > 0 && target.Service <= t.expected {
-		u := units.Units{Work: t.series.Unit, Slot: t.series.Slot}
-		return answer, fmt.Errorf("no buffer is enough: the rate, %s, is not above the mean, %s; raise the rate", u.Rate(target.Service), u.Rate(t.expected))
-	}
-	switch method {
-	case "", "auto":
-		answer, err = sizer.Auto(j.ctx, target)
-	case study.Replay, study.Simulated:
-		answer, err = sizer.Replay(j.ctx, target)
-	case "multiscale":
-		answer, err = sizer.Multiscale(j.ctx, target)
-	default:
-		answer, err = t.solveByFormula(j, method, target)
-	}
-	if err == nil && ranged {
-		answer, err = sizer.WithRange(j.ctx, target, answer)
-	}
-	if answer.Method == study.Replay && t.simulated {
-		answer.Method = study.Simulated
-	}
-	return answer, err
-}
-
-func (t *traffic) solveByFormula(j *job, method string, target sizing.Target) (sizing.Answer, error) {
-	p, err := formulas[method](t, j)
-	if err == nil && p.check != nil && target.Service > 0 {
-		_, err = p.check(target.Service)
-	}
-	if err != nil {
-		return sizing.Answer{}, fmt.Errorf("%s: %w", method, err)
-	}
-	answer, err := sizing.Solve(p.tail, t.expected, target)
-	answer.Method = method
-	return answer, err
-}
-
-// sizesTheModel says whether the method is one that only a model can answer.
-func sizesTheModel(s study.Scenario) bool { return s.Method == study.Simulated || s.Method == "hoo" }
-
-// answer meets a target by the scenario's method, with its range.
-func (e *Engine) answer(j *job, remembered *stage[sizeKey, sizing.Answer], t *traffic, target sizing.Target) study.Outcome[sizing.Answer] {
+func (e *Engine) sizeKey(j *job, t *traffic, target sizing.Target) sizeKey {
 	key := sizeKey{e.subjectKey(j), j.fit, target, j.Scenario.Method}
 	if t.simulated {
 		key.plan = e.simulation.key
 	}
-	return remembered.get(j, study.Complete, key, func() (sizing.Answer, error) { return t.solve(j, key.method, target, true) })
+	return key
+}
+
+// answer meets a target by the scenario's method, with its range.
+func (e *Engine) answer(j *job, remembered *stage[sizeKey, sizing.Answer], t *traffic, target sizing.Target) study.Outcome[sizing.Answer] {
+	return remembered.get(j, study.Complete, e.sizeKey(j, t, target), func() (sizing.Answer, error) { return t.solve(j, j.Scenario.Method, target, true) })
+}
+
+// addNeeds answers a target for each kind of share.
+func (e *Engine) addNeeds(j *job, r *study.Result, t *traffic, target sizing.Target) {
+	perSlot, perArrival := target, target
+	perSlot.PerArrival, perArrival.PerArrival = false, true
+	r.Needs.PerSlot, r.Needs.PerArrival = e.answer(j, &e.needs[0], t, perSlot), e.answer(j, &e.needs[1], t, perArrival)
+	if r.Need = r.Needs.PerSlot; j.Scenario.Per == study.PerArrival {
+		r.Need = r.Needs.PerArrival
+	}
+	r.NeedDoubts = needDoubts(r, t)
+
+	p := t.packets
+	if !j.Wants.Directions || p == nil || !p.read.TwoWay || p.read.Direction != "" || !target.PerArrival || !isReplay(j.Scenario.Method) {
+		return
+	}
+	r.Needs.Directions = e.directions.get(j, study.Complete, e.sizeKey(j, t, target), func() ([]study.DirectionNeed, error) {
+		needs := []study.DirectionNeed{{Direction: "rx"}, {Direction: "tx"}}
+		for i := range needs {
+			need := &needs[i]
+			var sizer scaledSizer
+			if sizer, need.Err = p.getSizer(j, &p.oneWay[i], need.Direction); need.OK() {
+				need.Value, need.Err = sizer.solve(j, j.Scenario.Method, target, false, nil)
+			}
+		}
+		return needs, j.ctx.Err()
+	}).Value
 }
 
 func (e *Engine) addSize(j *job, r *study.Result, all sources) {
@@ -114,8 +85,8 @@ func (e *Engine) addSize(j *job, r *study.Result, all sources) {
 		return
 	}
 	t, target := all.subject, capacityTarget(r)
-	curves := e.capacities.get(j, study.Complete, capacityKey{e.subjectKey(j), r.Target.Prob}, func() ([]study.CapacityCurve, error) {
-		return t.capacityCurves(j, r.Target.Prob)
+	curves := e.capacities.get(j, study.Complete, capacityKey{e.subjectKey(j), r.Target.Prob, target.PerArrival}, func() ([]study.CapacityCurve, error) {
+		return t.capacityCurves(j, target)
 	})
 	advice := e.advice.get(j, study.Complete, sizeKey{e.subjectKey(j), j.fit, target, ""}, func() (advice []study.Advice, err error) {
 		for _, method := range study.SizingMethods()[1:] {
@@ -127,32 +98,43 @@ func (e *Engine) addSize(j *job, r *study.Result, all sources) {
 		}
 		return advice, j.ctx.Err()
 	})
+	r.Bucket = t.getBucket(j, r.Service)
 	buffer := e.answer(j, &e.room, all.sized, bufferTarget(r))
 	r.Size.Value, r.Size.Err = &study.SizeStudy{Curves: curves.Value, Buffer: buffer, Advice: advice.Value}, cmp.Or(curves.Err, advice.Err)
 }
 
 // capacityCurves cover buffers from a fraction of one mean slot to some thousands of them.
-func (t *traffic) capacityCurves(j *job, prob float64) ([]study.CapacityCurve, error) {
-	sizer, err := t.getSizer(j)
+func (t *traffic) capacityCurves(j *job, target sizing.Target) ([]study.CapacityCurve, error) {
+	sizer, err := t.getSizer(j, target)
 	if err != nil {
 		return nil, err
 	}
 	from := math.Pow(10, math.Floor(math.Log10(t.expected/2)))
 	to := math.Pow(10, math.Round(math.Log10(t.expected*max(10, min(2000, float64(len(t.series.Values))/30)))))
+	if target.PerArrival && t.packets != nil {
+		from = math.Pow(10, math.Floor(math.Log10(t.packets.getTrace(j).Value.Largest)))
+		to = max(to, 100*from)
+	}
 	buffers := floats.LogSpan(make([]float64, 21), from, to)
 	probs := []float64{1e-2, 1e-3, 1e-5}
-	if !slices.Contains(probs, prob) {
-		probs = append(probs, prob)
+	if !slices.Contains(probs, target.Prob) {
+		probs = append(probs, target.Prob)
 	}
-	var curves []study.CapacityCurve
-	for _, p := range probs {
-		capacities, err := sizer.Curve(j.ctx, p, buffers)
-		if err != nil {
-			return nil, err
-		}
-		curves = append(curves, study.CapacityCurve{Prob: p, Buffers: buffers, Capacities: capacities})
+	curves := make([]study.CapacityCurve, len(probs))
+	var wg sync.WaitGroup
+	for i, prob := range probs {
+		wg.Go(func() {
+			curves[i].Prob = prob
+			for _, buffer := range buffers {
+				// No rate may be enough for a small buffer, if arrivals share a timestamp.
+				if a, err := sizer.solve(j, "auto", sizing.Target{Prob: prob, PerArrival: target.PerArrival, Buffer: buffer}, false, nil); err == nil {
+					curves[i].Buffers, curves[i].Capacities = append(curves[i].Buffers, buffer), append(curves[i].Capacities, a.Service)
+				}
+			}
+		})
 	}
-	return curves, nil
+	wg.Wait()
+	return curves, j.ctx.Err()
 }
 
 // Size answers the one question of the size command: the buffer if the scenario
@@ -173,7 +155,7 @@ func Size(ctx context.Context, req study.Request) (*study.Result, error) {
 		subject = cmp.Or(subject, sized)
 	}
 	if err == nil {
-		err = setQueue(r, subject.expected)
+		err = setQueue(r, sources{subject: subject, sized: sized})
 	}
 	if err != nil {
 		return nil, err
@@ -183,7 +165,15 @@ func Size(ctx context.Context, req study.Request) (*study.Result, error) {
 	if r.SolvesBuffer() {
 		target = bufferTarget(r)
 	}
-	r.Need.Value, err = sized.solve(j, req.Scenario.Method, target, true)
-	r.Warnings = slices.Concat(subject.defects(), subject.series.Warnings, r.NeedWarnings())
-	return r, cmp.Or(ctx.Err(), err)
+	e.addNeeds(j, r, sized, target)
+	if err := cmp.Or(ctx.Err(), r.Need.Err); err != nil {
+		return r, err
+	}
+	r.Warnings = slices.Concat(subject.defects(), subject.series.Warnings, r.NeedDoubts)
+	if r.SolvesBuffer() {
+		r.Bucket = sized.getBucket(j, r.Service)
+	} else {
+		e.addLinks(j, r, sources{sized: sized})
+	}
+	return r, ctx.Err()
 }

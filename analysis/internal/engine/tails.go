@@ -44,6 +44,9 @@ func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
 		}
 		measured.Table, q.Losses = append(measured.Table, above), append(q.Losses, lost)
 	}
+	if j.Wants.Table {
+		q.Mean, q.LateWork = backlog(t.runs, service, r.Buffers)
+	}
 	q.Curves = []*study.Curve{measured}
 
 	checkpoints := checkpoints(runs, reach)

@@ -19,9 +19,9 @@ func unitsOf(s study.Scenario, trace *sample.Series) units.Units {
 	return units.Units{Work: sample.Printable(cmp.Or(s.Input.Unit, "units")), Slot: s.Input.Slot}
 }
 
-// setQueue settles the service rate and the target for traffic of this mean.
-func setQueue(r *study.Result, mean float64) error {
-	sc := r.Scenario
+// setQueue settles the service rate and the target.
+func setQueue(r *study.Result, all sources) error {
+	sc, mean := r.Scenario, all.subject.expected
 	r.Load = cmp.Or(sc.Load, study.DefaultLoad)
 	r.Service = max(0, mean/r.Load)
 	if err := sc.Check(r.Units); err != nil {
@@ -32,6 +32,10 @@ func setQueue(r *study.Result, mean float64) error {
 		r.Load = mean / r.Service
 	}
 	r.Target = study.Target{Buffer: units.DefaultBuffer(r.Units), Prob: study.TargetProb(sc), Loss: sc.Loss > 0}
+	if p := all.sized.packets; p != nil {
+		r.Target.Noun = p.read.Noun
+	}
+	r.Target.PerArrival = sc.Per == study.PerArrival || sc.Per == "" && r.Target.Noun != ""
 	if len(sc.Buffers) > 0 {
 		r.Target.Buffer = sc.Buffers[0]
 	}
@@ -57,9 +61,9 @@ func tableBuffers(r *study.Result, j *job, subject *traffic) []float64 {
 
 func capacityTarget(r *study.Result) sizing.Target {
 	work, delay, _ := units.Resolve(r.Target.Buffer, r.Units)
-	return sizing.Target{Prob: r.Target.Prob, Loss: r.Target.Loss, Buffer: work, Delay: delay}
+	return sizing.Target{Prob: r.Target.Prob, Loss: r.Target.Loss, PerArrival: r.Target.PerArrival, Buffer: work, Delay: delay}
 }
 
 func bufferTarget(r *study.Result) sizing.Target {
-	return sizing.Target{Prob: r.Target.Prob, Loss: r.Target.Loss, Service: r.Service}
+	return sizing.Target{Prob: r.Target.Prob, Loss: r.Target.Loss, PerArrival: r.Target.PerArrival, Service: r.Service}
 }

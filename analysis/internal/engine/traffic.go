@@ -28,8 +28,10 @@ type traffic struct {
 	expected  float64
 	runs      [][]float64
 	forms     *model.Process
-	starts    [][]int // for each run, where to sample the queue; nil for every slot
+	starts    [][]int  // for each run, where to sample the queue; nil for every slot
+	packets   *packets // nil if only slots are known
 
+	peaks        stage[once, *study.Peaks]
 	moments      stage[bool, *scaling.Moments]
 	measured     stage[fitKey, scaling.Function]
 	theory       stage[fitKey, scaling.Function]
@@ -171,7 +173,12 @@ func (t *traffic) describe(j *job) *study.Findings {
 		return closedScaling(t.forms, shownOrders, key.lo, key.hi), nil
 	})
 	s.Hurst = t.hurst.get(j, t.needs(study.Complete), once{}, func() (*scaling.Hurst, error) { return scaling.Estimate(x) })
-	s.Spectrum.Err, s.Diagnosis.Err = study.ErrPending, study.ErrPending
+	s.Spectrum.Err, s.Diagnosis.Err, s.Peaks.Err, s.Arrivals.Err = study.ErrPending, study.ErrPending, study.ErrPending, errSlotsOnly
+	if t.packets != nil {
+		s.Noun = t.packets.read.Noun
+	} else if j.Wants.Peaks {
+		s.Peaks = t.getPeaks(j)
+	}
 	if j.Wants.Spectrum {
 		s.Spectrum = t.spectrum.get(j, study.Glance, key, func() (scaling.Legendre, error) {
 			if s.Theory.OK() {

@@ -45,11 +45,11 @@ func warningsOf(r *study.Result, subject *traffic) []string {
 		warnings = append(warnings, fmt.Sprintf("the load is %s: at 1 or more the queue grows without end; serve faster than the mean, %s",
 			notation.Number(r.Load), r.Units.Rate(subject.expected)))
 	}
-	warnings = slices.Concat(warnings, subject.series.Warnings, r.NeedWarnings())
+	warnings = slices.Concat(warnings, subject.series.Warnings, r.NeedDoubts)
 	if s.Diagnosis.OK() {
 		warnings = append(warnings, s.Diagnosis.Value.Warnings...)
 	}
-	if q := s.Queue; r.Trace != nil && q.OK() && q.Value.Mean < r.Service && subject.Variance > 0 {
+	if q := s.Queue; r.Trace != nil && subject.packets == nil && q.OK() && q.Value.Mean < r.Service && subject.Variance > 0 {
 		warnings = append(warnings, "the slot is longer than the mean delay, which hides short queues"+finerSlot(subject.series))
 	}
 	if err := s.Measured.Err; err != nil && !errors.Is(err, study.ErrPending) && r.Scenario.ScaleHi > 0 {
@@ -59,4 +59,35 @@ func warningsOf(r *study.Result, subject *traffic) []string {
 		warnings = append(warnings, "no model: "+r.ModelErr.Error())
 	}
 	return warnings
+}
+
+// needDoubts are the reasons to doubt the answers, those of the leading one first.
+func needDoubts(r *study.Result, sized *traffic) (doubts []string) {
+	lead, perSlot := r.Lead(), r.Needs.PerSlot.Value
+	if !lead.OK() {
+		return nil
+	}
+	delay := lead.Value.Buffer / lead.Value.Service * r.Units.Slot.Seconds()
+	if r.Target.PerArrival && delay > 0 {
+		doubts = sized.packets.clockWarning(delay)
+	}
+	switch exact := sized.packets != nil && r.Target.PerArrival; {
+	case exact && !isReplay(r.Scenario.Method):
+		doubts = append(doubts, fmt.Sprintf("%s works on slots, not on single %s, so its share is of the work", r.Scenario.Method, sized.packets.read.Noun))
+	case !exact && delay < 0.999*r.Units.Slot.Seconds():
+		doubts = append(doubts, fmt.Sprintf("the delay is shorter than the slot of %s, inside which bursts are unseen, so the true need may be far higher", r.Units.Time(1)))
+	}
+	if r.Target.Prob > 0.5 {
+		doubts = append(doubts, fmt.Sprintf("the target allows a share of %s to overflow; for the opposite, pass --prob %.3g", notation.Percent(r.Target.Prob), 1-r.Target.Prob))
+	}
+	var others []string
+	if sized.packets != nil && r.Scenario.Per == "" && r.Units.Slot > 0 && perSlot.Buffer < 0.999*perSlot.Service {
+		others = []string{fmt.Sprintf("the answer for a share of time is from slots, and the delay is shorter than the slot of %s", r.Units.Time(1))}
+	}
+	for _, doubt := range slices.Concat(lead.Value.Warnings, perSlot.Warnings, others) {
+		if !slices.Contains(doubts, doubt) {
+			doubts = append(doubts, doubt)
+		}
+	}
+	return doubts
 }

@@ -20,14 +20,33 @@ func targetKnobs(s study.Scenario, r *study.Result) []Knob {
 		name, kind = "loss", "loss"
 	}
 	probParam := model.Param{Name: name, Symbol: "P", Min: 1e-9, Max: 0.316, Step: 2, Log: true,
-		Meaning: "how often the buffer may be passed, or what share of work may be lost"}
+		Meaning: "the share that may find the buffer passed, or may be lost"}
 	prob := numberKnob(s, probParam, study.TargetProb(s), notation.Probability(study.TargetProb(s)))
 	prob.Name = "prob"
 	measure := Knob{Name: "measure", Label: "P is", Text: kind, Position: -1, Choice: true,
-		Meaning: "overflow: share of time that an unlimited queue is above the buffer; loss: share of work a finite one drops",
+		Meaning: "overflow: an unlimited queue is above the buffer; loss: a finite one has no room",
 		Turn: func(int) study.Scenario {
 			return study.With(s, map[string]string{"prob": "loss", "loss": "prob"}[name], units.Exact(study.TargetProb(s)))
 		}}
-	return []Knob{buffer, prob, measure, choiceKnob(s, "method", "method", cmp.Or(s.Method, "auto"),
+	return []Knob{buffer, prob, measure, perKnob(s, r), choiceKnob(s, "method", "method", cmp.Or(s.Method, "auto"),
 		"how to size; auto replays the trace where it has evidence and uses multiscale beyond", study.SizingMethods())}
+}
+
+// perKnob shows what P is a share of, by name.
+func perKnob(s study.Scenario, r *study.Result) Knob {
+	noun, current := r.Target.Noun, s.Per
+	if current == "" && noun != "" {
+		current = study.PerArrival
+	}
+	k := choiceKnob(s, "per", "P of", current, "count the "+cmp.Or(noun, "work")+" that must wait, or the time; most arrive when the queue is long",
+		[]string{study.PerSlot, study.PerArrival})
+	switch {
+	case current == study.PerArrival:
+		k.Text = cmp.Or(noun, "work")
+	case s.Loss > 0:
+		k.Text = "work"
+	default:
+		k.Text = "time"
+	}
+	return k
 }

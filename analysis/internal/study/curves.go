@@ -16,7 +16,9 @@ type Queue struct {
 	// of Result.Buffers. The first needs Wants.Cursor, and is for the subject only.
 	Lost   float64
 	Losses []float64
-	Curves []*Curve // the replay or simulation, then each formula
+	// LateWork is the share of work that arrives above each of Result.Buffers. With it, Mean is exact.
+	LateWork []float64
+	Curves   []*Curve // the replay or simulation, then the arrivals' if there are any, then each formula
 }
 
 // A Curve is one method's P[Q > b] for one source.
@@ -49,7 +51,9 @@ type OrderSearch struct {
 }
 
 // Measured says whether the curve comes from running a queue.
-func (c *Curve) Measured() bool { return c.Method == Replay || c.Method == Simulated }
+func (c *Curve) Measured() bool {
+	return c.Method == Replay || c.Method == Simulated || c.Method == ArrivalsCurve
+}
 
 // Curves lists every curve: the trace's, then the model's.
 func (r *Result) Curves() []*Curve {
@@ -90,6 +94,8 @@ func (r *Result) orDefault(chosen []string) []string {
 		return chosen
 	case r.Trace == nil:
 		return []string{Simulated, predicted, "poisson"}
+	case r.Trace.Noun != "":
+		return []string{ArrivalsCurve, Replay, Simulated, predicted}
 	}
 	return []string{Replay, "multiscale", Simulated, predicted}
 }

@@ -37,7 +37,9 @@ var Methods = []*Method{
 const (
 	Replay    = "replay"
 	Simulated = "simulated"
-	predicted = "predicted"
+	// ArrivalsCurve is the share of single arrivals that find more than b.
+	ArrivalsCurve = "arrivals"
+	predicted     = "predicted"
 	// ModelPrefix marks a formula applied to the model where there is also a trace.
 	ModelPrefix = "model."
 )
@@ -61,9 +63,9 @@ func SizingMethods() []string {
 }
 
 func parseCurveKey(key string) (string, error) {
-	if key == Replay || key == Simulated || key == predicted || findMethod(strings.TrimPrefix(key, ModelPrefix)) != nil {
+	if key == Replay || key == ArrivalsCurve || key == Simulated || key == predicted || findMethod(strings.TrimPrefix(key, ModelPrefix)) != nil {
 		return key, nil
 	}
-	return "", fmt.Errorf("there is no curve %q; choose from %s or %s, the model's own formula; %s in front applies one to the model",
+	return "", fmt.Errorf("there is no curve %q; choose from arrivals, %s or %s, the model's own formula; %s in front applies one to the model",
 		key, strings.Join(SizingMethods()[1:], ", "), predicted, ModelPrefix)
 }

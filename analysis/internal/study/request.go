@@ -17,14 +17,18 @@ type Request struct {
 
 // Wants names the parts of a Result that are worked out only on request.
 type Wants struct {
-	Table     bool // every method at each of Result.Buffers
-	Cursor    bool // the exact replay and the work lost at the target
-	Spectrum  bool
-	Timeline  bool
-	Backlog   bool // with Timeline: the queue over time, and its busy periods
-	Histogram bool
-	Size      bool
-	Fit       bool
+	Table      bool // every method at each of Result.Buffers
+	Cursor     bool // the exact replay and the work lost at the target
+	Spectrum   bool
+	Timeline   bool
+	Backlog    bool // with Timeline: the queue over time, and its busy periods
+	Histogram  bool
+	Size       bool
+	Fit        bool
+	Peaks      bool
+	Links      bool
+	Buckets    bool
+	Directions bool // the need of each, where a trace mixes two
 }
 
 // And is everything that either wants.

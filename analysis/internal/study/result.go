@@ -1,14 +1,11 @@
 package study
 
 import (
-	"fmt"
-
 	"gonum.org/v1/gonum/floats"
 
 	"mfq/analysis/internal/units"
 	"mfq/analysis/scaling"
 	"mfq/analysis/sizing"
-	"mfq/internal/notation"
 	"mfq/model"
 	"mfq/sample"
 )
@@ -28,17 +25,24 @@ type Result struct {
 	Spec     model.Spec // the model with every parameter filled in
 	Facts    []model.Fact
 
-	// Need is the least capacity that meets the target.
-	Need Outcome[sizing.Answer]
+	// Need is the least capacity that meets the target: the one of Needs that Scenario.Per
+	// names, and without that the one per slot.
+	Need  Outcome[sizing.Answer]
+	Needs Needs
 
 	// Each of these is worked out only if the Request asks for it.
 	Timeline  *Timeline
 	Histogram Outcome[*Histogram]
 	Size      Outcome[*SizeStudy]
 	Fit       *FitStudy
+	Links     Outcome[[]Link] // the usual rates around the leading answer
+	Bucket    Outcome[Bucket] // at the service rate; it comes with Size
+	Buckets   Outcome[[]Bucket]
 
 	Warnings    []string // the gravest first
 	Provisional bool
+	// NeedDoubts are those of Warnings that bear on Needs.
+	NeedDoubts []string
 }
 
 // A Target is the buffer to size for, which is also where the cursor stands.
@@ -48,6 +52,10 @@ type Target struct {
 	IsDelay bool
 	Prob    float64
 	Loss    bool
+	// PerArrival says that the leading answer counts arrivals or, with slots only, work.
+	PerArrival bool
+	// Noun is what the single arrivals of the traffic being sized are; empty if only slots are known.
+	Noun string
 }
 
 // Subject is the traffic under study: the trace, or else the model.
@@ -88,6 +96,11 @@ type Findings struct {
 	Diagnosis        Outcome[*scaling.Diagnosis]
 
 	Queue Outcome[*Queue]
+	Peaks Outcome[*Peaks]
+
+	// Noun is what the single arrivals are, such as "packets"; empty if only slots are known.
+	Noun     string
+	Arrivals Outcome[*Arrivals]
 }
 
 // Scaling is the closed form where the model has one, else the measurement.
@@ -132,17 +145,4 @@ func Work(r *Result, b units.Buffer) float64 {
 func (r *Result) SolvesBuffer() bool { return len(r.Scenario.Buffers) == 0 }
 
 // NeedWarnings are the reasons to doubt Need.
-func (r *Result) NeedWarnings() (warnings []string) {
-	a := r.Need.Value
-	if !r.Need.OK() {
-		return nil
-	}
-	if r.Units.Slot > 0 && a.Buffer < 0.999*a.Service {
-		warnings = append(warnings, fmt.Sprintf("the delay is shorter than the slot of %s, inside which bursts are unseen, so the true need may be far higher",
-			r.Units.Time(1)))
-	}
-	if r.Target.Prob > 0.5 {
-		warnings = append(warnings, fmt.Sprintf("the target allows overflow %s of the time; for the opposite, pass --prob %.3g", notation.Percent(r.Target.Prob), 1-r.Target.Prob))
-	}
-	return append(warnings, a.Warnings...)
-}
+func (r *Result) NeedWarnings() []string { return r.NeedDoubts }

@@ -25,6 +25,7 @@ type Scenario struct {
 	Buffers []units.Buffer // the first is the target and the cursor
 	Prob    float64
 	Loss    float64 // if set, the target is this share of work lost, not Prob
+	Per     string  // what Prob and Loss are shares of: "arrival" or "slot"
 	Method  string
 
 	Grow    float64

@@ -85,10 +85,12 @@ var Settings = slices.Concat(
 			clearing(func(s *Scenario) { s.Load = 0 }),
 		list("buffer", "SIZE", "64kB, a delay such as 20ms, or a number in the trace's unit; a comma list for report",
 			func(s *Scenario) *[]units.Buffer { return &s.Buffers }, units.ParseBuffer, units.Buffer.String),
-		probability("prob", "target for P[Q > buffer] (default 1e-3)", func(s *Scenario) *float64 { return &s.Prob }).
+		probability("prob", "the share that may find the queue above the buffer (default 1e-3)", func(s *Scenario) *float64 { return &s.Prob }).
 			clearing(func(s *Scenario) { s.Loss = 0 }),
-		probability("loss", "target for the share of work lost with a finite buffer, instead of --prob", func(s *Scenario) *float64 { return &s.Loss }).
+		probability("loss", "the share that a finite buffer may drop, instead of --prob", func(s *Scenario) *float64 { return &s.Loss }).
 			clearing(func(s *Scenario) { s.Prob = 0 }),
+		choice("per", "what --prob and --loss are shares of (default: both are given, arrivals first if the trace has them)", []string{PerArrival, PerSlot},
+			func(s *Scenario) *string { return &s.Per }),
 		choice("method", "how to size (default auto)", SizingMethods(), func(s *Scenario) *string { return &s.Method }),
 	),
 	group(WhatIfGroup,
@@ -121,7 +123,7 @@ var Settings = slices.Concat(
 	group(PlotGroup,
 		choice("style", "how plots are drawn in a terminal", Styles, func(s *Scenario) *string { return &s.Style }),
 		choice("axes", "axes of the tail plot", TailAxes, func(s *Scenario) *string { return &s.Axes }),
-		list("curves", "LIST", "tail curves to draw: replay,norros,simulated,predicted,model.ctsq",
+		list("curves", "LIST", "tail curves to draw: arrivals,replay,norros,simulated,predicted,model.ctsq",
 			func(s *Scenario) *[]string { return &s.Curves }, parseCurveKey, func(key string) string { return key }),
 		span("zoom", "the slots in view in plots over time: 1000:2000", 0, func(s *Scenario) (*int, *int) { return &s.ZoomFrom, &s.ZoomTo }),
 	),

@@ -1,0 +1,132 @@
+package engine
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"mfq/analysis/internal/study"
+	"mfq/analysis/internal/units"
+	"mfq/analysis/queue"
+	"mfq/internal/fifo"
+)
+
+// usualRates are in the unit in which rates are shown: the rates that links are sold at for
+// data, and otherwise 1, 2, 5, 10, ….
+func usualRates(u units.Units) (rates []float64) {
+	if _, unit := u.RateScale(); unit == "bit/s" {
+		return []float64{8e3, 16e3, 32e3, 64e3, 128e3, 256e3, 512e3, 1e6, 2e6, 5e6, 10e6, 20e6, 50e6, 100e6, 200e6, 500e6,
+			1e9, 2.5e9, 5e9, 10e9, 25e9, 40e9, 100e9, 200e9, 400e9, 800e9, 1.6e12}
+	}
+	for power := -9; power <= 18; power++ {
+		rates = append(rates, math.Pow10(power), 2*math.Pow10(power), 5*math.Pow10(power))
+	}
+	return rates
+}
+
+// servicesAround are the two usual rates below a need and the two above, as far as they pass the mean.
+func servicesAround(need, mean float64, u units.Units) (services []float64) {
+	factor, _ := u.RateScale()
+	rates := usualRates(u)
+	at, _ := slices.BinarySearch(rates, need*factor)
+	for _, rate := range rates[max(0, at-2):min(len(rates), at+2)] {
+		if rate/factor > mean {
+			services = append(services, rate/factor)
+		}
+	}
+	return services
+}
+
+func (e *Engine) addLinks(j *job, r *study.Result, all sources) {
+	if r.Links.Err = study.ErrPending; !j.Wants.Links {
+		return
+	}
+	t, target := all.sized, capacityTarget(r)
+	r.Links = e.links.get(j, study.Complete, e.sizeKey(j, t, target), func() ([]study.Link, error) {
+		need, err := t.solve(j, j.Scenario.Method, target, false)
+		if err != nil {
+			return nil, err
+		}
+		var links []study.Link
+		for _, service := range servicesAround(need.Service, t.expected, r.Units) {
+			atRate := *r
+			atRate.Service = service
+			link, err := t.link(j, &atRate)
+			if err != nil {
+				return nil, err
+			}
+			links = append(links, link)
+		}
+		return links, j.ctx.Err()
+	})
+}
+
+func (t *traffic) link(j *job, r *study.Result) (study.Link, error) {
+	link, buffer, prob := study.Link{Service: r.Service, Load: t.expected / r.Service}, study.Work(r, r.Target.Buffer), r.Target.Prob
+	if x := t.series.Values; t.packets == nil || !r.Target.PerArrival {
+		levels, _ := queue.Replay(x, r.Service).Examine(x, 1e-2)
+		link.Wait99 = levels[0] / r.Service
+		if link.Late, _ = queue.Overflow(x, r.Service, buffer); r.Target.PerArrival {
+			_, late := fifo.Backlog(x, r.Service, buffer)
+			link.Late = late[0]
+		}
+	} else {
+		log := t.packets.getTrace(j).Value.Log
+		replay, err := fifo.Run(j.ctx, log, r.Service/t.packets.slot.Seconds())
+		if err != nil {
+			return link, err
+		}
+		levels := replay.Levels(1e-2, prob)
+		link.Wait99, link.Late = levels[0]/r.Service, float64(replay.Late(buffer))/float64(log.Len())
+		// Where the trace can show the target, the replay in hand already has the answer.
+		if isReplay(j.Scenario.Method) && !r.Target.Loss && prob*float64(log.Len()) >= 1 {
+			link.Buffer.Value = levels[1]
+			return link, nil
+		}
+	}
+	answer, err := t.solve(j, j.Scenario.Method, bufferTarget(r), false)
+	link.Buffer = study.Outcome[float64]{Value: answer.Buffer, Err: err}
+	return link, nil
+}
+
+// getBucket is the token bucket at a service rate.
+func (t *traffic) getBucket(j *job, service float64) study.Outcome[study.Bucket] {
+	if t.packets == nil {
+		_, longest := queue.Advance(t.series.Values, service, 0)
+		return study.Outcome[study.Bucket]{Value: study.Bucket{Service: service, Depth: longest}}
+	}
+	rate := service / t.packets.slot.Seconds()
+	return t.packets.bucket.get(j, t.packets.needs(), rate, func() (study.Bucket, error) {
+		trace := t.packets.getTrace(j)
+		if !trace.OK() {
+			return study.Bucket{}, trace.Err
+		}
+		return study.Bucket{Service: service, Depth: fifo.Depth(trace.Value.Log, rate), Largest: trace.Value.Largest}, nil
+	})
+}
+
+// addBuckets goes from just above the mean rate to where a bucket holds little more than one arrival or slot.
+func (e *Engine) addBuckets(j *job, r *study.Result, all sources) {
+	if r.Buckets.Err = study.ErrPending; !j.Wants.Buckets {
+		return
+	}
+	t := all.subject
+	r.Buckets = e.buckets.get(j, study.Complete, e.subjectKey(j), func() (buckets []study.Bucket, err error) {
+		if t.expected <= 0 {
+			return nil, errNothingToSize
+		}
+		top := max(2*t.expected, t.Peak)
+		if t.packets != nil {
+			top = max(4*top, 30*t.expected)
+		}
+		for _, service := range floats.LogSpan(make([]float64, 32), 1.05*t.expected, top) {
+			bucket := t.getBucket(j, service)
+			if !bucket.OK() {
+				return nil, bucket.Err
+			}
+			buckets = append(buckets, bucket.Value)
+		}
+		return buckets, nil
+	})
+}

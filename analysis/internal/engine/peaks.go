@@ -1,0 +1,101 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/floats"
+
+	"mfq/analysis/internal/study"
+	"mfq/internal/arrivals"
+)
+
+const (
+	shortestWindow = 10 * time.Microsecond
+	billingPeriod  = 5 * time.Minute
+	fewestPeriods  = 20
+)
+
+// decades are the windows of 10 µs, 100 µs, … that fit a test and the span, or else the first that fits the test.
+func decades(span time.Duration, fits func(time.Duration) bool) (windows []time.Duration) {
+	for w := shortestWindow; w <= 1e6*time.Second && (w <= span || windows == nil); w *= 10 {
+		if fits(w) {
+			windows = append(windows, w)
+		}
+	}
+	return windows
+}
+
+func (t *traffic) getPeaks(j *job) study.Outcome[*study.Peaks] {
+	return t.peaks.get(j, study.Complete, once{}, func() (*study.Peaks, error) {
+		if t.packets == nil {
+			return slotPeaks(t.series.Values, t.series.Slot)
+		}
+		trace := t.packets.getTrace(j)
+		if !trace.OK() {
+			return nil, trace.Err
+		}
+		return arrivalPeaks(j, trace.Value)
+	})
+}
+
+func arrivalPeaks(j *job, trace *arrivals.Trace) (p *study.Peaks, err error) {
+	p, span := &study.Peaks{}, time.Duration(trace.Last-trace.Origin)
+	var windows []int64
+	for _, w := range decades(span, func(w time.Duration) bool { return w >= trace.Tick }) {
+		p.Windows, windows = append(p.Windows, w.Seconds()), append(windows, int64(w))
+	}
+	var periods []float64
+	if count := int(span / billingPeriod); count >= fewestPeriods {
+		periods = trace.Bin(trace.Origin, int64(billingPeriod), count+1)[:count]
+	}
+	p.Rate95 = rate95(periods)
+	p.Work, err = trace.Peaks(j.ctx, windows)
+	return p, err
+}
+
+// slotPeaks slides by whole slots, so it takes the slot itself and the windows that are multiples of it.
+func slotPeaks(x []float64, slot time.Duration) (*study.Peaks, error) {
+	if slot == 0 {
+		return nil, errors.New("the traffic has no clock; pass --slot with the length of one slot")
+	}
+	span := time.Duration(min(9e18, float64(slot)*float64(len(x))))
+	p, before := &study.Peaks{}, append([]float64{0}, x...)
+	floats.CumSum(before, before)
+	for _, w := range append([]time.Duration{slot}, decades(span, func(w time.Duration) bool { return w > slot && w%slot == 0 && w <= span })...) {
+		n := int(w / slot)
+		most := floats.Sum(x[:n])
+		for end := n; end <= len(x); end++ {
+			if work := before[end] - before[end-n]; work > most {
+				most = work
+			}
+		}
+		p.Windows, p.Work = append(p.Windows, w.Seconds()), append(p.Work, most)
+	}
+	if slot > billingPeriod {
+		p.Rate95.Err = errors.New("needs slots of five minutes or less")
+		return p, nil
+	}
+	// A slot that lies across the border of two periods is shared between them.
+	until := func(k int) float64 {
+		at := time.Duration(k) * billingPeriod
+		return before[at/slot] + x[min(len(x)-1, int(at/slot))]*float64(at%slot)/float64(slot)
+	}
+	periods := make([]float64, span/billingPeriod)
+	for k := range periods {
+		periods[k] = until(k+1) - until(k)
+	}
+	p.Rate95 = rate95(periods)
+	return p, nil
+}
+
+// rate95 is the ⌈0.95 n⌉-th smallest of n whole periods' means, as links are billed.
+func rate95(periods []float64) study.Outcome[float64] {
+	if len(periods) < fewestPeriods {
+		return study.Outcome[float64]{Err: fmt.Errorf("needs %d five-minute periods", fewestPeriods)}
+	}
+	slices.Sort(periods)
+	return study.Outcome[float64]{Value: periods[(95*len(periods)+99)/100-1] / billingPeriod.Seconds()}
+}

@@ -1,0 +1,71 @@
+package study
+
+import (
+	"mfq/analysis/sizing"
+	"mfq/internal/fifo"
+)
+
+// The choices for Scenario.Per.
+const (
+	PerArrival = "arrival"
+	PerSlot    = "slot"
+)
+
+// Arrivals are what the single packets or requests of a trace meet in the queue.
+type Arrivals struct {
+	Count int
+	Rate  float64 // work a second; while a long trace is being replayed, it may be an earlier one
+	Wait  fifo.Waits
+	// Bucket is the least depth of a token bucket at this rate that passes them all at once.
+	Bucket   float64
+	Work     float64
+	AtTarget fifo.Overflow
+	Table    []fifo.Overflow // at each of Result.Buffers
+}
+
+// Share is a count of arrivals as a share of them all.
+func (a *Arrivals) Share(count int) float64 { return float64(count) / float64(a.Count) }
+
+// Needs are the answers to the target, with P as each kind of share.
+type Needs struct {
+	// PerArrival counts arrivals or, where there are only slots, work.
+	PerArrival, PerSlot Outcome[sizing.Answer]
+	// Directions has the leading answer for each direction alone, where a trace mixes two.
+	Directions []DirectionNeed
+}
+
+// A DirectionNeed is the answer for "rx" or "tx".
+type DirectionNeed struct {
+	Direction string
+	Outcome[sizing.Answer]
+}
+
+// A Link is what the traffic would meet at one of the usual rates.
+type Link struct {
+	Service, Load float64
+	// Wait99 is in slots. It, Late and Buffer count what the leading answer counts.
+	Wait99, Late float64
+	Buffer       Outcome[float64]
+}
+
+// Peaks are the most work in sliding windows.
+type Peaks struct {
+	Windows []float64 // seconds
+	Work    []float64
+	// Rate95 is the 95th percentile of the five-minute means, in work a second.
+	Rate95 Outcome[float64]
+}
+
+// A Bucket is the least depth of a token bucket that passes all of the traffic at once.
+type Bucket struct {
+	Service, Depth float64
+	Largest        float64 // arrival; 0 if the depth is from slots
+}
+
+// Lead is the answer to give first.
+func (r *Result) Lead() Outcome[sizing.Answer] {
+	if r.Target.PerArrival {
+		return r.Needs.PerArrival
+	}
+	return r.Needs.PerSlot
+}
