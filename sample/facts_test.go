@@ -4,7 +4,7 @@ import "testing"
 
 func TestMixedComesFromTheTrafficAndNotFromNames(t *testing.T) {
 	for content, want := range map[string]string{
-		"time,src,dst,length\n0.1,192.0.2.1,192.0.2.2,100\n0.25,192.0.2.2,192.0.2.1,100\n": "both directions mixed (--src picks one)",
+		"time,src,dst,length\n0.1,192.0.2.1,192.0.2.2,100\n0.25,192.0.2.2,192.0.2.1,100\n": "both directions mixed (--direction rx or tx picks one)",
 		"time,both directions mixed\n1,5\n2,7\n3,6\n":                                      "",
 	} {
 		if got := mustLoad(t, Options{}, writeFile(t, "trace", content)).Mixed(); got != want {

@@ -28,7 +28,7 @@ func FuzzRead(f *testing.F) {
 		var s *Series
 		err := trace.read(strings.NewReader(content))
 		if err == nil {
-			s, err = trace.series()
+			s, err = trace.series(t.Context())
 		} else {
 			err = blame("fuzz", err)
 		}

@@ -2,9 +2,11 @@ package sample
 
 import (
 	"context"
+	"slices"
 	"sync"
 
 	"mfq/internal/arrivals"
+	"mfq/internal/flows"
 	"mfq/sample/internal/slots"
 )
 
@@ -19,8 +21,8 @@ const (
 // A keeper packs records into a log on a second core, while the reader goes on.
 type keeper struct {
 	scale    float64
-	most     int   // 0 for no bound
-	since    int64 // arrivals before this time may have been dropped for the bound
+	most     int // 0 for no bound
+	flows    *flows.Builder
 	count    int
 	numbered int64
 	negative bool
@@ -32,26 +34,24 @@ type keeper struct {
 }
 
 func newKeeper(most int) *keeper {
-	return &keeper{most: most, since: -slots.MostTime, builder: arrivals.NewBuilder()}
+	return &keeper{most: most, flows: flows.NewBuilder(), builder: arrivals.NewBuilder()}
 }
 
 // add numbers records in turn, unless they come with marks.
 func (k *keeper) add(records []slots.Record, marks []slots.Mark) {
 	had, scale := len(k.filling), k.scale
-	k.filling = append(k.filling, make([]arrivals.Arrival, len(records))...)
-	added := k.filling[had:][:len(records)]
+	k.filling = slices.Grow(k.filling, len(records))[:had+len(records)]
+	added, number := k.filling[had:][:len(records)], k.numbered
 	for i, r := range records {
-		mark := slots.Mark{Number: int64(i) + 1}
-		if marks != nil {
-			mark = marks[i]
-		}
 		if r.Work < 0 {
 			k.negative = true
 		}
-		added[i] = arrivals.Arrival{At: r.At, Size: r.Work * scale, Number: k.numbered + mark.Number, Tag: mark.Tag}
+		number++
+		added[i] = arrivals.Arrival{At: r.At, Size: r.Work * scale, Number: number}
 	}
-	if marks == nil {
-		k.numbered += int64(len(records))
+	k.numbered = number
+	for i := range marks {
+		added[i].Number, added[i].Tag = marks[i].Number, k.flows.Tag(&marks[i].Flow)
 	}
 	if len(k.filling) >= handful {
 		k.handOver()
@@ -78,8 +78,9 @@ func (k *keeper) dropOlderHalf() error {
 	if err != nil {
 		return err
 	}
-	half, reader := all.Len()/2, all.Reader()
-	k.builder, k.count, k.since = arrivals.NewBuilder(), all.Len()-half, reader.At(half-1).At+1
+	half, reader := all.Search(all.Reader().At(all.Len()/2).At+1), all.Reader()
+	half = min(half, all.Len()-1)
+	k.builder, k.count = arrivals.NewBuilder(), all.Len()-half
 	for some := range reader.Arrivals(half, all.Len()) {
 		k.builder.Add(some)
 	}

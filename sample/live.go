@@ -3,6 +3,7 @@ package sample
 import (
 	"bytes"
 	"context"
+	"errors"
 	"io"
 	"sync"
 )
@@ -52,7 +53,7 @@ func Follow(ctx context.Context, r io.Reader, opt Options) *Live {
 		case err != nil:
 			l.end(nil, blame(stdinName, err))
 		default:
-			l.end(l.trace.series())
+			l.end(l.trace.series(context.WithoutCancel(ctx)))
 		}
 	}()
 	return l
@@ -83,8 +84,8 @@ func (l *Live) current() (*Series, error) {
 	if opening != nil {
 		return l.readOpening(opening)
 	}
-	series, err := l.trace.series()
-	if isEmpty(err) {
+	series, err := l.trace.series(context.Background())
+	if isEmpty(err) || errors.Is(err, errNoneThatWay) {
 		return nil, nil
 	}
 	return series, err

@@ -78,7 +78,7 @@ func TestFollowEndsAsLoadDoes(t *testing.T) {
 		if want != nil {
 			want.Name = stdinName
 		}
-		if (err == nil) != (wantErr == nil) || !reflect.DeepEqual(got, want) {
+		if (err == nil) != (wantErr == nil) || !alike(got, want) {
 			t.Errorf("%.40q: following gave another result (%v, %v)", content, err, wantErr)
 		}
 	}
@@ -126,4 +126,14 @@ func TestWatchWarnsOfSlowCounters(t *testing.T) {
 		}
 		checkWarning(t, await(t, w.live, func(*Series) bool { return true }), warning)
 	}
+}
+
+// alike compares arrivals by what they are, and not by how they are stored.
+func alike(a, b *Series) bool {
+	if a == nil || b == nil {
+		return a == b
+	}
+	x, y := *a, *b
+	x.Arrivals, x.whole, y.Arrivals, y.whole = nil, nil, nil, nil
+	return reflect.DeepEqual(x, y) && reflect.DeepEqual(listed(a), listed(b))
 }

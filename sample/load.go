@@ -73,7 +73,7 @@ func loadFiles(paths []string, opt Options, gauge *meter) (*Series, error) {
 		}
 		next, again := t.bins.Again()
 		if !again {
-			return t.series()
+			return t.series(gauge.ctx)
 		}
 		config = next
 	}
@@ -186,5 +186,5 @@ func loadExampleWith(ctx context.Context, name string, opt Options) (*Series, er
 	part.Values, part.Slot = cut.Values, cut.Slot
 	part.Records = int64(math.Round(float64(whole.Records) * float64(cut.End-cut.Start) / float64(len(whole.Values))))
 	part.Warnings = slices.Concat(whole.Warnings, cut.Warnings)
-	return &part, nil
+	return part.afterSteps(ctx, opt)
 }

@@ -29,6 +29,9 @@ type Options struct {
 	From, To         time.Duration
 	FromSlot, ToSlot int
 
+	Direction string // rx or tx
+	Overhead  string // the bytes to add to each packet, or "ethernet"
+
 	// SlotsOnly, which is no flag, spares the time and memory of keeping single arrivals.
 	SlotsOnly bool
 }
@@ -51,6 +54,8 @@ func (o Options) validate() error {
 		return fmt.Errorf("--kind %q: use events, gaps, series, rate or counter", o.Kind)
 	case o.TimeUnit != "" && !knownTimeUnit:
 		return fmt.Errorf("--time-unit %q: use s, ms, us, ns, min, h or d", o.TimeUnit)
+	case o.Direction != "" && o.Direction != "rx" && o.Direction != "tx":
+		return fmt.Errorf("--direction %q: use rx or tx", o.Direction)
 	case o.From < 0 || o.To < 0 || o.FromSlot < 0 || o.ToSlot < 0:
 		return errors.New("--from and --to are offsets into the trace and cannot be negative")
 	case o.From > 0 && o.FromSlot > 0, o.To > 0 && o.ToSlot > 0:
@@ -62,6 +67,9 @@ func (o Options) validate() error {
 		if column, _, ok := strings.Cut(where, "="); !ok || strings.TrimSpace(column) == "" {
 			return fmt.Errorf("--where %q: use COLUMN=VALUE, like Protocol=TCP", where)
 		}
+	}
+	if _, err := parseOverhead(o.Overhead); err != nil {
+		return err
 	}
 	if _, err := parsePrefix("--src", o.Src); err != nil {
 		return err

@@ -11,13 +11,17 @@ import (
 // Equal says whether two sets of options are the same.
 func (o Options) Equal(other Options) bool { return reflect.DeepEqual(o, other) }
 
+// withCutOf returns o with the slot and the window of other.
+func (o Options) withCutOf(other Options) Options {
+	o.Slot, o.From, o.To, o.FromSlot, o.ToSlot = other.Slot, other.From, other.To, other.FromSlot, other.ToSlot
+	return o
+}
+
 // Recut gives what reading the source again with want would, if that can be had from
 // s, which was read with had: a slot that is a multiple of s's, and a window on slot
-// borders. It reports false if the source must be read again.
+// borders. It is quick, and reports false if it takes [Series.Rebuild] or another reading.
 func (s *Series) Recut(had, want Options) (*Series, bool) {
-	rest := want
-	rest.Slot, rest.From, rest.To, rest.FromSlot, rest.ToSlot = had.Slot, had.From, had.To, had.FromSlot, had.ToSlot
-	if !rest.Equal(had) || want.Slot == 0 && had.Slot != 0 {
+	if !had.withCutOf(want).Equal(want) || want.Slot == 0 && had.Slot != 0 {
 		return nil, false
 	}
 	if want.Equal(had) {
@@ -74,7 +78,9 @@ func (s *Series) narrow(had, want Options, slot time.Duration) bool {
 		part := *s.Arrivals
 		part.Origin += int64(from-start) * int64(s.Slot)
 		part.Log = part.Between(part.Origin, part.Origin+int64(to-from)*int64(s.Slot))
-		s.Arrivals, s.Records = &part, int64(part.Len())
+		if s.Arrivals, s.Records = &part, int64(part.Len()); part.Len() == 0 {
+			s.Arrivals = nil
+		}
 	}
 	s.How += "; cut to slots " + notation.Count(int64(from)) + " to " + notation.Count(int64(to))
 	return true

@@ -32,7 +32,9 @@ type Series struct {
 	// Arrivals are the records in Values, one by one; nil if the source has only totals.
 	Arrivals *arrivals.Trace
 
-	mixed string
+	mixed  string
+	whole  *reading // set if the source's arrivals were kept
+	unkept error    // why they were not, if that is a fault
 }
 
 // Mixed returns the part of How that says both directions of a link are in the

@@ -9,7 +9,6 @@ import (
 	"sync"
 
 	"mfq/internal/arrivals"
-	"mfq/internal/notation"
 	"mfq/sample/internal/slots"
 	"mfq/sample/internal/stream"
 	"mfq/sample/internal/table"
@@ -20,6 +19,7 @@ import (
 type trace struct {
 	name   string
 	opt    Options
+	window int
 	reader table.Reader
 	input  string // named in warnings, when there are several
 	added  func() // called after each batch of records, if set
@@ -33,9 +33,10 @@ type trace struct {
 }
 
 func newTrace(name string, opt Options, config slots.Config) *trace {
-	t := &trace{name: name, opt: opt, reader: table.Reader{Options: opt.forTable()}, bins: slots.New(config)}
-	if !opt.SlotsOnly {
+	t := &trace{name: name, opt: opt, window: config.Window, reader: table.Reader{Options: opt.forTable()}, bins: slots.New(config)}
+	if !opt.SlotsOnly || len(opt.steps()) > 0 {
 		t.keeper = newKeeper(min(config.Window, 1) * mostLive)
+		t.reader.Flows = t.keeper.flows
 	}
 	return t
 }
@@ -98,64 +99,42 @@ func (t *trace) Warn(text string) {
 }
 
 // series returns what has been read so far.
-func (t *trace) series() (*Series, error) {
+func (t *trace) series(ctx context.Context) (*Series, error) {
+	s, err := t.asRead(ctx)
+	if err != nil {
+		return nil, blame(t.name, err)
+	}
+	return s.afterSteps(ctx, t.opt)
+}
+
+func (t *trace) asRead(ctx context.Context) (*Series, error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	result, err := t.bins.Result()
 	if err != nil {
-		return nil, blame(t.name, err)
+		return nil, err
 	}
-	how, mixed := t.summary.How, ""
-	if flag := t.summary.OneWayFlag; flag != "" {
-		mixed = "both directions mixed (" + flag + " picks one)"
-		how += "; " + mixed
+	r := &reading{name: t.name, summary: t.summary, window: t.window, warnings: slices.Concat(t.warnings, result.Faults),
+		form: slots.Form{Kind: slots.Events, Unit: result.Unit, Noun: result.Noun}}
+	if t.keeper == nil || !result.Events {
+		return r.series(result), nil
 	}
-	if result.How != "" {
-		how += "; " + result.How
+	noun := cmp.Or(t.summary.Noun, "events")
+	log, unkept := t.keeper.log(ctx)
+	if unkept != nil {
+		r.warnings = append(r.warnings, "single "+noun+" could not be kept, so all figures are from slots: "+unkept.Error())
+	} else if log != nil {
+		// Times counted from the start of a trace do not reach 1980.
+		const tenYears = 10 * 365 * 24 * 3600 * 1e9
+		r.all = &arrivals.Trace{Log: log.Between(result.First, result.Last+1), Tick: result.Tick, Noun: noun,
+			LinkRate: t.summary.LinkRate, Dated: result.First > tenYears, Flows: t.keeper.flows.Table()}
+		if who := r.all.Flows; who != nil {
+			r.all.TwoWay, r.all.Host = who.Sides.TwoWay, Printable(who.Sides.Host)
+		}
 	}
-	series := &Series{
-		Name:      Printable(t.name),
-		Values:    result.Values,
-		Slot:      result.Slot,
-		Step:      result.Step,
-		Unclocked: result.Unclocked,
-		Unit:      Printable(result.Unit),
-		Records:   result.Records,
-		Noun:      result.Noun,
-		ItemSize:  result.ItemSize,
-		How:       Printable(how),
-		Warnings:  printableAll(slices.Concat(t.warnings, result.Warnings)),
-		mixed:     mixed,
-	}
-	if t.keeper != nil && result.Events {
-		t.attachArrivals(series, result)
-	}
-	return series, nil
-}
-
-// attachArrivals gives s the records that went into its slots.
-func (t *trace) attachArrivals(s *Series, result *slots.Result) {
-	log, err := t.keeper.log(context.Background())
-	if err != nil {
-		s.Warnings = append(s.Warnings, Printable("single "+t.summary.Noun+" could not be kept, so all figures are from slots: "+err.Error()))
-	}
-	if log == nil {
-		return
-	}
-	origin, slot := result.Origin, int64(s.Slot)
-	if since := t.keeper.since; since > result.Start {
-		lost := min((since-origin+slot-1)/slot, int64(len(s.Values)-1))
-		s.Values, origin = s.Values[lost:], origin+lost*slot
-		s.Warnings = append(s.Warnings, "only the latest "+notation.Counted(int64(len(s.Values)), "slots")+" are kept; older ones were dropped")
-	}
-	if log = log.Between(max(origin, result.Start), result.End); log.Len() == 0 {
-		return
-	}
-	// Times counted from the start of a trace do not reach 1980.
-	const tenYears = 10 * 365 * 24 * 3600 * 1e9
-	s.Records = int64(log.Len())
-	s.Arrivals = &arrivals.Trace{Log: log, Origin: origin, Tick: result.Tick, Noun: cmp.Or(t.summary.Noun, "events"),
-		LinkRate: t.summary.LinkRate, Dated: log.First > tenYears}
+	s := r.series(result)
+	s.unkept = unkept
+	return s, nil
 }
 
 func isEmpty(err error) bool { return errors.Is(err, slots.ErrEmpty) }

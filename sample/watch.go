@@ -26,6 +26,7 @@ func Watch(ctx context.Context, iface, direction string, opt Options) (*Live, er
 	if opt.Unit = opt.unit(); opt.Unit == "" {
 		opt.Unit = "bytes"
 	}
+	opt.Direction = "" // the counter is of one direction already
 	if err := validateWatch(direction, opt); err != nil {
 		return nil, err
 	}
@@ -54,6 +55,8 @@ func validateWatch(direction string, opt Options) error {
 	switch {
 	case direction != "rx" && direction != "tx":
 		return fmt.Errorf("direction %q: use rx or tx", direction)
+	case len(opt.steps()) > 0:
+		return errors.New("--overhead needs single packets, and an interface's counters are totals; pipe in a capture: tcpdump -U -w - | mfq -")
 	case opt.Slot < finestWatchSlot:
 		return fmt.Errorf("interface counters cannot be read every %s; pass --slot %s or more",
 			notation.Duration(opt.Slot), notation.Flag(finestWatchSlot))

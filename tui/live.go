@@ -20,7 +20,7 @@ func (e *explorer) follow(sc analysis.Scenario) tea.Cmd {
 	ctx, stop := context.WithCancel(e.ctx)
 	var live *sample.Live
 	if isPiped(sc) {
-		live = sample.Follow(ctx, e.config.Stdin, sc.Input)
+		live = sample.Follow(ctx, e.config.Stdin, sc.ReadOptions())
 	} else {
 		var err error
 		if live, err = sc.Watch(ctx); err != nil {
@@ -76,8 +76,13 @@ func (e *explorer) refresh(ctx context.Context, live *sample.Live) tea.Cmd {
 		case e.analyser.cancel != nil:
 			return e.refresh(ctx, live)
 		}
+		newer := source{readFor: e.source.readFor, cutFor: e.scenario.ReadOptions()}
 		return func() tea.Msg {
 			series, ended, err := nextSnapshot(ctx, live)
+			if newer.read = series; err == nil {
+				// If this fails, advance goes back to the series as it was read.
+				newer.series, _ = series.Rebuild(ctx, newer.readFor.ReadOptions(), newer.cutFor)
+			}
 			return continuation(func() tea.Cmd {
 				switch {
 				case e.source.live != live:
@@ -86,7 +91,7 @@ func (e *explorer) refresh(ctx context.Context, live *sample.Live) tea.Cmd {
 					e.source.live = nil
 					return e.fail(err)
 				}
-				next := func() tea.Cmd { return e.advance(series, ended, e.refresh(ctx, live)) }
+				next := func() tea.Cmd { return e.advance(newer, ended, e.refresh(ctx, live)) }
 				if e.source.paused {
 					e.source.resume = next
 					return nil
@@ -98,15 +103,19 @@ func (e *explorer) refresh(ctx context.Context, live *sample.Live) tea.Cmd {
 }
 
 // advance shows a newer snapshot, whole, so that nothing blinks out while it is worked on.
-func (e *explorer) advance(series *sample.Series, ended bool, more tea.Cmd) tea.Cmd {
+func (e *explorer) advance(newer source, ended bool, more tea.Cmd) tea.Cmd {
 	s := &e.source
-	if s.read, s.series = series, nil; !s.recut(e.scenario) {
-		e.scenario.Input = s.readFor.Input
-		s.recut(e.scenario)
+	if s.read = newer.read; ended {
+		s.live, more = nil, e.say("the input has ended: "+s.read.How)
 	}
-	if ended {
-		s.live, more = nil, e.say("the input has ended: "+series.How)
+	if !newer.recut(e.scenario) {
+		if !newer.cutFor.Equal(e.scenario.ReadOptions()) && newer.mayRebuild(e.scenario) { // a setting changed meanwhile
+			return tea.Batch(e.rebuild(e.scenario, newer), more)
+		}
+		e.scenario.Input, e.scenario.Direction = s.readFor.Input, s.readFor.Direction
+		newer.recut(e.scenario)
 	}
+	s.series, s.cutFor = newer.series, newer.cutFor
 	return tea.Batch(e.analyse(analysis.Complete), more)
 }
 

@@ -31,20 +31,30 @@ type source struct {
 
 func isPiped(sc analysis.Scenario) bool { return slices.Equal(sc.Traces, []string{"-"}) }
 
-// recut makes series suit sc without reading, if it can.
+func (s *source) holds(sc analysis.Scenario) bool {
+	return s != nil && s.read != nil && slices.Equal(sc.Traces, s.readFor.Traces) && sc.Iface == s.readFor.Iface
+}
+
+// recut makes series suit sc at once, if it can.
 func (s *source) recut(sc analysis.Scenario) bool {
-	if s.read == nil || !slices.Equal(sc.Traces, s.readFor.Traces) || sc.Iface != s.readFor.Iface {
+	if !s.holds(sc) {
 		return false
 	}
-	if s.series != nil && s.cutFor.Equal(sc.Input) {
+	want := sc.ReadOptions()
+	if s.series != nil && s.cutFor.Equal(want) {
 		return true
 	}
-	series, ok := s.read.Recut(s.readFor.Input, sc.Input)
+	series, ok := s.read.Recut(s.readFor.ReadOptions(), want)
+	if !ok && s.series != nil {
+		series, ok = s.series.Recut(s.cutFor, want)
+	}
 	if ok {
-		s.series, s.cutFor = series, sc.Input
+		s.series, s.cutFor = series, want
 	}
 	return ok
 }
+
+func (s *source) mayRebuild(sc analysis.Scenario) bool { return s.holds(sc) && s.read.Arrivals != nil }
 
 func (e *explorer) replaceSource(next source) {
 	if e.source.stop != nil {
@@ -63,17 +73,50 @@ func (e *explorer) show(sc analysis.Scenario) tea.Cmd {
 	case len(sc.Traces) == 0 && sc.Iface == "":
 		e.replaceSource(source{})
 	case e.source.recut(sc):
-	case piped != nil && piped.recut(sc):
+	case e.source.mayRebuild(sc):
+		return e.rebuild(sc, e.source)
+	case piped.recut(sc):
 		e.replaceSource(*piped)
+	case piped.mayRebuild(sc):
+		return e.rebuild(sc, *piped)
+	default:
+		return e.read(sc)
+	}
+	e.scenario = sc
+	return e.analyse(analysis.Glance)
+}
+
+// rebuild cuts a series for sc from the arrivals in hand, in the background.
+func (e *explorer) rebuild(sc analysis.Scenario, from source) tea.Cmd {
+	return e.begin("counting "+from.read.Arrivals.Noun, func(t *task) continuation {
+		from.cutFor = sc.ReadOptions()
+		var err error
+		from.series, err = from.read.Rebuild(t.ctx, from.readFor.ReadOptions(), from.cutFor)
+		return func() tea.Cmd {
+			switch s := &e.source; {
+			case err != nil:
+				return e.fail(err)
+			case from.series == nil:
+				return e.read(sc)
+			case !s.holds(sc):
+				from.live, from.stop = nil, nil
+				e.replaceSource(from)
+			case s.read == from.read || s.live != nil: // else the input has ended meanwhile, and there is more
+				s.series, s.cutFor = from.series, from.cutFor
+			}
+			return e.show(sc)
+		}
+	})
+}
+
+func (e *explorer) read(sc analysis.Scenario) tea.Cmd {
+	switch {
 	case isPiped(sc) && e.result != nil:
 		return e.complain("a pipe is read only once, so the slot must be a multiple of the one it was read at")
 	case isPiped(sc) || sc.Iface != "":
 		return e.follow(sc)
-	default:
-		return e.load(sc)
 	}
-	e.scenario = sc
-	return e.analyse(analysis.Glance)
+	return e.load(sc)
 }
 
 // arrive shows a new source. A new trace, unlike a new slot, is a new home for r.

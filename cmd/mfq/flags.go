@@ -69,8 +69,8 @@ func (a *app) takeArguments(cmd *cobra.Command, traces []string) error {
 	switch {
 	case sc.Iface != "" && len(traces) > 0:
 		return errors.New("--iface samples an interface instead of reading a trace; give only one")
-	case sc.Iface == "" && (given("duration") || given("direction")):
-		return errors.New("--duration and --direction go with --iface; to cut a trace, use --from and --to")
+	case sc.Iface == "" && given("duration"):
+		return errors.New("--duration goes with --iface; to cut a trace, use --from and --to")
 	}
 	return errors.Join(sc.Input.Validate(), views.CheckPlot(sc.ViewName(), sc.Plot))
 }

@@ -3,7 +3,11 @@ package arrivals
 import (
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 	"time"
+
+	"mfq/internal/flows"
 )
 
 // A Trace is the arrivals behind a series of slots, with what their source says about them.
@@ -19,6 +23,8 @@ type Trace struct {
 	LinkRate float64
 	// Dated says that the times are Unix times.
 	Dated bool
+	// Flows is what the arrivals' tags stand for; nil if the source does not say who sent them.
+	Flows *flows.Table
 
 	// TwoWay says that the source has both directions, and that they can be told apart.
 	// It stays true after one is picked.
@@ -29,7 +35,34 @@ type Trace struct {
 	Host string
 }
 
-// Only returns the arrivals that go in one direction, "rx" or "tx".
+// Edit returns t with its log rewritten, as by [Log.Rewrite].
+func (t *Trace) Edit(ctx context.Context, edit func([]Arrival) []Arrival) (*Trace, error) {
+	log, err := t.Rewrite(ctx, edit)
+	if err != nil {
+		return nil, err
+	}
+	edited := *t
+	edited.Log = log
+	return &edited, nil
+}
+
+// Only returns the arrivals that go in one direction, "rx" or "tx". There may be none.
 func (t *Trace) Only(ctx context.Context, direction string) (*Trace, error) {
-	return nil, errors.New("the directions cannot be told apart")
+	switch {
+	case direction != "rx" && direction != "tx":
+		return nil, fmt.Errorf("--direction %q: use rx or tx", direction)
+	case t.Flows == nil:
+		return nil, errors.New("--direction needs sources and destinations, and this shows none; read a capture, or pick a table's rows with --where")
+	case !t.Flows.Sides.Told:
+		return nil, fmt.Errorf("--direction: the %s are not marked as sent or received, and no one host is on nearly all of them; "+
+			"pick a side with --src or --dst, which take a prefix", t.Noun)
+	}
+	sides, sent := &t.Flows.Sides, direction == "tx"
+	one, err := t.Edit(ctx, func(some []Arrival) []Arrival {
+		return slices.DeleteFunc(some, func(a Arrival) bool { return sides.IsSent(a.Tag) != sent })
+	})
+	if err == nil {
+		one.Direction = direction
+	}
+	return one, err
 }

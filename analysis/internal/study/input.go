@@ -9,13 +9,19 @@ import (
 	"mfq/sample"
 )
 
+// ReadOptions are Input with the scenario's Direction.
+func (s Scenario) ReadOptions() sample.Options {
+	s.Input.Direction = cmp.Or(s.Direction, s.Input.Direction)
+	return s.Input
+}
+
 // Watch starts sampling the scenario's interface, for its duration if it has one.
 func (s Scenario) Watch(ctx context.Context) (*sample.Live, error) {
-	options := s.Input
+	options := s.ReadOptions()
 	if s.Duration > 0 {
 		options.To = options.From + s.Duration
 	}
-	return sample.Watch(ctx, s.Iface, cmp.Or(s.Direction, "rx"), options)
+	return sample.Watch(ctx, s.Iface, cmp.Or(options.Direction, "rx"), options)
 }
 
 // Read loads the scenario's trace, or samples its interface to the end. It returns
@@ -36,7 +42,7 @@ func (s Scenario) Read(ctx context.Context, progress func(float64)) (*sample.Ser
 	if len(s.Traces) == 0 {
 		return nil, nil
 	}
-	return sample.Load(ctx, s.Traces, s.Input, func(done, total int64) {
+	return sample.Load(ctx, s.Traces, s.ReadOptions(), func(done, total int64) {
 		if total > 0 && progress != nil {
 			progress(float64(done) / float64(total))
 		}

@@ -8,6 +8,7 @@ import (
 
 	"mfq/analysis/internal/units"
 	"mfq/model"
+	"mfq/sample"
 )
 
 // A Setting is one field of the Scenario as text. Flags, lessons, typed values, the
@@ -64,6 +65,13 @@ var Settings = slices.Concat(
 		word("unit", "WORD", "unit of work: bytes, bits, packets or any word", func(s *Scenario) *string { return &s.Input.Unit }),
 		word("src", "ADDRESS", "only packets from this address or CIDR prefix", func(s *Scenario) *string { return &s.Input.Src }),
 		word("dst", "ADDRESS", "only packets to this address or CIDR prefix", func(s *Scenario) *string { return &s.Input.Dst }),
+		choice("direction", "only what was received or sent (default: both, or rx with --iface)", []string{"rx", "tx"}, func(s *Scenario) *string { return &s.Direction }),
+		Setting{Name: "overhead", Takes: "BYTES", Help: "bytes to add to each packet, or ethernet for its preamble, checksum, gap and padding",
+			set: func(s *Scenario, text string) error {
+				s.Input.Overhead = text
+				return sample.Options{Overhead: text}.Validate()
+			},
+			values: func(s Scenario) []string { return textIf(s.Input.Overhead != "", s.Input.Overhead) }},
 		Setting{Name: "where", Takes: "COLUMN=VALUE", Help: "only rows that match; may be repeated",
 			set: func(s *Scenario, text string) error {
 				s.Input.Where = append(slices.Clip(s.Input.Where), text)
@@ -75,7 +83,6 @@ var Settings = slices.Concat(
 	),
 	group(LiveGroup,
 		word("iface", "NAME", "sample a Linux interface's counters instead of reading a trace", func(s *Scenario) *string { return &s.Iface }),
-		choice("direction", "with --iface, received or sent (default rx)", []string{"rx", "tx"}, func(s *Scenario) *string { return &s.Direction }),
 		duration("duration", "with --iface, how long to sample", func(s *Scenario) *time.Duration { return &s.Duration }),
 	),
 	group(QueueGroup,

@@ -12,6 +12,7 @@ import (
 	"math/bits"
 	"net/netip"
 
+	"mfq/internal/flows"
 	"mfq/internal/notation"
 	"mfq/sample/internal/slots"
 )
@@ -34,6 +35,7 @@ var Magics = []string{
 type Options struct {
 	Unit     string // bytes if empty, bits or packets
 	Src, Dst netip.Prefix
+	Marks    bool // also give each packet's number and sender
 }
 
 // A scanner walks one capture and passes its packets on in batches.
@@ -45,16 +47,18 @@ type scanner struct {
 	err    error  // from source, held until unread is used up
 
 	Options
-	sink               slots.Sink
-	format             string
-	batch              []slots.Record
-	marks              [batchSize]slots.Mark
-	linkRate           float64
-	perByte, perPacket float64
-	filtered           bool
-	talkers            talkers
+	sink                    slots.Sink
+	format                  string
+	batch                   []slots.Record
+	marks                   [batchSize]slots.Mark
+	linkRate, describedRate float64
+	perByte, perPacket      float64
+	filtered                bool
+	talkers                 talkers
+	offload                 offload
 
 	packets, kept, untimed, unaddressed int64
+	others                              int64 // records that Wireshark numbers, and that are no packets
 	zeroFilled                          bool
 }
 
@@ -111,6 +115,9 @@ func (s *scanner) finish(cause error) error {
 	if cutShort {
 		s.sink.Warn("the capture is cut short; its last, incomplete record was left out")
 	}
+	if warning := s.offload.warning(); warning != "" {
+		s.sink.Warn(warning)
+	}
 	if s.zeroFilled {
 		s.sink.Warn("part of the capture is filled with zeros, so packets may be missing")
 	}
@@ -164,12 +171,20 @@ func (s *scanner) skip(n int64) error {
 }
 
 // packet takes one packet, of which data is the part that was stored.
-func (s *scanner) packet(at int64, wireLength uint32, link uint16, data []byte) error {
+func (s *scanner) packet(at int64, wireLength uint32, on origin, data []byte) error {
 	s.packets++
-	if (s.filtered || s.packets <= packetsSurveyed) && !s.inspect(link, data, wireLength) {
-		return nil
+	if inspected := s.filtered || s.packets <= packetsSurveyed; inspected || s.Marks {
+		mark := &s.marks[len(s.batch)]
+		decode(&mark.Flow, on.link, data)
+		if inspected && !s.inspect(&mark.Flow, wireLength) {
+			return nil
+		}
+		mark.Number = s.packets + s.untimed + s.others
+		mark.Flow.Way, mark.Flow.Interface = cmp.Or(on.way, mark.Flow.Way), cmp.Or(mark.Flow.Interface, on.iface)
+		if wireLength > longFrame && s.Marks {
+			s.offload.note(on.link, data, wireLength)
+		}
 	}
-	s.marks[len(s.batch)] = slots.Mark{Number: s.packets + s.untimed}
 	s.batch = append(s.batch, slots.Record{At: at, Work: float64(wireLength)*s.perByte + s.perPacket})
 	if len(s.batch) == batchSize {
 		return s.flush()
@@ -177,10 +192,16 @@ func (s *scanner) packet(at int64, wireLength uint32, link uint16, data []byte) 
 	return nil
 }
 
+// An origin is what a file says of a packet, outside the packet itself.
+type origin struct {
+	link, iface uint16
+	way         flows.Way
+}
+
 // inspect notes who a packet is between, and reports whether it is wanted.
-func (s *scanner) inspect(link uint16, data []byte, wireLength uint32) bool {
-	ends, ok := addresses(link, data)
-	if !ok {
+func (s *scanner) inspect(f *flows.Flow, wireLength uint32) bool {
+	ends := endpoints{f.Src.IP(), f.Dst.IP()}
+	if !ends.src.IsValid() {
 		if s.filtered {
 			s.unaddressed++
 		}
@@ -196,11 +217,16 @@ func (s *scanner) flush() error {
 	if len(s.batch) == 0 {
 		return nil
 	}
-	if s.kept <= packetsSurveyed {
+	if s.kept <= packetsSurveyed || s.linkRate != s.describedRate {
+		s.describedRate = s.linkRate
 		s.sink.Describe(s.describe())
 	}
 	s.kept += int64(len(s.batch))
-	err := s.sink.Add(s.batch, s.marks[:len(s.batch)])
+	var marks []slots.Mark
+	if s.Marks {
+		marks = s.marks[:len(s.batch)]
+	}
+	err := s.sink.Add(s.batch, marks)
 	s.batch = s.batch[:0]
 	return err
 }

@@ -25,14 +25,17 @@ import (
 // A recorder is a sink that keeps all it gets.
 type recorder struct {
 	records       []slots.Record
+	marks         []slots.Mark
+	linkRate      float64
 	how, warnings string
 }
 
 func (*recorder) Begin(slots.Form) error     { return nil }
-func (r *recorder) Describe(s slots.Summary) { r.how = s.How + " " + s.OneWayFlag }
+func (r *recorder) Describe(s slots.Summary) { r.how, r.linkRate = s.How+" "+s.OneWayFlag, s.LinkRate }
 func (r *recorder) Warn(text string)         { r.warnings += text }
 
-func (r *recorder) Add(records []slots.Record, _ []slots.Mark) error {
+func (r *recorder) Add(records []slots.Record, marks []slots.Mark) error {
+	r.marks = append(r.marks, marks...)
 	r.records = append(r.records, records...)
 	return nil
 }

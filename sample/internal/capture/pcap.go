@@ -87,11 +87,11 @@ func (s *scanner) pcapRecord(file pcapFile) error {
 		s.zeroFilled = true
 		return nil
 	}
-	return s.packet(file.time(record), wire, file.link, record[file.headerSize:])
+	return s.packet(file.time(record), wire, origin{link: file.link}, record[file.headerSize:])
 }
 
-// plainRecords is pcapRecord for a run of whole records whose contents do not
-// matter. It stops at anything else, and leaves the batch room for one more.
+// plainRecords is pcapRecord for a run of whole records that are all
+// wanted. It stops at anything else, and leaves the batch room for one more.
 func (s *scanner) plainRecords(file pcapFile) {
 	unread, batch, n := s.unread, s.batch[:batchSize-1], len(s.batch)
 	perByte, perPacket := s.perByte, s.perPacket
@@ -104,7 +104,13 @@ func (s *scanner) plainRecords(file pcapFile) {
 			break
 		}
 		batch[n] = slots.Record{At: file.time(header), Work: float64(wire)*perByte + perPacket}
-		s.marks[n].Number = s.packets + int64(n-len(s.batch)) + 1
+		if s.Marks {
+			frame := unread[file.headerSize:size]
+			s.marks[n].Number = s.packets + int64(n-len(s.batch)) + 1
+			if decode(&s.marks[n].Flow, file.link, frame); wire > longFrame {
+				s.offload.note(file.link, frame, wire)
+			}
+		}
 		unread = unread[size:]
 	}
 	s.packets += int64(n - len(s.batch))

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/bits"
 
+	"mfq/internal/flows"
 	"mfq/internal/notation"
 	"mfq/sample/internal/slots"
 )
@@ -16,12 +17,16 @@ const (
 	obsoleteBlock  = 2
 	simpleBlock    = 3
 	enhancedBlock  = 6
+	journalBlock   = 9
+	customBlock    = 0xbad
+	uncopiedBlock  = 0x40000bad
 
 	byteOrderMagic = 0x1a2b3c4d
 	emptyBlockSize = 12 // type, length, and the length again
 	mostInterfaces = 1 << 16
 
 	endOfOptions     = 0
+	flagsOption      = 2
 	speedOption      = 8
 	resolutionOption = 9
 	offsetOption     = 14
@@ -66,6 +71,8 @@ func (s *scanner) scanPcapng() error {
 		default:
 			if err = s.skipBlock(current.order, size); err == nil && kind == simpleBlock {
 				s.untimed++
+			} else if kind == journalBlock || kind == customBlock || kind == uncopiedBlock {
+				s.others++
 			}
 		}
 		if err != nil {
@@ -180,7 +187,23 @@ func (s *scanner) packetBlock(current *section, kind uint32, body []byte) error 
 	}
 	ticks := uint64(big.uint32(body[4:]))<<32 | uint64(big.uint32(body[8:]))
 	at := min(int64(min(on.nanoseconds(ticks), slots.MostTime))+on.offset, slots.MostTime)
-	return s.packet(at, wire, on.link, body[fixedSize:fixedSize+stored])
+	from := origin{link: on.link, iface: uint16(id)}
+	if options := fixedSize + int(stored+3)&^3; s.Marks && options < len(body) {
+		from.way = wayIn(big, body[options:])
+	}
+	return s.packet(at, wire, from, body[fixedSize:fixedSize+stored])
+}
+
+// wayIn reads the direction from a packet's options.
+func wayIn(big order, options []byte) flows.Way {
+	for len(options) >= 8 && big.uint16(options) != endOfOptions {
+		length := int(big.uint16(options[2:]))
+		if big.uint16(options) == flagsOption && length == 4 {
+			return [...]flows.Way{1: flows.Received, 2: flows.Sent, 3: flows.Unmarked}[big.uint32(options[4:])&3]
+		}
+		options = options[min(len(options), 4+(length+3)&^3):]
+	}
+	return flows.Unmarked
 }
 
 // nanoseconds converts a timestamp, rounding down and saturating.

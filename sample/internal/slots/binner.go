@@ -40,15 +40,19 @@ type Result struct {
 	Unit, Noun string
 	How        string
 	Warnings   []string
+	Faults     []string // warnings about the records, which hold for any slot and window
 
 	// Events is set if the records were counted as single arrivals. Slot 0 then starts at
-	// Origin, and the records in Values are those from the time Start up to End.
-	Events             bool
-	Origin, Start, End int64
-	Tick               time.Duration
+	// Origin, and the records in Values are those from then up to End. First and Last
+	// are the times of all the records but strays.
+	Events                   bool
+	Origin, End, First, Last int64
+	Tick                     time.Duration
 }
 
 func (r *Result) warn(text string) { r.Warnings = append(r.Warnings, text) }
+
+func (r *Result) fault(text string) { r.Faults = append(r.Faults, text) }
 
 // A Binner gathers the records of one or more inputs.
 type Binner struct {
@@ -225,7 +229,6 @@ func (b *Binner) Result() (*Result, error) {
 		return nil, err
 	}
 	b.keepWindow(result)
-	result.Start = max(result.Start, result.Origin)
 	total := 0.0
 	for i := range result.Values {
 		result.Values[i] *= b.form.Scale
@@ -277,7 +280,7 @@ func (b *Binner) warnOverlap(result *Result) {
 	inputs := slices.SortedFunc(slices.Values(b.inputs), func(x, y extent) int { return cmp.Compare(x.first, y.first) })
 	for i := 1; i < len(inputs); i++ {
 		if inputs[i].first < inputs[i-1].last {
-			result.warn("the files overlap in time, and their traffic was added together")
+			result.fault("the files overlap in time, and their traffic was added together")
 			return
 		}
 	}

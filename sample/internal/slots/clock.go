@@ -64,7 +64,7 @@ func withoutStrays(records []Record) (core, strays []Record) {
 
 func warnStrays(result *Result, strays []Record, rest extent) {
 	if len(strays) > 0 {
-		result.warn(fmt.Sprintf("left out %s with a stray timestamp, %s from the rest of the trace",
+		result.fault(fmt.Sprintf("left out %s with a stray timestamp, %s from the rest of the trace",
 			notation.Counted(int64(len(strays)), result.Noun), notation.Duration(time.Duration(rest.distance(strays[0].At)))))
 	}
 }

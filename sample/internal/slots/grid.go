@@ -274,7 +274,7 @@ func (b *Binner) finishEvents(running *grid, result *Result) error {
 		result.Values, result.Origin = cut.Values, result.Origin+int64(cut.Start)*slot
 	}
 	result.Events, result.Tick = g.step == 0 && result.Step == 0, time.Duration(g.tick)
-	result.Start, result.End = g.seen.first, g.origin+g.from+g.span()+1
+	result.First, result.Last, result.End = g.seen.first, g.seen.last, g.origin+g.from+g.span()+1
 	if (result.End-result.Origin)/slot >= int64(len(result.Values)) {
 		result.End = result.Origin + int64(len(result.Values))*slot
 	}
@@ -292,14 +292,14 @@ func (b *Binner) finishEvents(running *grid, result *Result) error {
 
 func (b *Binner) warnEvents(g *grid, result *Result) {
 	if b.late > 0 {
-		result.warn(fmt.Sprintf("%s out of time order, placed by timestamp", notation.Counted(b.late, result.Noun)))
+		result.fault(fmt.Sprintf("%s out of time order, placed by timestamp", notation.Counted(b.late, result.Noun)))
 	}
 	if g.shifted || g.seen.first < g.origin {
 		result.warn("the earliest timestamp came too late in the pipe for slots to start exactly there; " +
 			"read the trace from a file to avoid this")
 	}
 	const recordsToJudgeClock = 100
-	if int64(result.Slot) < g.tick && g.records >= recordsToJudgeClock && len(result.Warnings) == 0 {
+	if int64(result.Slot) < g.tick && g.records >= recordsToJudgeClock && len(result.Warnings)+len(result.Faults) == 0 {
 		result.warn(fmt.Sprintf("the slot is finer than the file's clock, which ticks every %s, so bursts are exaggerated; "+
 			"pass a longer --slot", notation.Duration(time.Duration(g.tick))))
 	}

@@ -7,6 +7,8 @@ import (
 	"errors"
 	"slices"
 	"time"
+
+	"mfq/internal/flows"
 )
 
 const (
@@ -29,7 +31,7 @@ type Record struct {
 // A Mark says which record of its input a record is, and who sent it.
 type Mark struct {
 	Number int64 // from 1
-	Tag    uint32
+	Flow   flows.Flow
 }
 
 // A Kind says what a record's value means.

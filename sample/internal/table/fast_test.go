@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"mfq/internal/flows"
 	"mfq/sample/internal/slots"
 	"mfq/sample/internal/stream"
 )
@@ -17,6 +18,7 @@ import (
 // A recorder is a sink that keeps all it gets.
 type recorder struct {
 	records  []slots.Record
+	marks    []slots.Mark
 	warnings []string
 	err      string
 }
@@ -25,7 +27,12 @@ func (*recorder) Begin(slots.Form) error { return nil }
 func (*recorder) Describe(slots.Summary) {}
 func (r *recorder) Warn(text string)     { r.warnings = append(r.warnings, text) }
 
-func (r *recorder) Add(records []slots.Record, _ []slots.Mark) error {
+func (r *recorder) Add(records []slots.Record, marks []slots.Mark) error {
+	for _, m := range marks {
+		if m.Flow != (flows.Flow{}) {
+			r.marks = append(r.marks, m)
+		}
+	}
 	r.records = append(r.records, records...)
 	return nil
 }
@@ -34,7 +41,7 @@ func (r *recorder) Add(records []slots.Record, _ []slots.Mark) error {
 func pathsDiffer(text string) string {
 	var results [2]recorder
 	for i := range results {
-		reader := Reader{careful: i == 1}
+		reader := Reader{Options: Options{Flows: flows.NewBuilder()}, careful: i == 1}
 		in, err := stream.Open(strings.NewReader(text))
 		if err != nil {
 			return "" // neither path is reached
@@ -53,6 +60,7 @@ func pathsDiffer(text string) string {
 var openings = []string{
 	"time bytes\n0.5 1\n", "time,bytes\n0.5,1\n", "time_ms\tbytes\n0.5\t1\n", "time_ns;bytes\n0.5;1\n", "bytes\n1.5\n", "time\n0.5\n",
 	"host,bytes,time\nx,1,0.5\n", "no time host bytes\n1 0.5 x 1\n",
+	"time,src,dst,length\n0.5,192.0.2.1,x,1\n", "time length src\n0.5 1 x\n",
 }
 
 func surround(opening, middle string) string {

@@ -104,5 +104,5 @@ func readCapture(s *source) error {
 	if flag := s.TableFlag(); flag != "" {
 		return fmt.Errorf("%s is for tables, and this is a capture; select packets with --src and --dst", flag)
 	}
-	return capture.Read(s.raw, capture.Options{Unit: s.Unit, Src: s.Src, Dst: s.Dst}, s.sink)
+	return capture.Read(s.raw, capture.Options{Unit: s.Unit, Src: s.Src, Dst: s.Dst, Marks: s.Flows != nil}, s.sink)
 }

@@ -18,6 +18,7 @@ const chunkSize = 512 << 10
 // A rowReader follows a plan through the whole of a table.
 type rowReader struct {
 	*plan
+	marker
 	clock *clock
 	sink  slots.Sink
 	split splitter
@@ -54,7 +55,7 @@ func newRowReader(p *plan, c *clock, sink slots.Sink) *rowReader {
 	if dates := cmp.Or(p.date, p.time); dates != nil {
 		c.learnOrder(dates.cells)
 	}
-	return &rowReader{plan: p, clock: c, sink: sink, split: splitter{dialect: p.dialect}, fast: fastScannerFor(p)}
+	return &rowReader{plan: p, marker: markerFor(p), clock: c, sink: sink, split: splitter{dialect: p.dialect}, fast: fastScannerFor(p)}
 }
 
 // readAll reads whole lines as they arrive.
@@ -118,7 +119,9 @@ func (r *rowReader) readChunk(text []byte) error {
 		return r.readLines(text[half:])
 	}
 	r.line += len(r.ahead)
-	if err := r.send(r.ahead); err != nil {
+	r.records, r.ahead = r.ahead, r.records
+	r.markLines(text[half : half+used])
+	if err := r.send(); err != nil {
 		return err
 	}
 	return r.readLines(text[half+used:])
@@ -134,6 +137,7 @@ func (r *rowReader) readLines(text []byte) error {
 		if r.mayScanFast() {
 			before, used := len(r.records), 0
 			r.records, used = r.fast.scan(text, r.records)
+			r.markLines(text[:used])
 			if r.line, text = r.line+len(r.records)-before, text[used:]; len(text) == 0 {
 				break
 			}
@@ -152,12 +156,16 @@ func (r *rowReader) readLines(text []byte) error {
 			return err
 		}
 	}
-	return r.send(r.records)
+	return r.send()
 }
 
-func (r *rowReader) send(records []slots.Record) error {
-	r.sent += int64(len(records))
-	return r.sink.Add(records, nil)
+func (r *rowReader) send() error {
+	if r.skipped > 0 {
+		r.markRest()
+	}
+	marks := r.marks
+	r.sent, r.marks = r.sent+int64(len(r.records)), r.marks[:0]
+	return r.sink.Add(r.records, marks)
 }
 
 var (
@@ -177,6 +185,7 @@ func (r *rowReader) take(current row) error {
 	}
 	if err == errBlank {
 		r.blank.add(r.line)
+		r.skipRow()
 		return nil
 	}
 	if err == nil {
@@ -192,12 +201,14 @@ func (r *rowReader) take(current row) error {
 	}
 	if !r.keeps(current) {
 		r.rejected.add(r.line)
+		r.skipRow()
 		return r.doubt
 	}
 	work, err := r.workOf(current)
 	switch {
 	case err == errBlank:
 		if r.blank.add(r.line); r.time != nil || r.form.Kind == slots.Counter {
+			r.skipRow()
 			return nil
 		}
 	case err != nil && r.time == nil && shapeOf(current.cell(r.value.index)) == textShape && !r.startsLikeData(current):
@@ -206,6 +217,7 @@ func (r *rowReader) take(current row) error {
 		return r.fault(err)
 	}
 	r.records = append(r.records, slots.Record{At: at, Work: work})
+	r.markRow(current)
 	return r.doubt
 }
 

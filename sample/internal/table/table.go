@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"mfq/internal/flows"
 	"mfq/sample/internal/slots"
 )
 
@@ -28,7 +29,8 @@ type Options struct {
 	Slot, TimeUnit    time.Duration
 	Unit              string
 	Src, Dst          netip.Prefix
-	Where             []string // COLUMN=VALUE
+	Where             []string       // COLUMN=VALUE
+	Flows             *flows.Builder // if not nil, records get marks, and it numbers their texts
 }
 
 // TableFlag names an option that is set and has a meaning only for tables.

@@ -1,0 +1,162 @@
+package flows
+
+import (
+	"encoding/binary"
+	"math/bits"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"sync"
+	"unsafe"
+)
+
+const (
+	pageLength = 1 << 10
+	// mostFlows take 72 MB. The last quarter is for flows that have lost their rarer fields.
+	mostFlows     = 1 << 20
+	mostTextBytes = 32 << 20
+	tagBits       = 21
+)
+
+// An entry fills a cache line.
+type entry struct {
+	Flow
+	arrivals int64 // only the Builder looks at this
+}
+
+type (
+	page  [pageLength]entry
+	words [unsafe.Sizeof(Flow{}) / 8]uint64
+)
+
+func (f *Flow) words() *words { return (*words)(unsafe.Pointer(f)) }
+
+// A Builder gives each distinct flow a tag. It has its own hash table, since a map
+// would hold each key a second time. Only Text may be called beside its other methods.
+type Builder struct {
+	pages []*page
+	count int
+	most  int
+	index []uint32 // open addressing; a place holds some bits of the hash over the tag plus one
+	seed  uint64
+	rare  *rarity // made when the table is nearly full
+	lossy bool
+
+	mu        sync.Mutex
+	texts     []string
+	numbers   map[string]uint32
+	textBytes int
+}
+
+// NewBuilder returns a Builder that holds only tag 0.
+func NewBuilder() *Builder {
+	b := &Builder{most: mostFlows, index: make([]uint32, 1<<12), seed: rand.Uint64(), numbers: map[string]uint32{}}
+	b.Tag(&Flow{})
+	b.entry(0).arrivals = 0
+	return b
+}
+
+func (b *Builder) entry(tag uint32) *entry { return &b.pages[tag/pageLength][tag%pageLength] }
+
+func fold(x, y uint64) uint64 {
+	high, low := bits.Mul64(x, y)
+	return high ^ low
+}
+
+func (b *Builder) hash(w *words) uint64 {
+	const odd = 0x9e3779b97f4a7c15
+	s, t := b.seed, b.seed*odd
+	return fold(fold(w[0]^s, w[1]^t)^fold(w[2]^t, w[3]+s)^w[6], fold(w[4]+t, w[5]-s)^odd)
+}
+
+// find returns the tag of a flow, or the free place in the index where it belongs.
+func (b *Builder) find(f *Flow) (tag uint32, place *uint32, stamp uint32) {
+	w := f.words()
+	hash, mask := b.hash(w), uint64(len(b.index)-1)
+	stamp = uint32(hash>>32) >> tagBits << tagBits
+	for ; ; hash++ {
+		place = &b.index[hash&mask]
+		if *place == 0 {
+			return 0, place, stamp
+		}
+		if tag = *place ^ stamp - 1; tag < 1<<tagBits-1 {
+			if e := b.entry(tag).words(); (e[0]^w[0])|(e[1]^w[1])|(e[2]^w[2])|(e[3]^w[3])|(e[4]^w[4])|(e[5]^w[5])|(e[6]^w[6]) == 0 {
+				return tag, nil, stamp
+			}
+		}
+	}
+}
+
+// Tag counts one arrival of a flow, and returns its tag.
+func (b *Builder) Tag(f *Flow) uint32 {
+	tag, place, stamp := b.find(f)
+	if place != nil {
+		tag = b.admit(*f, place, stamp)
+	}
+	b.entry(tag).arrivals++
+	return tag
+}
+
+// admit adds a new flow, or as much of it as there is room for.
+func (b *Builder) admit(f Flow, place *uint32, stamp uint32) (tag uint32) {
+	if exact := b.most / 4 * 3; b.count >= exact-recentFlows {
+		if b.rare == nil {
+			b.rare = new(rarity)
+		}
+		counts := b.rare.note(&f)
+		switch room := b.most - b.count; {
+		case b.count < exact:
+		case room > b.most/16:
+			b.lossy = counts.dropBelow(&f, recentFlows/256) || b.lossy
+		case room > int(Sent):
+			b.lossy = counts.dropBelow(&f, recentFlows/8) || b.lossy
+		default:
+			f, b.lossy = Flow{Way: f.Way}, true
+		}
+		if tag, place, stamp = b.find(&f); place == nil {
+			return tag
+		}
+	}
+	if tag = uint32(b.count); tag%pageLength == 0 {
+		b.pages = append(b.pages, new(page))
+	}
+	b.entry(tag).Flow, *place = f, stamp|(tag+1)
+	if b.count++; 2*b.count > len(b.index) {
+		b.index = make([]uint32, min(4*len(b.index), 2*mostFlows))
+		for tag := range uint32(b.count) {
+			_, place, stamp := b.find(&b.entry(tag).Flow)
+			*place = stamp | (tag + 1)
+		}
+	}
+	return tag
+}
+
+// Text returns the Value for a text, or an unknown one if there are too many.
+func (b *Builder) Text(text string) Value {
+	const bookkeeping = 64
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	number, seen := b.numbers[text]
+	if !seen {
+		if b.textBytes >= mostTextBytes {
+			return Value{}
+		}
+		text, number = strings.Clone(text), uint32(len(b.texts))
+		b.texts, b.numbers[text], b.textBytes = append(b.texts, text), number, b.textBytes+len(text)+bookkeeping
+	}
+	v := Value{Kind: Text}
+	binary.LittleEndian.PutUint32(v.Bytes[:], number)
+	return v
+}
+
+// Table returns the flows so far, or nil if nothing is known of any. More may be added afterwards.
+func (b *Builder) Table() *Table {
+	if b.count == 1 {
+		return nil
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	t := &Table{pages: slices.Clip(b.pages), count: b.count, texts: slices.Clip(b.texts), Approximate: b.lossy || b.textBytes >= mostTextBytes}
+	t.Sides = b.sides(t)
+	return t
+}

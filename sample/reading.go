@@ -1,0 +1,116 @@
+package sample
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"mfq/internal/arrivals"
+	"mfq/internal/notation"
+	"mfq/sample/internal/slots"
+)
+
+// A reading is what a source gave, whatever the slot, the window and the steps.
+type reading struct {
+	name     string
+	summary  slots.Summary
+	form     slots.Form
+	window   int
+	warnings []string
+	all      *arrivals.Trace // nil if no arrivals were kept
+}
+
+// series joins the reading to one way of cutting it into slots.
+func (r *reading) series(result *slots.Result) *Series {
+	s := &Series{
+		Name:      Printable(r.name),
+		Values:    result.Values,
+		Slot:      result.Slot,
+		Step:      result.Step,
+		Unclocked: result.Unclocked,
+		Unit:      Printable(result.Unit),
+		Records:   result.Records,
+		Noun:      result.Noun,
+		ItemSize:  result.ItemSize,
+		Warnings:  printableAll(slices.Concat(r.warnings, result.Warnings)),
+	}
+	flag := r.summary.OneWayFlag
+	if r.all != nil {
+		s.whole = r
+		r.attachArrivals(s, result)
+		if r.all.TwoWay {
+			flag = "--direction rx or tx"
+		}
+	}
+	if flag != "" {
+		s.mixed = "both directions mixed (" + flag + " picks one)"
+	}
+	s.How = Printable(strings.Join(slices.DeleteFunc([]string{r.summary.How, s.mixed, result.How}, func(part string) bool { return part == "" }), "; "))
+	return s
+}
+
+// unmix takes back the advice to pick a direction.
+func (s *Series) unmix() {
+	if s.mixed != "" {
+		s.How, s.mixed = strings.Replace(s.How, "; "+s.mixed, "", 1), ""
+	}
+}
+
+// attachArrivals gives s the records that went into its slots.
+func (r *reading) attachArrivals(s *Series, result *slots.Result) {
+	part, slot := *r.all, int64(s.Slot)
+	part.Origin = result.Origin
+	if part.First > max(result.First, result.Origin) { // a live source has dropped the older ones
+		lost := min((part.First-part.Origin+slot-1)/slot, int64(len(s.Values)-1))
+		s.Values, part.Origin = s.Values[lost:], part.Origin+lost*slot
+		s.Warnings = append(s.Warnings, "only the latest "+notation.Counted(int64(len(s.Values)), "slots")+" are kept; older ones were dropped")
+	}
+	if part.Log = part.Between(part.Origin, result.End); part.Len() > 0 {
+		s.Arrivals, s.Records = &part, int64(part.Len())
+	}
+}
+
+// count cuts the arrivals into slots as a reader's records would be.
+func (r *reading) count(ctx context.Context, config slots.Config) (*slots.Result, error) {
+	config.Window, config.CanReread = r.window, true
+	var records []slots.Record
+	for {
+		bins := slots.New(config)
+		if err := bins.Begin(r.form); err != nil {
+			return nil, err
+		}
+		for some := range r.all.Reader().Arrivals(0, r.all.Len()) {
+			records = records[:0]
+			for _, a := range some {
+				records = append(records, slots.Record{At: a.At, Work: a.Size})
+			}
+			if err := cmp.Or(ctx.Err(), r.all.Err(), bins.Add(records)); err != nil {
+				return nil, err
+			}
+		}
+		var again bool
+		if config, again = bins.Again(); !again {
+			return bins.Result()
+		}
+	}
+}
+
+// Rebuild is [Series.Recut] for what needs a pass over the arrivals: any slot, window,
+// direction and overhead. It returns nil and no error if the source must be read again.
+func (s *Series) Rebuild(ctx context.Context, had, want Options) (*Series, error) {
+	if cut, ok := s.Recut(had, want); ok {
+		return cut, nil
+	}
+	if !had.withoutSteps().withCutOf(want).Equal(want.withoutSteps()) {
+		return nil, nil
+	}
+	if err := want.Validate(); err != nil || s.whole == nil {
+		return nil, err
+	}
+	result, err := s.whole.count(ctx, want.forSlots())
+	if err != nil {
+		return nil, blame(s.Name, err)
+	}
+	return s.whole.series(result).afterSteps(ctx, want)
+}

@@ -1,0 +1,141 @@
+package sample
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"mfq/internal/arrivals"
+	"mfq/internal/notation"
+)
+
+// A step changes the arrivals of a series after it is read. It returns the new
+// arrivals and some words for How.
+type step func(ctx context.Context, s *Series) (*arrivals.Trace, string, error)
+
+// steps lists what the options ask for, in the order in which it is done.
+func (o Options) steps() (steps []step) {
+	if o.Direction != "" {
+		steps = append(steps, o.pickDirection)
+	}
+	if extra, _ := parseOverhead(o.Overhead); extra != (overhead{}) {
+		steps = append(steps, extra.add)
+	}
+	return steps
+}
+
+// withoutSteps leaves what decides how the source is read and cut into slots.
+func (o Options) withoutSteps() Options {
+	o.Direction, o.Overhead = "", ""
+	return o
+}
+
+// afterSteps applies the options' steps to s, and counts the outcome in the same slots.
+func (s *Series) afterSteps(ctx context.Context, opt Options) (*Series, error) {
+	changed, steps := *s, opt.steps()
+	for _, apply := range steps {
+		trace, how, err := apply(ctx, &changed)
+		if err != nil {
+			return nil, blame(s.Name, err)
+		}
+		changed.Arrivals, changed.How = trace, changed.How+"; "+Printable(how)
+	}
+	if t := changed.Arrivals; len(steps) > 0 {
+		changed.Values, changed.Records, changed.ItemSize = t.Bin(t.Origin, int64(s.Slot), len(s.Values)), int64(t.Len()), t.Work/float64(t.Len())
+		if err := t.Err(); err != nil {
+			return nil, err
+		}
+	}
+	if opt.SlotsOnly {
+		changed.Arrivals, changed.whole = nil, nil
+	}
+	return &changed, nil
+}
+
+// needArrivals says why a flag cannot work, if s has no arrivals.
+func (s *Series) needArrivals(flag, remedy string) error {
+	switch {
+	case s.Arrivals != nil:
+		return nil
+	case s.unkept != nil:
+		return fmt.Errorf("%s needs single packets, which could not be kept: %w", flag, s.unkept)
+	case s.Records == 0:
+		return fmt.Errorf("%s needs packets, and there are none between --from and --to", flag)
+	}
+	return fmt.Errorf("%s needs single packets, and this has only totals; %s", flag, remedy)
+}
+
+// errNoneThatWay may pass, on a live source.
+var errNoneThatWay = errors.New("leaves nothing")
+
+func (o Options) pickDirection(ctx context.Context, s *Series) (*arrivals.Trace, string, error) {
+	if err := s.needArrivals("--direction", "pick a column with --value-col or rows with --where"); err != nil {
+		return nil, "", err
+	}
+	one, err := s.Arrivals.Only(ctx, o.Direction)
+	if err != nil {
+		return nil, "", err
+	}
+	how := map[string]string{"rx": "received", "tx": "sent"}[o.Direction]
+	switch sides := one.Flows.Sides; {
+	case sides.Host == "":
+		how += ", as the capture marks them"
+	case sides.Tied:
+		how += " by " + sides.Host + ", taken as the local one of two hosts"
+	default:
+		how += " by " + sides.Host + ", which is on nearly all of them"
+	}
+	if one.Len() == 0 {
+		return nil, "", fmt.Errorf("--direction %s %w: no %s were %s; leave the flag out, or use --src or --dst", o.Direction, errNoneThatWay, one.Noun, how)
+	}
+	s.unmix()
+	return one, "only " + one.Noun + " " + how, nil
+}
+
+// An overhead is what the wire adds to a packet, in bytes.
+type overhead struct{ padTo, extra float64 }
+
+// ethernet pads a frame to 60 bytes, and adds a preamble of 8, a checksum of 4 and a gap of 12 (IEEE 802.3).
+var ethernet = overhead{60, 24}
+
+func parseOverhead(text string) (overhead, error) {
+	if text == "" {
+		return overhead{}, nil
+	}
+	if text == "ethernet" {
+		return ethernet, nil
+	}
+	extra, err := strconv.ParseUint(text, 10, 16)
+	if err != nil {
+		return overhead{}, fmt.Errorf("--overhead %q: use the bytes to add to each packet, from 0 to 65535, or ethernet", text)
+	}
+	return overhead{extra: float64(extra)}, nil
+}
+
+func (o overhead) add(ctx context.Context, s *Series) (*arrivals.Trace, string, error) {
+	if err := s.needArrivals("--overhead", "read a capture or a list of packets, or scale the totals with --grow"); err != nil {
+		return nil, "", err
+	}
+	if !slices.Contains([]string{"bytes", "bits"}, s.Unit) {
+		return nil, "", fmt.Errorf("--overhead adds bytes, and this is counted in %s; leave it out, or count bytes", s.Unit)
+	}
+	if s.Arrivals.Noun == "requests" {
+		return nil, "", errors.New("--overhead is added to each packet, and these rows are requests; scale them with --grow")
+	}
+	how := notation.Counted(int64(o.extra), "bytes") + " added to each packet"
+	if o.padTo > 0 {
+		how += ", after padding to " + notation.Count(int64(o.padTo))
+	}
+	if s.Unit == "bits" {
+		o = overhead{8 * o.padTo, 8 * o.extra}
+	}
+	heavier, err := s.Arrivals.Edit(ctx, func(some []arrivals.Arrival) []arrivals.Arrival {
+		for i := range some {
+			some[i].Size = max(some[i].Size, o.padTo) + o.extra
+		}
+		return some
+	})
+	return heavier, how, err
+}
