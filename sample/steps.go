@@ -83,7 +83,7 @@ func (o Options) pickDirection(ctx context.Context, s *Series) (*arrivals.Trace,
 	case sides.Host == "":
 		how += ", as the capture marks them"
 	case sides.Tied:
-		how += " by " + sides.Host + ", taken as the local one of two hosts"
+		how += " by " + sides.Host + ", taken as the local one of two hosts (if not, swap rx and tx)"
 	default:
 		how += " by " + sides.Host + ", which is on nearly all of them"
 	}

@@ -121,7 +121,8 @@ func (b *Builder) admit(f Flow, place *uint32, stamp uint32) (tag uint32) {
 		b.pages = append(b.pages, new(page))
 	}
 	b.entry(tag).Flow, *place = f, stamp|(tag+1)
-	if b.count++; 2*b.count > len(b.index) {
+	// A sparse index spares the mispredicted branch of a second probe.
+	if b.count++; 16*b.count > len(b.index) && len(b.index) < 2*mostFlows {
 		b.index = make([]uint32, min(4*len(b.index), 2*mostFlows))
 		for tag := range uint32(b.count) {
 			_, place, stamp := b.find(&b.entry(tag).Flow)

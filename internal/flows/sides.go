@@ -14,7 +14,7 @@ type Sides struct {
 	Told   bool   // the directions can be told apart
 	TwoWay bool   // and there is traffic in both
 	Host   string // the address that they are relative to; "" if the capture marks them
-	Tied   bool   // Host is one of two that are equally often seen
+	Tied   bool   // Host is one of two that are each on nearly all the packets
 	sent   []bool
 }
 
@@ -156,5 +156,5 @@ func hostOf(sample []*Flow, layer ends, remoteness func(Value) int) (host Value,
 		return Value{}, false
 	}
 	slices.SortStableFunc(order, func(x, y Value) int { return cmp.Or(seen[y]-seen[x], remoteness(x)-remoteness(y)) })
-	return order[0], len(order) > 1 && seen[order[0]] == seen[order[1]]
+	return order[0], len(order) > 1
 }
