@@ -128,7 +128,9 @@ func (b *Binner) holdEvents(records []Record) error {
 	// Given the slot and the chance of a second pass, a few events show enough.
 	enough := len(b.held) == few && b.config.CanReread && b.config.Slot > 0 && (b.form.Kind == Events || !mayBeEven(b.held))
 	if !enough {
-		b.held = slices.Grow(b.held, b.config.hold-len(b.held))
+		if cap(b.held) < b.config.hold {
+			b.held = append(make([]Record, 0, b.config.hold), b.held...)
+		}
 		if fill(b.config.hold); len(records) == 0 {
 			return nil
 		}

@@ -181,9 +181,12 @@ func (g *grid) reach(offset int64) error {
 	if need > MostSlots {
 		return tooManySlots(offset, g.width)
 	}
-	if more := int(need) - len(g.cells); more > 0 {
-		if int(need) > cap(g.cells) {
-			g.cells = slices.Grow(g.cells, max(more, min(len(g.cells), MostSlots-len(g.cells))))
+	if int(need) > len(g.cells) {
+		if room := min(2*int64(len(g.cells)), MostSlots); int(need) > cap(g.cells) {
+			if g.automatic && need > g.mostCells/16 {
+				room = g.mostCells // it will never need more, and a copy costs more than pages not yet used
+			}
+			g.cells = append(make([]float64, 0, max(need, room)), g.cells...)
 		}
 		g.cells = g.cells[:need] // spare capacity is always zero
 	}
@@ -192,7 +195,9 @@ func (g *grid) reach(offset int64) error {
 
 func (g *grid) widen(span int64) {
 	for g.automatic && span/g.width >= g.mostCells {
-		g.cells, g.width = Merge(g.cells, 10), g.width*10
+		merged := Merge(g.cells, 10)
+		clear(g.cells)
+		g.cells, g.width = append(g.cells[:0], merged...), g.width*10
 	}
 }
 
