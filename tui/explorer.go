@@ -30,6 +30,7 @@ type explorer struct {
 	remembered map[*model.Model]model.Spec
 
 	source   source
+	opening  opening
 	analyser analyser
 	result   *analysis.Result
 	pinned   *analysis.Result

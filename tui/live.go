@@ -28,19 +28,23 @@ func (e *explorer) follow(sc analysis.Scenario) tea.Cmd {
 			return e.fail(err)
 		}
 	}
+	open := e.opener(sc)
 	return e.begin("waiting for "+cmp.Or(sample.Printable(sc.Iface), "standard input"), func(t *task) continuation {
 		series, ended, err := nextSnapshot(t.ctx, live)
+		var chosen *opening
 		if err != nil {
 			stop()
+		} else if ended {
+			sc, chosen = open(t.ctx, series)
 		}
 		return func() tea.Cmd {
 			if err != nil {
 				return e.fail(err)
 			}
 			if ended {
-				return e.arrive(sc, source{read: series, readFor: sc, stop: stop})
+				return e.arrive(sc, source{read: series, readFor: sc, stop: stop}, chosen)
 			}
-			return tea.Batch(e.arrive(sc, source{read: series, readFor: sc, live: live, stop: stop}), e.refresh(ctx, live))
+			return tea.Batch(e.arrive(sc, source{read: series, readFor: sc, live: live, stop: stop}, nil), e.refresh(ctx, live))
 		}
 	})
 }

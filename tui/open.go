@@ -101,7 +101,7 @@ func entries(typed string) (items []views.MenuItem) {
 // open starts afresh on another trace. The queue and the target carry over, and the
 // model is fitted anew.
 func (e *explorer) open(path string) tea.Cmd {
-	sc := e.scenario
+	sc := e.opening.without(e.scenario)
 	sc.Traces, sc.Input, sc.Iface, sc.Direction, sc.Duration = nil, sample.Options{}, "", "", 0
 	sc.ScaleLo, sc.ScaleHi, sc.ZoomFrom, sc.ZoomTo, sc.Slots = 0, 0, 0, 0, 0
 	sc.Grow, sc.Copies, sc.Shuffle = 0, 0, 0

@@ -120,7 +120,11 @@ func (e *explorer) read(sc analysis.Scenario) tea.Cmd {
 }
 
 // arrive shows a new source. A new trace, unlike a new slot, is a new home for r.
-func (e *explorer) arrive(sc analysis.Scenario, next source) tea.Cmd {
+func (e *explorer) arrive(sc analysis.Scenario, next source, chosen *opening) tea.Cmd {
+	reason := ""
+	if chosen != nil {
+		e.opening, reason = *chosen, chosen.reason
+	}
 	if e.result != nil && sc.View != "learn" {
 		sc = e.sameScreen(sc)
 	}
@@ -128,7 +132,7 @@ func (e *explorer) arrive(sc analysis.Scenario, next source) tea.Cmd {
 		e.home, e.busy = sc, 0
 		clear(e.remembered)
 		if next.read != nil && e.course.page == nil {
-			e.say(next.read.How)
+			e.say(reason + next.read.How)
 		}
 	}
 	e.replaceSource(next)
@@ -136,8 +140,13 @@ func (e *explorer) arrive(sc analysis.Scenario, next source) tea.Cmd {
 }
 
 func (e *explorer) load(sc analysis.Scenario) tea.Cmd {
+	open := e.opener(sc)
 	return e.begin("reading "+sample.Printable(filepath.Base(sc.Traces[0])), func(t *task) continuation {
 		series, err := sc.Read(t.ctx, t.report)
+		var chosen *opening
+		if err == nil {
+			sc, chosen = open(t.ctx, series)
+		}
 		return func() tea.Cmd {
 			var choice *sample.ChoiceError
 			if errors.As(err, &choice) && !slices.Contains(sc.Traces, "-") {
@@ -145,10 +154,7 @@ func (e *explorer) load(sc analysis.Scenario) tea.Cmd {
 			} else if err != nil {
 				return e.fail(err)
 			}
-			if e.result != nil && sc.Check(analysis.Units{Work: series.Unit, Slot: series.Slot}) != nil {
-				sc.Rate, sc.Buffers = analysis.Rate{}, nil // they were in the last trace's units
-			}
-			return e.arrive(sc, source{read: series, readFor: sc})
+			return e.arrive(sc, source{read: series, readFor: sc}, chosen)
 		}
 	})
 }

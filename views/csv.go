@@ -3,6 +3,7 @@ package views
 import (
 	"encoding/csv"
 	"io"
+	"slices"
 	"strconv"
 	"time"
 
@@ -51,6 +52,29 @@ func ReportCSV(w io.Writer, r *analysis.Result) error {
 				each("tails."+c.Method, plot.Numbers(r.Buffers), s.Tails[c.Method])
 			}
 		}
+		one("queue_mean", s.QueueMean)
+		each("late_work", plot.Numbers(r.Buffers), s.LateWork)
+		one("rate_p95", s.Rate95)
+		for _, peak := range s.Peaks {
+			each("peaks.work", []number{peak.Window}, []number{peak.Work})
+		}
+		if a := s.Arrivals; a != nil {
+			one("arrivals.count", number(a.Count))
+			one("arrivals.bucket", a.Bucket)
+			one("arrivals.wait.mean", a.Wait.Mean)
+			one("arrivals.wait.p50", a.Wait.P50)
+			one("arrivals.wait.p99", a.Wait.P99)
+			one("arrivals.wait.p999", a.Wait.P999)
+			one("arrivals.wait.max", a.Wait.Max)
+			each("arrivals.late", plot.Numbers(r.Buffers), a.Late)
+			each("arrivals.dropped", plot.Numbers(r.Buffers), a.Dropped)
+			each("arrivals.dropped_work", plot.Numbers(r.Buffers), a.DroppedWork)
+		}
+	}
+	if a := r.Needs.PerArrival.Value; r.Needs.PerArrival.OK() {
+		at := cell(a.Buffer)
+		rows = append(rows, []string{"size", "per_arrival.service_per_slot", at, cell(a.Service)},
+			[]string{"size", "per_arrival.low", at, cell(a.Low)}, []string{"size", "per_arrival.high", at, cell(a.High)})
 	}
 	return csv.NewWriter(w).WriteAll(rows)
 }
@@ -58,9 +82,15 @@ func ReportCSV(w io.Writer, r *analysis.Result) error {
 // SizeCSV writes the answer of the size command.
 func SizeCSV(w io.Writer, r *analysis.Result) error {
 	a := r.Need.Value
+	cells := func(need analysis.Outcome[answer]) []string {
+		if a := need.Value; need.OK() {
+			return []string{cell(a.Service), cell(a.Buffer), cell(a.Low), cell(a.High)}
+		}
+		return make([]string, 4)
+	}
 	return csv.NewWriter(w).WriteAll([][]string{
-		{"method", "service_per_slot", "buffer", "low", "high", "solved_for"},
-		{a.Method, cell(a.Service), cell(a.Buffer), cell(a.Low), cell(a.High), solvedFor(r)},
+		{"method", "service_per_slot", "buffer", "low", "high", "solved_for", "per", "per_arrival.service_per_slot", "per_arrival.buffer", "per_arrival.low", "per_arrival.high", "bucket"},
+		slices.Concat([]string{a.Method}, cells(r.Need), []string{solvedFor(r), per(r)}, cells(r.Needs.PerArrival), []string{sizedBucket(r).String()}),
 	})
 }
 

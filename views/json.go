@@ -49,7 +49,7 @@ type reportJSON struct {
 		Load    number   `json:"load"`
 		Buffers []number `json:"buffers"`
 	} `json:"queue"`
-	Size  *answerJSON `json:"size"`
+	Size  *needsJSON  `json:"size"`
 	Trace *sourceJSON `json:"trace,omitempty"`
 	Model *modelJSON  `json:"model"`
 }
@@ -110,6 +110,11 @@ type sourceJSON struct {
 	Tails        map[string][]number `json:"tails"`
 	Loss         []number            `json:"loss"`
 	Absent       map[string]string   `json:"absent"`
+	QueueMean    number              `json:"queue_mean"`
+	LateWork     []number            `json:"late_work"`
+	Rate95       number              `json:"rate_p95"`
+	Peaks        []peakJSON          `json:"peaks"`
+	Arrivals     *arrivalsJSON       `json:"arrivals"`
 }
 
 func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
@@ -119,6 +124,7 @@ func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
 	s := &sourceJSON{ReadAs: src.Series.How, Records: src.Series.Records, Slots: len(src.Series.Values), SlotSeconds: slotSeconds(r.Units),
 		Unit: r.Units.Work, Total: number(src.Total), Mean: number(src.Mean), Variance: number(src.Variance), Peak: number(src.Peak),
 		LongestQueue: null, Queue99: null, Queue999: null, Tails: map[string][]number{}, Absent: map[string]string{}}
+	s.addArrivals(src)
 	f := src.Scaling().Value
 	s.Scaling.Q, s.Scaling.Tau0, s.Scaling.LogC = list(plot.Numbers(f.Q)), list(plot.Numbers(f.Tau0)), list(plot.Numbers(f.LogC))
 	s.Scaling.R2, s.Scaling.Moments, s.Scaling.Theory = plot.Numbers(f.R2), convention(src), src.Theory.OK()
@@ -166,7 +172,7 @@ func ReportJSON(w io.Writer, r *analysis.Result) error {
 		d.Queue.Service, d.Queue.Load = null, null
 	}
 	if r.Need.OK() {
-		d.Size = newAnswerJSON(r, r.Need.Value)
+		d.Size = newNeedsJSON(r)
 	}
 	if r.Model != nil {
 		d.Model = &modelJSON{newSpecJSON(r.Spec), r.Scenario.RandomSeed(), r.Model.Runs, newSourceJSON(r, r.Model)}
@@ -183,15 +189,21 @@ type answerJSON struct {
 	Prob     number `json:"prob"`
 	Loss     bool   `json:"prob_is_loss"`
 	Episodes int    `json:"episodes"`
+	Per      string `json:"per"`
 }
 
-func newAnswerJSON(r *analysis.Result, a sizing.Answer) *answerJSON {
-	return &answerJSON{a.Method, number(a.Service), number(a.Buffer), number(a.Low), number(a.High), number(r.Target.Prob), r.Target.Loss, a.Episodes}
+func newAnswerJSON(r *analysis.Result, need analysis.Outcome[sizing.Answer], per string) *answerJSON {
+	if !need.OK() {
+		return nil
+	}
+	a := need.Value
+	return &answerJSON{a.Method, number(a.Service), number(a.Buffer), number(a.Low), number(a.High), number(r.Target.Prob), r.Target.Loss, a.Episodes, per}
 }
 
 type sizeJSON struct {
 	Format int `json:"format"`
-	*answerJSON
+	*needsJSON
+	Bucket      number   `json:"bucket"`
 	Solved      string   `json:"solved_for"`
 	SlotSeconds number   `json:"slot_seconds"`
 	Unit        string   `json:"unit"`
@@ -207,7 +219,7 @@ func solvedFor(r *analysis.Result) string {
 
 // SizeJSON writes the answer of the size command.
 func SizeJSON(w io.Writer, r *analysis.Result) error {
-	return writeJSON(w, sizeJSON{jsonFormat, newAnswerJSON(r, r.Need.Value), solvedFor(r), slotSeconds(r.Units), r.Units.Work, list(r.Warnings)})
+	return writeJSON(w, sizeJSON{jsonFormat, newNeedsJSON(r), sizedBucket(r), solvedFor(r), slotSeconds(r.Units), r.Units.Work, list(r.Warnings)})
 }
 
 type fitJSON struct {

@@ -105,7 +105,7 @@ func columnWidths(row []tile, width int) []int {
 // drawView draws a view, or the one panel of it that is enlarged.
 func (f *Frame) drawView(c canvas.Canvas, s Scene, name, enlarged string, headline bool) {
 	if v := viewsByName[name]; v.headline != nil && headline {
-		room := c.Sub(1, 0, c.W-1, c.H/3)
+		room := c.Sub(1, 0, c.W-1, c.H*2/5)
 		_, c = c.CutTop(min(room.H, drawStatements(room, v.headline(s), c.H >= 30)))
 	}
 	tiles := tilesOf(name)

@@ -133,7 +133,7 @@ func TestNumbersInTheReport(t *testing.T) {
 		"mean 816 kbit/s, peak 24.8 Mbit/s in the busiest slot, 30.4 times the mean",
 		fmt.Sprintf("H is uncertain (%.2f to %.2f)", hurst.Low, hurst.High),
 		fmt.Sprintf("H = %.2f by wavelets (95%%: %.2f to %.2f)", hurst.H, hurst.Low, hurst.High),
-		"99% within 45 ms, 99.9% within 135 ms, replayed at 1.6 Mbit/s (load 0.51)",
+		"99% of the time within 45 ms, 99.9% within 135 ms, replayed at 1.6 Mbit/s (load 0.51)",
 		"2.25 Mbit/s to keep the queue under 10 kB for all but 0.5% of the time",
 		"to "+analysis.SI(need.High*toBits, "bit/s")+"), by replay",
 		"bursts.csv · 2,000 rows · 20 s · slot 10 ms · mean 816 kbit/s",
@@ -149,7 +149,7 @@ func TestNumbersInTheExplorer(t *testing.T) {
 		sc.View = view
 		return Screen{Width: width, Height: height, Scenario: sc, Scene: s}.Draw().Text
 	}
-	says(t, screen("overview", 80, 24), "99% within 45 ms, 99.9% within 135 ms", "2.25 Mbit/s (", "99.5% ")
+	says(t, screen("overview", 80, 24), "99% of the time ≤ 45 ms, 99.9% ≤ 135 ms", "2.25 Mbit/s (", "99.5% ")
 	says(t, screen("tails", 80, 24), "10 kB = 50 ms", "replay 9.5e-3", "lost with this buffer: 0.931%")
 	says(t, screen("size", 160, 48), "a buffer of 19 kB (95 ms) at 1.6 Mbit/s", "replay 2.25 Mbit/s the same")
 	says(t, printed(formulasTable(s)), "At b = 10 kB = 50 ms", "replay 9.5e-3", "0.931% lost if finite")

@@ -28,8 +28,10 @@ func through(look plot.Curve, x, y []float64) plot.Curve {
 	return look
 }
 
+const arrivalsCurve = "arrivals"
+
 var methodLooks = map[string]plot.Curve{
-	analysis.Replay: traceLook, analysis.Simulated: modelLook,
+	analysis.Replay: traceLook, analysis.Simulated: modelLook, arrivalsCurve: {Ink: canvas.Red, Marker: '×', Measured: true},
 	"multiscale": {Ink: canvas.Blue, Marker: '▲'}, "multifractal": {Ink: canvas.Green, Marker: '◆'},
 	"norros": {Ink: canvas.Pink, Marker: 'n'}, "fbm": {Ink: canvas.Gold, Marker: 'f'},
 	"msq-mwm": {Ink: canvas.Violet, Marker: 'm'}, "cdtsq-mwm": {Ink: canvas.Red, Marker: 'c'},
@@ -56,6 +58,17 @@ func curveLook(c *analysis.Curve) plot.Curve {
 	}
 	if c.Err != nil {
 		look.Absent = c.Err.Error()
+	}
+	return look
+}
+
+// tailLook is curveLook, with names that tell a share of arrivals from one of time where a trace has both.
+func tailLook(r *analysis.Result, c *analysis.Curve) plot.Curve {
+	look := curveLook(c)
+	if noun := r.Subject().Noun; c.Method == arrivalsCurve {
+		look.Name, look.ShortName = "share of "+noun, noun
+	} else if c.Method == analysis.Replay && noun != "" {
+		look.Name, look.ShortName = "replay, of time", "time"
 	}
 	return look
 }

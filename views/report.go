@@ -55,7 +55,7 @@ func (p Page) styled(sc analysis.Scenario) *Page {
 }
 
 // ReportWants is what the analysis must supply for a report.
-var ReportWants = analysis.Wants{Table: true, Timeline: true}
+var ReportWants = analysis.Wants{Table: true, Timeline: true, Peaks: true, Links: true, Directions: true}
 
 // Report is the whole analysis, opening with the verdict.
 func (p Page) Report(r *analysis.Result) string {
@@ -76,7 +76,13 @@ func (p Page) Report(r *analysis.Result) string {
 		about = append(about, statement{label: "Model", long: text})
 	}
 	page.say(about...)
+	if r.Links.OK() {
+		page.table(linksTable(s))
+	}
 	page.figure(s, "trace", 13)
+	if r.Subject().Peaks.OK() {
+		page.table(peaksTable(s))
+	}
 	page.figure(s, "tails", 21)
 	for _, src := range r.Sources() {
 		if src.Queue.OK() {
@@ -110,13 +116,28 @@ func tailTable(r *analysis.Result, src *analysis.Source) table {
 		return r.Units.Time(b / r.Service)
 	}
 	t.add(write("as a delay", r.Buffers, delay, "")...)
+	if a := newArrivalsJSON(src); a != nil {
+		shares := func(label string, values []number) []string {
+			return write(label, times(values, 1), analysis.Probability, "")
+		}
+		t.rows = append(t.rows, row{cells: shares(src.Noun+" late", a.Late), mark: true})
+		t.add(shares("  dropped", a.Dropped)...)
+		t.add(shares("  work lost", a.DroppedWork)...)
+		t.note = "Replay and the formulas give a share of time, from slots."
+	}
 	for i, c := range src.Queue.Value.Curves {
+		if c.Method == arrivalsCurve {
+			continue
+		}
 		if c.Err != nil {
 			t.rows = append(t.rows, row{cells: []string{c.Method}, reason: c.Err.Error()})
 			continue
 		}
 		t.rows = append(t.rows, row{cells: write(c.Method, c.Table, analysis.Probability, missText(c.Miss)), mark: i == 0})
-		if i == 0 {
+		if i == 0 && src.Noun == "" {
+			if r.Target.PerArrival {
+				t.add(write("  work late", src.Queue.Value.LateWork, analysis.Probability, "")...)
+			}
 			t.add(write("  work lost", src.Queue.Value.Losses, analysis.Probability, "")...)
 		}
 	}
@@ -132,10 +153,14 @@ func (p Page) Figure(r *analysis.Result, name string, height int) string {
 
 // Size is the answer of the size command.
 func (p Page) Size(r *analysis.Result) string {
-	if r.SolvesBuffer() {
-		p.say(bufferAnswer(r, r.Need.Value)...)
-	} else {
-		p.say(capacityAnswer(r)...)
+	others := asAlso(otherNeeds(r, r.SolvesBuffer()))
+	if r.SolvesBuffer() && r.Lead().OK() {
+		p.say(slices.Concat(bufferAnswer(r, r.Lead().Value), others, []statement{bucketDepth(r)})...)
+		p.shaper(r)
+		return p.String()
+	}
+	if p.say(append(capacityAnswer(r), others...)...); r.Links.OK() && len(r.Links.Value) > 0 {
+		p.table(linksTable(Scene{Result: r}))
 	}
 	return p.String()
 }

@@ -133,7 +133,7 @@ func (s Scene) timeAxis(name string, scale plot.Scale) (plot.Axis, float64) {
 }
 
 // mapped applies a change of unit.
-func mapped[T int | float64](values []T, convert func(float64) float64) []float64 {
+func mapped[T int | ~float64](values []T, convert func(float64) float64) []float64 {
 	out := make([]float64, len(values))
 	for i, v := range values {
 		out[i] = convert(float64(v))
@@ -141,7 +141,7 @@ func mapped[T int | float64](values []T, convert func(float64) float64) []float6
 	return out
 }
 
-func times[T int | float64](values []T, factor float64) []float64 {
+func times[T int | ~float64](values []T, factor float64) []float64 {
 	return mapped(values, func(v float64) float64 { return v * factor })
 }
 

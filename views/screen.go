@@ -180,6 +180,10 @@ func (s Screen) consequence(k analysis.Knob) string {
 		return ""
 	case r.Load >= 1:
 		return ". At a load of 1 or more the queue only grows."
+	case leadsWithArrivals(r) && !r.Subject().Arrivals.OK():
+		return ""
+	case leadsWithArrivals(r):
+		return fmt.Sprintf(". At %s, 1%% of %s wait over %s.", analysis.Number(r.Load), r.Subject().Noun, analysis.Seconds(r.Subject().Arrivals.Value.Wait.P99))
 	case q.Value.Percentiles[0] == 0:
 		return fmt.Sprintf(". At %.2f, under 1%% of slots end with a queue.", r.Load)
 	}

@@ -24,25 +24,36 @@ func sizeFigure(s Scene) plot.Figure {
 		return f
 	}
 	var factor float64
-	f.Y, factor = s.rateAxis(plot.Linear)
+	scale, floor := plot.Linear, 0.0
+	if s.Target.PerArrival && s.Target.Noun != "" {
+		scale, floor = plot.Log, s.Load*s.Service // a buffer of a few arrivals needs many times the mean rate
+	}
+	f.Y, factor = s.rateAxis(scale)
 	if s.Target.Loss || cmp.Or(s.Scenario.Method, "auto") != "auto" {
 		f.X.Name += " (the curves are for overflow, by the auto method)"
 	}
-	var capacities [][]float64
+	var buffers, capacities [][]float64
 	for i, c := range s.Size.Value.Curves {
 		look := seriesLooks[i]
 		look.Name = "P=" + analysis.Probability(c.Prob)
+		if len(c.Buffers) == 0 {
+			look.Absent = "no rate is enough"
+		}
 		f.Curves = append(f.Curves, through(look, c.Buffers, times(c.Capacities, factor)))
-		capacities = append(capacities, f.Curves[i].Y)
+		buffers, capacities = append(buffers, c.Buffers), append(capacities, f.Curves[i].Y)
 	}
-	f.X, f.Y = s.frame("size", f.X.Spanning(f.Curves[0].X), f.Y.Spanning(append(capacities, []float64{0})...), nil, slices.Concat(capacities...))
+	if len(slices.Concat(buffers...)) == 0 {
+		f.Empty = "no rate is enough for buffers of these sizes"
+		return f
+	}
+	f.X, f.Y = s.frame("size", f.X.Spanning(buffers...), f.Y.Spanning(append(capacities, []float64{floor * factor})...), nil, slices.Concat(capacities...))
 	mark := func(name string, marker rune, ink canvas.Ink, buffer, service float64) {
 		f.Curves = append(f.Curves, plot.Curve{Name: name, Ink: ink, Marker: marker, Shape: plot.Points, Measured: true,
 			X: []float64{buffer}, Y: []float64{service * factor}})
 	}
 	mark("now", 'N', canvas.Orange, s.Target.Work, s.Service)
-	if s.Need.OK() {
-		mark("needed", '@', canvas.Strong, s.Need.Value.Buffer, s.Need.Value.Service)
+	if s.Lead().OK() {
+		mark("needed", '@', canvas.Strong, s.Lead().Value.Buffer, s.Lead().Value.Service)
 	}
 	f.Guides = []plot.Guide{{Horizontal: true, At: s.Load * s.Service * factor, Label: "mean", Ink: canvas.Muted}}
 	return f
@@ -52,7 +63,7 @@ func sizeFigure(s Scene) plot.Figure {
 var minorMethods = []string{"fbm", "cdtsq-mwm", "msq-wig", "cdtsq-wig", "ctsq", "power-law"}
 
 var _ = declare(panel{name: "advice", table: adviceTable, wants: analysis.Wants{Size: true},
-	places: []place{{view: "size", rank: 2, row: 2, column: 1}}})
+	places: []place{{view: "size", rank: 3, row: 2, column: 2}}})
 
 func adviceTable(s Scene) table {
 	t := table{title: "What each method advises", header: []string{"method", "capacity", "against the answer"}}
@@ -60,12 +71,12 @@ func adviceTable(s Scene) table {
 		return table{title: t.title, note: s.Size.Err.Error()}
 	}
 	for _, a := range s.Size.Value.Advice {
-		r := row{cells: []string{a.Method}, mark: s.Need.OK() && a.Method == s.Need.Value.Method}
+		r := row{cells: []string{a.Method}, mark: s.Lead().OK() && a.Method == s.Lead().Value.Method}
 		r.spare = !r.mark && (!a.OK() || slices.Contains(minorMethods, a.Method))
 		if !a.OK() {
 			r.reason = cmp.Or(errors.Unwrap(a.Err), a.Err).Error() // the wrapping names the method, as the row does
-		} else if r.cells = append(r.cells, s.Units.Rate(a.Value)); s.Need.OK() {
-			r.cells = append(r.cells, gapText(a.Value/s.Need.Value.Service))
+		} else if r.cells = append(r.cells, s.Units.Rate(a.Value)); s.Lead().OK() {
+			r.cells = append(r.cells, gapText(a.Value/s.Lead().Value.Service))
 		}
 		t.rows = append(t.rows, r)
 	}
@@ -87,22 +98,27 @@ func gapText(ratio float64) string {
 // goal is the target in words: at length, in brief, and where room is shortest.
 func goal(r *analysis.Result) (long, short, least string) {
 	buffer, share := r.Target.Buffer.Describe(r.Units), analysis.Percent(r.Target.Prob)
+	whose := counted(r)
 	switch {
 	case r.Target.Loss:
-		short = fmt.Sprintf("%s lost at %s", share, buffer)
-		return fmt.Sprintf("to lose at most %s of the work with a buffer of %s", share, buffer), short, short
+		short = fmt.Sprintf("%s of %s lost at %s", share, whose, buffer)
+		return fmt.Sprintf("to lose at most %s of %s with a buffer of %s", share, whose, buffer), short, fmt.Sprintf("%s lost at %s", share, buffer)
 	case r.Target.IsDelay:
-		long = fmt.Sprintf("to keep the delay under %s for all but %s of the time", buffer, share)
+		long = fmt.Sprintf("to keep the delay under %s for all but %s of %s", buffer, share, whose)
 	default:
-		long = fmt.Sprintf("to keep the queue under %s for all but %s of the time", buffer, share)
+		long = fmt.Sprintf("to keep the queue under %s for all but %s of %s", buffer, share, whose)
 	}
 	if r.Target.Prob < 1e-5 {
-		short = fmt.Sprintf("P[over %s] ≤ %s", buffer, share)
-		return long, short, short
+		return long, fmt.Sprintf("%s of %s over %s", share, whose, buffer), fmt.Sprintf("P[over %s] ≤ %s", buffer, share)
 	}
 	met := fmt.Sprintf("%.6g%%", 100*(1-r.Target.Prob))
-	return long, met + " within " + buffer, met + " ≤ " + buffer
+	if short = met + " of " + whose; r.Target.PerArrival {
+		met = short
+	}
+	return long, short + " within " + buffer, met + " ≤ " + buffer
 }
+
+type answer = sizing.Answer
 
 // rateSpan writes the range of an answer that is a capacity.
 func rateSpan(u analysis.Units, a sizing.Answer) string {
@@ -130,14 +146,14 @@ func basis(a sizing.Answer) string {
 
 // capacityAnswer is the capacity that meets the target, with its range and method.
 func capacityAnswer(r *analysis.Result) []statement {
-	if !r.Need.OK() {
-		return []statement{{label: "Needs", long: r.Need.Err.Error(), wraps: true}}
+	if !r.Lead().OK() {
+		return []statement{{label: "Needs", long: r.Lead().Err.Error(), wraps: true}}
 	}
-	a := r.Need.Value
-	long, short, _ := goal(r)
+	a := r.Lead().Value
+	long, short, least := goal(r)
 	rate, span := r.Units.NamedRate(a.Service), rateSpan(r.Units, a)
 	return []statement{
-		{label: "Needs", long: rate + " " + long, short: rate + " for " + short, ink: canvas.Strong},
+		{label: "Needs", long: rate + " " + long, short: rate + " for " + short, least: rate + " for " + least, ink: canvas.Strong},
 		{label: "Range", long: span + " (90%) on another stretch of such traffic", short: span + " (90% range)"},
 		{label: "Method", long: basis(a)},
 	}
@@ -146,8 +162,11 @@ func capacityAnswer(r *analysis.Result) []statement {
 // bufferAnswer is the buffer that meets the target at the current rate.
 func bufferAnswer(r *analysis.Result, a sizing.Answer) []statement {
 	event := "is passed at most " + analysis.Percent(r.Target.Prob) + " of the time"
+	if r.Target.PerArrival {
+		event = "is passed for at most " + analysis.Percent(r.Target.Prob) + " of " + counted(r)
+	}
 	if r.Target.Loss {
-		event = "loses at most " + analysis.Percent(r.Target.Prob) + " of the work"
+		event = "loses at most " + analysis.Percent(r.Target.Prob) + " of " + counted(r)
 	}
 	size := fmt.Sprintf("%s (%s)", r.Units.Amount(a.Buffer), r.Units.Time(a.Buffer/a.Service))
 	return []statement{
@@ -158,8 +177,16 @@ func bufferAnswer(r *analysis.Result, a sizing.Answer) []statement {
 	}
 }
 
+// asAlso labels the answer from slots, for where it does not stand right below the leading one.
+func asAlso(statements []statement) []statement {
+	for i := range statements {
+		statements[i].label = cmp.Or(statements[i].label, "Also")
+	}
+	return statements
+}
+
 func sizeHeadline(s Scene) []statement {
-	statements := capacityAnswer(s.Result)
+	statements := append(capacityAnswer(s.Result), asAlso(otherNeeds(s.Result, false))...)
 	other := statement{label: "Or", long: analysis.ErrPending.Error()}
 	if s.Size.Value != nil {
 		if buffer := s.Size.Value.Buffer; buffer.OK() {
@@ -170,5 +197,10 @@ func sizeHeadline(s Scene) []statement {
 			other.long = buffer.Err.Error()
 		}
 	}
-	return append(append(statements, other), doubt(s.NeedWarnings())...)
+	if len(statements) > 4 {
+		statements[2].spare = true // the method gives way to the directions
+	}
+	bucket := bucketDepth(s.Result)
+	bucket.spare = true
+	return append(append(statements, other, bucket), doubt(s.NeedWarnings())...)
 }

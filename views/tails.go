@@ -20,6 +20,9 @@ func (s Scene) tailAxes() (x, y plot.Axis) {
 	if s.Pinned != nil && s.Pinned.Units.Work == s.Units.Work && s.Pinned.Subject().Queue.OK() {
 		longest = max(longest, s.Pinned.Subject().Queue.Value.Longest)
 	}
+	if a := subject.Arrivals.Value; subject.Arrivals.OK() {
+		longest = max(longest, a.Wait.Longest*a.Rate)
+	}
 	mean := s.Load * s.Service
 	reach := max(longest, 2*mean, min(s.Target.Work, 1e4*mean))
 	if longest == 0 {
@@ -57,7 +60,7 @@ func tailsFigure(s Scene) plot.Figure {
 		if c == nil {
 			continue
 		}
-		curve := curveLook(c)
+		curve := tailLook(s.Result, c)
 		if c.Key != c.Method && c.Method == s.Spec.Model.Formula {
 			curve.ShortName = "predicted"
 		}
@@ -112,7 +115,7 @@ func missText(miss float64) string {
 }
 
 func (s Scene) reading(c *analysis.Curve) row {
-	look := curveLook(c)
+	look := tailLook(s.Result, c)
 	r := row{key: look.Key(), ink: look.Ink, cells: []string{look.Name}, reason: look.Absent}
 	if c.Err != nil {
 		return r
@@ -122,7 +125,9 @@ func (s Scene) reading(c *analysis.Curve) row {
 		scale = s.Units.Time(c.Scale)
 	}
 	if subject := s.Subject(); c == subject.Queue.Value.Curves[0] {
-		note = analysis.Percent(subject.Queue.Value.Lost) + " lost if finite"
+		note = lostWork(subject) + " lost if finite"
+	} else if a := subject.Arrivals.Value; c.Method == arrivalsCurve {
+		note = analysis.Percent(a.Share(a.AtTarget.Dropped)) + " dropped if finite"
 	} else if c.Measured() {
 		note = fmt.Sprintf("mean of %d runs", s.Model.Runs)
 	}
@@ -185,7 +190,7 @@ func cursorReadings(s Scene) table {
 	if curve := s.eq4Curve(); curve != nil {
 		foot = append(foot, curve.Note)
 	}
-	t.note = strings.Join(append(foot, "lost with this buffer: "+analysis.Percent(s.Subject().Queue.Value.Lost)), " · ")
+	t.note = strings.Join(append(foot, "work lost with this buffer: "+lostWork(s.Subject())), " · ")
 	return t
 }
 
@@ -239,7 +244,7 @@ func bestQFigure(s Scene) plot.Figure {
 func CurveMenu(r *analysis.Result, sc analysis.Scenario) (items []MenuItem) {
 	shown := r.CurveKeys(sc.Curves)
 	for _, c := range r.Curves() {
-		look := curveLook(c)
+		look := tailLook(r, c)
 		item := MenuItem{Label: "[ ] " + look.Name, Detail: look.Absent, Ink: look.Ink, Value: c.Key}
 		if slices.Contains(shown, c.Key) {
 			item.Label = "[x] " + look.Name

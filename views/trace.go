@@ -93,7 +93,7 @@ func histogramFigure(s Scene) plot.Figure {
 	return f
 }
 
-var _ = declare(panel{name: "busy", table: busyTable, wants: analysis.Wants{Timeline: true, Backlog: true},
+var _ = declare(panel{name: "busy", table: busyTable, leastWidth: 50, wants: analysis.Wants{Timeline: true, Backlog: true},
 	places: []place{{view: "trace", rank: 3, row: 3, column: 2}}})
 
 func busyTable(s Scene) table {

@@ -3,6 +3,7 @@ package views
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"mfq/analysis"
 	"mfq/views/canvas"
@@ -16,6 +17,7 @@ type statement struct {
 	ink                        canvas.Ink
 	more                       string // at the right edge: how to see the rest
 	wraps                      bool   // long may take several lines where there is room
+	spare                      bool   // shown only where there is room
 	inDetails                  bool   // the details dialog has the whole text, should it be cut here
 }
 
@@ -26,6 +28,9 @@ const labelWidth = 7
 func drawStatements(c canvas.Canvas, statements []statement, roomy bool) (y int) {
 	body := c.Sub(labelWidth, 0, c.W, c.H)
 	for _, s := range statements {
+		if s.spare && !roomy {
+			continue
+		}
 		c.Text(0, y, s.label, canvas.Accent)
 		if roomy && s.wraps {
 			y = body.Paragraph(y, s.long, s.ink)
@@ -58,7 +63,7 @@ func doubt(warnings []string) []statement {
 	return []statement{{label: "Doubt", long: warnings[0], more: fmt.Sprintf("i: %d more", len(warnings)-1), ink: canvas.Warning}}
 }
 
-// verdict answers an engineer's questions in four lines.
+// verdict answers an engineer's questions.
 func verdict(r *analysis.Result) []statement {
 	src, u := r.Subject(), r.Units
 	rate := statement{label: "Rate", short: fmt.Sprintf("mean %s, peak %s", u.NamedRate(src.Mean), u.Rate(src.Peak))}
@@ -87,32 +92,26 @@ func verdict(r *analysis.Result) []statement {
 		}
 	}
 
-	delay := statement{label: "Delay"}
-	if !src.Queue.OK() {
-		delay.long = src.Queue.Err.Error()
-	} else {
-		p := src.Queue.Value.Percentiles
-		delay.short = fmt.Sprintf("99%% within %s, 99.9%% within %s", u.Time(p[0]/r.Service), u.Time(p[1]/r.Service))
-		delay.long = fmt.Sprintf("%s, replayed at %s (load %s)", delay.short, u.Rate(r.Service), analysis.Number(r.Load))
-	}
-
 	needs := capacityAnswer(r)[0]
-	if r.Need.OK() {
-		span := rateSpan(u, r.Need.Value)
+	if r.Lead().OK() {
+		span := rateSpan(u, r.Lead().Value)
 		factor, _ := u.RateScale()
-		a := r.Need.Value
+		a := r.Lead().Value
 		brief := fmt.Sprintf("%s (%s–%s) ", u.Rate(a.Service), analysis.SI(a.Low*factor, ""), analysis.SI(a.High*factor, ""))
 		_, aim, leastAim := goal(r)
 		needs.long += " (90%: " + span + "), by " + a.Method
 		needs.middle = needs.short + " (90%: " + span + ")"
 		needs.short, needs.least = brief+"for "+aim, brief+leastAim
+		if r.Target.PerArrival { // naming the share matters more than the range
+			needs.least = u.Rate(a.Service) + " for " + leastAim
+		}
 	}
-	return []statement{rate, bursts, delay, needs}
+	return slices.Concat([]statement{rate, bursts}, delays(r), []statement{needs}, otherNeeds(r, false))
 }
 
-// doubts are the warnings, after the advice to pick a direction if there is any.
+// doubts are the warnings, after the advice to pick a direction, unless the verdict has the need of each.
 func doubts(r *analysis.Result) []string {
-	if advice := r.Subject().Series.Mixed(); advice != "" {
+	if advice := r.Subject().Series.Mixed(); advice != "" && r.Needs.Directions == nil {
 		return append([]string{advice}, r.Warnings...)
 	}
 	return r.Warnings

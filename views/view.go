@@ -13,15 +13,16 @@ import (
 type view struct {
 	headline func(Scene) []statement
 	help     string
+	wants    analysis.Wants // of the headline
 }
 
 var viewsByName = map[string]view{
-	"overview": {headline: overviewHeadline,
+	"overview": {headline: overviewHeadline, wants: analysis.Wants{Directions: true},
 		help: "The verdict says how fast and how bursty the traffic is, how long it waits at the current rate, and what rate would meet the target in the sidebar. " +
-			"The tail plot shows how often the queue Q is longer than a buffer b: replay feeds the trace through the queue, multiscale predicts that from the trace, " +
+			"The tail plot shows how often the queue Q is longer than a buffer b: for a share of packets or requests where the trace has them, and otherwise of time. Replay feeds the trace's slots through the queue, multiscale predicts that from the trace, " +
 			"and simulated feeds the model through it. Dotted parts rest on little evidence."},
 	"trace": {help: "The rate over time, and the queue that it builds. Work piles up whenever the rate is above the service line, and a busy period lasts until the queue is empty again. " +
-		"Zoom in: bursty traffic stays bursty, while Poisson traffic is flat from afar. The histogram sets a slot's work beside the model's."},
+		"Zoom in: bursty traffic stays bursty, while Poisson traffic is flat from afar. The histogram sets a slot's work beside the model's. The shorter a window, the higher the peak rate in it."},
 	"moments": {help: "K is the work in a block of length t. Each set of points is a moment E|K|^q against t. " +
 		"Points on straight lines mean that the traffic scales: the slope is τ₀(q) and the height gives c(q). A high q listens to the largest bursts. " +
 		"Move the fit range, with [ ] and { }, to where the lines are straight."},
@@ -36,16 +37,17 @@ var viewsByName = map[string]view{
 		help: "Each curve holds the (p, d) at which cascade-pd builds the same queue as the trace at one load; where they meet, one cascade serves for all loads. " +
 			"The knee is the buffer at which the tail falls off a cliff. Models are ranked by the factor by which they miss the trace's buffer quantiles, " +
 			"at loads 0.3, 0.5 and 0.7 and P from 0.1 to 0.001: ×1 is perfect."},
-	"size": {headline: sizeHeadline,
+	"size": {headline: sizeHeadline, wants: analysis.Wants{Directions: true},
 		help: "The least capacity that meets the target, and the least buffer that would at the current rate. Set the target in the sidebar. " +
 			"The answer comes from replay where the trace overflows often enough to tell, and from the multiscale formula beyond. Each curve trades buffer against capacity at one P. " +
-			"The range is for another stretch of such traffic. The advice table shows how far the other formulas are off."},
+			"The range is for another stretch of such traffic. The links table tries the usual rates, and the bucket plot gives the depth of a token bucket that delays nothing. The advice table shows how far the other formulas are off."},
 	"learn": {help: "Guided experiments. Each step sets the scene, asks a question and names a key to try; n then explains, and n again moves on. " +
 		"Every other key works as usual, and r puts the step back as it was."},
 }
 
 // Wants is what the analysis must supply for a view.
-func Wants(name string) (all analysis.Wants) {
+func Wants(name string) analysis.Wants {
+	all := viewsByName[name].wants
 	for _, t := range tilesOf(name) {
 		all = all.And(t.wants)
 	}

@@ -134,7 +134,9 @@ func (a *app) sizeCommand() *cobra.Command {
 		Use:   "size TRACE...",
 		Short: "Find the capacity for a buffer, or the buffer for a capacity",
 		Long: `With --buffer, size finds the least capacity; with --rate or --load, the least
-buffer. Each answer has a 90% range for another stretch of such traffic.`,
+buffer. Each answer has a 90% range for another stretch of such traffic.
+Where the input has single packets or requests, the text leads with a share of
+them. With a rate it also gives the token bucket, and a tc command that holds it.`,
 		Example: `  mfq size capture.pcap --buffer 20ms --prob 1e-3
   mfq size capture.pcap --rate 100Mbit/s --loss 1e-5
   mfq size capture.pcap --buffer 64kB --copies 10 --method norros`,
@@ -159,7 +161,7 @@ func (a *app) size(ctx context.Context) error {
 		return err
 	}
 	a.describe(trace)
-	r, err := analysis.Size(ctx, analysis.Request{Scenario: sc, Trace: trace})
+	r, err := analysis.Size(ctx, analysis.Request{Scenario: sc, Trace: trace, Wants: analysis.Wants{Links: true, Directions: true}})
 	if err != nil {
 		return failure(err)
 	}

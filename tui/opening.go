@@ -1,0 +1,54 @@
+package tui
+
+import (
+	"context"
+	"strconv"
+
+	"mfq/analysis"
+	"mfq/sample"
+)
+
+// An opening is the rate and buffer that the explorer chose for a trace, where the user gave none.
+type opening struct {
+	rate   analysis.Rate
+	buffer string
+	reason string
+}
+
+// opener returns the function that chooses where a trace opens. That sizes the trace, so it belongs in
+// a task. A lesson, or the trace in hand read again, keeps its settings.
+func (e *explorer) opener(sc analysis.Scenario) func(context.Context, *sample.Series) (analysis.Scenario, *opening) {
+	keep, showing := e.course.page != nil || e.source.holds(sc), e.result != nil
+	return func(ctx context.Context, series *sample.Series) (analysis.Scenario, *opening) {
+		units := analysis.Units{Work: series.Unit, Slot: series.Slot}
+		if showing && sc.Check(units) != nil {
+			sc.Rate, sc.Buffers = analysis.Rate{}, nil // they were in the last trace's units
+		}
+		if keep {
+			return sc, nil
+		}
+		opened, chosen := analysis.Opening(ctx, sc, series), &opening{}
+		if len(opened.Buffers) > len(sc.Buffers) {
+			chosen.buffer = opened.Buffers[0].String()
+		}
+		if opened.Rate != sc.Rate {
+			chosen.rate, chosen.reason = opened.Rate, "near what it needs"
+			if opened.Rate.String() == strconv.FormatFloat(series.Arrivals.LinkRate/1e6, 'g', -1, 64)+"Mbit/s" {
+				chosen.reason = "the capture's interface speed"
+			}
+			chosen.reason = "opened at " + opened.Rate.String() + ", " + chosen.reason + " · "
+		}
+		return opened, chosen
+	}
+}
+
+// without takes out of sc what the user has left as it was chosen.
+func (o opening) without(sc analysis.Scenario) analysis.Scenario {
+	if sc.Rate == o.rate {
+		sc.Rate = analysis.Rate{}
+	}
+	if len(sc.Buffers) == 1 && sc.Buffers[0].String() == o.buffer {
+		sc.Buffers = nil
+	}
+	return sc
+}

@@ -1,0 +1,78 @@
+package views
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"strings"
+	"testing"
+
+	"mfq/analysis"
+)
+
+// onePileUp is 1,000 packets of 1 kB, five in every 100 ms, but for eleven at once at 5 s. At 8 Mbit/s
+// each takes 1 ms, so the eleven wait 0, 1, … 10 ms and no other packet waits. It follows that:
+//   - the mean wait is 55 µs, and all but one packet (0.1%) are within 9 ms, or 9 kB;
+//   - five wait over 5 ms, and a buffer of 5 kB drops six;
+//   - all but one are within 5 ms at 9 kB in 5 ms, which is 14.4 Mbit/s;
+//   - at 10 Mbit/s each takes 0.8 ms, and four wait over 5 ms;
+//   - a token bucket must be 11 kB deep, and the busiest 100 ms hold 15 kB.
+func onePileUp(t *testing.T) analysis.Scenario {
+	t.Helper()
+	text := "time,bytes\n"
+	for i := range 990 {
+		line := fmt.Sprintf("%.6f,1000\n", 0.02*float64(i)+0.001237*float64(i%5))
+		if text += line; i == 250 {
+			text += strings.Repeat(line, 10)
+		}
+	}
+	sc := twoBurstsScenario(t, "rate 8Mbit/s", "buffer 5ms", "prob 0.001")
+	if err := os.WriteFile(sc.Traces[0], []byte(text), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	return sc
+}
+
+func TestNumbersForSingleArrivals(t *testing.T) {
+	s := Scene{Result: analyse(t, onePileUp(t), ReportWants.And(Wants("size")))}
+	says(t, Page{Width: 120}.Report(s.Result),
+		"99% of rows within 0 s, 99.9% within 9 ms", "mean wait 55 µs, median 0 s, longest 10 ms",
+		"0.5% of rows wait over 5 ms; a buffer of 5 kB would drop 6 rows (0.6%) with 6 kB (0.6%)",
+		"14.4 Mbit/s to keep the delay under 5 ms for all but 0.1% of rows", "for that share of the time",
+		"10 Mbit/s 0.0404 0 s 0.4% 9 kB", "100 ms 1.2 Mbit/s 2.97 15 kB", "rows late 5e-3 dropped 6e-3 work lost 6e-3")
+	says(t, Screen{Width: 80, Height: 24, Scenario: s.Scenario, Scene: s}.Draw().Text, "14.4 Mbit/s for 99.9% of rows ≤ 5 ms", "Doubt")
+	says(t, Screen{Scene: s}.consequence(analysis.Knob{Section: "Queue"}), "1% of rows wait over 0 s")
+	near(t, "the bucket", curveNamed(t, s.Figure("bucket"), "now").Y[0], 11000)
+	near(t, "the share that waits", curveNamed(t, s.Figure("tails"), "share of rows").Y[0], 0.01)
+	peaks := curveNamed(t, s.Figure("peaks"), "busiest")
+	near(t, "the peak in 10 s", peaks.Y[len(peaks.Y)-1], 510*8000/10)
+
+	var document, csv strings.Builder
+	if ReportJSON(&document, s.Result) != nil || ReportCSV(&csv, s.Result) != nil {
+		t.Fatal("cannot write the report")
+	}
+	says(t, document.String(), `"count":1000,"bucket":11000`, `"p999":0.009,"max":0.01}`, `"late":[0.005],"dropped":[0.006],"dropped_work":[0.006]`,
+		`{"window_seconds":0.1,"work":15000}`, `"rate_p95":null`, `"per":"slot","per_arrival":{"method":"replay"`, `"arrivals":null`)
+	says(t, csv.String(), "trace,arrivals.late,5000,0.005", "trace,peaks.work,0.1,15000")
+}
+
+func TestTheShaperHoldsTheAnswer(t *testing.T) {
+	sc := onePileUp(t)
+	sc.Buffers = nil
+	trace, err := sc.Read(context.Background(), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := analysis.Size(context.Background(), analysis.Request{Scenario: sc, Trace: trace})
+	if err != nil {
+		t.Fatal(err)
+	}
+	text := Page{Width: 40}.Size(r)
+	says(t, text, "a buffer of 9 kB (9 ms) at 8 Mbit/s", "a token bucket 11 kB deep")
+	// The burst has a microsecond to spare, and the limit one frame.
+	if line := "\ntc qdisc replace dev eth0 root tbf rate 8000000bit burst 11001 limit 10514\n"; !strings.Contains(text, line) {
+		t.Errorf("%q is missing from:\n%s", line, text)
+	}
+	r.Bucket.Value.Depth = 5e9
+	says(t, Page{Width: 80}.Size(r), "tc cannot hold this answer")
+}
