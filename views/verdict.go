@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"mfq/analysis"
 	"mfq/views/canvas"
@@ -104,6 +105,8 @@ func verdict(r *analysis.Result) []statement {
 		needs.short, needs.least = brief+"for "+aim, brief+leastAim
 		if r.Target.PerArrival { // naming the share matters more than the range
 			needs.least = u.Rate(a.Service) + " for " + leastAim
+		} else {
+			needs.short = strings.Replace(needs.short, " of "+counted(r), "", 1)
 		}
 	}
 	return slices.Concat([]statement{rate, bursts}, delays(r), []statement{needs}, otherNeeds(r, false))

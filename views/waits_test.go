@@ -36,14 +36,14 @@ func onePileUp(t *testing.T) analysis.Scenario {
 func TestNumbersForSingleArrivals(t *testing.T) {
 	s := Scene{Result: analyse(t, onePileUp(t), ReportWants.And(Wants("size")))}
 	says(t, Page{Width: 120}.Report(s.Result),
-		"99% of rows within 0 s, 99.9% within 9 ms", "mean wait 55 µs, median 0 s, longest 10 ms",
-		"0.5% of rows wait over 5 ms; a buffer of 5 kB would drop 6 rows (0.6%) with 6 kB (0.6%)",
-		"14.4 Mbit/s to keep the delay under 5 ms for all but 0.1% of rows", "for that share of the time",
-		"10 Mbit/s 0.0404 0 s 0.4% 9 kB", "100 ms 1.2 Mbit/s 2.97 15 kB", "rows late 5e-3 dropped 6e-3 work lost 6e-3")
-	says(t, Screen{Width: 80, Height: 24, Scenario: s.Scenario, Scene: s}.Draw().Text, "14.4 Mbit/s for 99.9% of rows ≤ 5 ms", "Doubt")
-	says(t, Screen{Scene: s}.consequence(analysis.Knob{Section: "Queue"}), "1% of rows wait over 0 s")
+		"99% of packets within 0 s, 99.9% within 9 ms", "mean wait 55 µs, median 0 s, longest 10 ms",
+		"0.5% of packets wait over 5 ms; a buffer of 5 kB would drop 6 packets (0.6%) with 6 kB (0.6%)",
+		"14.4 Mbit/s to keep the delay under 5 ms for all but 0.1% of packets", "for that share of the time",
+		"10 Mbit/s 0.0404 0 s 0.4% 9 kB", "100 ms 1.2 Mbit/s 2.97 15 kB", "packets late 5e-3 dropped 6e-3 work lost 6e-3")
+	says(t, Screen{Width: 80, Height: 24, Scenario: s.Scenario, Scene: s}.Draw().Text, "14.4 Mbit/s for 99.9% of packets ≤ 5 ms", "Doubt")
+	says(t, Screen{Scene: s}.consequence(analysis.Knob{Section: "Queue"}), "1% of packets wait over 0 s")
 	near(t, "the bucket", curveNamed(t, s.Figure("bucket"), "now").Y[0], 11000)
-	near(t, "the share that waits", curveNamed(t, s.Figure("tails"), "share of rows").Y[0], 0.01)
+	near(t, "the share that waits", curveNamed(t, s.Figure("tails"), "share of packets").Y[0], 0.01)
 	peaks := curveNamed(t, s.Figure("peaks"), "busiest")
 	near(t, "the peak in 10 s", peaks.Y[len(peaks.Y)-1], 510*8000/10)
 

@@ -1,0 +1,31 @@
+package tui
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"testing"
+)
+
+// pileUp is a list of 1 kB packets, ten a second, with others arriving together at 5 s.
+func pileUp(t *testing.T, others int) string {
+	text := "time,bytes\n"
+	for i := range 900 {
+		for k := 0; k == 0 || i == 50 && k <= others; k++ {
+			text += fmt.Sprintf("%.6f,1000\n", 0.1*float64(i)+0.001237*float64(i%5))
+		}
+	}
+	path := filepath.Join(t.TempDir(), "packets.csv")
+	if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+// The last of the pile must wait at most 19.9 ms: 9 kB need 3.62 Mbit/s, and 19 kB need 7.64.
+func TestEachTraceOpensNearItsOwnNeed(t *testing.T) {
+	s := start(t, 80, 24, pileUp(t, 9), "--slot", "10ms", "--buffer", "19.9ms")
+	s.see("opened at 3.7Mbit/s, near what it needs")
+	s.press("o", pileUp(t, 19), enter)
+	s.see("opened at 7.7Mbit/s, near what it needs")
+}
