@@ -135,7 +135,7 @@ func tailTable(r *analysis.Result, src *analysis.Source) table {
 		}
 		t.rows = append(t.rows, row{cells: write(c.Method, c.Table, analysis.Probability, missText(c.Miss)), mark: i == 0})
 		if i == 0 && src.Noun == "" {
-			if r.Target.PerArrival {
+			if r.Scenario.Per == "arrival" {
 				t.add(write("  work late", src.Queue.Value.LateWork, analysis.Probability, "")...)
 			}
 			t.add(write("  work lost", src.Queue.Value.Losses, analysis.Probability, "")...)

@@ -113,7 +113,8 @@ func (t *traffic) capacityCurves(j *job, target sizing.Target) ([]study.Capacity
 	to := math.Pow(10, math.Round(math.Log10(t.expected*max(10, min(2000, float64(len(t.series.Values))/30)))))
 	if target.PerArrival && t.packets != nil {
 		from = math.Pow(10, math.Floor(math.Log10(t.packets.getTrace(j).Value.Largest)))
-		to = max(to, 100*from)
+		// Under a coarse clock, only a buffer near a whole slot's work is enough.
+		to = max(to, 100*from, math.Pow(10, math.Ceil(math.Log10(t.Peak))))
 	}
 	buffers := floats.LogSpan(make([]float64, 21), from, to)
 	probs := []float64{1e-2, 1e-3, 1e-5}
