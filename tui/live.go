@@ -80,12 +80,17 @@ func (e *explorer) refresh(ctx context.Context, live *sample.Live) tea.Cmd {
 		case e.analyser.cancel != nil:
 			return e.refresh(ctx, live)
 		}
-		newer := source{readFor: e.source.readFor, cutFor: e.scenario.ReadOptions()}
+		asked := e.scenario
+		newer := source{readFor: e.source.readFor, cutFor: asked.ReadOptions()}
 		return func() tea.Msg {
 			series, ended, err := nextSnapshot(ctx, live)
 			if newer.read = series; err == nil {
 				// If this fails, advance goes back to the series as it was read.
 				newer.series, _ = series.Rebuild(ctx, newer.readFor.ReadOptions(), newer.cutFor)
+			}
+			opened, chosen := asked, &opening{}
+			if ended && newer.series != nil {
+				opened, chosen = chooseOpening(ctx, asked, newer.series)
 			}
 			return continuation(func() tea.Cmd {
 				switch {
@@ -95,7 +100,12 @@ func (e *explorer) refresh(ctx context.Context, live *sample.Live) tea.Cmd {
 					e.source.live = nil
 					return e.fail(err)
 				}
-				next := func() tea.Cmd { return e.advance(newer, ended, e.refresh(ctx, live)) }
+				next := func() tea.Cmd {
+					if ended {
+						e.openLate(asked, opened, *chosen)
+					}
+					return e.advance(newer, ended, e.refresh(ctx, live))
+				}
 				if e.source.paused {
 					e.source.resume = next
 					return nil
@@ -110,7 +120,7 @@ func (e *explorer) refresh(ctx context.Context, live *sample.Live) tea.Cmd {
 func (e *explorer) advance(newer source, ended bool, more tea.Cmd) tea.Cmd {
 	s := &e.source
 	if s.read = newer.read; ended {
-		s.live, more = nil, e.say("the input has ended: "+s.read.How)
+		s.live, more = nil, e.say("the input has ended: "+e.opening.reason+s.read.How)
 	}
 	if !newer.recut(e.scenario) {
 		if !newer.cutFor.Equal(e.scenario.ReadOptions()) && newer.mayRebuild(e.scenario) { // a setting changed meanwhile

@@ -2,6 +2,7 @@ package tui
 
 import (
 	"context"
+	"slices"
 	"strconv"
 
 	"mfq/analysis"
@@ -27,18 +28,32 @@ func (e *explorer) opener(sc analysis.Scenario) func(context.Context, *sample.Se
 		if keep {
 			return sc, nil
 		}
-		opened, chosen := analysis.Opening(ctx, sc, series), &opening{}
-		if len(opened.Buffers) > len(sc.Buffers) {
-			chosen.buffer = opened.Buffers[0].String()
+		return chooseOpening(ctx, sc, series)
+	}
+}
+
+func chooseOpening(ctx context.Context, sc analysis.Scenario, series *sample.Series) (analysis.Scenario, *opening) {
+	opened, chosen := analysis.Opening(ctx, sc, series), &opening{}
+	if len(opened.Buffers) > len(sc.Buffers) {
+		chosen.buffer = opened.Buffers[0].String()
+	}
+	if opened.Rate != sc.Rate {
+		chosen.rate, chosen.reason = opened.Rate, "near what it needs"
+		if opened.Rate.String() == strconv.FormatFloat(series.Arrivals.LinkRate/1e6, 'g', -1, 64)+"Mbit/s" {
+			chosen.reason = "the capture's interface speed"
 		}
-		if opened.Rate != sc.Rate {
-			chosen.rate, chosen.reason = opened.Rate, "near what it needs"
-			if opened.Rate.String() == strconv.FormatFloat(series.Arrivals.LinkRate/1e6, 'g', -1, 64)+"Mbit/s" {
-				chosen.reason = "the capture's interface speed"
-			}
-			chosen.reason = "opened at " + opened.Rate.String() + ", " + chosen.reason + " · "
-		}
-		return opened, chosen
+		chosen.reason = "opened at " + opened.Rate.String() + ", " + chosen.reason + " · "
+	}
+	return opened, chosen
+}
+
+// openLate gives a pipe, once it has ended, the opening that a file gets at the start. It was
+// chosen for the scenario asked, and lapses if the user has set a rate or buffer since.
+func (e *explorer) openLate(asked, opened analysis.Scenario, chosen opening) {
+	sc := &e.scenario
+	if sc.Rate == asked.Rate && sc.Load == asked.Load && slices.Equal(sc.Buffers, asked.Buffers) {
+		sc.Rate, sc.Buffers, e.opening = opened.Rate, opened.Buffers, chosen
+		e.home.Rate, e.home.Buffers = opened.Rate, opened.Buffers
 	}
 }
 

@@ -2,6 +2,7 @@ package tui
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"testing"
@@ -28,4 +29,17 @@ func TestEachTraceOpensNearItsOwnNeed(t *testing.T) {
 	s.see("opened at 3.7Mbit/s, near what it needs")
 	s.press("o", pileUp(t, 19), enter)
 	s.see("opened at 7.7Mbit/s, near what it needs")
+}
+
+func TestALongPipeOpensNearItsNeedOnceItEnds(t *testing.T) {
+	rows, err := os.ReadFile(pileUp(t, 9))
+	if err != nil {
+		t.Fatal(err)
+	}
+	in, out := io.Pipe()
+	s := startWith(t, 120, 24, Config{Scenario: scenario(t, "-", "--slot", "10ms", "--buffer", "19.9ms"), Stdin: in})
+	fmt.Fprintf(out, "%s", rows)
+	s.see("LIVE")
+	out.Close()
+	s.see("the input has ended: opened at 3.7Mbit/s, near what it needs")
 }
