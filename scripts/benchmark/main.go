@@ -7,6 +7,7 @@ import (
 	"flag"
 	"fmt"
 	"log"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -25,7 +26,7 @@ func main() {
 	for _, part := range []struct {
 		name    string
 		measure func()
-	}{{"peers", peers}, {"explorer", explorer}, {"scale", scale}} {
+	}{{"peers", peers}, {"explorer", explorer}, {"scale", scale}, {"packets", packets}} {
 		if flag.NArg() == 0 || slices.Contains(flag.Args(), part.name) {
 			part.measure()
 		}
@@ -33,6 +34,8 @@ func main() {
 }
 
 func scratch(name string) string { return filepath.Join(*work, name) }
+
+func remove(path string) { check(os.Remove(path)) }
 
 func check(err error) {
 	if err != nil {

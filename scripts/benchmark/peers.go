@@ -3,13 +3,8 @@
 package main
 
 import (
-	"bufio"
 	"context"
-	"encoding/binary"
 	"fmt"
-	"io"
-	"math/rand/v2"
-	"os"
 	"os/exec"
 	"strconv"
 	"strings"
@@ -21,44 +16,6 @@ import (
 	"mfq/analysis/scaling"
 	"mfq/model"
 )
-
-// packets writes Poisson arrivals, 10,000 a second, as a pcap of 80 bytes a packet or as text.
-func packets(w io.Writer, count int, asText bool) {
-	out, random := bufio.NewWriterSize(w, 1<<20), rand.New(rand.NewPCG(1, 1))
-	words := func(record []byte, values ...uint32) []byte {
-		for _, v := range values {
-			record = binary.LittleEndian.AppendUint32(record, v)
-		}
-		return record
-	}
-	frame := make([]byte, 64)
-	frame[12], frame[14] = 0x08, 0x45
-	record := words(nil, 0xa1b2c3d4, 4<<16|2, 0, 0, 64, 1)
-	if asText {
-		record = nil
-	}
-	for micros := 0; count > 0; count-- {
-		micros += int(100 * random.ExpFloat64())
-		if length := 64 + random.IntN(1451); asText {
-			record = fmt.Appendf(record, "%d.%06d %d\n", micros/1e6, micros%1e6, length)
-		} else {
-			record = append(words(record, uint32(1.7e9+micros/1e6), uint32(micros%1e6), 64, uint32(length)), frame...)
-		}
-		_, err := out.Write(record)
-		check(err)
-		record = record[:0]
-	}
-	check(out.Flush())
-}
-
-func packetFile(name string, asText bool) string {
-	file, err := os.Create(scratch(name))
-	check(err)
-	packets(file, 5e6, asText)
-	check(file.Sync())
-	check(file.Close())
-	return file.Name()
-}
 
 func numpyTimes() map[string]time.Duration {
 	out, err := exec.Command(*python, "scripts/benchmark/peers.py").Output()
@@ -78,7 +35,9 @@ func peers() {
 	compare := func(what, peer string, theirs, ours time.Duration) {
 		row(what, peer+" "+ms(theirs), ms(ours), fmt.Sprintf("%.1f×", float64(theirs)/float64(ours)))
 	}
-	capture, text := packetFile("packets.pcap", false), packetFile("packets.txt", true)
+	capture, text := packetFile(5, asPcap), packetFile(5, asText)
+	defer remove(capture)
+	defer remove(text)
 	ours := timedCommand(scratch("mfq"), "bin", capture, "--slot", "10ms")
 	compare("bin a pcap of 5M packets at 10 ms, against only reading it", "cat", timedCommand("cat", capture), ours)
 	compare("bin the same pcap", "tracertstats", timedCommand("tracertstats", "-i", "0.01", "-o", "csv", "pcapfile:"+capture), ours)
@@ -107,40 +66,4 @@ func peers() {
 			d.Above(b)
 		}
 	}))
-}
-
-func scale() {
-	header("task", "time", "peak memory")
-	measure := func(what string, cmd *exec.Cmd) {
-		start := time.Now()
-		check(cmd.Start())
-		// The kernel's own count for a child starts from its parent's size, so ask as it runs.
-		ended, peak := make(chan error), 0
-		go func() { ended <- cmd.Wait() }()
-		for running := true; running; {
-			select {
-			case err := <-ended:
-				check(err)
-				running = false
-			case <-time.After(10 * time.Millisecond):
-				peak = max(peak, megabytes(cmd, "VmHWM"))
-			}
-		}
-		took := time.Since(start)
-		row(what, ms(took), fmt.Sprintf("%d MB", peak))
-	}
-	measure("`mfq report`, 2²⁰ slots", exec.Command(scratch("mfq"), "report", synthetic(1<<20)))
-	measure("`mfq report`, 10 × 2²⁰ slots", exec.Command(scratch("mfq"), "report", synthetic(10<<20)))
-	for _, millions := range []int{5, 50, 100} {
-		cmd := exec.Command(scratch("mfq"), "bin", "-", "--slot", "10ms")
-		reader, writer, err := os.Pipe()
-		check(err)
-		cmd.Stdin = reader
-		go func() {
-			packets(writer, millions*1e6, false)
-			check(writer.Close())
-		}()
-		measure(fmt.Sprintf("`mfq bin`, %dM packets piped from their generator", millions), cmd)
-		check(reader.Close())
-	}
 }
