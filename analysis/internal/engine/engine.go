@@ -65,7 +65,7 @@ type sources struct {
 
 // optionalParts each fill a field of the Result if the request wants it.
 var optionalParts = []func(*Engine, *job, *study.Result, sources){
-	(*Engine).addTimeline, (*Engine).addHistogram, (*Engine).addSize, (*Engine).addFit, (*Engine).addLinks, (*Engine).addBuckets,
+	(*Engine).addTimeline, (*Engine).addHistogram, (*Engine).addSize, (*Engine).addFit, (*Engine).addBuckets,
 }
 
 func (e *Engine) analyse(j *job) (*study.Result, error) {
@@ -94,42 +94,46 @@ func (e *Engine) analyse(j *job) (*study.Result, error) {
 	if j.Wants.Table {
 		r.Buffers = tableBuffers(r, j, subject)
 	}
-	e.addFindings(j, r, all)
+	var wg sync.WaitGroup
+	wg.Go(func() { e.addFindings(j, r, all) })
+	if all.sized.packets == nil || !isReplay(sc.Method) {
+		wg.Wait() // a formula may build on them
+	}
+	wg.Go(func() { e.addDirections(j, r, all.sized, capacityTarget(r)) })
 	e.addNeeds(j, r, all.sized, capacityTarget(r))
+	e.addLinks(j, r, all)
+	wg.Wait()
 	for _, add := range optionalParts {
 		add(e, j, r, all)
 	}
 	r.Warnings = warningsOf(r, subject)
-	r.Provisional = j.provisional
+	r.Provisional = j.provisional.Load()
 	return r, nil
 }
 
 // addFindings works on the trace's slots, its arrivals and the model side by side, since they share no stage.
 func (e *Engine) addFindings(j *job, r *study.Result, all sources) {
 	var wg sync.WaitGroup
-	packetJob, modelJob := *j, *j
 	var found study.Findings
 	var curve *study.Curve
 	if p := all.subject.packets; p != nil && r.Service > 0 {
-		wg.Go(func() {
-			if found.Arrivals, curve = p.queue(&packetJob, r); j.Wants.Peaks {
-				found.Peaks = all.trace.getPeaks(&packetJob)
-			}
-		})
+		wg.Go(func() { found.Arrivals, curve = p.queue(j, r) })
+		if j.Wants.Peaks {
+			wg.Go(func() { found.Peaks = all.trace.getPeaks(j) })
+		}
 	}
 	if all.trace != nil {
 		r.Trace = all.trace.describe(j)
 	}
 	if t := all.simulated; t != nil {
-		r.Model = t.describe(&modelJob)
+		r.Model = t.describe(j)
 		r.Facts = modelFacts(r.Spec.Build(len(t.series.Values)), t.expected, r.Service)
-		wg.Go(func() { r.Model.Queue = t.queue(&modelJob, r) })
+		wg.Go(func() { r.Model.Queue = t.queue(j, r) })
 	}
 	if all.trace != nil {
 		r.Trace.Queue = all.trace.queue(j, r)
 	}
 	wg.Wait()
-	j.provisional = j.provisional || packetJob.provisional || modelJob.provisional
 	if curve != nil && r.Trace.Queue.OK() {
 		if r.Trace.Arrivals = found.Arrivals; j.Wants.Peaks {
 			r.Trace.Peaks = found.Peaks

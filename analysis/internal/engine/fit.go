@@ -106,7 +106,9 @@ func (e *Engine) addFit(j *job, r *study.Result, all sources) {
 		}
 	}
 	found.Ranking, found.Waiting = ranked(e.fits), len(model.All)-e.surveyed
-	j.provisional = j.provisional || found.Waiting > 0
+	if found.Waiting > 0 {
+		j.provisional.Store(true)
+	}
 }
 
 // knees is the median over the runs of the knee at each of KneeLoads.

@@ -1,9 +1,11 @@
 package engine
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
+	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/floats"
 
 	"mfq/analysis/internal/study"
@@ -48,17 +50,19 @@ func (e *Engine) addLinks(j *job, r *study.Result, all sources) {
 		if err != nil {
 			return nil, err
 		}
-		var links []study.Link
-		for _, service := range servicesAround(need.Service, t.expected, r.Units) {
-			atRate := *r
-			atRate.Service = service
-			link, err := t.link(j, &atRate)
-			if err != nil {
-				return nil, err
-			}
-			links = append(links, link)
+		services := servicesAround(need.Service, t.expected, r.Units)
+		links := make([]study.Link, len(services))
+		var group errgroup.Group
+		if t.packets == nil || !isReplay(j.Scenario.Method) {
+			group.SetLimit(1) // formulas share their state, and replays of slots are large
 		}
-		return links, j.ctx.Err()
+		for i, service := range services {
+			group.Go(func() (err error) {
+				links[i], err = t.link(j, &study.Result{Scenario: r.Scenario, Units: r.Units, Target: r.Target, Service: service})
+				return err
+			})
+		}
+		return links, cmp.Or(group.Wait(), j.ctx.Err())
 	})
 }
 

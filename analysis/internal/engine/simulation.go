@@ -94,7 +94,7 @@ func (e *Engine) simulate(j *job, spec model.Spec, u units.Units) (*traffic, err
 		runs = max(1, min(runs, int(glanceBudget/(cost*float64(want.slots)))))
 	}
 	if now.slots == 0 {
-		j.provisional = true
+		j.provisional.Store(true)
 		return nil, study.ErrPending
 	}
 	generate := func(run int) ([]float64, error) {
@@ -135,7 +135,9 @@ func (e *Engine) simulate(j *job, spec model.Spec, u units.Units) (*traffic, err
 		}
 		t.starts = append(t.starts, starts)
 	}
-	j.provisional = j.provisional || now != want || len(t.runs) < want.runs
+	if now != want || len(t.runs) < want.runs {
+		j.provisional.Store(true)
+	}
 	return t, nil
 }
 

@@ -62,20 +62,27 @@ func (e *Engine) addNeeds(j *job, r *study.Result, t *traffic, target sizing.Tar
 		r.Need = r.Needs.PerArrival
 	}
 	r.NeedDoubts = needDoubts(r, t)
+}
 
+// addDirections answers a target for each direction alone.
+func (e *Engine) addDirections(j *job, r *study.Result, t *traffic, target sizing.Target) {
 	p := t.packets
 	if !j.Wants.Directions || p == nil || !p.read.TwoWay || p.read.Direction != "" || !target.PerArrival || !isReplay(j.Scenario.Method) {
 		return
 	}
 	r.Needs.Directions = e.directions.get(j, study.Complete, e.sizeKey(j, t, target), func() ([]study.DirectionNeed, error) {
 		needs := []study.DirectionNeed{{Direction: "rx"}, {Direction: "tx"}}
+		var wg sync.WaitGroup
 		for i := range needs {
-			need := &needs[i]
-			var sizer scaledSizer
-			if sizer, need.Err = p.getSizer(j, &p.oneWay[i], need.Direction); need.OK() {
-				need.Value, need.Err = sizer.solve(j, j.Scenario.Method, target, false, nil)
-			}
+			wg.Go(func() {
+				need := &needs[i]
+				var sizer scaledSizer
+				if sizer, need.Err = p.getSizer(j, &p.oneWay[i], need.Direction); need.OK() {
+					need.Value, need.Err = sizer.solve(j, j.Scenario.Method, target, false, nil)
+				}
+			})
 		}
+		wg.Wait()
 		return needs, j.ctx.Err()
 	}).Value
 }
@@ -166,7 +173,10 @@ func Size(ctx context.Context, req study.Request) (*study.Result, error) {
 	if r.SolvesBuffer() {
 		target = bufferTarget(r)
 	}
+	var wg sync.WaitGroup
+	wg.Go(func() { e.addDirections(j, r, sized, target) })
 	e.addNeeds(j, r, sized, target)
+	wg.Wait()
 	if err := cmp.Or(ctx.Err(), r.Need.Err); err != nil {
 		return r, err
 	}

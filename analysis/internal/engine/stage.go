@@ -3,6 +3,8 @@ package engine
 import (
 	"context"
 	"errors"
+	"sync"
+	"sync/atomic"
 
 	"mfq/analysis/internal/study"
 )
@@ -12,11 +14,12 @@ type job struct {
 	ctx context.Context
 	study.Request
 	fit         fitKey // of the subject, and shared with the model
-	provisional bool
+	provisional atomic.Bool
 }
 
 // A stage remembers its last result and the inputs that made it.
 type stage[K comparable, V any] struct {
+	mu   sync.Mutex
 	key  K
 	last *study.Outcome[V]
 }
@@ -26,8 +29,10 @@ type once struct{}
 
 func (s *stage[K, V]) has(key K) bool { return s.last != nil && s.key == key }
 
-// get reruns the stage if its inputs have changed and the job's effort allows.
+// get reruns the stage if its inputs have changed and the job's effort allows. Calls take turns.
 func (s *stage[K, V]) get(j *job, needs study.Effort, key K, compute func() (V, error)) study.Outcome[V] {
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	if s.has(key) {
 		return *s.last
 	}
@@ -36,7 +41,7 @@ func (s *stage[K, V]) get(j *job, needs study.Effort, key K, compute func() (V, 
 		result.Value, result.Err = compute()
 	}
 	if errors.Is(result.Err, study.ErrPending) || result.Err != nil && j.ctx.Err() != nil {
-		j.provisional = true
+		j.provisional.Store(true)
 		if s.last != nil && j.Effort < needs {
 			return *s.last
 		}
