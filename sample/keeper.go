@@ -40,7 +40,11 @@ func newKeeper(most int) *keeper {
 // add numbers records in turn, unless they come with marks.
 func (k *keeper) add(records []slots.Record, marks []slots.Mark) {
 	had, scale := len(k.filling), k.scale
-	k.filling = slices.Grow(k.filling, len(records))[:had+len(records)]
+	room := len(records)
+	if had > 0 && cap(k.filling) < handful {
+		room += handful // in one step, since each new page is costly
+	}
+	k.filling = slices.Grow(k.filling, room)[:had+len(records)]
 	added, number := k.filling[had:][:len(records)], k.numbered
 	for i, r := range records {
 		if r.Work < 0 {
@@ -50,8 +54,8 @@ func (k *keeper) add(records []slots.Record, marks []slots.Mark) {
 		added[i] = arrivals.Arrival{At: r.At, Size: r.Work * scale, Number: number}
 	}
 	k.numbered = number
-	for i := range marks {
-		added[i].Number, added[i].Tag = marks[i].Number, k.flows.Tag(&marks[i].Flow)
+	for i, tag := range k.flows.TagAll(marks) {
+		added[i].Number, added[i].Tag = marks[i].Number, tag
 	}
 	if len(k.filling) >= handful {
 		k.handOver()

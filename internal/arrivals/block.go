@@ -134,8 +134,13 @@ func unpack[T int64 | float64](into []T, b *block, words []uint64, k, skip int) 
 
 func widen[T int64 | float64, S unsigned](into []T, stored []S, least int64) {
 	stored = stored[:len(into)]
-	for i, v := range stored {
-		into[i] = T(int64(v) + least)
+	i := 0
+	for ; i+4 <= len(into); i += 4 {
+		to, from := (*[4]T)(into[i:i+4]), (*[4]S)(stored[i:i+4])
+		to[0], to[1], to[2], to[3] = T(int64(from[0])+least), T(int64(from[1])+least), T(int64(from[2])+least), T(int64(from[3])+least)
+	}
+	for ; i < len(into); i++ {
+		into[i] = T(int64(stored[i]) + least)
 	}
 }
 
@@ -144,5 +149,14 @@ func (b *block) unpackSizes(into []float64, words []uint64, skip int) {
 		unpack(unsafe.Slice((*int64)(unsafe.Pointer(&into[0])), len(into)), b, words, sizeColumn, skip)
 	} else {
 		unpack(into, b, words, sizeColumn, skip)
+	}
+}
+
+func (b *block) unpackTimes(into []int64, words []uint64) {
+	unpack(into, b, words, gapColumn, 0)
+	at := b.first - into[0]
+	for i, gap := range into {
+		at += gap
+		into[i] = at
 	}
 }

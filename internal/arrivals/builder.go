@@ -112,15 +112,18 @@ func (l *Log) Rewrite(ctx context.Context, edit func([]Arrival) []Arrival) (*Log
 // Bin adds up the work in count slots from origin. Arrivals outside them go to the nearest.
 func (l *Log) Bin(origin, slot int64, count int) []float64 {
 	values := make([]float64, count)
-	k, end := 0, origin+slot
-	for some := range l.Reader().Arrivals(0, l.Len()) {
-		for _, a := range some {
-			if a.At >= end {
-				k = int(min((a.At-origin)/slot, int64(count-1)))
-				end = origin + int64(k+1)*slot
+	k, end, sum, reader := 0, origin+slot, 0.0, l.Reader()
+	for from, to := range l.pieces(0, l.Len()) {
+		times, sizes := reader.timed(from, to)
+		for i, at := range times {
+			if at >= end {
+				values[k] = sum
+				k = int(min((at-origin)/slot, int64(count-1)))
+				end, sum = origin+int64(k+1)*slot, values[k]
 			}
-			values[k] += a.Size
+			sum += sizes[i]
 		}
+		values[k] = sum
 	}
 	return values
 }

@@ -175,21 +175,23 @@ func (r *Reader) chunk(from, to int) Chunk {
 	return Chunk{from - r.log.lo, r.gaps, r.sizes}
 }
 
+// timed gives the times and sizes of a piece of a block.
+func (r *Reader) timed(from, to int) (times []int64, sizes []float64) {
+	b, words := r.open(from, sizeColumn+1)
+	skip := from % blockLength
+	r.sizes, r.integers = resized(r.sizes, to-from), resized(r.integers, skip+to-from)
+	b.unpackSizes(r.sizes, words, skip)
+	b.unpackTimes(r.integers, words)
+	return r.integers[skip:], r.sizes
+}
+
 func (r *Reader) arrivals(from, to int) []Arrival {
 	b, words := r.open(from, columnCount)
-	skip, n := from%blockLength, to-from
-	r.whole, r.sizes, r.integers = resized(r.whole, n), resized(r.sizes, n), resized(r.integers, skip+n)
-	whole, column := r.whole, r.integers[:n]
-	b.unpackSizes(r.sizes, words, skip)
-
-	unpack(r.integers, b, words, gapColumn, 0)
-	at := b.first - r.integers[0]
-	for _, gap := range r.integers[:skip] {
-		at += gap
-	}
-	for i, gap := range r.integers[skip:] {
-		at += gap
-		whole[i].At, whole[i].Size = at, r.sizes[i]
+	r.whole = resized(r.whole, to-from)
+	whole, skip := r.whole, from%blockLength
+	column, sizes := r.timed(from, to)
+	for i, at := range column {
+		whole[i].At, whole[i].Size = at, sizes[i]
 	}
 	unpack(column, b, words, tagColumn, skip)
 	for i, tag := range column {

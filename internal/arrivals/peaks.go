@@ -2,6 +2,7 @@ package arrivals
 
 import (
 	"context"
+	"slices"
 	"sort"
 )
 
@@ -9,11 +10,12 @@ import (
 //
 // A window from arrival i can beat the best so far only by reaching the arrival j at which the
 // work since i passes it. If j is too late, so is every start until a window before j. The
-// search therefore moves in jumps, and long windows skip whole blocks.
+// search therefore moves in jumps. For long windows, the blocks' totals alone rule out most starts.
 func (l *Log) Peaks(ctx context.Context, windows []int64) ([]float64, error) {
 	totals := newRunningTotals(l)
 	best, starts, ends := make([]float64, len(windows)), make([]cursor, len(windows)), make([]cursor, len(windows))
-	for i := range windows {
+	for i, window := range windows {
+		best[i] = totals.leastPeak(window)
 		starts[i], ends[i] = cursor{runningTotals: totals, index: l.lo}, cursor{runningTotals: totals, index: l.lo}
 	}
 	// The windows advance together, so that each block is unpacked about once.
@@ -21,8 +23,12 @@ func (l *Log) Peaks(ctx context.Context, windows []int64) ([]float64, error) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		limit = min(l.hi, limit+blockLength)
+		k := limit / blockLength
+		limit = min(l.hi, (k+1)*blockLength)
 		for i, window := range windows {
+			if totals.before[totals.blocksBefore(l.blocks[k].last+window)]-totals.before[k] <= best[i] {
+				starts[i].index = max(starts[i].index, limit)
+			}
 			for start, end := &starts[i], &ends[i]; start.index < limit; {
 				at, before := start.read()
 				if end.seekWork(before + best[i]); end.index == l.hi {
@@ -44,8 +50,8 @@ func (l *Log) Peaks(ctx context.Context, windows []int64) ([]float64, error) {
 type runningTotals struct {
 	log    *Log
 	reader *Reader
-	before []float64 // the work before each block
-	recent []*unpacked
+	before []float64   // the work before each block
+	recent []*unpacked // the latest to be asked for is last
 }
 
 type unpacked struct {
@@ -62,30 +68,42 @@ func newRunningTotals(l *Log) *runningTotals {
 	return t
 }
 
+// blocksBefore counts the blocks that start before a time, leaving out any after the log's end.
+func (t *runningTotals) blocksBefore(at int64) int {
+	return sort.Search((t.log.hi+blockLength-1)/blockLength, func(k int) bool { return k*blockLength > t.log.lo && t.log.blocks[k].first >= at })
+}
+
+// leastPeak is the most work in any run of whole blocks that fits in a window.
+func (t *runningTotals) leastPeak(window int64) (work float64) {
+	blocks, start := t.log.blocks, (t.log.lo+blockLength-1)/blockLength
+	for end := start; end < t.log.hi/blockLength; end++ {
+		for start <= end && blocks[end].last-blocks[start].first >= window {
+			start++
+		}
+		work = max(work, t.before[end+1]-t.before[start])
+	}
+	return work
+}
+
 func (t *runningTotals) unpack(k int) *unpacked {
 	const kept = 32
-	for _, u := range t.recent {
-		if u.block == k {
-			return u
-		}
+	place := slices.IndexFunc(t.recent, func(u *unpacked) bool { return u.block == k })
+	if place < 0 && len(t.recent) < kept {
+		place, t.recent = len(t.recent), append(t.recent, &unpacked{block: -1})
 	}
-	if len(t.recent) < kept {
-		t.recent = append(t.recent, &unpacked{block: -1})
-	}
-	u := t.recent[0]
-	for _, other := range t.recent {
-		if other.block < u.block {
-			u = other
-		}
+	place = max(0, place)
+	u := t.recent[place]
+	if t.recent = append(slices.Delete(t.recent, place, place+1), u); u.block == k {
+		return u
 	}
 	b := &t.log.blocks[k]
 	_, words := t.reader.open(k*blockLength, sizeColumn+1)
-	unpack(u.at[:b.length], b, words, gapColumn, 0)
-	b.unpackSizes(u.before[1:b.length+1], words, 0)
-	at, work := b.first-u.at[0], 0.0
-	for i, gap := range u.at[:b.length] {
-		at, work = at+gap, work+u.before[i+1]
-		u.at[i], u.before[i+1] = at, t.before[k]+work
+	b.unpackTimes(u.at[:b.length], words)
+	sums, before, work := u.before[1:b.length+1], t.before[k], 0.0
+	b.unpackSizes(sums, words, 0)
+	for i, size := range sums {
+		work += size
+		sums[i] = before + work
 	}
 	u.block, u.before[0] = k, t.before[k]
 	return u

@@ -8,8 +8,9 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"sync/atomic"
+
+	"mfq/internal/hugepages"
 )
 
 // memoryLeft is the bytes that all logs together may still keep in memory.
@@ -19,10 +20,14 @@ var memoryLeft = func() *atomic.Int64 {
 	return left
 }()
 
+// Slabs double in size up to this many bytes.
+const largestSlab = 8 << 20
+
 // A store holds the words of one builder's blocks. Its memory is given back, and its
 // file closed, when no log refers to it any more.
 type store struct {
 	taken   *atomic.Int64 // from memoryLeft
+	slab    []uint64      // not yet given to a block
 	file    *os.File
 	size    int64
 	failure atomic.Pointer[error]
@@ -39,8 +44,12 @@ func (s *store) keep(b *block) error {
 	size := int64(8 * len(b.words))
 	if size == 0 || memoryLeft.Load() >= size {
 		memoryLeft.Add(-size)
-		s.taken.Add(size)
-		b.words = slices.Clone(b.words)
+		taken, n := s.taken.Add(size), len(b.words)
+		if s.slab == nil || n > len(s.slab) {
+			s.slab = hugepages.Make[uint64](int(min(taken, largestSlab) / 8))
+		}
+		copy(s.slab, b.words)
+		b.words, s.slab = s.slab[:n:n], s.slab[n:]
 		return nil
 	}
 	var err error

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"mfq/internal/flows"
@@ -59,7 +58,13 @@ func (t *Trace) Only(ctx context.Context, direction string) (*Trace, error) {
 	}
 	sides, sent := &t.Flows.Sides, direction == "tx"
 	one, err := t.Edit(ctx, func(some []Arrival) []Arrival {
-		return slices.DeleteFunc(some, func(a Arrival) bool { return sides.IsSent(a.Tag) != sent })
+		kept := 0
+		for _, a := range some { // in a form that compiles without a branch, which could not be predicted
+			if some[kept] = a; sides.IsSent(a.Tag) == sent {
+				kept++
+			}
+		}
+		return some[:kept]
 	})
 	if err == nil {
 		one.Direction = direction

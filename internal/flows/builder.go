@@ -8,6 +8,8 @@ import (
 	"strings"
 	"sync"
 	"unsafe"
+
+	"mfq/internal/hugepages"
 )
 
 const (
@@ -42,6 +44,9 @@ type Builder struct {
 	rare  *rarity // made when the table is nearly full
 	lossy bool
 
+	tags    []uint32
+	touched int64 // keeps the compiler from dropping the loads
+
 	mu        sync.Mutex
 	texts     []string
 	numbers   map[string]uint32
@@ -63,16 +68,15 @@ func fold(x, y uint64) uint64 {
 	return high ^ low
 }
 
-func (b *Builder) hash(w *words) uint64 {
+func (b *Builder) hash(f *Flow) uint64 {
 	const odd = 0x9e3779b97f4a7c15
-	s, t := b.seed, b.seed*odd
+	w, s, t := f.words(), b.seed, b.seed*odd
 	return fold(fold(w[0]^s, w[1]^t)^fold(w[2]^t, w[3]+s)^w[6], fold(w[4]+t, w[5]-s)^odd)
 }
 
 // find returns the tag of a flow, or the free place in the index where it belongs.
-func (b *Builder) find(f *Flow) (tag uint32, place *uint32, stamp uint32) {
-	w := f.words()
-	hash, mask := b.hash(w), uint64(len(b.index)-1)
+func (b *Builder) find(f *Flow, hash uint64) (tag uint32, place *uint32, stamp uint32) {
+	w, mask := f.words(), uint64(len(b.index)-1)
 	stamp = uint32(hash>>32) >> tagBits << tagBits
 	for ; ; hash++ {
 		place = &b.index[hash&mask]
@@ -88,8 +92,41 @@ func (b *Builder) find(f *Flow) (tag uint32, place *uint32, stamp uint32) {
 }
 
 // Tag counts one arrival of a flow, and returns its tag.
-func (b *Builder) Tag(f *Flow) uint32 {
-	tag, place, stamp := b.find(f)
+func (b *Builder) Tag(f *Flow) uint32 { return b.tag(f, b.hash(f)) }
+
+// A Mark says which record of its input a record is, and who sent it.
+type Mark struct {
+	Number int64 // from 1
+	Flow   Flow
+}
+
+// TagAll is Tag for each mark. It first touches the memory that they will need, in loops
+// without a branch, so that the waits for it overlap. The tags hold until the next call.
+func (b *Builder) TagAll(marks []Mark) []uint32 {
+	b.tags = slices.Grow(b.tags[:0], len(marks))[:len(marks)]
+	var hashes [256]uint64
+	for first := 0; first < len(marks); first += len(hashes) {
+		some := marks[first:min(len(marks), first+len(hashes))]
+		tags, index, touched := b.tags[first:][:len(some)], b.index, int64(0)
+		for i := range some {
+			hashes[i] = b.hash(&some[i].Flow)
+		}
+		for i := range tags {
+			tags[i] = index[hashes[i]&uint64(len(index)-1)]
+		}
+		for _, held := range tags {
+			touched += b.entry(max(1, held&(1<<tagBits-1)) - 1).arrivals
+		}
+		b.touched = touched
+		for i := range some {
+			tags[i] = b.tag(&some[i].Flow, hashes[i])
+		}
+	}
+	return b.tags
+}
+
+func (b *Builder) tag(f *Flow, hash uint64) uint32 {
+	tag, place, stamp := b.find(f, hash)
 	if place != nil {
 		tag = b.admit(*f, place, stamp)
 	}
@@ -113,7 +150,7 @@ func (b *Builder) admit(f Flow, place *uint32, stamp uint32) (tag uint32) {
 		default:
 			f, b.lossy = Flow{Way: f.Way}, true
 		}
-		if tag, place, stamp = b.find(&f); place == nil {
+		if tag, place, stamp = b.find(&f, b.hash(&f)); place == nil {
 			return tag
 		}
 	}
@@ -123,9 +160,10 @@ func (b *Builder) admit(f Flow, place *uint32, stamp uint32) (tag uint32) {
 	b.entry(tag).Flow, *place = f, stamp|(tag+1)
 	// A sparse index spares the mispredicted branch of a second probe.
 	if b.count++; 16*b.count > len(b.index) && len(b.index) < 2*mostFlows {
-		b.index = make([]uint32, min(4*len(b.index), 2*mostFlows))
+		b.index = hugepages.Make[uint32](min(4*len(b.index), 2*mostFlows))
 		for tag := range uint32(b.count) {
-			_, place, stamp := b.find(&b.entry(tag).Flow)
+			f := &b.entry(tag).Flow
+			_, place, stamp := b.find(f, b.hash(f))
 			*place = stamp | (tag + 1)
 		}
 	}

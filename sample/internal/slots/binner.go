@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"mfq/internal/hugepages"
 	"mfq/internal/notation"
 )
 
@@ -129,7 +130,7 @@ func (b *Binner) holdEvents(records []Record) error {
 	enough := len(b.held) == few && b.config.CanReread && b.config.Slot > 0 && (b.form.Kind == Events || !mayBeEven(b.held))
 	if !enough {
 		if cap(b.held) < b.config.hold {
-			b.held = append(make([]Record, 0, b.config.hold), b.held...)
+			b.held = append(hugepages.Make[Record](b.config.hold)[:0], b.held...)
 		}
 		if fill(b.config.hold); len(records) == 0 {
 			return nil

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"mfq/internal/hugepages"
 	"mfq/internal/notation"
 )
 
@@ -186,7 +187,7 @@ func (g *grid) reach(offset int64) error {
 			if g.automatic && need > g.mostCells/16 {
 				room = g.mostCells // it will never need more, and a copy costs more than pages not yet used
 			}
-			g.cells = append(make([]float64, 0, max(need, room)), g.cells...)
+			g.cells = append(hugepages.Make[float64](int(max(need, room)))[:0], g.cells...)
 		}
 		g.cells = g.cells[:need] // spare capacity is always zero
 	}

@@ -29,10 +29,7 @@ type Record struct {
 }
 
 // A Mark says which record of its input a record is, and who sent it.
-type Mark struct {
-	Number int64 // from 1
-	Flow   flows.Flow
-}
+type Mark = flows.Mark
 
 // A Kind says what a record's value means.
 type Kind int
