@@ -35,7 +35,10 @@ func (b *Builder) Add(arrivals []Arrival) {
 		}
 		b.sortWaiting()
 		packed := b.pack(b.blocks, b.waiting[:blockLength])
-		b.err = b.store.keep(&packed)
+		if err := b.store.keep(&packed); err != nil {
+			*b = Builder{err: err} // which gives back the memory and the disk
+			return
+		}
 		b.blocks, b.waiting = append(b.blocks, packed), slices.Delete(b.waiting, 0, blockLength)
 	}
 }

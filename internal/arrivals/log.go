@@ -122,6 +122,17 @@ func (l *Log) pieces(from, to int) iter.Seq2[int, int] {
 	}
 }
 
+// Stretches visits the ranges of indices that make one Chunk each.
+func (l *Log) Stretches() iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		for from, to := range l.pieces(0, l.Len()) {
+			if !yield(from-l.lo, to-l.lo) {
+				return
+			}
+		}
+	}
+}
+
 // Chunks visits the gaps and sizes from index from up to to. It is the quick way through a log.
 func (r *Reader) Chunks(from, to int) iter.Seq[Chunk] {
 	return func(yield func(Chunk) bool) {

@@ -3,6 +3,7 @@ package fifo
 import (
 	"context"
 	"math"
+	"sync"
 
 	"mfq/internal/arrivals"
 )
@@ -25,6 +26,9 @@ type stretch struct {
 	entry    float64 // the backlog before it
 	began    int     // where the busy period that is open then began
 	highest  float64 // V + s
+
+	exit, sum float64 // the backlog after it, and the sum of V
+	lastEmpty int     // the last arrival to find the queue empty, or 0
 }
 
 // V is counted in bins of its exponent and top six bits, which are under 1.6% wide. Bin 0 is
@@ -36,8 +40,8 @@ const (
 
 func bitsOf(v float64) int64 { return int64(math.Float64bits(v)) }
 
-func (r *Replay) bin(v float64) int {
-	return int(min(binCount-1, max(bitsOf(v)>>binShift-r.lowestBin, min(1, bitsOf(v)))))
+func binOf(v float64, lowestBin int64) int {
+	return int(min(binCount-1, max(bitsOf(v)>>binShift-lowestBin, min(1, bitsOf(v)))))
 }
 
 // edge is the least V in a bin.
@@ -49,29 +53,75 @@ func (r *Replay) edge(bin int) float64 {
 }
 
 // Run replays a log, which must not be empty, from an empty queue.
+//
+// Its halves run side by side, each from an empty queue. The second is then corrected for
+// the backlog that the first leaves, as far as that makes a difference.
 func Run(ctx context.Context, l *arrivals.Log, rate float64) (*Replay, error) {
 	r := &Replay{Rate: rate, log: l, atLeast: make([]int, binCount+1), lowestBin: max(0, bitsOf(l.Work)>>binShift-binCount+4)}
-	// Two sets of counts, so that a run of equal bins does not wait on one address.
-	var counts [2][binCount]int
-	q, began := r.serverAt(stretch{}), 0
-	for c := range l.Reader().Chunks(0, l.Len()) {
+	for from, to := range l.Stretches() {
+		r.stretches = append(r.stretches, stretch{from: from, to: to})
+	}
+	half := (len(r.stretches) + 1) / 2
+	var counts [2]tally
+	var wg sync.WaitGroup
+	for i, part := range [...][]stretch{r.stretches[:half], r.stretches[half:]} {
+		wg.Go(func() {
+			reader, backlog := l.Reader(), 0.0
+			for k := 0; k < len(part) && ctx.Err() == nil; k++ {
+				part[k].entry = backlog
+				r.count(reader, &part[k], &counts[i], 1)
+				backlog = part[k].exit
+			}
+		})
+	}
+	wg.Wait()
+	reader, backlog, began := l.Reader(), 0.0, 0
+	for k := range r.stretches {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		s := stretch{from: c.First, to: c.First + len(c.Gap), entry: q.backlog, began: began}
-		found, highest := q.admit(c)
-		sum := 0.0
-		for k, v := range found {
-			sum += v
-			counts[k&1][r.bin(v)]++
+		s := &r.stretches[k]
+		if s.entry != backlog {
+			r.count(reader, s, &counts[1], -1)
+			s.entry = backlog
+			r.count(reader, s, &counts[1], 1)
 		}
-		s.highest, began = highest, periodStart(found, c.First, began)
-		r.stretches, r.Mean, r.Depth = append(r.stretches, s), r.Mean+sum/float64(l.Len()), max(r.Depth, highest)
+		s.began, began, backlog = began, max(began, s.lastEmpty), s.exit
+		r.Mean, r.Depth = r.Mean+s.sum/float64(l.Len()), max(r.Depth, s.highest)
 	}
 	for bin := binCount - 1; bin >= 0; bin-- {
-		r.atLeast[bin] = r.atLeast[bin+1] + counts[0][bin] + counts[1][bin]
+		r.atLeast[bin] = r.atLeast[bin+1]
+		for i := range counts {
+			for _, count := range counts[i][bin] {
+				r.atLeast[bin] += int(count)
+			}
+		}
 	}
 	return r, l.Err()
+}
+
+// A tally has several counts for each bin, so that a run of equal bins does not wait on one address.
+type tally [binCount][4]int32
+
+// count runs a stretch from its entry, notes the outcome in it, and adds weight to the bin of each V.
+func (r *Replay) count(reader *arrivals.Reader, s *stretch, counts *tally, weight int32) {
+	q := r.serverAt(*s)
+	for c := range reader.Chunks(s.from, s.to) {
+		found, highest := q.admit(c)
+		s.exit, s.highest, s.lastEmpty = q.backlog, highest, periodStart(found, s.from, 0)
+		s.sum = counts.add(found, r.lowestBin, weight)
+	}
+}
+
+// Inlined in its caller, the loop keeps its variables in memory.
+//
+//go:noinline
+func (t *tally) add(found []float64, lowestBin int64, weight int32) (sum float64) {
+	for k, v := range found {
+		sum += v
+		t[binOf(v, lowestBin)][k&3] += weight
+	}
+	return sum
 }
 
 func (r *Replay) serverAt(s stretch) server { return server{perNanosecond(r.Rate), s.entry} }
@@ -89,7 +139,7 @@ func (r *Replay) rerun(reader *arrivals.Reader, s stretch) (found, sizes []float
 // Above is the share of arrivals that find more than b, interpolated within a bin. It is
 // for plots; Overflows is exact.
 func (r *Replay) Above(b float64) float64 {
-	bin := max(1, r.bin(b))
+	bin := max(1, binOf(b, r.lowestBin))
 	lo, hi := r.edge(bin), r.edge(bin+1)
 	inside := float64(r.atLeast[bin]-r.atLeast[bin+1]) * max(0, min(1, (hi-b)/(hi-lo)))
 	return (float64(r.atLeast[bin+1]) + inside) / float64(r.log.Len())
