@@ -64,7 +64,7 @@ func tailsFigure(s Scene) plot.Figure {
 		if c.Key != c.Method && c.Method == s.Spec.Model.Formula {
 			curve.ShortName = "predicted"
 		}
-		if c.Measured() && c.At(0) == 0 {
+		if c.Err == nil && c.Measured() && c.At(0) == 0 {
 			curve.Absent = "no queue at this load"
 		}
 		for _, b := range buffers {
