@@ -2,6 +2,7 @@ package sizing
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"time"
@@ -10,6 +11,9 @@ import (
 	"mfq/internal/fifo"
 	"mfq/internal/notation"
 )
+
+// ErrNoRate says that arrivals which share a timestamp overflow the buffer at any rate.
+var ErrNoRate = errors.New("no rate is enough")
 
 // WithArrivals makes s answer targets per arrival by replaying single arrivals, of which its
 // slots, of the given length, are the totals. Call it before anything else.
@@ -68,8 +72,8 @@ func (s arrivalStretch) need(ctx context.Context, t Target, g grid, guess float6
 		return need{}, err
 	}
 	if share := s.trial(trials, t, value); value == high && share > t.Prob && g == fineGrid {
-		return need{}, fmt.Errorf("no rate is enough: even with an empty queue between timestamps, %s of the %s overflow this buffer; give a larger --buffer",
-			notation.Percent(share), s.noun)
+		return need{}, fmt.Errorf("%w: even with an empty queue between timestamps, %s of the %s overflow this buffer; give a larger --buffer",
+			ErrNoRate, notation.Percent(share), s.noun)
 	}
 	return need{value, trials.Episodes}, s.log.Err()
 }

@@ -75,8 +75,11 @@ func capacityRange(value, replayed float64, needs []float64, mean float64) (low,
 
 // bufferRange is as capacityRange. One slot's service is added to every buffer, as many are 0.
 func bufferRange(value, replayed float64, needs []float64, service float64) (low, high float64) {
+	// Buffers have no usual spread to lean on, so the parts' own is all there is. An sd from
+	// eight values calls for Student's t with 7 degrees of freedom in place of the normal.
+	const studentOverNormal = 1.895 / 1.645
 	down, up := factors(value, replayed, needs, service, func(spread float64) float64 {
-		return spreadToRange * spread
+		return spreadToRange * studentOverNormal * spread
 	})
 	shifted := value + service
 	return max(0, value+shifted*(down-1)), min(value+shifted*(up-1), math.MaxFloat64)

@@ -77,8 +77,8 @@ func TestRangeByHand(t *testing.T) {
 	}{
 		// d = ln(201.875/101.875), and the range is 200·exp(±1.4·√(0.28·s)).
 		{Target{Prob: 1e-3}, 127.8, 313.0},
-		// d = ln 2, and the range is (150 + 50)·exp(±1.4·s) − 50.
-		{Target{Prob: 1e-3, Service: 50}, 69.1, 286.0},
+		// d = ln 2, and the range is (150 + 50)·exp(±1.61·s) − 50.
+		{Target{Prob: 1e-3, Service: 50}, 60.0, 313.5},
 	} {
 		s := New(x, nil)
 		a := must(s.WithRange(t.Context(), c.target, must(s.Replay(t.Context(), c.target))))

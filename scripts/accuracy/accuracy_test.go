@@ -9,13 +9,18 @@ import (
 	"testing"
 )
 
-func realTraces(t *testing.T) []trace {
+func sharedTraces(t *testing.T) string {
 	t.Helper()
 	dir := os.Getenv("MFQ_TESTDATA")
 	if dir == "" {
 		t.Skip("MFQ_TESTDATA is not set")
 	}
-	traces, err := readTraces(filepath.Join(dir, "traces", "series"))
+	return filepath.Join(dir, "traces")
+}
+
+func realTraces(t *testing.T) []trace {
+	t.Helper()
+	traces, err := readTraces(filepath.Join(sharedTraces(t), "series"))
 	if err != nil {
 		t.Fatal(err)
 	}

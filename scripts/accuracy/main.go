@@ -1,8 +1,10 @@
 // Command accuracy measures the multiscale formula and the sizing built on it.
 //
 //	go run ./scripts/accuracy [-seed N] DIR
+//	go run ./scripts/accuracy -arrivals FILE[:COLUMN]...
 //
 // DIR holds real traces, one value a line. docs/sizing.md explains each measure.
+// With -arrivals it measures only the range, per arrival, as in docs/packets.md.
 package main
 
 import (
@@ -17,16 +19,26 @@ import (
 	"strconv"
 	"strings"
 	"text/tabwriter"
+	"time"
+
+	"mfq/internal/arrivals"
 )
 
 func main() {
 	seed := flag.Uint64("seed", 1, "seed of the synthetic traffic")
+	perArrival := flag.Bool("arrivals", false, "measure the range per arrival, on captures or logs")
 	flag.Parse()
-	if flag.NArg() != 1 {
-		fmt.Fprintln(os.Stderr, "usage: accuracy [-seed N] DIR, where DIR holds series of one value a line")
+	var err error
+	switch {
+	case *perArrival && flag.NArg() > 0:
+		err = runArrivals(context.Background(), os.Stdout, flag.Args())
+	case flag.NArg() == 1:
+		err = run(context.Background(), os.Stdout, flag.Arg(0), *seed)
+	default:
+		fmt.Fprintln(os.Stderr, "usage: accuracy [-seed N] DIR, where DIR holds series of one value a line\n       accuracy -arrivals FILE[:COLUMN]...")
 		os.Exit(2)
 	}
-	if err := run(context.Background(), os.Stdout, flag.Arg(0), *seed); err != nil {
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "accuracy:", err)
 		os.Exit(1)
 	}
@@ -49,6 +61,9 @@ func run(ctx context.Context, out io.Writer, dir string, seed uint64) error {
 type trace struct {
 	name string
 	x    []float64
+
+	arrivals *arrivals.Trace // nil with slots only
+	slot     time.Duration
 }
 
 func readTraces(dir string) ([]trace, error) {
