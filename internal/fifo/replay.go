@@ -40,8 +40,12 @@ const (
 
 func bitsOf(v float64) int64 { return int64(math.Float64bits(v)) }
 
+// binOf takes the greater of two bins by arithmetic. For an index, max compiles to a
+// branch, and whether a queue is empty cannot be predicted.
 func binOf(v float64, lowestBin int64) int {
-	return int(min(binCount-1, max(bitsOf(v)>>binShift-lowestBin, min(1, bitsOf(v)))))
+	busy := int64(uint64(-bitsOf(v)) >> 63)
+	above := bitsOf(v)>>binShift - lowestBin - busy
+	return int(min(binCount-1, busy+above&^(above>>63)))
 }
 
 // edge is the least V in a bin.
