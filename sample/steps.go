@@ -74,7 +74,7 @@ func (o Options) pickDirection(ctx context.Context, s *Series) (*arrivals.Trace,
 	if err := s.needArrivals("--direction", "pick a column with --value-col or rows with --where"); err != nil {
 		return nil, "", err
 	}
-	one, err := s.Arrivals.Only(ctx, o.Direction)
+	one, err := s.Arrivals.Only(ctx, o.Direction, false)
 	if err != nil {
 		return nil, "", err
 	}

@@ -47,8 +47,8 @@ func contents(l *Log) (all []Arrival) {
 }
 
 func withoutMemory(t *testing.T) {
-	memoryLeft.Add(-1 << 40)
-	t.Cleanup(func() { memoryLeft.Add(1 << 40) })
+	MemoryLeft.Add(-1 << 40)
+	t.Cleanup(func() { MemoryLeft.Add(1 << 40) })
 }
 
 func checkLog(t *testing.T, all []Arrival) {
@@ -107,6 +107,9 @@ func TestTheTemporaryFileHasNoName(t *testing.T) {
 	l := build(t, made(1, 20000, 0))
 	if entries, _ := os.ReadDir(folder); l.store.size == 0 || len(entries) > 0 && deleteOnClose == 0 {
 		t.Errorf("%d bytes were written, and the folder holds %v", l.store.size, entries)
+	}
+	if info, err := l.store.file.Stat(); err != nil || info.Mode().Perm() != 0o600 && deleteOnClose == 0 {
+		t.Errorf("others can read the file: %v, %v", info, err)
 	}
 }
 

@@ -39,7 +39,7 @@ func (b *Builder) Add(arrivals []Arrival) {
 			*b = Builder{err: err} // which gives back the memory and the disk
 			return
 		}
-		b.blocks, b.waiting = append(b.blocks, packed), slices.Delete(b.waiting, 0, blockLength)
+		b.blocks, b.waiting = append(b.blocks, packed), append(b.waiting[:0], b.waiting[blockLength:]...)
 	}
 }
 

@@ -13,12 +13,15 @@ import (
 	"mfq/internal/hugepages"
 )
 
-// memoryLeft is the bytes that all logs together may still keep in memory.
-var memoryLeft = func() *atomic.Int64 {
+// MemoryLeft is the bytes that all logs together may still keep in memory.
+var MemoryLeft = func() *atomic.Int64 {
 	left := new(atomic.Int64)
 	left.Store(96 << 20)
 	return left
 }()
+
+// ErrNoRoom is the failure to keep what does not fit in memory.
+var ErrNoRoom = errors.New("cannot write a temporary file")
 
 // Slabs double in size up to this many bytes.
 const largestSlab = 8 << 20
@@ -26,7 +29,7 @@ const largestSlab = 8 << 20
 // A store holds the words of one builder's blocks. Its memory is given back, and its
 // file closed, when no log refers to it any more.
 type store struct {
-	taken   *atomic.Int64 // from memoryLeft
+	taken   *atomic.Int64 // from MemoryLeft
 	slab    []uint64      // not yet given to a block
 	file    *os.File
 	size    int64
@@ -35,15 +38,15 @@ type store struct {
 
 func newStore() *store {
 	s := &store{taken: new(atomic.Int64)}
-	runtime.AddCleanup(s, func(taken *atomic.Int64) { memoryLeft.Add(taken.Load()) }, s.taken)
+	runtime.AddCleanup(s, func(taken *atomic.Int64) { MemoryLeft.Add(taken.Load()) }, s.taken)
 	return s
 }
 
 // keep gives the block words of its own, in memory while there is room.
 func (s *store) keep(b *block) error {
 	size := int64(8 * len(b.words))
-	if size == 0 || memoryLeft.Load() >= size {
-		memoryLeft.Add(-size)
+	if size == 0 || MemoryLeft.Load() >= size {
+		MemoryLeft.Add(-size)
 		taken, n := s.taken.Add(size), len(b.words)
 		if s.slab == nil || n > len(s.slab) {
 			s.slab = hugepages.Make[uint64](int(min(taken, largestSlab) / 8))
@@ -60,7 +63,7 @@ func (s *store) keep(b *block) error {
 		_, err = s.file.WriteAt(as[uint8](b.words), s.size)
 	}
 	if path, ok := errors.AsType[*fs.PathError](err); ok {
-		return fmt.Errorf("cannot write a temporary file in %s: %w; free some space, or set TMPDIR to another folder", os.TempDir(), path.Err)
+		return fmt.Errorf("%w in %s: %w; free some space, or set TMPDIR to another folder", ErrNoRoom, os.TempDir(), path.Err)
 	}
 	b.words, b.offset, s.size = nil, s.size, s.size+size
 	return err

@@ -46,7 +46,8 @@ func (t *Trace) Edit(ctx context.Context, edit func([]Arrival) []Arrival) (*Trac
 }
 
 // Only returns the arrivals that go in one direction, "rx" or "tx". There may be none.
-func (t *Trace) Only(ctx context.Context, direction string) (*Trace, error) {
+// Anonymous ones keep only their times and sizes, which take half the room.
+func (t *Trace) Only(ctx context.Context, direction string, anonymous bool) (*Trace, error) {
 	switch {
 	case direction != "rx" && direction != "tx":
 		return nil, fmt.Errorf("--direction %q: use rx or tx", direction)
@@ -56,13 +57,17 @@ func (t *Trace) Only(ctx context.Context, direction string) (*Trace, error) {
 		return nil, fmt.Errorf("--direction: the %s are not marked as sent or received, and no one host is on nearly all of them; "+
 			"pick a side with --src or --dst, which take a prefix", t.Noun)
 	}
-	sides, sent := &t.Flows.Sides, direction == "tx"
+	sides, sent, number := &t.Flows.Sides, direction == "tx", int64(0)
 	one, err := t.Edit(ctx, func(some []Arrival) []Arrival {
 		kept := 0
 		for _, a := range some { // in a form that compiles without a branch, which could not be predicted
 			if some[kept] = a; sides.IsSent(a.Tag) == sent {
 				kept++
 			}
+		}
+		for i := 0; i < kept && anonymous; i++ {
+			number++
+			some[i].Number, some[i].Tag = number, 0
 		}
 		return some[:kept]
 	})

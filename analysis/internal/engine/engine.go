@@ -4,6 +4,7 @@ package engine
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -11,6 +12,7 @@ import (
 	"mfq/analysis/fitting"
 	"mfq/analysis/internal/study"
 	"mfq/analysis/sizing"
+	"mfq/internal/arrivals"
 	"mfq/model"
 	"mfq/sample"
 )
@@ -164,6 +166,13 @@ func (e *Engine) getTrace(j *job) (*traffic, error) {
 		}
 		return t, nil
 	})
+	if t := changed.Value; changed.OK() && t.packets != nil {
+		if err := t.packets.getTrace(j).Err; errors.Is(err, arrivals.ErrNoRoom) {
+			series := *t.series
+			series.Warnings = append(slices.Clip(series.Warnings), fmt.Sprintf("the changed %s could not be kept, so all figures are from slots: %v", t.packets.read.Noun, err))
+			t.series, t.packets = &series, nil
+		}
+	}
 	return changed.Value, changed.Err
 }
 

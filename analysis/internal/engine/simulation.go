@@ -12,6 +12,7 @@ import (
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/units"
 	"mfq/analysis/queue"
+	"mfq/internal/hugepages"
 	"mfq/internal/notation"
 	"mfq/model"
 	"mfq/sample"
@@ -98,7 +99,7 @@ func (e *Engine) simulate(j *job, spec model.Spec, u units.Units) (*traffic, err
 		return nil, study.ErrPending
 	}
 	generate := func(run int) ([]float64, error) {
-		x := make([]float64, now.slots)
+		x := hugepages.Make[float64](now.slots)
 		if err := process.Fill(j.ctx, x, runSeed(now.seed, run)); err != nil {
 			return nil, err
 		}

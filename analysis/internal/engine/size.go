@@ -180,7 +180,7 @@ func Size(ctx context.Context, req study.Request) (*study.Result, error) {
 	if err := cmp.Or(ctx.Err(), r.Need.Err); err != nil {
 		return r, err
 	}
-	r.Warnings = slices.Concat(subject.defects(), subject.series.Warnings, r.NeedDoubts)
+	r.Warnings = slices.Concat(subject.defects(), subject.series.Warnings, r.NeedDoubts, directionFault(r))
 	if r.SolvesBuffer() {
 		r.Bucket = sized.getBucket(j, r.Service)
 	} else {

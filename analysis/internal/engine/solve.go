@@ -72,7 +72,7 @@ func (p *packets) getSizer(j *job, remembered *stage[once, scaledSizer], directi
 	s := remembered.get(j, study.Glance, once{}, func() (scaledSizer, error) {
 		got := p.getTrace(j)
 		if got.OK() && direction != "" {
-			got.Value, got.Err = got.Value.Only(j.ctx, direction)
+			got.Value, got.Err = got.Value.Only(j.ctx, direction, true)
 		}
 		if got.OK() && got.Value.Work <= 0 {
 			got.Err = errNothingToSize

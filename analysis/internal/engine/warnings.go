@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"mfq/analysis/internal/study"
+	"mfq/internal/arrivals"
 	"mfq/internal/notation"
 	"mfq/sample"
 )
@@ -45,7 +46,7 @@ func warningsOf(r *study.Result, subject *traffic) []string {
 		warnings = append(warnings, fmt.Sprintf("the load is %s: at 1 or more the queue grows without end; serve faster than the mean, %s",
 			notation.Number(r.Load), r.Units.Rate(subject.expected)))
 	}
-	warnings = slices.Concat(warnings, subject.series.Warnings, r.NeedDoubts)
+	warnings = slices.Concat(warnings, subject.series.Warnings, r.NeedDoubts, directionFault(r))
 	if s.Diagnosis.OK() {
 		warnings = append(warnings, s.Diagnosis.Value.Warnings...)
 	}
@@ -59,6 +60,16 @@ func warningsOf(r *study.Result, subject *traffic) []string {
 		warnings = append(warnings, "no model: "+r.ModelErr.Error())
 	}
 	return warnings
+}
+
+// directionFault says why a direction has no answer, if the user can mend that.
+func directionFault(r *study.Result) []string {
+	for _, need := range r.Needs.Directions {
+		if errors.Is(need.Err, arrivals.ErrNoRoom) {
+			return []string{"the directions could not be sized alone: " + need.Err.Error()}
+		}
+	}
+	return nil
 }
 
 // needDoubts are the reasons to doubt the answers, those of the leading one first.
