@@ -22,7 +22,7 @@ func packets() {
 	capture := packetFile(5, asPcap)
 	reading := timedCommand("cat", capture)
 	row("cat", ms(reading), "")
-	for _, command := range []string{"bin", "size", "report"} {
+	for _, command := range []string{"bin", "report"} {
 		took := timedCommand(scratch("mfq"), command, capture)
 		row("`mfq "+command+"`", ms(took), fmt.Sprintf("%.1f×", float64(took)/float64(reading)))
 	}
