@@ -171,7 +171,14 @@ func (m *meter) silence() {
 
 // loadExampleWith applies the slot and the window to a built-in example.
 func loadExampleWith(ctx context.Context, name string, opt Options) (*Series, error) {
-	whole, err := loadExample(ctx, name)
+	example, err := findExample(name)
+	if err != nil {
+		return nil, err
+	}
+	if example.script != nil {
+		return example.read(ctx, opt)
+	}
+	whole, err := example.generate(ctx)
 	if err != nil {
 		return nil, err
 	}
