@@ -39,6 +39,18 @@ const (
 // the units, the answer as Need, and the warnings that bear on it.
 func Size(ctx context.Context, req Request) (*Result, error) { return engine.Size(ctx, req) }
 
+// DefaultBursts is how many bursts are listed unless the Request says otherwise.
+const DefaultBursts = study.DefaultBursts
+
+// FindBursts answers the bursts command. The Result holds the rate, the target, the units,
+// the subject's series, Bursts, any Cure, and the warnings that bear on them.
+func FindBursts(ctx context.Context, req Request) (*Result, error) {
+	return engine.FindBursts(ctx, req)
+}
+
+// QuotedFlag writes a flag and its value for a shell.
+func QuotedFlag(name, value string) string { return Scenario{}.Command("--"+name, value) }
+
 // FitModel fits the parameters that spec leaves out, and reports the share done.
 func FitModel(ctx context.Context, spec model.Spec, trace *sample.Series, progress func(float64)) (Fit, error) {
 	return engine.FitModel(ctx, spec, trace, progress)

@@ -31,6 +31,12 @@ type (
 	Advice = study.Advice
 	// A Fit is a model fitted to a trace.
 	Fit = study.Fit
+	// Bursts are the busy periods with the highest backlog, and what they have in common.
+	Bursts = study.Bursts
+	// A Burst is one busy period, with its cause.
+	Burst = study.Burst
+	// A Contributor is the traffic that matches a pattern, and its part in a burst.
+	Contributor = study.Contributor
 	// A FitStudy is what the Fit view shows.
 	FitStudy = study.FitStudy
 )

@@ -18,11 +18,7 @@ func (r *Replay) Worst(count int) (worst []Period) {
 	var open Period // has a Backlog if it belongs among the worst
 	keep := func(end int) {
 		open.End = end
-		at, _ := slices.BinarySearchFunc(worst, open, func(a, b Period) int { return cmp.Or(cmp.Compare(b.Backlog, a.Backlog), a.First-b.First) })
-		if worst = slices.Insert(worst, at, open); len(worst) >= count {
-			worst = worst[:count]
-			floor = worst[count-1].Backlog
-		}
+		worst, floor = rank(worst, open, count)
 	}
 	for _, s := range r.stretches {
 		if open.Backlog == 0 && s.highest <= floor {
@@ -44,6 +40,35 @@ func (r *Replay) Worst(count int) (worst []Period) {
 	}
 	if open.Backlog > 0 {
 		keep(r.log.Len())
+	}
+	return worst
+}
+
+// rank adds a period to the worst, and returns the backlog that another must pass to join them.
+func rank(worst []Period, p Period, count int) (_ []Period, floor float64) {
+	at, _ := slices.BinarySearchFunc(worst, p, func(a, b Period) int { return cmp.Or(cmp.Compare(b.Backlog, a.Backlog), a.First-b.First) })
+	if worst = slices.Insert(worst, at, p); len(worst) < count {
+		return worst, 0
+	}
+	return worst[:count], worst[count-1].Backlog
+}
+
+// WorstSlots is Worst for work in slots. A period is the slots that end with work queued.
+func WorstSlots(x []float64, service float64, count int) (worst []Period) {
+	var floor float64
+	for k := 0; k < len(x); k++ {
+		p := Period{First: k}
+		for q := 0.0; k < len(x); k++ {
+			if q += x[k] - service; q <= 0 {
+				break
+			}
+			if q > p.Backlog {
+				p.Peak, p.Backlog = k, q
+			}
+		}
+		if p.End = k; p.Backlog > floor {
+			worst, floor = rank(worst, p, count)
+		}
 	}
 	return worst
 }

@@ -67,7 +67,7 @@ type sources struct {
 
 // optionalParts each fill a field of the Result if the request wants it.
 var optionalParts = []func(*Engine, *job, *study.Result, sources){
-	(*Engine).addTimeline, (*Engine).addHistogram, (*Engine).addSize, (*Engine).addFit, (*Engine).addBuckets,
+	(*Engine).addTimeline, (*Engine).addHistogram, (*Engine).addSize, (*Engine).addFit, (*Engine).addBuckets, (*Engine).addBursts,
 }
 
 func (e *Engine) analyse(j *job) (*study.Result, error) {

@@ -150,24 +150,11 @@ func (t *traffic) capacityCurves(j *job, target sizing.Target) ([]study.Capacity
 // the units, the answer as Need, and the warnings that bear on it.
 func Size(ctx context.Context, req study.Request) (*study.Result, error) {
 	var e Engine
-	j := &job{ctx: ctx, Request: req}
-	j.Effort = study.Final
-	r := &study.Result{Scenario: req.Scenario, Units: unitsOf(req.Scenario, req.Trace)}
-	subject, err := e.getTrace(j)
-	sized := subject
-	if err == nil && (subject == nil || sizesTheModel(req.Scenario)) {
-		j.Scenario.Runs = 1
-		if r.Spec, err = e.completeSpec(j); err == nil {
-			sized, err = e.simulate(j, r.Spec, r.Units)
-		}
-		subject = cmp.Or(subject, sized)
-	}
-	if err == nil {
-		err = setQueue(r, sources{subject: subject, sized: sized})
-	}
+	j, r, all, err := e.begin(ctx, req)
 	if err != nil {
 		return nil, err
 	}
+	subject, sized := all.subject, all.sized
 	j.fit = subject.fitKey(j)
 	target := capacityTarget(r)
 	if r.SolvesBuffer() {
@@ -187,4 +174,23 @@ func Size(ctx context.Context, req study.Request) (*study.Result, error) {
 		e.addLinks(j, r, sources{sized: sized})
 	}
 	return r, ctx.Err()
+}
+
+// begin gets the traffic, the rate and the target for a command that asks one question.
+func (e *Engine) begin(ctx context.Context, req study.Request) (j *job, r *study.Result, all sources, err error) {
+	j = &job{ctx: ctx, Request: req}
+	j.Effort = study.Final
+	r = &study.Result{Scenario: req.Scenario, Units: unitsOf(req.Scenario, req.Trace)}
+	all.subject, err = e.getTrace(j)
+	if all.sized = all.subject; err == nil && (all.subject == nil || sizesTheModel(req.Scenario)) {
+		j.Scenario.Runs = 1
+		if r.Spec, err = e.completeSpec(j); err == nil {
+			all.sized, err = e.simulate(j, r.Spec, r.Units)
+		}
+		all.subject = cmp.Or(all.subject, all.sized)
+	}
+	if err == nil {
+		err = setQueue(r, all)
+	}
+	return j, r, all, err
 }

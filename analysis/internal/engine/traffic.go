@@ -32,6 +32,7 @@ type traffic struct {
 	packets   *packets // nil if only slots are known
 
 	peaks        stage[once, *study.Peaks]
+	bursts       stage[burstsKey, *study.Bursts]
 	moments      stage[bool, *scaling.Moments]
 	measured     stage[fitKey, scaling.Function]
 	theory       stage[fitKey, scaling.Function]

@@ -39,14 +39,17 @@ func finerSlot(s *sample.Series) string {
 	return ""
 }
 
-func warningsOf(r *study.Result, subject *traffic) []string {
-	warnings := subject.defects()
-	s := r.Subject()
-	if r.Load >= 1 {
-		warnings = append(warnings, fmt.Sprintf("the load is %s: at 1 or more the queue grows without end; serve faster than the mean, %s",
-			notation.Number(r.Load), r.Units.Rate(subject.expected)))
+func overload(r *study.Result, subject *traffic) []string {
+	if r.Load < 1 {
+		return nil
 	}
-	warnings = slices.Concat(warnings, subject.series.Warnings, r.NeedDoubts, directionFault(r))
+	return []string{fmt.Sprintf("the load is %s: at 1 or more the queue grows without end; serve faster than the mean, %s",
+		notation.Number(r.Load), r.Units.Rate(subject.expected))}
+}
+
+func warningsOf(r *study.Result, subject *traffic) []string {
+	s := r.Subject()
+	warnings := slices.Concat(subject.defects(), overload(r, subject), subject.series.Warnings, r.NeedDoubts, directionFault(r))
 	if s.Diagnosis.OK() {
 		warnings = append(warnings, s.Diagnosis.Value.Warnings...)
 	}

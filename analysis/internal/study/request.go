@@ -13,6 +13,8 @@ type Request struct {
 	Trace    *sample.Series // nil to run the model alone
 	Effort   Effort
 	Wants    Wants
+	// MostBursts bounds the list of bursts; 0 for the default.
+	MostBursts int
 }
 
 // Wants names the parts of a Result that are worked out only on request.
@@ -29,6 +31,8 @@ type Wants struct {
 	Links      bool
 	Buckets    bool
 	Directions bool // the need of each, where a trace mixes two
+	Bursts     bool // the worst, and their causes
+	Cure       bool // for FindBursts: the need without the main cause, and with it paced
 }
 
 // And is everything that either wants.

@@ -38,6 +38,8 @@ type Result struct {
 	Links     Outcome[[]Link] // the usual rates around the leading answer
 	Bucket    Outcome[Bucket] // at the service rate; it comes with Size
 	Buckets   Outcome[[]Bucket]
+	Bursts    Outcome[*Bursts]
+	Cure      *Cure // nil without a main cause
 
 	Warnings    []string // the gravest first
 	Provisional bool

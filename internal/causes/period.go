@@ -1,0 +1,80 @@
+package causes
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/combin"
+)
+
+const (
+	// falseAlarms bounds how often random times are given a period.
+	falseAlarms = 1e-3
+	// mostBeats is the most periods that the gap behind a trial period may span.
+	mostBeats = 6
+	// loosest is the part of a period by which a gap may miss a whole number of them.
+	loosest = 0.1
+)
+
+// Period is the steady period at which some times recur, or 0. Beats may be missed, and some
+// times may be strays. The times are known to within a resolution.
+//
+// It tries whole fractions of each gap between neighbours. A random gap lies within e periods
+// of a whole number of them with probability 2e, which gives the chance that so many fit so well.
+func Period(times []float64, resolution float64) (period float64) {
+	times = slices.Sorted(slices.Values(times))
+	var gaps []float64
+	for i := 1; i < len(times); i++ {
+		gaps = append(gaps, times[i]-times[i-1])
+	}
+	if len(gaps) < 3 {
+		return 0
+	}
+	// One gap fits by construction, so the evidence is in the n others.
+	n, median := len(gaps)-1, slices.Sorted(slices.Values(gaps))[len(gaps)/2]
+	best := math.Log(falseAlarms / float64(len(gaps)*mostBeats))
+	misses := make([]float64, len(gaps))
+	for _, gap := range gaps {
+		for beats := 1.0; beats <= mostBeats; beats++ {
+			trial := gap / beats
+			if trial <= 0 || median > mostBeats*trial {
+				break
+			}
+			for i, g := range gaps {
+				misses[i] = max(miss(g, trial), resolution/trial, 1e-9)
+			}
+			slices.Sort(misses)
+			for k := max(2, (n+1)/2); k <= n && misses[k] <= loosest; k++ {
+				if chance := combin.LogGeneralizedBinomial(float64(n), float64(k)) + float64(k)*math.Log(2*misses[k]); chance < best {
+					best, period = chance, refine(gaps, trial, misses[k])
+				}
+			}
+		}
+	}
+	return period
+}
+
+// miss is how far a gap is from a whole number of periods, at least one, in periods.
+func miss(gap, period float64) float64 { return math.Abs(gap/period - max(1, math.Round(gap/period))) }
+
+// refine is the mean period over the gaps that fit.
+func refine(gaps []float64, trial, tolerance float64) float64 {
+	var time, beats float64
+	for _, gap := range gaps {
+		if miss(gap, trial) <= tolerance {
+			time, beats = time+gap, beats+math.Round(gap/trial)
+		}
+	}
+	return time / beats
+}
+
+// PeriodOfWorst is the Period of the first few of some bursts' times, the worst first. It
+// tries longer lists first, since they miss fewer beats.
+func PeriodOfWorst(times []float64, resolution float64) float64 {
+	for count := len(times); count >= 4; count /= 2 {
+		if period := Period(times[:count], resolution); period > 0 {
+			return period
+		}
+	}
+	return 0
+}

@@ -1,0 +1,53 @@
+package causes
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+)
+
+func TestPeriodSurvivesMissedBeatsJitterAndAStray(t *testing.T) {
+	found := 0
+	for seed := range uint64(200) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		period := 0.1 + 30*random.Float64()
+		times := []float64{20 * period * random.Float64()}
+		for _, beat := range random.Perm(20)[:11] {
+			times = append(times, period*(float64(beat)+0.002*random.NormFloat64()))
+		}
+		if got := Period(times, 1e-6); math.Abs(got/period-1) < 0.005 {
+			found++
+		} else if got != 0 {
+			t.Errorf("seed %d: period %v, want %v", seed, got, period)
+		}
+	}
+	if found < 196 {
+		t.Errorf("found %d of 200 periods", found)
+	}
+}
+
+func TestRandomTimesSeldomHaveAPeriod(t *testing.T) {
+	for name, draw := range map[string]struct {
+		gap        func(*rand.Rand) float64
+		resolution float64
+	}{
+		"Poisson":       {(*rand.Rand).ExpFloat64, 1e-9},
+		"clustered":     {func(r *rand.Rand) float64 { return math.Exp(2 * r.NormFloat64()) }, 1e-9},
+		"whole seconds": {func(r *rand.Rand) float64 { return math.Ceil(3 * r.ExpFloat64()) }, 1},
+	} {
+		alarms := 0
+		for seed := range uint64(1000) {
+			random, times := rand.New(rand.NewPCG(seed, 2)), make([]float64, []int{5, 10, 10, 20, 40}[seed%5])
+			for i := 1; i < len(times); i++ {
+				times[i] = times[i-1] + draw.gap(random)
+			}
+			random.Shuffle(len(times), func(i, j int) { times[i], times[j] = times[j], times[i] })
+			if PeriodOfWorst(times, draw.resolution) > 0 {
+				alarms++
+			}
+		}
+		if t.Log(name, alarms); alarms > 5 {
+			t.Errorf("%s: %d false alarms in 1000", name, alarms)
+		}
+	}
+}
