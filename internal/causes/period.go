@@ -57,15 +57,21 @@ func Period(times []float64, resolution float64) (period float64) {
 // miss is how far a gap is from a whole number of periods, at least one, in periods.
 func miss(gap, period float64) float64 { return math.Abs(gap/period - max(1, math.Round(gap/period))) }
 
-// refine is the mean period over the gaps that fit.
+// refine is the mean period over the gaps that fit. A stray can happen to fit a fraction of the
+// true period, so it takes the largest multiple of the trial that suits most of those gaps.
 func refine(gaps []float64, trial, tolerance float64) float64 {
-	var time, beats float64
-	for _, gap := range gaps {
-		if miss(gap, trial) <= tolerance {
-			time, beats = time+gap, beats+math.Round(gap/trial)
+	fitting := slices.DeleteFunc(slices.Clone(gaps), func(gap float64) bool { return miss(gap, trial) > tolerance })
+	for multiple := mostBeats; ; multiple-- {
+		time, beats, count := 0.0, 0, 0
+		for _, gap := range fitting {
+			if n := int(math.Round(gap / trial)); n%multiple == 0 {
+				time, beats, count = time+gap, beats+n/multiple, count+1
+			}
+		}
+		if 4*count >= 3*len(fitting) {
+			return time / float64(beats)
 		}
 	}
-	return time / beats
 }
 
 // PeriodOfWorst is the Period of the first few of some bursts' times, the worst first. It
