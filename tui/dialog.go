@@ -44,6 +44,9 @@ func (e *explorer) pressInDialog(key string) tea.Cmd {
 	d := e.dialog
 	switch menu := d.menu(); {
 	case scroll(menu, key):
+	case key == "C" && d.Page && e.viewName() == "trace":
+		e.dialog = nil
+		return withBursts(simply((*explorer).copyFilter))(e, 0)
 	case (key == "enter" || key == "space") && d.choose != nil:
 		if len(menu.Items) == 0 {
 			return nil

@@ -36,14 +36,14 @@ type explorer struct {
 	pinned   *analysis.Result
 	frames   views.Frames
 	knob     string // the selected sidebar line, by name
-	busy     int    // how many times b has been pressed
 
 	course course
 	dialog *dialog
 	prompt *prompt
 	task   *task
 
-	typedAhead []tea.KeyPressMsg
+	typedAhead     []tea.KeyPressMsg
+	awaitingBursts []continuation
 
 	notice  string
 	isError bool
@@ -75,7 +75,7 @@ func (e *explorer) Init() tea.Cmd {
 func (e *explorer) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	switch msg := msg.(type) {
 	case continuation:
-		return e, tea.Batch(msg(), e.catchUp())
+		return e, tea.Batch(msg(), e.catchUp(), e.actOnBursts())
 	case tea.WindowSizeMsg:
 		e.width, e.height = msg.Width, msg.Height
 	case tea.KeyPressMsg:

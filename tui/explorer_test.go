@@ -31,7 +31,7 @@ func TestEveryViewHasItsPlots(t *testing.T) {
 	s := start(t, 160, 48)
 	s.see("Trace", "Moments E|K|^q", "Scaling τ₀(q)", "Queue tail")
 	for _, view := range [][]string{
-		{"2", "Histogram", "Longest busy periods", "service rate"},
+		{"2", "Histogram", "Worst bursts", "service rate"},
 		{"3", "Fitted lines", "fit range", "q=2, slope"},
 		{"4", "Moment factor", "Spectrum", "Variance-time", "Wavelet logscale", "local Whittle", "monofractal"},
 		{"5", "At b = 25 kB = 20 ms", "Best q", "cdtsq-wig", "needs the connections"},
@@ -137,11 +137,11 @@ func TestTailCursorAxesAndCurves(t *testing.T) {
 	s.see("─n norros")
 }
 
-func TestZoomBusyPeriodAndWindow(t *testing.T) {
+func TestZoomBurstAndWindow(t *testing.T) {
 	s := start(t, 80, 24, "--view", "trace")
 	s.see("262 s")
 	s.press("b")
-	s.see("busy period 1 lasts")
+	s.see("burst 1 of 10 at", "Burst 1")
 	s.press("r++w")
 	s.see("65.5 s from 98.3 s · slot 4 ms")
 	s.press("w")

@@ -15,7 +15,7 @@ type binding struct {
 	keys        []string
 	label, help string
 	hint        string // a word for the bottom line; empty to stay off it
-	// where is a view's name, "lesson" or "live"; empty for everywhere.
+	// where is a view's name, "lesson", "live" or the enlarged "table of bursts"; empty for everywhere.
 	where []string
 	do    func(e *explorer, which int) tea.Cmd
 }
@@ -28,8 +28,9 @@ func simply(action func(*explorer) tea.Cmd) func(*explorer, int) tea.Cmd {
 }
 
 var (
-	overTime = []string{"trace"}
-	withTail = []string{"overview", "tails"}
+	overTime     = []string{"trace"}
+	inBurstTable = []string{"table of bursts"}
+	withTail     = []string{"overview", "tails"}
 )
 
 // bindings is a function because the help key's action reads the table.
@@ -40,6 +41,10 @@ func bindings() []binding {
 		}},
 		{[]string{"esc"}, "Esc", "back to the list of lessons", "", []string{"lesson"}, simply((*explorer).leaveLesson)},
 		{[]string{"space"}, "Space", "pause or resume live input", "pause", []string{"live"}, simply((*explorer).togglePause)},
+		{[]string{"up", "down", "k", "j"}, "↑↓", "select a burst", "burst", inBurstTable, withBursts(func(e *explorer, which int) tea.Cmd {
+			return e.selectBurst(e.burstAfter(sign(which)))
+		})},
+		{[]string{"enter"}, "⏎", "zoom to it", "zoom", inBurstTable, withBursts(func(e *explorer, _ int) tea.Cmd { return e.showBurst(e.selectedOrWorst()) })},
 		{[]string{"up", "down", "k", "j"}, "↑↓", "select a setting; also k and j", "select", nil, func(e *explorer, which int) tea.Cmd {
 			return e.moveSelection(sign(which))
 		}},
@@ -49,9 +54,15 @@ func bindings() []binding {
 		{[]string{"shift+left", "shift+right", "H", "L"}, "Shift ←→", "tune it in big steps; also H and L", "", nil, func(e *explorer, which int) tea.Cmd {
 			return e.turnSelected(bigStep * sign(which))
 		}},
+		{[]string{"B", "b"}, "b", "zoom to the next of the worst bursts, B the previous", "burst", overTime, withBursts(func(e *explorer, which int) tea.Cmd {
+			return e.showBurst(e.burstAfter(sign(which)))
+		})},
+		{[]string{"t"}, "t", "enlarge the table of bursts; again for the plots", "table", overTime, simply((*explorer).toggleBurstTable)},
+		{[]string{"c", "C"}, "c", "show that burst's cause in full; C copies its Wireshark filter", "cause", overTime, withBursts(func(e *explorer, which int) tea.Cmd {
+			return []func() tea.Cmd{e.explainBurst, e.copyFilter}[which]()
+		})},
 		{[]string{"-", "+", "_", "="}, "+ -", "zoom in and out", "zoom", overTime, func(e *explorer, which int) tea.Cmd { return e.zoom(sign(which) > 0) }},
 		{[]string{"[", "]", ",", "."}, "[ ]", "pan", "pan", overTime, func(e *explorer, which int) tea.Cmd { return e.pan(sign(which)) }},
-		{[]string{"b"}, "b", "jump to the next of the longest busy periods", "busy", overTime, simply((*explorer).jumpToBusyPeriod)},
 		{[]string{"w"}, "w", "analyse only the window in view; again for the whole trace", "window", overTime, simply((*explorer).analyseWindow)},
 		{[]string{"[", "]", ",", "."}, "[ ]", "move the start of the fit range", "fit from", []string{"moments", "scaling"}, func(e *explorer, which int) tea.Cmd {
 			return e.turn("fit-from", sign(which))
@@ -133,6 +144,7 @@ func Keys() (keys []Key) {
 func (e *explorer) activeBindings() []binding {
 	applies := func(place string) bool {
 		return place == e.viewName() || place == "live" && e.source.live != nil ||
+			place == inBurstTable[0] && e.scenario.Plot == burstTable ||
 			place == "lesson" && e.scenario.View == "learn" && e.course.page != nil
 	}
 	return slices.DeleteFunc(bindings(), func(b binding) bool { return b.where != nil && !slices.ContainsFunc(b.where, applies) })
@@ -153,7 +165,8 @@ func (e *explorer) hints() (hints [][2]string) {
 	}
 	for _, b := range e.activeBindings() {
 		// The overview keeps its line for the keys that a newcomer needs first.
-		if b.hint != "" && (e.scenario.ViewName() != "overview" || !slices.Contains(b.where, "overview")) {
+		shadowed := slices.ContainsFunc(hints, func(hint [2]string) bool { return hint[0] == b.label || hint[1] == b.hint })
+		if b.hint != "" && !shadowed && (e.scenario.ViewName() != "overview" || !slices.Contains(b.where, "overview")) {
 			hints = append(hints, [2]string{b.label, b.hint})
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"mfq/views"
 )
 
-// point handles a click or a drag on a tab, a slider or the tail plot, and the wheel
+// point handles a click or a drag on a tab, a slider, a burst or the tail plot, and the wheel
 // over a knob.
 func (e *explorer) point(msg tea.MouseMsg) tea.Cmd {
 	mouse := msg.Mouse()
@@ -33,6 +33,8 @@ func (e *explorer) point(msg tea.MouseMsg) tea.Cmd {
 			return e.switchView(analysis.Views[spot.Index])
 		case spot.Kind == views.SliderSpot:
 			return e.adjust(e.knob, knobs[spot.Index].Slide(spot.Along(mouse.X)))
+		case spot.Kind == views.BurstSpot && views.NoBursts(e.result) == "" && spot.Index <= len(e.result.Bursts.Value.List):
+			return e.showBurst(spot.Index)
 		case spot.Kind == views.CursorSpot:
 			return e.adjust("buffer", e.scenario.WithBufferAt(spot.Buffer(mouse.X), e.result))
 		}

@@ -104,6 +104,7 @@ func (e *explorer) open(path string) tea.Cmd {
 	sc := e.opening.without(e.scenario)
 	sc.Traces, sc.Input, sc.Iface, sc.Direction, sc.Duration = nil, sample.Options{}, "", "", 0
 	sc.ScaleLo, sc.ScaleHi, sc.ZoomFrom, sc.ZoomTo, sc.Slots = 0, 0, 0, 0, 0
+	sc.ZoomStart, sc.ZoomEnd, sc.Burst = 0, 0, 0
 	sc.Grow, sc.Copies, sc.Shuffle = 0, 0, 0
 	sc.Model = sc.Spec().Unset()
 	if sc.View == "learn" {

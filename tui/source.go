@@ -129,7 +129,7 @@ func (e *explorer) arrive(sc analysis.Scenario, next source, chosen *opening) te
 		sc = e.sameScreen(sc)
 	}
 	if !slices.Equal(sc.Traces, e.home.Traces) || e.result == nil && e.course.page == nil {
-		e.home, e.busy = sc, 0
+		e.home = sc
 		clear(e.remembered)
 		if next.read != nil && e.course.page == nil {
 			e.say(reason + next.read.How)

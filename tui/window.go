@@ -1,25 +1,30 @@
 package tui
 
 import (
-	tea "charm.land/bubbletea/v2"
+	"math"
 
-	"mfq/analysis"
+	tea "charm.land/bubbletea/v2"
 )
 
 // window is the slots in view, and how many there are in all.
-func (e *explorer) window() (from, to, slots int) {
-	slots = len(e.result.Subject().Series.Values)
-	from, to = e.scenario.Window(slots)
-	return from, to, slots
+func (e *explorer) window() (from, to, slots float64) {
+	from, to = e.scenario.InView(e.result)
+	return from, to, float64(len(e.result.Subject().Series.Values))
 }
 
 func (e *explorer) zoom(in bool) tea.Cmd {
-	from, to, slots := e.window()
-	width := 2 * (to - from)
+	from, to, _ := e.window()
+	centre, width := (from+to)/2, 2*(to-from)
 	if in {
 		width = (to - from) / 2
+		// The peak of the selected burst stays in view.
+		if rank := e.selectedBurst(); rank > 0 {
+			if peak := e.result.Bursts.Value.List[rank-1].Peak; peak >= from && peak <= to {
+				centre = max(peak-width/3, min(peak+width/3, centre))
+			}
+		}
 	}
-	return e.show(e.scenario.Zoomed((from+to)/2, width, slots))
+	return e.show(e.scenario.Showing(centre, width, e.result))
 }
 
 func (e *explorer) pan(quarters int) tea.Cmd {
@@ -27,21 +32,7 @@ func (e *explorer) pan(quarters int) tea.Cmd {
 	if to-from == slots {
 		return e.say("the whole trace is in view; zoom in with +")
 	}
-	return e.show(e.scenario.Zoomed((from+to)/2+quarters*(to-from)/4, to-from, slots))
-}
-
-func (e *explorer) jumpToBusyPeriod() tea.Cmd {
-	line := e.result.Timeline
-	if line == nil || len(line.Busy) == 0 {
-		return e.say("the queue is never busy at this rate")
-	}
-	rank := e.busy % len(line.Busy)
-	p := line.Busy[rank]
-	e.busy++
-	_, _, slots := e.window()
-	e.say("busy period " + analysis.Count(int64(rank+1)) + " lasts " + e.result.Units.Time(float64(p.End-p.Start)) +
-		" and peaks at " + e.result.Units.Amount(p.Peak))
-	return e.show(e.scenario.Zoomed((p.Start+p.End)/2, 2*(p.End-p.Start), slots))
+	return e.show(e.scenario.Showing((from+to)/2+float64(quarters)*(to-from)/4, to-from, e.result))
 }
 
 // analyseWindow cuts the trace to the slots in view, or with no zoom restores it.
@@ -54,7 +45,7 @@ func (e *explorer) analyseWindow() tea.Cmd {
 		return e.complain("pause the live input with Space first")
 	case to-from < slots:
 		e.say("analysing only this window; w again restores the whole trace")
-		return e.change(e.scenario.Cut(from, to, e.result.Units))
+		return e.change(e.scenario.Cut(int(from), int(math.Ceil(to)), e.result.Units))
 	case whole.Command() != e.scenario.Command():
 		e.say("analysing the whole trace")
 		return e.change(whole)

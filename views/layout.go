@@ -131,7 +131,9 @@ func (f *Frame) drawView(c canvas.Canvas, s Scene, name, enlarged string, headli
 		line, c = c.CutTop(height)
 		for k, width := range columnWidths(rows[i], line.W) {
 			cell, line = line.CutLeft(width)
-			f.drawPanel(cell, s, rows[i][k], withReadings)
+			// A low strip leaves its time axis to the strip below.
+			sharesX := height < readableHeight && rows[i][k].strip && i+1 < len(rows) && rows[i+1][0].strip
+			f.drawPanel(cell, s, rows[i][k], withReadings, sharesX)
 		}
 	}
 }
@@ -151,12 +153,13 @@ func (f *Frame) drawPanelNames(c canvas.Canvas, names, shown []string) {
 	}
 }
 
-func (f *Frame) drawPanel(c canvas.Canvas, s Scene, t tile, withReadings bool) {
+func (f *Frame) drawPanel(c canvas.Canvas, s Scene, t tile, withReadings, sharesX bool) {
 	if t.table != nil {
-		t.table(s).drawBoxed(c)
+		f.Spots = append(f.Spots, t.table(s).drawBoxed(c)...)
 		return
 	}
 	figure := s.Figure(t.name)
+	figure.SharesX = sharesX
 	if withReadings && t.readings != nil && t.place == t.places[0] {
 		readings := t.readings(s)
 		if rows := readings.height(c.Theme, c.W-1); rows > 0 && c.H-rows >= readableHeight-1 {

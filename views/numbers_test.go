@@ -153,7 +153,7 @@ func TestNumbersInTheExplorer(t *testing.T) {
 	says(t, screen("tails", 80, 24), "10 kB = 50 ms", "replay 9.5e-3", "lost with this buffer: 0.931%")
 	says(t, screen("size", 160, 48), "a buffer of 19 kB (95 ms) at 1.6 Mbit/s", "replay 2.25 Mbit/s the same")
 	says(t, printed(formulasTable(s)), "At b = 10 kB = 50 ms", "replay 9.5e-3", "0.931% lost if finite")
-	says(t, printed(busyTable(s)), "1 10 s 290 ms 29 kB 145 ms 2 1 s 90 ms 9 kB 45 ms")
+	says(t, printed(burstPanel(s)), "1 10 s 290 ms 145 ms 29 kB 2 1 s 90 ms 45 ms 9 kB")
 	says(t, Screen{Scene: s}.consequence(analysis.Knob{Section: "Queue"}), "At 0.51, 1% of slots wait over 45 ms")
 	says(t, missText(2.5)+missText(0.25), "×2.5 high×4.0 low")
 	says(t, gapText(1.2)+gapText(0.7)+gapText(4), "20% too much30% too little4 times as much")

@@ -49,7 +49,11 @@ func (s Scene) Figure(name string) plot.Figure {
 		return f
 	}
 	var faint []plot.Curve
-	for _, c := range p.figure(Scene{Result: s.Pinned, imposed: &[2]plot.Axis{f.X, f.Y}}).Curves {
+	old := p.figure(Scene{Result: s.Pinned, imposed: &[2]plot.Axis{f.X, f.Y}})
+	if p.pinned != nil {
+		old.Curves = p.pinned(&f, old)
+	}
+	for _, c := range old.Curves {
 		if len(c.Y) > 0 && c.Shape != plot.Dotted && c.Shape != plot.Points {
 			faint = append(faint, plot.Curve{X: c.X, Y: c.Y, Ink: canvas.Muted, Shape: c.Shape, Tentative: c.Tentative, Faint: true})
 		}

@@ -52,9 +52,10 @@ const (
 	KnobSpot
 	SliderSpot
 	CursorSpot
+	BurstSpot
 )
 
-// A Spot is a place on the screen that can be clicked. Index counts tabs or knobs.
+// A Spot is a place on the screen that can be clicked. Index counts tabs, knobs or bursts.
 type Spot struct {
 	Area  canvas.Canvas
 	Kind  SpotKind

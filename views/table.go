@@ -23,6 +23,7 @@ type row struct {
 	ink   canvas.Ink
 	mark  bool // the row to look at
 	spare bool // among the first to go where rows are short
+	burst int  // the rank of the burst that a click selects
 	// reason replaces every cell after the first.
 	reason string
 }
@@ -38,9 +39,18 @@ func (t table) height(theme canvas.Theme, width int) int {
 	return h
 }
 
-func (t table) drawBoxed(c canvas.Canvas) {
+// drawBoxed returns the rows that take a click.
+func (t table) drawBoxed(c canvas.Canvas) (spots []Spot) {
 	inner := c.Box(t.title)
 	t.draw(inner.Sub(1, 0, inner.W-2, inner.H))
+	for y, r := range t.fitting(inner.H).rows {
+		if line := inner.Sub(0, y+1, inner.W, 1); r.burst > 0 {
+			if spots = append(spots, Spot{Area: line, Kind: BurstSpot, Index: r.burst}); r.mark {
+				line.Set(0, 0, '▸', canvas.Accent)
+			}
+		}
+	}
+	return spots
 }
 
 // fitting leaves out rows, the spare ones first, and says how many.
@@ -95,7 +105,10 @@ func (t table) draw(c canvas.Canvas) {
 				c.Text(x, y, text, ink)
 			case t.remarks && i == len(widths)-1:
 				if c.W-x >= min(10, widths[i]) {
-					c.Text(x, y, text, canvas.Muted)
+					if r.burst == 0 {
+						ink = canvas.Muted
+					}
+					c.Text(x, y, text, ink)
 				}
 			case x+widths[i] <= c.W:
 				c.Right(x+widths[i], y, text, ink)

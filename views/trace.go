@@ -1,8 +1,9 @@
 package views
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
-	"strconv"
 
 	"mfq/analysis"
 	"mfq/views/canvas"
@@ -15,13 +16,17 @@ func (s Scene) overTime(title string) (f plot.Figure, edges []float64) {
 		f.Empty = analysis.ErrPending.Error()
 		return f, nil
 	}
+	if sc := s.Scenario; sc.Burst > 0 && sc.ZoomTo == 0 && sc.ZoomEnd == 0 && s.Timeline.Burst == 0 {
+		f.Empty = cmp.Or(NoBursts(s.Result), fmt.Sprintf("there is no burst %d at this rate; give --burst a lower number", sc.Burst))
+		return f, nil
+	}
 	var factor float64
 	f.X, factor = s.timeAxis("time", plot.Linear)
-	f.X.Min, f.X.Max = float64(s.Timeline.From)*factor, float64(s.Timeline.To)*factor
+	f.X.Min, f.X.Max = s.Timeline.Start*factor, s.Timeline.End*factor
 	return f, times(s.Timeline.Edges, factor)
 }
 
-var _ = declare(panel{name: "trace", summary: "the rate over time", figure: traceFigure, wants: analysis.Wants{Timeline: true}, unpinned: true,
+var _ = declare(panel{name: "trace", summary: "the rate over time", figure: traceFigure, wants: analysis.Wants{Timeline: true}, pinned: pinnedOverTime,
 	places: []place{{view: "trace", rank: 1, row: 1, column: 1, strip: true}, {view: "overview", rank: 2, row: 1, column: 1}}})
 
 func traceFigure(s Scene) plot.Figure {
@@ -34,6 +39,13 @@ func traceFigure(s Scene) plot.Figure {
 	}
 	y, factor := s.rateAxis(plot.Linear)
 	line := s.Timeline
+	f.Guides = []plot.Guide{{Horizontal: true, At: s.Service * factor, Name: "service rate", Ink: canvas.Orange}}
+	if line.Burst > 0 {
+		f.Title = fmt.Sprintf("Burst %d", line.Burst)
+	}
+	if line.Closeup != nil {
+		return s.closeupFigure(f, y, factor)
+	}
 	mean, peak := times(line.Mean, factor), times(line.Peak, factor)
 	_, f.Y = s.frame("trace", f.X, y.Spanning(mean, peak, []float64{0}), nil, peak)
 	if line.To-line.From > 64 { // more slots than a small plot has columns
@@ -47,11 +59,39 @@ func traceFigure(s Scene) plot.Figure {
 	if f.Y.Min < 0 {
 		f.Curves[len(f.Curves)-1].Shape = plot.Steps
 	}
-	f.Guides = []plot.Guide{{Horizontal: true, At: s.Service * factor, Name: "service rate", Ink: canvas.Orange}}
 	return f
 }
 
-var _ = declare(panel{name: "queue", summary: "the queue's length over time", figure: queueFigure, wants: analysis.Wants{Timeline: true, Backlog: true}, unpinned: true,
+// layerLooks are those of a burst's cause and of the contributors after it.
+var layerLooks = []plot.Curve{
+	{ShortName: "cause", Ink: canvas.Red, Marker: plot.Solid}, {ShortName: "2nd", Ink: canvas.Violet, Marker: plot.Hatched},
+	{ShortName: "3rd", Ink: canvas.Gold, Marker: plot.Ruled}, {ShortName: "4th", Ink: canvas.Sky, Marker: plot.Crossed},
+}
+
+// closeupFigure adds the rate from single arrivals, stacked by contributor where there are any.
+func (s Scene) closeupFigure(f plot.Figure, y plot.Axis, factor float64) plot.Figure {
+	near, burst := s.Timeline.Closeup, s.selectedBurst()
+	edges, total := times(near.Edges, s.Units.Slot.Seconds()), times(near.Total, factor)
+	f.Title += " · " + analysis.Counted(int64(near.Count), s.Subject().Noun)
+	_, f.Y = s.frame("closeup", f.X, y.Spanning(total, []float64{0, 1.1 * s.Service * factor}), nil, total)
+	if near.Layers == nil {
+		f.Curves = []plot.Curve{{Name: "rate in each " + s.Units.Time(near.Step), Ink: canvas.Blue, Shape: plot.Area, X: edges, Y: total}}
+	}
+	for i, layer := range near.Layers {
+		c := plot.Curve{Name: "the rest", ShortName: "rest", Ink: canvas.Blue, Marker: plot.Pale}
+		if layer.Of != nil {
+			c = layerLooks[i]
+			if c.Name = layer.Of.Words; i == 0 && burst.Cause == nil {
+				c.ShortName = "1st"
+			}
+		}
+		c.Shape = plot.Stacked
+		f.Curves = append(f.Curves, through(c, edges, times(layer.Rate, factor)))
+	}
+	return f
+}
+
+var _ = declare(panel{name: "queue", summary: "the queue's length over time", figure: queueFigure, wants: analysis.Wants{Timeline: true, Backlog: true}, pinned: pinnedOverTime,
 	places: []place{{view: "trace", rank: 2, row: 2, column: 1, strip: true}}})
 
 func queueFigure(s Scene) plot.Figure {
@@ -64,15 +104,41 @@ func queueFigure(s Scene) plot.Figure {
 	if f.Empty != "" {
 		return f
 	}
-	longest := slices.Max(s.Timeline.Queue)
+	name, lengths := "longest queue", s.Timeline.Queue
+	if s.Timeline.OfArrivals {
+		name += " of " + s.Subject().Noun
+	}
+	if near := s.Timeline.Closeup; near != nil && near.Queue != nil {
+		edges, lengths = times(near.QueueEdges, s.Units.Slot.Seconds()), near.Queue
+	}
+	longest := slices.Max(lengths)
 	_, f.Y = s.frame("queue", f.X, s.workAxis("length", plot.Linear).Spanning([]float64{0, 1.2 * longest}), nil, []float64{longest})
-	f.Curves = []plot.Curve{{Name: "longest queue", Ink: canvas.Green, Shape: plot.Area, Peaks: true, X: edges, Y: s.Timeline.Queue}}
+	f.Curves = []plot.Curve{{Name: name, ShortName: "longest", Ink: canvas.Green, Shape: plot.Area, Peaks: true, X: edges, Y: lengths}}
 	f.Guides = []plot.Guide{{Horizontal: true, At: s.Target.Work, Name: "buffer", Ink: canvas.Pink}}
 	return f
 }
 
+// pinnedOverTime outlines the pinned traffic or queue, if it was pinned with the same times in view.
+func pinnedOverTime(f *plot.Figure, old plot.Figure) []plot.Curve {
+	if old.Empty != "" || old.X != f.X {
+		return nil
+	}
+	outline := old.Curves[0]
+	if outline.Shape == plot.Stacked {
+		outline = old.Total()
+	}
+	if slices.ContainsFunc(append(slices.Clip(f.Curves), f.Total()), func(c plot.Curve) bool { return slices.Equal(c.Y, outline.Y) }) {
+		return nil
+	}
+	if highest := slices.Max(outline.Y); highest > f.Y.Max {
+		f.Y = f.Y.Spanning([]float64{f.Y.Min, highest})
+	}
+	outline.Shape = plot.Envelope
+	return []plot.Curve{outline}
+}
+
 var _ = declare(panel{name: "histogram", summary: "a slot's work, trace against model", figure: histogramFigure, wants: analysis.Wants{Histogram: true},
-	places: []place{{view: "trace", rank: 4, row: 3, column: 1}}})
+	places: []place{{view: "trace", rank: 4, row: 3, column: 2}}})
 
 func histogramFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Histogram"}
@@ -91,20 +157,4 @@ func histogramFigure(s Scene) plot.Figure {
 		}
 	}
 	return f
-}
-
-var _ = declare(panel{name: "busy", table: busyTable, leastWidth: 50, wants: analysis.Wants{Timeline: true, Backlog: true},
-	places: []place{{view: "trace", rank: 3, row: 3, column: 2}}})
-
-func busyTable(s Scene) table {
-	t := table{title: "Longest busy periods", header: []string{"", "starts at", "lasts", "peak queue", "as a delay"}, note: "b jumps to the next"}
-	if s.Timeline == nil || len(s.Timeline.Busy) == 0 {
-		return table{title: t.title, note: "the queue is never busy at this rate"}
-	}
-	for i, p := range s.Timeline.Busy {
-		t.add(strconv.Itoa(i+1), s.Units.Time(float64(p.Start)), s.Units.Time(float64(p.End-p.Start)),
-			s.Units.Amount(p.Peak), s.Units.Time(p.Peak/s.Service))
-		t.rows[i].mark = s.Scenario.ZoomTo > 0 && p.Start >= s.Timeline.From && p.End <= s.Timeline.To
-	}
-	return t
 }

@@ -214,3 +214,15 @@ func (r *Reader) arrivals(from, to int) []Arrival {
 	}
 	return whole
 }
+
+// Span is a pair of times that enclose the arrivals of one of Stretches, found without unpacking them.
+func (l *Log) Span(from int) (first, last int64) {
+	b := &l.blocks[(l.lo+from)/blockLength]
+	return max(b.first, l.First), min(b.last, l.Last)
+}
+
+// Times is the time of each arrival in one of Stretches. It outlasts a call of Chunks.
+func (r *Reader) Times(from, to int) []int64 {
+	times, _ := r.timed(r.log.lo+from, r.log.lo+to)
+	return times
+}

@@ -1,7 +1,9 @@
 package notation
 
 import (
+	"math"
 	"strconv"
+	"strings"
 	"time"
 
 	"mfq/model"
@@ -40,4 +42,14 @@ func Flag(d time.Duration) string {
 		}
 	}
 	return strconv.FormatInt(int64(d), 10) + "ns"
+}
+
+// Instant writes an offset in seconds, with the decimals that tell it from one this much later: 200.0012 s.
+func Instant(s, resolution float64) string {
+	decimals := int(max(0, min(9, math.Ceil(-math.Log10(resolution)-1e-9))))
+	text := strconv.FormatFloat(s, 'f', decimals, 64)
+	if decimals > 0 {
+		text = strings.TrimSuffix(strings.TrimRight(text, "0"), ".")
+	}
+	return text + " s"
 }

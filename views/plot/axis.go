@@ -137,13 +137,33 @@ type tick struct {
 	label string
 }
 
+// origin is what ticks count from: 0, or a round time just before a window that is so
+// narrow and so late that its own times would take many digits.
+func (a Axis) origin() float64 {
+	width := a.Max - a.Min
+	if a.Notation != Time || a.Scale != Linear || width <= 0 || width > minute || a.Min < 5000*width {
+		return 0
+	}
+	round := math.Pow(10, math.Ceil(math.Log10(width)-1e-3))
+	return math.Floor(a.Min/round+1e-6) * round
+}
+
+// title is the name, with the origin if there is one.
+func (a Axis) title() string {
+	if origin := a.origin(); origin > 0 {
+		return a.Name + " after " + notation.Instant(origin, a.Max-a.Min)
+	}
+	return a.Name
+}
+
 const minute, hour, day = 60, 3600, 86400
 
 // ticks returns about the given number of round values, or fewer.
 func (a Axis) ticks(most int) []tick {
 	most = max(2, most)
 	var values []float64
-	step := 0.0
+	step, origin := 0.0, a.origin()
+	a.Min, a.Max = a.Min-origin, a.Max-origin
 	switch {
 	case a.Scale == Weibull:
 		values = []float64{0.99, 0.9, 0.5, 0.1, 1e-2, 1e-4, 1e-8, 1e-16}

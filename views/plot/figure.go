@@ -16,6 +16,8 @@ type Figure struct {
 	Gutter int
 	// NoLegend leaves the legend off a screen that has one nearby.
 	NoLegend bool
+	// SharesX leaves the x axis off a screen that has the same one just below.
+	SharesX bool
 	// Empty, if set, is shown instead of the plot.
 	Empty string
 }
@@ -23,7 +25,7 @@ type Figure struct {
 // A Shape is how a curve is drawn.
 type Shape int
 
-// The shapes. Steps, Area and Envelope have one more X than Y: the edges of their bins.
+// The shapes. Steps, Area, Envelope and Stacked have one more X than Y: the edges of their bins.
 const (
 	Line Shape = iota
 	Dotted
@@ -31,9 +33,10 @@ const (
 	Steps
 	Area
 	Envelope // a line through the highest values
+	Stacked  // an area on top of the Stacked curves before it, filled with its Marker
 )
 
-func (s Shape) binned() bool { return s == Steps || s == Area || s == Envelope }
+func (s Shape) binned() bool { return s == Steps || s == Area || s == Envelope || s == Stacked }
 
 // A Curve is points in rising order of X. Points that an axis cannot show, such as
 // zero on a log scale, are clipped.

@@ -51,7 +51,7 @@ func (f Figure) paint(page draw.Canvas) {
 			ticks = append(ticks, gonum.Tick{Value: max(0, min(1, t.at)), Label: t.label})
 		}
 		axis.Min, axis.Max, axis.Padding, axis.Tick.Marker, axis.Tick.Length = 0, 1, 0, ticks, 4
-		axis.Label.Text, axis.Label.Padding = ours.Name, 6
+		axis.Label.Text, axis.Label.Padding = ours.title(), 6
 		axis.Label.TextStyle.Font, axis.Tick.Label.Font = lettering(13, 0).Font, lettering(11, 0).Font
 	}
 	p.Add(painter{f})
@@ -79,7 +79,9 @@ func (f Figure) paintLegend(page draw.Canvas) vg.Length {
 			if c.Shape == Area {
 				line.Width = 7
 			}
-			if c.Shape != Points {
+			if c.Shape == Stacked {
+				paintLayer(page, c, vg.Rectangle{Min: vg.Point{X: at.X, Y: at.Y - 5}, Max: vg.Point{X: at.X + keyWidth, Y: at.Y + 5}})
+			} else if c.Shape != Points {
 				page.StrokeLine2(line, at.X, at.Y, at.X+keyWidth, at.Y)
 			}
 			paintMarker(page, c, vg.Point{X: at.X + keyWidth/2, Y: at.Y})
@@ -107,7 +109,7 @@ func lineStyle(c Curve, dotted bool) draw.LineStyle {
 
 // paintMarker draws the terminal's solid markers as polygons, and the others as hollow ones.
 func paintMarker(page draw.Canvas, c Curve, at vg.Point) {
-	if c.Marker == 0 {
+	if c.Marker == 0 || c.Shape == Stacked {
 		return
 	}
 	type polygon struct {
@@ -171,10 +173,11 @@ func (f painter) Plot(page draw.Canvas, _ *gonum.Plot) {
 			fill(c.Ink, 0x38, outline)
 		}
 	}
+	f.paintStack(page)
 	for layer, c := range f.layers() {
 		points, solid := f.path(c)
 		switch {
-		case len(points) == 0:
+		case len(points) == 0 || c.Shape == Stacked:
 		case c.Shape == Area:
 			fill(c.Ink, 0xd0, append(points, point{points[len(points)-1].x, 0}, point{points[0].x, 0}))
 		case c.Shape != Points:

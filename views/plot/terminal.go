@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"slices"
 
 	"mfq/views/canvas"
 )
@@ -41,7 +42,10 @@ func (f Figure) Draw(c canvas.Canvas, style Style) canvas.Canvas {
 	if f.Y.Name != "" {
 		c.Sub(0, 0, c.W-1, 1).Text(c.Width(f.Title)+3, 0, f.Y.Name+" ", canvas.Muted)
 	}
-	left := c.Right(c.W-2, c.H-1, " "+f.X.Name+" ", canvas.Muted)
+	left := c.W
+	if !f.SharesX {
+		left = c.Right(c.W-2, c.H-1, " "+f.X.title()+" ", canvas.Muted)
+	}
 	if f.tentative() && left > c.Width(tentativeKey)+4 {
 		c.Text(2, c.H-1, " "+tentativeKey+" ", canvas.Muted)
 	}
@@ -67,6 +71,7 @@ func (f Figure) Draw(c canvas.Canvas, style Style) canvas.Canvas {
 	for i, curve := range layers {
 		points, solid := f.path(curve)
 		switch _, fine := p.(braillePen); {
+		case curve.Shape == Stacked:
 		case curve.Shape == Points:
 			a.drawPoints(points, curve)
 		case curve.Shape == Area && fine:
@@ -78,6 +83,7 @@ func (f Figure) Draw(c canvas.Canvas, style Style) canvas.Canvas {
 			a.drawMarkers(points, curve, i)
 		}
 	}
+	f.drawStack(a)
 	for _, g := range f.Guides {
 		f.drawGuideLabel(a, g)
 	}
@@ -91,7 +97,7 @@ func (c Curve) Key() string {
 		return "✕"
 	case c.Shape == Area:
 		return "▇"
-	case c.Shape == Points:
+	case c.Shape == Points || c.Shape == Stacked:
 		return string(c.Marker)
 	case c.Shape == Dotted:
 		return "┈┈"
@@ -101,17 +107,34 @@ func (c Curve) Key() string {
 	return "──"
 }
 
+// legendRows is the rows that entries need, counting more for one that is too long for a row.
+func legendRows(c canvas.Canvas, entries []Curve) int {
+	x, rows := 0, 1
+	for _, entry := range entries {
+		width := c.Width(entry.Key() + " " + entry.Name)
+		if x > 0 && x+width > c.W {
+			x, rows = 0, rows+1
+		}
+		x, rows = x+width+2, rows+(width-1)/max(1, c.W)
+	}
+	return rows
+}
+
 // drawLegend returns the rows it took.
 func (f Figure) drawLegend(c canvas.Canvas) int {
-	entries, width := f.legend(), -2
-	for _, entry := range entries {
-		width += c.Width(entry.Key()+" "+entry.Name) + 2
+	entries := f.legend()
+	if legendRows(c, entries) > 1 {
+		// Only its name says what a layer of a stack is, so as many keep theirs as two rows allow.
+		for _, stacked := range []bool{false, true} {
+			for i, entry := range slices.Backward(entries) {
+				if entry.ShortName != "" && entry.Absent == "" && stacked == (entry.Shape == Stacked) && (!stacked || legendRows(c, entries) > min(2, c.H)) {
+					entries[i].Name = entry.ShortName
+				}
+			}
+		}
 	}
 	x, y := 0, 0
 	for _, entry := range entries {
-		if width > c.W && entry.ShortName != "" && entry.Absent == "" {
-			entry.Name = entry.ShortName
-		}
 		if x > 0 && x+c.Width(entry.Key()+" "+entry.Name) > c.W && y < c.H-1 {
 			x, y = 0, y+1
 		}
@@ -123,6 +146,9 @@ func (f Figure) drawLegend(c canvas.Canvas) int {
 
 func (f Figure) drawAxes(c canvas.Canvas) area {
 	rows := c.H - 2
+	if f.SharesX {
+		rows = c.H
+	}
 	yTicks := f.Y.ticks(max(3, min(rows/2, 8)))
 	gutter := f.Gutter
 	for _, t := range yTicks {

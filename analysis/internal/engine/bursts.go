@@ -53,10 +53,10 @@ func FindBursts(ctx context.Context, req study.Request) (*study.Result, error) {
 
 // addBursts waits for a Full effort where there are causes to find, so that it never slows a key press.
 func (e *Engine) addBursts(j *job, r *study.Result, all sources) {
-	if r.Bursts.Err = study.ErrPending; !j.Wants.Bursts {
+	if r.Bursts.Err = study.ErrPending; !j.Wants.Bursts && !(j.Wants.Timeline && j.Scenario.Burst > 0) {
 		return
 	}
-	t, key, needs := all.subject, burstsKey{r.Service, cmp.Or(j.MostBursts, study.DefaultBursts)}, study.Glance
+	t, key, needs := all.subject, burstsKey{r.Service, cmp.Or(j.MostBursts, max(study.DefaultBursts, j.Scenario.Burst))}, study.Glance
 	if t.packets != nil || len(t.series.Values) > quickSlots {
 		needs = study.Full
 	}

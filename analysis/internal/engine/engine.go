@@ -65,9 +65,9 @@ type sources struct {
 	subject, sized   *traffic
 }
 
-// optionalParts each fill a field of the Result if the request wants it.
+// optionalParts each fill a field of the Result if the request wants it. The timeline needs the bursts.
 var optionalParts = []func(*Engine, *job, *study.Result, sources){
-	(*Engine).addTimeline, (*Engine).addHistogram, (*Engine).addSize, (*Engine).addFit, (*Engine).addBuckets, (*Engine).addBursts,
+	(*Engine).addBursts, (*Engine).addTimeline, (*Engine).addHistogram, (*Engine).addSize, (*Engine).addFit, (*Engine).addBuckets,
 }
 
 func (e *Engine) analyse(j *job) (*study.Result, error) {

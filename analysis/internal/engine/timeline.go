@@ -1,16 +1,22 @@
 package engine
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/floats"
 
 	"mfq/analysis/internal/study"
 	"mfq/analysis/queue"
+	"mfq/internal/arrivals"
 )
 
 type timelineKey struct {
 	subjectKey
-	from, to int
-	service  float64
+	start, end float64
+	service    float64
+	trace      *arrivals.Trace // nil, like replay, while it is awaited
+	replay     *packetReplay
+	burst      *study.Burst
 }
 
 const (
@@ -23,31 +29,59 @@ func (e *Engine) addTimeline(j *job, r *study.Result, all sources) {
 	if !j.Wants.Timeline {
 		return
 	}
-	x, service := all.subject.series.Values, r.Service
+	x, p := all.subject.series.Values, all.subject.packets
 	key := timelineKey{subjectKey: e.subjectKey(j)}
-	key.from, key.to = j.Scenario.Window(len(x))
-	if j.Wants.Backlog {
-		key.service = service
+	key.start, key.end = j.Scenario.InView(r)
+	rank := j.Scenario.SelectedBurst(r)
+	if rank > 0 {
+		key.burst = &r.Bursts.Value.List[rank-1]
 	}
+	if j.Wants.Backlog {
+		key.service = r.Service
+	}
+	if p != nil {
+		key.trace = p.getTrace(j).Value
+	}
+	if p != nil && key.service > 0 {
+		key.replay = p.getReplay(j, r.Service/p.slot.Seconds()).Value
+	}
+	isClose := key.end-key.start < float64(len(x)) && (key.end-key.start < study.CloseupBins || key.burst != nil)
 	r.Timeline = e.timeline.get(j, study.Glance, key, func() (*study.Timeline, error) {
-		line := &study.Timeline{From: key.from, To: key.to, Edges: []float64{float64(key.from)}}
-		var q float64
-		if key.service > 0 {
-			line.Busy = queue.LongestBusyPeriods(x, service, busyPeriods)
-			q, _ = queue.Advance(x[:key.from], service, 0)
+		line := slotTimeline(x, int(key.start), int(math.Ceil(key.end)), key.service)
+		line.Start, line.End, line.Burst = key.start, key.end, rank
+		if key.trace == nil {
+			return line, nil
 		}
-		columns := min(timelineColumns, key.to-key.from)
-		for i, lo := 1, key.from; i <= columns; i++ {
-			hi := key.from + (key.to-key.from)*i/columns
-			line.Edges = append(line.Edges, float64(hi))
-			line.Mean, line.Peak = append(line.Mean, floats.Sum(x[lo:hi])/float64(hi-lo)), append(line.Peak, floats.Max(x[lo:hi]))
-			if key.service > 0 {
-				var longest float64
-				q, longest = queue.Advance(x[lo:hi], service, q)
-				line.Queue = append(line.Queue, longest)
-			}
-			lo = hi
+		clock := slotClock{key.trace.Origin, float64(p.slot)}
+		if key.replay != nil {
+			line.Queue, line.OfArrivals = key.replay.Profile(clock.times(line.Edges)), true
+		}
+		if isClose {
+			line.Closeup = closeup(key, clock)
 		}
 		return line, nil
 	}).Value
+}
+
+// slotTimeline has no queue if service is 0.
+func slotTimeline(x []float64, from, to int, service float64) *study.Timeline {
+	line := &study.Timeline{From: from, To: to, Edges: []float64{float64(from)}}
+	var q float64
+	if service > 0 {
+		line.Busy = queue.LongestBusyPeriods(x, service, busyPeriods)
+		q, _ = queue.Advance(x[:from], service, 0)
+	}
+	columns := min(timelineColumns, to-from)
+	for i, lo := 1, from; i <= columns; i++ {
+		hi := from + (to-from)*i/columns
+		line.Edges = append(line.Edges, float64(hi))
+		line.Mean, line.Peak = append(line.Mean, floats.Sum(x[lo:hi])/float64(hi-lo)), append(line.Peak, floats.Max(x[lo:hi]))
+		if service > 0 {
+			var longest float64
+			q, longest = queue.Advance(x[lo:hi], service, q)
+			line.Queue = append(line.Queue, longest)
+		}
+		lo = hi
+	}
+	return line
 }

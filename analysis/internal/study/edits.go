@@ -17,8 +17,8 @@ func (s Scenario) Cut(from, to int, u units.Units) Scenario {
 	} else {
 		in.FromSlot, in.ToSlot = in.FromSlot+from, in.FromSlot+to
 	}
-	s.ZoomFrom, s.ZoomTo, s.ScaleLo, s.ScaleHi = 0, 0, 0, 0
-	return s
+	s.ScaleLo, s.ScaleHi = 0, 0
+	return unzoomed(s)
 }
 
 // Uncut takes in the whole trace again.
@@ -38,24 +38,6 @@ func (s Scenario) Reslotted(r *Result) Scenario {
 		if p.Unit != "" && s.Model.Has(p.Name) {
 			s.Model = s.Model.Unset()
 		}
-	}
-	return s
-}
-
-// Window is the range of slots in view, out of the given number.
-func (s Scenario) Window(slots int) (from, to int) {
-	if s.ZoomTo == 0 || s.ZoomFrom >= slots {
-		return 0, slots
-	}
-	return s.ZoomFrom, min(s.ZoomTo, slots)
-}
-
-// Zoomed shows width slots around centre, kept inside the given number of slots.
-func (s Scenario) Zoomed(centre, width, slots int) Scenario {
-	width = max(16, width)
-	if s.ZoomFrom, s.ZoomTo = 0, 0; width < slots {
-		s.ZoomFrom = max(0, min(slots-width, centre-width/2))
-		s.ZoomTo = s.ZoomFrom + width
 	}
 	return s
 }

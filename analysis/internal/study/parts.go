@@ -15,6 +15,37 @@ type Timeline struct {
 	Edges             []float64
 	Mean, Peak, Queue []float64
 	Busy              []queue.BusyPeriod // the longest in the whole series
+
+	// Start and End are the view, which may begin and end within the slots From and To − 1.
+	Start, End float64
+	// OfArrivals says that Queue is that of the single arrivals.
+	OfArrivals bool
+	// Closeup is set where the view is narrow, or on a burst, and the arrivals are known.
+	Closeup *Closeup
+	// Burst is the rank of the selected burst, if it is in view.
+	Burst int
+}
+
+// CloseupBins is the most bins in a Closeup. Finer ones than a screen can show would
+// only stretch the rate's axis.
+const CloseupBins = 120
+
+// A Closeup is the view worked out from single arrivals. Its times are in slots.
+type Closeup struct {
+	Count int     // of the arrivals in view
+	Step  float64 // the width of a bin
+	Edges []float64
+	Total []float64 // work per slot, in each bin
+	// Layers add up to Total, the selected burst's cause first. There are none without contributors.
+	Layers []Layer
+	// Queue is the longest between neighbouring QueueEdges.
+	QueueEdges, Queue []float64
+}
+
+// A Layer is the traffic of one contributor to the selected burst.
+type Layer struct {
+	Of   *Contributor // nil in the last, which is all the rest
+	Rate []float64
 }
 
 // A Histogram is the share of slots whose work lies between neighbouring edges.

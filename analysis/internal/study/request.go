@@ -23,7 +23,7 @@ type Wants struct {
 	Cursor     bool // the exact replay and the work lost at the target
 	Spectrum   bool
 	Timeline   bool
-	Backlog    bool // with Timeline: the queue over time, and its busy periods
+	Backlog    bool // with Timeline: the queue over time, and its longest busy periods
 	Histogram  bool
 	Size       bool
 	Fit        bool

@@ -44,6 +44,9 @@ type Scenario struct {
 	View, Plot, Axes, Style string
 	Curves                  []string
 	ZoomFrom, ZoomTo        int // slots in view in the Trace view
+	// ZoomStart and ZoomEnd are the same as times, which can be finer than a slot. They count if ZoomTo is 0.
+	ZoomStart, ZoomEnd time.Duration
+	Burst              int // the selected one of Result.Bursts, from 1
 }
 
 // Views are the explorer's views, in the order of their keys.

@@ -1,0 +1,129 @@
+package views
+
+import (
+	"fmt"
+	"strconv"
+
+	"mfq/analysis"
+	"mfq/internal/notation"
+	"mfq/views/canvas"
+)
+
+var _ = declare(panel{name: "bursts", table: burstPanel, leastWidth: 56, wants: analysis.Wants{Timeline: true, Bursts: true},
+	places: []place{{view: "trace", rank: 3, row: 3, column: 1}}})
+
+func burstPanel(s Scene) table {
+	t := table{title: "Worst bursts", remarks: true}
+	if t.note = NoBursts(s.Result); t.note != "" {
+		return t
+	}
+	bursts := s.Bursts.Value
+	t.header = []string{"", "at", "lasts", "wait", "cause"}
+	if bursts.NoCause != nil {
+		t.header[4], t.remarks, t.note = "backlog", false, "No causes: "+bursts.NoCause.Error()
+	}
+	for i, b := range bursts.List {
+		last := causeInBrief(b)
+		if bursts.NoCause != nil {
+			last = s.Units.Amount(b.Backlog)
+		}
+		selected := s.Timeline != nil && s.Timeline.Burst == i+1
+		t.rows = append(t.rows, row{burst: i + 1, mark: selected, spare: !selected,
+			cells: []string{strconv.Itoa(i + 1), placeInTrace(s.Units, b.Start, 1), s.Units.Time(b.End - b.Start), s.Units.Time(b.Wait), last}})
+	}
+	return t
+}
+
+// NoBursts says why a result lists no bursts; it is empty if there are some.
+func NoBursts(r *analysis.Result) string {
+	switch {
+	case r.Bursts.Err != nil:
+		return r.Bursts.Err.Error()
+	case r.Bursts.Value == nil:
+		return analysis.ErrPending.Error()
+	case len(r.Bursts.Value.List) == 0:
+		return "no queue builds at this rate, so there are no bursts"
+	}
+	return ""
+}
+
+func (s Scene) selectedBurst() (b analysis.Burst) {
+	if s.Timeline.Burst > 0 {
+		b = s.Bursts.Value.List[s.Timeline.Burst-1]
+	}
+	return b
+}
+
+// placeInTrace writes a time as the plots' axis has it, to a resolution in slots.
+func placeInTrace(u analysis.Units, slots, resolution float64) string {
+	if u.Slot == 0 {
+		return "slot " + analysis.Count(int64(slots))
+	}
+	return notation.Instant(slots*u.Slot.Seconds(), resolution*u.Slot.Seconds())
+}
+
+func causeInBrief(b analysis.Burst) string {
+	if b.Cause == nil {
+		return "no single cause"
+	}
+	return b.Cause.Words
+}
+
+// BurstNotice is one line on a burst, counting from 1.
+func BurstNotice(r *analysis.Result, rank int) string {
+	b, u := r.Bursts.Value.List[rank-1], r.Units
+	return fmt.Sprintf("burst %d of %d at %s lasts %s and peaks at %s, a wait of %s", rank, len(r.Bursts.Value.List),
+		placeInTrace(u, b.Start, 1), u.Time(b.End-b.Start), u.Amount(b.Backlog), u.Time(b.Wait))
+}
+
+// BurstPage says all that is known of a burst, counting from 1.
+func BurstPage(r *analysis.Result, rank int) *Menu {
+	b, u := r.Bursts.Value.List[rank-1], r.Units
+	m := &Menu{Title: fmt.Sprintf("Burst %d", rank), Page: true, Dialog: true}
+	add := func(label, detail string) {
+		m.Items = append(m.Items, MenuItem{Label: label, Detail: detail, Ink: canvas.Accent})
+	}
+	part := func(c analysis.Contributor) string {
+		return fmt.Sprintf("%s, %s: %s", c.Words, analysis.Counted(int64(c.Flows), "flows"), analysis.Percent(c.Share))
+	}
+	when := placeInTrace(u, b.Start, (b.End-b.Start)/100) + " for " + u.Time(b.End-b.Start)
+	if !b.Clock.IsZero() {
+		when += ", from " + b.Clock.UTC().Format("2006-01-02 15:04:05.000000 MST")
+	}
+	add("When", when)
+	add("Peak", u.Amount(b.Backlog)+" queued, a wait of "+u.Time(b.Wait))
+	if b.FirstNumber > 0 {
+		add("Holds", fmt.Sprintf("%s, numbered %d to %d", analysis.Counted(int64(b.Records), r.Subject().Noun), b.FirstNumber, b.LastNumber))
+	}
+	if b.Cause != nil {
+		add("Cause", part(*b.Cause))
+	} else {
+		add("Cause", NoCause(r, rank))
+	}
+	label := "Next"
+	if b.Cause != nil && b.Cause.Broad {
+		label = "Of that"
+	}
+	for _, c := range b.Next {
+		add(label, part(c))
+		label = ""
+	}
+	if b.Plain {
+		add("Shares", "are of all the work until the peak, since that is most of the trace")
+	} else if b.Cause != nil || b.Next != nil {
+		add("Shares", "are of the work above the usual rate, until the peak")
+	}
+	if b.Filter != "" {
+		add("Filter", b.Filter)
+		add("", "(for Wireshark; C copies it)")
+	}
+	return m
+}
+
+// NoCause says why a burst, counting from 1, has no cause.
+func NoCause(r *analysis.Result, rank int) string {
+	if err := r.Bursts.Value.NoCause; err != nil {
+		return "no cause can be named: " + err.Error()
+	}
+	return fmt.Sprintf("burst %d has no single cause: nothing sent two thirds of its excess", rank)
+}
