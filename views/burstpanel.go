@@ -47,13 +47,6 @@ func NoBursts(r *analysis.Result) string {
 	return ""
 }
 
-func (s Scene) selectedBurst() (b analysis.Burst) {
-	if s.Timeline.Burst > 0 {
-		b = s.Bursts.Value.List[s.Timeline.Burst-1]
-	}
-	return b
-}
-
 // placeInTrace writes a time as the plots' axis has it, to a resolution in slots.
 func placeInTrace(u analysis.Units, slots, resolution float64) string {
 	if u.Slot == 0 {

@@ -27,7 +27,7 @@ type panel struct {
 	// movesCursor says that the x axis is the buffer, which a click then sets.
 	movesCursor bool
 	// pinned picks what to show of an earlier result's figure, and may make room for it; nil for all its lines.
-	pinned func(f *plot.Figure, old plot.Figure) []plot.Curve
+	pinned func(s Scene, f *plot.Figure, old plot.Figure) []plot.Curve
 	// unpinned figures would only be cluttered by an earlier result.
 	unpinned bool
 }

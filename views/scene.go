@@ -51,7 +51,7 @@ func (s Scene) Figure(name string) plot.Figure {
 	var faint []plot.Curve
 	old := p.figure(Scene{Result: s.Pinned, imposed: &[2]plot.Axis{f.X, f.Y}})
 	if p.pinned != nil {
-		old.Curves = p.pinned(&f, old)
+		old.Curves = p.pinned(s, &f, old)
 	}
 	for _, c := range old.Curves {
 		if len(c.Y) > 0 && c.Shape != plot.Dotted && c.Shape != plot.Points {

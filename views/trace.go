@@ -70,7 +70,7 @@ var layerLooks = []plot.Curve{
 
 // closeupFigure adds the rate from single arrivals, stacked by contributor where there are any.
 func (s Scene) closeupFigure(f plot.Figure, y plot.Axis, factor float64) plot.Figure {
-	near, burst := s.Timeline.Closeup, s.selectedBurst()
+	near := s.Timeline.Closeup
 	edges, total := times(near.Edges, s.Units.Slot.Seconds()), times(near.Total, factor)
 	f.Title += " · " + analysis.Counted(int64(near.Count), s.Subject().Noun)
 	_, f.Y = s.frame("closeup", f.X, y.Spanning(total, []float64{0, 1.1 * s.Service * factor}), nil, total)
@@ -81,7 +81,7 @@ func (s Scene) closeupFigure(f plot.Figure, y plot.Axis, factor float64) plot.Fi
 		c := plot.Curve{Name: "the rest", ShortName: "rest", Ink: canvas.Blue, Marker: plot.Pale}
 		if layer.Of != nil {
 			c = layerLooks[i]
-			if c.Name = layer.Of.Words; i == 0 && burst.Cause == nil {
+			if c.Name = layer.Of.Words; i == 0 && !near.HasCause {
 				c.ShortName = "1st"
 			}
 		}
@@ -118,9 +118,9 @@ func queueFigure(s Scene) plot.Figure {
 	return f
 }
 
-// pinnedOverTime outlines the pinned traffic or queue, if it was pinned with the same times in view.
-func pinnedOverTime(f *plot.Figure, old plot.Figure) []plot.Curve {
-	if old.Empty != "" || old.X != f.X {
+// pinnedOverTime outlines a pinned trace or its queue, if it was pinned with the same times in view.
+func pinnedOverTime(s Scene, f *plot.Figure, old plot.Figure) []plot.Curve {
+	if s.Trace == nil || old.Empty != "" || old.X != f.X {
 		return nil
 	}
 	outline := old.Curves[0]

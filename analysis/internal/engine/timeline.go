@@ -46,13 +46,19 @@ func (e *Engine) addTimeline(j *job, r *study.Result, all sources) {
 		key.replay = p.getReplay(j, r.Service/p.slot.Seconds()).Value
 	}
 	isClose := key.end-key.start < float64(len(x)) && (key.end-key.start < study.CloseupBins || key.burst != nil)
-	r.Timeline = e.timeline.get(j, study.Glance, key, func() (*study.Timeline, error) {
+	needs, clock := study.Glance, slotClock{}
+	if key.trace != nil {
+		clock = slotClock{key.trace.Origin, float64(p.slot)}
+		if isClose && key.trace.Search(clock.at(key.end))-key.trace.Search(clock.at(key.start)) > glanceArrivals/4 {
+			needs = study.Full
+		}
+	}
+	r.Timeline = e.timeline.get(j, needs, key, func() (*study.Timeline, error) {
 		line := slotTimeline(x, int(key.start), int(math.Ceil(key.end)), key.service)
 		line.Start, line.End, line.Burst = key.start, key.end, rank
 		if key.trace == nil {
 			return line, nil
 		}
-		clock := slotClock{key.trace.Origin, float64(p.slot)}
 		if key.replay != nil {
 			line.Queue, line.OfArrivals = key.replay.Profile(clock.times(line.Edges)), true
 		}

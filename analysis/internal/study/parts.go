@@ -37,7 +37,8 @@ type Closeup struct {
 	Edges []float64
 	Total []float64 // work per slot, in each bin
 	// Layers add up to Total, the selected burst's cause first. There are none without contributors.
-	Layers []Layer
+	Layers   []Layer
+	HasCause bool
 	// Queue is the longest between neighbouring QueueEdges.
 	QueueEdges, Queue []float64
 }
