@@ -32,6 +32,10 @@ type Options struct {
 	Direction string // rx or tx
 	Overhead  string // the bytes to add to each packet, or "ethernet"
 
+	Without []string // patterns of traffic to remove: src=192.0.2.7,dst_port=443
+	Pace    []string // PATTERN@RATE: traffic to send through a shaper
+	By      []string // the columns of a table that say who sent a row
+
 	// SlotsOnly, which is no flag, spares the time and memory of keeping single arrivals.
 	SlotsOnly bool
 }

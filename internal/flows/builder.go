@@ -1,7 +1,6 @@
 package flows
 
 import (
-	"encoding/binary"
 	"math/bits"
 	"math/rand/v2"
 	"slices"
@@ -48,6 +47,7 @@ type Builder struct {
 	touched int64 // keeps the compiler from dropping the loads
 
 	mu        sync.Mutex
+	by        []string
 	texts     []string
 	numbers   map[string]uint32
 	textBytes int
@@ -183,9 +183,7 @@ func (b *Builder) Text(text string) Value {
 		text, number = strings.Clone(text), uint32(len(b.texts))
 		b.texts, b.numbers[text], b.textBytes = append(b.texts, text), number, b.textBytes+len(text)+bookkeeping
 	}
-	v := Value{Kind: Text}
-	binary.LittleEndian.PutUint32(v.Bytes[:], number)
-	return v
+	return numbered(Text, number)
 }
 
 // Table returns the flows so far, or nil if nothing is known of any. More may be added afterwards.
@@ -195,7 +193,9 @@ func (b *Builder) Table() *Table {
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	t := &Table{pages: slices.Clip(b.pages), count: b.count, texts: slices.Clip(b.texts), Approximate: b.lossy || b.textBytes >= mostTextBytes}
-	t.Sides = b.sides(t)
+	t := &Table{pages: slices.Clip(b.pages), count: b.count, texts: slices.Clip(b.texts), by: b.by, Approximate: b.lossy || b.textBytes >= mostTextBytes}
+	if b.by == nil {
+		t.Sides = b.sides(t)
+	}
 	return t
 }

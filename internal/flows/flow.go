@@ -3,9 +3,9 @@
 package flows
 
 import (
-	"encoding/binary"
 	"net"
 	"net/netip"
+	"strconv"
 )
 
 // A Kind says what a Value holds.
@@ -18,11 +18,13 @@ const (
 	IPv6
 	MAC
 	Text
+	Port
+	Protocol // an IP protocol number, or an EtherType
 )
 
-// A Value is one end of a flow. Equal ends have equal Values.
+// A Value is one field of a flow. Equal fields have equal Values.
 type Value struct {
-	Bytes [16]byte // an address, or the number of a text, and then zeros
+	Bytes [16]byte // an address, a number, or the number of a text, and then zeros
 	Kind  Kind
 }
 
@@ -79,6 +81,8 @@ const (
 	HasProtocol Known = 1 << iota
 	HasSrcPort
 	HasDstPort
+	NamedProtocol // Protocol is the number of a text
+	Chained       // the protocol is behind extension headers
 )
 
 // A Flow is what is known of who sent an arrival. It has no padding, and is hashed as words.
@@ -98,6 +102,7 @@ type Table struct {
 	pages []*page
 	count int
 	texts []string
+	by    []string // the columns that stand in for the usual fields
 
 	// Approximate says that there were too many flows, and that later ones lost their rarer fields.
 	Approximate bool
@@ -118,7 +123,11 @@ func (t *Table) Name(v Value) string {
 	case MAC:
 		return net.HardwareAddr(v.Bytes[:6]).String()
 	case Text:
-		return t.texts[binary.LittleEndian.Uint32(v.Bytes[:])]
+		return t.texts[v.Number()]
+	case Port:
+		return strconv.Itoa(v.Number())
+	case Protocol:
+		return protocolName(v.Number())
 	}
 	return v.IP().String()
 }

@@ -11,6 +11,7 @@ import (
 	"mfq/analysis/internal/units"
 	"mfq/internal/notation"
 	"mfq/model"
+	"mfq/sample"
 )
 
 // The kinds of setting: each knows how to read, check and print its values.
@@ -65,6 +66,17 @@ func list[T any](name, takes, help string, field func(*Scenario) *[]T, parse fun
 			}
 			return strings.Join(parts, ",")
 		})
+}
+
+// repeated is a read option that may be given several times.
+func repeated(name, takes, help string, field func(*sample.Options) *[]string) Setting {
+	return Setting{Name: name, Takes: takes, Help: help + "; may be repeated",
+		set: func(s *Scenario, text string) error {
+			var alone sample.Options
+			*field(&alone), *field(&s.Input) = []string{text}, append(slices.Clip(*field(&s.Input)), text)
+			return alone.Validate()
+		},
+		values: func(s Scenario) []string { return *field(&s.Input) }}
 }
 
 func word(name, takes, help string, field func(*Scenario) *string) Setting {

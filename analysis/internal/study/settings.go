@@ -72,12 +72,11 @@ var Settings = slices.Concat(
 				return sample.Options{Overhead: text}.Validate()
 			},
 			values: func(s Scenario) []string { return textIf(s.Input.Overhead != "", s.Input.Overhead) }},
-		Setting{Name: "where", Takes: "COLUMN=VALUE", Help: "only rows that match; may be repeated",
-			set: func(s *Scenario, text string) error {
-				s.Input.Where = append(slices.Clip(s.Input.Where), text)
-				return nil
-			},
-			values: func(s Scenario) []string { return s.Input.Where }},
+		repeated("where", "COLUMN=VALUE", "only rows that match, or packets that match a pattern", func(o *sample.Options) *[]string { return &o.Where }),
+		list("by", "COLUMNS", "the columns of a table that say who sent a row (default: its addresses, protocol and ports)",
+			func(s *Scenario) *[]string { return &s.Input.By }, func(name string) (string, error) { return name, nil }, func(name string) string { return name }),
+		repeated("without", "PATTERN", "remove this traffic: src=192.0.2.0/24,protocol=tcp,dst_port=443", func(o *sample.Options) *[]string { return &o.Without }),
+		repeated("pace", "PATTERN@RATE", "send this traffic through a shaper first: src=192.0.2.7@20Mbit/s", func(o *sample.Options) *[]string { return &o.Pace }),
 		offset("from", "skip this much of the trace: 30s, 100slots", func(s *Scenario) (*time.Duration, *int) { return &s.Input.From, &s.Input.FromSlot }),
 		offset("to", "stop at this offset into the trace", func(s *Scenario) (*time.Duration, *int) { return &s.Input.To, &s.Input.ToSlot }),
 	),

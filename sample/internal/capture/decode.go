@@ -118,9 +118,10 @@ func decodeTransport(f *flows.Flow, protocol byte, payload []byte) {
 		case protocol == fragment:
 			length = 8
 		}
+		f.Known |= flows.Chained
 		protocol, payload = payload[0], payload[min(length, len(payload)):]
 	}
-	f.Protocol, f.Known = uint16(protocol), flows.HasProtocol
+	f.Protocol, f.Known = uint16(protocol), f.Known|flows.HasProtocol
 	if len(payload) >= 4 && (protocol == tcp || protocol == udp || protocol == sctp || protocol == udpLite) {
 		f.SrcPort, f.DstPort = binary.BigEndian.Uint16(payload), binary.BigEndian.Uint16(payload[2:])
 		f.Known |= flows.HasSrcPort | flows.HasDstPort
