@@ -85,7 +85,7 @@ func (l *Live) current() (*Series, error) {
 		return l.readOpening(opening)
 	}
 	series, err := l.trace.series(context.Background())
-	if isEmpty(err) || errors.Is(err, errNoneThatWay) {
+	if isEmpty(err) || errors.Is(err, errNoneLeft) {
 		return nil, nil
 	}
 	return series, err

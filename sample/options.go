@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"mfq/internal/flows"
 	"mfq/sample/internal/slots"
 	"mfq/sample/internal/table"
 )
@@ -22,7 +23,7 @@ type Options struct {
 	TimeUnit string        // s, ms, us, ns, min, h or d
 	Unit     string        // bytes, bits, packets or any word
 	Src, Dst string        // an address or a CIDR prefix
-	Where    []string      // COLUMN=VALUE; a row must match all
+	Where    []string      // COLUMN=VALUE; a row must match all. On a capture, patterns
 
 	// From and To are offsets from the earliest timestamp; a To of 0 is the end.
 	// FromSlot and ToSlot are the same in slots, and need no clock.
@@ -71,6 +72,14 @@ func (o Options) validate() error {
 		if column, _, ok := strings.Cut(where, "="); !ok || strings.TrimSpace(column) == "" {
 			return fmt.Errorf("--where %q: use COLUMN=VALUE, like Protocol=TCP", where)
 		}
+	}
+	for _, pace := range o.Pace {
+		if _, err := parsePace(pace); err != nil {
+			return err
+		}
+	}
+	if len(o.By) > flows.MostFields {
+		return fmt.Errorf("--by takes at most %d columns", flows.MostFields)
 	}
 	if _, err := parseOverhead(o.Overhead); err != nil {
 		return err
@@ -124,7 +133,7 @@ func (o Options) forTable() table.Options {
 	dst, _ := parsePrefix("--dst", o.Dst)
 	return table.Options{
 		Kind: kind, TimeCol: o.TimeCol, ValueCol: o.ValueCol, Slot: o.Slot, TimeUnit: timeUnit,
-		Unit: o.unit(), Src: src, Dst: dst, Where: o.Where,
+		Unit: o.unit(), Src: src, Dst: dst, Where: o.Where, By: o.By,
 	}
 }
 

@@ -97,7 +97,7 @@ func (r *reading) count(ctx context.Context, config slots.Config) (*slots.Result
 }
 
 // Rebuild is [Series.Recut] for what needs a pass over the arrivals: any slot, window,
-// direction and overhead. It returns nil and no error if the source must be read again.
+// direction, overhead, removal and pacing. It returns nil and no error if the source must be read again.
 func (s *Series) Rebuild(ctx context.Context, had, want Options) (*Series, error) {
 	if cut, ok := s.Recut(had, want); ok {
 		return cut, nil

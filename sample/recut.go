@@ -27,6 +27,9 @@ func (s *Series) Recut(had, want Options) (*Series, bool) {
 	if want.Equal(had) {
 		return s, true
 	}
+	if len(want.Pace) > 0 { // what the shaper holds depends on the window
+		return nil, false
+	}
 	cut, slot := *s, cmp.Or(want.Slot, s.Slot)
 	if s.Unclocked && slot != s.Slot {
 		if s.Slot > 0 { // a rate's values depend on the slot too

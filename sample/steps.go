@@ -20,19 +20,27 @@ func (o Options) steps() (steps []step) {
 	if o.Direction != "" {
 		steps = append(steps, o.pickDirection)
 	}
+	for _, pattern := range o.Without {
+		steps = append(steps, removal(pattern).apply)
+	}
 	if extra, _ := parseOverhead(o.Overhead); extra != (overhead{}) {
 		steps = append(steps, extra.add)
+	}
+	for _, text := range o.Pace {
+		pace, _ := parsePace(text)
+		steps = append(steps, pace.apply)
 	}
 	return steps
 }
 
 // withoutSteps leaves what decides how the source is read and cut into slots.
 func (o Options) withoutSteps() Options {
-	o.Direction, o.Overhead = "", ""
+	o.Direction, o.Overhead, o.Without, o.Pace = "", "", nil, nil
 	return o
 }
 
-// afterSteps applies the options' steps to s, and counts the outcome in the same slots.
+// afterSteps applies the options' steps to s, and counts the outcome in the same slots,
+// and in more if pacing holds arrivals beyond the last.
 func (s *Series) afterSteps(ctx context.Context, opt Options) (*Series, error) {
 	changed, steps := *s, opt.steps()
 	for _, apply := range steps {
@@ -43,7 +51,8 @@ func (s *Series) afterSteps(ctx context.Context, opt Options) (*Series, error) {
 		changed.Arrivals, changed.How = trace, changed.How+"; "+Printable(how)
 	}
 	if t := changed.Arrivals; len(steps) > 0 {
-		changed.Values, changed.Records, changed.ItemSize = t.Bin(t.Origin, int64(s.Slot), len(s.Values)), int64(t.Len()), t.Work/float64(t.Len())
+		count := max(len(s.Values), int((t.Last-t.Origin)/int64(s.Slot))+1)
+		changed.Values, changed.Records, changed.ItemSize = t.Bin(t.Origin, int64(s.Slot), count), int64(t.Len()), t.Work/float64(t.Len())
 		if err := t.Err(); err != nil {
 			return nil, err
 		}
@@ -67,8 +76,8 @@ func (s *Series) needArrivals(flag, remedy string) error {
 	return fmt.Errorf("%s needs single packets, and this has only totals; %s", flag, remedy)
 }
 
-// errNoneThatWay may pass, on a live source.
-var errNoneThatWay = errors.New("leaves nothing")
+// errNoneLeft may pass, on a live source.
+var errNoneLeft = errors.New("leaves nothing")
 
 func (o Options) pickDirection(ctx context.Context, s *Series) (*arrivals.Trace, string, error) {
 	if err := s.needArrivals("--direction", "pick a column with --value-col or rows with --where"); err != nil {
@@ -88,7 +97,7 @@ func (o Options) pickDirection(ctx context.Context, s *Series) (*arrivals.Trace,
 		how += " by " + sides.Host + ", which is on nearly all of them"
 	}
 	if one.Len() == 0 {
-		return nil, "", fmt.Errorf("--direction %s %w: no %s were %s; leave the flag out, or use --src or --dst", o.Direction, errNoneThatWay, one.Noun, how)
+		return nil, "", fmt.Errorf("--direction %s %w: no %s were %s; leave the flag out, or use --src or --dst", o.Direction, errNoneLeft, one.Noun, how)
 	}
 	s.unmix()
 	return one, "only " + one.Noun + " " + how, nil

@@ -55,6 +55,8 @@ func validateWatch(direction string, opt Options) error {
 	switch {
 	case direction != "rx" && direction != "tx":
 		return fmt.Errorf("direction %q: use rx or tx", direction)
+	case len(opt.Without)+len(opt.Pace) > 0:
+		return errors.New("--without and --pace need single packets, and an interface's counters are totals; pipe in a capture: tcpdump -U -w - | mfq -")
 	case len(opt.steps()) > 0:
 		return errors.New("--overhead needs single packets, and an interface's counters are totals; pipe in a capture: tcpdump -U -w - | mfq -")
 	case opt.Slot < finestWatchSlot:

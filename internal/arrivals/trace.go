@@ -32,6 +32,8 @@ type Trace struct {
 	Direction string
 	// Host is the address that receives rx and sends tx, or "" if the source marks them itself.
 	Host string
+	// Paced has an entry for each shaper that the arrivals went through, in order.
+	Paced []Pacing
 }
 
 // Edit returns t with its log rewritten, as by [Log.Rewrite].

@@ -3,7 +3,6 @@ package flows
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 )
 
@@ -15,6 +14,7 @@ type carriage struct {
 }
 
 // Filter is a display filter for p, for Wireshark 4.0 or later; "" if there is none.
+// A table's texts, such as host names, are in no packet and so are left open.
 // #1 picks the outermost header, and so passes over those in a tunnel or an ICMP error.
 func (t *Table) Filter(p Pattern) string {
 	if t.by != nil || p == (Pattern{}) {
@@ -49,6 +49,9 @@ func anyOf(carriages []carriage, testFor func(carriage) string) string {
 		tests = append(tests, testFor(c))
 	}
 	slices.Sort(tests)
+	if slices.Contains(tests, "") {
+		return ""
+	}
 	if tests = slices.Compact(tests); len(tests) > 1 {
 		return "((" + strings.Join(tests, ") || (") + "))"
 	}
@@ -65,14 +68,8 @@ func (t *Table) addressTest(v Value, end string, c carriage) string {
 		return "sll.src.eth == " + name + " && !ip && !ipv6"
 	case v.Kind == MAC:
 		return "eth." + end + "#1 == " + name + " && !ip && !ipv6"
-	default:
-		return columnTest("def_"+end, name)
 	}
-}
-
-// columnTest matches the text in a column of the packet list, which takes Wireshark 4.2.
-func columnTest(column, text string) string {
-	return "_ws.col." + column + " == " + strings.ReplaceAll(strconv.QuoteToASCII(text), "$", `\x24`) // $ could start a macro
+	return ""
 }
 
 func (t *Table) transportTest(p Pattern, c carriage) string {
@@ -85,8 +82,6 @@ func (t *Table) transportTest(p Pattern, c carriage) string {
 		return fmt.Sprintf("%s == %d", fields[0], number)
 	}
 	switch {
-	case p[ProtocolField].Kind == Text:
-		all = append(all, columnTest("protocol", t.Name(c.protocol)))
 	case c.protocol.Kind != Protocol:
 	case number >= leastEtherType:
 		all = append(all, equals("eth.type#1", "vlan.etype", "sll.etype"))

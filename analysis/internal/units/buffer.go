@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"mfq/internal/notation"
+	"mfq/internal/quantity"
 	"mfq/model"
 )
 
@@ -14,7 +15,7 @@ import (
 // the service rate.
 type Buffer struct {
 	text           string
-	work           work
+	work           quantity.Work
 	seconds, slots float64
 }
 
@@ -22,12 +23,12 @@ type Buffer struct {
 func ParseBuffer(text string) (Buffer, error) {
 	b := Buffer{text: strings.ReplaceAll(text, " ", "")}
 	v, rest, ok := SplitNumber(text)
-	if seconds, isTime := secondsIn[rest]; isTime {
+	if seconds, isTime := quantity.SecondsIn[rest]; isTime {
 		b.seconds = v * seconds
 	} else if rest == "slot" || rest == "slots" {
 		b.slots = v
 	} else if ok {
-		b.work, ok = parseWork(v, rest)
+		b.work, ok = quantity.ParseWork(v, rest)
 	}
 	if !ok {
 		return b, fmt.Errorf("%q is not a buffer; write 64kB, a delay such as 20ms or 10slots, or a number that is not negative", text)
@@ -40,12 +41,12 @@ func (b Buffer) String() string { return b.text }
 // Resolve returns the buffer as work or as a delay in slots; the other is zero.
 func Resolve(b Buffer, u Units) (work, delay float64, err error) {
 	if b.seconds > 0 && u.Slot == 0 {
-		return 0, 0, fmt.Errorf("buffer %s: %s, or give a delay such as 10slots", b, noClock)
+		return 0, 0, fmt.Errorf("buffer %s: %s, or give a delay such as 10slots", b, quantity.NoClock)
 	}
 	if b.seconds > 0 {
 		return 0, b.seconds / u.Slot.Seconds(), nil
 	}
-	if work, err = b.work.in(u); err != nil {
+	if work, err = b.work.In(u.Work); err != nil {
 		return 0, 0, fmt.Errorf("buffer %s: %w", b, err)
 	}
 	return work, b.slots, nil
@@ -59,7 +60,7 @@ func ladder(v float64, steps int) float64 {
 	return model.Round(rungs[int(at-10*decade)]*math.Pow(10, decade), 3)
 }
 
-func (b Buffer) amount() float64 { return b.seconds + b.slots + b.work.value }
+func (b Buffer) amount() float64 { return b.seconds + b.slots + b.work.Value }
 
 // show writes an amount in the buffer's own kind of unit.
 func (b Buffer) show(amount float64) string {
@@ -68,15 +69,15 @@ func (b Buffer) show(amount float64) string {
 		return notation.Seconds(amount)
 	case b.slots > 0:
 		return notation.Number(amount) + " slots"
-	case b.work.unit == "":
+	case b.work.Unit == "":
 		return notation.SI(amount, "")
 	}
-	return Units{Work: b.work.unit}.Amount(amount)
+	return Units{Work: b.work.Unit}.Amount(amount)
 }
 
 // Describe writes the buffer for a reader.
 func (b Buffer) Describe(u Units) string {
-	if b.seconds+b.slots == 0 && b.work.unit == "" {
+	if b.seconds+b.slots == 0 && b.work.Unit == "" {
 		return u.Amount(b.amount())
 	}
 	return b.show(b.amount())

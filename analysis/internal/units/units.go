@@ -14,17 +14,6 @@ type Units struct {
 	Slot time.Duration // 0 without a clock
 }
 
-// BitsEach is the bits in one unit of work, or 0 if work is not data.
-func BitsEach(unit string) float64 {
-	switch unit {
-	case "bytes":
-		return 8
-	case "bits":
-		return 1
-	}
-	return 0
-}
-
 // WorkSymbol is "B" or "bit", and empty if work is not data.
 func (u Units) WorkSymbol() string { return map[string]string{"bytes": "B", "bits": "bit"}[u.Work] }
 

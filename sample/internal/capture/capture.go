@@ -11,6 +11,7 @@ import (
 	"io"
 	"math/bits"
 	"net/netip"
+	"strings"
 
 	"mfq/internal/flows"
 	"mfq/internal/notation"
@@ -35,7 +36,8 @@ var Magics = []string{
 type Options struct {
 	Unit     string // bytes if empty, bits or packets
 	Src, Dst netip.Prefix
-	Marks    bool // also give each packet's number and sender
+	Where    []string // patterns that a packet must all match
+	Marks    bool     // also give each packet's number and sender
 }
 
 // A scanner walks one capture and passes its packets on in batches.
@@ -53,6 +55,7 @@ type scanner struct {
 	marks                   [batchSize]slots.Mark
 	linkRate, describedRate float64
 	perByte, perPacket      float64
+	wanted                  []func(*flows.Flow) bool
 	filtered                bool
 	talkers                 talkers
 	offload                 offload
@@ -68,6 +71,13 @@ func Read(r io.Reader, opt Options, sink slots.Sink) error {
 	s := &scanner{
 		source: r, buffer: make([]byte, bufferSize), Options: opt, sink: sink,
 		batch: make([]slots.Record, 0, batchSize), filtered: opt.Src.IsValid() || opt.Dst.IsValid(),
+	}
+	for _, pattern := range opt.Where {
+		matches, err := flows.Compile(pattern)
+		if err != nil {
+			return fmt.Errorf("--where %s: %w", pattern, err)
+		}
+		s.wanted = append(s.wanted, matches)
 	}
 	switch opt.Unit {
 	case "bytes":
@@ -103,6 +113,8 @@ func (s *scanner) finish(cause error) error {
 	case s.kept > 0:
 	case s.packets > 0 && s.unaddressed == s.packets:
 		return fmt.Errorf("%w: no packet shows an IP address, so --src and --dst match none", slots.ErrEmpty)
+	case s.packets > 0 && s.wanted != nil:
+		return fmt.Errorf("%w: no packet matches --where %s; mfq bursts shows who is in the capture", slots.ErrEmpty, strings.Join(s.Where, ","))
 	case s.packets > 0:
 		return fmt.Errorf("%w: no packet matches --src and --dst; the busiest sender is %v", slots.ErrEmpty, s.talkers.busiest().src)
 	case s.untimed > 0:
@@ -173,7 +185,7 @@ func (s *scanner) skip(n int64) error {
 // packet takes one packet, of which data is the part that was stored.
 func (s *scanner) packet(at int64, wireLength uint32, on origin, data []byte) error {
 	s.packets++
-	if inspected := s.filtered || s.packets <= packetsSurveyed; inspected || s.Marks {
+	if inspected := s.filtered || s.wanted != nil || s.packets <= packetsSurveyed; inspected || s.Marks {
 		mark := &s.marks[len(s.batch)]
 		decode(&mark.Flow, on.link, data)
 		if inspected && !s.inspect(&mark.Flow, wireLength) {
@@ -200,6 +212,11 @@ type origin struct {
 
 // inspect notes who a packet is between, and reports whether it is wanted.
 func (s *scanner) inspect(f *flows.Flow, wireLength uint32) bool {
+	for _, matches := range s.wanted {
+		if !matches(f) {
+			return false
+		}
+	}
 	ends := endpoints{f.Src.IP(), f.Dst.IP()}
 	if !ends.src.IsValid() {
 		if s.filtered {
@@ -241,6 +258,9 @@ func (s *scanner) describe() slots.Summary {
 	}
 	if s.Dst.IsValid() {
 		how += " to " + prefixName(s.Dst)
+	}
+	if s.wanted != nil {
+		how += " where " + strings.Join(s.Where, ",")
 	}
 	summary := slots.Summary{How: how, Noun: "packets", LinkRate: s.linkRate}
 	if sender, ok := s.talkers.twoWay(); ok && !s.filtered {

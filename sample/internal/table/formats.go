@@ -101,8 +101,10 @@ func rowsIn(d dialect) func(*source) error {
 func readGuessedTable(s *source) error { return s.readTable(s.text(), dialectOf(s.lines()), s.lines()) }
 
 func readCapture(s *source) error {
-	if flag := s.TableFlag(); flag != "" {
-		return fmt.Errorf("%s is for tables, and this is a capture; select packets with --src and --dst", flag)
+	others := s.Options
+	others.Where = nil
+	if flag := others.TableFlag(); flag != "" {
+		return fmt.Errorf("%s is for tables, and this is a capture; select packets with --src, --dst or --where", flag)
 	}
-	return capture.Read(s.raw, capture.Options{Unit: s.Unit, Src: s.Src, Dst: s.Dst, Marks: s.Flows != nil}, s.sink)
+	return capture.Read(s.raw, capture.Options{Unit: s.Unit, Src: s.Src, Dst: s.Dst, Where: s.Where, Marks: s.Flows != nil}, s.sink)
 }

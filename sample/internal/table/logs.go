@@ -15,7 +15,7 @@ var (
 )
 
 var (
-	tcpdumpColumns     = []string{"time", "length", "src", "dst"}
+	tcpdumpColumns     = []string{"time", "length", "src", "dst", "protocol"}
 	tcpdumpWithLink    = dialect{names: tcpdumpColumns, extract: tcpdumpCells(true)}
 	tcpdumpWithoutLink = dialect{names: tcpdumpColumns, extract: tcpdumpCells(false),
 		valueWarning: "without -e, tcpdump's lengths leave out headers; print with tcpdump -e -tt, or read the capture"}
@@ -60,9 +60,26 @@ func tcpdumpCells(withLink bool) func(string, []string) []string {
 			}
 		}
 		before, after, _ := strings.Cut(rest, " > ")
-		dst, _, _ := strings.Cut(after, " ")
-		return append(cells, when, length, before[strings.LastIndexByte(before, ' ')+1:], strings.TrimSuffix(dst, ":"))
+		dst, summary, _ := strings.Cut(after, " ")
+		return append(cells, when, length, before[strings.LastIndexByte(before, ' ')+1:], strings.TrimSuffix(dst, ":"), tcpdumpProtocol(summary))
 	}
+}
+
+// tcpdumpProtocol goes by how a packet's summary starts. That of an application, such as DNS, does not say.
+func tcpdumpProtocol(summary string) string {
+	switch word, _, _ := strings.Cut(summary, " "); word {
+	case "Flags", "tcp":
+		return "tcp"
+	case "UDP,":
+		return "udp"
+	case "ICMP":
+		return "icmp"
+	case "ICMP6,":
+		return "icmpv6"
+	case "sctp":
+		return word
+	}
+	return ""
 }
 
 func isTcpdumpChatter(line string) bool {

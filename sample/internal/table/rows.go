@@ -51,11 +51,11 @@ func (t tally) String() string {
 	return fmt.Sprintf("%s (the first on line %d)", notation.Counted(t.rows, "rows"), t.line)
 }
 
-func newRowReader(p *plan, c *clock, sink slots.Sink) *rowReader {
+func newRowReader(p *plan, m marker, c *clock, sink slots.Sink) *rowReader {
 	if dates := cmp.Or(p.date, p.time); dates != nil {
 		c.learnOrder(dates.cells)
 	}
-	return &rowReader{plan: p, marker: markerFor(p), clock: c, sink: sink, split: splitter{dialect: p.dialect}, fast: fastScannerFor(p)}
+	return &rowReader{plan: p, marker: m, clock: c, sink: sink, split: splitter{dialect: p.dialect}, fast: fastScannerFor(p)}
 }
 
 // readAll reads whole lines as they arrive.

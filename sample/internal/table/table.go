@@ -30,6 +30,7 @@ type Options struct {
 	Unit              string
 	Src, Dst          netip.Prefix
 	Where             []string       // COLUMN=VALUE
+	By                []string       // the columns that say who sent a row
 	Flows             *flows.Builder // if not nil, records get marks, and it numbers their texts
 }
 
@@ -44,6 +45,8 @@ func (o Options) TableFlag() string {
 		return "--time-unit"
 	case len(o.Where) > 0:
 		return "--where"
+	case len(o.By) > 0:
+		return "--by"
 	case o.Kind != slots.Unknown && o.Kind != slots.Events:
 		return "--kind"
 	}
@@ -83,6 +86,10 @@ func (s *source) readRows(in *input, shape *layout) error {
 	if err != nil {
 		return err
 	}
+	marker, err := markerFor(p)
+	if err != nil {
+		return err
+	}
 	if err := s.sink.Begin(p.form); err != nil {
 		return err
 	}
@@ -90,7 +97,7 @@ func (s *source) readRows(in *input, shape *layout) error {
 	for _, warning := range p.warnings {
 		s.sink.Warn(warning)
 	}
-	rows := newRowReader(p, &s.clock, s.sink)
+	rows := newRowReader(p, marker, &s.clock, s.sink)
 	if s.careful {
 		rows.fast = nil
 	}

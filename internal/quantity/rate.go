@@ -1,14 +1,15 @@
-package units
+package quantity
 
 import (
 	"fmt"
 	"strings"
+	"time"
 )
 
 // A Rate is a service rate as the user wrote it. The zero Rate is unset.
 type Rate struct {
 	text    string
-	work    work
+	work    Work
 	seconds float64 // the time that work is per; 0 for one slot
 	bare    bool    // no "per" was written
 }
@@ -20,8 +21,8 @@ func ParseRate(text string) (Rate, error) {
 		rest = stem + "/s"
 	}
 	top, per, hasPer := strings.Cut(rest, "/")
-	w, isWork := parseWork(v, strings.TrimSpace(top))
-	seconds, isTime := secondsIn[per]
+	w, isWork := ParseWork(v, strings.TrimSpace(top))
+	seconds, isTime := SecondsIn[per]
 	if !ok || v == 0 || !isWork || hasPer && !isTime && per != "slot" {
 		return Rate{}, fmt.Errorf("%q is not a rate above zero; write 10Mbit/s, 100M, 1.5MB/s, 800/s or 800/slot", text)
 	}
@@ -34,23 +35,23 @@ func (r Rate) String() string { return r.text }
 func (r Rate) IsSet() bool { return r.text != "" }
 
 // PerSlot converts the rate to work per slot.
-func PerSlot(r Rate, u Units) (float64, error) {
-	if r.bare && (u.Slot > 0 || r.work.unit != "" || BitsEach(u.Work) > 0) {
+func PerSlot(r Rate, unit string, slot time.Duration) (float64, error) {
+	if r.bare && (slot > 0 || r.work.Unit != "" || BitsEach(unit) > 0) {
 		r.seconds = 1
-		if r.work.unit == "" && BitsEach(u.Work) > 0 {
-			r.work.unit = "bits"
+		if r.work.Unit == "" && BitsEach(unit) > 0 {
+			r.work.Unit = "bits"
 		}
 	}
-	v, err := r.work.in(u)
+	v, err := r.work.In(unit)
 	switch {
 	case err != nil:
 		return 0, fmt.Errorf("rate %s: %w", r, err)
 	case r.seconds == 0:
 		return v, nil
-	case u.Slot == 0:
-		return 0, fmt.Errorf("rate %s: %s, or give a rate such as 800/slot", r, noClock)
+	case slot == 0:
+		return 0, fmt.Errorf("rate %s: %s, or give a rate such as 800/slot", r, NoClock)
 	}
-	return v * u.Slot.Seconds() / r.seconds, nil
+	return v * slot.Seconds() / r.seconds, nil
 }
 
 // IsPerSlot says whether r was given per slot, so that a new slot would change it.

@@ -1,0 +1,87 @@
+package arrivals
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+)
+
+// A Pacing says what a shaper did to the arrivals that went through it.
+type Pacing struct {
+	Pattern string  // as the user wrote it, if a flag asked for the shaper
+	Rate    float64 // work a second
+	Count   int
+	Work    float64
+	// Mean, P99 and Longest are the seconds for which it held them. P99 is rounded up, by under 1%.
+	Mean, P99, Longest float64
+}
+
+// ErrTooSlow says that a shaper would hold arrivals beyond the times that can be written.
+var ErrTooSlow = errors.New("the pace is far too slow for this traffic")
+
+// Without returns the arrivals whose tags are not chosen. There may be none.
+func (t *Trace) Without(ctx context.Context, chosen func(tag uint32) bool) (*Trace, error) {
+	return t.Edit(ctx, func(some []Arrival) []Arrival {
+		return slices.DeleteFunc(some, func(a Arrival) bool { return chosen(a.Tag) })
+	})
+}
+
+// Pace sends the chosen arrivals through a FIFO shaper, at a rate in work a second: each leaves at
+// d_i = max(t_i, d_{i-1} + s_{i-1}/rate). What it did is the last of the result's Paced.
+func (t *Trace) Pace(ctx context.Context, chosen func(tag uint32) bool, rate float64) (*Trace, error) {
+	const latest = 1 << 62
+	var (
+		pacing   = Pacing{Rate: rate}
+		holds    = new(holdCounts)
+		previous = t.First
+		busy     float64 // nanoseconds from the previous arrival until the shaper is free
+		tooSlow  bool
+	)
+	paced, err := t.Rewrite(ctx, func(some []Arrival) []Arrival {
+		some = slices.DeleteFunc(some, func(a Arrival) bool { return !chosen(a.Tag) })
+		for i, a := range some {
+			hold := max(0, busy-float64(a.At-previous))
+			if tooSlow = tooSlow || !(hold+float64(max(0, a.At)) < latest); tooSlow {
+				return nil
+			}
+			previous, busy = a.At, hold+a.Size/rate*1e9
+			some[i].At += int64(math.Round(hold))
+			pacing.Count, pacing.Work = pacing.Count+1, pacing.Work+a.Size
+			pacing.Mean, pacing.Longest = pacing.Mean+hold/1e9, max(pacing.Longest, hold/1e9)
+			holds.add(hold / 1e9)
+		}
+		return some
+	})
+	if err != nil {
+		return nil, err
+	}
+	if tooSlow {
+		return nil, ErrTooSlow
+	}
+	pacing.Mean /= float64(max(1, pacing.Count))
+	pacing.P99 = min(pacing.Longest, holds.above(pacing.Count/100))
+	all, err := t.Without(ctx, chosen)
+	if err != nil {
+		return nil, err
+	}
+	all.Paced = append(slices.Clip(t.Paced), pacing)
+	if all.Log, err = Merge(ctx, all.Log, paced); err != nil {
+		return nil, err
+	}
+	return all, nil
+}
+
+// holdCounts is a histogram by the upper half of a float32, which has 128 steps to the octave.
+type holdCounts [1 << 15]int
+
+func (h *holdCounts) add(seconds float64) { h[(math.Float32bits(float32(seconds))+0xffff)>>16]++ }
+
+// above is the least step that no more than so many holds exceed.
+func (h *holdCounts) above(most int) float64 {
+	step := len(h) - 1
+	for ; step > 0 && h[step] <= most; step-- {
+		most -= h[step]
+	}
+	return float64(math.Float32frombits(uint32(step) << 16))
+}
