@@ -21,13 +21,15 @@ func (t *Table) Filter(p Pattern) string {
 		return ""
 	}
 	var carriages []carriage
+	var tunnels []string
 	for tag := range uint32(t.count) {
-		if t.Matches(p, tag) {
-			f := t.Flow(tag)
-			c := carriage{max(f.Src.Kind, f.Dst.Kind), t.valueOf(f, ProtocolField), f.Known&Chained != 0, f.SrcMAC != [6]byte{} && f.DstMAC == [6]byte{}}
-			if !slices.Contains(carriages, c) {
-				carriages = append(carriages, c)
-			}
+		f := t.Flow(tag)
+		c := carriage{max(f.Src.Kind, f.Dst.Kind), t.valueOf(f, ProtocolField), f.Known&Chained != 0, f.SrcMAC != [6]byte{} && f.DstMAC == [6]byte{}}
+		if test := c.tunnelTest(); test != "" && !slices.Contains(tunnels, test) {
+			tunnels = append(tunnels, test)
+		}
+		if t.Matches(p, tag) && !slices.Contains(carriages, c) {
+			carriages = append(carriages, c)
 		}
 	}
 	var all []string
@@ -39,7 +41,26 @@ func (t *Table) Filter(p Pattern) string {
 	if p[ProtocolField].Kind != Unknown || p[SrcPortField].Kind != Unknown || p[DstPortField].Kind != Unknown {
 		all = append(all, anyOf(carriages, func(c carriage) string { return t.transportTest(p, c) }))
 	}
-	return strings.Join(slices.DeleteFunc(all, func(test string) bool { return test == "" }), " && ")
+	all = slices.DeleteFunc(all, func(test string) bool { return test == "" })
+	for _, test := range tunnels {
+		if len(all) > 0 && !slices.ContainsFunc(carriages, func(c carriage) bool { return c.tunnelTest() == test }) {
+			all = append(all, "!("+test+")")
+		}
+	}
+	return strings.Join(all, " && ")
+}
+
+// tunnelTest finds one version of IP inside the other, where #1 would pick the inner header.
+func (c carriage) tunnelTest() string {
+	const ipInIP, ipv6InIP = 4, 41
+	switch number := c.protocol.Number(); {
+	case c.protocol.Kind != Protocol:
+	case c.network == IPv6 && number == ipInIP:
+		return "ipv6.nxt#1 == 4"
+	case c.network == IPv4 && number == ipv6InIP:
+		return "ip.proto#1 == 41"
+	}
+	return ""
 }
 
 // anyOf joins the distinct tests for some carriages.
