@@ -184,8 +184,9 @@ func (s *scanner) skip(n int64) error {
 
 // packet takes one packet, of which data is the part that was stored.
 func (s *scanner) packet(at int64, wireLength uint32, on origin, data []byte) error {
+	inspected := s.inspects()
 	s.packets++
-	if inspected := s.filtered || s.wanted != nil || s.packets <= packetsSurveyed; inspected || s.Marks {
+	if inspected || s.Marks {
 		mark := &s.marks[len(s.batch)]
 		decode(&mark.Flow, on.link, data)
 		if inspected && !s.inspect(&mark.Flow, wireLength) {
@@ -208,6 +209,11 @@ func (s *scanner) packet(at int64, wireLength uint32, on origin, data []byte) er
 type origin struct {
 	link, iface uint16
 	way         flows.Way
+}
+
+// inspects says whether the next packet's addresses matter, to a filter or to the survey of directions.
+func (s *scanner) inspects() bool {
+	return s.filtered || s.wanted != nil || s.packets < packetsSurveyed
 }
 
 // inspect notes who a packet is between, and reports whether it is wanted.

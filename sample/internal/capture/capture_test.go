@@ -154,6 +154,17 @@ func TestDamageIsRefusedAndZerosAreNoted(t *testing.T) {
 	}
 }
 
+func TestAPatternHoldsToTheEndOfALongCapture(t *testing.T) {
+	frames := make([][]byte, 3*packetsSurveyed)
+	for i := range frames {
+		frames[i] = append([]byte{0x45, 9: []byte{tcp, udp, udp}[i%3]}, make([]byte, 14)...)
+	}
+	got, err := read(bytes.NewReader(bigEndianPcap(linkRaw, frames...)), Options{Where: []string{"protocol=tcp"}})
+	if err != nil || len(got.records) != packetsSurveyed {
+		t.Errorf("kept %d of %d, %v", len(got.records), len(frames), err)
+	}
+}
+
 func TestDirections(t *testing.T) {
 	ip := func(src, dst netip.Addr) []byte {
 		header := append([]byte{0x45}, make([]byte, 11)...)

@@ -26,7 +26,7 @@ func (s *scanner) scanPcap() error {
 	s.format = "pcap"
 	file, err := s.pcapHeader()
 	for err == nil {
-		if !s.filtered && s.packets > packetsSurveyed {
+		if !s.inspects() {
 			s.plainRecords(file)
 		}
 		if err = s.need(file.headerSize); err != nil {
