@@ -1,0 +1,54 @@
+package causes
+
+import "strings"
+
+// Common finds the cause of the most backlog among some bursts, the worst first, and the bursts
+// that it is behind. Causes that differ only in ports, as a job's connections do, count as the
+// pattern that they share. A broad cause is the last resort.
+func (x *Index) Common(findings []Finding, backlogs []float64) (main *Part, behind []int) {
+	groups, weights := map[key][]int{}, map[key]float64{}
+	var order []key
+	for i, f := range findings {
+		if f.Cause == nil {
+			continue
+		}
+		k, weight := x.withoutPorts(f.Cause.key), backlogs[i]
+		if f.Cause.Broad {
+			weight *= 1e-9
+		}
+		order, groups[k], weights[k] = append(order, k), append(groups[k], i), weights[k]+weight
+	}
+	if order == nil {
+		return nil, nil
+	}
+	best := order[0]
+	for _, k := range order {
+		if weights[k] > weights[best] {
+			best = k
+		}
+	}
+	part := *findings[groups[best][0]].Cause
+	for _, i := range groups[best] {
+		for field, value := range findings[i].Cause.key {
+			if value != part.key[field] {
+				part.key[field] = 0
+			}
+		}
+	}
+	part.Pattern, part.Total = x.pattern(part.key), x.total(part.key)
+	return &part, groups[best]
+}
+
+// withoutPorts opens a pattern's ports, unless it would then single out little.
+func (x *Index) withoutPorts(pattern key) key {
+	open := pattern
+	for field, name := range x.trace.Flows.Fields() {
+		if strings.HasSuffix(name, "_port") {
+			open[field] = 0
+		}
+	}
+	if open.fixed() == 0 || x.singlesOutLittle(open) {
+		return pattern
+	}
+	return open
+}
