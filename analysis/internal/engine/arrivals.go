@@ -7,6 +7,7 @@ import (
 
 	"mfq/analysis/internal/study"
 	"mfq/internal/arrivals"
+	"mfq/internal/causes"
 	"mfq/internal/fifo"
 	"mfq/internal/notation"
 )
@@ -26,6 +27,7 @@ type packets struct {
 	replay   stage[float64, *packetReplay]
 	atTarget stage[[2]float64, fifo.Overflow]
 	bucket   stage[float64, study.Bucket]
+	senders  stage[once, *causes.Index]
 	sizer    stage[once, scaledSizer]
 	oneWay   [2]stage[once, scaledSizer]
 }

@@ -132,9 +132,58 @@ func (p *packets) findBursts(j *job, r *study.Result, b *study.Bursts, count int
 		}
 		b.List = append(b.List, burst)
 	}
-	b.Period = causes.PeriodOfWorst(starts, float64(trace.Tick)/float64(p.slot))
-	if trace.Flows == nil {
+	tick := float64(trace.Tick) / float64(p.slot)
+	if b.Period = causes.PeriodOfWorst(starts, tick); trace.Flows == nil || len(trace.Flows.Fields()) == 0 {
 		b.NoCause = errNoSenders
+		return trace.Err()
 	}
-	return trace.Err()
+	index := p.senders.get(j, study.Full, once{}, func() (*causes.Index, error) { return causes.NewIndex(j.ctx, trace) })
+	if !index.OK() {
+		return index.Err
+	}
+	return cmp.Or(explain(j, r, b, index.Value), trace.Err())
+}
+
+// explain gives each burst its cause, and finds the main one.
+func explain(j *job, r *study.Result, b *study.Bursts, index *causes.Index) error {
+	var findings []causes.Finding
+	var backlogs []float64
+	table, slots := b.Trace.Flows, float64(b.Trace.Last-b.Trace.First)/float64(r.Units.Slot)
+	name := func(part causes.Part, in study.Burst) *study.Contributor {
+		c := &study.Contributor{Pattern: part.Pattern, Words: table.Words(part.Pattern), Flag: table.Flag(part.Pattern), Share: part.Share, Flows: part.Flows, Broad: part.Broad}
+		c.Pace, c.PaceFlag = suggestPace(r, c.Flag, part.Total/max(1, slots), part.Work/(in.Peak-in.Start))
+		return c
+	}
+	for i := range b.List {
+		if err := j.ctx.Err(); err != nil {
+			return err
+		}
+		burst := &b.List[i]
+		f := index.Explain(burst.First, burst.First+burst.BuildUp-1)
+		findings, backlogs, burst.Plain = append(findings, f), append(backlogs, burst.Backlog), f.Plain
+		if f.Cause != nil {
+			burst.Cause = name(*f.Cause, *burst)
+		}
+		for _, part := range f.Next {
+			burst.Next = append(burst.Next, *name(part, *burst))
+		}
+		burst.Filter = displayFilter(b, burst, index.InOrder)
+	}
+	b.Approximate = table.Approximate
+	main, behind := index.Common(findings, backlogs)
+	if main == nil {
+		return nil
+	}
+	b.Main, b.Behind = name(*main, b.List[behind[0]]), len(behind)
+	var starts []float64
+	for _, i := range slices.DeleteFunc(behind, func(i int) bool { return b.List[i].BuildUp <= 2 }) {
+		starts = append(starts, b.List[i].Start)
+	}
+	if period := causes.Period(starts, float64(b.Trace.Tick)/float64(r.Units.Slot)); period > 0 {
+		// The listed bursts may have missed so many beats that only a multiple of the period shows.
+		if b.OfMain = b.Period == 0 || b.Period > 0.99*period; b.OfMain {
+			b.Period = period
+		}
+	}
+	return nil
 }

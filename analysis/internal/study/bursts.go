@@ -5,6 +5,7 @@ import (
 
 	"mfq/analysis/sizing"
 	"mfq/internal/arrivals"
+	"mfq/internal/flows"
 )
 
 // DefaultBursts is how many bursts are listed unless more or fewer are asked for.
@@ -61,10 +62,11 @@ type Burst struct {
 
 // A Contributor is the traffic that matches a pattern, and its part in a burst.
 type Contributor struct {
-	Words string  // "to 198.51.100.9 from port 11211"
-	Flag  string  // the pattern as --without takes it
-	Share float64 // of the build-up's excess; at most 1
-	Flows int     // in the build-up
+	Pattern flows.Pattern
+	Words   string  // "to 198.51.100.9 from port 11211"
+	Flag    string  // the pattern as --without takes it
+	Share   float64 // of the build-up's excess; at most 1
+	Flows   int     // in the build-up; 0 if too many to count
 	// Broad says that the pattern singles out little: it is only a protocol, or nearly all of the trace.
 	Broad bool
 	// Pace is a rate worth trying with --pace, in work a slot, and PaceFlag is that flag's value.

@@ -1,0 +1,30 @@
+package engine
+
+import (
+	"fmt"
+
+	"mfq/analysis/internal/study"
+)
+
+// displayFilter is for Wireshark. It goes by frame numbers, or by time where those are out of order.
+func displayFilter(b *study.Bursts, burst *study.Burst, inOrder bool) string {
+	if b.Moved || b.Trace.Noun != "packets" {
+		return ""
+	}
+	filter := fmt.Sprintf("frame.number >= %d && frame.number <= %d", burst.FirstNumber, burst.LastNumber)
+	if !inOrder {
+		reader := b.Trace.Reader()
+		from, to := reader.At(burst.First).At, reader.At(burst.First+burst.Records-1).At
+		if !b.Trace.Dated {
+			return ""
+		}
+		filter = fmt.Sprintf("frame.time_epoch >= %d.%09d && frame.time_epoch <= %d.%09d", from/1e9, from%1e9, to/1e9, to%1e9)
+	}
+	if burst.Cause == nil {
+		return filter
+	}
+	if who := b.Trace.Flows.Filter(burst.Cause.Pattern); who != "" {
+		return filter + " && " + who
+	}
+	return ""
+}
