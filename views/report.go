@@ -55,7 +55,7 @@ func (p Page) styled(sc analysis.Scenario) *Page {
 }
 
 // ReportWants is what the analysis must supply for a report.
-var ReportWants = analysis.Wants{Table: true, Timeline: true, Peaks: true, Links: true, Directions: true}
+var ReportWants = analysis.Wants{Table: true, Timeline: true, Peaks: true, Links: true, Directions: true, Bursts: true}
 
 // Report is the whole analysis, opening with the verdict.
 func (p Page) Report(r *analysis.Result) string {

@@ -109,7 +109,7 @@ func verdict(r *analysis.Result) []statement {
 			needs.short = strings.Replace(needs.short, " of "+counted(r), "", 1)
 		}
 	}
-	return slices.Concat([]statement{rate, bursts}, delays(r), []statement{needs}, otherNeeds(r, false))
+	return slices.Concat([]statement{rate, bursts}, delays(r), []statement{needs}, otherNeeds(r, false), []statement{worstBurst(r)})
 }
 
 // doubts are the warnings, after the advice to pick a direction, unless the verdict has the need of each.

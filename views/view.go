@@ -17,7 +17,7 @@ type view struct {
 }
 
 var viewsByName = map[string]view{
-	"overview": {headline: overviewHeadline, wants: analysis.Wants{Directions: true},
+	"overview": {headline: overviewHeadline, wants: analysis.Wants{Directions: true, Bursts: true},
 		help: "The verdict says how fast and how bursty the traffic is, how long it waits at the current rate, and what rate would meet the target in the sidebar. " +
 			"The tail plot shows how often the queue Q is longer than a buffer b: for a share of packets or requests where the trace has them, and otherwise of time. Replay feeds the trace's slots through the queue, multiscale predicts that from the trace, " +
 			"and simulated feeds the model through it. Dotted parts rest on little evidence."},

@@ -114,7 +114,9 @@ func (a *app) report(ctx context.Context) error {
 	if err := a.prepare(printedFormats); err != nil {
 		return err
 	}
-	r, err := a.analyse(ctx, a.scenario.OrExample(), views.ReportWants)
+	wants := views.ReportWants
+	wants.Bursts = a.format == "text"
+	r, err := a.analyse(ctx, a.scenario.OrExample(), wants)
 	if err != nil {
 		return err
 	}

@@ -59,7 +59,7 @@ on that model. Without a terminal it prints the report.`,
 		}
 		return err
 	})
-	root.AddCommand(a.reportCommand(), a.sizeCommand(), a.fitCommand(), a.synthCommand(), a.binCommand(),
+	root.AddCommand(a.reportCommand(), a.sizeCommand(), a.burstsCommand(), a.fitCommand(), a.synthCommand(), a.binCommand(),
 		a.plotCommand(), a.learnCommand(), a.manualCommand())
 	return root
 }

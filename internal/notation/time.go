@@ -53,3 +53,14 @@ func Instant(s, resolution float64) string {
 	}
 	return text + " s"
 }
+
+// Offset writes a moment in seconds, with the decimals that place an event of this length: 3.204 s.
+func Offset(seconds, length float64) string {
+	decimals := 3
+	if length < 1e-3 {
+		decimals = 6
+	} else if seconds == float64(int64(seconds)) && length >= 1 {
+		decimals = 0
+	}
+	return strconv.FormatFloat(seconds, 'f', decimals, 64) + " s"
+}

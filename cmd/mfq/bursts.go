@@ -1,0 +1,58 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"mfq/analysis"
+	"mfq/views"
+)
+
+const mostBursts = 10_000
+
+func (a *app) burstsCommand() *cobra.Command {
+	var count int
+	cmd := a.command(&cobra.Command{
+		Use:   "bursts TRACE...",
+		Short: "List the worst bursts: when, how large, and who sent them",
+		Long: `A burst is a busy period of the queue at --rate or --load, ranked by its peak
+backlog. Each has its cause, and a Wireshark display filter for those packets.
+For the main cause, bursts gives the capacity that --buffer and --prob would
+need without it, and with it paced.`,
+		Example: `  mfq bursts capture.pcap --rate 100Mbit/s
+  mfq bursts sample:office --top 3
+  mfq bursts requests.csv --by tenant,url --format csv`,
+	}, analysisGroups[:len(analysisGroups)-1], func(ctx context.Context) error { return a.bursts(ctx, count) })
+	cmd.Flags().IntVarP(&count, "top", "n", analysis.DefaultBursts, "list the `N` worst bursts")
+	return cmd
+}
+
+func (a *app) bursts(ctx context.Context, count int) error {
+	switch {
+	case !a.hasTrace() && a.scenario.Model.Model == nil:
+		return errNoTrace
+	case count < 1 || count > mostBursts:
+		return fmt.Errorf("--top %d: ask for 1 to %s bursts", count, analysis.Count(mostBursts))
+	}
+	if err := a.prepare(printedFormats); err != nil {
+		return err
+	}
+	trace, err := a.read(ctx, a.scenario)
+	if err != nil {
+		return err
+	}
+	a.describe(trace)
+	r, err := analysis.FindBursts(ctx, analysis.Request{Scenario: a.scenario, Trace: trace, MostBursts: count, Wants: analysis.Wants{Cure: a.format != "csv"}})
+	if err != nil {
+		return failure(err)
+	}
+	a.warn(r.Warnings)
+	return a.emit(map[string]func(io.Writer) error{
+		"text": func(w io.Writer) error { return a.print(w, a.page().Bursts(r)) },
+		"json": func(w io.Writer) error { return views.BurstsJSON(w, r) },
+		"csv":  func(w io.Writer) error { return views.BurstsCSV(w, r) },
+	})
+}

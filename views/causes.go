@@ -1,0 +1,178 @@
+package views
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"mfq/analysis"
+	"mfq/internal/notation"
+	"mfq/views/canvas"
+)
+
+// burstOffset writes when a burst started, finely enough to find it.
+func burstOffset(u analysis.Units, b analysis.Burst) string {
+	if u.Slot == 0 {
+		return "slot " + analysis.Count(int64(b.Offset))
+	}
+	return notation.Offset(b.Offset*u.Slot.Seconds(), (b.End-b.Start)*u.Slot.Seconds())
+}
+
+// senderAndShare reads "to 198.51.100.9 from port 11211, 40 flows: 99%".
+func senderAndShare(c analysis.Contributor) string {
+	text := c.Words
+	if c.Flows > 1 {
+		text += ", " + analysis.Counted(int64(c.Flows), "flows")
+	} else if c.Flows == 0 {
+		text += ", many flows"
+	}
+	return fmt.Sprintf("%s: %.0f%%", text, math.Floor(100*c.Share+1e-6)) // down, so that shares never add up to more than 100
+}
+
+// worstBurst is the verdict's line. It keeps its place while the answer is awaited.
+func worstBurst(r *analysis.Result) statement {
+	s := statement{label: "Worst"}
+	switch {
+	case !r.Bursts.OK():
+		s.long = r.Bursts.Err.Error()
+		return s
+	case len(r.Bursts.Value.List) == 0:
+		s.long = "no queue builds at this rate"
+		return s
+	}
+	b := r.Bursts.Value.List[0]
+	at := "at " + burstOffset(r.Units, b)
+	s.long = fmt.Sprintf("burst %s, with %s queued", at, r.Units.Amount(b.Backlog))
+	switch {
+	case b.Cause != nil:
+		s.long, s.middle, s.short = s.long+"; "+senderAndShare(*b.Cause), "burst "+at+"; "+senderAndShare(*b.Cause), at+"; "+b.Cause.Words
+	case r.Bursts.Value.NoCause == nil:
+		s.long, s.short = s.long+"; no single cause", at+"; no single cause"
+	}
+	return s
+}
+
+// Bursts is the answer of the bursts command.
+func (p Page) Bursts(r *analysis.Result) string {
+	all := r.Bursts.Value
+	p.say(burstsHeadline(r)...)
+	if r.Cure != nil {
+		p.say(cure(r)...)
+		// Flags and filters stay on one line, however long, so that they can be copied.
+		flags := analysis.QuotedFlag("pace", all.Main.PaceFlag)
+		if r.Cure.Without.OK() {
+			flags = analysis.QuotedFlag("without", all.Main.Flag) + "\n" + flags
+		}
+		p.blocks = append(p.blocks, flags)
+	}
+	for i, b := range all.List {
+		if p.say(burstDetails(r, i)...); b.Filter != "" {
+			p.blocks[len(p.blocks)-1] += "\nFilter " + b.Filter
+		}
+	}
+	return p.String()
+}
+
+// burstsHeadline says what the bursts have in common, and how to read them.
+func burstsHeadline(r *analysis.Result) []statement {
+	all, u := r.Bursts.Value, r.Units
+	count, at := len(all.List), fmt.Sprintf("%s at %s (load %s)", r.Subject().Series.Name, u.Rate(r.Service), analysis.Number(r.Load))
+	if count == 0 {
+		return []statement{{label: "Bursts", long: "none: no queue builds in " + at + "; try a lower --rate"}}
+	}
+	lines := []statement{{label: "Bursts", long: fmt.Sprintf("the %d worst in %s", count, at)}}
+	if count == 1 {
+		lines[0].long = "the worst in " + at
+	}
+	say := func(label, text string, ink canvas.Ink) {
+		lines = append(lines, statement{label: label, long: text, ink: ink})
+	}
+	switch {
+	case all.NoCause != nil:
+		say("Cause", "unknown: "+all.NoCause.Error(), canvas.Plain)
+	case all.Main == nil:
+		say("Cause", "no burst has a single one", canvas.Plain)
+	case 2*all.Behind > count && count > 1:
+		say("Cause", fmt.Sprintf("one is behind most bursts, %d of the %d: %s", all.Behind, count, all.Main.Words), canvas.Strong)
+	case count > 1:
+		say("Cause", fmt.Sprintf("the main one, behind %d of the %d: %s", all.Behind, count, all.Main.Words), canvas.Strong)
+	default:
+		say("Cause", all.Main.Words, canvas.Strong)
+	}
+	if all.Period > 0 && all.OfMain {
+		say("Period", "its bursts recur every "+u.Time(all.Period), canvas.Strong)
+	} else if all.Period > 0 {
+		say("Period", "bursts recur every "+u.Time(all.Period), canvas.Strong)
+	}
+	if all.Trace != nil && all.List[0].BuildUp <= 2 {
+		say("Note", "hardly any queue builds at this rate, so these are one or two "+all.Trace.Noun+" each; try a lower --rate", canvas.Warning)
+	}
+	if all.Moved {
+		say("Note", "the "+all.Trace.Noun+" have been moved or copied, so the bursts have no numbers, clock times or filters", canvas.Plain)
+	}
+	if all.Approximate {
+		say("Note", "there are too many flows to tell all apart, so shares and counts of flows are approximate", canvas.Warning)
+	}
+	return lines
+}
+
+func cure(r *analysis.Result) []statement {
+	c, u := r.Cure, r.Units
+	need := func(a analysis.Outcome[answer], words string) statement {
+		if !a.OK() {
+			return statement{long: "no answer " + words + ": " + a.Err.Error()}
+		}
+		return statement{long: u.NamedRate(a.Value.Service) + " " + words}
+	}
+	aim, _, _ := goal(r)
+	lines := []statement{need(c.AsIs, aim), need(c.Without, "without that cause"), need(c.Paced, "with it paced at "+u.NamedRate(r.Bursts.Value.Main.Pace))}
+	if lines[0].label = "Needs"; c.Paced.OK() {
+		lines[2].long += fmt.Sprintf(", which holds its own %s for up to %s", r.Target.Noun, analysis.Seconds(c.Held))
+	}
+	return append(lines, statement{label: "Try", long: "on any command, or in the explorer:"})
+}
+
+func burstDetails(r *analysis.Result, rank int) []statement {
+	all, u := r.Bursts.Value, r.Units
+	b := all.List[rank]
+	when := fmt.Sprintf("at %s, for %s: %s queued, a wait of %s", burstOffset(u, b), u.Time(b.End-b.Start), u.Amount(b.Backlog), u.Time(b.Wait))
+	lines := []statement{{label: strconv.Itoa(rank + 1), long: when, ink: canvas.Strong}}
+	if all.Trace == nil {
+		return lines
+	}
+	var facts []string
+	if !b.Clock.IsZero() {
+		facts = append(facts, b.Clock.Format("2006-01-02 15:04:05.000000 UTC"))
+	}
+	records := analysis.Counted(int64(b.Records), all.Trace.Noun)
+	if b.LastNumber > b.FirstNumber {
+		records += fmt.Sprintf(", numbers %d to %d", b.FirstNumber, b.LastNumber)
+	} else if b.FirstNumber > 0 {
+		records += fmt.Sprintf(", number %d", b.FirstNumber)
+	}
+	lines = append(lines, statement{long: strings.Join(append(facts, records), "; "), ink: canvas.Muted})
+	label := "Next"
+	switch {
+	case all.NoCause != nil:
+		return lines
+	case b.Cause == nil && b.Next == nil:
+		lines = append(lines, statement{label: "Cause", long: "no single one, and no sender stands out"})
+	case b.Cause == nil:
+		lines, label = append(lines, statement{label: "Cause", long: "no single one"}), "Most"
+	case b.Cause.Broad && b.Next == nil:
+		lines = append(lines, statement{label: "Cause", long: senderAndShare(*b.Cause) + "; no sender stands out"})
+	case b.Cause.Broad:
+		label = "Most"
+		fallthrough
+	default:
+		lines = append(lines, statement{label: "Cause", long: senderAndShare(*b.Cause)})
+	}
+	for _, c := range b.Next {
+		lines, label = append(lines, statement{label: label, long: senderAndShare(c)}), ""
+	}
+	if b.Plain {
+		lines = append(lines, statement{label: "Note", long: "these are plain shares of the work, since the build-up is most of the trace or no faster than its mean", ink: canvas.Muted})
+	}
+	return lines
+}
