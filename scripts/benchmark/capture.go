@@ -30,6 +30,7 @@ const snapLength = 64
 
 var (
 	asPcap = format{"pcap", words(nil, 0xa1b2c3d4, 4<<16|2, 0, 0, snapLength, 1), pcapRecord}
+	asScan = format{"scan.pcap", asPcap.header, scanRecord}
 	asText = format{"txt", nil, func(to []byte, p packet) []byte {
 		return fmt.Appendf(to, "%d.%06d %d\n", p.micros/1e6, p.micros%1e6, p.length)
 	}}
@@ -55,6 +56,16 @@ func pcapRecord(to []byte, p packet) []byte {
 	binary.BigEndian.PutUint16(frame[34+2*server:], [...]uint16{443, 443, 80, 22}[p.flow%4])
 	binary.BigEndian.PutUint16(frame[34+2*client:], uint16(32768+p.flow*7919%28000))
 	return append(words(to, uint32(1.7e9+p.micros/1e6), uint32(p.micros%1e6), snapLength, uint32(p.length)), frame[:]...)
+}
+
+// scanRecord sends each packet to a random address and port.
+func scanRecord(to []byte, p packet) []byte {
+	p.sent = true
+	to = pcapRecord(to, p)
+	frame := to[len(to)-snapLength:]
+	binary.BigEndian.PutUint32(frame[30:], rand.Uint32())
+	binary.BigEndian.PutUint16(frame[36:], uint16(rand.Uint32()))
+	return to
 }
 
 // writePackets writes a server's traffic, about 10,000 packets a second. Eight of 50,000

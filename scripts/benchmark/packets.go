@@ -22,13 +22,16 @@ func packets() {
 	capture := packetFile(5, asPcap)
 	reading := timedCommand("cat", capture)
 	row("cat", ms(reading), "")
-	for _, command := range []string{"bin", "report"} {
+	for _, command := range []string{"bin", "bursts", "report"} {
 		took := timedCommand(scratch("mfq"), command, capture)
 		row("`mfq "+command+"`", ms(took), fmt.Sprintf("%.1f×", float64(took)/float64(reading)))
 	}
 	remove(capture)
 
 	header("task", "time", "peak memory")
+	capture = packetFile(5, asScan)
+	measure("`mfq bursts`, 5M packets that are all distinct flows", mfq("bursts", capture))
+	remove(capture)
 	capture = packetFile(100, asPcap)
 	measure("`mfq bin`, 100M packets from a file", mfq("bin", capture, "--slot", "10ms"))
 	measure("`mfq report`, 100M packets from a file", mfq("report", capture))
