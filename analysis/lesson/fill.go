@@ -49,6 +49,16 @@ var quantities = map[string]func(r *analysis.Result, argument string) string{
 		}
 		return ""
 	},
+	"cause": func(r *analysis.Result, _ string) string {
+		switch b := r.Bursts.Value; {
+		case !r.Bursts.OK():
+			return ""
+		case len(b.List) == 0 || b.List[0].Cause == nil:
+			return "no single sender"
+		default:
+			return b.List[0].Cause.Words
+		}
+	},
 	"param": func(r *analysis.Result, name string) string {
 		if r.Spec.Takes(name) {
 			return analysis.Number(r.Spec.Get(name))

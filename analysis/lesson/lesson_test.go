@@ -19,7 +19,7 @@ func run(t *testing.T, sc analysis.Scenario) *analysis.Result {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := new(analysis.Engine).Analyse(context.Background(), analysis.Request{Scenario: sc, Trace: trace, Effort: analysis.Final, Wants: analysis.Wants{Size: true}})
+	r, err := new(analysis.Engine).Analyse(context.Background(), analysis.Request{Scenario: sc, Trace: trace, Effort: analysis.Final, Wants: analysis.Wants{Size: true, Bursts: true}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -114,6 +114,15 @@ var claims = map[string][]func(before, after result) bool{
 	"slots": {
 		func(b, a result) bool { return p(a, "replay") < p(b, "replay")/3 },
 		func(b, a result) bool { return p(a, "replay") < p(b, "replay")/100 && a.Trace.Total == b.Trace.Total },
+	},
+	"causes": {
+		func(b, a result) bool {
+			return a.Trace.Total < b.Trace.Total/2 && a.Need.Value.Service > 0.9*b.Need.Value.Service && strings.Contains(Fill("{cause}", a), "192.0.2.7")
+		},
+		func(b, a result) bool {
+			return math.Round(b.Bursts.Value.Period*b.Units.Slot.Seconds()) == 8 && a.Trace.Total == b.Trace.Total &&
+				a.Need.Value.Service < 0.8*b.Need.Value.Service && strings.Contains(Fill("{cause}", a), "11211")
+		},
 	},
 	"sizing": {
 		func(b, a result) bool {
