@@ -19,17 +19,25 @@ const (
 
 // change makes an edit that u can undo.
 func (e *explorer) change(sc analysis.Scenario) tea.Cmd {
-	if sc.Command() == e.scenario.Command() {
+	if sc.Command() == e.intended().Command() {
 		return nil
 	}
-	e.history = append(e.history[max(0, len(e.history)-maxHistory):], e.scenario)
+	e.history = append(e.history[max(0, len(e.history)-maxHistory):], e.intended())
 	e.turned.knob = ""
 	return e.show(sc)
 }
 
+// intended is the scenario that edits start from: the one being prepared, if there is one.
+func (e *explorer) intended() analysis.Scenario {
+	if e.task != nil && e.task.prepares != nil {
+		return *e.task.prepares
+	}
+	return e.scenario
+}
+
 // edit changes one setting from its text, without a place in the history.
 func (e *explorer) edit(name, text string) tea.Cmd {
-	sc := e.scenario
+	sc := e.intended()
 	if err := sc.Set(name, text); err != nil {
 		return e.fail(err)
 	}
@@ -46,9 +54,24 @@ func (e *explorer) undo() tea.Cmd {
 	if len(e.history) == 0 {
 		return e.say("nothing to undo")
 	}
+	return e.show(e.sameScreen(e.takeBack()))
+}
+
+// takeBack drops the last change from the history, and returns the scenario before it.
+func (e *explorer) takeBack() analysis.Scenario {
+	if e.pinned != nil && e.pinned.changes == len(e.history) {
+		e.pinned = e.pinned.replaced
+	}
 	last := e.history[len(e.history)-1]
 	e.history, e.turned.knob = e.history[:len(e.history)-1], ""
-	return e.show(e.sameScreen(last))
+	return last
+}
+
+// dropFailedChange keeps a change that never took effect out of the history.
+func (e *explorer) dropFailedChange() {
+	if n := len(e.history); n > 0 && e.history[n-1].Command() == e.scenario.Command() {
+		e.takeBack()
+	}
 }
 
 func (e *explorer) reset() tea.Cmd {
@@ -58,25 +81,12 @@ func (e *explorer) reset() tea.Cmd {
 	return e.change(e.sameScreen(e.home))
 }
 
-func (e *explorer) pin() tea.Cmd {
-	if e.pinned != nil && e.sameScreen(e.pinned.Scenario).Command() == e.scenario.Command() && e.source.live == nil {
-		return e.unpin()
-	}
-	e.pinned = e.result
-	return e.say("pinned: these curves stay as a reference; P removes them")
-}
-
-func (e *explorer) unpin() tea.Cmd {
-	e.pinned = nil
-	return e.say("nothing is pinned")
-}
-
 // knobs is the sidebar and its selected line.
 func (e *explorer) knobs() ([]analysis.Knob, int) {
 	if e.result == nil {
 		return nil, 0
 	}
-	knobs := analysis.Knobs(e.scenario, e.result)
+	knobs := analysis.Knobs(e.intended(), e.result)
 	return knobs, max(0, slices.IndexFunc(knobs, func(k analysis.Knob) bool { return k.Name == e.knob }))
 }
 
@@ -110,7 +120,7 @@ func (e *explorer) adjust(knob string, sc analysis.Scenario) tea.Cmd {
 		}
 		e.analyser.refit = e.source.series == nil && e.pinned == nil
 	}
-	if sc.Input.Slot != e.scenario.Input.Slot && e.source.series != nil {
+	if sc.Input.Slot != e.intended().Input.Slot && e.source.series != nil {
 		sc = sc.Reslotted(e.result)
 		clear(e.remembered)
 	}
@@ -148,7 +158,7 @@ func (e *explorer) typeValue() tea.Cmd {
 }
 
 func (e *explorer) switchView(name string) tea.Cmd {
-	sc := e.scenario
+	sc := e.intended()
 	if sc.View, sc.Plot = name, ""; name == "learn" && e.course.page != nil {
 		sc.Plot = e.course.page.Step().Scenario.Plot
 	}

@@ -33,7 +33,7 @@ type explorer struct {
 	opening  opening
 	analyser analyser
 	result   *analysis.Result
-	pinned   *analysis.Result
+	pinned   *pin
 	frames   views.Frames
 	knob     string // the selected sidebar line, by name
 
@@ -75,7 +75,7 @@ func (e *explorer) Init() tea.Cmd {
 func (e *explorer) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	switch msg := msg.(type) {
 	case continuation:
-		return e, tea.Batch(msg(), e.catchUp(), e.actOnBursts())
+		return e, tea.Batch(msg(), e.catchUp(), e.actOnBursts(), e.updatePin())
 	case tea.WindowSizeMsg:
 		e.width, e.height = msg.Width, msg.Height
 	case tea.KeyPressMsg:
@@ -124,7 +124,11 @@ func (e *explorer) screen() views.Screen {
 }
 
 func (e *explorer) scene() views.Scene {
-	return views.Scene{Result: e.result, Pinned: e.pinned, Frames: e.frames}
+	scene := views.Scene{Result: e.result, Frames: e.frames}
+	if e.pinned != nil {
+		scene.Pinned = e.pinned.result
+	}
+	return scene
 }
 
 func (e *explorer) badge() string {

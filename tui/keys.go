@@ -57,6 +57,8 @@ func bindings() []binding {
 		{[]string{"B", "b"}, "b", "zoom to the next of the worst bursts, B the previous", "burst", overTime, withBursts(func(e *explorer, which int) tea.Cmd {
 			return e.showBurst(e.burstAfter(sign(which)))
 		})},
+		{[]string{"x"}, "x", "remove that burst's cause, and pin the old curves", "remove", overTime, withCause((*explorer).removeCause)},
+		{[]string{"d"}, "d", "pace that cause instead; the pace becomes a setting", "pace", overTime, withCause((*explorer).paceCause)},
 		{[]string{"t"}, "t", "enlarge the table of bursts; again for the plots", "table", overTime, simply((*explorer).toggleBurstTable)},
 		{[]string{"c", "C"}, "c", "show that burst's cause in full; C copies its Wireshark filter", "cause", overTime, withBursts(func(e *explorer, which int) tea.Cmd {
 			return []func() tea.Cmd{e.explainBurst, e.copyFilter}[which]()

@@ -69,6 +69,10 @@ func (e *explorer) replaceSource(next source) {
 // show makes sc the scenario, once its trace is in hand. If the trace cannot be
 // had, the screen stays as it is.
 func (e *explorer) show(sc analysis.Scenario) tea.Cmd {
+	if t := e.task; t != nil && t.prepares != nil { // or it would come later, and overrule sc
+		t.cancel()
+		e.task = nil
+	}
 	switch piped := e.source.piped; {
 	case len(sc.Traces) == 0 && sc.Iface == "":
 		e.replaceSource(source{})
@@ -88,13 +92,14 @@ func (e *explorer) show(sc analysis.Scenario) tea.Cmd {
 
 // rebuild cuts a series for sc from the arrivals in hand, in the background.
 func (e *explorer) rebuild(sc analysis.Scenario, from source) tea.Cmd {
-	return e.begin("counting "+from.read.Arrivals.Noun, func(t *task) continuation {
+	cmd := e.begin("counting "+from.read.Arrivals.Noun, func(t *task) continuation {
 		from.cutFor = sc.ReadOptions()
 		var err error
 		from.series, err = from.read.Rebuild(t.ctx, from.readFor.ReadOptions(), from.cutFor)
 		return func() tea.Cmd {
 			switch s := &e.source; {
 			case err != nil:
+				e.dropFailedChange()
 				return e.fail(err)
 			case from.series == nil:
 				return e.read(sc)
@@ -107,6 +112,8 @@ func (e *explorer) rebuild(sc analysis.Scenario, from source) tea.Cmd {
 			return e.show(sc)
 		}
 	})
+	e.task.prepares = &sc
+	return cmd
 }
 
 func (e *explorer) read(sc analysis.Scenario) tea.Cmd {

@@ -8,6 +8,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
+	"mfq/analysis"
 	"mfq/views"
 )
 
@@ -17,6 +18,8 @@ type task struct {
 	ctx    context.Context
 	cancel context.CancelFunc
 	done   atomic.Uint64 // the bits of the share done
+	// prepares is the scenario whose series is being cut, if that is the task.
+	prepares *analysis.Scenario
 }
 
 const progressTime = 100 * time.Millisecond
@@ -64,5 +67,6 @@ func (e *explorer) cancelTask() tea.Cmd {
 	if e.task = nil; e.result == nil {
 		return e.fail(ErrInterrupted)
 	}
+	e.dropFailedChange()
 	return e.say("cancelled " + label)
 }

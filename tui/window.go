@@ -8,7 +8,7 @@ import (
 
 // window is the slots in view, and how many there are in all.
 func (e *explorer) window() (from, to, slots float64) {
-	from, to = e.scenario.InView(e.result)
+	from, to = e.intended().InView(e.result)
 	return from, to, float64(len(e.result.Subject().Series.Values))
 }
 
@@ -24,7 +24,7 @@ func (e *explorer) zoom(in bool) tea.Cmd {
 			}
 		}
 	}
-	return e.show(e.scenario.Showing(centre, width, e.result))
+	return e.show(e.intended().Showing(centre, width, e.result))
 }
 
 func (e *explorer) pan(quarters int) tea.Cmd {
@@ -32,7 +32,7 @@ func (e *explorer) pan(quarters int) tea.Cmd {
 	if to-from == slots {
 		return e.say("the whole trace is in view; zoom in with +")
 	}
-	return e.show(e.scenario.Showing((from+to)/2+float64(quarters)*(to-from)/4, to-from, e.result))
+	return e.show(e.intended().Showing((from+to)/2+float64(quarters)*(to-from)/4, to-from, e.result))
 }
 
 // analyseWindow cuts the trace to the slots in view, or with no zoom restores it.

@@ -59,7 +59,7 @@ func causeInBrief(b analysis.Burst) string {
 	if b.Cause == nil {
 		return "no single cause"
 	}
-	return b.Cause.Words
+	return senderAndShare(*b.Cause)
 }
 
 // BurstNotice is one line on a burst, counting from 1.
@@ -76,9 +76,6 @@ func BurstPage(r *analysis.Result, rank int) *Menu {
 	add := func(label, detail string) {
 		m.Items = append(m.Items, MenuItem{Label: label, Detail: detail, Ink: canvas.Accent})
 	}
-	part := func(c analysis.Contributor) string {
-		return fmt.Sprintf("%s, %s: %s", c.Words, analysis.Counted(int64(c.Flows), "flows"), analysis.Percent(c.Share))
-	}
 	when := placeInTrace(u, b.Start, (b.End-b.Start)/100) + " for " + u.Time(b.End-b.Start)
 	if !b.Clock.IsZero() {
 		when += ", from " + b.Clock.UTC().Format("2006-01-02 15:04:05.000000 MST")
@@ -89,7 +86,7 @@ func BurstPage(r *analysis.Result, rank int) *Menu {
 		add("Holds", fmt.Sprintf("%s, numbered %d to %d", analysis.Counted(int64(b.Records), r.Subject().Noun), b.FirstNumber, b.LastNumber))
 	}
 	if b.Cause != nil {
-		add("Cause", part(*b.Cause))
+		add("Cause", senderAndShare(*b.Cause))
 	} else {
 		add("Cause", NoCause(r, rank))
 	}
@@ -98,7 +95,7 @@ func BurstPage(r *analysis.Result, rank int) *Menu {
 		label = "Of that"
 	}
 	for _, c := range b.Next {
-		add(label, part(c))
+		add(label, senderAndShare(c))
 		label = ""
 	}
 	if b.Plain {

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"mfq/analysis"
+	"mfq/sample"
 	"mfq/views/canvas"
 	"mfq/views/plot"
 )
@@ -60,6 +61,9 @@ func (s Scene) Figure(name string) plot.Figure {
 	}
 	if faint != nil {
 		faint[0].Name, faint[0].ShortName = "pinned: "+s.pinnedAs(), "pinned"
+		if s.curedSincePinned() != nil {
+			faint[0].ShortName = "before the cure"
+		}
 	}
 	f.Curves = append(f.Curves, faint...)
 	return f
@@ -69,7 +73,32 @@ func (s Scene) Figure(name string) plot.Figure {
 func (s Scene) pinnedAs() string {
 	now := s.settings()
 	changed := slices.DeleteFunc(Scene{Result: s.Pinned}.settings(), func(part string) bool { return slices.Contains(now, part) })
+	if cured := s.curedSincePinned(); cured != nil {
+		sameLink := s.Units.Rate(s.Service) == s.Pinned.Units.Rate(s.Pinned.Service) // so the load moved only with the cure
+		changed = append(cured, slices.DeleteFunc(changed, func(part string) bool { return sameLink && part == Scene{Result: s.Pinned}.link() })...)
+	}
 	return cmp.Or(strings.Join(changed, ", "), "the same settings")
+}
+
+// curedSincePinned names the traffic that the pinned result still has, or has unpaced.
+func (s Scene) curedSincePinned() (parts []string) {
+	now, then := s.Scenario.Input, s.Pinned.Scenario.Input
+	for _, pattern := range now.Without {
+		if !slices.Contains(then.Without, pattern) {
+			parts = append(parts, "with "+sample.Printable(pattern))
+		}
+	}
+	for _, pace := range now.Pace {
+		pattern := pace[:max(0, strings.LastIndexByte(pace, '@'))]
+		if !slices.ContainsFunc(then.Pace, func(old string) bool { return strings.HasPrefix(old, pattern+"@") }) {
+			parts = append(parts, sample.Printable(pattern)+" unpaced")
+		}
+	}
+	return parts
+}
+
+func (s Scene) link() string {
+	return fmt.Sprintf("load %s at %s", analysis.Number(s.Load), s.Units.Rate(s.Service))
 }
 
 // settings are the parts of a caption.
@@ -80,7 +109,13 @@ func (s Scene) settings() (parts []string) {
 	if s.Units.Slot > 0 {
 		parts = append(parts, "slot "+s.Units.Time(1))
 	}
-	parts = append(parts, fmt.Sprintf("load %s at %s", analysis.Number(s.Load), s.Units.Rate(s.Service)))
+	parts = append(parts, s.link())
+	for _, pattern := range s.Scenario.Input.Without {
+		parts = append(parts, "without "+sample.Printable(pattern))
+	}
+	for _, pace := range s.Scenario.Input.Pace {
+		parts = append(parts, "paced "+sample.Printable(pace))
+	}
 	if sc := s.Scenario; sc.Grow > 0 || sc.Copies > 1 || sc.Shuffle > 0 {
 		parts = append(parts, analysis.Scenario{Grow: sc.Grow, Copies: sc.Copies, Shuffle: sc.Shuffle}.Command())
 	}

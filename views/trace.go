@@ -83,6 +83,8 @@ func (s Scene) closeupFigure(f plot.Figure, y plot.Axis, factor float64) plot.Fi
 			c = layerLooks[i]
 			if c.Name = layer.Of.Words; i == 0 && !near.HasCause {
 				c.ShortName = "1st"
+			} else if i == 0 && layer.Of.Broad && len(near.Layers) > 2 {
+				c.Name = "other " + c.Name
 			}
 		}
 		c.Shape = plot.Stacked
@@ -120,6 +122,9 @@ func queueFigure(s Scene) plot.Figure {
 
 // pinnedOverTime outlines a pinned trace or its queue, if it was pinned with the same times in view.
 func pinnedOverTime(s Scene, f *plot.Figure, old plot.Figure) []plot.Curve {
+	if s.Scenario.Input.Pace != nil {
+		old.X.Max = max(old.X.Max, f.X.Max) // a shaper can make the trace longer
+	}
 	if s.Trace == nil || old.Empty != "" || old.X != f.X {
 		return nil
 	}

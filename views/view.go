@@ -22,7 +22,7 @@ var viewsByName = map[string]view{
 			"The tail plot shows how often the queue Q is longer than a buffer b: for a share of packets or requests where the trace has them, and otherwise of time. Replay feeds the trace's slots through the queue, multiscale predicts that from the trace, " +
 			"and simulated feeds the model through it. Dotted parts rest on little evidence."},
 	"trace": {help: "The rate over time, and the queue that it builds. Work piles up whenever the rate is above the service line, and a burst lasts until the queue is empty again. " +
-		"The table lists the worst bursts. Select one to see its rate stacked by who sent it, then remove or pace its cause to see what that would cure. " +
+		"The table lists the worst bursts. Select one to see its rate stacked by who sent it, then remove its cause with x, or pace it with d, to see what that would cure. " +
 		"Zoom in: bursty traffic stays bursty, while Poisson traffic is flat from afar. The histogram sets a slot's work beside the model's. The shorter a window, the higher the peak rate in it."},
 	"moments": {help: "K is the work in a block of length t. Each set of points is a moment E|K|^q against t. " +
 		"Points on straight lines mean that the traffic scales: the slope is τ₀(q) and the height gives c(q). A high q listens to the largest bursts. " +

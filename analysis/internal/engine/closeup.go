@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"mfq/analysis/internal/study"
+	"mfq/internal/flows"
 )
 
 // A slotClock turns a place in a series into the time of its arrivals, in nanoseconds.
@@ -36,6 +37,33 @@ func binWidth(window, tick int64) int64 {
 	}
 }
 
+// layersOf gives an empty layer to each contributor to a burst and one to the rest, and says which a flow is in.
+func layersOf(b *study.Burst, table *flows.Table, bins int) (layers []study.Layer, layerOf func(tag uint32) int) {
+	add := func(of *study.Contributor) { layers = append(layers, study.Layer{Of: of, Rate: make([]float64, bins)}) }
+	if b.Cause != nil {
+		add(b.Cause)
+	}
+	for i := range b.Next {
+		add(&b.Next[i])
+	}
+	if layers == nil {
+		return nil, nil
+	}
+	add(nil)
+	rest, first := len(layers)-1, 0
+	if b.Cause != nil && b.Cause.Broad {
+		first = 1 // the others lie within it, so it gets what they leave
+	}
+	return layers, func(tag uint32) int {
+		for k := range rest {
+			if i := (first + k) % rest; table.Matches(layers[i].Of.Pattern, tag) {
+				return i
+			}
+		}
+		return rest
+	}
+}
+
 // closeup reads only the arrivals in view.
 func closeup(view timelineKey, clock slotClock) *study.Closeup {
 	trace, start, end := view.trace, clock.at(view.start), clock.at(view.end)
@@ -46,10 +74,17 @@ func closeup(view timelineKey, clock slotClock) *study.Closeup {
 	for i := range int64(bins) + 1 {
 		c.Edges = append(c.Edges, float64(first-clock.origin+i*width)/clock.slot)
 	}
+	var layerOf func(tag uint32) int
+	if view.burst != nil {
+		c.Layers, layerOf = layersOf(view.burst, trace.Flows, bins)
+		c.HasCause = view.burst.Cause != nil
+	}
 	for some := range trace.Reader().Arrivals(trace.Search(first), trace.Search(first+int64(bins)*width)) {
 		for _, a := range some {
 			bin := (a.At - first) / width
-			c.Total[bin] += a.Size / c.Step
+			if c.Total[bin] += a.Size / c.Step; c.Layers != nil {
+				c.Layers[layerOf(a.Tag)].Rate[bin] += a.Size / c.Step
+			}
 		}
 	}
 	if view.replay != nil {

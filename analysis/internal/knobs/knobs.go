@@ -79,7 +79,7 @@ func Knobs(s study.Scenario, r *study.Result) []Knob {
 		name  string
 		knobs []Knob
 	}{
-		{"Queue", append(queueKnobs(s, r), inputKnobs(s, r)...)}, {"Model", modelKnobs(s, r)}, {"Target", targetKnobs(s, r)},
+		{"Queue", append(queueKnobs(s, r), inputKnobs(s, r)...)}, {"Cure", cureKnobs(s, r)}, {"Model", modelKnobs(s, r)}, {"Target", targetKnobs(s, r)},
 		{"What if", whatIfKnobs(s, r)}, {"Analysis", analysisKnobs(s, r)},
 	} {
 		for _, k := range section.knobs {

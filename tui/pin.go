@@ -1,0 +1,76 @@
+package tui
+
+import (
+	"context"
+
+	tea "charm.land/bubbletea/v2"
+
+	"mfq/analysis"
+	"mfq/sample"
+	"mfq/views"
+)
+
+// A pin is an earlier result, kept as a reference. It has an engine of its own, so that it can
+// follow into another view or zoom.
+type pin struct {
+	result *analysis.Result
+	trace  *sample.Series
+	engine analysis.Engine
+	asked  string // the command of the last analysis begun
+	cancel context.CancelFunc
+
+	// A pin made by a cure goes when that is undone, and the one that it replaced comes back.
+	changes  int // in the history, with the cure; 0 for the user's own pin
+	replaced *pin
+}
+
+func (e *explorer) newPin() *pin {
+	return &pin{result: e.result, trace: e.analyser.shown, asked: e.inThisView(e.result.Scenario).Command(), cancel: func() {}}
+}
+
+func (e *explorer) pin() tea.Cmd {
+	if e.pinned != nil && e.inThisView(e.pinned.result.Scenario).Command() == e.inThisView(e.scenario).Command() && e.source.live == nil {
+		return e.unpin()
+	}
+	e.pinned = e.newPin()
+	return e.say("pinned: these curves stay as a reference; P removes them")
+}
+
+func (e *explorer) unpin() tea.Cmd {
+	e.pinned = nil
+	return e.say("nothing is pinned")
+}
+
+// inThisView is sc with the view and the zoom now in use.
+func (e *explorer) inThisView(sc analysis.Scenario) analysis.Scenario {
+	now := e.scenario
+	sc.View, sc.Plot, sc.Style, sc.Burst = e.viewName(), "", "", 0
+	sc.ZoomFrom, sc.ZoomTo, sc.ZoomStart, sc.ZoomEnd = now.ZoomFrom, now.ZoomTo, now.ZoomStart, now.ZoomEnd
+	return sc
+}
+
+// updatePin works out what the view needs of the pinned traffic, once the current result is done.
+func (e *explorer) updatePin() tea.Cmd {
+	p := e.pinned
+	if p == nil || e.analyser.cancel != nil {
+		return nil
+	}
+	sc, wants := e.inThisView(p.result.Scenario), views.Wants(e.viewName())
+	asked := sc.Command()
+	if asked == p.asked || e.result.Provisional && e.source.live == nil {
+		return nil
+	}
+	p.cancel()
+	ctx, cancel := context.WithCancel(e.ctx)
+	p.asked, p.cancel, wants.Bursts, wants.Fit = asked, cancel, false, false
+	return func() tea.Msg {
+		defer cancel()
+		result, err := p.engine.Analyse(ctx, analysis.Request{Scenario: sc, Trace: p.trace, Effort: analysis.Complete, Wants: wants})
+		return continuation(func() tea.Cmd {
+			if err == nil && p.asked == asked {
+				p.result = result
+			}
+			return nil
+		})
+	}
+}
