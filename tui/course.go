@@ -92,6 +92,6 @@ func (e *explorer) noteStepStart() {
 		return
 	}
 	if page.Start = e.result; page.Step().Pin {
-		e.pinned = e.result
+		e.pinned = e.newPin()
 	}
 }
