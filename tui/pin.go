@@ -25,7 +25,11 @@ type pin struct {
 }
 
 func (e *explorer) newPin() *pin {
-	return &pin{result: e.result, trace: e.analyser.shown, asked: e.inThisView(e.result.Scenario).Command(), cancel: func() {}}
+	p := &pin{result: e.result, trace: e.analyser.shown, cancel: func() {}}
+	if !e.result.Provisional {
+		p.asked = e.inThisView(e.result.Scenario).Command()
+	}
+	return p
 }
 
 func (e *explorer) pin() tea.Cmd {
@@ -62,7 +66,7 @@ func (e *explorer) updatePin() tea.Cmd {
 	}
 	p.cancel()
 	ctx, cancel := context.WithCancel(e.ctx)
-	p.asked, p.cancel, wants.Bursts, wants.Fit = asked, cancel, false, false
+	p.asked, p.cancel, wants.Bursts = asked, cancel, false
 	return func() tea.Msg {
 		defer cancel()
 		result, err := p.engine.Analyse(ctx, analysis.Request{Scenario: sc, Trace: p.trace, Effort: analysis.Complete, Wants: wants})
