@@ -9,7 +9,7 @@ import (
 	"mfq/views/canvas"
 )
 
-var _ = declare(panel{name: "bursts", table: burstPanel, leastWidth: 56, wants: analysis.Wants{Timeline: true, Bursts: true},
+var _ = declare(panel{name: "bursts", table: burstPanel, leastWidth: 88, wants: analysis.Wants{Timeline: true, Bursts: true},
 	places: []place{{view: "trace", rank: 3, row: 3, column: 1}}})
 
 func burstPanel(s Scene) table {
@@ -28,6 +28,9 @@ func burstPanel(s Scene) table {
 			last = s.Units.Amount(b.Backlog)
 		}
 		selected := s.Timeline != nil && s.Timeline.Burst == i+1
+		if selected && bursts.NoCause == nil {
+			t.note = fmt.Sprintf("Burst %d: %s", i+1, last) // which its row may cut short
+		}
 		t.rows = append(t.rows, row{burst: i + 1, mark: selected, spare: !selected,
 			cells: []string{strconv.Itoa(i + 1), placeInTrace(s.Units, b.Start, 1), s.Units.Time(b.End - b.Start), s.Units.Time(b.Wait), last}})
 	}

@@ -34,7 +34,7 @@ func arrange(tiles []tile, width, height int) (rows [][]tile) {
 			need = 1
 		}
 		at := slices.IndexFunc(rows, func(row []tile) bool { return sideBySide(row[0], next) })
-		if at >= 0 && len(rows[at]) < columns {
+		if at >= 0 && columnsTaken(rows[at]) < columns {
 			rows[at] = append(rows[at], next)
 		} else if at < 0 && need <= halfRows {
 			rows, halfRows = append(rows, []tile{next}), halfRows-need
@@ -45,6 +45,14 @@ func arrange(tiles []tile, width, height int) (rows [][]tile) {
 	}
 	slices.SortStableFunc(rows, func(a, b []tile) int { return readingOrder(a[0].place, b[0].place) })
 	return rows
+}
+
+// columnsTaken counts a panel twice if it needs the width of two plots.
+func columnsTaken(row []tile) (taken int) {
+	for _, t := range row {
+		taken += max(1, t.leastWidth/readableWidth)
+	}
+	return taken
 }
 
 // rowHeights gives a row that holds a table the table's height. The figures share the rest.

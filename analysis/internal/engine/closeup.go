@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"mfq/analysis/internal/study"
+	"mfq/internal/arrivals"
 	"mfq/internal/flows"
 )
 
@@ -64,6 +65,22 @@ func layersOf(b *study.Burst, table *flows.Table, bins int) (layers []study.Laye
 	}
 }
 
+// pacedLayers keeps the traffic that was last paced apart from the rest, since it may no longer make a burst.
+func pacedLayers(trace *arrivals.Trace, bins int) (layers []study.Layer, layerOf func(tag uint32) int) {
+	pattern := trace.Paced[len(trace.Paced)-1].Pattern
+	isPaced, err := trace.Flows.Select(pattern)
+	if err != nil {
+		return nil, nil
+	}
+	layers = []study.Layer{{Of: &study.Contributor{Words: "paced"}, Rate: make([]float64, bins)}, {Rate: make([]float64, bins)}}
+	return layers, func(tag uint32) int {
+		if isPaced(tag) {
+			return 0
+		}
+		return 1
+	}
+}
+
 // closeup reads only the arrivals in view.
 func closeup(view timelineKey, clock slotClock) *study.Closeup {
 	trace, start, end := view.trace, clock.at(view.start), clock.at(view.end)
@@ -78,6 +95,9 @@ func closeup(view timelineKey, clock slotClock) *study.Closeup {
 	if view.burst != nil {
 		c.Layers, layerOf = layersOf(view.burst, trace.Flows, bins)
 		c.HasCause = view.burst.Cause != nil
+	} else if len(trace.Paced) > 0 {
+		c.Layers, layerOf = pacedLayers(trace, bins)
+		c.HasCause = true
 	}
 	for some := range trace.Reader().Arrivals(trace.Search(first), trace.Search(first+int64(bins)*width)) {
 		for _, a := range some {

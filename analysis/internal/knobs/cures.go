@@ -18,7 +18,7 @@ const off = "off"
 // cureKnobs has a line for each --without and each --pace.
 func cureKnobs(s study.Scenario, r *study.Result) (knobs []Knob) {
 	for i, pattern := range s.Input.Without {
-		knobs = append(knobs, Knob{Name: "without-" + strconv.Itoa(i+1), Label: "without", Text: sample.Printable(pattern), Position: -1,
+		knobs = append(knobs, Knob{Name: "without-" + strconv.Itoa(i+1), Label: "without", Text: inBrief(pattern), Position: -1,
 			Meaning: sample.Printable(pattern) + " is removed; Enter takes another pattern, or off",
 			Turn:    func(int) study.Scenario { return s },
 			Enter: func(text string) (study.Scenario, error) {
@@ -31,6 +31,17 @@ func cureKnobs(s study.Scenario, r *study.Result) (knobs []Knob) {
 		knobs = append(knobs, paceKnob(s, r, i))
 	}
 	return knobs
+}
+
+// inBrief is the start of a pattern's first value, which fits beside a label.
+func inBrief(pattern string) string {
+	const room = 12
+	_, values, _ := strings.Cut(sample.Printable(pattern), "=")
+	first, _, more := strings.Cut(values, ",")
+	if letters := []rune(first); more || len(letters) > room {
+		return string(letters[:min(len(letters), room-1)]) + "…"
+	}
+	return first
 }
 
 func paceKnob(s study.Scenario, r *study.Result, i int) Knob {
