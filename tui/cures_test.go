@@ -38,7 +38,7 @@ func TestRemovingACauseAndUndoingIt(t *testing.T) {
 	s.press("x")
 	s.see("none of the worst bursts is in view")
 	s.press("-") // the pinned queue follows the zoom
-	s.see("pinned: with src=10.0.0.7", "time after 200.04 s")
+	s.see("pinned: with src=10.0.0.7", " 14 ms")
 	s.press("7")
 	s.see("2,511 packets", "Needs")
 	s.press("2u")
@@ -71,8 +71,8 @@ func TestPacingACauseWithTheKnob(t *testing.T) {
 	s.press(enter, "fast", enter)
 	s.see(`"fast" is not a rate`)
 	s.press(escape, right, right, right, left) // no turn is lost while the packets are counted again
-	s.see("10.6 Mbit/s")
-	if command := s.quit("q").Command; flagValue(command, "--pace") != "src=10.0.0.7,dst=10.0.0.1@10.6Mbit/s" {
+	s.see("10 Mbit/s", "holds packets up to 15 ms")
+	if command := s.quit("q").Command; flagValue(command, "--pace") != "src=10.0.0.7,dst=10.0.0.1@10Mbit/s" {
 		t.Errorf("the command lacks the pace: %s", command)
 	}
 }

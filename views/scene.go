@@ -74,8 +74,12 @@ func (s Scene) pinnedAs() string {
 	now := s.settings()
 	changed := slices.DeleteFunc(Scene{Result: s.Pinned}.settings(), func(part string) bool { return slices.Contains(now, part) })
 	if cured := s.curedSincePinned(); cured != nil {
-		sameLink := s.Units.Rate(s.Service) == s.Pinned.Units.Rate(s.Pinned.Service) // so the load moved only with the cure
-		changed = append(cured, slices.DeleteFunc(changed, func(part string) bool { return sameLink && part == Scene{Result: s.Pinned}.link() })...)
+		// The load and the fitted model move with a cure, so they count only if the user has moved them too.
+		old := Scene{Result: s.Pinned}
+		sameLink, sameModel := s.Units.Rate(s.Service) == old.Units.Rate(old.Service), s.Scenario.Spec().String() == old.Scenario.Spec().String()
+		changed = append(cured, slices.DeleteFunc(changed, func(part string) bool {
+			return sameLink && part == old.link() || sameModel && old.Model != nil && part == old.modelName()
+		})...)
 	}
 	return cmp.Or(strings.Join(changed, ", "), "the same settings")
 }
@@ -96,6 +100,8 @@ func (s Scene) curedSincePinned() (parts []string) {
 	}
 	return parts
 }
+
+func (s Scene) modelName() string { return "model " + briefSpec(s.Spec) }
 
 func (s Scene) link() string {
 	return fmt.Sprintf("load %s at %s", analysis.Number(s.Load), s.Units.Rate(s.Service))
@@ -120,7 +126,7 @@ func (s Scene) settings() (parts []string) {
 		parts = append(parts, analysis.Scenario{Grow: sc.Grow, Copies: sc.Copies, Shuffle: sc.Shuffle}.Command())
 	}
 	if s.Model != nil {
-		parts = append(parts, "model "+briefSpec(s.Spec), fmt.Sprintf("seed %d", s.Scenario.RandomSeed()))
+		parts = append(parts, s.modelName(), fmt.Sprintf("seed %d", s.Scenario.RandomSeed()))
 	}
 	return parts
 }
