@@ -20,7 +20,7 @@ func TestPanelsAreChosenByRankAndKeepTheirOrder(t *testing.T) {
 		{"overview", 96, 26, "[[trace moments] [scaling tails]]"},
 		{"trace", 132, 19, "[[trace] [queue]]"},
 		{"trace", 56, 43, "[[trace] [queue] [bursts]]"},
-		{"trace", 96, 31, "[[trace] [queue] [bursts histogram]]"},
+		{"trace", 96, 31, "[[trace] [queue] [bursts]]"},
 		{"scaling", 96, 27, "[[scaling factor] [variance logscale]]"},
 		{"scaling", 132, 39, "[[scaling factor spectrum] [variance logscale]]"},
 		{"tails", 132, 43, "[[tails] [formulas best-q]]"},
