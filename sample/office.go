@@ -40,7 +40,7 @@ func officePackets() (packets []sentPacket) {
 		send(sentPacket{at, 400 + random.IntN(1100), tcp, remote(10 + random.IntN(200)), desk(30 + random.IntN(60)), 443, anyPort()}, 1+random.IntN(12), 3e6)
 	}
 	for at := 3.0; at < seconds; at += 8 {
-		send(sentPacket{at, 1500, tcp, desk(7), server(200), 50122, 873}, 260+random.IntN(120), 90e6)
+		send(sentPacket{at, 1500, tcp, desk(7), server(200), 50122, 873}, 260+random.IntN(120), 400e6)
 	}
 	for _, at := range []float64{22.4, 47.7} {
 		for cache := range 40 {
