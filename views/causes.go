@@ -62,9 +62,9 @@ func (p Page) Bursts(r *analysis.Result) string {
 		// Flags and filters stay on one line, however long, so that they can be copied.
 		flags := analysis.QuotedFlag("pace", all.Main.PaceFlag)
 		if r.Cure.Without.OK() {
-			flags = analysis.QuotedFlag("without", all.Main.Flag) + "\n" + flags
+			flags = analysis.QuotedFlag("without", all.Main.Flag) + "\n       " + flags
 		}
-		p.blocks = append(p.blocks, flags)
+		p.blocks[len(p.blocks)-1] += "\nTry    " + flags
 	}
 	for i, b := range all.List {
 		if p.say(burstDetails(r, i)...); b.Filter != "" {
@@ -93,6 +93,10 @@ func burstsHeadline(r *analysis.Result) []statement {
 		say("Cause", "unknown: "+all.NoCause.Error(), canvas.Plain)
 	case all.Main == nil:
 		say("Cause", "no burst has a single one", canvas.Plain)
+	case all.Main.Broad:
+		say("Cause", "only a broad one, which singles out little: "+all.Main.Words, canvas.Plain)
+	case all.Behind == count && count > 1:
+		say("Cause", "one is behind them all: "+all.Main.Words, canvas.Strong)
 	case 2*all.Behind > count && count > 1:
 		say("Cause", fmt.Sprintf("one is behind most bursts, %d of the %d: %s", all.Behind, count, all.Main.Words), canvas.Strong)
 	case count > 1:
@@ -130,7 +134,10 @@ func cure(r *analysis.Result) []statement {
 	if lines[0].label = "Needs"; c.Paced.OK() {
 		lines[2].long += fmt.Sprintf(", which holds its own %s for up to %s", r.Target.Noun, analysis.Seconds(c.Held))
 	}
-	return append(lines, statement{label: "Try", long: "on any command, or in the explorer:"})
+	if c.AsIs.OK() && c.Without.OK() && c.Without.Value.Service > 0.9*c.AsIs.Value.Service {
+		lines = append(lines, statement{label: "Note", long: "other traffic sets the need; to see its bursts, add the --without below, or give a --rate near the need"})
+	}
+	return lines
 }
 
 func burstDetails(r *analysis.Result, rank int) []statement {

@@ -227,3 +227,30 @@ func TestTsharkShowsThePlantedPackets(t *testing.T) {
 		}
 	}
 }
+
+func TestTheCureIsWhatSizeGives(t *testing.T) {
+	for _, flags := range []string{"sample:office --buffer 20ms", "sample:office --buffer 30kB --prob 0.01 --per slot --grow 2 --from 5s"} {
+		args := strings.Fields(flags)
+		found := decoded[burstsOutput](t, append([]string{"bursts"}, args...)...)
+		type need struct {
+			Service float64 `json:"service_per_slot"`
+		}
+		size := func(more ...string) float64 {
+			answer := decoded[struct {
+				need
+				PerArrival need `json:"per_arrival"`
+			}](t, slices.Concat([]string{"size"}, args, more)...)
+			if slices.Contains(args, "slot") {
+				return answer.Service
+			}
+			return answer.PerArrival.Service
+		}
+		m := found.Main
+		if got, want := [...]float64{m.AsIs, m.Without, m.Paced}, [...]float64{size(), size("--without", m.Pattern), size("--pace", m.Pace)}; got != want || m.Paced > 0.8*m.AsIs {
+			t.Errorf("%s: needs %v, but size gives %v", flags, got, want)
+		}
+		if !strings.Contains(m.Pattern, "192.0.2.7") || m.Bursts < 7 || math.Abs(found.Period-8) > 0.01 || m.Held < 0.1 {
+			t.Errorf("%s: main cause %+v, period %v", flags, m, found.Period)
+		}
+	}
+}

@@ -44,6 +44,9 @@ func FindBursts(ctx context.Context, req study.Request) (*study.Result, error) {
 	if e.addBursts(j, r, all); !r.Bursts.OK() {
 		return nil, cmp.Or(ctx.Err(), r.Bursts.Err)
 	}
+	if b := r.Bursts.Value; req.Wants.Cure && b.Main != nil && b.List[0].BuildUp > 2 {
+		r.Cure = findCure(j, r, all.sized)
+	}
 	r.Warnings = slices.Concat(overload(r, t), t.series.Warnings)
 	if list := r.Bursts.Value.List; len(list) > 0 {
 		r.Warnings = append(r.Warnings, t.packets.clockWarning(list[0].Wait*r.Units.Slot.Seconds())...)
@@ -150,7 +153,8 @@ func explain(j *job, r *study.Result, b *study.Bursts, index *causes.Index) erro
 	var backlogs []float64
 	table, slots := b.Trace.Flows, float64(b.Trace.Last-b.Trace.First)/float64(r.Units.Slot)
 	name := func(part causes.Part, in study.Burst) *study.Contributor {
-		c := &study.Contributor{Pattern: part.Pattern, Words: table.Words(part.Pattern), Flag: table.Flag(part.Pattern), Share: part.Share, Flows: part.Flows, Broad: part.Broad}
+		c := &study.Contributor{Pattern: part.Pattern, Words: table.Words(part.Pattern), Flag: table.Flag(part.Pattern), Share: part.Share, Flows: part.Flows, Broad: part.Broad,
+			Whole: part.Total >= b.Trace.Work*(1-1e-12)}
 		c.Pace, c.PaceFlag = suggestPace(r, c.Flag, part.Total/max(1, slots), part.Work/(in.Peak-in.Start))
 		return c
 	}

@@ -1,11 +1,18 @@
 package engine
 
 import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
 	"strings"
+	"sync"
 
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/units"
+	"mfq/analysis/sizing"
 	"mfq/model"
+	"mfq/sample"
 )
 
 // suggestPace gives a sender its mean rate and half of the link's spare capacity. It is at most half the
@@ -19,4 +26,48 @@ func suggestPace(r *study.Result, pattern string, mean, inBurst float64) (perSlo
 		perSlot, _ = units.PerSlot(rate, r.Units) // as the flag will be read
 	}
 	return perSlot, pattern + "@" + text
+}
+
+// findCure sizes the traffic as it is, and as the size command would with each of the main cause's flags.
+func findCure(j *job, r *study.Result, sized *traffic) *study.Cure {
+	c, main := new(study.Cure), r.Bursts.Value.Main
+	without, paced := j.Scenario, j.Scenario
+	without.Input.Without = append(slices.Clip(without.Input.Without), main.Flag)
+	paced.Input.Pace = append(slices.Clip(paced.Input.Pace), main.PaceFlag)
+	var wg sync.WaitGroup
+	wg.Go(func() {
+		if series, need := needAfter(j.ctx, j.Request, paced); need.OK() {
+			c.Paced, c.Held = need, series.Arrivals.Paced[len(series.Arrivals.Paced)-1].Longest
+		} else {
+			c.Paced = need
+		}
+	})
+	c.AsIs = capacity(j, r, sized)
+	if main.Whole {
+		c.Without.Err = errors.New("it is all of the traffic")
+	} else {
+		_, c.Without = needAfter(j.ctx, j.Request, without)
+	}
+	wg.Wait()
+	return c
+}
+
+func capacity(j *job, r *study.Result, t *traffic) (need study.Outcome[sizing.Answer]) {
+	j.fit = t.fitKey(j)
+	need.Value, need.Err = t.solve(j, j.Scenario.Method, capacityTarget(r), false)
+	return need
+}
+
+// needAfter is the capacity that a request's trace needs under a scenario with other steps.
+func needAfter(ctx context.Context, req study.Request, changed study.Scenario) (series *sample.Series, need study.Outcome[sizing.Answer]) {
+	if series, need.Err = req.Trace.Rebuild(ctx, req.Scenario.ReadOptions(), changed.ReadOptions()); series == nil {
+		need.Err = cmp.Or(need.Err, errors.New("the single arrivals were not kept"))
+		return nil, need
+	}
+	var e Engine
+	j, r, all, err := e.begin(ctx, study.Request{Scenario: changed, Trace: series})
+	if err != nil {
+		return nil, study.Outcome[sizing.Answer]{Err: err}
+	}
+	return series, capacity(j, r, all.sized)
 }

@@ -69,6 +69,7 @@ type Contributor struct {
 	Flows   int     // in the build-up; 0 if too many to count
 	// Broad says that the pattern singles out little: it is only a protocol, or nearly all of the trace.
 	Broad bool
+	Whole bool // it is all of the trace, so it cannot be removed
 	// Pace is a rate worth trying with --pace, in work a slot, and PaceFlag is that flag's value.
 	Pace     float64
 	PaceFlag string
