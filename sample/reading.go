@@ -108,6 +108,9 @@ func (s *Series) Rebuild(ctx context.Context, had, want Options) (*Series, error
 	if err := want.Validate(); err != nil || s.whole == nil {
 		return nil, err
 	}
+	if had.Equal(want.withoutSteps()) { // s is already in the right slots
+		return s.afterSteps(ctx, want)
+	}
 	result, err := s.whole.count(ctx, want.forSlots())
 	if err != nil {
 		return nil, blame(s.Name, err)
