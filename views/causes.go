@@ -45,6 +45,9 @@ func worstBurst(r *analysis.Result) statement {
 	at := "at " + burstOffset(r.Units, b)
 	s.long = fmt.Sprintf("burst %s, with %s queued", at, r.Units.Amount(b.Backlog))
 	switch {
+	case b.Cause != nil && b.Cause.Broad && b.Next != nil:
+		who := b.Cause.Words + ", led by "
+		s.long, s.middle, s.short = s.long+"; "+who+senderAndShare(b.Next[0]), "burst "+at+"; "+who+b.Next[0].Words, at+"; "+b.Cause.Words
 	case b.Cause != nil:
 		s.long, s.middle, s.short = s.long+"; "+senderAndShare(*b.Cause), "burst "+at+"; "+senderAndShare(*b.Cause), at+"; "+b.Cause.Words
 	case r.Bursts.Value.NoCause == nil:
@@ -136,6 +139,8 @@ func cure(r *analysis.Result) []statement {
 	}
 	if c.AsIs.OK() && c.Without.OK() && c.Without.Value.Service > 0.9*c.AsIs.Value.Service {
 		lines = append(lines, statement{label: "Note", long: "other traffic sets the need; to see its bursts, add the --without below, or give a --rate near the need"})
+	} else if c.AsIs.OK() && c.Paced.OK() && c.Paced.Value.Service > 0.9*c.AsIs.Value.Service {
+		lines = append(lines, statement{label: "Note", long: "this pace saves little or nothing"})
 	}
 	return lines
 }

@@ -24,7 +24,7 @@ For the main cause, bursts gives the capacity that --buffer and --prob would
 need without it, and with it paced.`,
 		Example: `  mfq bursts capture.pcap --rate 100Mbit/s
   mfq bursts sample:office --top 3
-  mfq bursts requests.csv --by tenant,url --format csv`,
+  mfq bursts sample:office --without src=192.0.2.7 --format csv`,
 	}, analysisGroups[:len(analysisGroups)-1], func(ctx context.Context) error { return a.bursts(ctx, count) })
 	cmd.Flags().IntVarP(&count, "top", "n", analysis.DefaultBursts, "list the `N` worst bursts")
 	return cmd

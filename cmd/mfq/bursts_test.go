@@ -1,8 +1,10 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/binary"
+	"encoding/csv"
 	"encoding/json"
 	"fmt"
 	"math"
@@ -11,6 +13,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -149,6 +152,12 @@ var plantedCauses = []struct {
 		s.shortFlows()
 		s.send(packet{1, 1400, 17, end("[2001:db8::1]:5353"), end("[2001:db8::2]:4433"), true}, 300, 400e6)
 	}},
+	{"a UDP flood from random addresses and ports", "map[dst:192.0.2.99 protocol:udp]", func(s *scene) {
+		s.shortFlows()
+		for i := range 1000 {
+			s.send(packet{1 + float64(i)/1e5, 1200, 17, end("10.6.%d.%d:%d", s.IntN(250), s.IntN(250), s.port()), end("192.0.2.99:%d", s.port()), true}, 1, 1)
+		}
+	}},
 	{"a scan", "map[dst_port:22 protocol:tcp src:203.0.113.5]", func(s *scene) {
 		s.steady()
 		for host := range 4000 {
@@ -177,7 +186,11 @@ func TestTwoCausesAtOnceAreBothListed(t *testing.T) {
 		s.steady()
 		s.send(packet{1, 1500, 6, end("192.0.2.1:1001"), end("192.0.2.2:1002"), true}, 220, 220e6)
 		s.send(packet{1, 1500, protocol, end("192.0.2.3:1003"), end("192.0.2.4:1004"), true}, 180, 180e6)
-		worst := decoded[burstsOutput](t, "bursts", s.capture(t, false), "--rate", "100Mbit/s").Bursts[0]
+		found := decoded[burstsOutput](t, "bursts", s.capture(t, false), "--rate", "100Mbit/s")
+		if !strings.HasPrefix(found.Main.Pattern, "src=192.0.2.1,") {
+			t.Errorf("protocol %d: the cure is for %q, not the larger sender", protocol, found.Main.Pattern)
+		}
+		worst := found.Bursts[0]
 		if (worst.Cause != nil) != (protocol == 6) || len(worst.Top) != 2 || worst.Top[0].Fields["src"] != "192.0.2.1" || worst.Top[1].Fields["src"] != "192.0.2.3" ||
 			math.Abs(worst.Top[0].Share-0.55) > 0.03 || math.Abs(worst.Top[1].Share-0.45) > 0.03 {
 			t.Errorf("protocol %d: cause %+v, then %+v", protocol, worst.Cause, worst.Top)
@@ -202,18 +215,50 @@ func TestATenantIsNamed(t *testing.T) {
 	}
 }
 
+func TestHostileTextStaysText(t *testing.T) {
+	log := []byte("time,bytes,tenant\n")
+	for i := range 400 {
+		log = fmt.Appendf(log, "%d,100,calm\n", i)
+		for k := 0; i == 200 && k < 30; k++ {
+			log = append(log, "200.5,100,\"=a|b, c@d '$(echo e)' \x1b[31m \"\"f\"\"\"\n"...)
+		}
+	}
+	args := []string{"bursts", writeFile(t, "log.csv", log), "--by", "tenant"}
+	text, table := string(output(t, args...)), output(t, append(args, "--format", "csv")...)
+	rows, err := csv.NewReader(bytes.NewReader(table)).ReadAll()
+	if err != nil || strings.Contains(text+string(table), "\x1b") {
+		t.Fatalf("%v in %q and %q", err, text, table)
+	}
+	for _, cell := range rows[1] {
+		if strings.HasPrefix(cell, "=") {
+			t.Errorf("a spreadsheet would run %q", cell)
+		}
+	}
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("needs a shell")
+	}
+	flag := regexp.MustCompile(`--without (.*)`).FindStringSubmatch(text)
+	if flag == nil {
+		t.Fatalf("no flag in %q", text)
+	}
+	pattern, err := exec.Command("sh", "-c", "printf %s "+flag[1]).Output()
+	if left := decoded[struct{ Records int }](t, "bin", args[1], "--by", "tenant", "--without", string(pattern)).Records; err != nil || left != 400 {
+		t.Errorf("--without %s leaves %d rows, want 400; %v", pattern, left, err)
+	}
+}
+
 func TestTsharkShowsThePlantedPackets(t *testing.T) {
 	if _, err := exec.LookPath("tshark"); err != nil || testing.Short() {
 		t.Skip("needs tshark")
 	}
-	for i, c := range plantedCauses[1:4] {
+	for i, c := range plantedCauses[:5] {
 		s := &scene{Rand: rand.New(rand.NewPCG(7, 1))}
 		c.plant(s)
 		// The cause sends again later, outside the burst.
 		later := s.packets[len(s.packets)-1]
 		later.at, later.planted = 1.9, false
 		s.packets = append(s.packets, later)
-		path := s.capture(t, i == 1)
+		path := s.capture(t, i == 2)
 		var want []string
 		for k, p := range s.packets {
 			if p.planted {

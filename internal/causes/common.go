@@ -4,17 +4,18 @@ import "strings"
 
 // Common finds the cause of the most backlog among some bursts, the worst first, and the bursts
 // that it is behind. Causes that differ only in ports, as a job's connections do, count as the
-// pattern that they share. A broad cause is the last resort.
+// pattern that they share. A broad cause counts for a tenth.
 func (x *Index) Common(findings []Finding, backlogs []float64) (main *Part, behind []int) {
 	groups, weights := map[key][]int{}, map[key]float64{}
 	var order []key
 	for i, f := range findings {
-		if f.Cause == nil {
+		lead := f.lead()
+		if lead == nil {
 			continue
 		}
-		k, weight := x.withoutPorts(f.Cause.key), backlogs[i]
-		if f.Cause.Broad {
-			weight *= 1e-9
+		k, weight := x.withoutPorts(lead.key), backlogs[i]
+		if lead.Broad {
+			weight /= 10
 		}
 		order, groups[k], weights[k] = append(order, k), append(groups[k], i), weights[k]+weight
 	}
@@ -27,9 +28,9 @@ func (x *Index) Common(findings []Finding, backlogs []float64) (main *Part, behi
 			best = k
 		}
 	}
-	part := *findings[groups[best][0]].Cause
+	part := *findings[groups[best][0]].lead()
 	for _, i := range groups[best] {
-		for field, value := range findings[i].Cause.key {
+		for field, value := range findings[i].lead().key {
 			if value != part.key[field] {
 				part.key[field] = 0
 			}

@@ -35,6 +35,8 @@ type Part struct {
 	Broad bool
 
 	key key
+	// surges says that it sent at over four times its own mean.
+	surges bool
 }
 
 // A Finding is who is behind one burst.
@@ -44,6 +46,14 @@ type Finding struct {
 	Next []Part
 	// Plain says that shares are of work, because the build-up is most of the trace or has no excess.
 	Plain bool
+}
+
+// lead is the part to act on: the cause or, where that is broad or missing, a large sender that surges.
+func (f Finding) lead() *Part {
+	if (f.Cause == nil || f.Cause.Broad) && len(f.Next) > 0 && f.Next[0].surges && f.Next[0].Share >= majority/2 {
+		return &f.Next[0]
+	}
+	return f.Cause
 }
 
 // An item is a flow's work in a build-up.
@@ -175,6 +185,7 @@ func (b *buildUp) mostFixed(works map[key]float64, least float64) (best *Part) {
 	}
 	if best != nil {
 		best.Pattern, best.Share, best.Total, best.Flows = b.pattern(best.key), min(1, best.Share), b.total(best.key), b.countFlows(best.key)
+		best.surges = best.Work > 4*b.portion*best.Total
 		best.Broad = best.Flows != 1 && b.singlesOutLittle(best.key)
 	}
 	return best

@@ -109,7 +109,7 @@ func (p *packets) findBursts(j *job, r *study.Result, b *study.Bursts, count int
 		return replay.Err
 	}
 	trace := p.getTrace(j).Value
-	b.Trace, b.Moved = trace, p.whatIf.shuffle > 0 || p.whatIf.copies > 1
+	b.Trace, b.Moved = trace, p.whatIf.shuffle > 0 || p.whatIf.copies > 1 || len(trace.Paced) > 0
 	reader, inSlots := trace.Reader(), func(at int64) float64 { return float64(at-trace.Origin) / float64(p.slot) }
 	var starts []float64
 	for i, period := range replay.Value.Worst(max(count, periodEvidence)) {
@@ -185,7 +185,8 @@ func explain(j *job, r *study.Result, b *study.Bursts, index *causes.Index) erro
 	}
 	if period := causes.Period(starts, float64(b.Trace.Tick)/float64(r.Units.Slot)); period > 0 {
 		// The listed bursts may have missed so many beats that only a multiple of the period shows.
-		if b.OfMain = b.Period == 0 || b.Period > 0.99*period; b.OfMain {
+		hitMost := float64(len(starts)-1) >= 0.75*(slices.Max(starts)-slices.Min(starts))/period
+		if b.OfMain = hitMost || b.Period == 0 || b.Period > 0.99*period; b.OfMain {
 			b.Period = period
 		}
 	}
