@@ -124,3 +124,9 @@ func TestWhyThereIsNothingToCure(t *testing.T) {
 		s.see("no cause can be named", reason)
 	}
 }
+
+func TestALongCauseIsStillNamedOnASmallScreen(t *testing.T) {
+	s := start(t, 80, 24, "sample:office", "--view", "trace", "--rate", "20Mbit/s")
+	s.press("b")
+	s.see("█ TCP from 192.0.2.7 port ", "░ rest")
+}

@@ -62,9 +62,12 @@ func traceFigure(s Scene) plot.Figure {
 	return f
 }
 
+// longestLayerName fits in the legend on 80 columns. The first layer is never left unnamed.
+const longestLayerName = 46
+
 // layerLooks are those of a burst's cause and of the contributors after it.
 var layerLooks = []plot.Curve{
-	{ShortName: "cause", Ink: canvas.Red, Marker: plot.Solid}, {ShortName: "2nd", Ink: canvas.Violet, Marker: plot.Hatched},
+	{Ink: canvas.Red, Marker: plot.Solid}, {ShortName: "2nd", Ink: canvas.Violet, Marker: plot.Hatched},
 	{ShortName: "3rd", Ink: canvas.Gold, Marker: plot.Ruled}, {ShortName: "4th", Ink: canvas.Sky, Marker: plot.Crossed},
 }
 
@@ -81,10 +84,11 @@ func (s Scene) closeupFigure(f plot.Figure, y plot.Axis, factor float64) plot.Fi
 		c := plot.Curve{Name: "the rest", ShortName: "rest", Ink: canvas.Blue, Marker: plot.Pale}
 		if layer.Of != nil {
 			c = layerLooks[i]
-			if c.Name = layer.Of.Words; i == 0 && !near.HasCause {
-				c.ShortName = "1st"
-			} else if i == 0 && layer.Of.Broad && len(near.Layers) > 2 {
+			if c.Name = layer.Of.Words; i == 0 && near.HasCause && layer.Of.Broad && len(near.Layers) > 2 {
 				c.Name = "other " + c.Name
+			}
+			if letters := []rune(c.Name); i == 0 && len(letters) > longestLayerName {
+				c.ShortName = string(letters[:longestLayerName]) + "…"
 			}
 		}
 		c.Shape = plot.Stacked

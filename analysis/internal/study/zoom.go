@@ -114,7 +114,8 @@ func (s Scenario) AtBurst(rank int, r *Result) Scenario {
 	if trace := r.Bursts.Value.Trace; trace != nil {
 		margin = min(margin, 4*float64(trace.Tick)/float64(r.Units.Slot))
 	}
-	s = s.Showing((b.Start+b.End)/2, 1.5*(b.End-b.Start)+margin, r)
+	end := min(b.End, float64(len(r.Subject().Series.Values))) // the last queue may drain after the trace has ended
+	s = s.Showing((b.Start+end)/2, 1.5*(end-b.Start)+margin, r)
 	s.Burst = rank
 	return s
 }
