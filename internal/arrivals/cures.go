@@ -22,9 +22,18 @@ var ErrTooSlow = errors.New("the pace is far too slow for this traffic")
 
 // Without returns the arrivals whose tags are not chosen. There may be none.
 func (t *Trace) Without(ctx context.Context, chosen func(tag uint32) bool) (*Trace, error) {
-	return t.Edit(ctx, func(some []Arrival) []Arrival {
-		return slices.DeleteFunc(some, func(a Arrival) bool { return chosen(a.Tag) })
-	})
+	return t.Edit(ctx, func(some []Arrival) []Arrival { return keep(some, chosen, false) })
+}
+
+// keep leaves the arrivals that are chosen, or those that are not. Unlike slices.DeleteFunc, it has no branch to mispredict.
+func keep(some []Arrival, chosen func(tag uint32) bool, wanted bool) []Arrival {
+	kept := 0
+	for _, a := range some {
+		if some[kept] = a; chosen(a.Tag) == wanted {
+			kept++
+		}
+	}
+	return some[:kept]
 }
 
 // Pace sends the chosen arrivals through a FIFO shaper, at a rate in work a second: each leaves at
@@ -39,7 +48,7 @@ func (t *Trace) Pace(ctx context.Context, chosen func(tag uint32) bool, rate flo
 		tooSlow  bool
 	)
 	paced, err := t.Rewrite(ctx, func(some []Arrival) []Arrival {
-		some = slices.DeleteFunc(some, func(a Arrival) bool { return !chosen(a.Tag) })
+		some = keep(some, chosen, true)
 		for i, a := range some {
 			hold := max(0, busy-float64(a.At-previous))
 			if tooSlow = tooSlow || !(hold+float64(max(0, a.At)) < latest); tooSlow {

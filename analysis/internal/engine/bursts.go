@@ -11,6 +11,7 @@ import (
 	"mfq/analysis/internal/study"
 	"mfq/internal/causes"
 	"mfq/internal/fifo"
+	"mfq/internal/flows"
 )
 
 type burstsKey struct {
@@ -24,7 +25,7 @@ const periodEvidence = 80
 var (
 	errTotalsHaveNoCause = errors.New("the trace has only totals in slots, which do not say who sent them")
 	errModelHasNoCause   = errors.New("a model's traffic has no senders")
-	errNoSenders         = errors.New("the trace does not say who sent what; for a table, name such columns with --by")
+	errNoSenders         = errors.New("the trace does not say who sent what; a capture needs IP or Ethernet headers, and a table needs address columns or --by")
 )
 
 // FindBursts answers the bursts command, and works out nothing else.
@@ -151,6 +152,7 @@ func (p *packets) findBursts(j *job, r *study.Result, b *study.Bursts, count int
 func explain(j *job, r *study.Result, b *study.Bursts, index *causes.Index) error {
 	var findings []causes.Finding
 	var backlogs []float64
+	tests := map[flows.Pattern]string{}
 	table, slots := b.Trace.Flows, float64(b.Trace.Last-b.Trace.First)/float64(r.Units.Slot)
 	name := func(part causes.Part, in study.Burst) *study.Contributor {
 		c := &study.Contributor{Pattern: part.Pattern, Words: table.Words(part.Pattern), Flag: table.Flag(part.Pattern), Share: part.Share, Flows: part.Flows, Broad: part.Broad,
@@ -171,7 +173,7 @@ func explain(j *job, r *study.Result, b *study.Bursts, index *causes.Index) erro
 		for _, part := range f.Next {
 			burst.Next = append(burst.Next, *name(part, *burst))
 		}
-		burst.Filter = displayFilter(b, burst, index.InOrder)
+		burst.Filter = displayFilter(b, burst, index.InOrder, tests)
 	}
 	b.Approximate = table.Approximate
 	main, behind := index.Common(findings, backlogs)

@@ -4,10 +4,12 @@ import (
 	"fmt"
 
 	"mfq/analysis/internal/study"
+	"mfq/internal/flows"
 )
 
 // displayFilter is for Wireshark. It goes by frame numbers, or by time where those are out of order.
-func displayFilter(b *study.Bursts, burst *study.Burst, inOrder bool) string {
+// Each pattern's test takes a pass over the flows, so tests remembers them.
+func displayFilter(b *study.Bursts, burst *study.Burst, inOrder bool, tests map[flows.Pattern]string) string {
 	if b.Moved || b.Trace.Noun != "packets" {
 		return ""
 	}
@@ -23,7 +25,12 @@ func displayFilter(b *study.Bursts, burst *study.Burst, inOrder bool) string {
 	if burst.Cause == nil {
 		return filter
 	}
-	if who := b.Trace.Flows.Filter(burst.Cause.Pattern); who != "" {
+	who, known := tests[burst.Cause.Pattern]
+	if !known {
+		who = b.Trace.Flows.Filter(burst.Cause.Pattern)
+		tests[burst.Cause.Pattern] = who
+	}
+	if who != "" {
 		return filter + " && " + who
 	}
 	return ""
