@@ -46,8 +46,7 @@ func worstBurst(r *analysis.Result) statement {
 	s.long = fmt.Sprintf("burst %s, with %s queued", at, r.Units.Amount(b.Backlog))
 	switch {
 	case b.Cause != nil && b.Cause.Broad && b.Next != nil:
-		who := b.Cause.Words + ", led by "
-		s.long, s.middle, s.short = s.long+"; "+who+senderAndShare(b.Next[0]), "burst "+at+"; "+who+b.Next[0].Words, at+"; "+b.Cause.Words
+		s.long, s.middle, s.short = s.long+"; led by "+senderAndShare(b.Next[0]), "burst "+at+"; led by "+b.Next[0].Words, at+"; "+b.Cause.Words
 	case b.Cause != nil:
 		s.long, s.middle, s.short = s.long+"; "+senderAndShare(*b.Cause), "burst "+at+"; "+senderAndShare(*b.Cause), at+"; "+b.Cause.Words
 	case r.Bursts.Value.NoCause == nil:
