@@ -16,13 +16,11 @@ import (
 type Example struct {
 	Name, Summary string
 
-	model string
+	model string // empty for the office, which lists single packets
 	slot  time.Duration
 	// packet is the size in bytes of the whole packets that the model's work is sent in.
 	packet float64
 	seed   uint64
-	// script lists single packets, in place of a model.
-	script func() []sentPacket
 }
 
 const exampleSlots = 1 << 16
@@ -31,12 +29,12 @@ const exampleSlots = 1 << 16
 func Examples() []Example {
 	const ms = time.Millisecond
 	return []Example{
-		{"lan", "office LAN, bursty at every scale", "mwm:mean=2500,sd=2600,H=0.8,levels=14", 4 * ms, 250, 3, nil},
-		{"backbone", "many sources: near Gaussian, with long memory", "fgn:mean=500000,sd=90000,H=0.85", 10 * ms, 1000, 1, nil},
-		{"downloads", "heavy-tailed connections that send in bursts", "hoo:lambda=0.1,alpha=1.4,b=6,r_on=20000,gamma1=0.3,gamma2=0.8", 10 * ms, 1500, 1, nil},
-		{"cascade", "a Beta(15) cascade, multifractal by construction", "cascade-beta:alpha=15,mean=50000", 10 * ms, 100, 1, nil},
-		{"poisson", "independent packets at the LAN's mean rate", "poisson:mean=2500,size=250", 4 * ms, 250, 1, nil},
-		{Name: "office", Summary: "single packets, with a few senders behind the bursts", script: officePackets},
+		{"lan", "office LAN, bursty at every scale", "mwm:mean=2500,sd=2600,H=0.8,levels=14", 4 * ms, 250, 3},
+		{"backbone", "many sources: near Gaussian, with long memory", "fgn:mean=500000,sd=90000,H=0.85", 10 * ms, 1000, 1},
+		{"downloads", "heavy-tailed connections that send in bursts", "hoo:lambda=0.1,alpha=1.4,b=6,r_on=20000,gamma1=0.3,gamma2=0.8", 10 * ms, 1500, 1},
+		{"cascade", "a Beta(15) cascade, multifractal by construction", "cascade-beta:alpha=15,mean=50000", 10 * ms, 100, 1},
+		{"poisson", "independent packets at the LAN's mean rate", "poisson:mean=2500,size=250", 4 * ms, 250, 1},
+		{Name: "office", Summary: "single packets, with a few senders behind the bursts"},
 	}
 }
 

@@ -175,8 +175,8 @@ func loadExampleWith(ctx context.Context, name string, opt Options) (*Series, er
 	if err != nil {
 		return nil, err
 	}
-	if example.script != nil {
-		return example.read(ctx, opt)
+	if example.model == "" {
+		return example.readOffice(ctx, opt)
 	}
 	whole, err := example.generate(ctx)
 	if err != nil {

@@ -10,7 +10,7 @@ import (
 	"time"
 )
 
-// A sentPacket is an IPv4 packet of a scripted example.
+// A sentPacket is an IPv4 packet of the office.
 type sentPacket struct {
 	at               float64 // seconds
 	size             int
@@ -54,9 +54,9 @@ func officePackets() (packets []sentPacket) {
 	return packets
 }
 
-// read passes a scripted example through the capture reader, so that it takes every option that a capture does.
-func (e Example) read(ctx context.Context, opt Options) (*Series, error) {
-	config, capture := opt.forSlots(), asCapture(e.script())
+// readOffice passes the packets through the capture reader, so that it takes every option that a capture does.
+func (e Example) readOffice(ctx context.Context, opt Options) (*Series, error) {
+	config, capture := opt.forSlots(), asCapture(officePackets())
 	config.CanReread = true
 	for again := true; ; {
 		t := newTrace(examplePrefix+e.Name, opt, config)
