@@ -89,8 +89,9 @@ func SizeCSV(w io.Writer, r *analysis.Result) error {
 		return make([]string, 4)
 	}
 	return csv.NewWriter(w).WriteAll([][]string{
-		{"method", "service_per_slot", "buffer", "low", "high", "solved_for", "per", "per_arrival.service_per_slot", "per_arrival.buffer", "per_arrival.low", "per_arrival.high", "bucket"},
-		slices.Concat([]string{a.Method}, cells(r.Need), []string{solvedFor(r), per(r)}, cells(r.Needs.PerArrival), []string{sizedBucket(r).String()}),
+		{"method", "service_per_slot", "buffer", "low", "high", "solved_for", "per", "per_arrival.service_per_slot", "per_arrival.buffer", "per_arrival.low", "per_arrival.high", "bucket", "at_least", "per_arrival.at_least"},
+		slices.Concat([]string{a.Method}, cells(r.Need), []string{solvedFor(r), per(r)}, cells(r.Needs.PerArrival), []string{sizedBucket(r).String(),
+			strconv.FormatBool(a.AtLeast != ""), strconv.FormatBool(r.Needs.PerArrival.Value.AtLeast != "")}),
 	})
 }
 

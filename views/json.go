@@ -190,6 +190,7 @@ type answerJSON struct {
 	Loss     bool   `json:"prob_is_loss"`
 	Episodes int    `json:"episodes"`
 	Per      string `json:"per"`
+	AtLeast  bool   `json:"at_least"`
 }
 
 func newAnswerJSON(r *analysis.Result, need analysis.Outcome[sizing.Answer], per string) *answerJSON {
@@ -197,7 +198,7 @@ func newAnswerJSON(r *analysis.Result, need analysis.Outcome[sizing.Answer], per
 		return nil
 	}
 	a := need.Value
-	return &answerJSON{a.Method, number(a.Service), number(a.Buffer), number(a.Low), number(a.High), number(r.Target.Prob), r.Target.Loss, a.Episodes, per}
+	return &answerJSON{a.Method, number(a.Service), number(a.Buffer), number(a.Low), number(a.High), number(r.Target.Prob), r.Target.Loss, a.Episodes, per, a.AtLeast != ""}
 }
 
 type sizeJSON struct {

@@ -134,6 +134,22 @@ func amountSpan(u analysis.Units, a sizing.Answer) string {
 	return notation.Span(a.Low, a.High, "") + " " + u.Work
 }
 
+// atLeast goes before the figure of an answer that is only a lower bound.
+func atLeast(a sizing.Answer) string {
+	if a.AtLeast == "" {
+		return ""
+	}
+	return "at least "
+}
+
+// rangeStatement gives the span of an answer's range, which bounds nothing if the answer is "at least".
+func rangeStatement(a sizing.Answer, span string) statement {
+	if a.AtLeast != "" {
+		return statement{label: "Range", long: span + " (90%) on another stretch as short; a longer one may need far more", short: span + " (90%); more in the long run"}
+	}
+	return statement{label: "Range", long: span + " (90%) on another stretch of such traffic", short: span + " (90% range)"}
+}
+
 func basis(a sizing.Answer) string {
 	switch {
 	case a.Method != analysis.Replay && a.Method != analysis.Simulated:
@@ -151,10 +167,10 @@ func capacityAnswer(r *analysis.Result) []statement {
 	}
 	a := r.Lead().Value
 	long, short, least := goal(r)
-	rate, span := r.Units.NamedRate(a.Service), rateSpan(r.Units, a)
+	rate := atLeast(a) + r.Units.NamedRate(a.Service)
 	return []statement{
 		{label: "Needs", long: rate + " " + long, short: rate + " for " + short, least: rate + " for " + least, ink: canvas.Strong},
-		{label: "Range", long: span + " (90%) on another stretch of such traffic", short: span + " (90% range)"},
+		rangeStatement(a, rateSpan(r.Units, a)),
 		{label: "Method", long: basis(a)},
 	}
 }
@@ -168,11 +184,11 @@ func bufferAnswer(r *analysis.Result, a sizing.Answer) []statement {
 	if r.Target.Loss {
 		event = "loses at most " + analysis.Percent(r.Target.Prob) + " of " + counted(r)
 	}
-	size := fmt.Sprintf("%s (%s)", r.Units.Amount(a.Buffer), r.Units.Time(a.Buffer/a.Service))
+	size := fmt.Sprintf("%s%s (%s)", atLeast(a), r.Units.Amount(a.Buffer), r.Units.Time(a.Buffer/a.Service))
 	return []statement{
 		{label: "Needs", long: fmt.Sprintf("a buffer of %s at %s; it %s", size, r.Units.Rate(a.Service), event),
 			short: fmt.Sprintf("%s of buffer at %s", size, r.Units.Rate(a.Service)), ink: canvas.Strong},
-		{label: "Range", long: amountSpan(r.Units, a) + " (90%) on another stretch of such traffic"},
+		rangeStatement(a, amountSpan(r.Units, a)),
 		{label: "Method", long: basis(a)},
 	}
 }
@@ -187,12 +203,16 @@ func asAlso(statements []statement) []statement {
 
 func sizeHeadline(s Scene) []statement {
 	statements := append(capacityAnswer(s.Result), asAlso(otherNeeds(s.Result, false))...)
-	other := statement{label: "Or", long: analysis.ErrPending.Error()}
+	other, warnings := statement{label: "Or", long: analysis.ErrPending.Error()}, s.NeedWarnings()
 	if s.Size.Value != nil {
 		if buffer := s.Size.Value.Buffer; buffer.OK() {
 			other = bufferAnswer(s.Result, buffer.Value)[0]
 			other.label, other.ink = "Or", canvas.Plain
-			other.long += " (90%: " + amountSpan(s.Units, buffer.Value) + ")"
+			if reason := buffer.Value.AtLeast; reason == "" {
+				other.long += " (90%: " + amountSpan(s.Units, buffer.Value) + ")"
+			} else if !slices.Contains(warnings, reason) {
+				warnings = append([]string{reason}, warnings...)
+			}
 		} else {
 			other.long = buffer.Err.Error()
 		}
@@ -202,5 +222,5 @@ func sizeHeadline(s Scene) []statement {
 	}
 	bucket := bucketDepth(s.Result)
 	bucket.spare = true
-	return append(append(statements, other, bucket), doubt(s.NeedWarnings())...)
+	return append(append(statements, other, bucket), doubt(warnings)...)
 }

@@ -94,7 +94,9 @@ func verdict(r *analysis.Result) []statement {
 	}
 
 	needs := capacityAnswer(r)[0]
-	if r.Lead().OK() {
+	if r.Lead().OK() && r.Lead().Value.AtLeast != "" { // a range would suggest an upper bound
+		needs.long += ", by " + r.Lead().Value.Method
+	} else if r.Lead().OK() {
 		span := rateSpan(u, r.Lead().Value)
 		factor, _ := u.RateScale()
 		a := r.Lead().Value

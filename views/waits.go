@@ -89,9 +89,9 @@ func otherNeeds(r *analysis.Result, forBuffer bool) (statements []statement) {
 		case !need.OK():
 			return need.Err.Error()
 		case forBuffer:
-			return r.Units.Amount(need.Value.Buffer)
+			return atLeast(need.Value) + r.Units.Amount(need.Value.Buffer)
 		}
-		return r.Units.NamedRate(need.Value.Service)
+		return atLeast(need.Value) + r.Units.NamedRate(need.Value.Service)
 	}
 	if r.Target.PerArrival && (r.Target.Noun != "" || !r.Target.Loss) {
 		s := statement{long: write(r.Needs.PerSlot)}

@@ -34,6 +34,9 @@ type Answer struct {
 	Method string
 	// Episodes is the number of busy periods in which the trace overflows at this answer.
 	Episodes int
+	// AtLeast, unless empty, says why the traffic may need far more in the long run than the
+	// answer and its range, and what to do about that.
+	AtLeast  string
 	Warnings []string
 }
 

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -81,9 +82,12 @@ func needDoubts(r *study.Result, sized *traffic) (doubts []string) {
 	if !lead.OK() {
 		return nil
 	}
+	if reason := cmp.Or(lead.Value.AtLeast, r.Needs.PerSlot.Value.AtLeast, r.Needs.PerArrival.Value.AtLeast); reason != "" {
+		doubts = []string{reason}
+	}
 	delay := lead.Value.Buffer / lead.Value.Service * r.Units.Slot.Seconds()
 	if r.Target.PerArrival && delay > 0 {
-		doubts = sized.packets.clockWarning(delay)
+		doubts = append(sized.packets.clockWarning(delay), doubts...)
 	}
 	switch exact := sized.packets != nil && r.Target.PerArrival; {
 	case exact && !isReplay(r.Scenario.Method):
