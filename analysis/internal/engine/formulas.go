@@ -20,7 +20,7 @@ type predictor struct {
 	scale func(service, buffer float64) float64 // the critical time scale, in slots
 	// extrapolates is the probability below which the method has no evidence.
 	extrapolates float64
-	multifractal *queue.Multifractal
+	multifractal momentBounds
 	// check says why the method fails at a service rate, and describes it otherwise.
 	check func(service float64) (note string, err error)
 }

@@ -90,9 +90,10 @@ func (t *traffic) predict(j *job, c *study.Curve, r *study.Result) error {
 		c.Scale = p.scale(service, target)
 	}
 	if p.multifractal != nil {
-		c.Eq4 = &study.OrderSearch{Best: p.multifractal.Optimum(service, target)}
-		c.Eq4.Q, c.Eq4.LogP = p.multifractal.Objective(service, target)
-		if c.Note = "best q = " + notation.Number(c.Eq4.Best.Q); c.Eq4.Best.AtEdge {
+		bound := p.multifractal.lesser(service, target)
+		c.Eq4 = &study.OrderSearch{Best: bound.Optimum(service, target)}
+		c.Eq4.Q, c.Eq4.LogP = bound.Objective(service, target)
+		if c.Note = bound.moments() + ", best q = " + notation.Number(c.Eq4.Best.Q); c.Eq4.Best.AtEdge {
 			c.Note += " (edge)"
 		}
 	}

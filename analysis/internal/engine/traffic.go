@@ -33,11 +33,11 @@ type traffic struct {
 
 	peaks        stage[once, *study.Peaks]
 	bursts       stage[burstsKey, *study.Bursts]
-	moments      stage[bool, *scaling.Moments]
-	measured     stage[fitKey, scaling.Function]
+	moments      byConvention[stage[once, *scaling.Moments]]
+	measured     byConvention[stage[fitKey, scaling.Function]]
 	theory       stage[fitKey, scaling.Function]
 	spectrum     stage[fitKey, scaling.Legendre]
-	multifractal stage[multifractalKey, *queue.Multifractal]
+	multifractal stage[fitKey, momentBounds]
 	variances    stage[once, scaling.Variances]
 	hurst        stage[once, *scaling.Hurst]
 	diagnosis    stage[once, *scaling.Diagnosis]
@@ -50,7 +50,18 @@ type traffic struct {
 
 type fitKey struct {
 	centred bool
+	either  bool // no convention was asked for, so eq. 4 may use both
 	lo, hi  int
+}
+
+// byConvention holds one thing for raw moments and one for centred moments.
+type byConvention[T any] struct{ raw, centred T }
+
+func (b *byConvention[T]) of(centred bool) *T {
+	if centred {
+		return &b.centred
+	}
+	return &b.raw
 }
 
 func newTraffic(series *sample.Series) *traffic {
@@ -75,11 +86,11 @@ func (t *traffic) getVariances(j *job) study.Outcome[scaling.Variances] {
 }
 
 func (t *traffic) getMoments(j *job, centred bool) study.Outcome[*scaling.Moments] {
-	return t.moments.get(j, t.needs(study.Full), centred, func() (*scaling.Moments, error) { return scaling.Measure(t.series.Values, centred) })
+	return t.moments.of(centred).get(j, t.needs(study.Full), once{}, func() (*scaling.Moments, error) { return scaling.Measure(t.series.Values, centred) })
 }
 
 func (t *traffic) getMeasured(j *job, key fitKey) study.Outcome[scaling.Function] {
-	return t.measured.get(j, study.Glance, key, func() (scaling.Function, error) {
+	return t.measured.of(key.centred).get(j, study.Glance, key, func() (scaling.Function, error) {
 		m := t.getMoments(j, key.centred)
 		if !m.OK() {
 			return scaling.Function{}, m.Err
@@ -209,12 +220,15 @@ func (t *traffic) describe(j *job) *study.Findings {
 func (t *traffic) fitKey(j *job) fitKey {
 	sc := j.Scenario
 	gaussian := t.Least < 0 || t.forms != nil && t.forms.Centred
-	key := fitKey{centred: sc.Moments == "centred" || sc.Moments == "" && gaussian, lo: sc.ScaleLo, hi: sc.ScaleHi}
+	key := fitKey{centred: sc.Moments == "centred" || sc.Moments == "" && gaussian, either: sc.Moments == "", lo: sc.ScaleLo, hi: sc.ScaleHi}
 	if key.hi == 0 {
 		key.lo, key.hi = 1, max(2, 1<<model.LevelsFor(len(t.series.Values))/16)
 		if m := t.getMoments(j, key.centred); m.OK() {
 			key.lo, key.hi = m.Value.DefaultRange()
 		}
+	}
+	if key.either && !gaussian {
+		key.centred = t.suitsCentred(j, key)
 	}
 	return key
 }

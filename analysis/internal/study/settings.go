@@ -123,7 +123,7 @@ var Settings = slices.Concat(
 	),
 	group(ScalingGroup,
 		span("scales", "the fit range in slots: 1:4096", 1, func(s *Scenario) (*int, *int) { return &s.ScaleLo, &s.ScaleHi }),
-		choice("moments", "moments of the work, or of its distance from the mean (default raw, unless work goes negative)",
+		choice("moments", "moments of the work, or of its distance from the mean (default: whichever bounds the queue lower)",
 			[]string{"raw", "centred"}, func(s *Scenario) *string { return &s.Moments }),
 	),
 	group(PlotGroup,

@@ -1,0 +1,25 @@
+package engine
+
+import (
+	"strings"
+	"testing"
+)
+
+// The slotted M/D/1 queue at load 0.9 has P[Q > 20] = 0.012.
+func TestMultifractalTakesTheLesserMoments(t *testing.T) {
+	const line = "--model poisson:mean=0.9 --rate 1/slot --buffer 20"
+	c := result(t, line).Curve("multifractal")
+	near(t, "by default", c.AtTarget, 0.012, 0.003)
+	if !strings.HasPrefix(c.Note, "centred") {
+		t.Errorf("the note is %q", c.Note)
+	}
+	near(t, "as asked", result(t, line+" --moments raw").Curve("multifractal").AtTarget, 0.61, 0.05)
+}
+
+func TestPlotsUseTheMomentsThatSuitTheTraffic(t *testing.T) {
+	for _, load := range []string{" --load 0.3", " --load 0.95"} {
+		if !result(t, "sample:backbone"+load).Trace.Centred || result(t, "sample:cascade"+load).Trace.Centred {
+			t.Errorf("at%s, want centred moments for smooth traffic and raw ones for a cascade", load)
+		}
+	}
+}
