@@ -103,7 +103,10 @@ type sourceJSON struct {
 		Whittle      number  `json:"local_whittle"`
 		Class        *string `json:"class"`
 		Confidence   *string `json:"confidence"`
+		Rough        bool    `json:"rough"`
+		Valid        bool    `json:"valid"`
 	} `json:"hurst"`
+	Leaders      *leadersJSON        `json:"leaders"`
 	LongestQueue number              `json:"longest_queue"`
 	Queue99      number              `json:"queue_p99"`
 	Queue999     number              `json:"queue_p999"`
@@ -138,11 +141,13 @@ func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
 	h.H, h.Low, h.High, h.VarianceTime, h.Whittle = null, null, null, null, null
 	if estimate := src.Hurst.Value; src.Hurst.OK() {
 		h.H, h.Low, h.High = number(estimate.H), number(estimate.Low), number(estimate.High)
+		h.Rough, h.Valid = estimate.Rough, estimate.Valid()
 	} else {
 		s.Absent["hurst"] = src.Hurst.Err.Error()
 	}
 	if d := src.Diagnosis.Value; src.Diagnosis.OK() {
 		h.VarianceTime, h.Whittle, h.Class, h.Confidence = orNull(d.VarianceTimeH), orNull(d.WhittleH), &d.Class, &d.Confidence
+		s.Leaders = newLeadersJSON(d.Leaders)
 	}
 
 	if !src.Queue.OK() {

@@ -91,7 +91,9 @@ func twoBurstsScene(t *testing.T, views ...string) Scene {
 	for _, view := range views {
 		wants = wants.And(Wants(view))
 	}
-	return Scene{Result: analyse(t, twoBurstsScenario(t), wants)}
+	scenario := twoBurstsScenario(t)
+	scenario.Moments = "raw"
+	return Scene{Result: analyse(t, scenario, wants)}
 }
 
 func near(t *testing.T, what string, got, want float64) {
@@ -131,8 +133,8 @@ func TestNumbersInTheReport(t *testing.T) {
 	need, hurst := s.Need.Value, s.Trace.Hurst.Value
 	says(t, Page{Width: 120}.Report(s.Result),
 		"mean 816 kbit/s, peak 24.8 Mbit/s in the busiest slot, 30.4 times the mean",
-		fmt.Sprintf("H is uncertain (%.2f to %.2f)", hurst.Low, hurst.High),
-		fmt.Sprintf("H = %.2f by wavelets (95%%: %.2f to %.2f)", hurst.H, hurst.Low, hurst.High),
+		"H is uncertain (0.00 to 1.00)",
+		fmt.Sprintf("H is roughly %.2f by wavelets (95%%: 0.00 to 1.00)", hurst.H),
 		"99% of the time within 45 ms, 99.9% within 135 ms, replayed at 1.6 Mbit/s (load 0.51)",
 		"2.25 Mbit/s to keep the queue under 10 kB for all but 0.5% of the time",
 		"to "+analysis.SI(need.High*toBits, "bit/s")+"), by replay",

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"mfq/analysis"
 	"mfq/analysis/scaling"
@@ -93,6 +94,10 @@ func spectrumFigure(s Scene) plot.Figure {
 	if withheld := s.Subject().Spectrum.Value.Withheld; withheld != "" {
 		f.Curves = append(f.Curves, plot.Curve{Name: "no q < 0", Ink: canvas.Muted, Absent: withheld})
 	}
+	if d := s.Subject().Diagnosis; d.OK() && d.Value.Leaders != nil {
+		spectrum := scaling.Transform(d.Value.Leaders.Q, d.Value.Leaders.Zeta)
+		f.Curves = append(f.Curves, plot.Curve{Name: "leaders", Ink: canvas.Green, Marker: '◆', X: spectrum.Alpha, Y: spectrum.F})
+	}
 	alphas := [][]float64{{0.5, 1.1}}
 	for _, c := range f.Curves {
 		alphas = append(alphas, c.X)
@@ -156,7 +161,7 @@ func logscaleFigure(s Scene) plot.Figure {
 	d := h.Logscale
 	// The line runs past its fit range, since inside it the measured curve hides it.
 	ends := []int{d.Octaves[0], slices.Max(d.Octaves)}
-	f.Curves = append(f.Curves, plot.Curve{Name: fmt.Sprintf("fit, H = %.2f", h.H), Ink: canvas.Sky, X: scales(ends...),
+	f.Curves = append(f.Curves, plot.Curve{Name: "fit, " + briefHurst(h), ShortName: "fit", Ink: canvas.Sky, X: scales(ends...),
 		Y: mapped(ends, func(j float64) float64 { return d.Intercept + d.Slope*j })})
 	f.Guides = []plot.Guide{{At: scales(d.First)[0], Ink: canvas.Muted}, {At: scales(d.Last)[0], Ink: canvas.Muted}}
 	f = s.fitted("logscale", f)
@@ -178,20 +183,49 @@ func diagnosis(src *analysis.Source) []statement {
 		return []statement{{label: "Hurst", long: src.Hurst.Err.Error()}}
 	}
 	h, d := src.Hurst.Value, src.Diagnosis.Value
-	estimate := statement{label: "Hurst", long: fmt.Sprintf("H = %.2f by wavelets (95%%: %.2f to %.2f)", h.H, h.Low, h.High),
-		short: fmt.Sprintf("%.2f (%.2f–%.2f)", h.H, h.Low, h.High)}
+	low, high := inUnit(h.Low), inUnit(h.High)
+	estimate := statement{label: "Hurst", long: fmt.Sprintf("H = %.2f by wavelets (95%%: %.2f to %.2f)", inUnit(h.H), low, high),
+		short: fmt.Sprintf("%.2f (%.2f–%.2f)", inUnit(h.H), low, high)}
+	switch {
+	case !h.Valid():
+		estimate.long, estimate.short = fmt.Sprintf("none: the wavelet slope gives %.2f, outside 0 to 1", h.H), briefHurst(h)
+	case h.Rough:
+		estimate.long, estimate.short = strings.Replace(estimate.long, "H =", "H is roughly", 1), "roughly "+estimate.short
+	}
 	if !src.Diagnosis.OK() {
 		return []statement{{label: "Kind", long: src.Diagnosis.Err.Error()}, estimate}
 	}
-	if d.VarianceTimeH != nil {
+	if d.VarianceTimeH != nil && h.Valid() && *d.VarianceTimeH == inUnit(*d.VarianceTimeH) {
 		estimate.long += fmt.Sprintf(", %.2f by variance-time", *d.VarianceTimeH)
 		estimate.short += fmt.Sprintf(", var-time %.2f", *d.VarianceTimeH)
 	}
-	if d.WhittleH != nil {
+	if d.WhittleH != nil && h.Valid() && *d.WhittleH == inUnit(*d.WhittleH) {
 		estimate.long += fmt.Sprintf(", %.2f by local Whittle", *d.WhittleH)
 		estimate.short += fmt.Sprintf(", Whittle %.2f", *d.WhittleH)
 	}
-	return []statement{{label: "Kind", long: kind(d) + ": " + d.Reason, short: kind(d) + "; i says why", wraps: true}, estimate}
+	lines := []statement{{label: "Kind", long: kind(d) + ": " + d.Reason, short: kind(d) + "; i says why", wraps: true}, estimate}
+	if l := d.Leaders; l != nil {
+		lines = append(lines, statement{label: "Spread",
+			long: fmt.Sprintf("c1 = %.2f (95%%: %.2f to %.2f), c2 = %.3f (%.3f to %.3f), by wavelet leaders over %d to %d slots",
+				l.C1.Value, l.C1.Low, l.C1.High, l.C2.Value, l.C2.Low, l.C2.High, 1<<l.First, 1<<l.Last),
+			short: fmt.Sprintf("leaders: c1 %.2f ± %.2f, c2 %.3f ± %.3f", l.C1.Value, l.C1.High-l.C1.Value, l.C2.Value, l.C2.High-l.C2.Value)})
+	}
+	return lines
+}
+
+func inUnit(h float64) float64 { return min(max(h, 0), 1) }
+
+// briefHurst gives H without its interval.
+func briefHurst(h *scaling.Hurst) string {
+	switch {
+	case !h.Valid():
+		return "no valid H: drift, cycle or wrong range"
+	case inUnit(h.High)-inUnit(h.Low) > 0.5:
+		return "H is uncertain"
+	case h.Rough:
+		return fmt.Sprintf("H is roughly %.2f", inUnit(h.H))
+	}
+	return fmt.Sprintf("H = %.2f", inUnit(h.H))
 }
 
 func kind(d *scaling.Diagnosis) string {

@@ -77,13 +77,11 @@ func verdict(r *analysis.Result) []statement {
 		bursts.long = src.Hurst.Err.Error()
 	} else {
 		h := src.Hurst.Value
-		bursts.short = fmt.Sprintf("H = %.2f", h.H)
-		bursts.long = fmt.Sprintf("H = %.2f (%.2f to %.2f)", h.H, h.Low, h.High)
-		if h.High-h.Low > 0.5 {
-			bursts.long = fmt.Sprintf("H is uncertain (%.2f to %.2f)", h.Low, h.High)
-			bursts.short, bursts.least = bursts.long, bursts.long
+		bursts.short, bursts.long = briefHurst(h), h.String()
+		if h.Rough || !h.Valid() {
+			bursts.least = bursts.short
 		}
-		if d := src.Diagnosis; d.OK() {
+		if d := src.Diagnosis; d.OK() && h.Valid() {
 			memory := map[string]string{"short-range": "soon average out", "unclear": "follow no one law"}[d.Value.Class]
 			if memory == "" {
 				memory = "come at all time scales"

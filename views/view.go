@@ -30,7 +30,8 @@ var viewsByName = map[string]view{
 	"scaling": {headline: scalingHeadline,
 		help: "τ₀(q) says how each moment grows with the time scale. A straight line is a monofractal, with one Hurst parameter H; a line that bends is a multifractal. " +
 			"A finite trace always bends a little, so the verdict compares it with monofractal surrogates. ln c(q) is the moments' size, and the spectrum f(α) says how common " +
-			"each strength of burst is. The variance-time plot and the wavelet diagram each give H from their slope: 0.5 means no memory."},
+			"each strength of burst is. The variance-time plot and the wavelet diagram each give H from their slope: 0.5 means no memory. " +
+			"Wavelet leaders give a second spectrum: c1 is where it peaks, and c2, which is 0 for a monofractal, falls as it widens."},
 	"tails": {help: "How often the queue is longer than b. A power law is straight on log-log axes, an exponential on semi-log ones, and fBm's tail on Weibull ones. " +
 		"The cursor reads each curve at the target buffer. Whole curve is the typical factor between a formula and the replay or simulation, over all buffers, and the time scale is the length of " +
 		"the burst most likely to fill that buffer. The scattered dots are a 95% band over the simulated runs. The multifractal formula is the lowest of one bound for each q."},

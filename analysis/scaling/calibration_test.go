@@ -36,7 +36,7 @@ func calibrate(t *testing.T, s source, trueH float64) tally {
 }
 
 // TestCalibration holds the estimate and the diagnosis to their targets on 2^17
-// slots. With -v it prints the table in docs/scaling.md.
+// slots. With -v it prints the figures.
 func TestCalibration(t *testing.T) {
 	if testing.Short() {
 		t.Skip("many long runs")

@@ -18,8 +18,6 @@ const (
 	shortMemory = 0.51
 	// longMemory is by how many standard errors H must exceed shortMemory.
 	longMemory = 2.5
-	// wandering is the H above which a trace cannot be stationary, with a margin.
-	wandering = 1.02
 	// minBend is the least bend that matters: a Beta(70) cascade's.
 	minBend = 0.01
 )
@@ -27,6 +25,9 @@ const (
 // classify asks first whether the trace has long memory, and only then whether
 // one exponent describes it: heavy-tailed noise bends τ₀ without any memory.
 func (ev *evidence) classify() Diagnosis {
+	if !ev.hurst.Valid() {
+		return verdict(unclear, possibly, "%s. Analyse a steadier window, or try another slot.", ev.quoted)
+	}
 	memory := excess(ev.hurst.H, ev.hurst.standardError())
 	if memory < longMemory {
 		return ev.withoutLongMemory()
@@ -41,9 +42,6 @@ func (ev *evidence) classify() Diagnosis {
 	}
 	cascade := ev.spikes != nil && ev.spikes.bends() && ev.spikes.clusters()
 	switch {
-	case ev.hurst.Low > wandering, ev.hurst.H > wandering && !cascade:
-		return verdict(unclear, possibly,
-			"%s is above 1: the level wanders instead of varying around one mean. Analyse a steadier window.", ev.quoteH())
 	case ev.spikes == nil:
 		return verdict(unclear, possibly,
 			"%s suggests long memory, but the trace is too short to tell monofractal from multifractal.", ev.quoteH())
@@ -78,8 +76,8 @@ func (ev *evidence) withoutLongMemory() Diagnosis {
 func (ev *evidence) withFadingMemory(beyond line) Diagnosis {
 	if beyond.hurst() < 0.6 {
 		return verdict(shortRange, grade(false, beyond.hurstError() < 0.05),
-			"%s overstates the memory, which fades: beyond %d slots H is %.2f, so long bursts average out.",
-			ev.quoteH(), 1<<beyond.first, beyond.hurst())
+			"%s overstates the memory, which fades: beyond %d slots H is %s, so long bursts average out.",
+			ev.quoteH(), 1<<beyond.first, spell(beyond.hurst()))
 	}
 	return verdict(unclear, possibly,
 		"%s, but H falls as the scale grows, so the memory may fade beyond %d slots. A longer trace would help.",
@@ -95,7 +93,7 @@ func (ev *evidence) asMonofractal(memory float64) Diagnosis {
 	s := ev.spikes
 	if s.bends() {
 		return ev.verdictAfterH(monofractal, possibly,
-			"bursts persist over %s. τ₀ bends, but from scattered spikes, not from bursts within bursts.",
+			"bursts persist over %s. τ₀ bends, but over those scales it is not from bursts within bursts.",
 			ev.quoteScales())
 	}
 	// A short trace can hide the bend of a mild cascade.
@@ -124,7 +122,7 @@ func (ev *evidence) asMultifractal(memory float64) Diagnosis {
 }
 
 func (ev *evidence) quoteH() string {
-	return fmt.Sprintf("H = %.2f (%.2f to %.2f)", ev.hurst.H, ev.hurst.Low, ev.hurst.High)
+	return fmt.Sprintf("H = %.2f (%.2f to %.2f)", clipped(ev.quoted.H), clipped(ev.quoted.Low), clipped(ev.quoted.High))
 }
 
 func (ev *evidence) quoteScales() string {

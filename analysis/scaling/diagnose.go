@@ -15,6 +15,7 @@ type Diagnosis struct {
 	// Second opinions on H, over about the same scales; nil if unavailable.
 	VarianceTimeH, WhittleH *float64
 	Warnings                []string
+	Leaders                 *Leaders // nil if the trace is too short, or empty for too long
 }
 
 // minSureSlots is the length below which no class is more than possible.
@@ -23,11 +24,13 @@ const minSureSlots = 1024
 // evidence is what the class and the warnings are judged from.
 type evidence struct {
 	x        []float64
-	hurst    *Hurst
+	quoted   *Hurst
+	hurst    *Hurst // the same before it was widened: what the fitted scales show
 	octaves  []octave
 	fitted   []octave // those in the fit range
 	regimes  *regimes // nil if one line will do
 	variance float64
+	leaders  *Leaders
 	spectrum periodogram
 	spikes   *intermittency // nil if the trace is too short to test
 
@@ -49,10 +52,10 @@ func Diagnose(ctx context.Context, x []float64, h *Hurst) (*Diagnosis, error) {
 		return nil, err
 	}
 	d := ev.classify()
-	if len(x) < minSureSlots {
+	if len(x) < minSureSlots || d.Class != shortRange && h.Low < shortMemory {
 		d.Confidence = possibly
 	}
-	d.Warnings = ev.warnings()
+	d.Warnings, d.Leaders = ev.warnings(), ev.leaders
 	if ev.varianceTime != nil {
 		d.VarianceTimeH = &ev.varianceTime.h
 	}
@@ -70,17 +73,24 @@ func gatherEvidence(ctx context.Context, x []float64, h *Hurst) (*evidence, erro
 	if err != nil {
 		return nil, err
 	}
-	ev := &evidence{x: x, hurst: h, octaves: measureOctaves(x, e)}
+	ev := &evidence{x: x, quoted: h, octaves: measureOctaves(x, e)}
 	first := slices.IndexFunc(ev.octaves, func(o octave) bool { return h != nil && o.j == h.Logscale.First })
 	if first < 0 || len(ev.octaves)-first < 2 {
 		return nil, errors.New("a diagnosis needs the Hurst estimate of the same trace")
 	}
 	ev.octaves = unslotted(ev.octaves)
 	ev.fitted = ev.octaves[first:]
+	h = fitScalingRange(ev.octaves).estimate(h.Logscale)
+	ev.hurst = h
 	ev.regimes = findRegimes(ev.octaves, ev.fitted)
-	if ev.spikes, err = testIntermittency(ctx, x, e); err != nil {
+	scalesFrom := 1
+	if narrowed(ev.octaves, ev.fitted) {
+		scalesFrom = h.Logscale.First
+	}
+	if ev.spikes, err = testIntermittency(ctx, x, e, scalesFrom); err != nil {
 		return nil, err
 	}
+	ev.leaders = fitLeaders(measureLeaders(x, e))
 	variances, err := VarianceTime(x)
 	if err != nil {
 		return nil, err

@@ -97,3 +97,16 @@ func TestDiagnoseStopsWhenCancelled(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestHOutsideZeroToOneIsNotQuoted(t *testing.T) {
+	noise := fgn(0.5)(t, 1<<14+1, 1)
+	for want, x := range map[string][]float64{
+		"above 1": autoregressive(1)(t, 1<<14, 1),
+		"below 0": tabulate(1<<14, func(i int) float64 { return noise[i+1] - noise[i] }),
+	} {
+		d := diagnose(t, x)
+		if d.Class != unclear || !strings.HasPrefix(d.Summary, "H comes out "+want+", a sign of drift, a cycle or a wrong range") {
+			t.Errorf("%s: %s", d.Class, d.Summary)
+		}
+	}
+}

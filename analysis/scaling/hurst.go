@@ -2,14 +2,18 @@ package scaling
 
 import (
 	"errors"
+	"fmt"
 	"math"
 )
 
 // Hurst is the wavelet estimate of the Hurst exponent, with a 95% interval. It
-// is not clipped: a value above 1 is a sign that the trace is not stationary.
+// is not clipped: see [Hurst.Valid].
 type Hurst struct {
 	H, Low, High float64
 	Logscale     Logscale
+	// Rough says that the traffic is not Gaussian or its diagram not straight. H may
+	// then be biased, and the interval has been widened to allow for that.
+	Rough bool
 }
 
 // Logscale is the logscale diagram: the energy of the wavelet details at each
@@ -39,7 +43,8 @@ func Estimate(x []float64) (*Hurst, error) {
 	if len(octaves) < 3 {
 		return nil, errors.New("the trace varies at fewer than three time scales, so it has no Hurst exponent: is it a counter, a ramp or a fixed pattern?")
 	}
-	l := fitScalingRange(unslotted(octaves))
+	corrected := unslotted(octaves)
+	l := fitScalingRange(corrected)
 	diagram := Logscale{First: l.first, Last: l.last, Slope: l.slope, Intercept: l.intercept}
 	for _, o := range octaves {
 		margin := z95 * math.Sqrt(o.variance)
@@ -48,8 +53,53 @@ func Estimate(x []float64) (*Hurst, error) {
 		diagram.Low = append(diagram.Low, o.energy-margin)
 		diagram.High = append(diagram.High, o.energy+margin)
 	}
+	h := l.estimate(diagram)
+	h.widen(corrected)
+	return h, nil
+}
+
+// estimate returns the line's H, with an interval that allows for chance alone.
+func (l line) estimate(diagram Logscale) *Hurst {
 	margin := z95 * l.hurstError()
-	return &Hurst{H: l.hurst(), Low: l.hurst() - margin, High: l.hurst() + margin, Logscale: diagram}, nil
+	return &Hurst{H: l.hurst(), Low: l.hurst() - margin, High: l.hurst() + margin, Logscale: diagram}
+}
+
+// Valid reports whether H lies in 0 to 1, give or take a small error. Any other
+// value is no Hurst exponent, but a sign of drift, a cycle or a wrong range of scales.
+func (h *Hurst) Valid() bool { return validHurst(h.H) }
+
+// rangeMargin is how far an estimate may stray past 0 or 1: a mild cascade is close to 1.
+const rangeMargin = 0.02
+
+func validHurst(h float64) bool { return h >= -rangeMargin && h <= 1+rangeMargin }
+
+const invalidCause = "a sign of drift, a cycle or a wrong range of scales"
+
+// String gives H and its interval as far as they lie in 0 to 1, or says why there is no H.
+func (h *Hurst) String() string {
+	interval := fmt.Sprintf("(%.2f to %.2f)", clipped(h.Low), clipped(h.High))
+	switch {
+	case !h.Valid():
+		return "H comes out " + spell(h.H) + ", " + invalidCause
+	case clipped(h.High)-clipped(h.Low) > 0.5:
+		return "H is uncertain " + interval
+	case h.Rough:
+		return "H is roughly " + spell(h.H) + " " + interval
+	}
+	return "H = " + spell(h.H) + " " + interval
+}
+
+func clipped(h float64) float64 { return min(max(h, 0), 1) }
+
+// spell writes an estimate of H, but no number outside 0 to 1.
+func spell(h float64) string {
+	switch {
+	case validHurst(h):
+		return fmt.Sprintf("%.2f", clipped(h))
+	case h > 1:
+		return "above 1"
+	}
+	return "below 0"
 }
 
 // standardError returns the standard error of H.

@@ -52,7 +52,7 @@ func measureOctave(j int, details []float64, noise float64) (octave, bool) {
 	}
 	gaussian, measured := mathext.Zeta(2, n/2), fourths/square(total)-1/n
 	o := octave{
-		heavy:    measured > 1.1*gaussian,
+		heavy:    measured > max(1.1, 1+2.5*math.Sqrt(6/n))*gaussian, // by a tenth, and by more than chance
 		j:        j,
 		energy:   (math.Log(total/n) - mathext.Digamma(n/2) + math.Log(n/2)) / math.Ln2,
 		variance: max(gaussian, measured) / square(math.Ln2),

@@ -43,13 +43,14 @@ type score struct {
 type intermittency struct {
 	bend             score // over all octaves, against Gaussian surrogates
 	coarseBend       score // over the coarser half
-	clustering       score // over all octaves, against shuffled details
+	clustering       score // over the octaves that scale, against shuffled details
 	coarseClustering score
 }
 
 // testIntermittency compares x with monofractal surrogates. It returns nil if x
-// is too short.
-func testIntermittency(ctx context.Context, x []float64, e extent) (*intermittency, error) {
+// is too short. Clustering counts only from the octave at which x scales: below that,
+// any source that switches between a calm and a busy state shows it.
+func testIntermittency(ctx context.Context, x []float64, e extent, scalesFrom int) (*intermittency, error) {
 	var shapes []shape
 	for j, details := range waveletDetails(x) {
 		if err := ctx.Err(); err != nil {
@@ -63,6 +64,10 @@ func testIntermittency(ctx context.Context, x []float64, e extent) (*intermitten
 		return nil, nil
 	}
 	coarse := (len(shapes) - 1) / 2
+	scaling := 0
+	for scaling < len(shapes)-1 && shapes[scaling].j < scalesFrom {
+		scaling++
+	}
 	var bends, coarseBends [surrogateCount]float64
 	random := rand.New(rand.NewPCG(1, 2))
 	for i := range surrogateCount {
@@ -75,8 +80,8 @@ func testIntermittency(ctx context.Context, x []float64, e extent) (*intermitten
 	return &intermittency{
 		bend:             scoreAgainst(bend(shapes), bends[:]),
 		coarseBend:       scoreAgainst(bend(shapes[coarse:]), coarseBends[:]),
-		clustering:       pooledClustering(shapes),
-		coarseClustering: pooledClustering(shapes[coarse:]),
+		clustering:       pooledClustering(shapes[scaling:]),
+		coarseClustering: pooledClustering(shapes[max(coarse, scaling):]),
 	}, nil
 }
 

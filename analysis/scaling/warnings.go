@@ -12,7 +12,7 @@ import (
 // warnings lists what would make a single H mislead.
 func (ev *evidence) warnings() []string {
 	var found []string
-	for _, check := range []func() string{ev.nearOne, ev.trend, ev.periodicity, ev.twoRegimes, ev.disagreement} {
+	for _, check := range []func() string{ev.extremeH, ev.trend, ev.periodicity, ev.twoRegimes, ev.disagreement} {
 		if warning := check(); warning != "" {
 			found = append(found, warning)
 		}
@@ -20,12 +20,12 @@ func (ev *evidence) warnings() []string {
 	return found
 }
 
-func (ev *evidence) nearOne() string {
+func (ev *evidence) extremeH() string {
 	switch h := ev.hurst.H; {
-	case h >= 1.005:
-		return fmt.Sprintf("H = %.2f is above 1: the trace may not be stationary; try a steadier window", h)
+	case !ev.hurst.Valid():
+		return ev.hurst.String() + ": try a steadier window or another slot"
 	case h >= 0.95:
-		return fmt.Sprintf("H = %.2f is near 1: averages settle very slowly, so predictions are fragile", h)
+		return fmt.Sprintf("H = %.2f is near 1: averages settle very slowly, so predictions are fragile", clipped(h))
 	}
 	return ""
 }
@@ -74,22 +74,22 @@ func (ev *evidence) twoRegimes() string {
 	if r == nil {
 		return ""
 	}
-	return fmt.Sprintf("two scaling regimes: H is %.2f up to about %d slots and %.2f at coarse scales; fit each range separately",
-		r.fine.hurst(), 1<<r.fine.last, r.coarse.hurst())
+	return fmt.Sprintf("two scaling regimes: H is %s up to about %d slots and %s at coarse scales; fit each range separately",
+		spell(r.fine.hurst()), 1<<r.fine.last, spell(r.coarse.hurst()))
 }
 
 func (ev *evidence) disagreement() string {
 	var dissent []string
 	if ev.varianceTime.dissents() {
-		dissent = append(dissent, fmt.Sprintf("variance-time %.2f", ev.varianceTime.h))
+		dissent = append(dissent, "variance-time "+spell(ev.varianceTime.h))
 	}
 	if ev.whittle.dissents() {
-		dissent = append(dissent, fmt.Sprintf("Whittle %.2f", ev.whittle.h))
+		dissent = append(dissent, "Whittle "+spell(ev.whittle.h))
 	}
-	if dissent == nil {
+	if dissent == nil || !ev.hurst.Valid() {
 		return ""
 	}
-	return fmt.Sprintf("estimates of H disagree (wavelet %.2f, %s): treat H as approximate", ev.hurst.H, strings.Join(dissent, ", "))
+	return fmt.Sprintf("estimates of H disagree (wavelet %.2f, %s): treat H as approximate", clipped(ev.hurst.H), strings.Join(dissent, ", "))
 }
 
 func (o *opinion) dissents() bool {

@@ -1,6 +1,7 @@
 // Command accuracy measures the multiscale formula and the sizing built on it.
 //
 //	go run ./scripts/accuracy [-seed N] DIR
+//	go run ./scripts/accuracy [-seed N] -scaling SLOTS
 //	go run ./scripts/accuracy -arrivals FILE[:COLUMN]...
 //
 // DIR holds real traces, one value a line. docs/sizing.md explains each measure.
@@ -27,9 +28,12 @@ import (
 func main() {
 	seed := flag.Uint64("seed", 1, "seed of the synthetic traffic")
 	perArrival := flag.Bool("arrivals", false, "measure the range per arrival, on captures or logs")
+	scalingSlots := flag.Int("scaling", 0, "measure H and the multifractal verdict, on runs of this many slots")
 	flag.Parse()
 	var err error
 	switch {
+	case *scalingSlots > 0:
+		err = runScaling(context.Background(), os.Stdout, *scalingSlots, *seed)
 	case *perArrival && flag.NArg() > 0:
 		err = runArrivals(context.Background(), os.Stdout, flag.Args())
 	case flag.NArg() == 1:
