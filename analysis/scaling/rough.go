@@ -11,14 +11,18 @@ func (h *Hurst) widen(octaves []octave) {
 	if !noisy && !fitted[0].heavy && !narrowed(octaves, fitted) {
 		return
 	}
-	const mostSkipped, wanted, fewest = 3, 5, 3 // octaves
-	skipped := min(max(len(fitted)-wanted, 1), mostSkipped, len(fitted)-fewest)
-	coarse := fitLine(fitted[skipped:])
+	coarse := fitLine(fitted[len(fitted)-coarseOctaves(len(fitted)):])
 	margin := z95 * coarse.hurstError()
 	h.Low, h.High, h.Rough = min(h.Low, coarse.hurst()-margin), max(h.High, coarse.hurst()+margin), true
 	if noisy {
 		h.Low, h.High = min(h.Low, low), max(h.High, high)
 	}
+}
+
+// coarseOctaves returns how many of the fitted octaves count as coarse: three fewer,
+// but five to seven. A short fit gives up only one, and keeps three.
+func coarseOctaves(fitted int) int {
+	return max(min(max(fitted-3, 5), 7, fitted-1), 3)
 }
 
 // underNoise fits long memory plus white noise, such as that of counting packets,
