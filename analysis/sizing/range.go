@@ -21,7 +21,7 @@ func split(x []float64, count int) []stretch {
 }
 
 // WithRange adds to a, an answer to t by any method, the 90% range of what another stretch
-// of such traffic would need, and any reasons for doubt. The range is relative: it says
+// of such traffic would need, AtLeast, and any reasons for doubt. The range is relative: it says
 // how much the traffic varies, not how wrong the method may be.
 func (s *Sizer) WithRange(ctx context.Context, t Target, a Answer) (Answer, error) {
 	whole, err := s.replayed(ctx, t)
@@ -48,6 +48,9 @@ func (s *Sizer) WithRange(ctx context.Context, t Target, a Answer) (Answer, erro
 	}
 	if a.Method != methodReplay && a.Episodes == 0 {
 		a.Episodes = s.subject(t).episodes(t, value)
+	}
+	if a.Method == methodReplay || a.Method == methodMultiscale { // the other formulas are for the steady state
+		a.AtLeast = s.shortness(t, a)
 	}
 	a.Warnings = slices.Clone(a.Warnings)
 	for _, warning := range s.warnings(t, a.Method, whole, needs) {

@@ -22,6 +22,7 @@ type Sizer struct {
 	whole      func() stretch
 	parts      func() []stretch
 	drift      func() string
+	remembers  func() bool
 
 	arrivals     *arrivalStretch // nil with slots only
 	arrivalParts []replayable
@@ -40,6 +41,7 @@ func New(x []float64, m *queue.Multiscale) *Sizer {
 		needs:      map[Target]need{},
 	}
 	s.drift = sync.OnceValue(func() string { return driftWarning(s.whole(), s.parts()) })
+	s.remembers = sync.OnceValue(func() bool { return hasLongMemory(s.whole()) })
 	return s
 }
 

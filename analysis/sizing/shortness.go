@@ -1,0 +1,69 @@
+package sizing
+
+import (
+	"fmt"
+
+	"gonum.org/v1/gonum/stat"
+
+	"mfq/internal/notation"
+)
+
+const (
+	// A busy period is long if it takes this share of the trace, so that no part can hold one.
+	longBusyShare = 1.0 / partCount
+	// With long memory a buffer is far more sensitive, and this share is long already.
+	longBusyShareWithMemory = 1.0 / 250
+	// A busy period of fewer slots is never long, however short the trace.
+	longBusySlots = 16
+)
+
+// shortness says why the trace is too short for a to be more than a lower bound, or is empty.
+//
+// The longest busy period stands for the time scale that fills the buffer. If it is longer than
+// the time for which t lets the queue overflow, the longer ones that the trace lacks decide the need.
+func (s *Sizer) shortness(t Target, a Answer) string {
+	trace := s.whole()
+	slots := trace.longestBusyPeriod(t, a)
+	share := float64(slots) / float64(len(trace.x))
+	long := share > longBusyShare || t.asksForBuffer() && share > longBusyShareWithMemory && s.remembers()
+	if !long || slots < longBusySlots || share <= t.Prob {
+		return ""
+	}
+	remedy := "a smaller buffer or delay"
+	if t.asksForBuffer() {
+		remedy = "a lower load"
+	}
+	return fmt.Sprintf("the need may be far higher: use a longer trace or %s, as one busy period takes %s of this trace and longer ones go unseen",
+		remedy, notation.Percent(share))
+}
+
+// longestBusyPeriod is in slots, for the queue that a describes.
+func (s stretch) longestBusyPeriod(t Target, a Answer) (longest int) {
+	q, slots := 0.0, 0
+	for _, work := range s.x {
+		if q += work - a.Service; q <= 0 {
+			q, slots = 0, 0
+			continue
+		}
+		if t.Loss {
+			q = min(q, a.Buffer)
+		}
+		slots++
+		longest = max(longest, slots)
+	}
+	return longest
+}
+
+// hasLongMemory says whether the rate varies between sixteenths of the trace by more than its
+// variation between much shorter stretches explains. About 3% of independent traces pass.
+func hasLongMemory(trace stretch) bool {
+	const coarse, fine, excess = 16, 512, 1.8
+	perSlot := func(count int) float64 {
+		var rates []float64
+		for _, part := range split(trace.x, count) {
+			rates = append(rates, part.mean/trace.mean) // so that no unit can overflow
+		}
+		return stat.Variance(rates, nil) / float64(len(rates))
+	}
+	return perSlot(coarse) > excess*perSlot(fine)
+}
