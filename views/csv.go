@@ -5,6 +5,7 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"mfq/analysis"
@@ -97,9 +98,10 @@ func SizeCSV(w io.Writer, r *analysis.Result) error {
 
 // FitsCSV writes fitted models, the best first.
 func FitsCSV(w io.Writer, fits []analysis.Fit) error {
-	rows := [][]string{{"model", "error_factor", "spec"}}
+	rows := [][]string{{"model", "error_factor", "spec", "tied", "at_limit", "undetermined"}}
 	for _, fit := range fits {
-		rows = append(rows, []string{fit.Spec.Model.Name, cell(fit.Factor), fit.Spec.String()})
+		rows = append(rows, []string{fit.Spec.Model.Name, cell(fit.Factor), fit.Spec.String(),
+			strconv.FormatBool(fit.Tied), strings.Join(fit.AtLimit, " "), strings.Join(fit.Undetermined, " ")})
 	}
 	return csv.NewWriter(w).WriteAll(rows)
 }

@@ -2,6 +2,8 @@ package views
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"mfq/analysis"
 	"mfq/views/canvas"
@@ -68,9 +70,65 @@ func factorText(factor float64) string { return fmt.Sprintf("×%.2f", factor) }
 func rankedTable(fits []analysis.Fit) table {
 	t := table{title: "Models, fitted and ranked", remarks: true, header: []string{"model", "misses by", ""}}
 	for i, fit := range fits {
-		t.add(fmt.Sprintf("%2d %s", i+1, fit.Spec.Model.Name), factorText(fit.Factor), shapeParams(fit.Spec))
+		rank := fmt.Sprintf("%2d", i+1)
+		if fit.Tied {
+			rank = "=1"
+		}
+		t.add(rank+" "+fit.Spec.Model.Name, factorText(fit.Factor), markedParams(fit))
 	}
 	return t
+}
+
+// markedParams is shapeParams, with ! after a value at its limit and ? after one that is not determined.
+func markedParams(fit analysis.Fit) string {
+	words := strings.Fields(shapeParams(fit.Spec))
+	for _, p := range fit.Spec.Model.Params {
+		i := slices.IndexFunc(words, func(word string) bool { return strings.HasPrefix(word, p.Symbol+"=") })
+		if i >= 0 && slices.Contains(fit.AtLimit, p.Name) {
+			words[i] += "!"
+		} else if i >= 0 && slices.Contains(fit.Undetermined, p.Name) {
+			words[i] += "?"
+		}
+	}
+	return strings.Join(words, " ")
+}
+
+// rankingKey explains the marks in a ranking.
+var rankingKey = statement{label: "Marks", long: "=1 tied for best · ! at its limit · ? not determined by the trace"}
+
+// tie names the models that the trace cannot tell from the best, if there are any.
+func tie(fits []analysis.Fit) (names []string) {
+	for _, fit := range fits[1:] {
+		if fit.Tied {
+			names = append(names, fit.Spec.Model.Name)
+		}
+	}
+	return names
+}
+
+// fitDoubts says which of a fit's parameters not to trust.
+func fitDoubts(fit analysis.Fit) (doubts []string) {
+	if len(fit.AtLimit) > 0 {
+		doubts = append(doubts, "at the limit of the fit: "+strings.Join(fit.AtLimit, ", "))
+	}
+	if len(fit.Undetermined) > 0 {
+		doubts = append(doubts, "not determined by the trace: "+strings.Join(fit.Undetermined, ", "))
+	}
+	return doubts
+}
+
+// fitCaveats qualify the best of the fits.
+func fitCaveats(fits []analysis.Fit) (statements []statement) {
+	if names := tie(fits); names != nil {
+		statements = append(statements, statement{label: "Tied", long: "the trace cannot tell it from " + strings.Join(names, ", "), wraps: true})
+	}
+	for _, doubt := range fitDoubts(fits[0]) {
+		statements = append(statements, statement{label: "Doubt", long: doubt, ink: canvas.Warning, wraps: true})
+	}
+	if len(fits) > 1 {
+		statements = append(statements, rankingKey)
+	}
+	return statements
 }
 
 var _ = declare(panel{name: "ranking", table: rankingTable, wants: analysis.Wants{Fit: true},
@@ -105,14 +163,18 @@ func fitHeadline(s Scene) []statement {
 	best := statement{label: "Best", long: analysis.ErrPending.Error()}
 	if len(s.Fit.Ranking) > 0 {
 		best.long = fmt.Sprintf("%s, by %s", s.Fit.Ranking[0].Spec.Model.Name, factorText(s.Fit.Ranking[0].Factor))
+		if others := len(tie(s.Fit.Ranking)); others > 0 {
+			best.long += fmt.Sprintf(", tied with %d more", others)
+		}
 	}
 	if s.Fit.Waiting > 0 && len(s.Fit.Ranking) > 0 {
-		best.long += fmt.Sprintf(" so far; %d more to fit", s.Fit.Waiting)
+		best.long += fmt.Sprintf(" so far; %d still to fit", s.Fit.Waiting)
 	}
-	return []statement{now, best}
+	return []statement{now, best, rankingKey}
 }
 
 // FitNotice is one line on a finished fit.
 func FitNotice(fit analysis.Fit) string {
-	return fmt.Sprintf("fitted %s: misses the queue by %s", briefSpec(fit.Spec), factorText(fit.Factor))
+	notice := fmt.Sprintf("fitted %s: misses the queue by %s", briefSpec(fit.Spec), factorText(fit.Factor))
+	return strings.Join(append([]string{notice}, fitDoubts(fit)...), "; ")
 }

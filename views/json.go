@@ -230,7 +230,10 @@ func SizeJSON(w io.Writer, r *analysis.Result) error {
 
 type fitJSON struct {
 	specJSON
-	Factor number `json:"error_factor"`
+	Factor       number   `json:"error_factor"`
+	Tied         bool     `json:"tied"`
+	AtLimit      []string `json:"at_limit"`
+	Undetermined []string `json:"undetermined"`
 }
 
 type fitsJSON struct {
@@ -243,7 +246,7 @@ type fitsJSON struct {
 func FitsJSON(w io.Writer, fits []analysis.Fit) error {
 	d := fitsJSON{Format: jsonFormat}
 	for _, fit := range fits {
-		d.Ranking = append(d.Ranking, fitJSON{newSpecJSON(fit.Spec), number(fit.Factor)})
+		d.Ranking = append(d.Ranking, fitJSON{newSpecJSON(fit.Spec), number(fit.Factor), fit.Tied, list(fit.AtLimit), list(fit.Undetermined)})
 	}
 	d.Model = d.Ranking[0]
 	return writeJSON(w, d)

@@ -176,8 +176,8 @@ func (p Page) Fits(fits []analysis.Fit) string {
 	if best.Spec.Takes("p") {
 		text += " · (1 − p)d² = " + analysis.Number(best.Strength())
 	}
-	p.say(statement{label: "Model", long: text, ink: canvas.Strong},
-		statement{label: "Misses", long: "the trace's buffer quantiles by " + factorText(best.Factor) + " on average, at loads 0.3, 0.5 and 0.7"})
+	p.say(append([]statement{{label: "Model", long: text, ink: canvas.Strong},
+		{label: "Misses", long: "the trace's buffer quantiles by " + factorText(best.Factor) + " on average, at loads 0.3, 0.5 and 0.7"}}, fitCaveats(fits)...)...)
 	// The flag stays on one line, however long, so that it can be copied.
 	p.blocks = slices.Concat(p.blocks, []string{"--model " + best.Spec.String()})
 	return p.String()

@@ -34,10 +34,10 @@ func (t *Target) chooseCascadeLevels() float64 {
 }
 
 // matchCascade fits to the queue, not to the moments (Gao and Rubin, §5).
-func (t *Target) matchCascade(ctx context.Context, spec model.Spec, thorough bool, progress func(float64)) (model.Spec, error) {
+func (t *Target) matchCascade(ctx context.Context, spec model.Spec, thorough bool, progress func(float64)) ([]candidate, error) {
 	spec = spec.Or("levels", t.cascadeLevels())
 	if spec.Has("alpha") || spec.Has("p") && spec.Has("d") {
-		return spec, nil
+		return only(spec), nil
 	}
 	levels, limit := spec.Get("levels"), 1<<16
 	if thorough {
@@ -48,15 +48,17 @@ func (t *Target) matchCascade(ctx context.Context, spec model.Spec, thorough boo
 	how := trial{runs: 5, slots: coarse.Slots()}
 	if thorough {
 		how.runs = min(41, 3<<19/how.slots|1)
-		best, err := coarse.bestOf(ctx, cascadeDials(spec, true), how, progress)
-		if err != nil {
-			return spec, err
+		found, err := coarse.bestOf(ctx, cascadeDials(spec, true), how, progress)
+		for i := range found {
+			found[i].spec = found[i].spec.With("levels", levels)
 		}
-		return best.With("levels", levels), nil
+		return found, err
 	}
 	turn := cascadeDials(spec, false)[0]
 	u, err := coarse.balance(ctx, turn, how)
-	return turn(u).With("levels", levels), err
+	found := turn.at(u)
+	found.spec = found.spec.With("levels", levels)
+	return []candidate{found}, err
 }
 
 const leastD, mostD = 0.002, 0.5

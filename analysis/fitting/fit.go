@@ -9,27 +9,33 @@ import (
 
 // Quick fills in what spec leaves out, in a few tens of milliseconds.
 func (t *Target) Quick(ctx context.Context, spec model.Spec) (model.Spec, error) {
-	return t.fit(ctx, spec, false, func(float64) {})
+	found, err := t.fit(ctx, spec, false, func(float64) {})
+	if err != nil {
+		return spec, err
+	}
+	return found[0].spec, nil
 }
 
 // Fit fills in what spec leaves out as well as it can, and reports the share done.
 func (t *Target) Fit(ctx context.Context, spec model.Spec, progress func(float64)) (model.Spec, error) {
-	return t.fit(ctx, spec, true, progress)
+	result, err := t.Assess(ctx, spec, progress)
+	return result.Spec, err
 }
 
-func (t *Target) fit(ctx context.Context, spec model.Spec, thorough bool, progress func(float64)) (model.Spec, error) {
+// fit gives the candidates that it compared, the best first.
+func (t *Target) fit(ctx context.Context, spec model.Spec, thorough bool, progress func(float64)) ([]candidate, error) {
 	spec = spec.Or("mean", t.mean).Or("size", t.itemSize)
 	switch {
 	case spec.Model.Profiled:
-		return t.matchScales(spec), nil
+		return only(t.matchScales(spec)), nil
 	case spec.Takes("H"):
-		return t.matchHurst(spec), nil
+		return only(t.matchHurst(spec)), nil
 	case spec.Takes("lambda"):
 		return t.matchFlows(ctx, spec, thorough, progress)
 	case spec.Takes("levels"):
 		return t.matchCascade(ctx, spec, thorough, progress)
 	}
-	return spec, nil
+	return only(spec), nil
 }
 
 func (t *Target) matchHurst(spec model.Spec) model.Spec {
@@ -48,7 +54,8 @@ func (t *Target) matchHurst(spec model.Spec) model.Spec {
 func TreeLevels(slots int) int { return max(1, model.LevelsFor(slots/4+1)-1) }
 
 // matchScales gives mwm and wig the trace's variance at each scale (Ribeiro et al.,
-// §3.4): sd and H are the trend, and the profile is what is left.
+// §3.4): sd and H are the trend, and the profile is what is left. H is the wavelet
+// estimate, since the slope of the variances themselves reads low.
 func (t *Target) matchScales(spec model.Spec) model.Spec {
 	spec = spec.Or("levels", float64(TreeLevels(len(t.x))))
 	v, err := t.variances()
@@ -56,8 +63,7 @@ func (t *Target) matchScales(spec model.Spec) model.Spec {
 		return t.matchHurst(spec)
 	}
 	top := min(int(spec.Get("levels")), len(v.Var)-1)
-	spec = spec.Or("sd", model.Round(math.Sqrt(v.Var[0]), 6))
-	spec = spec.With("H", model.Round(math.Log2(v.Var[top]/v.Var[0])/float64(2*max(1, top)), 3))
+	spec = t.matchHurst(spec.Or("sd", model.Round(math.Sqrt(v.Var[0]), 6)))
 	for j, variance := range v.Var[:top+1] {
 		bend := math.Log2(variance/v.Var[0]) - 2*spec.Get("H")*float64(j)
 		spec.Profile = append(spec.Profile, math.Round(max(-60, bend)*1000)/1000+0)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"testing"
 
 	"mfq/model"
@@ -72,11 +73,11 @@ func TestWaveletModelsTakeTheVarianceOfEachScale(t *testing.T) {
 	}
 }
 
-func TestAFitOfConnectionsFindsAHeavyTailAndCanBeCancelled(t *testing.T) {
+func TestAFitOfConnectionsFindsAHeavyTailOrSaysItCannotAndCanBeCancelled(t *testing.T) {
 	target, truth := targetFrom(t, "mginf:alpha=1.4,lambda=0.05,b=3")
-	spec, err := target.Fit(context.Background(), truth.Unset(), func(float64) {})
-	if factor, _ := target.Score(context.Background(), spec); err != nil || spec.Get("alpha") > 2 || factor > 2 {
-		t.Errorf("%s misses by %.2f; %v", spec, factor, err)
+	got, err := target.Assess(context.Background(), truth.Unset(), func(float64) {})
+	if err != nil || got.Spec.Get("alpha") > 2 && !slices.Contains(got.Undetermined, "alpha") || got.Factor > 2 {
+		t.Errorf("%+v; %v", got, err)
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	if _, err := target.Fit(ctx, truth.Unset(), func(float64) { cancel() }); !errors.Is(err, context.Canceled) {
@@ -113,5 +114,22 @@ func TestFGnTakesTheTracesDeviationAndH(t *testing.T) {
 	spec, err := target.Quick(t.Context(), truth.Unset())
 	if err != nil || math.Abs(spec.Get("sd")-6) > 0.3 || math.Abs(spec.Get("H")-0.7) > 0.06 {
 		t.Errorf("fitted %s to %s; %v", spec, truth, err)
+	}
+}
+
+func TestATraceBeyondTheCascadesReachPutsItAtItsLimit(t *testing.T) {
+	x := make([]float64, 1024)
+	x[100] = 1
+	target, err := NewTarget(x, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	spec, _ := model.Parse("cascade-pd")
+	got, err := target.Assess(t.Context(), spec, func(float64) {})
+	if err != nil || !slices.Equal(got.AtLimit, []string{"p", "d"}) {
+		t.Errorf("%+v, %v", got, err)
+	}
+	if got, err = target.Assess(t.Context(), spec.With("p", 0), func(float64) {}); err != nil || !slices.Equal(got.AtLimit, []string{"d"}) {
+		t.Errorf("with p given: %+v, %v", got, err)
 	}
 }

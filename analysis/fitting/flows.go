@@ -7,10 +7,15 @@ import (
 	"mfq/model"
 )
 
+// The Pareto indices on offer lie between these.
+const lightest, heaviest = 2.5, 1.1
+
+// shortestLengths are the values of b that a thorough fit tries.
+var shortestLengths = []float64{0.4, 3, 15, 80}
+
 // inferTailIndex reads the Pareto index off the queue's tail (Liu and Baras, §4.2),
 // at the lowest load that shows one. A steep tail gives the largest index on offer.
 func (t *Target) inferTailIndex() float64 {
-	const lightest, heaviest = 2.5, 1.1
 	for _, load := range []float64{0.5, 0.7, 0.9} {
 		if law, err := queue.InferPowerLaw(queue.Replay(t.x, t.mean/load)); err == nil {
 			return model.Round(max(heaviest, min(lightest, law.Alpha)), 3)
@@ -29,7 +34,7 @@ func WithMean(spec model.Spec, mean float64) model.Spec {
 
 // matchFlows takes the tail's slope from α and its height from the connections' rate
 // and length; λ keeps the mean.
-func (t *Target) matchFlows(ctx context.Context, spec model.Spec, thorough bool, progress func(float64)) (model.Spec, error) {
+func (t *Target) matchFlows(ctx context.Context, spec model.Spec, thorough bool, progress func(float64)) ([]candidate, error) {
 	rate := "r"
 	if spec.Takes("r_on") {
 		rate = "r_on"
@@ -39,14 +44,17 @@ func (t *Target) matchFlows(ctx context.Context, spec model.Spec, thorough bool,
 		spec = spec.With("alpha", t.tailIndex())
 	}
 	if spec.Has(rate) {
-		return WithMean(spec, t.mean), nil
+		return only(WithMean(spec, t.mean)), nil
 	}
 	if spec.Has("lambda") {
-		return spec.With(rate, t.mean/spec.With(rate, 1).Build(1).Mean), nil
+		return only(spec.With(rate, t.mean/spec.With(rate, 1).Build(1).Mean)), nil
 	}
 	bases := []model.Spec{spec}
 	if thorough && !spec.Has("b") {
-		bases = []model.Spec{spec.With("b", 0.4), spec.With("b", 3), spec.With("b", 15), spec.With("b", 80)}
+		bases = nil
+		for _, b := range shortestLengths {
+			bases = append(bases, spec.With("b", b))
+		}
 	}
 	if thorough && inferred {
 		// A finite trace's tail bends down early and reads too steep, so try a heavier one too.
@@ -68,5 +76,17 @@ func (t *Target) matchFlows(ctx context.Context, spec model.Spec, thorough bool,
 		return t.bestOf(ctx, dials, trial{runs: 9, slots: min(t.Slots(), 1<<16)}, progress)
 	}
 	u, err := t.balance(ctx, dials[0], trial{runs: 3, slots: min(t.Slots(), 1<<15)})
-	return dials[0](u), err
+	return []candidate{dials[0].at(u)}, err
+}
+
+// endsFlowSearch says whether a parameter of hoo or mginf has the first or last value on offer.
+func endsFlowSearch(spec model.Spec, name string) bool {
+	switch value := spec.Get(name); {
+	case !spec.Takes("lambda"):
+	case name == "b":
+		return value == shortestLengths[0] || value == shortestLengths[len(shortestLengths)-1]
+	case name == "alpha":
+		return value >= lightest || value <= heaviest
+	}
+	return false
 }

@@ -1,8 +1,10 @@
 package fitting
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"mfq/model"
 )
@@ -39,28 +41,54 @@ func (t *Target) balance(ctx context.Context, turn dial, how trial) (float64, er
 	return lo + (hi-lo)*below/(below+above), nil
 }
 
-// bestOf balances each dial, looks to either side, and keeps the smallest misfit.
-func (t *Target) bestOf(ctx context.Context, dials []dial, how trial, progress func(float64)) (model.Spec, error) {
-	var best model.Spec
-	least := math.Inf(1)
+// A candidate is the best setting of one dial.
+type candidate struct {
+	spec model.Spec
+	misfit
+	limited []string // the parameters that stand at an end of what was searched
+}
+
+// only is the outcome of a fit that has no rivals to compare.
+func only(spec model.Spec) []candidate { return []candidate{{spec: spec}} }
+
+// at is the dial's candidate at u.
+func (turn dial) at(u float64) candidate {
+	c := candidate{spec: turn(max(0, min(1, u)))}
+	if u <= 0 || u >= 1 {
+		middle := turn(0.5)
+		for _, p := range c.spec.Model.Params {
+			if c.spec.Get(p.Name) != middle.Get(p.Name) {
+				c.limited = append(c.limited, p.Name)
+			}
+		}
+	}
+	return c
+}
+
+// bestOf balances each dial, looks to either side, and keeps its smallest misfit. The best comes first.
+func (t *Target) bestOf(ctx context.Context, dials []dial, how trial, progress func(float64)) ([]candidate, error) {
+	bests := make([]candidate, len(dials))
 	rough := how
 	rough.runs = how.runs/3 | 1
 	for i, turn := range dials {
 		progress(float64(i) / float64(len(dials)))
 		centre, err := t.balance(ctx, turn, rough)
 		if err != nil {
-			return best, err
+			return nil, err
 		}
 		for _, offset := range []float64{0, -0.012, 0.012, -0.03, 0.03} {
-			spec := turn(max(0, min(1, centre+offset)))
-			m, err := t.try(ctx, spec, how)
-			if err != nil {
-				return best, err
+			c := turn.at(centre + offset)
+			if c.misfit, err = t.try(ctx, c.spec, how); err != nil {
+				return nil, err
 			}
-			if m.size < least {
-				best, least = spec, m.size
+			if offset == 0 || c.size < bests[i].size {
+				bests[i] = c
+			}
+			if centre == 0 || centre == 1 { // the trace is beyond the dial's reach
+				break
 			}
 		}
 	}
-	return best, nil
+	slices.SortStableFunc(bests, func(a, b candidate) int { return cmp.Compare(a.size, b.size) })
+	return bests, nil
 }

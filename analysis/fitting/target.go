@@ -99,6 +99,8 @@ type trial struct {
 type misfit struct {
 	size float64 // mean |ln ratio|
 	bias float64 // mean ln ratio: positive if the model is burstier
+	// scatter is the size that the model's own runs typically have: what chance alone gives.
+	scatter float64
 }
 
 func (t *Target) try(ctx context.Context, spec model.Spec, how trial) (misfit, error) {
@@ -126,23 +128,31 @@ func (t *Target) try(ctx context.Context, spec model.Spec, how trial) (misfit, e
 		}
 	}
 	var gaps []float64
-	values := make([]float64, how.runs)
+	values, strays := make([]float64, how.runs), make([]float64, how.runs)
 	for i := range loads {
 		for k := range probabilities {
 			for r, table := range tables {
 				values[r] = table[i][k]
 			}
 			slices.Sort(values)
-			gaps = append(gaps, values[len(values)/2]-want[i][k])
+			median := values[len(values)/2]
+			gaps = append(gaps, median-want[i][k])
+			for r, table := range tables {
+				strays[r] += math.Abs(table[i][k] - median)
+			}
 		}
 	}
-	return misfit{size: floats.Norm(gaps, 1) / float64(len(gaps)), bias: stat.Mean(gaps, nil)}, nil
+	count := float64(len(gaps))
+	return misfit{size: floats.Norm(gaps, 1) / count, bias: stat.Mean(gaps, nil), scatter: stat.Mean(strays, nil) / count}, nil
 }
 
 // Score is the factor by which a complete spec misses the trace's buffer quantiles
-// on average, over loads 0.3, 0.5 and 0.7 and P from 1e-1 to 1e-3. It uses seeds that no fit does.
+// on average, over loads 0.3, 0.5 and 0.7 and P from 1e-1 to 1e-3. It uses seeds that no search does.
 func (t *Target) Score(ctx context.Context, spec model.Spec) (float64, error) {
-	how := trial{runs: min(31, 1<<21/t.Slots()|1), slots: t.Slots(), firstSeed: 1 << 32}
-	m, err := t.try(ctx, spec, how)
+	m, err := t.score(ctx, spec)
 	return math.Exp(m.size), err
+}
+
+func (t *Target) score(ctx context.Context, spec model.Spec) (misfit, error) {
+	return t.try(ctx, spec, trial{runs: min(31, max(3, 1<<21/t.Slots()|1)), slots: t.Slots(), firstSeed: 1 << 32})
 }

@@ -3,6 +3,7 @@
 //	go run ./scripts/accuracy [-seed N] DIR
 //	go run ./scripts/accuracy [-seed N] -scaling SLOTS
 //	go run ./scripts/accuracy -arrivals FILE[:COLUMN]...
+//	go run ./scripts/accuracy [-seed N] -fits
 //
 // DIR holds real traces, one value a line. docs/sizing.md explains each measure.
 // With -arrivals it measures only the range, per arrival, as in docs/packets.md.
@@ -29,17 +30,20 @@ func main() {
 	seed := flag.Uint64("seed", 1, "seed of the synthetic traffic")
 	perArrival := flag.Bool("arrivals", false, "measure the range per arrival, on captures or logs")
 	scalingSlots := flag.Int("scaling", 0, "measure H and the multifractal verdict, on runs of this many slots")
+	fits := flag.Bool("fits", false, "measure the fits of models to their own traffic")
 	flag.Parse()
 	var err error
 	switch {
 	case *scalingSlots > 0:
 		err = runScaling(context.Background(), os.Stdout, *scalingSlots, *seed)
+	case *fits:
+		err = printFits(context.Background(), os.Stdout, *seed)
 	case *perArrival && flag.NArg() > 0:
 		err = runArrivals(context.Background(), os.Stdout, flag.Args())
 	case flag.NArg() == 1:
 		err = run(context.Background(), os.Stdout, flag.Arg(0), *seed)
 	default:
-		fmt.Fprintln(os.Stderr, "usage: accuracy [-seed N] DIR, where DIR holds series of one value a line\n       accuracy -arrivals FILE[:COLUMN]...")
+		fmt.Fprintln(os.Stderr, "usage: accuracy [-seed N] DIR, where DIR holds series of one value a line\n       accuracy -arrivals FILE[:COLUMN]...\n       accuracy [-seed N] -fits")
 		os.Exit(2)
 	}
 	if err != nil {
@@ -58,6 +62,7 @@ func run(ctx context.Context, out io.Writer, dir string, seed uint64) error {
 		printAgreement(ctx, table, traces),
 		printRare(ctx, table, seed),
 		printCoverage(ctx, table, traces),
+		printShortness(ctx, table, seed),
 		table.Flush(),
 	)
 }

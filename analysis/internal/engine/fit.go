@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"mfq/analysis/fitting"
@@ -27,11 +28,9 @@ func newFitTarget(trace *sample.Series) (*fitting.Target, error) {
 	return fitting.NewTarget(trace.Values, newTraffic(trace).getItemSize(&job{ctx: context.Background()}))
 }
 
-func fitTo(ctx context.Context, target *fitting.Target, spec model.Spec, progress func(float64)) (fit study.Fit, err error) {
-	if fit.Spec, err = target.Fit(ctx, spec, progress); err == nil {
-		fit.Factor, err = target.Score(ctx, fit.Spec)
-	}
-	return fit, err
+func fitTo(ctx context.Context, target *fitting.Target, spec model.Spec, progress func(float64)) (study.Fit, error) {
+	r, err := target.Assess(ctx, spec, progress)
+	return study.Fit{Spec: r.Spec, Factor: r.Factor, Chance: r.Chance, AtLimit: r.AtLimit, Undetermined: r.Undetermined}, err
 }
 
 // FitModel fits the parameters that spec leaves out, and reports the share done.
@@ -60,8 +59,17 @@ func RankModels(ctx context.Context, trace *sample.Series, progress func(float64
 	return ranked(fits), nil
 }
 
+// luckyLead is the lead that may be luck, as a share of the scatter of the best model's own
+// runs: the trace is only one run.
+const luckyLead = 0.75
+
+// ranked sorts the fits and marks the leading group.
 func ranked(fits []study.Fit) []study.Fit {
-	return slices.SortedStableFunc(slices.Values(fits), func(a, b study.Fit) int { return cmp.Compare(a.Factor, b.Factor) })
+	fits = slices.SortedStableFunc(slices.Values(fits), func(a, b study.Fit) int { return cmp.Compare(a.Factor, b.Factor) })
+	for i := 1; i < len(fits) && fits[i].Factor <= fits[0].Factor*math.Pow(fits[0].Chance, luckyLead); i++ {
+		fits[0].Tied, fits[i].Tied = true, true
+	}
+	return fits
 }
 
 func (e *Engine) addFit(j *job, r *study.Result, all sources) {

@@ -80,6 +80,13 @@ type Fit struct {
 	Spec model.Spec
 	// Factor is how far its buffer quantiles lie from the trace's, on average; 1 is perfect.
 	Factor float64
+	// Chance is the same factor for one of the model's own runs.
+	Chance float64
+	// Tied is set in a ranking on the models that the trace cannot tell from the best, and then on the best too.
+	Tied bool
+	// AtLimit names the fitted parameters that stand at an end of their range or of the search.
+	// Undetermined names those for which a very different value fits as well.
+	AtLimit, Undetermined []string
 }
 
 // Strength is (1 − p)d², the one thing about cascade-pd that a queue pins down.
