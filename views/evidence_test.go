@@ -1,11 +1,14 @@
 package views
 
 import (
+	"errors"
 	"slices"
+	"strings"
 	"testing"
 
 	"mfq/analysis"
 	"mfq/analysis/sizing"
+	"mfq/model"
 )
 
 func TestRangesCarryTheirUnits(t *testing.T) {
@@ -42,5 +45,28 @@ func TestTheSpectrumIsFAgainstAlpha(t *testing.T) {
 	drawn, spectrum := curveNamed(t, s.Figure("spectrum"), "model"), s.Model.Spectrum.Value
 	if !slices.Equal(drawn.X, spectrum.Alpha) || !slices.Equal(drawn.Y, spectrum.F) {
 		t.Errorf("drew %v against %v", drawn.Y, drawn.X)
+	}
+}
+
+func TestFitsShowTiesAndMarksInEveryFormat(t *testing.T) {
+	var fits []analysis.Fit
+	for _, text := range []string{"mginf:alpha=1.5,b=80", "cascade-beta:alpha=15", "poisson"} {
+		spec, err := model.Parse(text)
+		if err != nil {
+			t.Fatal(err)
+		}
+		fits = append(fits, analysis.Fit{Spec: spec, Factor: 1.25, Tied: len(fits) < 2})
+	}
+	fits[0].AtLimit, fits[0].Undetermined = []string{"b"}, []string{"alpha"}
+	var out strings.Builder
+	out.WriteString(Page{Width: 100}.Fits(fits))
+	if err := errors.Join(FitsJSON(&out, fits), FitsCSV(&out, fits)); err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{"=1 mginf", "=1 cascade-beta", " 3 poisson", "α=1.5?", "b=80!", "cannot tell it from cascade-beta\n",
+		`"tied":true,"at_limit":["b"],"undetermined":["alpha"]`, ",true,b,alpha\n", ",false,,\n"} {
+		if !strings.Contains(out.String(), want) {
+			t.Errorf("%q is missing from:\n%s", want, &out)
+		}
 	}
 }

@@ -94,7 +94,8 @@ func markedParams(fit analysis.Fit) string {
 }
 
 // rankingKey explains the marks in a ranking.
-var rankingKey = statement{label: "Marks", long: "=1 tied for best · ! at its limit · ? not determined by the trace"}
+var rankingKey = statement{label: "Marks", long: "=1 tied for best · ! at its limit · ? not determined by the trace",
+	short: "=1 tied · ! at its limit · ? not determined"}
 
 // tie names the models that the trace cannot tell from the best, if there are any.
 func tie(fits []analysis.Fit) (names []string) {

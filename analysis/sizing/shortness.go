@@ -33,7 +33,7 @@ func (s *Sizer) shortness(t Target, a Answer) string {
 	if t.asksForBuffer() {
 		remedy = "a lower load"
 	}
-	return fmt.Sprintf("the need may be far higher: use a longer trace or %s, as one busy period takes %s of this trace and longer ones go unseen",
+	return fmt.Sprintf("use a longer trace or %s: one busy period takes %s of this trace, so longer ones go unseen and the need may be far higher",
 		remedy, notation.Percent(share))
 }
 

@@ -83,6 +83,9 @@ func needDoubts(r *study.Result, sized *traffic) (doubts []string) {
 		return nil
 	}
 	if reason := cmp.Or(lead.Value.AtLeast, r.Needs.PerSlot.Value.AtLeast, r.Needs.PerArrival.Value.AtLeast); reason != "" {
+		if lead.Value.Method == study.Simulated {
+			reason += "; --slots lengthens a model's run"
+		}
 		doubts = []string{reason}
 	}
 	delay := lead.Value.Buffer / lead.Value.Service * r.Units.Slot.Seconds()
