@@ -35,6 +35,7 @@ const (
 const (
 	Replay    = study.Replay
 	Simulated = study.Simulated
+	Steady    = study.Steady
 )
 
 var (

@@ -114,10 +114,14 @@ type sourceJSON struct {
 	Loss         []number            `json:"loss"`
 	Absent       map[string]string   `json:"absent"`
 	QueueMean    number              `json:"queue_mean"`
-	LateWork     []number            `json:"late_work"`
-	Rate95       number              `json:"rate_p95"`
-	Peaks        []peakJSON          `json:"peaks"`
-	Arrivals     *arrivalsJSON       `json:"arrivals"`
+	DelayMean    number              `json:"delay_mean_slots"`
+	Steady       *steadyJSON         `json:"steady,omitempty"`
+	// Thin says, for each buffer, that the replay or simulation is too short to measure the tail there.
+	Thin     []bool        `json:"thin,omitempty"`
+	LateWork []number      `json:"late_work"`
+	Rate95   number        `json:"rate_p95"`
+	Peaks    []peakJSON    `json:"peaks"`
+	Arrivals *arrivalsJSON `json:"arrivals"`
 }
 
 func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
@@ -126,7 +130,7 @@ func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
 	}
 	s := &sourceJSON{ReadAs: src.Series.How, Records: src.Series.Records, Slots: len(src.Series.Values), SlotSeconds: slotSeconds(r.Units),
 		Unit: r.Units.Work, Total: number(src.Total), Mean: number(src.Mean), Variance: number(src.Variance), Peak: number(src.Peak),
-		LongestQueue: null, Queue99: null, Queue999: null, Tails: map[string][]number{}, Absent: map[string]string{}}
+		DelayMean: null, LongestQueue: null, Queue99: null, Queue999: null, Tails: map[string][]number{}, Absent: map[string]string{}}
 	s.addArrivals(src)
 	f := src.Scaling().Value
 	s.Scaling.Q, s.Scaling.Tau0, s.Scaling.LogC = list(plot.Numbers(f.Q)), list(plot.Numbers(f.Tau0)), list(plot.Numbers(f.LogC))
@@ -156,6 +160,7 @@ func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
 	}
 	q := src.Queue.Value
 	s.LongestQueue, s.Loss = number(q.Longest), plot.Numbers(q.Losses)
+	s.DelayMean, s.Thin = number(q.Mean/r.Service), pastEvidence(r, q.Curves[0])
 	if q.Percentiles != nil {
 		s.Queue99, s.Queue999 = number(q.Percentiles[0]), number(q.Percentiles[1])
 	}
@@ -164,6 +169,9 @@ func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
 			s.Absent[c.Method] = c.Err.Error()
 		} else {
 			s.Tails[c.Method] = plot.Numbers(c.Table)
+		}
+		if c.Steady != nil {
+			s.Steady = newSteadyJSON(r, c)
 		}
 	}
 	return s

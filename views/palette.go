@@ -32,7 +32,8 @@ const arrivalsCurve = "arrivals"
 
 var methodLooks = map[string]plot.Curve{
 	analysis.Replay: traceLook, analysis.Simulated: modelLook, arrivalsCurve: {Ink: canvas.Red, Marker: '×', Measured: true},
-	"multiscale": {Ink: canvas.Blue, Marker: '▲'}, "multifractal": {Ink: canvas.Green, Marker: '◆'},
+	analysis.Steady: {Ink: canvas.Strong, Marker: 's', Measured: true},
+	"multiscale":    {Ink: canvas.Blue, Marker: '▲'}, "multifractal": {Ink: canvas.Green, Marker: '◆'},
 	"norros": {Ink: canvas.Pink, Marker: 'n'}, "fbm": {Ink: canvas.Gold, Marker: 'f'},
 	"msq-mwm": {Ink: canvas.Violet, Marker: 'm'}, "cdtsq-mwm": {Ink: canvas.Red, Marker: 'c'},
 	"msq-wig": {Ink: canvas.Green, Marker: 'w'}, "cdtsq-wig": {Ink: canvas.Gold, Marker: 'd'},

@@ -1,6 +1,7 @@
 package views
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -133,7 +134,18 @@ func tailTable(r *analysis.Result, src *analysis.Source) table {
 			t.rows = append(t.rows, row{cells: []string{c.Method}, reason: c.Err.Error()})
 			continue
 		}
-		t.rows = append(t.rows, row{cells: write(c.Method, c.Table, analysis.Probability, missText(c.Miss)), mark: i == 0})
+		cells := write(c.Method, c.Table, analysis.Probability, missText(c.Miss))
+		for k, b := range r.Buffers {
+			cells[k+1] = tailText(c, b, c.Table[k])
+		}
+		t.rows = append(t.rows, row{cells: cells, mark: c == cmp.Or(steadyOf(r, src), src.Queue.Value.Curves[0])})
+		if src.IsModel && len(r.Buffers) > 0 && slices.Max(r.Buffers) > c.EvidenceBuffer {
+			if past := r.Units.Amount(c.EvidenceBuffer); c.Steady != nil {
+				t.note += "Past " + past + ", steady is a lower bound: " + c.Steady.Limit + ". "
+			} else {
+				t.note += "Past " + past + ", the simulated runs are too short to show the steady state. "
+			}
+		}
 		if i == 0 && src.Noun == "" {
 			if r.Scenario.Per == "arrival" {
 				t.add(write("  work late", src.Queue.Value.LateWork, analysis.Probability, "")...)
@@ -141,6 +153,7 @@ func tailTable(r *analysis.Result, src *analysis.Source) table {
 			t.add(write("  work lost", src.Queue.Value.Losses, analysis.Probability, "")...)
 		}
 	}
+	t.note = strings.TrimSpace(strings.TrimSpace(t.note) + " Mean queue and delay: " + meanQueues(r, src) + ".")
 	return t
 }
 

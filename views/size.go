@@ -144,6 +144,9 @@ func atLeast(a sizing.Answer) string {
 
 // rangeStatement gives the span of an answer's range, which bounds nothing if the answer is "at least".
 func rangeStatement(a sizing.Answer, span string) statement {
+	if a.Method == analysis.Steady {
+		return statement{label: "Range", long: span + " from the sampling error alone", short: span + " (sampling error)"}
+	}
 	if a.AtLeast != "" {
 		return statement{label: "Range", long: span + " (90%) on another stretch as short; a longer one may need far more", short: span + " (90%); more in the long run"}
 	}
@@ -152,6 +155,8 @@ func rangeStatement(a sizing.Answer, span string) statement {
 
 func basis(a sizing.Answer) string {
 	switch {
+	case a.Method == analysis.Steady:
+		return "steady: the model's queue after running for ever"
 	case a.Method != analysis.Replay && a.Method != analysis.Simulated:
 		return "the " + a.Method + " formula"
 	case a.Episodes == 0:

@@ -23,14 +23,18 @@ func (s Scene) tailAxes() (x, y plot.Axis) {
 	if a := subject.Arrivals.Value; subject.Arrivals.OK() {
 		longest = max(longest, a.Wait.Longest*a.Rate)
 	}
-	mean := s.Load * s.Service
-	reach := max(longest, 2*mean, min(s.Target.Work, 1e4*mean))
+	least, deepest := min(s.Target.Prob/2, max(1e-7, 1/float64(subject.Queue.Value.Samples))), s.Target.Prob
+	mean, far := s.Load*s.Service, 0.0
+	if c := s.Curve(analysis.Steady); c != nil && c.Err == nil && slices.Contains(s.ShownCurves(), c.Key) {
+		far, least = min(c.Steady.FarBuffer, 1e30*mean), min(least, c.Steady.FarProb)
+		deepest = min(deepest, 10*least)
+	}
+	reach := max(longest, far, 2*mean, min(s.Target.Work, 1e4*mean))
 	if longest == 0 {
 		longest = mean
 	}
 	// Room to spare on the right lets the load rise a good way before the axis must move.
 	x = s.workAxis("buffer b", plot.Log).Spanning([]float64{max(mean/1e3, min(max(3*mean, longest/3000), longest/30, s.Target.Work)), 4 * reach})
-	least := min(s.Target.Prob/2, max(1e-7, 1/float64(subject.Queue.Value.Samples)))
 	y = plot.Axis{Name: "P[Q > b]", Scale: plot.Log, Notation: plot.Power}.Spanning([]float64{min(least, 1e-3), 1})
 	axes := cmp.Or(s.Scenario.Axes, analysis.TailAxes[0])
 	switch axes {
@@ -41,7 +45,7 @@ func (s Scene) tailAxes() (x, y plot.Axis) {
 	}
 	// A queue that shrinks out of view on the left is left to; one that grows is followed.
 	held := s.Frames["tails "+axes][0]
-	return s.frame("tails "+axes, x, y, []float64{max(longest, held.Min)}, []float64{min(s.Target.Prob, y.Max)})
+	return s.frame("tails "+axes, x, y, []float64{max(longest, far, held.Min)}, []float64{min(deepest, y.Max)})
 }
 
 var _ = declare(panel{name: "tails", summary: "P[Q > b]: replayed, simulated and predicted", figure: tailsFigure, readings: cursorReadings, movesCursor: true,
@@ -64,7 +68,10 @@ func tailsFigure(s Scene) plot.Figure {
 		if c.Key != c.Method && c.Method == s.Spec.Model.Formula {
 			curve.ShortName = "predicted"
 		}
-		if c.Err == nil && c.Measured() && c.At(0) == 0 {
+		if c.Steady != nil && c.EvidenceBuffer < c.Steady.Percentiles[1] {
+			curve.Name, curve.ShortName = "steady (dotted: at least)", "steady ≥"
+		}
+		if c.Err == nil && (c.Measured() || c.Steady != nil) && c.At(0) == 0 {
 			curve.Absent = "no queue at this load"
 		}
 		for _, b := range buffers {
@@ -114,6 +121,18 @@ func missText(miss float64) string {
 	return fmt.Sprintf("×%.1f %s", size, side)
 }
 
+// tailText writes a curve's value at a buffer, marked where it is only a lower bound.
+func tailText(c *analysis.Curve, buffer, p float64) string {
+	return lowerBound(c.Steady != nil && buffer > c.EvidenceBuffer) + analysis.Probability(p)
+}
+
+func lowerBound(is bool) string {
+	if is {
+		return "≥"
+	}
+	return ""
+}
+
 func (s Scene) reading(c *analysis.Curve) row {
 	look := tailLook(s.Result, c)
 	r := row{key: look.Key(), ink: look.Ink, cells: []string{look.Name}, reason: look.Absent}
@@ -131,13 +150,17 @@ func (s Scene) reading(c *analysis.Curve) row {
 	} else if c.Measured() {
 		note = fmt.Sprintf("mean of %d runs", s.Model.Runs)
 	}
-	if s.Target.Work > c.EvidenceBuffer || c.AtTarget < c.EvidenceProb {
+	if c.Steady != nil && s.Target.Work > c.EvidenceBuffer {
+		note = "at least: " + c.Steady.Limit
+	} else if c.Method == analysis.Simulated && s.Target.Work > c.EvidenceBuffer {
+		note = "runs too short; " + note
+	} else if s.Target.Work > c.EvidenceBuffer || c.AtTarget < c.EvidenceProb {
 		if note != "" {
 			note = "; " + note
 		}
 		note = "little evidence" + note
 	}
-	r.cells = append(r.cells, analysis.Probability(c.AtTarget), missText(c.Miss), scale, note)
+	r.cells = append(r.cells, tailText(c, s.Target.Work, c.AtTarget), missText(c.Miss), scale, note)
 	return r
 }
 
@@ -165,7 +188,11 @@ var _ = declare(panel{name: "formulas", table: formulasTable, wants: analysis.Wa
 // formulasTable reads every method for the subject, and the model's that are drawn.
 func formulasTable(s Scene) table {
 	shown := s.ShownCurves()
-	return s.readings(func(c *analysis.Curve) bool { return c.OfModel == s.Subject().IsModel || slices.Contains(shown, c.Key) })
+	t := s.readings(func(c *analysis.Curve) bool { return c.OfModel == s.Subject().IsModel || slices.Contains(shown, c.Key) })
+	if t.header != nil {
+		t.note = "mean queue and delay: " + meanQueues(s.Result, s.Sources()...)
+	}
+	return t
 }
 
 // cursorReadings reads the drawn curves at the cursor.

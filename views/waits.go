@@ -38,11 +38,18 @@ func delays(r *analysis.Result) []statement {
 	p := src.Queue.Value.Percentiles
 	ofTime := within("the time", u.Time(p[0]/r.Service), u.Time(p[1]/r.Service))
 	if !leadsWithArrivals(r) {
+		mean := meanQueue(r, src.Queue.Value.Mean, false)
+		if c := steadyOf(r, src); c != nil {
+			delay := func(b float64) string { return lowerBound(b > c.EvidenceBuffer) + u.Time(b/r.Service) }
+			at = fmt.Sprintf(", in the steady state at %s (load %s)", u.Rate(r.Service), analysis.Number(r.Load))
+			ofTime, mean = within("the time", delay(c.Steady.Percentiles[0]), delay(c.Steady.Percentiles[1])), meanQueue(r, c.Steady.Mean, c.Steady.MeanAtLeast)
+		}
+		means := statement{spare: true, long: "mean queue and delay: " + mean}
 		if late := src.Queue.Value.LateWork; r.Target.PerArrival && len(late) > 0 && len(r.Scenario.Buffers) > 0 {
-			return []statement{ofTime, {label: "Late", spare: true,
+			return []statement{ofTime, means, {label: "Late", spare: true,
 				long: fmt.Sprintf("%s of the work finds over %s queued", analysis.Percent(late[0]), r.Target.Buffer.Describe(u))}}
 		}
-		return []statement{ofTime}
+		return []statement{ofTime, means}
 	}
 	if !src.Arrivals.OK() {
 		return []statement{{label: "Delay", long: src.Arrivals.Err.Error()}, {spare: true}, {spare: true}, {spare: true}}

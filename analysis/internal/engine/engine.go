@@ -40,6 +40,7 @@ type stages struct {
 	capacities stage[capacityKey, []study.CapacityCurve]
 	timeline   stage[timelineKey, *study.Timeline]
 	histogram  stage[[2]*traffic, *study.Histogram]
+	steady     steadyStages
 	survey
 }
 

@@ -97,7 +97,7 @@ func (e *Engine) addSize(j *job, r *study.Result, all sources) {
 	})
 	advice := e.advice.get(j, study.Complete, sizeKey{e.subjectKey(j), j.fit, target, ""}, func() (advice []study.Advice, err error) {
 		for _, method := range study.SizingMethods()[1:] {
-			if method == study.Replay && t.simulated || method == study.Simulated && !t.simulated {
+			if method == study.Replay && t.simulated || (method == study.Simulated || method == study.Steady) && !t.simulated {
 				continue
 			}
 			answer, err := t.solve(j, method, target, false)
@@ -112,8 +112,7 @@ func (e *Engine) addSize(j *job, r *study.Result, all sources) {
 
 // capacityCurves cover buffers from a fraction of one mean slot to some thousands of them.
 func (t *traffic) capacityCurves(j *job, target sizing.Target) ([]study.CapacityCurve, error) {
-	sizer, err := t.getSizer(j, target)
-	if err != nil {
+	if _, err := t.getSizer(j, target); err != nil {
 		return nil, err
 	}
 	from := math.Pow(10, math.Floor(math.Log10(t.expected/2)))
@@ -135,7 +134,7 @@ func (t *traffic) capacityCurves(j *job, target sizing.Target) ([]study.Capacity
 			curves[i].Prob = prob
 			for _, buffer := range buffers {
 				// No rate may be enough for a small buffer, if arrivals share a timestamp.
-				if a, err := sizer.solve(j, "auto", sizing.Target{Prob: prob, PerArrival: target.PerArrival, Buffer: buffer}, false, nil); err == nil {
+				if a, err := t.solve(j, "auto", sizing.Target{Prob: prob, PerArrival: target.PerArrival, Buffer: buffer}, false); err == nil {
 					curves[i].Buffers, curves[i].Capacities = append(curves[i].Buffers, buffer), append(curves[i].Capacities, a.Service)
 				}
 			}

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"time"
@@ -115,11 +116,20 @@ func (t *traffic) solve(j *job, method string, target sizing.Target, ranged bool
 		u := units.Units{Work: t.series.Unit, Slot: t.series.Slot}
 		return sizing.Answer{}, fmt.Errorf("no buffer is enough: the rate, %s, is not above the mean, %s; raise the rate", u.Rate(target.Service), u.Rate(t.expected))
 	}
-	answer, err := sizer.solve(j, method, target, ranged, func() (sizing.Answer, error) { return t.solveByFormula(j, method, target) })
-	if answer.Method == study.Replay && t.simulated {
-		answer.Method = study.Simulated
+	byRun := func() (sizing.Answer, error) {
+		answer, err := sizer.solve(j, method, target, ranged, func() (sizing.Answer, error) { return t.solveByFormula(j, method, target) })
+		if answer.Method == study.Replay && t.simulated {
+			answer.Method = study.Simulated
+		}
+		return answer, err
 	}
-	return answer, err
+	switch {
+	case method == study.Steady:
+		return t.solveSteady(j, target)
+	case t.simulated && cmp.Or(method, "auto") == "auto":
+		return t.solveAlone(j, target, byRun)
+	}
+	return byRun()
 }
 
 func (t *traffic) solveByFormula(j *job, method string, target sizing.Target) (sizing.Answer, error) {
@@ -136,7 +146,9 @@ func (t *traffic) solveByFormula(j *job, method string, target sizing.Target) (s
 }
 
 // sizesTheModel says whether the method is one that only a model can answer.
-func sizesTheModel(s study.Scenario) bool { return s.Method == study.Simulated || s.Method == "hoo" }
+func sizesTheModel(s study.Scenario) bool {
+	return s.Method == study.Simulated || s.Method == study.Steady || s.Method == "hoo"
+}
 
 // isReplay says whether a method rests on running the traffic itself.
 func isReplay(method string) bool { return method == "" || method == "auto" || method == study.Replay }

@@ -13,6 +13,9 @@ import (
 
 var errOverload = errors.New("needs a load below 1")
 
+// judgedProb is how far down the steady state's tail the formulas are judged.
+const judgedProb = 1e-6
+
 func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
 	replayed := t.getReplays(j, r.Service)
 	if !replayed.OK() {
@@ -49,7 +52,19 @@ func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
 	}
 	q.Curves = []*study.Curve{measured}
 
-	checkpoints := checkpoints(runs, reach)
+	// Formulas are judged against the steady state of a model alone, as far as that is known.
+	reference, from := runs.above, runs.typical().Level(runs.typical().Above(0)/2)
+	if t.simulated {
+		measured.EvidenceBuffer = t.runReach(runs, service)
+		c := t.steadyCurve(j, r)
+		if q.Curves = append(q.Curves, c); c.Err == nil && j.Trace == nil {
+			reference, from = c.At, level(c.At, t.expected, service, c.At(0)/2)
+			reach = min(c.EvidenceBuffer, level(c.At, t.expected, service, max(judgedProb, c.Steady.FarProb)))
+		} else if errors.Is(c.Err, study.ErrPending) && j.Trace == nil {
+			reach = 0
+		}
+	}
+	checkpoints := checkpoints(from, reach)
 	for _, m := range study.Methods {
 		c := &study.Curve{Key: m.Name, Method: m.Name, OfModel: t.simulated}
 		if t.simulated && j.Trace != nil {
@@ -59,7 +74,7 @@ func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
 			continue
 		}
 		if c.Err = t.predict(j, c, r); c.Err == nil {
-			c.Miss = miss(c.At, runs.above, checkpoints)
+			c.Miss = miss(c.At, reference, checkpoints)
 		}
 		q.Curves = append(q.Curves, c)
 	}
@@ -102,9 +117,7 @@ func (t *traffic) predict(j *job, c *study.Curve, r *study.Result) error {
 
 // checkpoints are the buffers at which formulas are judged: from where the tail has
 // fallen to half of P[Q > 0], up to reach.
-func checkpoints(runs *replays, reach float64) []float64 {
-	d := runs.typical()
-	from := d.Level(d.Above(0) / 2)
+func checkpoints(from, reach float64) []float64 {
 	if from <= 0 || reach <= from {
 		return nil
 	}

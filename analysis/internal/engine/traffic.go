@@ -28,6 +28,8 @@ type traffic struct {
 	expected  float64
 	runs      [][]float64
 	forms     *model.Process
+	steady    *steadyModel
+	memory    float64  // H at long time scales
 	starts    [][]int  // for each run, where to sample the queue; nil for every slot
 	packets   *packets // nil if only slots are known
 

@@ -37,6 +37,9 @@ func (t *Tail) limit(buffer, prob float64) string {
 // is only a lower bound, limit says why.
 func (t *Tail) Buffer(mean float64, target sizing.Target) (a sizing.Answer, limit string, err error) {
 	b, err := t.buffers(mean, target.Service, target)
+	for i := range b { // up to a bin's edge, since a queue of whole items holds all of a bin there
+		b[i] = math.Float64frombits((math.Float64bits(b[i]*(1-1e-7)) + 1<<binShift - 1) >> binShift << binShift)
+	}
 	return sizing.Answer{Service: target.Service, Low: b[0], Buffer: b[1], High: b[2]}, t.limit(b[1], target.Prob), err
 }
 

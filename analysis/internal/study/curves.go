@@ -18,7 +18,7 @@ type Queue struct {
 	Losses []float64
 	// LateWork is the share of work that arrives above each of Result.Buffers. With it, Mean is exact.
 	LateWork []float64
-	Curves   []*Curve // the replay or simulation, then the arrivals' if there are any, then each formula
+	Curves   []*Curve // the replay or simulation, then the arrivals' or the steady state, then each formula
 }
 
 // A Curve is one method's P[Q > b] for one source.
@@ -37,11 +37,23 @@ type Curve struct {
 	Table    []float64 // at each of Result.Buffers
 	// Scale is the critical time scale at the target, in slots; 0 if there is none.
 	Scale float64
-	// Miss is the typical factor between a formula and the replay or simulation:
+	// Miss is the typical factor between a formula and the replay, steady state or simulation:
 	// above 1 if the formula is mostly higher, 0 if they cannot be compared.
 	Miss float64
 	Note string
 	Eq4  *OrderSearch
+	// Steady is set for the steady state, which past EvidenceBuffer is only a lower bound.
+	Steady *SteadyState
+}
+
+// A SteadyState is what else is known of a model's queue after running for ever.
+type SteadyState struct {
+	Mean        float64 // the mean queue, which may be +Inf
+	MeanAtLeast bool
+	Percentiles []float64 // as in Queue
+	Limit       string    // why the curve is a lower bound past its EvidenceBuffer
+	// The curve is known down to FarProb, which it reaches at FarBuffer.
+	FarBuffer, FarProb float64
 }
 
 // An OrderSearch is the minimisation over q behind a multifractal curve, at the target.
@@ -93,7 +105,7 @@ func (r *Result) orDefault(chosen []string) []string {
 	case len(chosen) > 0:
 		return chosen
 	case r.Trace == nil:
-		return []string{Simulated, predicted, "poisson"}
+		return []string{Steady, Simulated, predicted, "poisson"}
 	case r.Trace.Noun != "":
 		return []string{ArrivalsCurve, Replay, Simulated, predicted}
 	}

@@ -37,6 +37,8 @@ var Methods = []*Method{
 const (
 	Replay    = "replay"
 	Simulated = "simulated"
+	// Steady is a model's queue after running for ever.
+	Steady = "steady"
 	// ArrivalsCurve is the share of single arrivals that find more than b.
 	ArrivalsCurve = "arrivals"
 	predicted     = "predicted"
@@ -53,7 +55,7 @@ func findMethod(name string) *Method {
 
 // SizingMethods lists the ways to size; the first is the default.
 func SizingMethods() []string {
-	names := []string{"auto", Replay, Simulated}
+	names := []string{"auto", Replay, Simulated, Steady}
 	for _, m := range Methods {
 		if !m.Variant {
 			names = append(names, m.Name)
@@ -63,7 +65,7 @@ func SizingMethods() []string {
 }
 
 func parseCurveKey(key string) (string, error) {
-	if key == Replay || key == ArrivalsCurve || key == Simulated || key == predicted || findMethod(strings.TrimPrefix(key, ModelPrefix)) != nil {
+	if key == Replay || key == ArrivalsCurve || key == Simulated || key == Steady || key == predicted || findMethod(strings.TrimPrefix(key, ModelPrefix)) != nil {
 		return key, nil
 	}
 	return "", fmt.Errorf("there is no curve %q; choose from arrivals, %s or %s, the model's own formula; %s in front applies one to the model",

@@ -129,7 +129,7 @@ var Settings = slices.Concat(
 	group(PlotGroup,
 		choice("style", "how plots are drawn in a terminal", Styles, func(s *Scenario) *string { return &s.Style }),
 		choice("axes", "axes of the tail plot", TailAxes, func(s *Scenario) *string { return &s.Axes }),
-		list("curves", "LIST", "tail curves to draw: arrivals,replay,norros,simulated,predicted,model.ctsq",
+		list("curves", "LIST", "tail curves to draw: arrivals,replay,norros,simulated,steady,predicted,model.ctsq",
 			func(s *Scenario) *[]string { return &s.Curves }, parseCurveKey, func(key string) string { return key }),
 		zoomSetting(),
 		whole("burst", "zoom to this burst, counting from the worst, and stack the rate by contributor", 1, 1000, func(s *Scenario) *int { return &s.Burst }),
