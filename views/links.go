@@ -27,6 +27,9 @@ func linksTable(s Scene) table {
 	}
 	t.header = []string{"rate", "load", "99% wait", "late", "buffer needed"}
 	t.note = fmt.Sprintf("late: the share of %s over %s", whose, s.Target.Buffer.Describe(s.Units))
+	if s.Lead().OK() && s.Lead().Value.Method == analysis.Steady {
+		t.title += ", in one run"
+	}
 	found := false
 	for _, link := range s.Links.Value {
 		buffer := "unknown"
@@ -77,7 +80,9 @@ func bucketDepth(r *analysis.Result) statement {
 		return statement{label: "Bucket", long: r.Bucket.Err.Error()}
 	}
 	text := fmt.Sprintf("a token bucket %s deep at %s delays nothing", r.Units.Amount(r.Bucket.Value.Depth), r.Units.Rate(r.Service))
-	if r.Bucket.Value.Largest == 0 {
+	if r.Lead().OK() && r.Lead().Value.Method == analysis.Steady {
+		text += " in one run; a longer one may need more"
+	} else if r.Bucket.Value.Largest == 0 {
 		text += ", as far as slots show"
 	}
 	return statement{label: "Bucket", long: text}

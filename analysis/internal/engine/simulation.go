@@ -113,7 +113,7 @@ func (e *Engine) simulate(j *job, spec model.Spec, u units.Units) (*traffic, err
 		}
 		t := newTraffic(modelSeries(spec, process, x, u))
 		t.simulated, t.shortened, t.expected = true, now != want, process.Mean*now.whatIf.factor()
-		t.steady, t.memory = e.newSteadyModel(spec, want, process), memoryOf(process)
+		t.steady, t.memory = e.newSteadyModel(j, spec, want, process), memoryOf(process)
 		if now.whatIf.changesNothing() {
 			t.forms = process
 		}

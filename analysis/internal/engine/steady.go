@@ -16,10 +16,11 @@ import (
 )
 
 const (
-	// The slots of a first estimate and of a ladder, and of the final estimate.
-	firstSlots, longSlots = 1 << 22, 1 << 24
+	// The final estimate has longRuns times the slots of a simulated run, within these bounds.
+	// A first estimate and a ladder have a quarter of that.
+	longRuns, leastSlots, longSlots = 128, 1 << 16, 1 << 24
 	// A piece holds whole trees. Connections get longer pieces, since a piece's end cuts them short.
-	pieceSlots, flowPieceSlots, mostPieceLevels = 1 << 18, 1 << 20, 22
+	pieces, flowPieces, mostPieceLevels = 64, 16, 22
 	// sampledFloor is how far down a plot follows a tail that is sampled at any depth.
 	sampledFloor = 1e-12
 )
@@ -44,22 +45,24 @@ type steadyModel struct {
 	key    steadyKey
 	fgn    *steady.FGN // nil where long runs are needed
 	stream steady.Stream
-	cost   float64 // nanoseconds a slot
 	note   string
 	err    error // why there is no steady state to be had
 }
 
-func (e *Engine) newSteadyModel(spec model.Spec, p plan, process *model.Process) *steadyModel {
+func (e *Engine) newSteadyModel(j *job, spec model.Spec, p plan, process *model.Process) *steadyModel {
 	w := p.whatIf
-	m := &steadyModel{steadyStages: &e.steady, key: steadyKey{model: spec.Model, plan: p}, cost: process.Cost + replayCost + float64(w.copies-1)/4}
-	mean, piece := process.Mean*w.factor(), pieceSlots
+	m := &steadyModel{steadyStages: &e.steady, key: steadyKey{model: spec.Model, plan: p}}
+	slots := min(longSlots, max(leastSlots, longRuns<<model.LevelsFor(cmp.Or(j.Scenario.Slots, aloneSlots))))
+	slots = affordable(slots, process.Cost+replayCost+float64(w.copies-1)/4, 2*runBudget)
+	m.key.slots = slots
+	mean, piece := process.Mean*w.factor(), slots/pieces
 	if spec.Model.Name == "fgn" && w.shuffle == 0 {
 		g := steady.NewFGN(mean, spec.Get("sd")*w.grow*math.Sqrt(float64(w.copies)), spec.Get("H"), p.seed)
 		m.fgn = &g
 		return m
 	}
 	if f := process.Flows; f != nil {
-		piece, m.stream.Alpha, m.stream.Rate = affordable(flowPieceSlots, m.cost, runBudget/4), f.Alpha, f.Rate*w.grow
+		piece, m.stream.Alpha, m.stream.Rate = slots/flowPieces, f.Alpha, f.Rate*w.grow
 	} else if spec.Takes("levels") {
 		levels := len(process.Variances) - 1
 		piece, m.note = max(piece, 1<<levels), "; no memory past "+notation.Counted(1<<levels, "slots")
@@ -67,7 +70,7 @@ func (e *Engine) newSteadyModel(spec model.Spec, p plan, process *model.Process)
 			m.err = fmt.Errorf("trees of over %d levels are too long to run many of", mostPieceLevels)
 		}
 	}
-	if 4*w.shuffle > piece {
+	if w.shuffle > piece/4 {
 		m.err = errors.New("the shuffled blocks are too long to run many of")
 	}
 	m.stream.Mean, m.stream.Piece = mean, piece
@@ -97,9 +100,8 @@ func (m *steadyModel) getTail(j *job, service float64, final bool) (*steady.Tail
 	if m.tail.key.model != key.model {
 		m.tail.last = nil
 	}
-	key.slots = affordable(longSlots, m.cost, 2*runBudget)
 	if !final && j.Effort < study.Survey && !m.tail.has(key) {
-		key.slots /= longSlots / firstSlots
+		key.slots /= 4
 		j.provisional.Store(true)
 	}
 	tail := m.tail.get(j, study.Complete, key, func() (*steady.Tail, error) {
@@ -206,7 +208,7 @@ func (t *traffic) solveSteady(j *job, target sizing.Target) (a sizing.Answer, er
 		}
 	default:
 		ladder := m.ladder.get(j, study.Complete, m.key, func() (*steady.Ladder, error) {
-			return m.stream.Ladder(j.ctx, affordable(firstSlots, m.cost, runBudget), t.Peak)
+			return m.stream.Ladder(j.ctx, m.key.slots/4, t.Peak)
 		})
 		if err = ladder.Err; err == nil {
 			a, limit, err = ladder.Value.Capacity(target)

@@ -37,9 +37,10 @@ type tally struct {
 	above   [][bins + 1]float64 // for each batch: the slots in each bin, and in the end the share above its lower edge
 	sum     float64
 
-	queue, peak   float64
-	peaks         [episodes]float64 // of the highest busy periods, ascending
-	busy, longest int               // slots in the current and in the longest busy period
+	queue         float64
+	peak          int64           // the bits of the current busy period's longest queue
+	peaks         [episodes]int64 // of the highest busy periods, ascending
+	busy, longest int64           // slots in the current and in the longest busy period
 }
 
 func (t *tally) bin(q float64) int {
@@ -53,24 +54,33 @@ func (t *tally) edge(bin int) float64 {
 	return math.Float64frombits(uint64(bin+t.floor) << binShift)
 }
 
-func (t *tally) run(x []float64, counts *[bins + 1]float64) {
-	q, peak, busy, sum := t.queue, t.peak, t.busy, 0.0
+// run masks instead of branching, since whether the queue is empty cannot be predicted.
+// Queues are compared by their bits, which are in the same order.
+func (t *tally) run(x []float64, total *[bins + 1]float64) {
+	var counts [2 * bins]uint32 // the upper half takes the empty slots
+	q, peak, busy, longest, sum := t.queue, t.peak, t.busy, t.longest, 0.0
+	service, floor := t.service, int64(t.floor)
 	for _, work := range x {
-		if q += work - t.service; q > 0 {
-			counts[t.bin(q)]++
-			if sum, busy = sum+q, busy+1; q > peak {
-				peak = q
-			}
-			continue
-		}
-		if peak > t.peaks[0] {
+		bits := int64(math.Float64bits(q + (work - service)))
+		bits &^= bits >> 63
+		empty := (bits - 1) >> 63
+		q = math.Float64frombits(uint64(bits))
+		bin := (bits-1)>>binShift - floor
+		counts[(min(bins-1, bin&^(bin>>63))|empty&bins)&(2*bins-1)]++
+		if peak&empty > t.peaks[0] {
 			t.peaks[0] = peak
 			slices.Sort(t.peaks[:])
 		}
-		t.longest = max(t.longest, busy)
-		q, peak, busy = 0, 0, 0
+		rise := bits - peak
+		peak, busy, sum = (peak+rise&^(rise>>63))&^empty, (busy+1)&^empty, sum+q
+		if busy > longest {
+			longest = busy
+		}
 	}
-	t.queue, t.peak, t.busy, t.sum, t.longest = q, peak, busy, t.sum+sum, max(t.longest, busy)
+	for bin, count := range counts[:bins] {
+		total[bin] += float64(count)
+	}
+	t.queue, t.peak, t.busy, t.longest, t.sum = q, peak, busy, longest, t.sum+sum
 }
 
 // Tails runs about so many slots at each service rate, after a warm-up of an eighth as many.
@@ -92,7 +102,7 @@ func (s Stream) Tails(ctx context.Context, slots int, services ...float64) ([]*T
 		for i := range tallies {
 			t := &tallies[i]
 			if piece == each { // the warm-up ends
-				t.above[0], t.sum, t.peaks = [bins + 1]float64{}, 0, [episodes]float64{}
+				t.above[0], t.sum, t.peaks = [bins + 1]float64{}, 0, [episodes]int64{}
 			}
 			wg.Go(func() {
 				if ctx.Err() == nil {
@@ -133,7 +143,7 @@ func (s Stream) tail(t *tally, slots int) *Tail {
 		}
 	}
 	student := distuv.StudentsT{Sigma: 1, Nu: groups - 1}.Quantile(0.975) / math.Sqrt(groups)
-	tail := &Tail{Slots: slots, Mean: t.sum / float64(slots), Reach: t.peaks[0], Limit: "too few busy periods get this far",
+	tail := &Tail{Slots: slots, Mean: t.sum / float64(slots), Reach: math.Float64frombits(uint64(t.peaks[0])), Limit: "too few busy periods get this far",
 		At: func(b float64) float64 { return min(1, stat.Mean(t.shares(b), nil)) },
 		Band: func(b float64) (low, high float64) {
 			mean, sd := stat.MeanStdDev(t.shares(b), nil)
@@ -150,7 +160,7 @@ func (s Stream) tail(t *tally, slots int) *Tail {
 			tail.Reach, tail.Limit = reach, "some connections outlast any run"
 		}
 	}
-	if t.longest > slots/batches {
+	if t.longest > int64(slots/batches) {
 		tail.Reach, tail.Limit = 0, "the queue settles too slowly at this load"
 	}
 	beyond := 0.0
