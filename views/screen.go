@@ -185,8 +185,13 @@ func (s Screen) consequence(k analysis.Knob) string {
 		return ""
 	case leadsWithArrivals(r):
 		return fmt.Sprintf(". At %s, 1%% of %s wait over %s.", analysis.Number(r.Load), r.Subject().Noun, analysis.Seconds(r.Subject().Arrivals.Value.Wait.P99))
-	case q.Value.Percentiles[0] == 0:
+	}
+	longest := q.Value.Percentiles[0]
+	if c := steadyOf(r, r.Subject()); c != nil {
+		longest = c.Steady.Percentiles[0]
+	}
+	if longest == 0 {
 		return fmt.Sprintf(". At %.2f, under 1%% of slots end with a queue.", r.Load)
 	}
-	return fmt.Sprintf(". At %.2f, 1%% of slots wait over %s.", r.Load, r.Units.Time(q.Value.Percentiles[0]/r.Service))
+	return fmt.Sprintf(". At %.2f, 1%% of slots wait over %s.", r.Load, r.Units.Time(longest/r.Service))
 }

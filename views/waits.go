@@ -40,9 +40,17 @@ func delays(r *analysis.Result) []statement {
 	if !leadsWithArrivals(r) {
 		mean := meanQueue(r, src.Queue.Value.Mean, false)
 		if c := steadyOf(r, src); c != nil {
-			delay := func(b float64) string { return lowerBound(b > c.EvidenceBuffer) + u.Time(b/r.Service) }
+			delay := func(b float64) string {
+				if b > c.EvidenceBuffer {
+					return u.Time(b/r.Service) + " or more"
+				}
+				return u.Time(b / r.Service)
+			}
 			at = fmt.Sprintf(", in the steady state at %s (load %s)", u.Rate(r.Service), analysis.Number(r.Load))
 			ofTime, mean = within("the time", delay(c.Steady.Percentiles[0]), delay(c.Steady.Percentiles[1])), meanQueue(r, c.Steady.Mean, c.Steady.MeanAtLeast)
+			if p := c.Steady.Percentiles; p[1] > c.EvidenceBuffer {
+				ofTime.short = "1% of the time over " + delay(p[0])
+			}
 		}
 		means := statement{spare: true, long: "mean queue and delay: " + mean}
 		if late := src.Queue.Value.LateWork; r.Target.PerArrival && len(late) > 0 && len(r.Scenario.Buffers) > 0 {
