@@ -28,7 +28,7 @@ func linksTable(s Scene) table {
 	t.header = []string{"rate", "load", "99% wait", "late", "buffer needed"}
 	t.note = fmt.Sprintf("late: the share of %s over %s", whose, s.Target.Buffer.Describe(s.Units))
 	if s.Lead().OK() && s.Lead().Value.Method == analysis.Steady {
-		t.title += ", in one run"
+		t.note += "; it and the wait are from one run"
 	}
 	found := false
 	for _, link := range s.Links.Value {

@@ -29,6 +29,7 @@ const (
 type steadyStages struct {
 	profile stage[steadyKey, steady.Profile]
 	tail    stage[steadyKey, *steady.Tail]
+	sized   stage[steadyKey, *steady.Tail] // at other rates, so that sizing does not displace the curve
 	ladder  stage[steadyKey, *steady.Ladder]
 }
 
@@ -104,7 +105,11 @@ func (m *steadyModel) getTail(j *job, service float64, final bool) (*steady.Tail
 		key.slots /= 4
 		j.provisional.Store(true)
 	}
-	tail := m.tail.get(j, study.Complete, key, func() (*steady.Tail, error) {
+	remembered := &m.tail
+	if final && !m.tail.has(key) {
+		remembered = &m.sized
+	}
+	tail := remembered.get(j, study.Complete, key, func() (*steady.Tail, error) {
 		tails, err := m.stream.Tails(j.ctx, key.slots, service)
 		if err != nil {
 			return nil, err
