@@ -183,6 +183,14 @@ func (c *column) numbersRows() bool {
 		sorted[n-1] <= float64(n+min(slack, n/2)) && len(slices.Compact(sorted)) == n
 }
 
+// volume adds up the numbers, whatever their sign.
+func (c *column) volume() (sum float64) {
+	for _, x := range c.numbers {
+		sum += math.Abs(x)
+	}
+	return sum
+}
+
 func (c *column) median() float64 {
 	if len(c.numbers) == 0 {
 		return 0

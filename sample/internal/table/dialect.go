@@ -22,6 +22,8 @@ type dialect struct {
 	extract func(line string, cells []string) []string
 	names   []string
 
+	tool *tool // whose lines these are, if it is known by them
+
 	valueWarning string // given whenever a column of values is read
 }
 

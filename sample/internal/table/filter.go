@@ -41,6 +41,7 @@ func (p *plan) chooseFilters() error {
 		}
 		p.filters = append(p.filters, filter{c, func(cell string) bool { return end.prefix.Contains(addressIn(cell)) }})
 	}
+	p.addToolFilters()
 	// Judge the columns by the rows that count.
 	if kept := slices.DeleteFunc(slices.Clone(p.rows), func(r row) bool { return !p.keeps(r) }); len(kept) > 0 && len(kept) < len(p.rows) {
 		p.study(kept)

@@ -21,7 +21,7 @@ type format struct {
 }
 
 // formats alone decides which reader takes an input: the first whose test passes.
-// To support another tool, add an entry above the general forms.
+// A tool that writes a table needs only an entry in [tools].
 var formats = []format{
 	// These are known by their first bytes. They come first because any later test
 	// waits for the head of the text, and refuses binary data.
@@ -34,6 +34,7 @@ var formats = []format{
 	{"Prometheus range", isPrometheus, wholeDocument(readPrometheus)},
 	{"CloudWatch JSON", hasKeys("MetricDataResults"), wholeDocument(readCloudWatch)},
 	{"mfq series", firstLineStarts(SeriesMark), readSeries},
+	{"known tool", isToolText, readToolText},
 	{"tcpdump -e text", isTcpdumpWithLink, rowsIn(tcpdumpWithLink)},
 	{"tcpdump text", isTcpdump, rowsIn(tcpdumpWithoutLink)},
 	{"web log", mostLinesMatch(webLogLine), rowsIn(webLog)},

@@ -20,6 +20,8 @@ type plan struct {
 	opt     Options
 	form    slots.Form
 	filters []filter
+	known   tool     // empty if the table is no known tool's
+	notes   []string // for the summary line
 
 	time         *column // nil if the table has no clock
 	date         *column // goes before a time of day
@@ -31,13 +33,16 @@ type plan struct {
 
 	value       *column // nil to count rows
 	valueUnit   unit    // of its numbers as written
+	toolUnit    unit    // what the known tool says that is
 	unitAssumed bool
 	signed      bool // negative values are allowed
 }
 
 func planFor(l *layout, opt Options) (*plan, error) {
 	p := &plan{layout: l, opt: opt, form: slots.Form{Kind: opt.Kind, Noun: "rows", Step: l.step}, signed: l.own}
-	for _, step := range []func() error{p.chooseFilters, p.chooseNamed, p.chooseTime, p.chooseTimeUnit, p.chooseValue, p.chooseKind} {
+	for _, step := range []func() error{
+		p.chooseTool, p.chooseFilters, p.chooseNamed, p.followTool, p.chooseTime, p.chooseTimeUnit, p.chooseValue, p.chooseKind,
+	} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -219,6 +224,8 @@ func (p *plan) unitOfValue() unit {
 	switch {
 	case p.own:
 		return unit{word: p.value.name, scale: 1}
+	case p.toolUnit.word != "":
+		return p.toolUnit
 	case ok && u.word == "":
 		u.word, u.per = inCell.word, cmp.Or(inCell.per, u.per)
 	case u.word == "" && p.isPacketList():
@@ -299,7 +306,7 @@ func (p *plan) describe() string {
 	default:
 		parts = append(parts, p.form.Unit+" from "+p.value.title())
 	}
-	return p.name + ": " + strings.Join(parts, ", ")
+	return strings.Join(append([]string{p.name + ": " + strings.Join(parts, ", ")}, p.notes...), "; ")
 }
 
 func (p *plan) summary() slots.Summary {

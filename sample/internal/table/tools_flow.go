@@ -1,0 +1,4 @@
+package table
+
+// flowTools are flow collectors, whose records have a duration.
+var flowTools = []tool{}

@@ -1,0 +1,4 @@
+package table
+
+// loadTools are load generators, servers and simulators.
+var loadTools = []tool{}
