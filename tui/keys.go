@@ -195,7 +195,7 @@ func (e *explorer) press(msg tea.KeyPressMsg) tea.Cmd {
 	case key == "ctrl+c":
 		return tea.Interrupt
 	case key == "ctrl+z":
-		return tea.Suspend
+		return suspend
 	case key == "ctrl+l":
 		return tea.ClearScreen
 	case e.prompt != nil:
