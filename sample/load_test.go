@@ -108,7 +108,7 @@ func TestValidate(t *testing.T) {
 
 func TestPrintable(t *testing.T) {
 	for text, want := range map[string]string{
-		"Büro 日本 \ufffd": "Büro 日本 \ufffd", "a\x1b[2J\n\x7f": `a\x1b[2J\x0a\x7f`, "\u009b\u202e": `\u009b\u202e`, "\xff": `\xff`,
+		"Büro 日本 \ufffd": "Büro 日本 \ufffd", "a\x1b[2J\n\x7f": `a\x1b[2J\x0a\x7f`, "\u009b\u202e": `\u009b\u202e`, "\xff": `\xff`, "\uffff": `\uffff`,
 	} {
 		if got := Printable(text); got != want || Printable(got) != got {
 			t.Errorf("%q became %q", text, got)

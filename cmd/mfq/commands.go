@@ -38,7 +38,7 @@ func (a *app) prepare(formats []string) error {
 	if a.format = cmp.Or(a.format, "text"); !slices.Contains(formats, a.format) {
 		return fmt.Errorf("--format: %q is not one of %s", a.format, strings.Join(formats, ", "))
 	}
-	if a.output == "-" {
+	if slices.Contains([]string{"-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"}, a.output) {
 		a.output = ""
 	}
 	if sc := a.scenario; sc.Iface != "" && sc.Duration == 0 && sc.Input.To == 0 {
