@@ -17,6 +17,7 @@ import (
 type explorer struct {
 	ctx           context.Context
 	config        Config
+	stdin         *tape
 	width, height int
 	after         func(time.Duration, continuation) tea.Cmd // the clock, which a test can replace
 
@@ -61,7 +62,7 @@ func afterDelay(delay time.Duration, next continuation) tea.Cmd {
 }
 
 func newExplorer(ctx context.Context, config Config) *explorer {
-	return &explorer{ctx: ctx, config: config, scenario: config.Scenario, home: config.Scenario, knob: "load", after: afterDelay,
+	return &explorer{ctx: ctx, config: config, stdin: &tape{source: config.Stdin}, scenario: config.Scenario, home: config.Scenario, knob: "load", after: afterDelay,
 		frames: views.Frames{}, remembered: map[*model.Model]model.Spec{}}
 }
 

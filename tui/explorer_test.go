@@ -247,10 +247,13 @@ func TestPinExportAndCopy(t *testing.T) {
 	}
 
 	s.press("y")
-	s.see("copied")
+	const want = "mfq sample:lan --load 0.6 --view tails"
+	s.until("the copied command", func(screen string) bool {
+		return strings.Contains(screen, "copied") && strings.Contains(s.output(), "\x1b]52;c;"+base64.StdEncoding.EncodeToString([]byte(want)))
+	})
 	farewell := s.quit("Q")
-	if want := "mfq sample:lan --load 0.6 --view tails"; farewell.Command != want || !strings.Contains(s.output(), "\x1b]52;c;"+base64.StdEncoding.EncodeToString([]byte(want))) {
-		t.Errorf("printed %q, or did not copy it", farewell.Command)
+	if farewell.Command != want {
+		t.Errorf("printed %q", farewell.Command)
 	}
 	if !strings.Contains(farewell.Screen, "Queue tail") || s.terminal.IsAltScreen() {
 		t.Error("Q must restore the terminal and hand back the screen")

@@ -20,7 +20,7 @@ func (e *explorer) follow(sc analysis.Scenario) tea.Cmd {
 	ctx, stop := context.WithCancel(e.ctx)
 	var live *sample.Live
 	if isPiped(sc) {
-		live = sample.Follow(ctx, e.config.Stdin, sc.ReadOptions())
+		live = sample.Follow(ctx, e.stdin.rewound(), sc.ReadOptions())
 	} else {
 		var err error
 		if live, err = sc.Watch(ctx); err != nil {
@@ -39,7 +39,7 @@ func (e *explorer) follow(sc analysis.Scenario) tea.Cmd {
 		}
 		return func() tea.Cmd {
 			if err != nil {
-				return e.fail(err)
+				return e.askOrFail(sc, err)
 			}
 			if ended {
 				return e.arrive(sc, source{read: series, readFor: sc, stop: stop}, chosen)
@@ -97,8 +97,9 @@ func (e *explorer) refresh(ctx context.Context, live *sample.Live) tea.Cmd {
 				case e.source.live != live:
 					return nil
 				case err != nil:
+					e.source.stop()
 					e.source.live = nil
-					return e.fail(err)
+					return e.askOrFail(asked, err)
 				}
 				next := func() tea.Cmd {
 					if ended {

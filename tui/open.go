@@ -9,6 +9,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"mfq/analysis"
+	"mfq/internal/notation"
 	"mfq/sample"
 	"mfq/views"
 	"mfq/views/canvas"
@@ -16,14 +17,14 @@ import (
 
 const (
 	separator = string(filepath.Separator)
-	// noTrace is the value of the entry that runs the model alone; no path holds a NUL.
-	noTrace    = "\x00"
-	maxEntries = 2000
+	// No path holds a NUL, so one joins the paths of an entry, and alone it runs the model with no trace.
+	joiner, noTrace = "\x00", "\x00"
+	maxEntries      = 2000
 )
 
 // browse opens the file panel. What is typed is a path, whose last part filters the list.
 func (e *explorer) browse(start string) tea.Cmd {
-	d := &dialog{Menu: views.Menu{Title: "Open: type a path or a filter, ↑↓ select, Tab completes", Dialog: true}}
+	d := &dialog{Menu: views.Menu{Title: "Open: type a path, or * for several files; Tab completes", Dialog: true}}
 	selected := func() (string, bool) {
 		if menu := d.menu(); len(menu.Items) > 0 {
 			return menu.Items[menu.Selected].Value, true
@@ -42,7 +43,7 @@ func (e *explorer) browse(start string) tea.Cmd {
 	})
 	p := e.prompt
 	p.tab = func() {
-		if path, ok := selected(); ok && path != noTrace {
+		if path, ok := selected(); ok && !strings.Contains(path, joiner) {
 			p.set(path)
 			d.Selected = 0
 		}
@@ -65,14 +66,21 @@ func expandHome(path string) string {
 	return path
 }
 
+// matches takes a part of the name in any letter case, or a pattern such as day-*.pcap.
+func matches(name, filter string) bool {
+	whole, _ := filepath.Match(filter, name) // a bad pattern is plain text
+	return whole || strings.Contains(strings.ToLower(name), strings.ToLower(filter))
+}
+
 // entries lists the examples, folders and files that match, an exact match first.
+// After a pattern, one entry stands for all of its files.
 func entries(typed string) (items []views.MenuItem) {
 	folder, filter := filepath.Split(typed)
 	add := func(name, ending string, item views.MenuItem) {
 		item.Label = sample.Printable(name) + ending
 		if name == filter {
 			items = slices.Insert(items, 0, item)
-		} else if strings.Contains(strings.ToLower(name), strings.ToLower(filter)) && len(items) < maxEntries {
+		} else if matches(name, filter) && len(items) < maxEntries {
 			items = append(items, item)
 		}
 	}
@@ -83,17 +91,24 @@ func entries(typed string) (items []views.MenuItem) {
 		add("no trace", "", views.MenuItem{Detail: "run the model alone", Value: noTrace, Ink: canvas.Green})
 	}
 	add("..", separator, views.MenuItem{Value: folder + ".." + separator, Ink: canvas.Accent})
+	var paths []string
+	isPattern := strings.ContainsAny(filter, "*?[")
 	files, _ := os.ReadDir(filepath.Clean(folder)) // an unreadable folder lists nothing, and Enter says why
 	for _, file := range files {
 		name := file.Name()
-		if name[0] == '.' && !strings.HasPrefix(filter, ".") || !strings.Contains(strings.ToLower(name), strings.ToLower(filter)) || len(items) >= maxEntries && name != filter {
+		if name[0] == '.' && !strings.HasPrefix(filter, ".") || !matches(name, filter) || len(items) >= maxEntries && name != filter && !isPattern {
 			continue
 		}
 		if info, err := os.Stat(folder + name); err == nil && info.IsDir() {
 			add(name, separator, views.MenuItem{Value: folder + name + separator, Ink: canvas.Accent})
 		} else if err == nil {
 			add(name, "", views.MenuItem{Detail: analysis.SI(float64(info.Size()), "B"), Value: folder + name})
+			paths = append(paths, folder+name)
 		}
+	}
+	if isPattern && len(paths) > 1 && !slices.Contains(paths, typed) {
+		items = slices.Insert(items, 0, views.MenuItem{Label: "all " + notation.Counted(int64(len(paths)), "files"), Detail: "joined into one trace",
+			Value: strings.Join(paths, joiner), Ink: canvas.Green})
 	}
 	return items
 }
@@ -111,19 +126,18 @@ func (e *explorer) open(path string) tea.Cmd {
 		e.course.page, sc.View, sc.Plot = nil, "", ""
 		e.scenario.View, e.scenario.Plot = "", ""
 	}
-	switch {
-	case path == noTrace:
+	e.history = append(e.history, e.scenario)
+	if path == noTrace {
 		sc.Rate, sc.Buffers = analysis.Rate{}, nil
 		e.home = sc
 		clear(e.remembered)
-	case path == "-":
-		sc.Traces = []string{"." + separator + path}
-	default:
-		sc.Traces = []string{path}
-	}
-	e.history = append(e.history, e.scenario)
-	if path == noTrace {
 		return e.show(sc)
+	}
+	for name := range strings.SplitSeq(path, joiner) {
+		if name == "-" { // a file of that name
+			name = "." + separator + name
+		}
+		sc.Traces = append(sc.Traces, name)
 	}
 	return e.load(sc)
 }

@@ -155,22 +155,25 @@ func (e *explorer) load(sc analysis.Scenario) tea.Cmd {
 			sc, chosen = open(t.ctx, series)
 		}
 		return func() tea.Cmd {
-			var choice *sample.ChoiceError
-			if errors.As(err, &choice) && !slices.Contains(sc.Traces, "-") {
-				return e.offerChoice(sc, choice)
-			} else if err != nil {
-				return e.fail(err)
+			if err != nil {
+				return e.askOrFail(sc, err)
 			}
 			return e.arrive(sc, source{read: series, readFor: sc}, chosen)
 		}
 	})
 }
 
-// offerChoice shows the first rows of an ambiguous file and lets the user pick.
-func (e *explorer) offerChoice(sc analysis.Scenario, choice *sample.ChoiceError) tea.Cmd {
+// askOrFail shows the first rows of an ambiguous input and lets the user pick, if it can be read again.
+func (e *explorer) askOrFail(sc analysis.Scenario, err error) tea.Cmd {
+	choice, ok := errors.AsType[*sample.ChoiceError](err)
+	if !ok || slices.Contains(sc.Traces, "-") && !(isPiped(sc) && e.stdin.canRewind()) {
+		return e.fail(err)
+	}
 	d := &dialog{Menu: views.Menu{Title: "How should this be read?", Intro: []string{choice.Question}, Preview: choice.Preview, Dialog: true},
 		choose: func(answer string) tea.Cmd {
-			sc.Input = sc.Input.With(choice.Flag, answer)
+			if sc.Input = sc.Input.With(choice.Flag, answer); isPiped(sc) {
+				return e.follow(sc)
+			}
 			return e.load(sc)
 		}}
 	for _, answer := range choice.Choices {
