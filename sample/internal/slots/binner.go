@@ -26,6 +26,7 @@ type Config struct {
 	CanReread        bool // the caller can act on [Binner.Again]
 
 	hold        int // mostHeld if 0
+	mostRows    int // MostSlots if 0
 	earliest    int64
 	hasEarliest bool
 }
@@ -63,6 +64,8 @@ type Binner struct {
 	rows    []float64 // of a clockless input
 	held    []Record
 	grid    *grid // takes over from held when that is full
+	spans   spanList
+	fold    fold
 	dropped int64 // rows or held records that have left the window
 
 	inputs   []extent
@@ -77,7 +80,7 @@ var noExtent = extent{math.MaxInt64, math.MinInt64}
 
 // New returns an empty Binner.
 func New(config Config) *Binner {
-	config.hold = cmp.Or(config.hold, mostHeld)
+	config.hold, config.mostRows = cmp.Or(config.hold, mostHeld), cmp.Or(config.mostRows, MostSlots)
 	return &Binner{config: config}
 }
 
@@ -105,6 +108,10 @@ func (b *Binner) Begin(form Form) error {
 func (b *Binner) Add(records []Record) error {
 	if b.form.Clockless {
 		return b.addRows(records)
+	}
+	if b.form.Kind == Spans {
+		b.addSpans(records)
+		return nil
 	}
 	b.noteOrder(records)
 	if b.grid != nil {
@@ -159,25 +166,21 @@ func (b *Binner) noteOrder(records []Record) {
 // holdSteps keeps every record, since each is a slot or a part of one.
 func (b *Binner) holdSteps(records []Record) error {
 	b.held = slide(append(b.held, records...), b.config.Window, &b.dropped)
-	if len(b.held) > MostSlots {
-		return errTooManyRows
+	if len(b.held) > b.config.mostRows {
+		return b.foldSteps()
 	}
 	return nil
 }
 
 func (b *Binner) addRows(records []Record) error {
-	if len(b.rows)+len(records) > MostSlots {
-		return errTooManyRows
-	}
 	for _, r := range records {
 		b.rows = append(b.rows, r.Work)
 	}
-	b.rows = slide(b.rows, b.config.Window, &b.dropped)
+	if b.rows = slide(b.rows, b.config.Window, &b.dropped); len(b.rows) > b.config.mostRows {
+		return b.foldRows()
+	}
 	return nil
 }
-
-var errTooManyRows = fmt.Errorf("there are more than %s rows of one slot each; pipe in a part, as in: head -n %d FILE | mfq -",
-	notation.Count(MostSlots), MostSlots)
 
 // slide drops all but the latest window of items, once there are twice as many.
 func slide[T any](items []T, window int, dropped *int64) []T {
@@ -216,11 +219,13 @@ func (b *Binner) release(values []float64) []float64 {
 
 // Result returns the series so far. Without a Window it uses the Binner up.
 func (b *Binner) Result() (*Result, error) {
-	result := &Result{Unit: b.form.Unit, Noun: b.form.Noun}
+	result := &Result{Unit: b.form.Unit, Noun: b.form.Noun, Warnings: slices.Clone(b.fold.warnings)}
 	var err error
 	switch {
 	case b.grid != nil:
 		err = b.finishEvents(b.grid, result)
+	case len(b.spans.stretches) > 0 || b.spans.count > 0:
+		err = b.finishSpans(result)
 	case len(b.rows) > 0:
 		err = b.finishRows(result)
 	case len(b.held) > 0:

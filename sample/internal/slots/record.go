@@ -41,6 +41,7 @@ const (
 	Series              // work in the step that starts at the record
 	Rate                // work a second over that step
 	Counter             // work since some earlier time
+	Spans               // work spread from the record to the next one, which only marks its end
 )
 
 var kindNames = []string{"", "events", "gaps", "series", "rate", "counter"}
@@ -57,6 +58,7 @@ type Form struct {
 	Clockless  bool          // the records are consecutive steps, and At is unused
 	Step       time.Duration // the length of a clockless record, if the input states it
 	Scale      float64       // units in one of Work; 0 means 1
+	NeverWraps bool          // every fall of a Counter is a restart
 	Unit, Noun string
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"mfq/internal/notation"
@@ -97,12 +98,30 @@ func reshape(values []float64, skipped int64, step time.Duration, config Config)
 // finishRows fills result from an input with no clock.
 func (b *Binner) finishRows(result *Result) error {
 	result.Unclocked = b.form.Step == 0
-	values, step := b.release(b.rows), b.form.Step
+	cut, err := b.cutRows(b.release(b.rows), result)
+	if len(b.fold.values) > 0 && (err == nil || errors.Is(err, ErrEmpty)) {
+		cut.Values, err = append(b.fold.values, cut.Values...), nil
+	}
+	if err != nil {
+		return err
+	}
+	if len(cut.Values) > b.config.mostRows {
+		return b.tooManyRows()
+	}
+	result.Values, result.Slot, result.Records = cut.Values, cut.Slot, b.fold.rows+int64(cut.End-cut.Start)
+	result.Warnings = append(result.Warnings, cut.Warnings...)
+	return nil
+}
+
+// cutRows turns clockless rows into work in the slot and the window.
+func (b *Binner) cutRows(values []float64, result *Result) (Cut, error) {
+	step := b.form.Step
 	switch b.form.Kind {
 	case Counter:
+		c := counter{readings: values, step: cmp.Or(step, b.config.Slot), neverWraps: b.form.NeverWraps}
 		var err error
-		if values, err = rises(values, result); err != nil {
-			return err
+		if values, err = c.rises(result); err != nil {
+			return Cut{}, err
 		}
 		result.How = "running counter"
 	case Rate:
@@ -110,16 +129,12 @@ func (b *Binner) finishRows(result *Result) error {
 		if result.How = "rates over " + notation.Duration(step); step == 0 {
 			step, result.How = time.Second, "rates, each row assumed to last "+notation.Duration(time.Second)
 		}
+		values = slices.Clone(values)
 		for i := range values {
 			values[i] *= step.Seconds()
 		}
 	}
 	cut, err := reshape(values, b.dropped, step, b.config)
-	if err != nil {
-		return err
-	}
 	result.Step = cmp.Or(step, cut.Slot)
-	result.Values, result.Slot, result.Records = cut.Values, cut.Slot, int64(cut.End-cut.Start)
-	result.Warnings = append(result.Warnings, cut.Warnings...)
-	return nil
+	return cut, err
 }

@@ -2,7 +2,6 @@ package slots
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
@@ -50,13 +49,13 @@ func (b *Binner) finishSteps(result *Result) (done bool, err error) {
 			notation.Duration(time.Duration(step)), notation.Flag(time.Duration(step)))
 	}
 	warnStrays(result, strays, extentOf(rows))
-	stretches, err := stretchesOf(rows, kind, step, even, result)
+	stretches, err := b.stretchesOf(rows, step, even, result)
 	if err != nil {
 		return true, err
 	}
 	// Slots that are no multiple of the step take their share of each row.
 	width := step
-	if !fits {
+	if !fits || b.fold.offset > 0 && b.config.Slot > 0 {
 		width = int64(b.config.Slot)
 	}
 	if err := b.spread(stretches, width, result); err != nil {
@@ -70,19 +69,14 @@ func (b *Binner) finishSteps(result *Result) (done bool, err error) {
 	return true, nil
 }
 
-// A stretch is work that arrived evenly between two offsets.
-type stretch struct {
-	start, end int64
-	work       float64
-}
-
 // stretchesOf gives each row its time. Evenly spaced rows are moved to whole steps.
-func stretchesOf(rows []Record, kind Kind, step int64, even bool, result *Result) ([]stretch, error) {
+func (b *Binner) stretchesOf(rows []Record, step int64, even bool, result *Result) ([]stretch, error) {
 	if (rows[len(rows)-1].At - rows[0].At) > MostTime/2 {
 		return nil, fmt.Errorf("the rows span %s; check --time-unit", notation.Duration(time.Duration(rows[len(rows)-1].At-rows[0].At)))
 	}
 	stretches := make([]stretch, len(rows))
-	var start, missing, repeated int64
+	kind, start := b.form.Kind, b.fold.offset
+	var missing, repeated int64
 	for i, row := range rows {
 		gap := step
 		if i+1 < len(rows) {
@@ -124,7 +118,8 @@ func stretchesOf(rows []Record, kind Kind, step int64, even bool, result *Result
 	for i, row := range rows {
 		readings[i] = row.Work
 	}
-	work, err := rises(readings, result)
+	c := counter{readings: readings, at: func(i int) int64 { return stretches[i].start }, step: time.Duration(step), neverWraps: b.form.NeverWraps}
+	work, err := c.rises(result)
 	for i := range work {
 		stretches[i].work = work[i]
 	}
@@ -148,17 +143,13 @@ func (b *Binner) spread(stretches []stretch, width int64, result *Result) error 
 	if config.Window > 0 {
 		skipped = max(skipped, cells-2*int64(config.Window))
 	}
-	if cells-skipped > MostSlots {
+	if cells-skipped > int64(config.mostRows) {
 		return fmt.Errorf("%s in steps of %s is more than the limit of %s slots; pick a part with --from and --to, or pass --kind events",
 			notation.Duration(time.Duration(span)), notation.Duration(time.Duration(width)), notation.Count(MostSlots))
 	}
 	values := make([]float64, cells-skipped)
-	for _, s := range stretches {
-		for cell := max(s.start/width, skipped); cell < cells && cell*width < s.end; cell++ {
-			overlap := min(s.end, (cell+1)*width) - max(s.start, cell*width)
-			values[cell-skipped] += s.work * (float64(overlap) / float64(s.end-s.start))
-		}
-	}
+	shareOut(b.fold.stretches, skipped*width, width, values)
+	shareOut(stretches, skipped*width, width, values)
 	cut, err := reshape(values, skipped, time.Duration(width), config)
 	if err != nil {
 		return err
@@ -168,7 +159,7 @@ func (b *Binner) spread(stretches []stretch, width int64, result *Result) error 
 			result.Records++
 		}
 	}
-	if b.form.Kind == Counter {
+	if result.Records += b.fold.rows; b.form.Kind == Counter {
 		result.Records++ // the reading that closes the last step
 	}
 	result.Values, result.Slot = cut.Values, cut.Slot
@@ -180,44 +171,4 @@ func warnMissing(result *Result, missing int64, treatment string) {
 	if missing > 0 {
 		result.warn(fmt.Sprintf("%s missing from the regular series, counted as %s", notation.Counted(missing, "rows"), treatment))
 	}
-}
-
-// rises returns how much a running counter grew between readings. A fall is a wrap
-// if the rise that implies is like the others, and otherwise a reset to zero.
-func rises(readings []float64, result *Result) ([]float64, error) {
-	const likeOthers = 4 // times the largest plain rise
-	if len(readings) < 2 {
-		return nil, fmt.Errorf("%w: a counter needs at least two readings", ErrEmpty)
-	}
-	highest, modulus := slices.Max(readings), math.Exp2(32)
-	if highest >= modulus {
-		modulus = math.Exp2(64)
-	}
-	work := make([]float64, len(readings)-1)
-	for i := range work {
-		work[i] = readings[i+1] - readings[i]
-	}
-	plausible := max(likeOthers*slices.Max(work), math.Exp2(32)/256)
-	var wraps, resets int64
-	for i, rise := range work {
-		switch wrapped := rise + modulus; {
-		case rise >= 0:
-		case wrapped >= 0 && wrapped <= plausible:
-			work[i] = wrapped
-			wraps++
-		default:
-			work[i] = readings[i+1]
-			resets++
-		}
-	}
-	if wraps > 0 {
-		result.warn(fmt.Sprintf("the counter wrapped at 2^%.0f, %s; the rise was carried over", math.Log2(modulus), notation.Counted(wraps, "times")))
-	}
-	if resets > 0 {
-		result.warn(fmt.Sprintf("the counter fell %s, which was taken as a reset to zero", notation.Counted(resets, "times")))
-	}
-	if highest > math.Exp2(53) {
-		result.warn(fmt.Sprintf("the counter is above 2^53, so each rise is rounded by up to %s", notation.Number(highest/math.Exp2(52))))
-	}
-	return work, nil
 }
