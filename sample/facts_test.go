@@ -14,6 +14,6 @@ func TestMixedComesFromTheTrafficAndNotFromNames(t *testing.T) {
 }
 
 func TestFaultInJSONListNamesItsItem(t *testing.T) {
-	_, err := loadText(t, `[{"time":1,"bytes":5},{"time":2,"bytes":-7},{"time":3,"bytes":6}]`, Options{})
+	_, err := loadText(t, `[{"time":1,"bytes":5},{"time":2,"bytes":-7},{"time":3.5,"bytes":6}]`, Options{})
 	checkError(t, err, "item 2:")
 }

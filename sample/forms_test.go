@@ -186,7 +186,7 @@ func TestBadInputNamesItsCause(t *testing.T) {
 		{text: "# nothing\n\n", cause: "empty"},
 		{text: "time,bytes\n", cause: "no row holds a number"},
 		{text: "0.1 5\n0.2 -3\n", cause: `line 2: "-3" in column 2 is negative`},
-		{text: "5\nNaN\n", cause: "line 2"},
+		{text: "5\nInf\n", cause: "line 2"},
 		{text: "5\n1e999\n7\n", cause: "not a finite number"},
 		{text: "1e308\n1e308\n", cause: "too large"},
 		{text: "5\nfive\n7\n", cause: `line 2: "five"`},

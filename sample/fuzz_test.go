@@ -15,6 +15,9 @@ func FuzzRead(f *testing.F) {
 	for i, form := range seriesForms {
 		f.Add(form.text, uint8(i))
 	}
+	for _, form := range monitorForms {
+		f.Add(form.text[:min(len(form.text), 4096)], uint8(0))
+	}
 	f.Add(pcapOf(3, manyRecords()), uint8(1))
 	options := []Options{
 		{}, perSecond, {Kind: "counter"}, {Kind: "rate", Slot: time.Minute}, {Kind: "gaps"}, {ValueCol: "2", Unit: "bits"},

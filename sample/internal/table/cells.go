@@ -84,6 +84,8 @@ func (r *rowReader) workOf(current row) (float64, error) {
 		trouble = "is not a number of " + r.valueUnit.word
 	case !isFinite(work):
 		trouble = "is not a finite number"
+	case work < 0 && r.mirrored:
+		return -work, nil
 	case work < 0 && !r.signed:
 		trouble = "is negative, and traffic cannot be"
 	default:

@@ -183,12 +183,41 @@ func (c *column) numbersRows() bool {
 		sorted[n-1] <= float64(n+min(slack, n/2)) && len(slices.Compact(sorted)) == n
 }
 
-// volume adds up the numbers, whatever their sign.
+// volume adds up the cells, whatever their sign.
 func (c *column) volume() (sum float64) {
-	for _, x := range c.numbers {
-		sum += math.Abs(x)
+	for _, cell := range c.cells {
+		sum += c.amountOf(cell)
 	}
 	return sum
+}
+
+// amountIn is the size of a row's value, to compare rows by. With no column it is 1.
+func (c *column) amountIn(r row) float64 {
+	if c == nil {
+		return 1
+	}
+	return c.amountOf(r.cell(c.index))
+}
+
+func (c *column) amountOf(cell string) float64 {
+	number, suffix, ok := splitNumber(cell, c.decimalComma)
+	amount := math.Abs(toFloat(number))
+	if !ok || !isFinite(amount) {
+		return 0
+	}
+	if suffix != "" {
+		u, _ := parseUnit(suffix)
+		amount *= u.scale
+	}
+	return amount
+}
+
+// variety counts the different cells.
+func (c *column) variety() int { return len(slices.Compact(slices.Sorted(slices.Values(c.cells)))) }
+
+// isMirrored reports whether the numbers are traffic drawn below the axis.
+func (c *column) isMirrored() bool {
+	return len(c.numbers) > 1 && slices.Max(c.numbers) <= 0 && slices.Min(c.numbers) < 0
 }
 
 func (c *column) median() float64 {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"time"
 )
 
 const (
@@ -21,6 +22,9 @@ type dialect struct {
 	// line to pass over, and a single one for a line it cannot read.
 	extract func(line string, cells []string) []string
 	names   []string
+
+	seesComments bool          // extract is given them too
+	step         time.Duration // how long a row lasts, if the text says
 
 	tool *tool // whose lines these are, if it is known by them
 
@@ -124,7 +128,7 @@ func (s *splitter) next(line string, number int, cells []string) ([]string, erro
 	line = strings.TrimPrefix(line, byteOrderMark)
 	if s.openLines > 0 {
 		line = s.open + " " + line
-	} else if isComment(line) {
+	} else if isComment(line) && !s.seesComments {
 		return nil, nil
 	}
 	cells, open := s.split(line, cells)

@@ -11,6 +11,8 @@ import (
 type filter struct {
 	column *column
 	passes func(cell string) bool
+	only   string // the one label that passes, if that is the test
+	isPick bool   // set by mfq, among a known tool's series
 }
 
 var (
@@ -25,7 +27,7 @@ func (p *plan) chooseFilters() error {
 		if err != nil {
 			return err
 		}
-		p.filters = append(p.filters, filter{c, equalTo(strings.TrimSpace(want))})
+		p.filters = append(p.filters, filter{column: c, passes: equalTo(strings.TrimSpace(want)), only: strings.TrimSpace(want)})
 	}
 	for _, end := range []struct {
 		flag   string
@@ -39,14 +41,18 @@ func (p *plan) chooseFilters() error {
 		if c == nil {
 			return fmt.Errorf("%s needs a named column of IP addresses, and there is none; select rows with --where COLUMN=VALUE", end.flag)
 		}
-		p.filters = append(p.filters, filter{c, func(cell string) bool { return end.prefix.Contains(addressIn(cell)) }})
+		p.filters = append(p.filters, filter{column: c, passes: func(cell string) bool { return end.prefix.Contains(addressIn(cell)) }})
 	}
 	p.addToolFilters()
-	// Judge the columns by the rows that count.
+	p.studyKept()
+	return nil
+}
+
+// studyKept judges the columns by the rows that count.
+func (p *plan) studyKept() {
 	if kept := slices.DeleteFunc(slices.Clone(p.rows), func(r row) bool { return !p.keeps(r) }); len(kept) > 0 && len(kept) < len(p.rows) {
 		p.study(kept)
 	}
-	return nil
 }
 
 // equalTo matches text in any letter case, and a number however it is written.
@@ -69,6 +75,11 @@ func (p *plan) keeps(r row) bool {
 		}
 	}
 	return true
+}
+
+// couldKeep reports whether a row would count if its series were the one picked.
+func (p *plan) couldKeep(r row) bool {
+	return !slices.ContainsFunc(p.filters, func(f filter) bool { return !f.isPick && !f.passes(r.cell(f.column.index)) })
 }
 
 func (l *layout) addressColumn(words map[string]bool) *column {

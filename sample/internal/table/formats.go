@@ -35,6 +35,7 @@ var formats = []format{
 	{"CloudWatch JSON", hasKeys("MetricDataResults"), wholeDocument(readCloudWatch)},
 	{"mfq series", firstLineStarts(SeriesMark), readSeries},
 	{"known tool", isToolText, readToolText},
+	{"sar", isLongSarReport, readLongSarReport},
 	{"tcpdump -e text", isTcpdumpWithLink, rowsIn(tcpdumpWithLink)},
 	{"tcpdump text", isTcpdump, rowsIn(tcpdumpWithoutLink)},
 	{"web log", mostLinesMatch(webLogLine), rowsIn(webLog)},

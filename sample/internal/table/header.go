@@ -26,6 +26,9 @@ func (l *layout) findHeader(above []row, lines []string) {
 				names[i] += " [" + strings.Trim(unit, "[]()") + "]"
 			}
 		}
+		if i > 0 && units == nil && l.separator != spaces {
+			qualify(names, above[i-1].cells)
+		}
 		l.header = r.cells
 		l.setNames(names)
 		return
@@ -34,6 +37,23 @@ func (l *layout) findHeader(above []row, lines []string) {
 		if names := l.namesInComment(line); names != nil {
 			l.setNames(names)
 			return
+		}
+	}
+}
+
+// qualify tells repeated names apart by the groups in the row above, where a group's
+// name stands over its first column.
+func qualify(names, groups []string) {
+	if len(groups) < 2 || len(slices.Compact(slices.Sorted(slices.Values(names)))) == len(names) {
+		return
+	}
+	group := ""
+	for i := range names {
+		if i < len(groups) && groups[i] != "" {
+			group = groups[i]
+		}
+		if i > 0 && group != "" {
+			names[i] = group + " " + names[i]
 		}
 	}
 }

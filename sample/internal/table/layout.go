@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"mfq/internal/notation"
 	"mfq/sample/internal/slots"
@@ -35,13 +34,13 @@ type layout struct {
 	columns  []*column
 	rows     []row    // the first with data
 	header   []string // as written, to know it if it comes again
+	titles   []string // the lines above the data, but for the header
 	skip     int      // lines before the data
 	rigid    bool     // only numbers and times, so a row of another width is a fault
 	preview  []string
 	warnings []string
 
-	own  bool          // written by mfq as a series
-	step time.Duration // and its slot
+	own bool // written by mfq as a series
 }
 
 func layoutIn(d dialect, lines []string) (*layout, error) {
@@ -73,6 +72,9 @@ func layoutIn(d dialect, lines []string) (*layout, error) {
 			l.skip = rows[start-1].line
 		}
 		l.findHeader(rows[:start], lines[:rows[start].line-1])
+		if l.titles = lines[:rows[start].line-1]; l.header != nil {
+			l.titles = lines[:rows[start-1].line-1]
+		}
 	}
 	if len(l.columns) > mostColumns {
 		return nil, errTooWide

@@ -29,11 +29,11 @@ func wordSet(words string) map[string]bool {
 
 var (
 	timeWords = wordSet(`time times timestamp ts t tv date datetime epoch unixtime period start arrival arrivals
-		elapsed pts dts zeit zeitstempel datum temps heure tiempo fecha hora tempo tijd tid czas время 时间 時間 時刻`)
+		elapsed clock pts dts zeit zeitstempel datum temps heure tiempo fecha hora tempo tijd tid czas время 时间 時間 時刻`)
 	gapWords  = wordSet("gap gaps delta iat ipg interarrival inter next previous prev")
 	sizeWords = wordSet(`size sizes length len framesize pktsize pktlen länge laenge größe groesse taille longueur
 		tamaño longitud tamanho размер 长度 大小`)
-	rateWords   = wordSet("rate throughput bandwidth goodput")
+	rateWords   = wordSet("rate irate throughput bandwidth goodput")
 	amountWords = wordSet("count counts value values total sum volume traffic work received sent rx tx in out counter")
 	indexWords  = wordSet("no nr num number index idx frame slot row seq sequence unnamed")
 	otherWords  = wordSet(`id pid uid port sport dport srcport dstport version lbn lba offset psnr ssim vqm status code

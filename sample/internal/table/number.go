@@ -52,7 +52,7 @@ func isMissing(cell string) bool {
 		return cell == ""
 	}
 	switch strings.ToLower(cell) {
-	case "-", "--", "na", "n/a", "#n/a", "null", "none", "nil", "undefined":
+	case "-", "--", "na", "n/a", "#n/a", "null", "none", "nil", "undefined", "nan", "-nan":
 		return true
 	}
 	return false

@@ -23,6 +23,11 @@ type plan struct {
 	known   tool     // empty if the table is no known tool's
 	notes   []string // for the summary line
 
+	watch   *strands // the series in the whole table, if it may hold several
+	picked  []string // the labels of the one that a known tool's users mean
+	pick    string   // says so, if there are others
+	earlier *picks
+
 	time         *column // nil if the table has no clock
 	date         *column // goes before a time of day
 	fraction     *column // goes after whole seconds
@@ -36,12 +41,13 @@ type plan struct {
 	toolUnit    unit    // what the known tool says that is
 	unitAssumed bool
 	signed      bool // negative values are allowed
+	mirrored    bool // their signs are dropped
 }
 
-func planFor(l *layout, opt Options) (*plan, error) {
-	p := &plan{layout: l, opt: opt, form: slots.Form{Kind: opt.Kind, Noun: "rows", Step: l.step}, signed: l.own}
+func planFor(l *layout, opt Options, earlier *picks) (*plan, error) {
+	p := &plan{layout: l, earlier: earlier, opt: opt, form: slots.Form{Kind: opt.Kind, Noun: "rows", Step: l.step}, signed: l.own}
 	for _, step := range []func() error{
-		p.chooseTool, p.chooseFilters, p.chooseNamed, p.followTool, p.chooseTime, p.chooseTimeUnit, p.chooseValue, p.chooseKind,
+		p.chooseTool, p.chooseFilters, p.chooseNamed, p.followTool, p.chooseTime, p.chooseTimeUnit, p.chooseValue, p.findSeveral, p.chooseKind,
 	} {
 		if err := step(); err != nil {
 			return nil, err
@@ -123,17 +129,39 @@ func (p *plan) chooseValue() error {
 		p.value = p.columns[5]
 	case len(spare) > 1 && p.opt.Unit == "packets" && p.time != nil && len(amounts) == 0 && !p.isEven():
 	case len(spare) > 1:
-		choices := p.labels(spare)
-		if p.time != nil {
-			return p.ask("which column holds the traffic? (none counts the rows.)", "--value-col", append(choices, noColumn)...)
-		}
-		return p.ask("which column holds the traffic?", "--value-col", choices...)
+		return p.askValue(spare)
 	case p.time == nil && len(p.spare()) == 1:
 		p.value = p.spare()[0]
 	case p.time == nil && len(p.spare()) > 1:
-		return p.ask("which column holds the traffic?", "--value-col", p.labels(p.spare())...)
+		return p.askValue(p.spare())
 	}
 	return nil
+}
+
+// askValue offers the likeliest columns: sizes, then other amounts, and last those
+// that never change. Counting rows is offered unless they come at a steady step.
+func (p *plan) askValue(columns []*column) error {
+	isEven := p.isEven()
+	rank := func(c *column) int {
+		switch {
+		case c.variety() < 2 && len(c.cells) >= rowsToJudge:
+			return 3
+		case c.role == sizeRole || isWorkUnit(c.suffix):
+			return 0
+		case c.role == amountRole:
+			return 1
+		}
+		return 2
+	}
+	slices.SortStableFunc(columns, func(a, b *column) int { return rank(a) - rank(b) })
+	question, choices := "which column holds the traffic?", p.labels(columns[:min(len(columns), mostChoices)])
+	if len(columns) > mostChoices {
+		question += fmt.Sprintf(" (These are the likeliest of %d.)", len(columns))
+	}
+	if p.time != nil && p.form.Kind < slots.Series && (!isEven || len(p.rows) < rowsToJudge) {
+		question, choices = question+" (none counts the rows.)", append(choices, noColumn)
+	}
+	return p.ask(question, "--value-col", choices...)
 }
 
 // isArchiveTrace recognises the Internet Traffic Archive's TCP traces: time, two
@@ -203,8 +231,20 @@ func (p *plan) chooseKind() error {
 	if p.isPacketList() && *kind <= slots.Gaps && p.time != nil {
 		p.form.Noun = "packets"
 	}
-	p.signed = p.signed || p.isOwnCSV() && p.isEven()
+	p.chooseSigns()
 	return p.chooseUnit()
+}
+
+// chooseSigns allows negative values in a series. Where none is positive, the sign
+// only says to draw the traffic below the axis.
+func (p *plan) chooseSigns() {
+	kind := p.form.Kind
+	isSeries := kind == slots.Series || kind == slots.Rate || kind == slots.Unknown && p.isEven()
+	p.signed = p.signed || isSeries
+	isOwn := p.own || p.isOwnCSV()
+	if p.mirrored = p.known.mirrored || isSeries && !isOwn && p.time != nil && p.value.isMirrored(); p.mirrored && !p.known.mirrored {
+		p.warnings = append(p.warnings, p.value.title()+" is below zero, as outbound traffic is often drawn; its signs were dropped")
+	}
 }
 
 // holdsSizes reports whether the value is the size of a row's one arrival.
@@ -236,7 +276,28 @@ func (p *plan) unitOfValue() unit {
 		u.word = "events"
 	}
 	u.per = cmp.Or(u.per, inCell.per)
+	if u.word == "" && p.value.role != sizeRole {
+		if stated := p.unitElsewhere(); stated.word != "" || stated.per != 0 {
+			stated.per = cmp.Or(stated.per, u.per)
+			return stated
+		}
+	}
 	return u
+}
+
+// unitElsewhere finds the values' unit in the label of the series that is read, or
+// in the lines above a regular series.
+func (p *plan) unitElsewhere() unit {
+	for _, f := range p.filters {
+		if u := unitInName(f.only); hasWord(wordsOf(f.column.name), metricWords) && (u.word != "" || u.per != 0) {
+			return u
+		}
+	}
+	if u := unitInTitles(p.titles); u.word != "" && !p.isVideo() && (p.form.Kind >= slots.Series || p.isEven()) {
+		p.notes = append(p.notes, "unit from the title")
+		return u
+	}
+	return unit{}
 }
 
 func (p *plan) guessKind() error {
@@ -273,6 +334,9 @@ func (p *plan) chooseUnit() error {
 		from.word, p.unitAssumed = cmp.Or(p.opt.Unit, "bytes"), p.opt.Unit == ""
 	}
 	p.form.Unit = cmp.Or(p.opt.Unit, from.word)
+	if p.opt.Unit == "" && from.word == "bits" && p.known.kind == slots.Rate {
+		p.form.Unit = "bytes" // as the other monitors have it
+	}
 	factor, convertible := conversion(from.word, p.form.Unit)
 	if !convertible && isData(from.word) && p.form.Unit == "packets" {
 		return fmt.Errorf("--unit packets: %s holds %s, not a list of packets; pass --value-col none to count its rows",
@@ -305,6 +369,9 @@ func (p *plan) describe() string {
 		parts = append(parts, p.form.Unit+" (assumed) from "+p.value.title())
 	default:
 		parts = append(parts, p.form.Unit+" from "+p.value.title())
+	}
+	if p.pick != "" {
+		parts = append(parts, p.pick)
 	}
 	return strings.Join(append([]string{p.name + ": " + strings.Join(parts, ", ")}, p.notes...), "; ")
 }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -142,7 +143,7 @@ func (p *plan) chooseTimeUnit() error {
 	}
 	if p.time.shape != numberShape && p.time.shape != blankShape {
 		p.timeNote = dateNote(cmp.Or(p.date, p.time))
-		return nil
+		return cmp.Or(p.date, p.time).checkYears()
 	}
 	inCell, _ := ParseTimeUnit(p.time.suffix)
 	typical := math.Abs(p.time.median())
@@ -156,13 +157,34 @@ func (p *plan) chooseTimeUnit() error {
 	case p.isVideo() && typical > float64(len(p.rows)):
 		p.timeUnit, p.timeNote = time.Millisecond, "ms assumed"
 	case typical > longestOffset || p.time.hasLongSteps():
-		return p.ask("what unit are the times in "+p.time.title()+"?", "--time-unit", "s", "ms", "us", "ns")
+		return p.ask("what unit are the times in "+p.time.title()+"?", "--time-unit", p.time.likelyTimeUnits()...)
 	case p.time.maybeSerialDates():
 		return p.ask("are the times in "+p.time.title()+" seconds, or a spreadsheet's dates in days?", "--time-unit", "s", "d")
 	default:
 		p.timeUnit, p.timeNote = time.Second, "s assumed"
 	}
 	p.chooseFraction()
+	return nil
+}
+
+// likelyTimeUnits lists the units in which a column is in range, with seconds last.
+func (c *column) likelyTimeUnits() []string {
+	return slices.DeleteFunc([]string{"ms", "us", "ns", "s"}, func(name string) bool {
+		unit, _ := ParseTimeUnit(name)
+		return unit > 1 && math.Abs(c.median())*float64(unit) > slots.MostTime
+	})
+}
+
+// checkYears refuses dates that are mostly out of range. A few such are placeholders.
+func (c *column) checkYears() error {
+	const earliest, latest = 1824, 2115
+	if mostly(c.cells, func(cell string) bool {
+		s, _ := parseStamp(cell)
+		return s.hasDate && (s.year < earliest || s.year > latest)
+	}) {
+		return fmt.Errorf("the dates in %s, such as %s, are not between 1824 and the year 2116; shift them, or pass --time-col none",
+			c.title(), quote(c.cells[len(c.cells)/2]))
+	}
 	return nil
 }
 

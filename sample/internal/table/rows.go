@@ -13,7 +13,10 @@ import (
 	"mfq/sample/internal/slots"
 )
 
-const chunkSize = 512 << 10
+const (
+	chunkSize     = 512 << 10
+	longestFooter = 50 // lines
+)
 
 // A rowReader follows a plan through the whole of a table.
 type rowReader struct {
@@ -34,6 +37,9 @@ type rowReader struct {
 	// more data follows.
 	doubt                                      error
 	footer, blank, summary, rejected, negative tally
+
+	stray           tally // lines of another shape
+	sentBeforeStray int64
 }
 
 // A tally counts the rows that one thing happened to.
@@ -170,7 +176,7 @@ func (r *rowReader) send() error {
 
 var (
 	errBlank     = errors.New("a cell is empty")
-	summaryWords = wordSet("total totals sum subtotal mean average avg median max maximum min minimum summe gesamt")
+	summaryWords = wordSet("total totals sum sums subtotal mean average averages avg median max maximum min minimum summe gesamt")
 )
 
 // take turns a row into a record, or accounts for why not.
@@ -179,7 +185,7 @@ func (r *rowReader) take(current row) error {
 		return nil
 	}
 	at, err := r.timeOf(current)
-	if (err != nil || r.time == nil) && r.isSummary(current) || r.separator != 0 && isTotal(current.cells[0]) {
+	if (err != nil || r.time == nil) && r.isSummary(current) || r.separator != 0 && isTotal(current.cells[0]) && !r.isFiltered(r.columns[0]) {
 		r.summary.add(r.line)
 		return nil
 	}
@@ -188,8 +194,14 @@ func (r *rowReader) take(current row) error {
 		r.skipRow()
 		return nil
 	}
-	if err == nil {
+	if err == nil && r.keeps(current) {
 		err = r.checkWidth(current)
+	}
+	if r.isStray(current, err) {
+		if r.stray.add(r.line); r.stray.rows == 1 {
+			r.sentBeforeStray = r.sent + int64(len(r.records))
+		}
+		return nil
 	}
 	if err != nil {
 		return r.setAside(err)
@@ -198,6 +210,9 @@ func (r *rowReader) take(current row) error {
 		if at, err = r.afterGap(at); err != nil {
 			return r.fault(err)
 		}
+	}
+	if r.watch != nil && r.couldKeep(current) {
+		r.watch.add(current, at, r.value.amountIn(current))
 	}
 	if !r.keeps(current) {
 		r.rejected.add(r.line)
@@ -221,6 +236,25 @@ func (r *rowReader) take(current row) error {
 	return r.doubt
 }
 
+// isStray tells a banner or a message from a row of data with a bad cell: it has
+// words, and the time or the width is wrong as well as every value.
+func (r *rowReader) isStray(current row, fault error) bool {
+	if r.time == nil || fault == nil && len(current.cells) == len(r.columns) {
+		return false
+	}
+	fitting, _ := r.fit(current)
+	if _, err := r.timeOf(current); err == nil {
+		fitting -= len(r.where(func(c *column) bool { return c == r.time || c == r.date }))
+		if r.value == nil || shapeOf(current.cell(r.value.index)) == numberShape {
+			return false
+		}
+	}
+	isJSON := r.separator == 0 && strings.ContainsAny(current.cells[0][:min(1, len(current.cells[0]))], "{[")
+	hasWords := slices.ContainsFunc(current.cells, func(cell string) bool { return shapeOf(cell) == textShape && !isDigit(cell[0]) })
+	isProse := r.separator == spaces && fault != nil && len(current.cells) != len(r.columns) && shapeOf(current.cells[0]) == textShape
+	return hasWords && !isJSON && (fitting <= 0 || isProse)
+}
+
 func (r *rowReader) startsLikeData(current row) bool {
 	first := current.cell(0)
 	return first != "" && (isDigit(first[0]) || first[0] == '#')
@@ -231,7 +265,6 @@ func (r *rowReader) fault(err error) error {
 }
 
 func (r *rowReader) setAside(err error) error {
-	const longestFooter = 50
 	r.doubt = r.fault(err)
 	if r.footer.add(r.line); r.footer.rows > longestFooter {
 		return r.doubt
@@ -289,6 +322,8 @@ func (r *rowReader) finish() error {
 		r.footer.add(r.line)
 	}
 	switch {
+	case r.stray.rows > max(r.sent+r.rejected.rows+r.blank.rows, longestFooter) || r.stray.rows > 0 && r.sent+r.rejected.rows+r.blank.rows == 0:
+		return cmp.Or(r.doubt, fmt.Errorf("%v could not be read as data, which is most of the table; remove them, or pass --time-col", r.stray))
 	case r.sent > 0:
 	case r.doubt != nil:
 		return r.doubt
@@ -299,6 +334,17 @@ func (r *rowReader) finish() error {
 		return fmt.Errorf("%w: the time or the value is empty in every row; pick columns with --time-col and --value-col", slots.ErrEmpty)
 	default:
 		return fmt.Errorf("%w: there are no rows below the heading", slots.ErrEmpty)
+	}
+	if err := r.judgeWatched(); err != nil {
+		return err
+	}
+	strays := "left out %v of another shape than the data"
+	if r.sentBeforeStray == r.sent {
+		strays = "left out %v below the data that could not be read"
+	}
+	negatives := "negative work in %v, which lowers the totals"
+	if r.own || r.isOwnCSV() {
+		negatives = "negative work in %v, which a Gaussian model can produce"
 	}
 	blanks := "left out %v with no time or no value"
 	if r.time == nil && r.form.Kind != slots.Counter {
@@ -311,7 +357,8 @@ func (r *rowReader) finish() error {
 		{r.blank, blanks},
 		{r.summary, "left out %v of totals"},
 		{r.footer, "left out %v below the data that could not be read"},
-		{r.negative, "negative work in %v, which a Gaussian model can produce"},
+		{r.stray, strays},
+		{r.negative, negatives},
 	} {
 		if note.rows > 0 {
 			r.sink.Warn(fmt.Sprintf(note.format, note.tally))

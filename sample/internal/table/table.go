@@ -68,6 +68,7 @@ type Reader struct {
 	// they are still too few to settle the layout. It may keep them.
 	Waiting func(lines []byte)
 
+	earlier picks
 	clock   clock // runs on from one table to the next
 	careful bool  // do without the fast path
 }
@@ -82,7 +83,7 @@ func (s *source) readTable(in *input, d dialect, lines []string) error {
 }
 
 func (s *source) readRows(in *input, shape *layout) error {
-	p, err := planFor(shape, s.Options)
+	p, err := planFor(shape, s.Options, &s.earlier)
 	if err != nil {
 		return err
 	}

@@ -29,6 +29,7 @@ type tool struct {
 	values   []string // the busiest of these is read; noColumn counts the rows
 	kind     slots.Kind
 	unit     string // of the values, like "KiB/s" or "requests"
+	mirrored bool   // one direction is written with a minus sign
 
 	// A row lasts for its duration, or until its end.
 	duration, end string
@@ -45,7 +46,7 @@ type tool struct {
 }
 
 // tools are tried in order. Each family has a file of its own.
-var tools = slices.Concat(flowTools, loadTools, hostTools)
+var tools = slices.Concat(flowTools, loadTools, hostTools, graphTools)
 
 func isToolText(s *source) bool {
 	_, known := toolDialect(s.lines())
@@ -131,7 +132,7 @@ func (p *plan) addToolFilters() {
 		name, value, _ := strings.Cut(condition, "=")
 		c, matches, wanted := p.named(name), equalTo(value), i < len(p.known.where)
 		if c != nil && !slices.ContainsFunc(byFlags, func(f filter) bool { return f.column == c }) {
-			p.filters = append(p.filters, filter{c, func(cell string) bool { return matches(cell) == wanted }})
+			p.filters = append(p.filters, filter{column: c, passes: func(cell string) bool { return matches(cell) == wanted }})
 		}
 	}
 }
@@ -147,12 +148,19 @@ func (p *plan) followTool() error {
 		p.opt.TimeUnit = cmp.Or(p.opt.TimeUnit, t.timeUnit)
 	}
 	values := slices.DeleteFunc(p.allNamed(t.values), func(c *column) bool { return c == p.time })
+	if p.value != nil {
+		p.pickSeries([]*column{p.value})
+	} else {
+		p.pickSeries(values)
+	}
 	switch {
 	case p.opt.ValueCol != "":
 	case slices.Contains(t.values, noColumn):
 		p.opt.ValueCol, p.opt.Unit = noColumn, cmp.Or(p.opt.Unit, t.unit)
 	case len(values) > 0:
-		p.value = slices.MaxFunc(values, func(a, b *column) int { return cmp.Compare(a.volume(), b.volume()) })
+		slices.SortStableFunc(values, func(a, b *column) int { return cmp.Compare(b.volume(), a.volume()) })
+		p.value = values[max(0, slices.IndexFunc(values, func(c *column) bool { return c.name == p.earlier.value }))]
+		p.earlier.value = p.value.name
 		if others := slices.DeleteFunc(slices.Clone(values), func(c *column) bool { return c == p.value }); len(others) > 0 {
 			p.notes = append(p.notes, "--value-col "+argument(p.labels(others)[0])+" picks another")
 		}

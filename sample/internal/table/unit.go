@@ -3,6 +3,7 @@ package table
 import (
 	"cmp"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -85,7 +86,7 @@ func parseUnit(text string) (unit, bool) {
 	if u.word = countedThings[lower]; u.word != "" {
 		return u, true
 	}
-	for _, base := range [...]struct{ ending, word string }{{"byte", "bytes"}, {"octet", "bytes"}, {"bit", "bits"}, {"b", ""}} {
+	for _, base := range [...]struct{ ending, word string }{{"byte", "bytes"}, {"byt", "bytes"}, {"octet", "bytes"}, {"bit", "bits"}, {"b", ""}} {
 		prefix, found := strings.CutSuffix(lower, base.ending)
 		if !found {
 			continue
@@ -118,6 +119,9 @@ func prefixScale(prefix string) float64 {
 	return 0
 }
 
+// directionPrefix matches the start of names like rxkB/s, wMB/s and txbytes.
+var directionPrefix = regexp.MustCompile(`^(?:[rRtT][xX]|[iI]n|[oO]ut|[rw])(.{3,})`)
+
 // unitInName finds a unit of work in a column's name.
 func unitInName(name string) unit {
 	name = plain(name)
@@ -127,6 +131,9 @@ func unitInName(name string) unit {
 	for _, token := range slices.Concat(tokens, words) {
 		bracketed := strings.Contains(name, "["+token+"]") || strings.Contains(name, "("+token+")")
 		u, ok := parseUnit(token)
+		if !ok {
+			u, ok = parseUnit(directionPrefix.ReplaceAllString(token, "$1"))
+		}
 		// "Packet size [kB]" is in bytes, and a column named "b" is in nothing.
 		if ok && (len(token) > 1 || bracketed) && (found.word == "" || isData(u.word) && !isData(found.word)) {
 			found = u
@@ -145,8 +152,33 @@ func unitInName(name string) unit {
 			found.word, found.per = cmp.Or(found.word, "bits"), time.Second
 		case rateWords[word]:
 			found.per = time.Second
+		case i > 0 && i == len(words)-1 && (word == "s" || word == "sec") && isData(found.word) && isWorkUnit(words[i-1]):
+			found.per = time.Second // kbit_s
 		case i > 0 && (words[i-1] == "per" || strings.HasSuffix(strings.TrimRight(strings.ToLower(name), ")]"), "/"+word)):
 			found.per, _ = ParseTimeUnit(word)
+		}
+	}
+	return found
+}
+
+var (
+	// A quantity, such as the link's "100 Mbit/s", is not the unit of the values.
+	titleQuantity = regexp.MustCompile(`\b\d[\d.,]* ?[A-Za-z/]+( per \w+)?`)
+	titleUnit     = regexp.MustCompile(`(?i)(?:\bin |[(\[]|\b(?:units?|label)\W+)(\w+(?:/\w+| per \w+)?)|(\w+(?:/\w+| per \w+|bps))`)
+)
+
+// unitInTitles returns the unit that lines of prose give, if they give just one.
+func unitInTitles(lines []string) unit {
+	var found unit
+	for _, line := range lines[:min(len(lines), linesForSplit)] {
+		for _, match := range titleUnit.FindAllStringSubmatch(titleQuantity.ReplaceAllString(plain(line), ""), -1) {
+			text := strings.Replace(match[1]+match[2], " per ", "/", 1)
+			if u, ok := parseUnit(text); ok && len(text) > 1 && (isData(u.word) || u.per != 0) {
+				if found.word != "" && found != u {
+					return unit{}
+				}
+				found = u
+			}
 		}
 	}
 	return found
