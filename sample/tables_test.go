@@ -64,6 +64,14 @@ var monitorForms = []struct {
 		return fmt.Sprintf("170000000%d;eth0;0.00;%d.00;%[2]d.00;%d;0;1;1;2;1;1;0;0;0;0\n170000000%[1]d;total;0.00;9000.00;9000.00;18000;0;1;1;2;1;1;0;0;0;0",
 			2*i, 1024*(i+1), 2048*(i+1))
 	})},
+	{name: "bwm-ng -T sum", text: eachLine(4, func(i int) string {
+		return fmt.Sprintf("170000000%d;eth0;0;%d;%[2]d;1;1;2;0;0", 2*i, 1024*i*(i+1))
+	})},
+	{name: "groups over names, with spaces", opt: Options{ValueCol: "eth1 in"}, text: "  eth0  eth1\ntime in out in out\n0 1 1 2048 1\n2 1 1 4096 1\n4 1 1 6144 1\n"},
+	{name: "a query's start beside the time", text: "_start,_time,_value\n" +
+		eachLine(3, func(i int) string {
+			return fmt.Sprintf("2025-01-01T00:00:00Z,2025-01-01T00:00:0%dZ,%d", 2*i, 2048*(i+1))
+		})},
 	{name: "netdata", text: "time,received,sent\n1700000004,1,-24.576\n1700000002,1,-16.384\n1700000000,1,-8.192\n"},
 	{name: "rrdtool fetch", warning: "no value", text: "   INOCTETS  INERRORS\n\n1700000000: 1,0240000000e+03 9,0000000000e+09\n" +
 		"1700000002: 2,0480000000e+03 -nan\n1700000004: 3,0720000000e+03 nan\n1700000006: -nan -nan\n"},
@@ -125,6 +133,13 @@ func TestSeveralSeriesAreAskedAbout(t *testing.T) {
 			[]string{"host=a", "host=b"}, 75},
 		"one after another": {"time,site,bytes\n" + eachLine(2*long, func(i int) string { return fmt.Sprintf("%d,%c,%d", i%long, 'a'+i/long, 1+i/long) }),
 			[]string{"site=b", "site=a"}, 2 * long},
+		"counters": {"time,ifIndex,ifInOctets\n" + eachLine(30, func(i int) string { return fmt.Sprintf("%d,1,%d\n%d,2,%d", 60*i, i, 60*i+1, 9*i) }),
+			[]string{"ifIndex=2", "ifIndex=1"}, 29 * 9},
+		"uneven polls": {"time,x,bytes\n" + eachLine(30, func(i int) string { return fmt.Sprintf("%d,a,1\n%[1]d,b,2", i*i) }),
+			[]string{"x=b", "x=a"}, 60},
+		"no clock": {"iface,bytes\n" + strings.Repeat("a,1\nb,2\n", 5), []string{"iface=b", "iface=a"}, 10},
+		"thousands": {"time,iface,bytes\n" + eachLine(6000, func(i int) string { return fmt.Sprintf("%d,e%d,%[2]d", i/1500, i%1500) }),
+			strings.Fields("iface=e1499 iface=e1498 iface=e1497 iface=e1496 iface=e1495 iface=e1494 iface=e1493 iface=e1492"), 4 * 1499},
 		"metrics at any time": {`{"t":0.1,"metric":"a","value":5}` + "\n" + eachLine(5, func(i int) string { return fmt.Sprintf(`{"t":%d,"metric":"b","value":2}`, i*i) }),
 			[]string{"metric=b", "metric=a"}, 10},
 	} {
@@ -170,6 +185,13 @@ func TestUnknownAndNegativeValuesInASeries(t *testing.T) {
 	checkValues(t, s, 5, -2, 0, 4, 1, 0, 1, 1, 1)
 	checkWarning(t, s, "negative work in 1 row (line 3)")
 	checkWarning(t, s, "2 rows (the first on line 4) with no time or no value")
+}
+
+func TestIfstatFasterThanItsClock(t *testing.T) {
+	rows := eachLine(20, func(i int) string { return fmt.Sprintf("07:00:%02d 1.00 0.00", (i+1)/2) })
+	if s := mustLoad(t, Options{}, writeFile(t, "trace", "Time eth0\nHH:MM:SS KB/s in KB/s out\n"+rows)); s.Slot != time.Second/2 || total(s) != 10*1024 {
+		t.Errorf("%v bytes in slots of %v", total(s), s.Slot)
+	}
 }
 
 func TestDatesOutOfRangeAreRefused(t *testing.T) {

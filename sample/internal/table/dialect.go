@@ -23,6 +23,7 @@ type dialect struct {
 	extract func(line string, cells []string) []string
 	names   []string
 
+	anyMark      bool          // its numbers follow the locale
 	seesComments bool          // extract is given them too
 	step         time.Duration // how long a row lasts, if the text says
 
@@ -187,7 +188,7 @@ func dialectOf(lines []string) dialect {
 	return separated(spaces)
 }
 
-func mostly(lines []string, holds func(string) bool) bool {
+func mostly[T any](lines []T, holds func(T) bool) bool {
 	n := 0
 	for _, line := range lines {
 		if holds(line) {

@@ -28,6 +28,8 @@ func (l *layout) findHeader(above []row, lines []string) {
 		}
 		if i > 0 && units == nil && l.separator != spaces {
 			qualify(names, above[i-1].cells)
+		} else if i > 0 && units == nil {
+			qualify(names, spreadOver(names, above[i-1].cells))
 		}
 		l.header = r.cells
 		l.setNames(names)
@@ -52,10 +54,35 @@ func qualify(names, groups []string) {
 		if i < len(groups) && groups[i] != "" {
 			group = groups[i]
 		}
-		if i > 0 && group != "" {
+		if group != "" && roleOf(names[i]) != timeRole {
 			names[i] = group + " " + names[i]
 		}
 	}
+}
+
+// spreadOver puts each group over its first column, where the names end in one run
+// that is repeated for each group.
+func spreadOver(names, groups []string) []string {
+	last := len(names) - 1
+	period := 1
+	for period <= last && names[last-period] != names[last] {
+		period++
+	}
+	runs := 0
+	for _, name := range names {
+		if name == names[last] {
+			runs++
+		}
+	}
+	lead := len(names) - runs*period
+	if lead < 0 || len(groups) != runs && len(groups) != runs+lead {
+		return nil
+	}
+	spread := make([]string, len(names))
+	for i, group := range groups[len(groups)-runs:] {
+		spread[lead+i*period] = group
+	}
+	return spread
 }
 
 func areUnits(cells []string) bool {

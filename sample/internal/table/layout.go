@@ -189,7 +189,7 @@ func (l *layout) study(rows []row) {
 		table.point, table.comma = table.point+votes[i].point, table.comma+votes[i].comma
 	}
 	for i, c := range l.columns {
-		if l.separator != 0 && !l.own {
+		if (l.separator != 0 || l.anyMark) && !l.own {
 			c.chooseMark(votes[i], table, l.separator)
 		}
 		c.measure()

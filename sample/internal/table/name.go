@@ -38,7 +38,7 @@ var (
 	indexWords  = wordSet("no nr num number index idx frame slot row seq sequence unnamed")
 	otherWords  = wordSet(`id pid uid port sport dport srcport dstport version lbn lba offset psnr ssim vqm status code
 		ttl flags proto protocol type duration latency delay rtt response jitter loss lost errors error drops
-		src dst source destination stream vlan window ack cwnd percent year month`)
+		src dst source destination stream vlan window ack cwnd percent year month table`)
 )
 
 // wordsOf splits a name at punctuation, digits and changes of case, in lower case.

@@ -53,7 +53,7 @@ func (c *column) mayBeGaps() bool {
 func (p *plan) guessTime() error {
 	first := func(holds func(*column) bool) *column {
 		if found := p.where(func(c *column) bool { return c != p.value && holds(c) }); len(found) > 0 {
-			return found[0]
+			return found[max(0, slices.IndexFunc(found, func(c *column) bool { return c.variety() > 1 }))] // not a query's start
 		}
 		return nil
 	}

@@ -22,7 +22,7 @@ const (
 
 var (
 	metricWords = wordSet("metric metrics measurement series field variable")
-	seriesWords = wordSet("iface interface ifname ifindex ifdescr nic device dev host hostname node instance server link sensor")
+	seriesWords = wordSet("if iface interface ifname ifindex ifdescr nic device dev host hostname node instance server link sensor")
 )
 
 // A strand is the rows that have the same labels.
@@ -39,6 +39,7 @@ type strands struct {
 	by    []*column
 	found map[string]*strand
 
+	rows        int
 	key         []byte
 	first, last int64
 }
@@ -62,7 +63,7 @@ func (s *strands) add(r row, at int64, work float64) *strand {
 	if one.rows, one.volume = one.rows+1, one.volume+math.Abs(work); at >= s.first && at <= s.last {
 		one.overlapping++
 	}
-	s.first, s.last = min(s.first, at), max(s.last, at)
+	s.rows, s.first, s.last = s.rows+1, min(s.first, at), max(s.last, at)
 	return one
 }
 
@@ -100,6 +101,25 @@ func (s *strands) pace() (steady, covered float64) {
 		return 0, 0
 	}
 	return float64(regular) / float64(max(all, 1)), covered
+}
+
+// polls counts the different times, or returns 0 if a strand has one of them twice.
+func (s *strands) polls() int {
+	var all []int64
+	for _, one := range s.found {
+		if len(slices.Compact(slices.Sorted(slices.Values(one.times)))) < len(one.times) {
+			return 0
+		}
+		all = append(all, one.times...)
+	}
+	slices.Sort(all)
+	return len(slices.Compact(all))
+}
+
+// isCyclic reports whether the cells go round and round in one order.
+func (c *column) isCyclic() bool {
+	period := c.variety()
+	return len(c.cells) >= 3*period && slices.Equal(c.cells[period:], c.cells[:len(c.cells)-period])
 }
 
 // sortHead sorts the first rows that count by the given columns.
@@ -191,7 +211,7 @@ func (p *plan) labelColumns() []*column {
 	}
 	found := p.where(func(c *column) bool {
 		isNumbered := c.shape == numberShape && c.isWhole() && (c.role == otherRole || c.role == unknownRole || rank(c) < 2)
-		return c != p.time && c != p.value && !p.isFiltered(c) && (c.shape == textShape || isNumbered) && c.variety()*2 <= len(c.cells)
+		return c != p.time && c != p.value && !p.isFiltered(c) && (c.shape == textShape || isNumbered) && (rank(c) == 1 || c.variety()*2 <= len(c.cells))
 	})
 	slices.SortStableFunc(found, func(a, b *column) int { return rank(a) - rank(b) })
 	return found
@@ -210,6 +230,10 @@ func (p *plan) findSeveral() error {
 	if len(varying) > 0 && varying[0].shape == textShape && hasWord(wordsOf(varying[0].name), metricWords) {
 		return p.askSeries(p.sortHead(varying[0]))
 	}
+	isNamed := len(varying) > 0 && hasWord(wordsOf(varying[0].name), seriesWords)
+	if isNamed && (p.time == nil && varying[0].isCyclic() || p.time != nil && (p.form.Kind > slots.Series || unitInName(p.value.name).per != 0)) {
+		return p.askSeries(p.sortHead(varying[0]))
+	}
 	if len(labels) == 0 || p.time == nil {
 		return nil
 	}
@@ -220,9 +244,15 @@ func (p *plan) findSeveral() error {
 		steady, covered := s.pace()
 		// Hosts that are polled in turn share no timestamp, but neither do the days of the week.
 		staggered := len(p.rows) >= rowsToJudge && covered > sideBySide*float64(s.last-s.first) &&
-			hasWord(wordsOf(by[0].name), seriesWords) && p.value.variety() > len(s.found)
-		if steady >= steadyEnough && (s.overlap() && whole < steady-0.1 || staggered) {
+			(hasWord(wordsOf(by[0].name), seriesWords) || whole < steadyEnough) && p.value.variety() > len(s.found)
+		polls := s.polls()
+		if steady >= steadyEnough && (s.overlap() && whole < steady-0.1 || staggered) ||
+			polls >= 4 && len(p.rows) >= rowsToJudge && s.rows*10 >= polls*len(s.found)*9 {
 			return p.askSeries(s)
+		}
+		if isNamed && polls > 0 && polls < 4 && s.rows >= linesForSplit { // so many series that the first rows show few polls
+			p.watch = strandsBy(by...)
+			return nil
 		}
 	}
 	if whole >= steadyEnough {

@@ -176,7 +176,7 @@ func (p *plan) followTool() error {
 
 // argument quotes text for a shell, if it has to be.
 func argument(text string) string {
-	if text = excerpt(text, 60); strings.ContainsAny(text, " \t\"'`$&|;<>()[]{}*?!#~\\") {
+	if text = excerpt(text, 200); strings.ContainsAny(text, " \t\"'`$&|;<>()[]{}*?!#~\\") {
 		return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 	}
 	return text

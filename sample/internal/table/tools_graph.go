@@ -23,7 +23,7 @@ var graphTools = []tool{
 			t.values = p.namesLike(rrdTraffic, true)
 		}
 	}},
-	{name: "Cacti", columns: []string{"Date"}, fits: isCacti, time: "Date", kind: slots.Rate, adjust: func(t *tool, p *plan) {
+	{name: "Cacti", fits: isCacti, kind: slots.Rate, adjust: func(t *tool, p *plan) {
 		if p.opt.ValueCol == "" {
 			t.values = p.namesLike(cactiTraffic, true)
 		}
@@ -40,11 +40,12 @@ var graphTools = []tool{
 // isNetdata goes by what a user's own table of these names would not do: draw the
 // second direction below the axis, or list fractions newest first.
 func isNetdata(l *layout) bool {
-	if len(l.columns) != 3 || len(l.rows) < 2 || l.columns[2].suffix != "" {
+	numbers := l.where(func(c *column) bool { return c.shape == numberShape && c != l.named("time") })
+	if len(numbers) != 2 || len(l.rows) < 2 || numbers[0].suffix != "" {
 		return false
 	}
 	isNewestFirst := l.rows[0].cell(0) > l.rows[1].cell(0) && l.rows[0].cell(0) > l.rows[len(l.rows)-1].cell(0)
-	return l.columns[2].isMirrored() || isNewestFirst && !l.columns[1].isWhole()
+	return slices.ContainsFunc(numbers, (*column).isMirrored) || isNewestFirst && !numbers[0].isWhole()
 }
 
 var (
@@ -72,7 +73,9 @@ func rrdtoolLines(lines []string) (dialect, bool) {
 }
 
 func isCacti(l *layout) bool {
-	return slices.ContainsFunc(l.titles, func(line string) bool { return strings.Contains(line, "Vertical Label") })
+	return slices.ContainsFunc(l.titles, func(line string) bool {
+		return strings.Contains(line, "Vertical Label") || strings.Contains(line, "Host ID")
+	})
 }
 
 // isPRTG holds in any language: each column is followed by its raw twin.
@@ -108,11 +111,14 @@ func adjustPRTG(t *tool, p *plan) {
 	}
 }
 
-// isGrafanaByColumns recognises formatted series joined by time: every cell has a
-// unit, and all are of one kind.
+// isGrafanaByColumns recognises series joined by time: all have a unit of one kind
+// in their cells, or are named by Prometheus labels.
 func isGrafanaByColumns(l *layout) bool {
-	if len(l.columns) < 3 || l.columns[0].name != "Time" {
+	if len(l.columns) < 3 || !strings.EqualFold(l.columns[0].name, "Time") {
 		return false
+	}
+	if metric, _, labelled := strings.Cut(l.columns[1].name, "{"); labelled {
+		return !slices.ContainsFunc(l.columns[2:], func(c *column) bool { return !strings.HasPrefix(c.name, metric+"{") })
 	}
 	first, isUnit := parseUnit(l.columns[1].suffix)
 	return isUnit && !slices.ContainsFunc(l.columns[2:], func(c *column) bool {

@@ -3,6 +3,7 @@ package table
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -18,18 +19,12 @@ var hostTools = []tool{
 	sysstat("sadf", sadfLines),
 	sysstat("sysstat", nil),
 	{name: "dstat", lines: dstatLines, time: "epoch|time", kind: slots.Rate, unit: "B/s", adjust: adjustDstat},
-	{name: "ifstat", lines: ifstatLines, time: "time", kind: slots.Rate, adjust: func(t *tool, p *plan) {
-		t.values = p.namesLike(regexp.MustCompile(`^(lo0?|Total) |^time$`), false)
-	}},
-	{
-		// Its timestamps are whole seconds and its step is often shorter, so the amounts
-		// are read rather than the rates.
-		name: "bwm-ng", fits: isBwmNG,
-		names: strings.Fields(`time interface bytes_out/s bytes_in/s bytes_total/s bytes_in bytes_out packets_out/s
-			packets_in/s packets_total/s packets_in packets_out errors_out/s errors_in/s errors_in errors_out`),
-		time: "time", values: []string{"bytes_in", "bytes_out"}, kind: slots.Series, unit: "B",
-		series: []string{"interface"}, without: []string{"interface=lo", "interface=lo0", "interface=total"},
-	},
+	{name: "ifstat", lines: ifstatLines, time: "time", kind: slots.Rate, adjust: adjustIfstat},
+	// Its timestamps are whole seconds and its step is often shorter, so the amounts are
+	// read rather than the rates.
+	bwmNG(slots.Series, `time iface_name bytes_out/s bytes_in/s bytes_total/s bytes_in bytes_out packets_out/s
+		packets_in/s packets_total/s packets_in packets_out errors_out/s errors_in/s errors_in errors_out`),
+	bwmNG(slots.Counter, "time iface_name bytes_out bytes_in bytes_total packets_out packets_in packets_total errors_out errors_in"),
 }
 
 // namesLike returns the names of the columns that match a pattern, or that do not.
@@ -43,13 +38,25 @@ func (l *layout) namesLike(pattern *regexp.Regexp, matching bool) []string {
 	return names
 }
 
-func isBwmNG(l *layout) bool {
-	return l.header == nil && len(l.columns) >= 16 && l.columns[1].shape == textShape && epochUnit(l.columns[0].median()) != 0 &&
-		len(l.where(func(c *column) bool { return c.shape == numberShape })) == len(l.columns)-1 &&
-		!slices.ContainsFunc(l.rows[:min(len(l.rows), rowsToJudge)], func(r row) bool {
-			out, in, both := l.columns[2].amountIn(r), l.columns[3].amountIn(r), l.columns[4].amountIn(r)
-			return len(r.cells) >= 16 && max(out+in-both, both-out-in) > 1+both/1000
-		})
+// bwmNG describes one of bwm-ng's CSV layouts. Each has no header of its own, and
+// starts with the time, the interface, and bytes out, in and in all.
+func bwmNG(kind slots.Kind, columns string) tool {
+	names := strings.Fields(columns)
+	return tool{
+		name: "bwm-ng", names: names, values: []string{"bytes_in", "bytes_out"}, kind: kind, unit: "B",
+		series: []string{"iface_name"}, without: []string{"iface_name=lo", "iface_name=lo0", "iface_name=total"},
+		fits: func(l *layout) bool {
+			numbers := l.where(func(c *column) bool { return c.shape == numberShape })
+			if len(numbers) != len(names)-1 || len(l.columns) < len(names) || l.columns[1].shape != textShape || epochUnit(l.columns[0].median()) == 0 ||
+				l.header != nil && !l.has("iface_name") || kind == slots.Counter && strings.Contains(l.rows[0].cell(2), ".") {
+				return false
+			}
+			return mostly(l.rows, func(r row) bool {
+				out, in, both := l.columns[2].amountIn(r), l.columns[3].amountIn(r), l.columns[4].amountIn(r)
+				return math.Abs(out+in-both) < 1
+			})
+		},
+	}
 }
 
 // sysstat describes the report of sar -n DEV, whose kB is 1024 bytes.
@@ -83,7 +90,7 @@ func sarLines(lines []string) (dialect, bool) {
 		return dialect{}, false
 	}
 	names, inside := heading[first:], false
-	return dialect{names: append([]string{"timestamp"}, names...), extract: func(line string, cells []string) []string {
+	return dialect{names: append([]string{"timestamp"}, names...), anyMark: true, extract: func(line string, cells []string) []string {
 		words := strings.Fields(line)
 		stamp := len(words) - len(names)
 		switch {
@@ -98,7 +105,7 @@ func sarLines(lines []string) (dialect, bool) {
 		cells = append(cells, sarClock(words[:stamp]))
 		for i, word := range words[stamp:] {
 			if names[i] != "IFACE" {
-				word = spellOutSize(strings.Replace(word, ",", ".", 1))
+				word = spellOutSize(word)
 			}
 			cells = append(cells, word)
 		}
@@ -177,11 +184,11 @@ func sadfLines(lines []string) (dialect, bool) {
 		return dialect{}, false
 	}
 	names, inside := strings.Split(strings.TrimSpace(lines[at][2:]), ";"), false
-	return dialect{names: names, seesComments: true, extract: func(line string, cells []string) []string {
+	return dialect{names: names, anyMark: true, seesComments: true, extract: func(line string, cells []string) []string {
 		if strings.HasPrefix(line, start) {
 			inside = line == lines[at]
 		}
-		cells, _ = separated(';').split(strings.ReplaceAll(line, ",", "."), cells)
+		cells, _ = separated(';').split(line, cells)
 		if !inside || isComment(line) || len(cells) < 4 || cells[1] == "-1" { // a restart or a remark
 			return nil
 		}
@@ -309,10 +316,26 @@ func ifstatLines(lines []string) (dialect, bool) {
 	for _, name := range interfaces {
 		names = append(names, name+" in ["+unit+"]", name+" out ["+unit+"]")
 	}
-	return dialect{names: names, extract: func(line string, cells []string) []string {
+	return dialect{names: names, anyMark: true, extract: func(line string, cells []string) []string {
 		if line == top[at] || line == top[at-1] {
 			return nil
 		}
-		return splitAtSpaces(strings.ReplaceAll(line, ",", "."), cells)
+		return splitAtSpaces(line, cells)
 	}}, len(names) > 1
+}
+
+// adjustIfstat also times rows that come faster than its clock of whole seconds.
+func adjustIfstat(t *tool, p *plan) {
+	t.values = p.namesLike(regexp.MustCompile(`^(lo0?|Total) |^time$`), false)
+	clock := p.named(t.time)
+	if clock == nil || p.opt.TimeCol != "" || clock.variety() < 3 || clock.variety()*10 > len(clock.cells)*9 {
+		return
+	}
+	// Count the rows from the first tick of the clock to the last.
+	first := slices.IndexFunc(clock.cells, func(cell string) bool { return cell != clock.cells[0] })
+	last := slices.Index(clock.cells, clock.cells[len(clock.cells)-1])
+	if last > first {
+		step := time.Duration(clock.variety()-2) * time.Second / time.Duration(last-first)
+		p.opt.TimeCol, p.form.Step = noColumn, step.Round(10*time.Millisecond)
+	}
 }
