@@ -83,6 +83,7 @@ const (
 	HasDstPort
 	NamedProtocol // Protocol is the number of a text
 	Chained       // the protocol is behind extension headers
+	Wireless      // the MAC addresses are from an 802.11 header
 )
 
 // A Flow is what is known of who sent an arrival. It has no padding, and is hashed as words.

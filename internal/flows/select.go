@@ -42,6 +42,26 @@ func cutWord(text, stops string) (word, rest string, quoted bool) {
 	return strings.TrimSpace(text[:end]), text[end:], false
 }
 
+// CutField returns the values that a pattern gives one field, and the pattern without them.
+func CutField(pattern, field string) (values []string, rest string) {
+	terms, _ := splitTerms(pattern)
+	var others []string
+	for _, one := range terms {
+		switch {
+		case strings.EqualFold(one.name, field):
+			values = append(values, one.text)
+		case one.quoted:
+			others = append(others, one.name+"="+strconv.Quote(one.text))
+		default:
+			others = append(others, one.name+"="+one.text)
+		}
+	}
+	if values == nil {
+		return nil, pattern
+	}
+	return values, strings.Join(others, ",")
+}
+
 // Select reads a pattern such as src=192.0.2.0/24,protocol=tcp, and returns its test of a tag.
 func (t *Table) Select(pattern string) (func(tag uint32) bool, error) {
 	matches, err := t.compile(pattern)

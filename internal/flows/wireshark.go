@@ -8,9 +8,9 @@ import (
 
 // A carriage is how some flows are carried, which decides what Wireshark calls their fields.
 type carriage struct {
-	network         Kind
-	protocol        Value
-	chained, cooked bool
+	network                   Kind
+	protocol                  Value
+	chained, cooked, wireless bool
 }
 
 // Filter is a display filter for p, for Wireshark 4.0 or later; "" if there is none.
@@ -24,7 +24,7 @@ func (t *Table) Filter(p Pattern) string {
 	var tunnels []string
 	for tag := range uint32(t.count) {
 		f := t.Flow(tag)
-		c := carriage{max(f.Src.Kind, f.Dst.Kind), t.valueOf(f, ProtocolField), f.Known&Chained != 0, f.SrcMAC != [6]byte{} && f.DstMAC == [6]byte{}}
+		c := carriage{max(f.Src.Kind, f.Dst.Kind), t.valueOf(f, ProtocolField), f.Known&Chained != 0, f.SrcMAC != [6]byte{} && f.DstMAC == [6]byte{}, f.Known&Wireless != 0}
 		if test := c.tunnelTest(); test != "" && !slices.Contains(tunnels, test) {
 			tunnels = append(tunnels, test)
 		}
@@ -85,6 +85,8 @@ func (t *Table) addressTest(v Value, end string, c carriage) string {
 		return "ip." + end + "#1 == " + name
 	case v.Kind == IPv6:
 		return "ipv6." + end + "#1 == " + name
+	case v.Kind == MAC && c.wireless:
+		return "wlan." + end[:1] + "a == " + name + " && !ip && !ipv6"
 	case v.Kind == MAC && c.cooked:
 		return "sll.src.eth == " + name + " && !ip && !ipv6"
 	case v.Kind == MAC:
@@ -104,6 +106,8 @@ func (t *Table) transportTest(p Pattern, c carriage) string {
 	}
 	switch {
 	case c.protocol.Kind != Protocol:
+	case number >= leastEtherType && c.wireless:
+		all = append(all, equals("llc.type"))
 	case number >= leastEtherType:
 		all = append(all, equals("eth.type#1", "vlan.etype", "sll.etype"))
 	case c.chained && c.network == IPv4:

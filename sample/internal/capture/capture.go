@@ -59,6 +59,10 @@ type scanner struct {
 	filtered                bool
 	talkers                 talkers
 	offload                 offload
+	ports                   ports
+	copies                  Copies
+	dropped                 int64
+	lastLink                uint16
 
 	packets, kept, untimed, unaddressed int64
 	others                              int64 // records that Wireshark numbers, and that are no packets
@@ -73,7 +77,11 @@ func Read(r io.Reader, opt Options, sink slots.Sink) error {
 		batch: make([]slots.Record, 0, batchSize), filtered: opt.Src.IsValid() || opt.Dst.IsValid(),
 	}
 	for _, pattern := range opt.Where {
-		matches, err := flows.Compile(pattern)
+		interfaces, rest := flows.CutField(pattern, InterfaceField)
+		if s.ports.wanted = append(s.ports.wanted, interfaces...); rest == "" && interfaces != nil {
+			continue
+		}
+		matches, err := flows.Compile(rest)
 		if err != nil {
 			return fmt.Errorf("--where %s: %w", pattern, err)
 		}
@@ -111,9 +119,11 @@ func (s *scanner) finish(cause error) error {
 	}
 	switch {
 	case s.kept > 0:
+	case s.packets > 0 && s.ports.lacks() != "":
+		return fmt.Errorf("%w: no packet is on interface %s; the capture has %s", slots.ErrEmpty, s.ports.lacks(), s.ports.list())
 	case s.packets > 0 && s.unaddressed == s.packets:
-		return fmt.Errorf("%w: no packet shows an IP address, so --src and --dst match none", slots.ErrEmpty)
-	case s.packets > 0 && s.wanted != nil:
+		return fmt.Errorf("%w: no packet shows an IP address (the link type is %d), so --src and --dst match none", slots.ErrEmpty, s.lastLink)
+	case s.packets > 0 && len(s.Where) > 0:
 		return fmt.Errorf("%w: no packet matches --where %s; mfq bursts shows who is in the capture", slots.ErrEmpty, strings.Join(s.Where, ","))
 	case s.packets > 0:
 		return fmt.Errorf("%w: no packet matches --src and --dst; the busiest sender is %v", slots.ErrEmpty, s.talkers.busiest().src)
@@ -127,8 +137,10 @@ func (s *scanner) finish(cause error) error {
 	if cutShort {
 		s.sink.Warn("the capture is cut short; its last, incomplete record was left out")
 	}
-	if warning := s.offload.warning(); warning != "" {
-		s.sink.Warn(warning)
+	for _, warning := range []string{DropWarning(s.dropped), s.ports.warning(), s.copies.Warning(), s.offload.warning()} {
+		if warning != "" {
+			s.sink.Warn(warning)
+		}
 	}
 	if s.zeroFilled {
 		s.sink.Warn("part of the capture is filled with zeros, so packets may be missing")
@@ -184,17 +196,33 @@ func (s *scanner) skip(n int64) error {
 
 // packet takes one packet, of which data is the part that was stored.
 func (s *scanner) packet(at int64, wireLength uint32, on origin, data []byte) error {
+	if on.link == linkERF && len(data) >= erfHeaderSize {
+		return s.erfPacket(on, data)
+	}
 	inspected := s.inspects()
-	s.packets++
+	s.packets, s.lastLink = s.packets+1, on.link
+	if !s.ports.takes(portOf(on, data), wireLength) {
+		return nil
+	}
+	if s.kept == 0 && len(s.batch) == 0 {
+		s.linkRate = on.speed
+	} else if s.linkRate != on.speed {
+		s.linkRate = 0
+	}
 	if inspected || s.Marks {
-		mark := &s.marks[len(s.batch)]
-		decode(&mark.Flow, on.link, data)
-		if inspected && !s.inspect(&mark.Flow, wireLength) {
+		f := &s.marks[len(s.batch)].Flow
+		if decode(f, on.link, data); inspected && !s.inspect(f, wireLength) {
 			return nil
 		}
+	}
+	if isCooked(on.link) && s.ports.wanted == nil && s.isCopy(at, on.link, data) {
+		return nil
+	}
+	if s.Marks {
+		mark := &s.marks[len(s.batch)]
 		mark.Number = s.packets + s.untimed + s.others
 		mark.Flow.Way, mark.Flow.Interface = cmp.Or(on.way, mark.Flow.Way), cmp.Or(mark.Flow.Interface, on.iface)
-		if wireLength > longFrame && s.Marks {
+		if wireLength > longFrame {
 			s.offload.note(on.link, data, wireLength)
 		}
 	}
@@ -209,7 +237,11 @@ func (s *scanner) packet(at int64, wireLength uint32, on origin, data []byte) er
 type origin struct {
 	link, iface uint16
 	way         flows.Way
+	name        string  // of the interface
+	speed       float64 // and its bit/s, if known
 }
+
+func isCooked(link uint16) bool { return link == linkCooked || link == linkCooked2 }
 
 // inspects says whether the next packet's addresses matter, to a filter or to the survey of directions.
 func (s *scanner) inspects() bool {
@@ -265,7 +297,7 @@ func (s *scanner) describe() slots.Summary {
 	if s.Dst.IsValid() {
 		how += " to " + prefixName(s.Dst)
 	}
-	if s.wanted != nil {
+	if len(s.Where) > 0 {
 		how += " where " + strings.Join(s.Where, ",")
 	}
 	summary := slots.Summary{How: how, Noun: "packets", LinkRate: s.linkRate}

@@ -18,6 +18,19 @@ const (
 	linkIPv4       = 228
 	linkIPv6       = 229
 	linkCooked2    = 276
+
+	linkPPP        = 9
+	linkPPPSerial  = 50
+	linkPPPoE      = 51
+	linkCiscoHDLC  = 104
+	linkWiFi       = 105
+	linkPrism      = 119
+	linkRadiotap   = 127
+	linkAVS        = 163
+	linkPPI        = 192
+	linkERF        = 197
+	linkPPPWithWay = 204
+	linkUnknown    = 0xffff
 )
 
 const (
@@ -67,6 +80,8 @@ func decode(f *flows.Flow, link uint16, frame []byte) (linkHeader int) {
 		ip = frame[min(4, len(frame)):]
 	case link == linkRaw || link == linkOldRaw || link == linkOpenBSDRaw || link == linkIPv4 || link == linkIPv6:
 		ip = frame
+	default:
+		ip, etherType = afterRareLink(f, link, frame)
 	}
 	switch {
 	case len(ip) >= 20 && ip[0]>>4 == 4:
@@ -83,7 +98,7 @@ func decode(f *flows.Flow, link uint16, frame []byte) (linkHeader int) {
 	default:
 		f.Src, f.Dst = flows.OfMAC(f.SrcMAC), flows.OfMAC(f.DstMAC)
 		if etherType >= etherLeast {
-			f.Protocol, f.Known = etherType, flows.HasProtocol
+			f.Protocol, f.Known = etherType, f.Known|flows.HasProtocol
 		}
 	}
 	return len(frame) - len(ip)

@@ -26,7 +26,7 @@ func (s *scanner) scanPcap() error {
 	s.format = "pcap"
 	file, err := s.pcapHeader()
 	for err == nil {
-		if !s.inspects() {
+		if !s.inspects() && s.ports.wanted == nil && !isCooked(file.link) && file.link != linkERF {
 			s.plainRecords(file)
 		}
 		if err = s.need(file.headerSize); err != nil {

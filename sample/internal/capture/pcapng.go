@@ -3,8 +3,10 @@ package capture
 import (
 	"fmt"
 	"io"
+	"iter"
 	"math"
 	"math/bits"
+	"strings"
 
 	"mfq/internal/flows"
 	"mfq/internal/notation"
@@ -12,24 +14,29 @@ import (
 )
 
 const (
-	sectionBlock   = 0x0a0d0d0a
-	interfaceBlock = 1
-	obsoleteBlock  = 2
-	simpleBlock    = 3
-	enhancedBlock  = 6
-	journalBlock   = 9
-	customBlock    = 0xbad
-	uncopiedBlock  = 0x40000bad
+	sectionBlock    = 0x0a0d0d0a
+	interfaceBlock  = 1
+	obsoleteBlock   = 2
+	simpleBlock     = 3
+	statisticsBlock = 5
+	enhancedBlock   = 6
+	journalBlock    = 9
+	customBlock     = 0xbad
+	uncopiedBlock   = 0x40000bad
 
 	byteOrderMagic = 0x1a2b3c4d
 	emptyBlockSize = 12 // type, length, and the length again
 	mostInterfaces = 1 << 16
 
-	endOfOptions     = 0
-	flagsOption      = 2
-	speedOption      = 8
-	resolutionOption = 9
-	offsetOption     = 14
+	endOfOptions         = 0
+	flagsOption          = 2
+	nameOption           = 2
+	dropsOption          = 4
+	interfaceDropsOption = 5
+	systemDropsOption    = 7
+	speedOption          = 8
+	resolutionOption     = 9
+	offsetOption         = 14
 )
 
 // A section is the state that a section header resets.
@@ -44,6 +51,9 @@ type iface struct {
 	tick       int64   // nanoseconds, if the resolution is a whole number of them
 	offset     int64   // nanoseconds
 	speed      float64 // bit/s
+	name       string
+
+	dropped, droppedBetween int64 // in all, and as its packets tell
 }
 
 func (s *scanner) scanPcapng() error {
@@ -66,7 +76,7 @@ func (s *scanner) scanPcapng() error {
 		}
 		var err error
 		switch kind {
-		case sectionBlock, interfaceBlock, obsoleteBlock, enhancedBlock:
+		case sectionBlock, interfaceBlock, obsoleteBlock, statisticsBlock, enhancedBlock:
 			err = s.readBlock(&current, kind, size)
 		default:
 			if err = s.skipBlock(current.order, size); err == nil && kind == simpleBlock {
@@ -114,6 +124,8 @@ func (s *scanner) readBlock(current *section, kind, size uint32) error {
 		err = s.checkVersion(current.order, body)
 	case interfaceBlock:
 		err = s.addInterface(current, body)
+	case statisticsBlock:
+		s.readStatistics(current, body)
 	default:
 		err = s.packetBlock(current, kind, body)
 	}
@@ -144,6 +156,8 @@ func (s *scanner) addInterface(current *section, body []byte) error {
 			return s.damaged("an interface option runs past its block")
 		}
 		switch {
+		case code == nameOption:
+			added.name = strings.TrimRight(string(options[4:4+length]), "\x00")
 		case code == resolutionOption && length == 1:
 			added.resolution = options[4]
 		case code == speedOption && length == 8:
@@ -180,30 +194,61 @@ func (s *scanner) packetBlock(current *section, kind uint32, body []byte) error 
 		return s.damaged("a packet claims " + notation.Counted(int64(max(stored, wire)), "bytes"))
 	}
 	on := &current.interfaces[id]
-	if s.packets == 0 {
-		s.linkRate = on.speed
-	} else if s.linkRate != on.speed {
-		s.linkRate = 0
-	}
 	ticks := uint64(big.uint32(body[4:]))<<32 | uint64(big.uint32(body[8:]))
 	at := min(int64(min(on.nanoseconds(ticks), slots.MostTime))+on.offset, slots.MostTime)
-	from := origin{link: on.link, iface: uint16(id)}
-	if options := fixedSize + int(stored+3)&^3; s.Marks && options < len(body) {
-		from.way = wayIn(big, body[options:])
+	from := origin{link: on.link, iface: uint16(id), name: on.name, speed: on.speed}
+	for code, value := range optionsIn(big, body[min(len(body), fixedSize+int(stored+3)&^3):]) {
+		if code == flagsOption && len(value) == 4 {
+			from.way = [...]flows.Way{1: flows.Received, 2: flows.Sent, 3: flows.Unmarked}[big.uint32(value)&3]
+		} else if code == dropsOption {
+			on.droppedBetween += dropCount(big, value)
+			s.noteDrops(on, on.droppedBetween)
+		}
 	}
 	return s.packet(at, wire, from, body[fixedSize:fixedSize+stored])
 }
 
-// wayIn reads the direction from a packet's options.
-func wayIn(big order, options []byte) flows.Way {
-	for len(options) >= 8 && big.uint16(options) != endOfOptions {
-		length := int(big.uint16(options[2:]))
-		if big.uint16(options) == flagsOption && length == 4 {
-			return [...]flows.Way{1: flows.Received, 2: flows.Sent, 3: flows.Unmarked}[big.uint32(options[4:])&3]
+// optionsIn yields the code and value of each whole option.
+func optionsIn(big order, options []byte) iter.Seq2[uint16, []byte] {
+	return func(yield func(uint16, []byte) bool) {
+		for len(options) >= 4 && big.uint16(options) != endOfOptions {
+			length := int(big.uint16(options[2:]))
+			if 4+length > len(options) || !yield(big.uint16(options), options[4:4+length]) {
+				return
+			}
+			options = options[min(len(options), 4+(length+3)&^3):]
 		}
-		options = options[min(len(options), 4+(length+3)&^3):]
 	}
-	return flows.Unmarked
+}
+
+// readStatistics takes an interface's running counts of lost packets.
+func (s *scanner) readStatistics(current *section, body []byte) {
+	const fixedSize = 12
+	if len(body) < fixedSize || current.order.uint32(body) >= uint32(len(current.interfaces)) {
+		return
+	}
+	var lost int64
+	for code, value := range optionsIn(current.order, body[fixedSize:]) {
+		if code == interfaceDropsOption || code == systemDropsOption {
+			lost += dropCount(current.order, value)
+		}
+	}
+	s.noteDrops(&current.interfaces[current.order.uint32(body)], lost)
+}
+
+// dropCount is 0 for a count that is malformed, or is all ones for unknown.
+func dropCount(big order, value []byte) int64 {
+	if len(value) != 8 || big.uint64(value) >= 1<<48 {
+		return 0
+	}
+	return int64(big.uint64(value))
+}
+
+// noteDrops takes a total for an interface. Packets and statistics may tell of the same losses.
+func (s *scanner) noteDrops(on *iface, total int64) {
+	if total > on.dropped {
+		s.dropped, on.dropped = s.dropped+total-on.dropped, total
+	}
 }
 
 // nanoseconds converts a timestamp, rounding down and saturating.

@@ -12,7 +12,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
 	"golang.org/x/text/encoding"
@@ -166,7 +165,6 @@ func decodeUnmarked(r io.Reader, start []byte) (io.Reader, error) {
 	return found.NewDecoder().Reader(r), nil
 }
 
-func unpackGzip(r io.Reader, _ *Input) (io.Reader, error)  { return gzip.NewReader(r) }
 func unpackBzip2(r io.Reader, _ *Input) (io.Reader, error) { return bzip2.NewReader(r), nil }
 func unpackXz(r io.Reader, _ *Input) (io.Reader, error)    { return xz.NewReader(r) }
 

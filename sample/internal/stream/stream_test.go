@@ -1,6 +1,7 @@
 package stream
 
 import (
+	"compress/gzip"
 	"io"
 	"strings"
 	"testing"
@@ -20,6 +21,22 @@ func TestStartsWithReadsNoMoreThanItNeeds(t *testing.T) {
 		}
 		if all, err := io.ReadAll(in); err != nil || string(all) != content {
 			t.Errorf("%q reads as %q, %v", content, all, err)
+		}
+	}
+}
+
+func TestZerosAfterGzipArePadding(t *testing.T) {
+	var member strings.Builder
+	w := gzip.NewWriter(&member)
+	_, _ = io.WriteString(w, "1500\n")
+	_ = w.Close()
+	for tail, sound := range map[string]bool{"": true, "\x00": true, strings.Repeat("\x00", 9000): true, "\x00some other text": false} {
+		in, err := Open(strings.NewReader(member.String() + member.String() + tail))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if all, err := io.ReadAll(in); string(all) != "1500\n1500\n" || (err == nil) != sound {
+			t.Errorf("with %d more bytes: %q, %v", len(tail), all, err)
 		}
 	}
 }
