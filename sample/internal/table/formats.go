@@ -26,13 +26,17 @@ var formats = []format{
 	// These are known by their first bytes. They come first because any later test
 	// waits for the head of the text, and refuses binary data.
 	{"capture", startsWith(capture.Magics...), readCapture},
+	{"rrdtool xport", isXportXML, readXportXML},
 	{"foreign format", isForeign, refuseForeign},
 
 	// The output of known tools.
+	{"iperf3 stream", isIperfStream, readIperfStream},
 	{"mfq JSON", hasKeys("format", "values"), wholeDocument(readOwnJSON)},
 	{"iperf3 report", hasKeys("start", "intervals"), wholeDocument(readIperf)},
 	{"Prometheus range", isPrometheus, wholeDocument(readPrometheus)},
-	{"CloudWatch JSON", hasKeys("MetricDataResults"), wholeDocument(readCloudWatch)},
+	{"CloudWatch JSON", isCloudWatch, readCloudWatch},
+	{"HAR", isHAR, wholeDocument(readHAR)},
+	{"rrdtool xport", isXportJSON, wholeDocument(readXportJSON)},
 	{"mfq series", firstLineStarts(SeriesMark), readSeries},
 	{"known tool", isToolText, readToolText},
 	{"sar", isLongSarReport, readLongSarReport},
@@ -50,6 +54,7 @@ var formats = []format{
 // Read passes the records in an input to sink, whatever its format.
 func (t *Reader) Read(in *stream.Input, sink slots.Sink) error {
 	s := &source{Reader: t, raw: in, sink: sink}
+	defer func() { s.object.close() }()
 	for _, f := range formats {
 		passes := f.test(s)
 		if err := cmp.Or(in.Err(), s.err); err != nil {
@@ -84,7 +89,7 @@ func mostLinesMatch(pattern *regexp.Regexp) func(*source) bool {
 func wholeDocument(read func(*source, document) error) func(*source) error {
 	return func(s *source) error {
 		doc := s.document()
-		if s.object.decoder.More() {
+		if s.object.next() != 0 {
 			s.sink.Warn("left out the text after the first JSON document")
 		}
 		return read(s, doc)

@@ -1,9 +1,7 @@
 package table
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -16,15 +14,14 @@ import (
 	"mfq/sample/internal/slots"
 )
 
-// mostDocument bounds a JSON object, which is held whole. Arrays and JSON Lines
-// are streamed.
-const mostDocument = 512 << 20
-
-// A document is a JSON object's members.
-type document map[string]json.RawMessage
-
 func (d document) has(keys ...string) bool {
-	return !slices.ContainsFunc(keys, func(key string) bool { return d[key] == nil })
+	return !slices.ContainsFunc(keys, func(key string) bool { return !d[key].exists() })
+}
+
+// inside returns the members of one member, or none if it is no object.
+func (d document) inside(key string) document {
+	members, _ := d[key].members()
+	return members
 }
 
 func startsAsJSON(s *source) bool { return s.text().isJSON }
@@ -36,39 +33,16 @@ func readJSONLines(s *source) error { return s.readItems(s.text()) }
 // readJSONValues reads an array, or a run of objects that are one record each.
 func readJSONValues(s *source) error {
 	if s.document() == nil {
-		return s.readSequence(json.NewDecoder(s.text().withoutPreamble()), true)
+		return s.readSequence(s.text().withoutPreamble(), true)
 	}
-	all := io.MultiReader(bytes.NewReader(s.object.whole), s.object.decoder.Buffered(), s.text())
-	return s.readSequence(json.NewDecoder(all), false)
-}
-
-// An object is the JSON object that an input starts with.
-type object struct {
-	whole   json.RawMessage
-	members document
-	decoder *json.Decoder // has read up to its end
-}
-
-func (o *object) read(r io.Reader) error {
-	limited := &io.LimitedReader{R: r, N: mostDocument}
-	o.decoder = json.NewDecoder(limited)
-	switch err := o.decoder.Decode(&o.whole); {
-	case err != nil && limited.N == 0:
-		return errors.New("the JSON object is over the limit of 512 MiB; write its records as JSON Lines")
-	case err == io.ErrUnexpectedEOF:
-		return errors.New("the JSON is cut short; export it again")
-	case err != nil:
-		return jsonError(err)
-	}
-	return jsonError(json.Unmarshal(o.whole, &o.members))
+	return s.readSequence(io.MultiReader(s.object.whole.reader(), s.object.rest), false)
 }
 
 // lists returns the keys of the members that could be lists of records.
 func (d document) lists() []string {
 	var keys []string
 	for key, value := range d {
-		inside := bytes.TrimLeft(value[1:], " \t\r\n")
-		if value[0] == '[' && inside[0] != ']' && inside[0] != '"' {
+		if first := value.opening(); first[0] == '[' && first[1] != ']' && first[1] != '"' {
 			keys = append(keys, key)
 		}
 	}
@@ -79,40 +53,54 @@ func (d document) lists() []string {
 func holdsList(s *source) bool { return len(s.document().lists()) > 0 }
 
 func readList(s *source, doc document) error {
-	lists := doc.lists()
+	lists := slices.DeleteFunc(doc.lists(), func(key string) bool { return key == "searchedLogStreams" && doc.has("events") })
+	if len(lists) != 1 {
+		lists = doc.lists()
+	}
 	if len(lists) > 1 {
 		return fmt.Errorf("the JSON holds several lists (%s); pipe one in: jq .%s FILE | mfq -",
 			excerpt(strings.Join(lists, ", "), 100), excerpt(lists[0], 40))
 	}
-	return s.readSequence(json.NewDecoder(bytes.NewReader(doc[lists[0]])), true)
+	if doc.has("nextToken") || doc.has("NextToken") {
+		s.sink.Warn("the reply is partial: it has a token for a next page")
+	}
+	return s.readSequence(doc[lists[0]].reader(), true)
 }
 
-// A listing is a document's records, and what it says about them.
+// A listing takes the records of a document whose layout is fixed.
 type listing struct {
 	form     slots.Form // its Unit may be empty
-	records  []slots.Record
 	signed   bool
 	labelled bool // --where has been applied
+
+	source                   *source
+	records                  []slots.Record
+	count, negative, unknown int64
 }
 
-// deliver applies the options to a listing.
-func (s *source) deliver(l listing) error {
+// deliver applies the options to a listing, whose records fill adds.
+func (s *source) deliver(l *listing, fill func() error) error {
 	if s.TimeCol != "" || s.TimeUnit != 0 || s.Src.IsValid() || s.Dst.IsValid() || len(s.Where) > 0 && !l.labelled || s.Kind == slots.Gaps {
 		return fmt.Errorf("%s has a fixed layout; leave out --time-col, --time-unit, --src, --dst, --where and --kind gaps", s.name)
 	}
-	if len(l.records) == 0 {
+	l.source = s
+	if err := fill(); err != nil {
+		return err
+	}
+	if l.count == 0 {
 		return fmt.Errorf("%w: the %s holds no values", slots.ErrEmpty, s.name)
 	}
-	negative := int64(0)
-	for i, r := range l.records {
-		if !isFinite(r.Work) || r.Work < 0 && !l.signed {
-			return fmt.Errorf("value %d is %g, but traffic must be finite and not negative; correct or remove it", i+1, r.Work)
-		}
-		if r.Work < 0 {
-			negative++
-		}
+	if l.negative > 0 {
+		s.sink.Warn("negative work in " + notation.Counted(l.negative, "slots") + ", which a Gaussian model can produce")
 	}
-	stated := l.form.Unit
+	if l.unknown > 0 {
+		s.sink.Warn("left out " + notation.Counted(l.unknown, l.form.Noun) + " with no value")
+	}
+	return l.flush()
+}
+
+func (l *listing) begin() error {
+	s, stated := l.source, l.form.Unit
 	l.form.Kind, l.form.Unit = cmp.Or(s.Kind, l.form.Kind), cmp.Or(s.Unit, stated, "bytes")
 	var convertible bool
 	if l.form.Scale, convertible = conversion(stated, l.form.Unit); !convertible && isData(stated) && s.Unit == "packets" {
@@ -122,23 +110,41 @@ func (s *source) deliver(l listing) error {
 	if stated == "" && s.Unit == "" {
 		how += " (assumed)"
 	}
-	if err := s.sink.Begin(l.form); err != nil {
-		return err
-	}
 	s.sink.Describe(slots.Summary{How: how})
-	if negative > 0 {
-		s.sink.Warn("negative work in " + notation.Counted(negative, "slots") + ", which a Gaussian model can produce")
+	return s.sink.Begin(l.form)
+}
+
+// add takes a record. A value that is not a number is unknown.
+func (l *listing) add(at int64, work float64) error {
+	const batch = 4096
+	switch {
+	case math.IsNaN(work):
+		l.unknown++
+		return nil
+	case !isFinite(work) || work < 0 && !l.signed:
+		return fmt.Errorf("value %d is %g, but traffic must be finite and not negative; correct or remove it", l.count+l.unknown+1, work)
+	case work < 0:
+		l.negative++
 	}
-	return s.sink.Add(l.records, nil)
+	if l.count++; l.count == 1 {
+		if err := l.begin(); err != nil {
+			return err
+		}
+	}
+	if l.records = append(l.records, slots.Record{At: at, Work: work}); len(l.records) < batch {
+		return nil
+	}
+	return l.flush()
+}
+
+func (l *listing) flush() error {
+	records := l.records
+	l.records = l.records[:0]
+	return l.source.sink.Add(records, nil)
 }
 
 // member decodes one of a document's members, if it is there.
-func member[T any](doc document, key string, into *T) error {
-	if doc[key] == nil {
-		return nil
-	}
-	return jsonError(json.Unmarshal(doc[key], into))
-}
+func member[T any](doc document, key string, into *T) error { return decode(doc[key], into) }
 
 func readOwnJSON(s *source, doc document) error {
 	var format int
@@ -149,21 +155,46 @@ func readOwnJSON(s *source, doc document) error {
 		return newerFormat(format)
 	}
 	var seconds float64
-	var values []float64
-	l := listing{form: slots.Form{Kind: slots.Series, Clockless: true, Noun: "rows"}, signed: true}
-	if err := cmp.Or(member(doc, "slot_seconds", &seconds), member(doc, "unit", &l.form.Unit), member(doc, "values", &values)); err != nil {
+	l := &listing{form: slots.Form{Kind: slots.Series, Clockless: true, Noun: "rows"}, signed: true}
+	if err := cmp.Or(member(doc, "slot_seconds", &seconds), member(doc, "unit", &l.form.Unit)); err != nil {
 		return err
-	}
-	if bytes.Contains(doc["values"], []byte("null")) && len(values) > 0 {
-		return errors.New("a value is null; correct or remove it")
 	}
 	if seconds < 0 || seconds*1e9 > slots.MostTime {
 		return fmt.Errorf("slot_seconds is %g, which cannot be the length of a slot", seconds)
 	}
 	l.form.Step = time.Duration(math.Round(seconds * 1e9))
-	l.records = make([]slots.Record, len(values))
-	for i, value := range values {
-		l.records[i].Work = value
+	return s.deliver(l, func() error {
+		return eachItem(doc["values"], func(value *float64) error {
+			if value == nil {
+				return errors.New("a value is null; correct or remove it")
+			}
+			return l.add(0, *value)
+		})
+	})
+}
+
+// readMade reads, as a tool's table, the rows that produce gives.
+func (s *source) readMade(t tool, names []string, produce func(row func(cells ...string) error) error) error {
+	const separator = "\x1f"
+	out, in := io.Pipe()
+	done := make(chan struct{})
+	defer func() { out.Close(); <-done }()
+	go func() {
+		defer close(done)
+		oneLine := strings.NewReplacer("\n", " ", "\r", " ", separator, " ")
+		in.CloseWithError(produce(func(cells ...string) error {
+			for i, cell := range cells {
+				cells[i] = oneLine.Replace(cell)
+			}
+			_, err := io.WriteString(in, strings.Join(cells, separator)+"\n")
+			return err
+		}))
+	}()
+	text, err := readHead(out, nil)
+	if err == nil {
+		err = s.readTable(text, dialect{name: s.name, names: names, tool: &t, extract: func(line string, cells []string) []string {
+			return slices.AppendSeq(cells, strings.SplitSeq(line, separator))
+		}}, text.headLines())
 	}
-	return s.deliver(l)
+	return asItemError(err)
 }

@@ -15,6 +15,10 @@ import (
 // readItems reads JSON values, one a line, as the rows of a table.
 func (s *source) readItems(in *input) error {
 	lines := in.headLines()
+	if d, known := vpcLines(lines); known {
+		d.tool = &vpcFlowLog
+		return s.readTable(in, d, lines)
+	}
 	d := dialect{name: s.name}
 	place := map[string]int{}
 	for _, line := range lines[:min(len(lines), rowsForLayout)] {
@@ -57,8 +61,11 @@ func eachLeaf(line string, visit func(path, value string)) bool {
 
 // walkValue walks the valid value that text starts with, and returns the rest.
 func walkValue(text, path string, visit func(path, value string)) string {
-	const space = " \t\r\n"
+	const space, longestPath = " \t\r\n", 256
 	text = strings.TrimLeft(text, space)
+	if len(path) > longestPath { // no column, and joining such paths takes quadratic time
+		return text[new(nesting).delimiterIn(text):]
+	}
 	switch opener := text[0]; opener {
 	case '"':
 		value, rest := cutString(text)
@@ -106,7 +113,7 @@ func cutString(text string) (value, rest string) {
 
 // An itemLines presents the items of a JSON array, or a run of values, one a line.
 type itemLines struct {
-	decoder *json.Decoder
+	decoder valueDecoder
 	inArray bool
 	pending bytes.Buffer
 	item    json.RawMessage
@@ -131,8 +138,8 @@ func (l *itemLines) next() error {
 		}
 		return io.EOF
 	}
-	if err := l.decoder.Decode(&l.item); err != nil {
-		return jsonError(err)
+	if err := decodeNext(l.decoder, &l.item); err != nil {
+		return err
 	}
 	if err := json.Compact(&l.pending, l.item); err != nil {
 		return err
@@ -157,8 +164,9 @@ func jsonError(err error) error {
 	return err
 }
 
-// readSequence reads the values that decoder has left as the rows of a table.
-func (s *source) readSequence(decoder *json.Decoder, inArray bool) error {
+// readSequence reads the values in a text as the rows of a table.
+func (s *source) readSequence(text io.Reader, inArray bool) error {
+	decoder := decoderOf(text)
 	if inArray {
 		if _, err := decoder.Token(); err != nil {
 			return jsonError(err)
@@ -168,6 +176,10 @@ func (s *source) readSequence(decoder *json.Decoder, inArray bool) error {
 	if err == nil {
 		err = s.readItems(items)
 	}
+	return asItemError(err)
+}
+
+func asItemError(err error) error {
 	if fault, ok := errors.AsType[*lineError](err); ok {
 		fault.isItem = true
 	}

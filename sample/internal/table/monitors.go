@@ -1,65 +1,18 @@
 package table
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"mfq/sample/internal/slots"
 )
-
-func readIperf(s *source, doc document) error {
-	type totals struct {
-		Start   json.Number
-		Bytes   *float64
-		Omitted bool
-	}
-	var intervals []struct {
-		Sum     *totals
-		Reverse *totals `json:"sum_bidir_reverse"`
-	}
-	var failure string
-	if err := cmp.Or(member(doc, "intervals", &intervals), member(doc, "error", &failure)); err != nil {
-		return err
-	}
-	if failure != "" && len(intervals) == 0 {
-		return fmt.Errorf("%w: iperf3 failed: %s", slots.ErrEmpty, excerpt(failure, 200))
-	} else if failure != "" {
-		s.sink.Warn("iperf3 stopped early: " + excerpt(failure, 200))
-	}
-	reverse := s.ValueCol == "reverse"
-	if len(intervals) > 0 && intervals[0].Reverse != nil && !reverse && s.ValueCol != "forward" {
-		return &Choice{Question: "the test ran both ways; which direction?", Flag: "--value-col", Choices: []string{"forward", "reverse"}}
-	}
-	if !slices.Contains([]string{"", "bytes", "forward", "reverse"}, s.ValueCol) {
-		return fmt.Errorf("--value-col %s: mfq reads the bytes of an iperf3 report", quote(s.ValueCol))
-	}
-	l := listing{form: slots.Form{Kind: slots.Series, Unit: "bytes", Noun: "intervals"}}
-	for i, interval := range intervals {
-		sum := interval.Sum
-		if reverse {
-			sum = interval.Reverse
-		}
-		if sum == nil || sum.Bytes == nil {
-			return fmt.Errorf("interval %d of the iperf3 report has no sum of bytes", i+1)
-		}
-		at, ok := secondsIn(string(sum.Start))
-		if !ok {
-			return fmt.Errorf("interval %d of the iperf3 report has no start", i+1)
-		}
-		if !sum.Omitted {
-			// iperf3 reports at multiples of 0.1 s, a little late each time.
-			l.records = append(l.records, slots.Record{At: int64(time.Duration(at).Round(10 * time.Millisecond)), Work: *sum.Bytes})
-		}
-	}
-	return s.deliver(l)
-}
 
 func secondsIn(text string) (int64, bool) {
 	number, suffix, ok := splitNumber(text, false)
@@ -71,84 +24,119 @@ func secondsIn(text string) (int64, bool) {
 
 func isPrometheus(s *source) bool {
 	doc := s.document()
-	return bytes.Contains(doc["data"], []byte(`"resultType"`)) || doc.has("status", "errorType") || doc.has("resultType", "result")
+	return doc.inside("data").has("resultType") || doc.has("status", "errorType") || doc.has("resultType", "result")
 }
 
 func readPrometheus(s *source, doc document) error {
-	var failure string
-	if err := member(doc, "error", &failure); err != nil || failure != "" {
+	var failure, kind string
+	var warnings, infos []string
+	if err := cmp.Or(member(doc, "error", &failure), member(doc, "warnings", &warnings), member(doc, "infos", &infos)); err != nil || failure != "" {
 		return cmp.Or(err, fmt.Errorf("the Prometheus query failed: %s", excerpt(failure, 200)))
 	}
-	if err := member(doc, "data", &doc); err != nil {
-		return err
+	var isPartial bool // as VictoriaMetrics says it
+	if member(doc, "isPartial", &isPartial) == nil && isPartial {
+		warnings = append(warnings, "partial response")
 	}
-	var kind string
+	s.passOn("Prometheus", append(warnings, infos...))
+	if doc.has("data") {
+		doc = doc.inside("data")
+	}
 	if err := member(doc, "resultType", &kind); err != nil || kind != "matrix" {
 		return errors.New("this is not the result of a Prometheus range query; use /api/v1/query_range")
 	}
-	var all []struct {
-		Metric map[string]string
-		Values [][2]json.RawMessage
-	}
-	if err := member(doc, "result", &all); err != nil {
+	var labels []map[string]string
+	var samples []node
+	if err := doc["result"].eachObject(func(series document) error {
+		labels, samples = append(labels, nil), append(samples, series["values"])
+		return member(series, "metric", &labels[len(labels)-1])
+	}); err != nil {
 		return err
-	}
-	labels := make([]map[string]string, len(all))
-	for i, series := range all {
-		labels[i] = series.Metric
 	}
 	picked, err := s.pickSeries(labels)
 	if err != nil {
 		return err
 	}
-	// Functions such as rate() drop the metric's name; a bare selector keeps it.
-	name := all[picked].Metric["__name__"]
-	inName := unitInName(name)
-	l := listing{labelled: true, form: slots.Form{Kind: slots.Series, Unit: inName.word, Noun: "samples"}}
-	switch {
-	case name == "" || inName.per != 0:
-		l.form.Kind = slots.Rate
-	case strings.HasSuffix(name, "_total") || namesCounter(name):
-		l.form.Kind = slots.Counter
-	}
-	for i, pair := range all[picked].Values {
-		at, ok := secondsIn(strings.Trim(string(pair[0]), `"`))
-		if !ok {
-			return fmt.Errorf("sample %d has no time", i+1)
+	valueOf := func(pair [2]json.RawMessage) float64 { return toFloat(strings.Trim(string(pair[1]), `" `)) }
+	var first column
+	if err := eachItem(samples[picked], func(pair [2]json.RawMessage) error {
+		if isFinite(valueOf(pair)) {
+			first.numbers = append(first.numbers, valueOf(pair))
 		}
-		l.records = append(l.records, slots.Record{At: at, Work: toFloat(strings.Trim(string(pair[1]), `" `)) * inName.scale})
+		if len(first.numbers) == rowsForLayout {
+			return errEnough
+		}
+		return nil
+	}); err != nil && err != errEnough {
+		return err
 	}
-	return s.deliver(l)
+	name := labels[picked]["__name__"]
+	l := &listing{labelled: true, form: slots.Form{Kind: s.Kind, Unit: unitInName(name).word, Noun: "samples", NeverWraps: true}}
+	if l.form.Kind == slots.Unknown {
+		if l.form.Kind, err = prometheusKind(name, &first); err != nil {
+			return err
+		}
+	}
+	scale := scaleInName(name, l.form.Kind)
+	return s.deliver(l, func() error {
+		return eachItem(samples[picked], func(pair [2]json.RawMessage) error {
+			at, ok := secondsIn(strings.Trim(string(pair[0]), `"`))
+			if !ok {
+				return fmt.Errorf("sample %d has no time", l.count+l.unknown+1)
+			}
+			return l.add(at, valueOf(pair)*scale)
+		})
+	})
 }
 
-func readCloudWatch(s *source, doc document) error {
-	var all []struct {
-		ID, Label  string
-		Timestamps []string
-		Values     []*float64
+var (
+	rateRule       = regexp.MustCompile(`(^|[:_])(i?rate|deriv)(\d+[smhd])?($|[:_])`)
+	histogramTotal = regexp.MustCompile(`_(sum|count|bucket)$`)
+)
+
+// prometheusKind goes by the metric's name, which functions such as rate() and sum() drop.
+func prometheusKind(name string, first *column) (slots.Kind, error) {
+	_, falls := first.moves(1)
+	switch {
+	case unitInName(name).per != 0 || rateRule.MatchString(name):
+		return slots.Rate, nil
+	case strings.HasSuffix(name, "_total") || namesCounter(name) || histogramTotal.MatchString(name) && (falls == 0 || first.runsAsCounter()):
+		return slots.Counter, nil
+	case first.mayBeCounter() || len(first.numbers) >= rowsToJudge/2 && falls == 0 && first.climbs():
+		return slots.Unknown, mayBeCounterQuestion("of this series")
+	case name == "":
+		return slots.Rate, nil
 	}
-	if err := member(doc, "MetricDataResults", &all); err != nil {
-		return err
+	return slots.Series, nil
+}
+
+// scaleInName turns a series' numbers into its unit, and a rate's into that a second.
+func scaleInName(name string, kind slots.Kind) float64 {
+	u := unitInName(name)
+	if kind == slots.Rate && u.per != 0 {
+		return u.scale / u.per.Seconds()
 	}
-	labels := make([]map[string]string, len(all))
-	for i, series := range all {
-		labels[i] = map[string]string{"Id": series.ID, "Label": series.Label}
+	return u.scale
+}
+
+// passOn gives the first few of a server's own warnings.
+func (s *source) passOn(server string, warnings []string) {
+	warnings = slices.Compact(warnings)
+	for _, text := range warnings[:min(len(warnings), 5)] {
+		s.sink.Warn(server + " says: " + excerpt(text, 200))
 	}
-	picked, err := s.pickSeries(labels)
-	if err != nil {
-		return err
+}
+
+// labelIn finds a label in any letter case, preferring the exact one.
+func labelIn(set map[string]string, key string) string {
+	if value, exact := set[key]; exact {
+		return value
 	}
-	series := all[picked]
-	l := listing{labelled: true, form: slots.Form{Kind: slots.Series, Unit: unitInName(series.Label).word, Noun: "samples"}}
-	for i, text := range series.Timestamps {
-		when, readable := parseStamp(text)
-		at, ok := s.clock.timestamp(when)
-		if !readable || !ok || i >= len(series.Values) || series.Values[i] == nil {
-			return fmt.Errorf("sample %d lacks a time or a value", i+1)
+	for _, name := range slices.Sorted(maps.Keys(set)) {
+		if strings.EqualFold(name, key) {
+			return set[name]
 		}
-		l.records = append(l.records, slots.Record{At: at, Work: *series.Values[i]})
 	}
-	return s.deliver(l)
+	return ""
 }
 
 // pickSeries returns the one series whose labels match --where.
@@ -159,7 +147,7 @@ func (s *source) pickSeries(labels []map[string]string) (int, error) {
 	for i, set := range labels {
 		if slices.ContainsFunc(s.Where, func(where string) bool {
 			key, want, _ := strings.Cut(where, "=")
-			return set[key] != want
+			return !strings.EqualFold(labelIn(set, strings.TrimSpace(key)), strings.TrimSpace(want))
 		}) {
 			continue
 		}
@@ -169,6 +157,14 @@ func (s *source) pickSeries(labels []map[string]string) (int, error) {
 		for key, value := range set {
 			values[key] = append(values[key], key+"="+value)
 		}
+	}
+	if exact := slices.DeleteFunc(slices.Clone(matching), func(i int) bool {
+		return slices.ContainsFunc(s.Where, func(where string) bool {
+			key, want, _ := strings.Cut(where, "=")
+			return labelIn(labels[i], key) != want
+		})
+	}); len(exact) == 1 {
+		matching = exact // the others differ only in case
 	}
 	switch {
 	case len(labels) == 0:

@@ -35,6 +35,8 @@ type plan struct {
 	fractionUnit time.Duration
 	timeNote     string
 	gapsToNext   bool
+	lasting      *lasting // nil unless rows are spread over a duration
+	addend       *column
 
 	value       *column // nil to count rows
 	valueUnit   unit    // of its numbers as written
@@ -47,7 +49,7 @@ type plan struct {
 func planFor(l *layout, opt Options, earlier *picks) (*plan, error) {
 	p := &plan{layout: l, earlier: earlier, opt: opt, form: slots.Form{Kind: opt.Kind, Noun: "rows", Step: l.step}, signed: l.own}
 	for _, step := range []func() error{
-		p.chooseTool, p.chooseFilters, p.chooseNamed, p.followTool, p.chooseTime, p.chooseTimeUnit, p.chooseValue, p.findSeveral, p.chooseKind,
+		p.chooseTool, p.chooseFilters, p.chooseNamed, p.followTool, p.chooseTime, p.chooseTimeUnit, p.chooseValue, p.findSeveral, p.chooseKind, p.chooseDuration,
 	} {
 		if err := step(); err != nil {
 			return nil, err
@@ -97,7 +99,7 @@ func (p *plan) chooseValue() error {
 		return nil
 	}
 	spare := slices.DeleteFunc(p.spare(), func(c *column) bool {
-		return c.role == timeRole || c.role == gapRole || c.role == indexRole || c.role == otherRole
+		return c.role == timeRole || c.role == gapRole || c.role == indexRole || c.role == otherRole || c == p.spanColumn(endWords) && p.time != nil && p.areNear(c)
 	})
 	if len(spare) > 1 && spare[0].name == "" && spare[0].index == 0 && spare[0].numbersRows() {
 		spare = spare[1:]
@@ -306,12 +308,14 @@ func (p *plan) guessKind() error {
 	switch {
 	case p.valueUnit.per == time.Second, p.valueUnit.per > 0 && p.time != nil:
 		p.form.Kind = slots.Rate
-	case namesCounter(p.value.name) && rises >= 2 && falls*4 <= rises:
+	case namesCounter(p.value.name) && p.value.runsAsCounter():
 		p.form.Kind = slots.Counter
 	case p.time != nil && p.isPacketList():
 		p.form.Kind = slots.Events
 	case p.isOwnCSV() && len(p.rows) == 2 && p.time != nil && len(p.time.numbers) == 2 && p.time.numbers[0] == 0 && p.opt.Slot == 0:
 		p.form.Kind = slots.Series // too short to show that it is even
+	case p.time != nil && !p.isOwnCSV() && p.value.mayBeCounter() && (!enough || falls > 1+rises/200):
+		return mayBeCounterQuestion("in " + p.value.title())
 	case !enough || !p.value.climbs() || falls > 1+rises/200 || p.isOwnCSV():
 	case p.value.isRamp() && falls > 0:
 	case p.value.isRamp():

@@ -231,6 +231,9 @@ func (r *rowReader) take(current row) error {
 	case err != nil:
 		return r.fault(err)
 	}
+	if r.lasting != nil {
+		return r.addSpan(current, at, work)
+	}
 	r.records = append(r.records, slots.Record{At: at, Work: work})
 	r.markRow(current)
 	return r.doubt

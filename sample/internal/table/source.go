@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bufio"
 	"fmt"
 	"io"
 
@@ -52,7 +53,8 @@ func (s *source) document() document {
 	if s.object == nil {
 		s.object = &object{}
 		if in := s.text(); in.isJSON && !in.isJSONLines && skipPreamble(in.head)[0] == '{' {
-			s.err = s.object.read(in.withoutPreamble())
+			s.object.rest = bufio.NewReaderSize(in.withoutPreamble(), chunkSize)
+			s.err = s.object.read()
 		}
 	}
 	return s.object.members

@@ -130,13 +130,12 @@ func readHead(r io.Reader, waiting func([]byte)) (*input, error) {
 		return nil, in.err
 	}
 	in.head = bytes.TrimPrefix(in.head, []byte(byteOrderMark))
-	if in.err == nil && wholeLines(in.head) == 0 && !isJSON(in.head) {
+	if in.err == nil && wholeLines(in.head) < headSize/2 { // a long line is under way
 		more, err := io.ReadAll(io.LimitReader(r, longestLine))
-		if in.head, in.err = append(in.head, more...), err; wholeLines(in.head) == 0 {
-			if len(more) == longestLine {
-				return nil, longLine(1)
-			}
+		if in.head, in.err = append(in.head, more...), err; len(more) < longestLine {
 			in.err = cmp.Or(err, io.EOF)
+		} else if wholeLines(in.head) == 0 && !isJSON(in.head) {
+			return nil, longLine(1)
 		}
 	}
 	in.isJSON = isJSON(in.head)

@@ -1,0 +1,101 @@
+package table
+
+import (
+	"bytes"
+	"encoding/json"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"mfq/sample/internal/slots"
+)
+
+// xportMeta is the head of rrdtool xport's output, in JSON or XML.
+type xportMeta struct {
+	Start  int64    `xml:"start"`
+	Step   int64    `xml:"step"`
+	Legend []string `xml:"legend>entry"`
+}
+
+// readXport reads rows of values, which have a time before them only with --showtime.
+func (s *source) readXport(meta xportMeta, produce func(row func([]string) error) error) error {
+	if meta.Step <= 0 {
+		return errors.New("the rrdtool export states no step; export it again")
+	}
+	xport := tool{time: "time", kind: slots.Rate, adjust: func(t *tool, p *plan) {
+		if p.opt.ValueCol == "" {
+			t.values = p.namesLike(rrdTraffic, true)
+		}
+	}}
+	return s.readMade(xport, append([]string{"time"}, meta.Legend...), func(row func(...string) error) error {
+		at := meta.Start - meta.Step
+		return produce(func(cells []string) error {
+			if at += meta.Step; len(cells) == len(meta.Legend) {
+				cells = slices.Insert(cells, 0, strconv.FormatInt(at, 10))
+			}
+			return row(cells...)
+		})
+	})
+}
+
+func isXportJSON(s *source) bool {
+	return s.document().has("data") && s.document().inside("meta").has("start", "step", "legend")
+}
+
+func readXportJSON(s *source, doc document) error {
+	var meta xportMeta
+	if err := member(doc, "meta", &meta); err != nil {
+		return err
+	}
+	return s.readXport(meta, func(row func([]string) error) error {
+		return eachItem(doc["data"], func(values []json.RawMessage) error {
+			var cells []string
+			for _, value := range values {
+				cells = append(cells, strings.Trim(string(value), `"`))
+			}
+			return row(cells)
+		})
+	})
+}
+
+func isXportXML(s *source) bool {
+	return (s.raw.StartsWith("<?xml") || s.raw.StartsWith("<xport>")) && bytes.Contains(s.text().head, []byte("<xport>"))
+}
+
+func readXportXML(s *source) error {
+	d := xml.NewDecoder(s.text())
+	d.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
+	var meta xportMeta
+	if err := nextElement(d, "meta", &meta); err != nil {
+		return fmt.Errorf("the rrdtool export has no head that can be read: %w", err)
+	}
+	return s.readXport(meta, func(row func([]string) error) error {
+		for {
+			var found struct {
+				Cells []string `xml:",any"`
+			}
+			if err := nextElement(d, "row", &found); err != nil {
+				return notEOF(err)
+			}
+			if err := row(found.Cells); err != nil {
+				return err
+			}
+		}
+	})
+}
+
+func nextElement[T any](d *xml.Decoder, name string, into *T) error {
+	for {
+		token, err := d.Token()
+		if err != nil {
+			return err
+		}
+		if start, ok := token.(xml.StartElement); ok && start.Name.Local == name {
+			return d.DecodeElement(into, &start)
+		}
+	}
+}
