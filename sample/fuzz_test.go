@@ -18,6 +18,12 @@ func FuzzRead(f *testing.F) {
 	for _, form := range monitorForms {
 		f.Add(form.text[:min(len(form.text), 4096)], uint8(0))
 	}
+	for _, text := range lastingForms {
+		f.Add(text, uint8(0))
+	}
+	for _, form := range documentForms {
+		f.Add(form.text, uint8(0))
+	}
 	f.Add(pcapOf(3, manyRecords()), uint8(1))
 	options := []Options{
 		{}, perSecond, {Kind: "counter"}, {Kind: "rate", Slot: time.Minute}, {Kind: "gaps"}, {ValueCol: "2", Unit: "bits"},

@@ -151,10 +151,10 @@ func splitAtWideGaps(line string) []string {
 
 // namesInComment returns the column names in a comment, if it reads as a header.
 func (l *layout) namesInComment(line string) []string {
-	if !isComment(line) {
+	if !isComment(line) || strings.HasPrefix(line, "#types") { // Zeek's, below its names
 		return nil
 	}
-	text := strings.TrimPrefix(strings.TrimLeft(line, "#%/ \t"), "fields\t")
+	text := strings.TrimPrefix(strings.TrimLeft(line, "#%/ \t"), "fields"+string(l.separator))
 	if _, list, labelled := strings.Cut(text, ": "); labelled {
 		text = list
 	}

@@ -20,7 +20,7 @@ var flowTools = []tool{
 		},
 	},
 	argus, withLines(argus, argusLines),
-	nfdump, withLines(nfdump, nfdumpLines),
+	nfdump, withLines(nfdump, nfdumpLines), withLines(nfdump, nfdumpCSVLines),
 	vpcFlowLog, withLines(vpcFlowLog, vpcLines),
 }
 
@@ -109,6 +109,20 @@ func nfdumpLines(lines []string) (dialect, bool) {
 		}
 		return append(cells, row[1], row[3], row[4], row[5], row[6], siExponents.Replace(words[len(words)-1-after]))
 	}}, true
+}
+
+var nfdumpSummary = regexp.MustCompile(`^(Summary.*|flows,bytes,.*|\d+(,\d+){5},*)$`)
+
+// nfdumpCSVLines passes over the second table, of totals, that follows the flows.
+func nfdumpCSVLines(lines []string) (dialect, bool) {
+	header, csv := lines[0], separated(',')
+	return dialect{names: strings.Split(header, ","), extract: func(line string, cells []string) []string {
+		if line == header || nfdumpSummary.MatchString(line) {
+			return nil
+		}
+		cells, _ = csv.split(line, cells)
+		return cells
+	}}, strings.HasPrefix(header, "ts,te,td,sa,da,")
 }
 
 var vpcRecord = regexp.MustCompile(`\b\d (\d{12}|unknown) (eni-\w+) (\S+) (\S+) (\S+) (\S+) (\S+) (\S+) (\S+) (\d{10}) (\d{10}) (ACCEPT|REJECT|-) (OK|NODATA|SKIPDATA)\b`)
