@@ -84,6 +84,7 @@ var monitorForms = []struct {
 	{name: "Grafana by rows", text: "Series;Time;Value\n" + eachLine(6, func(i int) string {
 		return fmt.Sprintf("%s;2025-10-03T05:52:0%d.000Z;%d", []string{"a", "b"}[i/3], i%3*2, 1+i/3*(2048*(i%3+1)-1))
 	})},
+	{name: "Grafana's rates from Prometheus", text: `"Time","{device=""a""}"` + "\n1700000000000,1024\n1700000002000,2048\n1700000004000,3072\n"},
 	{name: "Grafana by columns", text: "Time,a,b\n" +
 		eachLine(3, func(i int) string { return fmt.Sprintf("2025-06-15 02:13:0%d,900 B/s,%d KiB/s", 2*i, i+1) })},
 

@@ -34,6 +34,9 @@ var graphTools = []tool{
 		for _, c := range p.columns[1:] {
 			t.values = append(t.values, c.name)
 		}
+		if strings.HasPrefix(t.values[0], "{") { // rate() drops the metric's name
+			t.kind = slots.Rate
+		}
 	}},
 }
 
@@ -114,14 +117,14 @@ func adjustPRTG(t *tool, p *plan) {
 // isGrafanaByColumns recognises series joined by time: all have a unit of one kind
 // in their cells, or are named by Prometheus labels.
 func isGrafanaByColumns(l *layout) bool {
-	if len(l.columns) < 3 || !strings.EqualFold(l.columns[0].name, "Time") {
+	if len(l.columns) < 2 || !strings.EqualFold(l.columns[0].name, "Time") {
 		return false
 	}
 	if metric, _, labelled := strings.Cut(l.columns[1].name, "{"); labelled {
 		return !slices.ContainsFunc(l.columns[2:], func(c *column) bool { return !strings.HasPrefix(c.name, metric+"{") })
 	}
 	first, isUnit := parseUnit(l.columns[1].suffix)
-	return isUnit && !slices.ContainsFunc(l.columns[2:], func(c *column) bool {
+	return isUnit && len(l.columns) > 2 && !slices.ContainsFunc(l.columns[2:], func(c *column) bool {
 		u, _ := parseUnit(c.suffix)
 		return c.shape != blankShape && (u.word != first.word || u.per != first.per)
 	})
