@@ -195,6 +195,11 @@ func TestIfstatFasterThanItsClock(t *testing.T) {
 	}
 }
 
+func TestOnlyColumnsThatLoadAreOffered(t *testing.T) {
+	_, err := loadText(t, "time,a,b,c,hits\n"+eachLine(30, func(i int) string { return fmt.Sprintf("%d,7,%d,%d,%[3]d", i*i, i%3-1, i%5) }), Options{})
+	checkError(t, err, "one of: hits, c, a, none")
+}
+
 func TestDatesOutOfRangeAreRefused(t *testing.T) {
 	_, err := loadText(t, "2300-01-01,1\n2300-01-02,1\n", Options{})
 	checkError(t, err, "2116")

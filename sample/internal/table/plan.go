@@ -140,32 +140,6 @@ func (p *plan) chooseValue() error {
 	return nil
 }
 
-// askValue offers the likeliest columns: sizes, then other amounts, and last those
-// that never change. Counting rows is offered unless they come at a steady step.
-func (p *plan) askValue(columns []*column) error {
-	isEven := p.isEven()
-	rank := func(c *column) int {
-		switch {
-		case c.variety() < 2 && len(c.cells) >= rowsToJudge:
-			return 3
-		case c.role == sizeRole || isWorkUnit(c.suffix):
-			return 0
-		case c.role == amountRole:
-			return 1
-		}
-		return 2
-	}
-	slices.SortStableFunc(columns, func(a, b *column) int { return rank(a) - rank(b) })
-	question, choices := "which column holds the traffic?", p.labels(columns[:min(len(columns), mostChoices)])
-	if len(columns) > mostChoices {
-		question += fmt.Sprintf(" (These are the likeliest of %d.)", len(columns))
-	}
-	if p.time != nil && p.form.Kind < slots.Series && (!isEven || len(p.rows) < rowsToJudge) {
-		question, choices = question+" (none counts the rows.)", append(choices, noColumn)
-	}
-	return p.ask(question, "--value-col", choices...)
-}
-
 // isArchiveTrace recognises the Internet Traffic Archive's TCP traces: time, two
 // host numbers, two ports and bytes.
 func (p *plan) isArchiveTrace() bool {

@@ -245,12 +245,13 @@ func (r *rowReader) isStray(current row, fault error) bool {
 	if r.time == nil || fault == nil && len(current.cells) == len(r.columns) {
 		return false
 	}
+	_, untimed := r.timeOf(current)
+	if untimed == nil && (r.value == nil || isNumber(current.cell(r.value.index))) {
+		return false
+	}
 	fitting, _ := r.fit(current)
-	if _, err := r.timeOf(current); err == nil {
+	if untimed == nil {
 		fitting -= len(r.where(func(c *column) bool { return c == r.time || c == r.date }))
-		if r.value == nil || shapeOf(current.cell(r.value.index)) == numberShape {
-			return false
-		}
 	}
 	isJSON := r.separator == 0 && strings.ContainsAny(current.cells[0][:min(1, len(current.cells[0]))], "{[")
 	hasWords := slices.ContainsFunc(current.cells, func(cell string) bool { return shapeOf(cell) == textShape && !isDigit(cell[0]) })

@@ -15,9 +15,8 @@ import (
 // added up unasked: a known tool's busiest is read, and otherwise the user is asked.
 
 const (
-	mostChoices = 8
-	mostSeries  = 4096 // that are told apart
-	mostLabels  = 6    // columns that are tried as labels
+	mostSeries = 4096 // that are told apart
+	mostLabels = 6    // columns that are tried as labels
 )
 
 var (

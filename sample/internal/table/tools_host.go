@@ -225,7 +225,7 @@ func dstatLines(lines []string) (dialect, bool) {
 			}
 		}
 	} else {
-		d := separated(top[at][max(0, strings.IndexAny(top[at], ",;\t"))])
+		d := separated((top[at] + ",")[strings.IndexAny(top[at]+",", ",;\t")])
 		cut = func(line string, cells []string) []string { cells, _ = d.split(line, cells); return cells }
 		groups = cut(top[at-1], nil)
 	}
