@@ -104,6 +104,8 @@ var documentForms = []struct {
 		{"event":"interval","data":{"sum":{"start":1.0002,"bytes":5}}}
 		{"event":"end","data":{"sum_sent":{"bytes":12}}}`},
 	{name: "xport JSON", want: []float64{20, 30}, text: `{"meta":{"start":1700000000,"step":10,"legend":["in","out"]},"data":[["1700000000",1,2],["1700000010",1,3]]}`},
+	{name: "old xport", want: []float64{20, 30}, text: "{ about: 'RRDtool xport JSON output',\n  meta: {\n    start: 1700000000,\n    step: 10,\n" +
+		"    legend: [\n      ''\n ]\n },\n  data: [\n [ 2.0e+00 ],\n [ 3.0e+00 ]\n ]\n}\n"},
 	{name: "xport XML", want: []float64{20, 30}, warning: "no value", text: `<?xml version="1.0" encoding="ISO-8859-1"?><xport><meta><start>1700000000</start><step>10</step>
 		<legend><entry>load</entry></legend></meta><data><row><v>2.0e+00</v></row><row><v>3.0e+00</v></row><row><v>NaN</v></row></data></xport>`},
 }

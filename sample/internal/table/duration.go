@@ -25,7 +25,7 @@ var (
 	// Only these may stand beside them in a name, so that "last_hop" is no time.
 	spanNameWords = wordSet("time timestamp ts t at date datetime seen switched flow interval session conn connection transfer utc epoch unix")
 	flowWords     = wordSet("proto protocol packets pkts sport dport")
-	webWords      = wordSet("url uri method endpoint request latency")
+	webWords      = wordSet("url uri method endpoint request response http latency")
 )
 
 // spanColumn returns the first column of numbers or times that one of words names.

@@ -30,6 +30,7 @@ var formats = []format{
 	{"foreign format", isForeign, refuseForeign},
 
 	// The output of known tools.
+	{"rrdtool xport", isOldXport, readOldXport},
 	{"iperf3 stream", isIperfStream, readIperfStream},
 	{"mfq JSON", hasKeys("format", "values"), wholeDocument(readOwnJSON)},
 	{"iperf3 report", hasKeys("start", "intervals"), wholeDocument(readIperf)},

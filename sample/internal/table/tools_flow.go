@@ -125,7 +125,7 @@ func nfdumpCSVLines(lines []string) (dialect, bool) {
 	}}, strings.HasPrefix(header, "ts,te,td,sa,da,")
 }
 
-var vpcRecord = regexp.MustCompile(`\b\d (\d{12}|unknown) (eni-\w+) (\S+) (\S+) (\S+) (\S+) (\S+) (\S+) (\S+) (\d{10}) (\d{10}) (ACCEPT|REJECT|-) (OK|NODATA|SKIPDATA)\b`)
+var vpcRecord = regexp.MustCompile(`\b\d (\d+|unknown) (eni-\w+) (\S+) (\S+) (\S+) (\S+) (\S+) (\S+) (\S+) (\d{10}) (\d{10}) (ACCEPT|REJECT|-) (OK|NODATA|SKIPDATA)\b`)
 
 // vpcLines finds the default record wherever it stands in a line, as CloudWatch's
 // exports have it behind a timestamp, in a cell or in JSON.

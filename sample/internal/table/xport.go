@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -60,6 +61,27 @@ func readXportJSON(s *source, doc document) error {
 			return row(cells)
 		})
 	})
+}
+
+// Older versions of rrdtool wrote JavaScript: bare keys and single quotes.
+var (
+	oldXportOpening = regexp.MustCompile(`^\{ about: 'RRDtool`)
+	bareKey         = regexp.MustCompile(`(?m)^([{ ]+)(\w+):`)
+)
+
+func isOldXport(s *source) bool { return oldXportOpening.Match(s.text().head) }
+
+func readOldXport(s *source) error {
+	text, err := io.ReadAll(io.LimitReader(s.text(), mostInMemory))
+	if err != nil {
+		return err
+	}
+	text = bytes.ReplaceAll(bareKey.ReplaceAll(text, []byte(`$1"$2":`)), []byte("'"), []byte(`"`))
+	doc, err := node{bytes.NewReader(text), 0, int64(len(text))}.members()
+	if err != nil {
+		return err
+	}
+	return readXportJSON(s, doc)
 }
 
 func isXportXML(s *source) bool {
