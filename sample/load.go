@@ -84,6 +84,7 @@ func (t *trace) readFiles(paths []string, gauge *meter) error {
 		if len(paths) > 1 {
 			t.input = shortName(path)
 		}
+		t.reader.FileName = shortName(path)
 		err := t.readFile(path, gauge)
 		switch {
 		case isEmpty(err) && len(paths) > 1:

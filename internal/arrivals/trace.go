@@ -20,6 +20,8 @@ type Trace struct {
 	Noun string
 	// LinkRate is the speed in bit/s of the interface that they were captured on; 0 if unknown.
 	LinkRate float64
+	// Captured says that they come from a capture file, which has no columns.
+	Captured bool
 	// Dated says that the times are Unix times.
 	Dated bool
 	// Flows is what the arrivals' tags stand for; nil if the source does not say who sent them.

@@ -25,7 +25,8 @@ const periodEvidence = 80
 var (
 	errTotalsHaveNoCause = errors.New("the trace has only totals in slots, which do not say who sent them")
 	errModelHasNoCause   = errors.New("a model's traffic has no senders")
-	errNoSenders         = errors.New("the trace does not say who sent what; a capture needs IP or Ethernet headers, and a table needs address columns or --by")
+	errNoSenders         = errors.New("the trace does not say who sent what; a table needs address columns or --by")
+	errNoAddresses       = errors.New("the capture does not say who sent what; its packets are cut too short, or its link type shows no addresses")
 )
 
 // FindBursts answers the bursts command, and works out nothing else.
@@ -138,7 +139,9 @@ func (p *packets) findBursts(j *job, r *study.Result, b *study.Bursts, count int
 	}
 	tick := float64(trace.Tick) / float64(p.slot)
 	if b.Period = causes.PeriodOfWorst(starts, tick); trace.Flows == nil || len(trace.Flows.Fields()) == 0 {
-		b.NoCause = errNoSenders
+		if b.NoCause = errNoSenders; trace.Captured {
+			b.NoCause = errNoAddresses
+		}
 		return trace.Err()
 	}
 	index := p.senders.get(j, study.Full, once{}, func() (*causes.Index, error) { return causes.NewIndex(j.ctx, trace) })

@@ -300,7 +300,7 @@ func (s *scanner) describe() slots.Summary {
 	if len(s.Where) > 0 {
 		how += " where " + strings.Join(s.Where, ",")
 	}
-	summary := slots.Summary{How: how, Noun: "packets", LinkRate: s.linkRate}
+	summary := slots.Summary{How: how, Noun: "packets", LinkRate: s.linkRate, Captured: true}
 	if sender, ok := s.talkers.twoWay(); ok && !s.filtered {
 		summary.OneWayFlag = "--src " + sender.String()
 	}

@@ -80,4 +80,5 @@ type Summary struct {
 	// Noun is what a record is, if it turns out to be one arrival.
 	Noun     string
 	LinkRate float64 // bit/s; 0 if unknown
+	Captured bool    // the input is a capture
 }

@@ -20,7 +20,8 @@ type dialect struct {
 
 	// A dialect without a separator has these instead. It returns no cells for a
 	// line to pass over, and a single one for a line it cannot read.
-	extract func(line string, cells []string) []string
+	extract extractor
+	begin   func() extractor // in its place, if lines depend on those before: a new one for each pass
 	names   []string
 
 	anyMark      bool          // its numbers follow the locale
@@ -31,6 +32,8 @@ type dialect struct {
 
 	valueWarning string // given whenever a column of values is read
 }
+
+type extractor = func(line string, cells []string) []string
 
 var separatorNames = map[byte]string{'\t': "TSV", ';': "CSV", ',': "CSV", '|': "text", spaces: "text", wholeLine: "text"}
 
@@ -126,6 +129,9 @@ type splitter struct {
 // next returns the cells of the row that ends on this line, if one does.
 func (s *splitter) next(line string, number int, cells []string) ([]string, error) {
 	const mostLines = 100
+	if s.begin != nil {
+		s.extract, s.begin = s.begin(), nil
+	}
 	line = strings.TrimPrefix(line, byteOrderMark)
 	if s.openLines > 0 {
 		line = s.open + " " + line

@@ -14,8 +14,7 @@ const (
 type foreignFormat struct{ magic, name, advice string }
 
 var foreignFormats = []foreignFormat{
-	{"PK\x03\x04", "a workbook (xlsx, ods) or a zip archive", "save the sheet as CSV, or unzip it"},
-	{"\xd0\xcf\x11\xe0", "an Excel workbook (xls)", saveAsCSV},
+	{"\xd0\xcf\x11\xe0", "an old (xls) or encrypted Excel workbook", "save it as xlsx with no password, or as CSV"},
 	{"PAR1", "a Parquet file", saveAsCSV},
 	{"ARROW1", "an Arrow file", saveAsCSV},
 	{"SQLite format 3", "an SQLite database", "export a query with: sqlite3 -csv -header"},

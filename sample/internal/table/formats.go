@@ -27,6 +27,7 @@ var formats = []format{
 	// waits for the head of the text, and refuses binary data.
 	{"capture", startsWith(capture.Magics...), readCapture},
 	{"rrdtool xport", isXportXML, readXportXML},
+	{"workbook", startsWith(zipMagic), readWorkbook},
 	{"foreign format", isForeign, refuseForeign},
 
 	// The output of known tools.
@@ -41,8 +42,7 @@ var formats = []format{
 	{"mfq series", firstLineStarts(SeriesMark), readSeries},
 	{"known tool", isToolText, readToolText},
 	{"sar", isLongSarReport, readLongSarReport},
-	{"tcpdump -e text", isTcpdumpWithLink, rowsIn(tcpdumpWithLink)},
-	{"tcpdump text", isTcpdump, rowsIn(tcpdumpWithoutLink)},
+	{"tcpdump text", isTcpdump, readTcpdump},
 	{"web log", mostLinesMatch(webLogLine), rowsIn(webLog)},
 
 	// General forms, whose columns have to be guessed.

@@ -1,96 +1,18 @@
 package table
 
 import (
-	"cmp"
 	"regexp"
 	"slices"
 	"strings"
 )
 
 var (
-	tcpdumpLine = regexp.MustCompile(`^ *(\d{4}-\d\d-\d\d )?[\d:]+(\.\d+)? .*(\S > \S|IP \(tos |ARP, )`)
-	tcpdumpWord = regexp.MustCompile(`\b(IP6?|ARP|ethertype|length)\b`)
-	wireLength  = regexp.MustCompile(`(?:ethertype .*|802\.3|AF \S+ \(\d+\)|IPv[46]|ARP), length \d+: `)
-	webLogLine  = regexp.MustCompile(`^(\S+) \S+ .*?\[([^\]]+)\] "(.*?)" (\d{3}|-) (\d+|-)(?:\s|$)`)
+	webLogLine = regexp.MustCompile(`^(\S+) \S+ .*?\[([^\]]+)\] "(.*?)" (\d{3}|-) (\d+|-)(?:\s|$)`)
+	webLog     = dialect{names: []string{"src", "time", "request", "status", "bytes"}, extract: webLogCells}
+
+	// Sections 8.2.2 and 8.2.3 of HAProxy's manual: TCP has three timers, and HTTP five and a status.
+	haproxyLine = regexp.MustCompile(`(\S+) \[(\d\d/\w{3}/\d{4}:[^\]]+)\] (\S+) ([^\s/]+)/(\S+) (?:[-+]?\d+/){2}(?:[-+]?\d+|(?:[-+]?\d+/){2}[-+]?\d+ (-?\d+)) \+?(\d+) `)
 )
-
-var (
-	tcpdumpColumns     = []string{"time", "length", "src", "dst", "protocol"}
-	tcpdumpWithLink    = dialect{names: tcpdumpColumns, extract: tcpdumpCells(true)}
-	tcpdumpWithoutLink = dialect{names: tcpdumpColumns, extract: tcpdumpCells(false),
-		valueWarning: "without -e, tcpdump's lengths leave out headers; print with tcpdump -e -tt, or read the capture"}
-	webLog = dialect{names: []string{"src", "time", "request", "status", "bytes"}, extract: webLogCells}
-)
-
-func isTcpdump(s *source) bool {
-	return mostly(packetLines(s), func(line string) bool { return tcpdumpLine.MatchString(line) && tcpdumpWord.MatchString(line) })
-}
-
-func isTcpdumpWithLink(s *source) bool {
-	return isTcpdump(s) && mostly(packetLines(s), wireLength.MatchString)
-}
-
-func packetLines(s *source) []string { return slices.DeleteFunc(sampleOf(s.lines()), isContinuation) }
-
-// isContinuation reports whether tcpdump indented a line as more of the last packet.
-func isContinuation(line string) bool {
-	return strings.HasPrefix(line, "\t") || strings.HasPrefix(line, "  ")
-}
-
-// tcpdumpCells reads a packet's line. With -e its first length is the frame's;
-// without, tcpdump prints only that of the payload, in several ways.
-func tcpdumpCells(withLink bool) func(string, []string) []string {
-	return func(line string, cells []string) []string {
-		if isContinuation(line) || isTcpdumpChatter(line) {
-			return nil
-		}
-		when, rest, _ := strings.Cut(strings.TrimLeft(line, " "), " ")
-		if strings.Count(when, "-") == 2 {
-			var clock string
-			clock, rest, _ = strings.Cut(rest, " ")
-			when += " " + clock
-		}
-		length := numberAfter(rest, "length ")
-		if length == "" && !withLink {
-			length = cmp.Or(numberAfter(rest, "length: "), numberAfter(rest, ": tcp "), numberAfter(rest[max(0, strings.LastIndex(rest, " (")):], " ("), "0")
-		}
-		if withLink {
-			if _, rest, _ = strings.Cut(rest, ", length "); length == "" || !strings.HasPrefix(rest, length+":") {
-				return append(cells, when)
-			}
-		}
-		before, after, _ := strings.Cut(rest, " > ")
-		dst, summary, _ := strings.Cut(after, " ")
-		return append(cells, when, length, before[strings.LastIndexByte(before, ' ')+1:], strings.TrimSuffix(dst, ":"), tcpdumpProtocol(summary))
-	}
-}
-
-// tcpdumpProtocol goes by how a packet's summary starts. That of an application, such as DNS, does not say.
-func tcpdumpProtocol(summary string) string {
-	switch word, _, _ := strings.Cut(summary, " "); word {
-	case "Flags", "tcp":
-		return "tcp"
-	case "UDP,":
-		return "udp"
-	case "ICMP":
-		return "icmp"
-	case "ICMP6,":
-		return "icmpv6"
-	case "sctp":
-		return word
-	}
-	return ""
-}
-
-func isTcpdumpChatter(line string) bool {
-	for _, start := range [...]string{"tcpdump:", "listening on ", "reading from file ", "dropped privs"} {
-		if strings.HasPrefix(line, start) {
-			return true
-		}
-	}
-	count := digitsAt(line, 0)
-	return strings.TrimSpace(line) == "" || count > 0 && strings.HasPrefix(line[count:], " packet")
-}
 
 func numberAfter(text, label string) string {
 	_, after, _ := strings.Cut(text, label)
@@ -107,4 +29,31 @@ func webLogCells(line string, cells []string) []string {
 		match[5] = "0"
 	}
 	return append(cells, match[1:]...)
+}
+
+// haproxyLines allows for the many messages that share a log with the requests.
+func haproxyLines(lines []string) (dialect, bool) {
+	d := dialect{names: []string{"src", "time", "frontend", "backend", "server", "status", "bytes"}}
+	d.extract = func(line string, cells []string) []string {
+		if match := haproxyLine.FindStringSubmatch(line); match != nil {
+			return append(cells, match[1:]...)
+		}
+		return unreadLine(line, cells)
+	}
+	return d, someMatch(lines, haproxyLine)
+}
+
+// unreadLine is what an extract returns for a line that is none of its own.
+func unreadLine(line string, cells []string) []string {
+	if line = strings.TrimSpace(line); line == "" {
+		return nil
+	}
+	return append(cells, line)
+}
+
+// someMatch is for a pattern so particular that one line among the first shows the tool.
+func someMatch(lines []string, pattern *regexp.Regexp) bool {
+	return slices.ContainsFunc(lines[:min(len(lines), linesForSplit)], func(line string) bool {
+		return pattern.MatchString(line[:min(len(line), 1000)])
+	})
 }

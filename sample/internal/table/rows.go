@@ -190,7 +190,9 @@ func (r *rowReader) take(current row) error {
 		return nil
 	}
 	if err == errBlank {
-		r.blank.add(r.line)
+		if r.keeps(current) {
+			r.blank.add(r.line)
+		}
 		r.skipRow()
 		return nil
 	}

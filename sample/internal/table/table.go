@@ -28,6 +28,7 @@ type Options struct {
 	TimeCol, ValueCol string
 	Slot, TimeUnit    time.Duration
 	Unit              string
+	FileName          string // a last resort, for a tool whose files all look alike
 	Src, Dst          netip.Prefix
 	Where             []string       // COLUMN=VALUE
 	By                []string       // the columns that say who sent a row

@@ -42,6 +42,8 @@ type tool struct {
 	series []string // columns that tell series apart; the busiest series is read
 	note   string   // for the summary line, unless a flag picks the values or the rows
 
+	refusal error // for a file of the tool that holds no traffic
+
 	// adjust changes a copy of the entry, for what depends on the table or the flags.
 	adjust func(*tool, *plan)
 }
@@ -123,7 +125,7 @@ func (p *plan) chooseTool() error {
 	if p.known.note != "" && p.opt.ValueCol == "" && len(p.opt.Where) == 0 {
 		p.notes = append(p.notes, p.known.note)
 	}
-	return nil
+	return p.known.refusal
 }
 
 // addToolFilters leaves out the rows that the tool's users do not mean.

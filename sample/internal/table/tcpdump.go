@@ -1,0 +1,277 @@
+package table
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"mfq/sample/internal/capture"
+	"mfq/sample/internal/slots"
+)
+
+var (
+	tcpdumpLine  = regexp.MustCompile(`^ *(\d{4}-\d\d-\d\d )?[\d:]+(\.\d+)? .*(\S > \S|\(tos |ARP, )`)
+	tcpdumpWord  = regexp.MustCompile(`\b(IP6?|ARP|ethertype|length)\b`)
+	wireLength   = regexp.MustCompile(`(?:ethertype .*|802\.3|AF \S+ \(\d+\)|IPv[46]|ARP), length \d+: `)
+	packetNumber = regexp.MustCompile(`^ {0,4}\d+  +\d`)   // with -#
+	oldSegment   = regexp.MustCompile(` \d+:\d+\((\d+)\)`) // before version 4
+)
+
+// A tcpdumpStyle is what the first lines show of tcpdump's flags.
+type tcpdumpStyle struct {
+	numbered, withLink, verbose, gaps bool
+	cooked                            bool // -i any, with each packet's direction
+}
+
+func isTcpdump(s *source) bool {
+	return mostly(packetLines(s), func(line string) bool { return tcpdumpLine.MatchString(line) && tcpdumpWord.MatchString(line) })
+}
+
+func packetLines(s *source) []string {
+	lines := slices.Clone(sampleOf(s.lines()))
+	for i, line := range lines {
+		lines[i] = withoutNumber(line)
+	}
+	return slices.DeleteFunc(lines, func(line string) bool { return isContinuation(line) || isTcpdumpChatter(line) })
+}
+
+func withoutNumber(line string) string {
+	if at := packetNumber.FindStringIndex(line); at != nil {
+		return line[at[1]-1:]
+	}
+	return line
+}
+
+// isContinuation reports whether tcpdump indented a line as more of the last packet.
+func isContinuation(line string) bool {
+	return strings.HasPrefix(line, "\t") || strings.HasPrefix(line, "  ")
+}
+
+func tcpdumpStyleOf(s *source) tcpdumpStyle {
+	lines := packetLines(s)
+	return tcpdumpStyle{
+		numbered: slices.ContainsFunc(sampleOf(s.lines()), packetNumber.MatchString),
+		withLink: mostly(lines, wireLength.MatchString),
+		verbose: slices.ContainsFunc(s.lines(), func(line string) bool {
+			return strings.HasPrefix(line, "    ") && strings.Contains(line, " > ") && !packetNumber.MatchString(line)
+		}),
+		gaps: stampsAreGaps(lines),
+		cooked: mostly(lines, func(line string) bool {
+			_, rest := cutStamp(line)
+			_, way := cookedPlace(rest)
+			return way != ""
+		}),
+	}
+}
+
+// stampsAreGaps tells -ttt from -ttttt and from a capture just after midnight, whose times advance.
+func stampsAreGaps(lines []string) bool {
+	var last string
+	var falls, repeats int
+	for _, line := range lines {
+		stamp, _ := cutStamp(line)
+		switch {
+		case stamp < last:
+			falls++
+		case stamp == last:
+			repeats++
+		}
+		last = stamp
+	}
+	small := mostly(lines, func(line string) bool { return strings.HasPrefix(strings.TrimLeft(line, " "), "00:") })
+	indented := mostly(lines, func(line string) bool { return line[0] == ' ' }) // in place of a minus sign
+	return small && (falls*5 > len(lines) || indented && (falls*50 > len(lines) || repeats > 0 && repeats >= len(lines)-2))
+}
+
+func cutStamp(line string) (stamp, rest string) {
+	stamp, rest, _ = strings.Cut(strings.TrimLeft(line, " "), " ")
+	if strings.Count(stamp, "-") == 2 {
+		clock, after, _ := strings.Cut(rest, " ")
+		return stamp + " " + clock, after
+	}
+	return stamp, rest
+}
+
+// cookedPlace reads "eth0  In  IP ...". Before version 4.99 there is no interface.
+func cookedPlace(text string) (iface, way string) {
+	for range 2 {
+		way, text, _ = strings.Cut(strings.TrimLeft(text, " "), " ")
+		if way == "In" || way == "Out" || way == "B" || way == "M" || way == "P" {
+			return iface, way
+		}
+		iface = way
+	}
+	return "", ""
+}
+
+func readTcpdump(s *source) error {
+	style := tcpdumpStyleOf(s)
+	t := &tool{time: "time", without: []string{"copy=yes"}}
+	d := dialect{name: "tcpdump text", names: []string{"time", "length", "src", "dst", "protocol"}, tool: t}
+	switch {
+	case style.withLink:
+		d.name = "tcpdump -e text"
+	case style.verbose:
+		d.valueWarning = "without -e, tcpdump's lengths leave out the link's header; add it with --overhead, or read the capture"
+	default:
+		d.valueWarning = "without -e, tcpdump's lengths leave out headers; print with tcpdump -e -tt, or read the capture"
+	}
+	if style.gaps {
+		t.kind = slots.Gaps
+	}
+	if style.cooked {
+		d.names, t.note = append(d.names, capture.InterfaceField, "direction", "copy"), "all interfaces (--where interface=NAME picks one)"
+	} else if slices.ContainsFunc(s.lines(), func(line string) bool { return isTcpdumpChatter(line) && strings.Contains(line, "LINUX_SLL") }) {
+		s.sink.Warn("these lines do not say which way a packet went, so one that was forwarded counts twice; print with tcpdump -e")
+	}
+	var pass *tcpdumpPass
+	d.begin = func() extractor {
+		pass = &tcpdumpPass{tcpdumpStyle: style, opt: s.Options}
+		pass.onePlace = s.whereValue(capture.InterfaceField) != "" || s.whereValue("direction") != ""
+		return pass.cells
+	}
+	if err := s.readTable(s.text(), d, s.lines()); err != nil {
+		return err
+	}
+	for _, warning := range []string{capture.DropWarning(pass.dropped), pass.copies.Warning()} {
+		if warning != "" {
+			s.sink.Warn(warning)
+		}
+	}
+	return nil
+}
+
+// whereValue returns what --where asks of a column, or "".
+func (o Options) whereValue(column string) string {
+	for _, where := range o.Where {
+		if name, value, _ := strings.Cut(where, "="); squeeze(name) == squeeze(column) {
+			return strings.TrimSpace(value)
+		}
+	}
+	return ""
+}
+
+// A tcpdumpPass reads the lines once, in order.
+type tcpdumpPass struct {
+	tcpdumpStyle
+	opt      Options
+	onePlace bool // a flag picks where packets are seen, so there are no copies
+
+	header  string // the first of a packet's two lines
+	at      int64
+	copies  capture.Copies
+	dropped int64
+}
+
+func (t *tcpdumpPass) cells(line string, cells []string) []string {
+	if t.numbered {
+		line = withoutNumber(line)
+	}
+	header := t.header
+	switch t.header = ""; {
+	case isContinuation(line) && header != "":
+		return t.packet(header+line, cells)
+	case isContinuation(line):
+		return nil
+	case isTcpdumpChatter(line):
+		if count, rest, _ := strings.Cut(line, " "); strings.Contains(rest, " dropped by ") {
+			dropped, _ := strconv.ParseUint(count, 10, 32)
+			t.dropped += int64(dropped)
+		}
+		return nil
+	case t.verbose && strings.HasSuffix(strings.TrimSpace(line), ")") && strings.Contains(line, "(tos "):
+		t.header = line
+		return nil
+	}
+	return t.packet(line, cells)
+}
+
+// packet takes the outermost length: the frame's with -e, the IP packet's with -v, and else the payload's.
+func (t *tcpdumpPass) packet(line string, cells []string) []string {
+	stamp, whole := cutStamp(line)
+	length, rest := numberAfter(whole, "length "), whole
+	if t.withLink {
+		if _, rest, _ = strings.Cut(rest, ", length "); length == "" || !strings.HasPrefix(rest, length+":") {
+			return append(cells, stamp)
+		}
+	} else {
+		length = lengthWithoutLink(rest)
+	}
+	before, after, _ := strings.Cut(rest, " > ")
+	dst, summary, _ := strings.Cut(after, " ")
+	src, dst, protocol := before[strings.LastIndexByte(before, ' ')+1:], strings.TrimSuffix(dst, ":"), tcpdumpProtocol(summary)
+	if protocol == "" {
+		_, named, _ := strings.Cut(strings.Replace(before, "next-header ", "proto ", 1), "proto ")
+		protocol = numberAfter(named, " (")
+	}
+	if cells = append(cells, stamp, length, src, dst, protocol); !t.cooked {
+		return cells
+	}
+	iface, way := cookedPlace(whole)
+	t.advance(stamp)
+	wanted := (!t.opt.Src.IsValid() || t.opt.Src.Contains(addressIn(src))) && (!t.opt.Dst.IsValid() || t.opt.Dst.Contains(addressIn(dst)))
+	isCopy := wanted && !t.onePlace && dst != "" && iface != "lo" && t.copies.IsCopy(capture.Sighting{
+		At: t.at, Sent: way == "Out", Place: capture.HashOf(iface + " " + way), Src: capture.HashOf(src), Dst: capture.HashOf(dst),
+		Content: capture.HashOf(numberAfter(before, ", id ") + " " + protocol + " " + lengthWithoutLink(summary)),
+	})
+	if isCopy {
+		return append(cells, iface, way, "yes")
+	}
+	return append(cells, iface, way, "no")
+}
+
+// advance keeps a rough clock, by which old packets are forgotten.
+func (t *tcpdumpPass) advance(stamp string) {
+	var seconds float64
+	for part := range strings.SplitSeq(stamp[strings.IndexByte(stamp, ' ')+1:], ":") {
+		number, _ := strconv.ParseFloat(part, 64)
+		seconds = seconds*60 + number
+	}
+	if !t.gaps {
+		t.at = 0
+	}
+	t.at += int64(seconds * 1e9)
+}
+
+func lengthWithoutLink(text string) string {
+	const ipv6Header = 40
+	if payload, err := strconv.Atoi(numberAfter(text, "payload length: ")); err == nil && !strings.Contains(text, "(tos ") {
+		return strconv.Itoa(payload + ipv6Header)
+	}
+	if length := cmp.Or(numberAfter(text, "length "), numberAfter(text, "length: "), numberAfter(text, ": tcp ")); length != "" {
+		return length
+	}
+	if match := oldSegment.FindStringSubmatch(text); match != nil {
+		return match[1]
+	}
+	return cmp.Or(numberAfter(text[max(0, strings.LastIndex(text, " (")):], " ("), "0")
+}
+
+// tcpdumpProtocol goes by how a packet's summary starts. That of an application, such as DNS, does not say.
+func tcpdumpProtocol(summary string) string {
+	switch word, _, _ := strings.Cut(summary, " "); word {
+	case "Flags", "tcp":
+		return "tcp"
+	case "UDP,":
+		return "udp"
+	case "ICMP":
+		return "icmp"
+	case "ICMP6,":
+		return "icmpv6"
+	case "sctp":
+		return word
+	}
+	return ""
+}
+
+func isTcpdumpChatter(line string) bool {
+	for _, start := range [...]string{"tcpdump:", "listening on ", "reading from file ", "dropped privs", "Warning: ", "^C"} {
+		if strings.HasPrefix(line, start) {
+			return true
+		}
+	}
+	count := digitsAt(line, 0)
+	return strings.TrimSpace(line) == "" || count > 0 && strings.HasPrefix(line[count:], " packet")
+}
