@@ -29,7 +29,8 @@ var lastingForms = map[string]string{
 		"10:00:01.000000              arp     192.0.2.1          who     192.0.2.2          2.000000         60   INT\n",
 	"nfdump CSV": "ts,te,td,sa,da,sp,dp,ibyt,obyt\n2026-01-01 00:00:00,2026-01-01 00:00:04,4.000,192.0.2.1,192.0.2.2,1,2,400,0\n" +
 		"2026-01-01 00:00:01,2026-01-01 00:00:03,2.000,192.0.2.1,192.0.2.2,1,2,60,0\nSummary\nflows,bytes,packets,avg_bps,avg_pps,avg_bpp\n2,460,5,920,1,92\n",
-	"nfdump 1.7 CSV": "firstSeen,duration,proto,packets,bytes,flows\n2026-01-01 00:00:00.000,4.000,6,4,400,1\n2026-01-01 00:00:01.000,2.000,6,1,60,1\n",
+	"nfdump text as CSV": "Date first seen,Duration,Proto,Bytes\n2026-01-01 00:00:00.000,4.000,TCP, 0.4 K\n2026-01-01 00:00:01.000,2.000,TCP,60\n",
+	"nfdump 1.7 CSV":     "firstSeen,duration,proto,packets,bytes,flows\n2026-01-01 00:00:00.000,4.000,6,4,400,1\n2026-01-01 00:00:01.000,2.000,6,1,60,1\n",
 	"nfdump JSON": `[{"first":"2026-01-01T00:00:00.000","last":"2026-01-01T00:00:04.000","received":"2026-01-01T00:00:09.000","in_packets":4,"in_bytes":400},` +
 		`{"first":"2026-01-01T00:00:01.000","last":"2026-01-01T00:00:03.000","received":"2026-01-01T00:00:09.000","in_packets":1,"in_bytes":60}]`,
 	"nfdump text": "Date first seen          Duration Proto      Src IP Addr:Port          Dst IP Addr:Port   Packets    Bytes Flows\n" +
@@ -85,9 +86,12 @@ var documentForms = []struct {
 }{
 	{name: "latency is no duration", text: "time,url,duration,bytes\n0,/a,4,400\n1.5,/b,2,60\n", opt: perSecond, want: []float64{400, 60}},
 	{name: "events on request", text: lastingForms["duration"], opt: Options{Kind: "events", Slot: time.Second}, want: []float64{400, 60}},
+	{name: "both sides as events", text: lastingForms["Zeek JSON"], opt: Options{By: []string{"duration"}, Slot: time.Second}, want: []float64{400, 60, 0}, warning: "exaggerated"},
 	{name: "regular intervals", text: "start,end,bytes\n0,5,1\n5,10,2\n10,15,3\n", want: []float64{1, 2, 3}},
 	{name: "a window of flows", text: lastingForms["duration"], opt: Options{Slot: time.Second, From: time.Second, To: 2500 * time.Millisecond}, want: []float64{130, 65}, warning: "spread"},
 	{name: "frequent wraps", text: "time,ifInOctets\n0,4000000000\n1,1705032704\n2,3705032704\n3,1410065408\n4,3410065408\n", want: []float64{2e9, 2e9, 2e9, 2e9}, warning: "wrapped"},
+	{name: "wraps above a total", text: "time,ifInOctets\n0,4000000000\n1,1705032704\n2,3705032704\n3,1410065408\n4,3410065408\nTotal,14230196224\n", want: []float64{2e9, 2e9, 2e9, 2e9}, warning: "wrapped"},
+	{name: "flows with no duration", text: "StartTime,TotBytes\n10:00:00.1,40\n10:00:01.7,50\n", opt: perSecond, want: []float64{40, 50}, warning: "no durations"},
 	{name: "64-bit restart", text: "time,ifHCInOctets\n0,3000000000\n1,3400000000\n2,3800000000\n3,4200000000\n4,5\n5,9\n", want: []float64{4e8, 4e8, 4e8, 5, 4}, warning: "reset"},
 	{name: "Prometheus restart", text: rangeReply(`"__name__":"b_total"`, "", 3.8e9, 4.2e9, 5), want: []float64{4e8, 5}, warning: "reset"},
 	{name: "Prometheus histogram", text: rangeReply(`"__name__":"size_bytes_sum"`, "", 5, 7, 10), want: []float64{2, 3}},

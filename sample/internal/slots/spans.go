@@ -160,7 +160,7 @@ func (b *Binner) finishSpans(result *Result) error {
 	shareOut(all, seen.first+from, slot, result.Values)
 	result.Slot, result.Step, result.Records = time.Duration(slot), time.Duration(min(slot, tick)), records
 	if from > 0 || to < length {
-		result.Records = 0 // a record may lie partly in the window
+		result.Records = int64(len(slices.DeleteFunc(all, func(s stretch) bool { return max(s.end, s.start+1) <= seen.first+from })))
 	}
 	result.How = "each spread over its duration"
 	result.warn("each record was spread evenly over its duration, so finer bursts are unseen and the real queue may be longer")

@@ -6,11 +6,19 @@ import (
 	"strings"
 )
 
-// readings returns the column without the odd zero that a failed poll leaves.
+// readings returns the column without the odd zero that a failed poll leaves, or a
+// spreadsheet's total.
 func (c *column) readings() *column {
 	numbers := slices.DeleteFunc(slices.Clone(c.numbers), func(x float64) bool { return x == 0 })
 	if len(numbers)*4 < len(c.numbers)*3 || len(numbers) < 4 {
 		return c
+	}
+	last, sum := len(numbers)-1, 0.0
+	for _, number := range numbers[:last] {
+		sum += number
+	}
+	if math.Abs(numbers[last]-sum) <= 1e-6*sum {
+		numbers = numbers[:last]
 	}
 	return &column{numbers: numbers}
 }

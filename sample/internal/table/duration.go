@@ -57,6 +57,9 @@ func (p *plan) chooseDuration() error {
 	if kind == slots.Counter {
 		p.form.NeverWraps = namesWideCounter(p.value.name)
 	}
+	if p.opt.ValueCol == "" && p.value != nil {
+		p.addend = p.named(p.known.plus)
+	}
 	isStated := p.known.duration != "" || p.known.end != ""
 	if p.time == nil || p.value == nil || p.own || p.opt.Kind != slots.Unknown && p.opt.Kind != slots.Rate ||
 		!isStated && (kind != slots.Unknown && kind != slots.Rate || p.known.name != "" || p.isVideo() || p.listsRequests()) {
@@ -65,7 +68,11 @@ func (p *plan) chooseDuration() error {
 	duration, end := p.named(p.known.duration), p.named(p.known.end)
 	if !isStated {
 		duration, end = p.spanColumn(durationWords), p.spanColumn(endWords)
-		if start := p.spanColumn(startWords); start != nil && start != p.time && start.shape == p.time.shape && end != nil && p.opt.TimeCol == "" && p.areNear(start) {
+		start := p.spanColumn(startWords)
+		if start == nil && end != nil && end.shape == numberShape && epochUnit(end.median()) == 0 && !slices.Contains(wordsOf(end.name), "end") {
+			end = nil // a lone "last" could be anything
+		}
+		if start != nil && start != p.time && start.shape == p.time.shape && end != nil && p.opt.TimeCol == "" && p.areNear(start) {
 			p.time = start
 		}
 	}
@@ -75,6 +82,9 @@ func (p *plan) chooseDuration() error {
 		l = lasting{column: end, isEnd: true}
 	case duration != nil && duration != p.time && (duration.shape == numberShape || duration.shape == clockShape || isStated):
 		l = lasting{column: duration, unit: p.durationUnit(duration, isStated), backwards: end == p.time}
+	case isStated:
+		p.warnings = append(p.warnings, "the flows have no durations, so each counts at its start and bursts are exaggerated; export the durations too")
+		return nil
 	default:
 		return nil
 	}
@@ -83,10 +93,12 @@ func (p *plan) chooseDuration() error {
 		p.lasting = nil
 		return nil
 	}
-	p.form.Kind = slots.Spans
-	if p.opt.ValueCol == "" {
-		p.addend = p.named(p.known.plus)
+	if len(p.opt.By) > 0 && !l.ofRates {
+		p.lasting = nil
+		p.warnings = append(p.warnings, "with --by, each row counts at its timestamp and not over its duration, so bursts are exaggerated")
+		return nil
 	}
+	p.form.Kind = slots.Spans
 	if !isStated {
 		note := "until " + l.column.title()
 		if !l.isEnd {
@@ -196,9 +208,6 @@ func (r *rowReader) addSpan(current row, at int64, work float64) error {
 	}
 	if r.lasting.ofRates {
 		work *= time.Duration(end - at).Abs().Seconds()
-	}
-	if r.addend != nil {
-		work += r.addend.amountIn(current)
 	}
 	r.records = append(r.records, slots.Record{At: at, Work: work}, slots.Record{At: end})
 	return r.doubt

@@ -33,7 +33,7 @@ var powersOfTen = [...]uint64{
 const mostDigits = 19 // that a uint64 always holds
 
 func fastScannerFor(p *plan) *fastScanner {
-	if p.separator == 0 || len(p.filters) > 0 || p.watch != nil || p.fraction != nil || p.lasting != nil || p.form.Kind == slots.Gaps {
+	if p.separator == 0 || len(p.filters) > 0 || p.watch != nil || p.fraction != nil || p.lasting != nil || p.addend != nil || p.form.Kind == slots.Gaps {
 		return nil
 	}
 	f := &fastScanner{jobs: make([]job, len(p.columns)), separator: p.separator}

@@ -7,6 +7,7 @@ import (
 	"io"
 	"regexp"
 	"slices"
+	"strings"
 	"time"
 
 	"mfq/sample/internal/slots"
@@ -81,7 +82,7 @@ func readIperf(s *source, doc document) error {
 	})
 }
 
-var iperfEvent = regexp.MustCompile(`^\{\s*"event":\s*"(start|interval|error)",\s*"data":\s*(\{\s*"(connected|streams|sum)"|")`)
+var iperfEvent = regexp.MustCompile(`^\{\s*"event":\s*"(start|interval|error)",\s*"data":\s*(\{\s*"(connected|streams|sum)"|")|^\{\s*"data":.*"test_start":.*"event":\s*"start"`)
 
 func isIperfStream(s *source) bool {
 	return s.text().isJSON && iperfEvent.Match(skipPreamble(s.text().head))
@@ -109,7 +110,7 @@ func readIperfStream(s *source) error {
 				return nil
 			case event.Event == "error":
 				err = json.Unmarshal(event.Data, &t.failure)
-			case event.Event == "interval":
+			case strings.Contains(strings.ToLower(event.Event), "interval"):
 				if err = json.Unmarshal(event.Data, &interval); err == nil {
 					err = cmp.Or(t.take(interval), t.flush())
 				}

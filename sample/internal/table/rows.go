@@ -233,6 +233,9 @@ func (r *rowReader) take(current row) error {
 	case err != nil:
 		return r.fault(err)
 	}
+	if r.addend != nil {
+		work += r.addend.amountIn(current)
+	}
 	if r.lasting != nil {
 		return r.addSpan(current, at, work)
 	}

@@ -33,7 +33,7 @@ type tool struct {
 
 	// A row lasts for its duration, or until its end.
 	duration, end string
-	plus          string // a column that is added to such a row's value, unless --value-col is given
+	plus          string // a column that is added to the value, unless --value-col is given
 
 	// These are COLUMN=VALUE. A --where on the same column replaces them.
 	where   []string // only such rows count

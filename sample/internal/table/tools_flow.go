@@ -113,7 +113,8 @@ func nfdumpLines(lines []string) (dialect, bool) {
 
 var nfdumpSummary = regexp.MustCompile(`^(Summary.*|flows,bytes,.*|\d+(,\d+){5},*)$`)
 
-// nfdumpCSVLines passes over the second table, of totals, that follows the flows.
+// nfdumpCSVLines passes over the second table, of totals, that follows the flows. It
+// also reads the text format once its columns have been joined by commas.
 func nfdumpCSVLines(lines []string) (dialect, bool) {
 	header, csv := lines[0], separated(',')
 	return dialect{names: strings.Split(header, ","), extract: func(line string, cells []string) []string {
@@ -121,8 +122,13 @@ func nfdumpCSVLines(lines []string) (dialect, bool) {
 			return nil
 		}
 		cells, _ = csv.split(line, cells)
+		for i, cell := range cells {
+			if strings.Contains(cell, " ") && nfdumpScaled.MatchString(cell) {
+				cells[i] = siExponents.Replace(strings.ReplaceAll(cell, " ", ""))
+			}
+		}
 		return cells
-	}}, strings.HasPrefix(header, "ts,te,td,sa,da,")
+	}}, strings.HasPrefix(header, "ts,te,td,sa,da,") || strings.HasPrefix(header, "Date first seen,Duration,")
 }
 
 var vpcRecord = regexp.MustCompile(`\b\d (\d+|unknown) (eni-\w+) (\S+) (\S+) (\S+) (\S+) (\S+) (\S+) (\S+) (\d{10}) (\d{10}) (ACCEPT|REJECT|-) (OK|NODATA|SKIPDATA)\b`)
