@@ -15,7 +15,7 @@ import (
 
 // choose reads the pattern that a flag was given.
 func (s *Series) choose(flag, pattern string) (func(tag uint32) bool, error) {
-	if err := s.needArrivals(flag, "read a capture, or a list of packets or requests"); err != nil {
+	if err := s.needArrivals(flag, "read a capture or a list of requests, or pass --kind events to take each row as one arrival"); err != nil {
 		return nil, err
 	}
 	if s.Arrivals.Flows == nil {
