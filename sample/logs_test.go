@@ -86,6 +86,7 @@ Jan  1 00:00:00 lb haproxy[1]: 192.0.2.1:40 [01/Jan/2026:00:00:00.100] web~ pool
 `},
 	{name: "fio_bw.1.log", want: []float64{4096, 8192, 2048}, text: fioRows},
 	{name: "fio_iops.1.log", unit: "requests", want: []float64{4, 8, 2}, text: fioRows},
+	{name: "both_bw.log", want: []float64{4096, 8192, 2048}, text: "1000, 4, 9, 1, 0, 0\n2000, 8, 9, 1, 0, 0\n3000, 2, 5, 1, 0, 0\n"},
 	{name: "fio, renamed", warning: "IOPS", want: []float64{4096, 8192, 2048}, text: fioRows},
 	{name: "fio_clat.1.log", want: []float64{4608, 4096}, text: "0, 81234, 0, 4096, 0\n1, 91234, 1, 512, 0\n1002, 7123, 0, 4096, 0\n"},
 	{name: "Mahimahi", unit: "packets", want: []float64{100, 100}, text: deliveries()},

@@ -31,7 +31,7 @@ var loadTools = append([]tool{
 		refusal: errors.New("this is Locust's summary, which has no times; read the file whose name ends in _stats_history.csv")},
 	{name: "JMeter results", columns: []string{"timeStamp", "elapsed", "label"}, adjust: asJMeter},
 	{name: "JMeter results", fits: isBareJMeter, adjust: asJMeter},
-	{name: "fio log", fits: isFioLog, names: []string{"time", "value", "direction", "size"}, time: "time", timeUnit: time.Millisecond, adjust: asFioLog},
+	{name: "fio log", fits: isFioLog, time: "time", timeUnit: time.Millisecond, adjust: asFioLog},
 }, simulators...)
 
 func hasK6Tags(l *layout) bool {
@@ -114,19 +114,28 @@ func asJMeter(t *tool, p *plan) {
 // isFioLog looks for the time, a value, a direction (read, write or trim) and a block size.
 func isFioLog(l *layout) bool {
 	const trim, sector = 2, 512
-	if l.header != nil || len(l.columns) < 4 || len(l.columns) > 7 || l.separator == 0 || l.separator == spaces {
+	if l.header != nil || len(l.columns) < 4 || len(l.columns) > 8 || l.separator == 0 || l.separator == spaces {
 		return false
 	}
-	for _, c := range l.columns[:4] {
+	direction := fioDirection(l)
+	for _, c := range l.columns[:direction+2] {
 		if len(c.numbers) == 0 || !c.isWhole() || slices.Min(c.numbers) < 0 {
 			return false
 		}
 	}
-	sizes := l.columns[3].numbers
+	sizes := l.columns[direction+1].numbers
 	// Saved again with another separator, only a log of averages is distinct enough.
 	isDistinct := strings.Count(l.preview[0], ", ") >= 3 || len(l.columns) >= 5 && slices.Max(sizes) == 0 && l.columns[0].numbers[0] >= 100
-	return isDistinct && slices.Max(l.columns[2].numbers) <= trim && epochUnit(l.columns[0].median()) != time.Second &&
+	return isDistinct && slices.Max(l.columns[direction].numbers) <= trim && epochUnit(l.columns[0].median()) != time.Second &&
 		!slices.ContainsFunc(sizes, func(size float64) bool { return int64(size)%sector != 0 })
+}
+
+// fioDirection finds that column, which comes after each window's maximum if that is logged too.
+func fioDirection(l *layout) int {
+	if len(l.columns) >= 6 && l.columns[2].median() >= max(l.columns[1].median(), 3) && l.columns[4].median() == 0 {
+		return 3
+	}
+	return 2
 }
 
 var fioLogName = regexp.MustCompile(`_(bw|iops|[cs]?lat)\b`)
@@ -134,6 +143,7 @@ var fioLogName = regexp.MustCompile(`_(bw|iops|[cs]?lat)\b`)
 // asFioLog reads a log of single I/Os by their sizes, whatever it measures. Logs of
 // averages all look alike, so only the name that fio gave the file tells them apart.
 func asFioLog(t *tool, p *plan) {
+	p.setNames(slices.Delete([]string{"time", "value", "maximum", "direction", "size"}, fioDirection(p.layout), 3))
 	if !holdsFioAverages(p.layout) {
 		t.values, t.kind, t.unit = []string{"size"}, slots.Events, "bytes"
 		return
@@ -162,5 +172,5 @@ func holdsFioAverages(l *layout) bool {
 	window := steps.median()
 	steady := len(slices.DeleteFunc(steps.numbers, func(step float64) bool { return math.Abs(step-window) > window/5 }))
 	isSlow := window >= shortestWindow && steady > 1 && steady*3 > len(l.rows)
-	return slices.Max(l.columns[3].numbers) == 0 || isSlow && slices.Max(l.columns[1].numbers) > 1
+	return slices.Max(l.named("size").numbers) == 0 || isSlow && slices.Max(l.columns[1].numbers) > 1
 }
