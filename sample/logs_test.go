@@ -34,6 +34,8 @@ var logForms = []struct {
 		text: " 00:00:00.000000 " + udpLine + "1\n 00:00:00.900000 " + udpLine + "2\n 00:00:00.200000 " + udpLine + "4\n 00:00:01.000000 " + udpLine + "8\n"},
 	{name: "tcpdump -ttttt", warning: "without -e", want: []float64{3, 4},
 		text: " 00:00:00.000000 " + udpLine + "1\n 00:00:00.900000 " + udpLine + "2\n 00:00:01.200000 " + udpLine + "4\n"},
+	{name: "tcpdump -A", warning: "without -e", want: []float64{1, 2},
+		text: "10:00:00.000000 " + udpLine + "1\nE..(\n12 34\n\n10:00:01.100000 " + udpLine + "2\nE..(\nHost: a\nlength 9\n"},
 	{name: "tcpdump -i any", warning: "left out 1 packet seen again", want: []float64{100, 100}, text: anyInterface},
 	{name: "tcpdump, one interface", warning: "without -e", opt: Options{Where: []string{"interface=eth1"}}, want: []float64{100, 100}, text: anyInterface},
 	{name: "iperf3", warning: "spread", want: []float64{3072, 1 << 20, 512}, text: `Connecting to host 192.0.2.2, port 5201
@@ -166,6 +168,7 @@ func TestLogsThatHoldNoTraffic(t *testing.T) {
 	for _, c := range []struct{ name, text, cause string }{
 		{"job_lat.1.log", fioRows, "latencies"},
 		{"stats.csv", "Type,Name,Request Count,Median Response Time\nGET,/,5,20\n,Aggregated,5,20\n", "_stats_history"},
+		{"untimed.txt", udpLine + "1\n" + udpLine + "2\n", "no times"},
 		{"bomb.xlsx", bomb.String(), "256 MiB"},
 		{"cut.xlsx", workbookOf(datedRows(46000, 1))[:300], "cut short"},
 	} {

@@ -43,6 +43,7 @@ var formats = []format{
 	{"known tool", isToolText, readToolText},
 	{"sar", isLongSarReport, readLongSarReport},
 	{"tcpdump text", isTcpdump, readTcpdump},
+	{"tcpdump -t text", isUntimedTcpdump, refuseUntimedTcpdump},
 	{"web log", mostLinesMatch(webLogLine), rowsIn(webLog)},
 
 	// General forms, whose columns have to be guessed.

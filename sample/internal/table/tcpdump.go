@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"errors"
 	"regexp"
 	"slices"
 	"strconv"
@@ -12,21 +13,41 @@ import (
 )
 
 var (
-	tcpdumpLine  = regexp.MustCompile(`^ *(\d{4}-\d\d-\d\d )?[\d:]+(\.\d+)? .*(\S > \S|\(tos |ARP, )`)
-	tcpdumpWord  = regexp.MustCompile(`\b(IP6?|ARP|ethertype|length)\b`)
-	wireLength   = regexp.MustCompile(`(?:ethertype .*|802\.3|AF \S+ \(\d+\)|IPv[46]|ARP), length \d+: `)
-	packetNumber = regexp.MustCompile(`^ {0,4}\d+  +\d`)   // with -#
-	oldSegment   = regexp.MustCompile(` \d+:\d+\((\d+)\)`) // before version 4
+	tcpdumpLine   = regexp.MustCompile(`^ *(\d{4}-\d\d-\d\d )?[\d:]+(\.\d+)? .*(\S > \S|\(tos |ARP, )`)
+	stampedPacket = regexp.MustCompile(`^ ?[-\d :]+\.\d{6,9} .*(IP6? |ethertype |ARP, )`)
+	untimedPacket = regexp.MustCompile(`^(\S+ +(In|Out|[BMP]) +)?(IP6? (\S+ > \S+: |\(tos )|\S+ > \S+ ethertype )`)
+	tcpdumpWord   = regexp.MustCompile(`\b(IP6?|ARP|ethertype|length)\b`)
+	wireLength    = regexp.MustCompile(`(?:ethertype .*|802\.3|AF \S+ \(\d+\)|IPv[46]|ARP), length \d+: `)
+	packetNumber  = regexp.MustCompile(`^ {0,4}\d+  +\d`)   // with -#
+	oldSegment    = regexp.MustCompile(` \d+:\d+\((\d+)\)`) // before version 4
 )
 
 // A tcpdumpStyle is what the first lines show of tcpdump's flags.
 type tcpdumpStyle struct {
-	numbered, withLink, verbose, gaps bool
-	cooked                            bool // -i any, with each packet's direction
+	numbered, withLink, withPayload, verbose, gaps bool
+	cooked                                         bool // -i any, with each packet's direction
 }
 
 func isTcpdump(s *source) bool {
-	return mostly(packetLines(s), func(line string) bool { return tcpdumpLine.MatchString(line) && tcpdumpWord.MatchString(line) })
+	return mostly(packetLines(s), isPacketLine) || isTcpdumpWithPayload(s)
+}
+
+func isPacketLine(line string) bool {
+	return tcpdumpLine.MatchString(line) && tcpdumpWord.MatchString(line)
+}
+
+// isTcpdumpWithPayload recognises -A, which puts any text at all between the packets' lines.
+func isTcpdumpWithPayload(s *source) bool {
+	lines := packetLines(s)
+	return !mostly(lines, isPacketLine) && len(lines) > 0 && isPacketLine(lines[0]) && stampedPacket.MatchString(lines[0])
+}
+
+func isUntimedTcpdump(s *source) bool {
+	return s.ValueCol == "" && mostly(packetLines(s), untimedPacket.MatchString)
+}
+
+func refuseUntimedTcpdump(*source) error {
+	return errors.New("these lines of tcpdump have no times; print with tcpdump -tt -e, or read the capture")
 }
 
 func packetLines(s *source) []string {
@@ -50,10 +71,14 @@ func isContinuation(line string) bool {
 }
 
 func tcpdumpStyleOf(s *source) tcpdumpStyle {
-	lines := packetLines(s)
+	lines, withPayload := packetLines(s), isTcpdumpWithPayload(s)
+	if withPayload {
+		lines = slices.DeleteFunc(lines, func(line string) bool { return !stampedPacket.MatchString(line) })
+	}
 	return tcpdumpStyle{
-		numbered: slices.ContainsFunc(sampleOf(s.lines()), packetNumber.MatchString),
-		withLink: mostly(lines, wireLength.MatchString),
+		withPayload: withPayload,
+		numbered:    slices.ContainsFunc(sampleOf(s.lines()), packetNumber.MatchString),
+		withLink:    mostly(lines, wireLength.MatchString),
 		verbose: slices.ContainsFunc(s.lines(), func(line string) bool {
 			return strings.HasPrefix(line, "    ") && strings.Contains(line, " > ") && !packetNumber.MatchString(line)
 		}),
@@ -80,9 +105,9 @@ func stampsAreGaps(lines []string) bool {
 		}
 		last = stamp
 	}
-	small := mostly(lines, func(line string) bool { return strings.HasPrefix(strings.TrimLeft(line, " "), "00:") })
-	indented := mostly(lines, func(line string) bool { return line[0] == ' ' }) // in place of a minus sign
-	return small && (falls*5 > len(lines) || indented && (falls*50 > len(lines) || repeats > 0 && repeats >= len(lines)-2))
+	small := mostly(lines, func(line string) bool { return strings.HasPrefix(strings.TrimLeft(line, " "), "00:00:") })
+	indented := mostly(lines, func(line string) bool { return strings.HasPrefix(line, " 0") }) // in place of a minus sign
+	return small && falls*5 > len(lines) || indented && (falls*10 > len(lines) || repeats > 0 && repeats >= len(lines)-2)
 }
 
 func cutStamp(line string) (stamp, rest string) {
@@ -180,6 +205,8 @@ func (t *tcpdumpPass) cells(line string, cells []string) []string {
 			dropped, _ := strconv.ParseUint(count, 10, 32)
 			t.dropped += int64(dropped)
 		}
+		return nil
+	case t.withPayload && !stampedPacket.MatchString(line):
 		return nil
 	case t.verbose && strings.HasSuffix(strings.TrimSpace(line), ")") && strings.Contains(line, "(tos "):
 		t.header = line
