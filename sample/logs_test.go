@@ -71,6 +71,8 @@ Server output:
 +0100:20260101000003.5,192.0.2.1,40000,192.0.2.2,5001,1,2.0,3.0,30,240
 +0100:20260101000003.5,192.0.2.1,40000,192.0.2.2,5001,1,0.0,3.0,60,160
 `},
+	{name: "iperf, damaged", warning: "left out 1 row", want: []float64{1, 0, 3},
+		text: "[  3] 0.0-1.0 sec 1 Bytes 8 bits/sec\n[  3] 1.0-2.0 sec ? Bytes 8 bits/sec\n[  3] 2.0-3.0 sec 3 Bytes 8 bits/sec\n"},
 	{name: "k6 CSV", unit: "requests", want: []float64{2, 0, 1}, text: k6Rows},
 	{name: "k6 bytes", opt: Options{Where: []string{"metric_name=data_sent"}}, want: []float64{70, 0, 30}, text: k6Rows},
 	{name: "k6 JSON", unit: "requests", want: []float64{1, 0, 1}, text: `{"type":"Metric","data":{"name":"http_reqs"},"metric":"http_reqs"}` + "\n" +

@@ -10,8 +10,9 @@ import (
 
 var (
 	// The stream, its role after --bidir, the interval, and the amount with its prefix.
-	iperfTextLine = regexp.MustCompile(`\[ *(\*?\d+|SUM[^\]]*)\] ?(?:\[([TR]X)-[CS]\])? +(\d+\.\d+) *- *(\d+\.\d+) +sec +(\d+(?:\.\d+)?) ([KMGT]?)Bytes `)
-	iperf2Stream  = regexp.MustCompile(`\[ *(\*?\d+)\] local \S+ port (\d+) connected with \S+ port (\d+)`)
+	iperfTextLine   = regexp.MustCompile(`\[ *(\*?\d+|SUM[^\]]*)\] ?(?:\[([TR]X)-[CS]\])? +(\d+\.\d+) *- *(\d+\.\d+) +sec +(\d+(?:\.\d+)?) ([KMGT]?)Bytes `)
+	iperfReportLike = regexp.MustCompile(`\d\.\d+- *\d+\.\d+(,| +sec .*Bytes .*/sec)`) // of a report, even a damaged one
+	iperf2Stream    = regexp.MustCompile(`\[ *(\*?\d+)\] local \S+ port (\d+) connected with \S+ port (\d+)`)
 	// The two ports, the stream, the interval (two cells from version 2.2) and the bytes.
 	iperfCSVLine = regexp.MustCompile(strings.ReplaceAll(`^"?(?:[-+]\d{4}:)?\d{14}[.\d]*~[^,;\t]*~(\d*)~[^,;\t]*~(\d*)~(-?\d+)~(\d+\.\d+)(?:-|~)(\d+\.\d+)~(\d+)~\d`,
 		"~", `"?[,;\t|] ?"?`))
@@ -74,7 +75,9 @@ func iperfDirection(localPort, remotePort string) string {
 
 func (p *iperfPass) cells(line string, cells []string) []string {
 	r, ok := p.parse(line)
-	if !ok {
+	if !ok && iperfReportLike.MatchString(line) {
+		return unreadLine(line, cells)
+	} else if !ok {
 		p.note(line)
 		return nil
 	}

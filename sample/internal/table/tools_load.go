@@ -125,7 +125,7 @@ func isFioLog(l *layout) bool {
 	}
 	sizes := l.columns[direction+1].numbers
 	// Saved again with another separator, only a log of averages is distinct enough.
-	isDistinct := strings.Count(l.preview[0], ", ") >= 3 || len(l.columns) >= 5 && slices.Max(sizes) == 0 && l.columns[0].numbers[0] >= 100
+	isDistinct := strings.Count(l.preview[len(l.preview)-1], ", ") >= 3 || len(l.columns) >= 5 && slices.Max(sizes) == 0 && l.columns[0].numbers[0] >= 100
 	return isDistinct && slices.Max(l.columns[direction].numbers) <= trim && epochUnit(l.columns[0].median()) != time.Second &&
 		!slices.ContainsFunc(sizes, func(size float64) bool { return int64(size)%sector != 0 })
 }
