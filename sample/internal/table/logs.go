@@ -38,7 +38,10 @@ func haproxyLines(lines []string) (dialect, bool) {
 		if match := haproxyLine.FindStringSubmatch(line); match != nil {
 			return append(cells, match[1:]...)
 		}
-		return unreadLine(line, cells)
+		if strings.TrimSpace(line) == "" {
+			return nil
+		}
+		return append(cells, "a message") // which may start with a digit, and is still no damaged row
 	}
 	return d, someMatch(lines, haproxyLine)
 }
