@@ -71,8 +71,6 @@ Server output:
 +0100:20260101000003.5,192.0.2.1,40000,192.0.2.2,5001,1,2.0,3.0,30,240
 +0100:20260101000003.5,192.0.2.1,40000,192.0.2.2,5001,1,0.0,3.0,60,160
 `},
-	{name: "iperf, damaged", warning: "left out 1 row", want: []float64{1, 0, 3},
-		text: "[  3] 0.0-1.0 sec 1 Bytes 8 bits/sec\n[  3] 1.0-2.0 sec ? Bytes 8 bits/sec\n[  3] 2.0-3.0 sec 3 Bytes 8 bits/sec\n"},
 	{name: "k6 CSV", unit: "requests", want: []float64{2, 0, 1}, text: k6Rows},
 	{name: "k6 bytes", opt: Options{Where: []string{"metric_name=data_sent"}}, want: []float64{70, 0, 30}, text: k6Rows},
 	{name: "k6 JSON", unit: "requests", want: []float64{1, 0, 1}, text: `{"type":"Metric","data":{"name":"http_reqs"},"metric":"http_reqs"}` + "\n" +
@@ -83,9 +81,10 @@ Server output:
 		"1700000000000,4,home-0,Found,100,1\n1700000000004,5,home-1,OK,800,1\n1700000002100,5,step-1,OK,50,1\n" +
 		"1700000000000,20,visit,\"Number of samples in transaction : 2, number of failing samples : 0\",950,2\n"},
 	{name: "JMeter with no header", want: []float64{900, 50}, text: "1700000000000,9,home,200,OK,T 1-1,text,true,,900,3\n1700000001100,9,home,500,No,T 1-1,text,false,,50,3\n"},
-	{name: "HAProxy", warning: "left out 1 row", want: []float64{300, 40}, text: `Jan  1 00:00:00 lb haproxy[1]: Proxy web started.
+	{name: "HAProxy", warning: "left out", want: []float64{300, 40}, text: `Jan  1 00:00:00 lb haproxy[1]: Proxy web started.
 Jan  1 00:00:00 lb haproxy[1]: 192.0.2.1:40 [01/Jan/2026:00:00:00.100] web~ pool/a 0/0/1/2/+3 200 +100 - - ---- 1/1/1/1/0 0/0 "GET / HTTP/1.1"
 192.0.2.1:41 [01/Jan/2026:00:00:00.300] web web/<NOSRV> -1/-1/-1/-1/8 -1 200 - - CR-- 1/1/1/1/0 0/0 "<BADREQ>"
+192.0.2.1:43 [01/Jan/2026:00:00:00.400] web/1: SSL handshake failure
 2001:db8::1:42 [01/Jan/2026:00:00:01.200] db pool/b 0/0/5007 40 -- 0/0/0/0/3 0/0
 `},
 	{name: "fio_bw.1.log", want: []float64{4096, 8192, 2048}, text: fioRows},
@@ -102,6 +101,7 @@ Jan  1 00:00:00 lb haproxy[1]: 192.0.2.1:40 [01/Jan/2026:00:00:00.100] web~ pool
 		"s 1.0 _0_ RTR  --- 0 cbr 5320 [0 0 0 0]\nr 1.1 _1_ AGT  --- 0 cbr 532 [0 0 0 0]\ns -t 2.1 -Hs 1 -Hd -2 -Nl AGT -Is 1.0 -Id 0.0 -It ack -Il 40\n"},
 	{name: "ns-3", want: []float64{540, 100}, text: fmt.Sprintf("+ 1"+ns3Path+"- 1"+ns3Path+"+ 1.5"+ns3Path+"+ 2.1"+ns3Path, 0, 540, 0, 540, 1, 60, 0, 100)},
 	{name: "workbook", want: []float64{10, 20, 30}, text: workbookOf(`<row r="1"><c r="A1"><v>2026</v></c></row>`, datedRows(46000.5, 1.0/86400))},
+	{name: "workbook with an empty cell", warning: "no value", want: []float64{20, 30}, text: workbookOf(strings.Replace(datedRows(46000.5, 1.0/86400), "<v>10</v>", "", 1))},
 	{name: "workbook of times of day", want: []float64{10, 20, 30}, text: workbookOf(datedRows(0.25, 1.0/86400))},
 }
 
@@ -162,7 +162,7 @@ func TestLogsOfKnownTools(t *testing.T) {
 	}
 }
 
-func TestLogsThatHoldNoTraffic(t *testing.T) {
+func TestLogsThatAreRefused(t *testing.T) {
 	var bomb bytes.Buffer
 	archive := zip.NewWriter(&bomb)
 	_, _ = archive.CreateRaw(&zip.FileHeader{Name: "xl/workbook.xml", UncompressedSize64: 1 << 40})
@@ -171,6 +171,7 @@ func TestLogsThatHoldNoTraffic(t *testing.T) {
 		{"job_lat.1.log", fioRows, "latencies"},
 		{"stats.csv", "Type,Name,Request Count,Median Response Time\nGET,/,5,20\n,Aggregated,5,20\n", "_stats_history"},
 		{"untimed.txt", udpLine + "1\n" + udpLine + "2\n", "no times"},
+		{"damaged.txt", "[  3] 0.0-1.0 sec 1 Bytes 8 bits/sec\n[  3] 1.0-2.0 sec ? Bytes 8 bits/sec\n[  3] 2.0-3.0 sec 3 Bytes 8 bits/sec\n", "line 2"},
 		{"bomb.xlsx", bomb.String(), "256 MiB"},
 		{"cut.xlsx", workbookOf(datedRows(46000, 1))[:300], "cut short"},
 	} {

@@ -115,7 +115,7 @@ func sheetAsCSV(book *excelize.File, sheet string) ([]byte, error) {
 		return nil, err
 	}
 	var text bytes.Buffer
-	out := csv.NewWriter(&text)
+	out, width := csv.NewWriter(&text), 0
 	err = eachRow(book, sheet, math.MaxInt, true, func(cells []string) error {
 		for i, cell := range cells {
 			cells[i] = strings.Join(strings.Fields(cell[:min(len(cell), 1000)]), " ")
@@ -128,7 +128,8 @@ func sheetAsCSV(book *excelize.File, sheet string) ([]byte, error) {
 		if text.Len() > largestWorkbook {
 			return errLargeWorkbook
 		}
-		return out.Write(cells)
+		width = max(width, len(cells)) // a row's last empty cells are not stored
+		return out.Write(append(cells, make([]string, width-len(cells))...))
 	})
 	out.Flush()
 	return text.Bytes(), err
