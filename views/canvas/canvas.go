@@ -11,8 +11,9 @@ import (
 )
 
 type cell struct {
-	r   rune // 0 for the second half of a wide character
-	ink Ink
+	r      rune // 0 for the second half of a wide character
+	ink    Ink
+	shaded bool
 }
 
 // A Canvas is a rectangle of cells. Drawing outside it does nothing.
@@ -51,7 +52,16 @@ func (c Canvas) Contains(x, y int) bool { return x >= c.X && x < c.X+c.W && y >=
 // Clear blanks every cell.
 func (c Canvas) Clear() {
 	for y := range c.H {
-		c.Fill(0, y, c.W, ' ', Plain)
+		for x := range c.W {
+			*c.at(x, y) = cell{r: ' '}
+		}
+	}
+}
+
+// Shade gives a cell a quiet background, which stays behind whatever is drawn there. It needs colour.
+func (c Canvas) Shade(x, y int) {
+	if at := c.at(x, y); at != nil {
+		at.shaded = c.Colour
 	}
 }
 
@@ -76,7 +86,7 @@ func (c Canvas) Set(x, y int, r rune, ink Ink) {
 		r = rune(c.Spell(string(r))[0])
 	}
 	if at := c.at(x, y); at != nil {
-		*at = cell{r, ink}
+		at.r, at.ink = r, ink
 	}
 }
 
@@ -195,7 +205,7 @@ func (c Canvas) String() string {
 			out.WriteByte('\n')
 		}
 		row := c.cells[(c.Y+y)*c.stride+c.X:][:c.W]
-		for len(row) > 0 && row[len(row)-1] == (cell{' ', Plain}) {
+		for len(row) > 0 && row[len(row)-1] == (cell{r: ' '}) {
 			row = row[:len(row)-1]
 		}
 		pen := ""
@@ -208,7 +218,11 @@ func (c Canvas) String() string {
 			} else if runeWidth(at.r) == 2 && (x+1 == len(row) || row[x+1].r != 0) {
 				at.r = ' ' // its second half has
 			}
-			if want := c.attributes(at.ink); want != pen {
+			want := c.attributes(at.ink)
+			if at.shaded {
+				want += c.shade()
+			}
+			if want != pen {
 				out.WriteString("\x1b[0" + want + "m")
 				pen = want
 			}

@@ -12,6 +12,8 @@ type Theme struct {
 	// Emphasis is bold and reverse video, which NO_COLOR leaves on.
 	Emphasis bool
 	ASCII    bool
+	// Light says that the terminal's background is light.
+	Light bool
 }
 
 // An Ink is a colour or an emphasis.
@@ -73,6 +75,14 @@ func (t Theme) attributes(ink Ink) string {
 		return colourCodes[ink]
 	}
 	return ""
+}
+
+// shade is the SGR parameters of a background a little off the terminal's own.
+func (t Theme) shade() string {
+	if t.Light {
+		return ";48;5;254"
+	}
+	return ";48;5;236"
 }
 
 var spellings = func() map[rune]string {
