@@ -69,6 +69,9 @@ func (p *plan) chooseDuration() error {
 	if !isStated {
 		duration, end = p.spanColumn(durationWords), p.spanColumn(endWords)
 		start := p.spanColumn(startWords)
+		if start != nil && end != nil && start.variety() == 1 && end.variety() == 1 && p.time.variety() > 1 {
+			start, end = nil, nil // the bounds of a query
+		}
 		if start == nil && end != nil && end.shape == numberShape && epochUnit(end.median()) == 0 && !slices.Contains(wordsOf(end.name), "end") {
 			end = nil // a lone "last" could be anything
 		}

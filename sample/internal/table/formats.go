@@ -40,6 +40,7 @@ var formats = []format{
 	{"HAR", isHAR, wholeDocument(readHAR)},
 	{"rrdtool xport", isXportJSON, wholeDocument(readXportJSON)},
 	{"mfq series", firstLineStarts(SeriesMark), readSeries},
+	{"sadf", isOtherSadf, refuseOtherSadf},
 	{"known tool", isToolText, readToolText},
 	{"sar", isLongSarReport, readLongSarReport},
 	{"tcpdump text", isTcpdump, readTcpdump},

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
@@ -60,7 +61,7 @@ func (p *iperfPass) parse(line string) (iperfReport, bool) {
 	}
 	r := iperfReport{m[1], strings.ToLower(m[2]), strings.HasPrefix(m[1], "SUM"), toFloat(m[3]), toFloat(m[4]), toFloat(m[5])}
 	if r.bytes = math.Round(math.Ldexp(r.bytes, 10*strings.Index(" KMGT", m[6]))); r.direction == "" {
-		r.direction = p.directions[r.stream]
+		r.direction = cmp.Or(p.directions[r.stream], "one-way")
 	}
 	return r, true
 }

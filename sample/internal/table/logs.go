@@ -8,7 +8,9 @@ import (
 
 var (
 	webLogLine = regexp.MustCompile(`^(\S+) \S+ .*?\[([^\]]+)\] "(.*?)" (\d{3}|-) (\d+|-)(?:\s|$)`)
-	webLog     = dialect{names: []string{"src", "time", "request", "status", "bytes"}, extract: webLogCells}
+	webLog     = dialect{names: []string{"src", "time", "request", "status", "bytes"}, extract: webLogCells, tool: &tool{adjust: countIfSizeless}}
+
+	squidLine = regexp.MustCompile(`^(\d{9,10}\.\d{3}) +-?\d+ (\S+) [A-Z_]+/(\d{3}) (\d+) (\S+) (\S+)`)
 
 	// Sections 8.2.2 and 8.2.3 of HAProxy's manual: TCP has three timers, and HTTP five and a status.
 	haproxyLine = regexp.MustCompile(`(\S+) \[(\d\d/\w{3}/\d{4}:[^\]]+)\] (\S+) ([^\s/]+)/(\S+) (?:[-+]?\d+/){2}(?:[-+]?\d+|(?:[-+]?\d+/){2}[-+]?\d+ (-?\d+)) \+?(\d+) `)
@@ -29,6 +31,23 @@ func webLogCells(line string, cells []string) []string {
 		match[5] = "0"
 	}
 	return append(cells, match[1:]...)
+}
+
+// countIfSizeless is for a server that logs no sizes, as Python's does.
+func countIfSizeless(t *tool, p *plan) {
+	if p.opt.ValueCol == "" && p.opt.Unit == "" && p.named("bytes").volume() == 0 {
+		t.values, t.unit, t.note = []string{noColumn}, "requests", "the first rows give no sizes"
+	}
+}
+
+// squidLines reads Squid's native format, whose time is that of a reply's end.
+func squidLines(lines []string) (dialect, bool) {
+	return dialect{names: []string{"time", "src", "status", "bytes", "method", "url"}, extract: func(line string, cells []string) []string {
+		if match := squidLine.FindStringSubmatch(line); match != nil {
+			return append(cells, match[1:]...)
+		}
+		return unreadLine(line, cells)
+	}}, mostly(sampleOf(lines), squidLine.MatchString)
 }
 
 // haproxyLines allows for the many messages that share a log with the requests.

@@ -28,6 +28,8 @@ type plan struct {
 	pick    string   // says so, if there are others
 	earlier *picks
 
+	loopback []*strand // never picked, but still a choice
+
 	time         *column // nil if the table has no clock
 	date         *column // goes before a time of day
 	fraction     *column // goes after whole seconds

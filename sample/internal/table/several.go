@@ -169,6 +169,13 @@ func (p *plan) pickSeries(values []*column) {
 		return
 	}
 	p.watch, p.picked, p.earlier.labels = strandsBy(by...), best.labels, best.labels
+	all := strandsBy(by...)
+	for _, r := range p.rows {
+		all.add(r, 0, values[0].amountIn(r))
+	}
+	p.loopback = slices.DeleteFunc(all.busiestFirst(), func(one *strand) bool {
+		return !slices.ContainsFunc(one.labels, func(label string) bool { return label == "lo" || label == "lo0" })
+	})
 	p.pick = p.pickNote(head)
 	for i, c := range by {
 		p.filters = append(p.filters, filter{column: c, only: best.labels[i], isPick: true,
@@ -183,9 +190,11 @@ type picks struct {
 	value  string
 }
 
-// pickNote says which series is read, if s holds others.
+// pickNote says which series is read, if there are others. It offers a busy one,
+// or else the loopback.
 func (p *plan) pickNote(s *strands) string {
-	for _, other := range s.busiestFirst() {
+	busy := slices.DeleteFunc(s.busiestFirst(), func(one *strand) bool { return one.volume == 0 })
+	for _, other := range slices.Concat(busy, p.loopback, s.busiestFirst()) {
 		for i, c := range s.by {
 			if other.labels[i] != p.picked[i] {
 				return fmt.Sprintf("only %s (--where %s picks another)", excerpt(strings.Join(p.picked, " "), 40), argument(p.condition(c, other.labels[i])))

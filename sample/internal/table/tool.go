@@ -49,7 +49,7 @@ type tool struct {
 }
 
 // tools are tried in order. Each family has a file of its own.
-var tools = slices.Concat(flowTools, loadTools, hostTools, graphTools)
+var tools = slices.Concat(flowTools, loadTools, hostTools, reportTools, graphTools)
 
 func isToolText(s *source) bool {
 	_, known := toolDialect(s.lines())

@@ -11,11 +11,11 @@ import (
 // graphTools export the data behind a graph.
 var graphTools = []tool{
 	{
-		name: "netdata", columns: []string{"time", "received|InOctets", "sent|OutOctets"}, fits: isNetdata,
+		name: "netdata", columns: []string{"time", "received|InOctets|sent|OutOctets"}, fits: isNetdata,
 		time: "time", values: []string{"received|InOctets", "sent|OutOctets"}, kind: slots.Rate, unit: "kbit/s", mirrored: true,
 	},
 	{
-		name: "netdata", columns: []string{"time", "reads", "writes"}, fits: isNetdata,
+		name: "netdata", columns: []string{"time", "reads|writes"}, fits: isNetdata,
 		time: "time", values: []string{"reads", "writes"}, kind: slots.Rate, unit: "KiB/s", mirrored: true,
 	},
 	{name: "rrdtool fetch", lines: rrdtoolLines, time: "time", kind: slots.Rate, adjust: func(t *tool, p *plan) {
@@ -41,14 +41,17 @@ var graphTools = []tool{
 }
 
 // isNetdata goes by what a user's own table of these names would not do: draw the
-// second direction below the axis, or list fractions newest first.
+// second direction below the axis, or list fractions newest first. One direction alone
+// has to be newest first.
 func isNetdata(l *layout) bool {
 	numbers := l.where(func(c *column) bool { return c.shape == numberShape && c != l.named("time") })
-	if len(numbers) != 2 || len(l.rows) < 2 || numbers[0].suffix != "" {
+	isPair := l.has("received|InOctets", "sent|OutOctets") || l.has("reads", "writes")
+	isAlone := len(l.columns) == 2 && len(numbers) == 1 && l.columns[0].name == "time"
+	if !isAlone && (!isPair || len(numbers) != 2) || len(l.rows) < 2 || numbers[0].suffix != "" {
 		return false
 	}
 	isNewestFirst := l.rows[0].cell(0) > l.rows[1].cell(0) && l.rows[0].cell(0) > l.rows[len(l.rows)-1].cell(0)
-	return slices.ContainsFunc(numbers, (*column).isMirrored) || isNewestFirst && !numbers[0].isWhole()
+	return slices.ContainsFunc(numbers, (*column).isMirrored) && (isPair || isNewestFirst) || isNewestFirst && !numbers[0].isWhole()
 }
 
 var (

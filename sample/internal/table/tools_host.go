@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"regexp"
@@ -17,15 +18,19 @@ import (
 var hostTools = []tool{
 	sysstat("sar", sarLines),
 	sysstat("sadf", sadfLines),
+	sysstat("sadf", sadfPlainLines),
 	sysstat("sysstat", nil),
 	{name: "dstat", lines: dstatLines, time: "epoch|time", kind: slots.Rate, unit: "B/s", adjust: adjustDstat},
 	{name: "ifstat", lines: ifstatLines, time: "time", kind: slots.Rate, adjust: adjustIfstat},
 	// Its timestamps are whole seconds and its step is often shorter, so the amounts are
 	// read rather than the rates.
-	bwmNG(slots.Series, `time iface_name bytes_out/s bytes_in/s bytes_total/s bytes_in bytes_out packets_out/s
-		packets_in/s packets_total/s packets_in packets_out errors_out/s errors_in/s errors_in errors_out`),
+	bwmNG(slots.Series, bwmNGRates),
+	bwmNG(slots.Series, bwmNGRates+" bits_out/s bits_in/s bits_total/s bits_in bits_out"), // version 0.6.3
 	bwmNG(slots.Counter, "time iface_name bytes_out bytes_in bytes_total packets_out packets_in packets_total errors_out errors_in"),
 }
+
+const bwmNGRates = `time iface_name bytes_out/s bytes_in/s bytes_total/s bytes_in bytes_out packets_out/s
+	packets_in/s packets_total/s packets_in packets_out errors_out/s errors_in/s errors_in errors_out`
 
 // namesLike returns the names of the columns that match a pattern, or that do not.
 func (l *layout) namesLike(pattern *regexp.Regexp, matching bool) []string {
@@ -196,6 +201,34 @@ func sadfLines(lines []string) (dialect, bool) {
 	}}, true
 }
 
+var sadfPlainRow = regexp.MustCompile(`^(\S+)\t\d+\t([^\t]+)\t(\S+)\t([rt]xkB/s)\t(\S+)`)
+
+// sadfPlainLines reads sadf's default layout, which has a line for each number.
+func sadfPlainLines(lines []string) (dialect, bool) {
+	return dialect{names: []string{"hostname", "timestamp", "IFACE", "rxkB/s", "txkB/s"}, anyMark: true, begin: func() extractor {
+		var received string
+		return func(line string, cells []string) []string {
+			switch m := sadfPlainRow.FindStringSubmatch(line); {
+			case m == nil:
+			case m[4] == "rxkB/s":
+				received = m[5]
+			default:
+				return append(cells, m[1], m[2], m[3], received, m[5])
+			}
+			return nil
+		}
+	}}, someMatch(lines, sadfPlainRow)
+}
+
+// isOtherSadf tests for sadf -j and -dh, whose columns would be taken for totals in bytes.
+func isOtherSadf(s *source) bool {
+	return hasKeys("sysstat")(s) || firstLineStarts("# hostname;interval;timestamp;IFACE;")(s) && strings.Contains(s.lines()[0], "[...]")
+}
+
+func refuseOtherSadf(*source) error {
+	return errors.New("mfq does not read this layout of sadf's; print the report with sadf -d, and without -h")
+}
+
 var (
 	dstatGroups  = regexp.MustCompile(`\b(net|dsk)/`)
 	dstatNames   = regexp.MustCompile(`\b(recv\W+(net/\S+:)?send|read\W+(dsk/\S+:)?writ)\b`)
@@ -293,9 +326,7 @@ func adjustDstat(t *tool, p *plan) {
 	if disks := p.namesLike(regexp.MustCompile(`^dsk/.*:(read|writ)$`), true); len(t.values) == 0 || p.opt.ValueCol != "" {
 		t.values = append(t.values, disks...)
 	}
-	if !p.has(t.time) {
-		p.opt.TimeCol = cmp.Or(p.opt.TimeCol, noColumn)
-	}
+	t.mayLackClock(p)
 }
 
 var ifstatHeading = regexp.MustCompile(`^\s*(HH:MM:SS)?(?:\s+(KB/s|Kbps) in\s+(?:KB/s|Kbps) out)+\s*$`)

@@ -16,6 +16,10 @@ import (
 var loadTools = append([]tool{
 	{name: "iperf", lines: iperfLines, time: "start", timeUnit: time.Second, end: "end", values: []string{"bytes"}, kind: slots.Series, series: []string{"direction"}},
 	{name: "HAProxy log", lines: haproxyLines, time: "time", values: []string{"bytes"}, kind: slots.Events},
+	{name: "Squid log", lines: squidLines, time: "time", values: []string{"bytes"}, kind: slots.Events},
+	{name: "W3C log", columns: []string{"time", "sc-bytes"}, values: []string{"sc-bytes"}, kind: slots.Events},
+	{name: "hey CSV", columns: []string{"response-time", "status-code", "offset"},
+		time: "offset", timeUnit: time.Second, values: []string{noColumn}, unit: "requests"},
 	{name: "k6 CSV", columns: []string{"metric_name", "timestamp", "metric_value"}, fits: hasK6Tags,
 		time: "timestamp", values: []string{"metric_value"}, kind: slots.Events, adjust: pickK6Metric},
 	{name: "k6 JSON", columns: []string{"metric", "type", "data.time", "data.value"},
