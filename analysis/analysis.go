@@ -72,3 +72,6 @@ func Synthesise(ctx context.Context, sc Scenario, trace *sample.Series, progress
 func Opening(ctx context.Context, sc Scenario, trace *sample.Series) Scenario {
 	return engine.Opening(ctx, sc, trace)
 }
+
+// A Hold fixes the ends of one figure's axes.
+type Hold = study.Hold

@@ -29,6 +29,7 @@ const (
 	ScalingGroup = study.ScalingGroup
 	PlotGroup    = study.PlotGroup
 	ScreenGroup  = study.ScreenGroup
+	CompareGroup = study.CompareGroup
 )
 
 // The curves that come from running a queue.

@@ -35,6 +35,7 @@ type explorer struct {
 	analyser analyser
 	result   *analysis.Result
 	pinned   *pin
+	given    given
 	frames   views.Frames
 	knob     string // the selected sidebar line, by name
 
@@ -62,7 +63,8 @@ func afterDelay(delay time.Duration, next continuation) tea.Cmd {
 }
 
 func newExplorer(ctx context.Context, config Config) *explorer {
-	return &explorer{ctx: ctx, config: config, stdin: &tape{source: config.Stdin}, scenario: config.Scenario, home: config.Scenario, knob: "load", after: afterDelay,
+	given := takeGiven(&config.Scenario)
+	return &explorer{ctx: ctx, given: given, config: config, stdin: &tape{source: config.Stdin}, scenario: config.Scenario, home: config.Scenario, knob: "load", after: afterDelay,
 		frames: views.Frames{}, remembered: map[*model.Model]model.Spec{}}
 }
 
@@ -76,10 +78,11 @@ func (e *explorer) Init() tea.Cmd {
 func (e *explorer) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	switch msg := msg.(type) {
 	case continuation:
-		return e, tea.Batch(msg(), e.catchUp(), e.actOnBursts(), e.updatePin())
+		return e, tea.Batch(msg(), e.catchUp(), e.actOnBursts(), e.restorePin(), e.updatePin())
 	case tea.WindowSizeMsg:
 		e.width, e.height = msg.Width, msg.Height
 	case tea.KeyPressMsg:
+		e.releaseAxes()
 		return e, e.press(msg)
 	case tea.PasteMsg:
 		if e.prompt != nil {
@@ -125,7 +128,7 @@ func (e *explorer) screen() views.Screen {
 }
 
 func (e *explorer) scene() views.Scene {
-	scene := views.Scene{Result: e.result, Frames: e.frames}
+	scene := views.Scene{Result: e.result, Frames: e.frames, Hold: e.given.hold}
 	if e.pinned != nil {
 		scene.Pinned = e.pinned.result
 	}
@@ -164,6 +167,7 @@ func (e *explorer) command() string {
 	if e.source.series == nil {
 		sc.Model = sc.Spec() // or the command would open the example
 	}
+	sc = e.withPinAndAxes(sc)
 	if e.config.Mouse {
 		return sc.Command("mfq", "--mouse")
 	}

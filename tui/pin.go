@@ -36,12 +36,12 @@ func (e *explorer) pin() tea.Cmd {
 	if e.pinned != nil && e.inThisView(e.pinned.result.Scenario).Command() == e.inThisView(e.scenario).Command() && e.source.live == nil {
 		return e.unpin()
 	}
-	e.pinned = e.newPin()
+	e.pinned, e.given.pin = e.newPin(), nil
 	return e.say("pinned: these curves stay as a reference; P removes them")
 }
 
 func (e *explorer) unpin() tea.Cmd {
-	e.pinned = nil
+	e.pinned, e.given.pin = nil, nil
 	return e.say("nothing is pinned")
 }
 

@@ -159,8 +159,13 @@ func tailTable(r *analysis.Result, src *analysis.Source) table {
 
 // Figure is one figure, drawn to fill the page's width.
 func (p Page) Figure(r *analysis.Result, name string, height int) string {
-	page := p.styled(r.Scenario)
-	page.figure(Scene{Result: r}, name, height)
+	return p.SceneFigure(Scene{Result: r}, name, height)
+}
+
+// SceneFigure is Figure, with a scene's pin and held axes.
+func (p Page) SceneFigure(s Scene, name string, height int) string {
+	page := p.styled(s.Scenario)
+	page.figure(s, name, height)
 	return page.String()
 }
 

@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"mfq/analysis"
@@ -20,85 +19,26 @@ type Scene struct {
 	*analysis.Result
 	Pinned *analysis.Result // drawn faintly behind; may be nil
 	Frames Frames           // nil to fit the axes afresh
+	Hold   []analysis.Hold  // ends of axes, which overrule Frames
 
-	imposed *[2]plot.Axis // the axes of the figure that a pinned result is drawn into
-}
-
-// Frames remembers each figure's axes, so that they hold still.
-type Frames map[string][2]plot.Axis
-
-// frame holds a figure's axes, unless that would cut off the measured values given.
-func (s Scene) frame(name string, x, y plot.Axis, measuredX, measuredY []float64) (plot.Axis, plot.Axis) {
-	if s.imposed != nil {
-		return s.imposed[0], s.imposed[1]
-	}
-	if held, ok := s.Frames[name]; ok {
-		x, y = x.Holding(held[0], measuredX...), y.Holding(held[1], measuredY...)
-	}
-	if s.Frames != nil {
-		s.Frames[name] = [2]plot.Axis{x, y}
-	}
-	return x, y
+	imposed *[2]plot.Axis  // the axes of the figure that a pinned result is drawn into
+	ends    *analysis.Hold // the one of Hold for the figure being built
 }
 
 // Figure builds one of Figures.
 func (s Scene) Figure(name string) plot.Figure {
 	p, _ := findPanel(name)
-	f := p.figure(s)
+	f := s.held(p)
 	f.Caption = strings.Join(s.settings(), " · ")
-	if s.Pinned == nil || p.unpinned || f.Empty != "" || s.Pinned.Units.Work != s.Units.Work {
-		return f
-	}
-	var faint []plot.Curve
-	old := p.figure(Scene{Result: s.Pinned, imposed: &[2]plot.Axis{f.X, f.Y}})
-	if p.pinned != nil {
-		old.Curves = p.pinned(s, &f, old)
-	}
-	for _, c := range old.Curves {
-		if len(c.Y) > 0 && c.Shape != plot.Dotted && c.Shape != plot.Points {
-			faint = append(faint, plot.Curve{X: c.X, Y: c.Y, Ink: canvas.Muted, Shape: c.Shape, Tentative: c.Tentative, Faint: true})
+	if s.Pinned != nil {
+		look := plot.Curve{Name: "pinned: " + s.differences(s.Pinned), ShortName: "pinned", Ink: canvas.Muted, Faint: true}
+		if s.curedSince(s.Pinned) != nil {
+			look.ShortName = "before the cure"
 		}
+		faint := s.beside(p, &f, s.Pinned, look)
+		f.Curves = append(f.Curves, faint...)
 	}
-	if faint != nil {
-		faint[0].Name, faint[0].ShortName = "pinned: "+s.pinnedAs(), "pinned"
-		if s.curedSincePinned() != nil {
-			faint[0].ShortName = "before the cure"
-		}
-	}
-	f.Curves = append(f.Curves, faint...)
 	return f
-}
-
-// pinnedAs is what was different about the pinned result.
-func (s Scene) pinnedAs() string {
-	now := s.settings()
-	changed := slices.DeleteFunc(Scene{Result: s.Pinned}.settings(), func(part string) bool { return slices.Contains(now, part) })
-	if cured := s.curedSincePinned(); cured != nil {
-		// The load and the fitted model move with a cure, so they count only if the user has moved them too.
-		old := Scene{Result: s.Pinned}
-		sameLink, sameModel := s.Units.Rate(s.Service) == old.Units.Rate(old.Service), s.Scenario.Spec().String() == old.Scenario.Spec().String()
-		changed = append(cured, slices.DeleteFunc(changed, func(part string) bool {
-			return sameLink && part == old.link() || sameModel && old.Model != nil && part == old.modelName()
-		})...)
-	}
-	return cmp.Or(strings.Join(changed, ", "), "the same settings")
-}
-
-// curedSincePinned names the traffic that the pinned result still has, or has unpaced.
-func (s Scene) curedSincePinned() (parts []string) {
-	now, then := s.Scenario.Input, s.Pinned.Scenario.Input
-	for _, pattern := range now.Without {
-		if !slices.Contains(then.Without, pattern) {
-			parts = append(parts, "with "+sample.Printable(pattern))
-		}
-	}
-	for _, pace := range now.Pace {
-		pattern := pace[:max(0, strings.LastIndexByte(pace, '@'))]
-		if !slices.ContainsFunc(then.Pace, func(old string) bool { return strings.HasPrefix(old, pattern+"@") }) {
-			parts = append(parts, sample.Printable(pattern)+" unpaced")
-		}
-	}
-	return parts
 }
 
 func (s Scene) modelName() string { return "model " + briefSpec(s.Spec) }
@@ -148,7 +88,7 @@ func (s Scene) origin(figure string) string {
 	if sc.Model = analysis.Tuned(s.Spec, sc.Spec()); !sc.Rate.IsSet() && !sc.Model.Takes("lambda") {
 		sc.Load = s.Load
 	}
-	return sc.Command("mfq", "plot", figure)
+	return s.restoring(sc, figure).Command("mfq", "plot", figure)
 }
 
 func style(sc analysis.Scenario) plot.Style { return plot.Style(cmp.Or(sc.Style, analysis.Styles[0])) }

@@ -76,6 +76,33 @@ func (a *app) analyse(ctx context.Context, sc analysis.Scenario, wants analysis.
 	return r, failure(err)
 }
 
+// scene analyses a scenario and its pin.
+func (a *app) scene(ctx context.Context, sc analysis.Scenario, wants analysis.Wants) (views.Scene, error) {
+	scene := views.Scene{Hold: sc.Hold}
+	trace, err := a.read(ctx, sc)
+	if err != nil {
+		return scene, err
+	}
+	scene.Result, err = new(analysis.Engine).Analyse(ctx, analysis.Request{Scenario: sc, Trace: trace, Effort: analysis.Final, Wants: wants})
+	if err != nil || sc.Pin == nil {
+		return scene, failure(err)
+	}
+	if sc.Burst > 0 && sc.ZoomTo == 0 && sc.ZoomEnd == 0 && scene.Bursts.OK() {
+		sc = sc.AtBurst(sc.Burst, scene.Result)
+	}
+	request, err := sc.Beside(ctx, sc.Pin, trace)
+	if request.Effort, request.Wants = analysis.Final, wants; err == nil {
+		scene.Pinned, err = new(analysis.Engine).Analyse(ctx, request)
+	}
+	if err == nil && scene.Pinned.Units.Work != scene.Units.Work {
+		err = fmt.Errorf("%s cannot be drawn beside %s; give both the same --unit", scene.Pinned.Units.Work, scene.Units.Work)
+	}
+	if err != nil {
+		return scene, failure(fmt.Errorf("--pin: %w", err))
+	}
+	return scene, nil
+}
+
 // describe says how a trace was read, where the output does not.
 func (a *app) describe(trace *sample.Series) {
 	if trace != nil {
@@ -113,6 +140,9 @@ func (a *app) reportCommand() *cobra.Command {
 func (a *app) report(ctx context.Context) error {
 	if err := a.prepare(printedFormats); err != nil {
 		return err
+	}
+	if a.scenario.Pin != nil || a.scenario.Hold != nil {
+		a.note("mfq: a report leaves out --pin and --hold; mfq plot takes them")
 	}
 	wants := views.ReportWants
 	wants.Bursts = a.format == "text"
@@ -298,7 +328,7 @@ func (a *app) plotCommand() *cobra.Command {
 		cmd.Long += fmt.Sprintf("\n  %-10s %s", figure[0], figure[1])
 		cmd.ValidArgs = append(cmd.ValidArgs, figure[0])
 	}
-	a.addSettings(cmd, analysisGroups...)
+	a.addSettings(cmd, append(analysisGroups, analysis.CompareGroup)...)
 	a.addOutput(cmd, "text, svg, png, pdf, csv or json")
 	return cmd
 }
@@ -311,16 +341,21 @@ func (a *app) plot(cmd *cobra.Command, name string, wants analysis.Wants) error 
 	case a.output == "" && isTerminal && (a.format == "png" || a.format == "pdf"):
 		return fmt.Errorf("a terminal cannot show %s; pass -o FILE", a.format)
 	}
-	r, err := a.analyse(cmd.Context(), a.scenario.OrExample(), wants)
+	for _, h := range a.scenario.Hold {
+		if h.Figure != name {
+			return fmt.Errorf("--hold is for the figure %s, but %s is drawn", h.Figure, name)
+		}
+	}
+	scene, err := a.scene(cmd.Context(), a.scenario.OrExample(), wants)
 	if err != nil {
 		return err
 	}
-	a.describe(r.Subject().Series)
-	a.warn(r.Warnings)
+	a.describe(scene.Subject().Series)
+	a.warn(scene.Warnings)
 	return a.emit(map[string]func(io.Writer) error{a.format: func(w io.Writer) error {
 		if a.format == "text" {
-			return a.print(w, a.page().Figure(r, name, max(22, min(height-2, 32))))
+			return a.print(w, a.page().SceneFigure(scene, name, max(22, min(height-2, 32))))
 		}
-		return views.Scene{Result: r}.Export(w, name, a.format)
+		return scene.Export(w, name, a.format)
 	}})
 }

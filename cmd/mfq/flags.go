@@ -72,6 +72,11 @@ func (a *app) takeArguments(cmd *cobra.Command, traces []string) error {
 	case sc.Iface == "" && given("duration"):
 		return errors.New("--duration goes with --iface; to cut a trace, use --from and --to")
 	}
+	for _, h := range sc.Hold {
+		if _, err := views.FigureWants(h.Figure); err != nil {
+			return fmt.Errorf("--hold: %w", err)
+		}
+	}
 	return errors.Join(sc.Input.Validate(), views.CheckPlot(sc.ViewName(), sc.Plot))
 }
 

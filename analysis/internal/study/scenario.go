@@ -47,6 +47,9 @@ type Scenario struct {
 	// ZoomStart and ZoomEnd are the same as times, which can be finer than a slot. They count if ZoomTo is 0.
 	ZoomStart, ZoomEnd time.Duration
 	Burst              int // the selected one of Result.Bursts, from 1
+
+	Pin  []string // the Changes that give the scenario drawn faintly beside this one
+	Hold []Hold
 }
 
 // Views are the explorer's views, in the order of their keys.

@@ -35,6 +35,7 @@ const (
 	ScalingGroup Group = "Scaling"
 	PlotGroup    Group = "Plots"
 	ScreenGroup  Group = "Explorer"
+	CompareGroup Group = "Comparing"
 )
 
 // Values is the setting's text in s: nothing at its default, several if it repeats.
@@ -55,7 +56,10 @@ func (s *Scenario) Set(name, text string) error {
 }
 
 // Settings lists every setting, in the order of the manual.
-var Settings = slices.Concat(
+var Settings = slices.Concat(analysisSettings, viewSettings)
+
+// analysisSettings decide the numbers.
+var analysisSettings = slices.Concat(
 	group(InputGroup,
 		duration("slot", "length of one slot: 4ms, 1s (default: chosen from the trace)", func(s *Scenario) *time.Duration { return &s.Input.Slot }),
 		choice("kind", "what a row holds", []string{"events", "gaps", "series", "rate", "counter"}, func(s *Scenario) *string { return &s.Input.Kind }),
@@ -126,6 +130,10 @@ var Settings = slices.Concat(
 		choice("moments", "moments of the work, or of its distance from the mean (default: whichever bounds the queue lower)",
 			[]string{"raw", "centred"}, func(s *Scenario) *string { return &s.Moments }),
 	),
+)
+
+// viewSettings decide how the numbers are shown.
+var viewSettings = slices.Concat(
 	group(PlotGroup,
 		choice("style", "how plots are drawn in a terminal", Styles, func(s *Scenario) *string { return &s.Style }),
 		choice("axes", "axes of the tail plot", TailAxes, func(s *Scenario) *string { return &s.Axes }),
@@ -138,6 +146,7 @@ var Settings = slices.Concat(
 		choice("view", "the view to open on", Views, func(s *Scenario) *string { return &s.View }),
 		word("plot", "FIGURE", "the one figure of that view to enlarge", func(s *Scenario) *string { return &s.Plot }),
 	),
+	group(CompareGroup, pinSetting(), holdSetting()),
 )
 
 func group(g Group, settings ...Setting) []Setting {
