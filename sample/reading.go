@@ -33,7 +33,7 @@ func (r *reading) series(result *slots.Result) *Series {
 		Records:   result.Records,
 		Noun:      result.Noun,
 		ItemSize:  result.ItemSize,
-		Warnings:  printableAll(slices.Concat(r.warnings, result.Warnings)),
+		Warnings:  printableAll(result.WarningsAfter(r.warnings)),
 	}
 	flag := r.summary.OneWayFlag
 	if r.all != nil {

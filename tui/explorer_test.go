@@ -21,7 +21,7 @@ import (
 
 func TestOpensOnTheExampleWithAVerdict(t *testing.T) {
 	s := start(t, 80, 24)
-	screen := s.see("sample:lan", "▸load", "0.50", "Rate   mean 5 Mbit/s", "99.9% within 20 ms", "Queue tail", "replay", "multiscale", "100 kB", "q quit")
+	screen := s.see("sample:lan", "▸load", "0.50", "mean 5 Mbit/s", "99.9% of the time within 20 ms", "12.4 to 25.4 Mbit/s", "Queue tail", "replay", "multiscale", "100 kB", "q quit")
 	if !strings.ContainsFunc(screen, isBraille) {
 		t.Errorf("no curve is drawn:\n%s", screen)
 	}
@@ -246,8 +246,8 @@ func TestPinExportAndCopy(t *testing.T) {
 		t.Errorf("the saved series does not read back: %v", err)
 	}
 
-	s.press("y")
-	const want = "mfq sample:lan --load 0.6 --view tails"
+	s.press("zy")
+	const want = "mfq sample:lan --load 0.6 --view tails --pin load="
 	s.until("the copied command", func(screen string) bool {
 		return strings.Contains(screen, "copied") && strings.Contains(s.output(), "\x1b]52;c;"+base64.StdEncoding.EncodeToString([]byte(want)))
 	})

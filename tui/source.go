@@ -139,7 +139,7 @@ func (e *explorer) arrive(sc analysis.Scenario, next source, chosen *opening) te
 		e.home = sc
 		clear(e.remembered)
 		if next.read != nil && e.course.page == nil {
-			e.say(reason + next.read.How)
+			e.say(reason + views.HowRead(next.read))
 		}
 	}
 	e.replaceSource(next)

@@ -32,7 +32,7 @@ func senderAndShare(c analysis.Contributor) string {
 
 // worstBurst is the verdict's line. It keeps its place while the answer is awaited.
 func worstBurst(r *analysis.Result) statement {
-	s := statement{label: "Worst"}
+	s := statement{label: "Worst", inDetails: true}
 	switch {
 	case !r.Bursts.OK():
 		s.long = r.Bursts.Err.Error()
@@ -43,6 +43,9 @@ func worstBurst(r *analysis.Result) statement {
 	}
 	b := r.Bursts.Value.List[0]
 	at := "at " + burstOffset(r.Units, b)
+	if seconds := b.Offset * r.Units.Slot.Seconds(); seconds >= 7200 {
+		at += " (" + analysis.Seconds(seconds) + " in)"
+	}
 	s.long = fmt.Sprintf("burst %s, with %s queued", at, r.Units.Amount(b.Backlog))
 	switch {
 	case b.Cause != nil && b.Cause.Broad && b.Next != nil:
@@ -51,6 +54,16 @@ func worstBurst(r *analysis.Result) statement {
 		s.long, s.middle, s.short = s.long+"; "+senderAndShare(*b.Cause), "burst "+at+"; "+senderAndShare(*b.Cause), at+"; "+b.Cause.Words
 	case r.Bursts.Value.NoCause == nil:
 		s.long, s.short = s.long+"; no single cause", at+"; no single cause"
+	default:
+		s.middle, s.short = s.long, at+", "+r.Units.Amount(b.Backlog)+" queued"
+		if b.Peak > b.Start {
+			s.long += " in " + r.Units.Time(b.Peak-b.Start)
+		}
+		if r.Subject().IsModel {
+			s.long += ", in one run"
+		} else {
+			s.long += "; the trace names no senders"
+		}
 	}
 	return s
 }

@@ -169,7 +169,7 @@ func Help(viewName string, keys [][2]string) *Menu {
 // Details says how the traffic was read, and gives the verdict and every warning in full.
 func Details(r *analysis.Result) *Menu {
 	m := &Menu{Title: "Details", Intro: []string{summary(r)}, Page: true, Dialog: true}
-	m.Items = []MenuItem{{Label: "Read as", Detail: r.Subject().Series.How, Ink: canvas.Accent}}
+	m.Items = []MenuItem{{Label: "Read as", Detail: HowRead(r.Subject().Series), Ink: canvas.Accent}}
 	for _, s := range verdict(r) {
 		m.Items = append(m.Items, MenuItem{Label: s.label, Detail: s.long, Ink: canvas.Accent})
 	}

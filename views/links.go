@@ -27,6 +27,10 @@ func linksTable(s Scene) table {
 	}
 	t.header = []string{"rate", "load", "99% wait", "late", "buffer needed"}
 	t.note = fmt.Sprintf("late: the share of %s over %s", whose, s.Target.Buffer.Describe(s.Units))
+	if s.Target.Loss {
+		t.header[3] = "lost"
+		t.note = fmt.Sprintf("lost: the share of %s dropped by a buffer of %s", counted(s.Result), s.Target.Buffer.Describe(s.Units))
+	}
 	if s.Lead().OK() && s.Lead().Value.Method == analysis.Steady {
 		t.note += "; it and the wait are from one run"
 	}
@@ -36,9 +40,13 @@ func linksTable(s Scene) table {
 		if link.Buffer.OK() {
 			buffer = s.Units.Amount(link.Buffer.Value)
 		}
+		share := link.Late
+		if s.Target.Loss {
+			share = link.Lost
+		}
 		enough := s.Lead().OK() && link.Service >= s.Lead().Value.Service
 		t.rows = append(t.rows, row{mark: enough && !found,
-			cells: []string{s.Units.Rate(link.Service), analysis.Number(link.Load), s.Units.Time(link.Wait99), analysis.Percent(link.Late), buffer}})
+			cells: []string{s.Units.Rate(link.Service), analysis.Number(link.Load), s.Units.Time(link.Wait99), analysis.Percent(share), buffer}})
 		found = enough
 	}
 	return t

@@ -137,8 +137,8 @@ func TestNumbersInTheReport(t *testing.T) {
 		fmt.Sprintf("H is roughly %.2f by wavelets (95%%: 0.00 to 1.00)", hurst.H),
 		"99% of the time within 45 ms, 99.9% within 135 ms, replayed at 1.6 Mbit/s (load 0.51)",
 		"2.25 Mbit/s to keep the queue under 10 kB for all but 0.5% of the time",
-		"to "+analysis.SI(need.High*toBits, "bit/s")+"), by replay",
-		"bursts.csv · 2,000 rows · 20 s · slot 10 ms · mean 816 kbit/s",
+		"to "+analysis.SI(need.High*toBits, "bit/s")+" (90%) on another stretch of such traffic, by replay",
+		"bursts.csv · 2,000 rows · 20 s · slot 10 ms",
 		"at 1.6 Mbit/s buffer 10 kB whole curve as a delay 50 ms replay 9.5e-3 work lost 9.3e-3",
 		" 1 1.000 6.93 1.0000 ", // the first moment is the mean: ln 1020 = 6.93
 		"fitted from 10 ms to 1.28 s")
@@ -151,7 +151,7 @@ func TestNumbersInTheExplorer(t *testing.T) {
 		sc.View = view
 		return Screen{Width: width, Height: height, Scenario: sc, Scene: s}.Draw().Text
 	}
-	says(t, screen("overview", 80, 24), "99% of the time ≤ 45 ms, 99.9% ≤ 135 ms", "2.25 Mbit/s (", "99.5% ")
+	says(t, screen("overview", 80, 24), "99% of the time ≤ 45 ms, 99.9% ≤ 135 ms", "2.25 Mbit/s for 99.5% ", "863 kbit/s to 8.52 Mbit/s")
 	says(t, screen("tails", 80, 24), "10 kB = 50 ms", "replay 9.5e-3", "lost with this buffer: 0.931%")
 	says(t, screen("size", 160, 48), "a buffer of 19 kB (95 ms) at 1.6 Mbit/s", "replay 2.25 Mbit/s the same")
 	says(t, printed(formulasTable(s)), "At b = 10 kB = 50 ms", "replay 9.5e-3", "0.931% lost if finite")
@@ -281,7 +281,23 @@ func TestFitFiguresShowTheStudy(t *testing.T) {
 
 func TestAPinnedCurveSaysWhatDiffered(t *testing.T) {
 	s := twoBurstsScene(t)
-	s.Pinned = analyse(t, twoBurstsScenario(t, "rate 3.2Mbit/s"), analysis.Wants{})
+	pin := func(name, value string) {
+		sc := s.Scenario
+		if err := sc.Set(name, value); err != nil {
+			t.Fatal(err)
+		}
+		s.Pinned = analyse(t, sc, analysis.Wants{})
+	}
+	for _, c := range [][3]string{{"shuffle", "4", "shuffled in blocks of 40 ms"}, {"grow", "1.5", "grow ×1.5"}, {"seed", "7", "seed 7"},
+		{"model", "fgn", "model fgn"}, {"model", "cascade-pd:p=0.123", "p=0.123"}, {"to", "15s", "to 15s"}, {"rate", "1600kbit/s", "the same settings"}} {
+		pin(c[0], c[1])
+		if got := s.differences(s.Pinned); got != c[2] {
+			t.Errorf("--%s %s is called %q, want %q", c[0], c[1], got, c[2])
+		}
+	}
+	pin("shuffle", "4")
+	says(t, Scene{Result: s.Pinned}.differences(s.Result), "not shuffled")
+	pin("rate", "3.2Mbit/s")
 	says(t, curveNamed(t, s.Figure("tails"), "pinned").Name, "pinned: load 0.255 at 3.2 Mbit/s")
 	// At 4 kB a slot the queue ends 6 slots above 10 kB: 27, 24, … 12.
 	says(t, printed(cursorReadings(s)), "pinned replay 3e-3")

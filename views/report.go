@@ -67,7 +67,7 @@ func (p Page) Report(r *analysis.Result) string {
 	}
 	page.say(lines...)
 
-	about := []statement{{label: "Input", long: summary(r)}, {label: "Read", long: r.Subject().Series.How}}
+	about := []statement{{label: "Input", long: summary(r)}, {label: "Read", long: HowRead(r.Subject().Series)}}
 	about = append(about, diagnosis(r.Subject())...)
 	if r.Model != nil {
 		text := briefSpec(r.Spec)
@@ -136,14 +136,16 @@ func tailTable(r *analysis.Result, src *analysis.Source) table {
 		}
 		cells := write(c.Method, c.Table, analysis.Probability, missText(c.Miss))
 		for k, b := range r.Buffers {
-			cells[k+1] = tailText(c, b, c.Table[k])
+			if cells[k+1] = tailText(c, b, c.Table[k]); c.Method == analysis.Simulated && b > c.EvidenceBuffer {
+				cells[k+1] += "*"
+			}
 		}
 		t.rows = append(t.rows, row{cells: cells, mark: c == cmp.Or(steadyOf(r, src), src.Queue.Value.Curves[0])})
 		if src.IsModel && len(r.Buffers) > 0 && slices.Max(r.Buffers) > c.EvidenceBuffer {
 			if past := r.Units.Amount(c.EvidenceBuffer); c.Steady != nil {
 				t.note += "Past " + past + ", steady is a lower bound: " + c.Steady.Limit + ". "
 			} else {
-				t.note += "Past " + past + ", the simulated runs are too short to show the steady state. "
+				t.note += "* Past " + past + ", the simulated runs are too short to show the steady state. "
 			}
 		}
 		if i == 0 && src.Noun == "" {

@@ -134,10 +134,7 @@ func (f *Frame) drawHeader(c canvas.Canvas, s Screen) {
 	series := s.Scene.Subject().Series
 	text := afterName(s.Scene.Result)
 	name := c.Shorten(series.Name, max(16, line.W-c.Width(text)))
-	x = line.Text(line.Text(0, 0, name, canvas.Strong), 0, text, canvas.Plain)
-	if line.W-x > 24 {
-		line.Text(x, 0, " · "+series.How, canvas.Muted)
-	}
+	line.Text(line.Text(0, 0, name, canvas.Strong), 0, text, canvas.Plain)
 }
 
 func (s Screen) drawFooter(c canvas.Canvas) {

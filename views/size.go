@@ -145,12 +145,15 @@ func atLeast(a sizing.Answer) string {
 // rangeStatement gives the span of an answer's range, which bounds nothing if the answer is "at least".
 func rangeStatement(a sizing.Answer, span string) statement {
 	if a.Method == analysis.Steady {
+		if analysis.Number(a.Low) == analysis.Number(a.High) {
+			return statement{label: "Range", long: "the sampling error is below the last digit"}
+		}
 		return statement{label: "Range", long: span + " from the sampling error alone", short: span + " (sampling error)"}
 	}
 	if a.AtLeast != "" {
 		return statement{label: "Range", long: span + " (90%) on another stretch as short; a longer one may need far more", short: span + " (90%); more in the long run"}
 	}
-	return statement{label: "Range", long: span + " (90%) on another stretch of such traffic", short: span + " (90% range)"}
+	return statement{label: "Range", long: span + " (90%) on another stretch of such traffic", short: span + " (90%) on another stretch", least: span + " (90%)"}
 }
 
 func basis(a sizing.Answer) string {

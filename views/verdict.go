@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"mfq/analysis"
+	"mfq/sample"
 	"mfq/views/canvas"
 )
 
@@ -64,52 +65,80 @@ func doubt(warnings []string) []statement {
 	return []statement{{label: "Doubt", long: warnings[0], more: fmt.Sprintf("i: %d more", len(warnings)-1), ink: canvas.Warning}}
 }
 
-// verdict answers an engineer's questions.
-func verdict(r *analysis.Result) []statement {
+// meanRate is a trace's mean, or the one that a model has in the long run, which the load is of.
+func meanRate(r *analysis.Result) float64 {
+	if src := r.Subject(); !src.IsModel || r.Service == 0 {
+		return src.Mean
+	}
+	return r.Load * r.Service
+}
+
+// rates says how fast the traffic is. The mean is left out where a header has it.
+func rates(r *analysis.Result, withMean bool) statement {
 	src, u := r.Subject(), r.Units
-	rate := statement{label: "Rate", short: fmt.Sprintf("mean %s, peak %s", u.NamedRate(src.Mean), u.Rate(src.Peak))}
-	if rate.long = rate.short; src.Mean > 0 {
-		rate.long += fmt.Sprintf(" in the busiest slot, %s times the mean", analysis.Number(src.Peak/src.Mean))
+	peak, where, ratio := "peak "+u.NamedRate(src.Peak), " in the busiest slot", ""
+	if withMean {
+		peak = fmt.Sprintf("mean %s, peak %s", u.NamedRate(meanRate(r)), u.Rate(src.Peak))
 	}
+	if src.IsModel {
+		where += " of one run"
+	}
+	if mean := meanRate(r); mean > 0 {
+		ratio = ", " + analysis.Number(src.Peak/mean) + " times the mean"
+	}
+	return statement{label: "Rate", long: peak + where + ratio, middle: peak + ratio, short: peak}
+}
 
-	bursts := statement{label: "Bursts"}
+// burstiness says in plain words how long bursts last, and then in the field's terms.
+func burstiness(src *analysis.Source) statement {
+	s := statement{label: "Bursts", inDetails: true}
 	if !src.Hurst.OK() {
-		bursts.long = src.Hurst.Err.Error()
-	} else {
-		h := src.Hurst.Value
-		bursts.short, bursts.long = briefHurst(h), h.String()
-		if h.Rough || !h.Valid() {
-			bursts.least = bursts.short
-		}
-		if d := src.Diagnosis; d.OK() && h.Valid() {
-			memory := map[string]string{"short-range": "soon average out", "unclear": "follow no one law"}[d.Value.Class]
-			if memory == "" {
-				memory = "come at all time scales"
-			}
-			bursts.short = kind(d.Value) + ", " + bursts.long
-			bursts.long = memory + ": " + bursts.short
-		}
+		s.long = src.Hurst.Err.Error()
+		return s
 	}
+	h, d := src.Hurst.Value, src.Diagnosis
+	switch {
+	case !h.Valid() && d.OK(): // a doubt gives the reason
+		s.long = "follow no one law, so there is no valid H"
+	case !h.Valid() || !d.OK():
+		s.long, s.short = h.String(), briefHurst(h)
+	case d.Value.Class == "unclear":
+		s.long, s.short = "follow no clear law: "+h.String(), "follow no clear law: "+briefHurst(h)
+	default:
+		memory := "come at all time scales: "
+		if d.Value.Class == "short-range" {
+			memory = "soon average out: "
+		}
+		s.long, s.middle, s.short = memory+kind(d.Value)+", "+h.String(), memory+h.String(), memory+briefHurst(h)
+	}
+	return s
+}
 
-	needs := capacityAnswer(r)[0]
-	if r.Lead().OK() && r.Lead().Value.AtLeast != "" { // a range would suggest an upper bound
-		needs.long += ", by " + r.Lead().Value.Method
-	} else if r.Lead().OK() {
-		span := rateSpan(u, r.Lead().Value)
-		factor, _ := u.RateScale()
-		a := r.Lead().Value
-		brief := fmt.Sprintf("%s (%s–%s) ", u.Rate(a.Service), analysis.SI(a.Low*factor, ""), analysis.SI(a.High*factor, ""))
-		_, aim, leastAim := goal(r)
-		needs.long += " (90%: " + span + "), by " + a.Method
-		needs.middle = needs.short + " (90%: " + span + ")"
-		needs.short, needs.least = brief+"for "+aim, brief+leastAim
-		if r.Target.PerArrival { // naming the share matters more than the range
-			needs.least = u.Rate(a.Service) + " for " + leastAim
-		} else {
-			needs.short = strings.Replace(needs.short, " of "+counted(r), "", 1)
-		}
+// need is the leading answer and, on a line of its own, how sure that is.
+func need(r *analysis.Result) []statement {
+	lines := capacityAnswer(r)
+	if !r.Lead().OK() {
+		return append(lines, statement{})
 	}
-	return slices.Concat([]statement{rate, bursts}, delays(r), []statement{needs}, otherNeeds(r, false), []statement{worstBurst(r)})
+	a, span := r.Lead().Value, lines[1]
+	if a.AtLeast != "" { // a range would suggest an upper bound
+		span.long, span.short = "no upper end: the true need may be far higher", ""
+	}
+	span.middle, span.long = span.long, span.long+", by "+a.Method
+	return []statement{lines[0], span}
+}
+
+// verdict answers an engineer's questions: what the traffic is, what it needs, and what it meets now.
+func verdict(r *analysis.Result) []statement {
+	return slices.Concat([]statement{rates(r, true), burstiness(r.Subject())}, need(r), asAlso(otherNeeds(r, false)), delays(r), []statement{worstBurst(r)})
+}
+
+// HowRead is how the input was read, without the advice that the verdict or a doubt gives.
+func HowRead(series *sample.Series) string {
+	if advice := series.Mixed(); advice != "" {
+		return strings.Replace(series.How, "; "+advice, "", 1)
+	}
+	return series.How
 }
 
 // doubts are the warnings, after the advice to pick a direction, unless the verdict has the need of each.
@@ -121,19 +150,30 @@ func doubts(r *analysis.Result) []string {
 }
 
 func overviewHeadline(s Scene) []statement {
-	return append(verdict(s.Result), doubt(doubts(s.Result))...)
+	r := s.Result
+	others := asAlso(otherNeeds(r, false))
+	for i := range others {
+		others[i].spare = others[i].label == "Also"
+	}
+	// The finer figures on delay are left to the details, so that the plots have room.
+	return slices.Concat([]statement{rates(r, false), burstiness(r.Subject())}, need(r), others, []statement{delays(r)[0], worstBurst(r)}, doubt(doubts(r)))
 }
 
-// summary is one line on what is loaded.
-func summary(r *analysis.Result) string { return r.Subject().Series.Name + afterName(r) }
+// summary is one line on what is loaded, to stand beside the verdict.
+func summary(r *analysis.Result) string { return r.Subject().Series.Name + extent(r) }
 
-// afterName is the rest of the summary.
-func afterName(r *analysis.Result) (text string) {
+// afterName is the header, after the traffic's name.
+func afterName(r *analysis.Result) string {
+	return extent(r) + " · mean " + r.Units.NamedRate(meanRate(r))
+}
+
+// extent says how much traffic there is.
+func extent(r *analysis.Result) (text string) {
 	src, u := r.Subject(), r.Units
 	if src.IsModel {
 		text += " model, no trace"
 	} else if records := src.Series.Records; records > 0 {
-		text += " · " + analysis.Counted(records, src.Series.Noun)
+		text += " · " + analysis.Counted(records, recordNoun(src))
 	}
 	since := ""
 	if in := r.Scenario.Input; in.From > 0 {
@@ -146,5 +186,13 @@ func afterName(r *analysis.Result) (text string) {
 	} else {
 		text += " · " + analysis.Counted(int64(slots), "slots") + since
 	}
-	return text + " · mean " + u.NamedRate(src.Mean)
+	return text
+}
+
+// recordNoun calls a table's rows what the verdict calls them, where each is one arrival.
+func recordNoun(src *analysis.Source) string {
+	if a := src.Series.Arrivals; a != nil && src.Noun != "" && int64(a.Len()) == src.Series.Records {
+		return src.Noun
+	}
+	return src.Series.Noun
 }

@@ -33,7 +33,17 @@ func delays(r *analysis.Result) []statement {
 	at := fmt.Sprintf(", replayed at %s (load %s)", u.Rate(r.Service), analysis.Number(r.Load))
 	within := func(whose, p99, p999 string) statement {
 		text := fmt.Sprintf("99%% of %s within %s, 99.9%% within %s", whose, p99, p999)
-		return statement{label: "Delay", long: text + at, middle: text, short: fmt.Sprintf("99%% of %s ≤ %s, 99.9%% ≤ %s", whose, p99, p999)}
+		short := fmt.Sprintf("99%% of %s ≤ %s, 99.9%% ≤ %s", whose, p99, p999)
+		switch none := u.Time(0); none {
+		case p999:
+			text, short = "none for 99.9% of "+whose, "none for 99.9% of "+whose
+			if whose == "the time" {
+				text += ", as far as slots show"
+			}
+		case p99:
+			text, short = fmt.Sprintf("none for 99%% of %s, 99.9%% within %s", whose, p999), fmt.Sprintf("none for 99%% of %s, 99.9%% ≤ %s", whose, p999)
+		}
+		return statement{label: "Delay", long: text + at, middle: text, short: short, least: fmt.Sprintf("99%% ≤ %s, 99.9%% ≤ %s", p99, p999)}
 	}
 	p := src.Queue.Value.Percentiles
 	ofTime := within("the time", u.Time(p[0]/r.Service), u.Time(p[1]/r.Service))
@@ -49,10 +59,13 @@ func delays(r *analysis.Result) []statement {
 			at = fmt.Sprintf(", in the steady state at %s (load %s)", u.Rate(r.Service), analysis.Number(r.Load))
 			ofTime, mean = within("the time", delay(c.Steady.Percentiles[0]), delay(c.Steady.Percentiles[1])), meanQueue(r, c.Steady.Mean, c.Steady.MeanAtLeast)
 			if p := c.Steady.Percentiles; p[1] > c.EvidenceBuffer {
-				ofTime.short = "1% of the time over " + delay(p[0])
+				ofTime.short, ofTime.least = "1% of the time over "+delay(p[0]), ""
 			}
 		}
 		means := statement{spare: true, long: "mean queue and delay: " + mean}
+		if src.Queue.Value.Longest == 0 && !src.IsModel {
+			return []statement{ofTime}
+		}
 		if late := src.Queue.Value.LateWork; r.Target.PerArrival && len(late) > 0 && len(r.Scenario.Buffers) > 0 {
 			return []statement{ofTime, means, {label: "Late", spare: true,
 				long: fmt.Sprintf("%s of the work finds over %s queued", analysis.Percent(late[0]), r.Target.Buffer.Describe(u))}}

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/stat"
+
+	"mfq/internal/notation"
 )
 
 // warnings lists what would make a single H mislead.
@@ -74,8 +76,8 @@ func (ev *evidence) twoRegimes() string {
 	if r == nil {
 		return ""
 	}
-	return fmt.Sprintf("two scaling regimes: H is %s up to about %d slots and %s at coarse scales; fit each range separately",
-		spell(r.fine.hurst()), 1<<r.fine.last, spell(r.coarse.hurst()))
+	return fmt.Sprintf("two scaling regimes: H is %s up to about %s and %s at coarse scales; fit each range separately",
+		spell(r.fine.hurst()), notation.Counted(1<<r.fine.last, "slots"), spell(r.coarse.hurst()))
 }
 
 func (ev *evidence) disagreement() string {

@@ -71,7 +71,7 @@ func (t *traffic) link(j *job, r *study.Result) (study.Link, error) {
 	if x := t.series.Values; t.packets == nil || !r.Target.PerArrival {
 		levels, _ := queue.Replay(x, r.Service).Examine(x, 1e-2)
 		link.Wait99 = levels[0] / r.Service
-		if link.Late, _ = queue.Overflow(x, r.Service, buffer); r.Target.PerArrival {
+		if link.Late, link.Lost = queue.Overflow(x, r.Service, buffer); r.Target.PerArrival {
 			_, late := fifo.Backlog(x, r.Service, buffer)
 			link.Late = late[0]
 		}
@@ -83,6 +83,9 @@ func (t *traffic) link(j *job, r *study.Result) (study.Link, error) {
 		}
 		levels := replay.Levels(1e-2, prob)
 		link.Wait99, link.Late = levels[0]/r.Service, float64(replay.Late(buffer))/float64(log.Len())
+		if r.Target.Loss {
+			link.Lost = float64(replay.Overflows(buffer)[0].Dropped) / float64(log.Len())
+		}
 		// Where the trace can show the target, the replay in hand already has the answer.
 		if isReplay(j.Scenario.Method) && !r.Target.Loss && prob*float64(log.Len()) >= 1 {
 			link.Buffer.Value = levels[1]

@@ -48,14 +48,15 @@ func overload(r *study.Result, subject *traffic) []string {
 		notation.Number(r.Load), r.Units.Rate(subject.expected))}
 }
 
+// warningsOf puts the doubts about the answer before those about H and the model.
 func warningsOf(r *study.Result, subject *traffic) []string {
 	s := r.Subject()
 	warnings := slices.Concat(subject.defects(), overload(r, subject), subject.series.Warnings, r.NeedDoubts, directionFault(r))
+	if q := s.Queue; r.Trace != nil && subject.packets == nil && q.OK() && q.Value.Mean < r.Service && subject.Variance > 0 && !slices.Contains(warnings, unseenBursts(r)) {
+		warnings = append(warnings, "the slot is longer than the mean delay, which hides short queues"+finerSlot(subject.series))
+	}
 	if s.Diagnosis.OK() {
 		warnings = append(warnings, s.Diagnosis.Value.Warnings...)
-	}
-	if q := s.Queue; r.Trace != nil && subject.packets == nil && q.OK() && q.Value.Mean < r.Service && subject.Variance > 0 {
-		warnings = append(warnings, "the slot is longer than the mean delay, which hides short queues"+finerSlot(subject.series))
 	}
 	if err := s.Measured.Err; err != nil && !errors.Is(err, study.ErrPending) && r.Scenario.ScaleHi > 0 {
 		warnings = append(warnings, err.Error())
@@ -64,6 +65,10 @@ func warningsOf(r *study.Result, subject *traffic) []string {
 		warnings = append(warnings, "no model: "+r.ModelErr.Error())
 	}
 	return warnings
+}
+
+func unseenBursts(r *study.Result) string {
+	return fmt.Sprintf("the delay is shorter than the slot of %s, inside which bursts are unseen, so the true need may be far higher", r.Units.Time(1))
 }
 
 // directionFault says why a direction has no answer, if the user can mend that.
@@ -96,7 +101,7 @@ func needDoubts(r *study.Result, sized *traffic) (doubts []string) {
 	case exact && !isReplay(r.Scenario.Method):
 		doubts = append(doubts, fmt.Sprintf("%s works on slots, not on single %s, so its share is of the work", r.Scenario.Method, sized.packets.read.Noun))
 	case !exact && delay < 0.999*r.Units.Slot.Seconds():
-		doubts = append(doubts, fmt.Sprintf("the delay is shorter than the slot of %s, inside which bursts are unseen, so the true need may be far higher", r.Units.Time(1)))
+		doubts = append(doubts, unseenBursts(r))
 	}
 	if r.Target.Prob > 0.5 {
 		doubts = append(doubts, fmt.Sprintf("the target allows a share of %s to overflow; for the opposite, pass --prob %.3g", notation.Percent(r.Target.Prob), 1-r.Target.Prob))

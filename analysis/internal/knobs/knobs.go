@@ -112,6 +112,24 @@ func fixed(v float64) string {
 	return notation.Number(v)
 }
 
+// paramText writes a model's parameter in the unit in which it is typed.
+func paramText(p model.Param, v float64, u units.Units) string {
+	perSlot := units.Units{Work: u.Work}
+	switch {
+	case p.Unit == "work":
+		return u.Amount(v)
+	case p.Unit == "work/slot":
+		return perSlot.Rate(v)
+	case p.Unit == "1/slot":
+		return notation.SI(v, "/slot")
+	case p.Unit == "slots":
+		return perSlot.Time(v)
+	case p.Log || p.Whole:
+		return notation.SI(v, "")
+	}
+	return fixed(v)
+}
+
 func modelKnobs(s study.Scenario, r *study.Result) []Knob {
 	given := s.Spec()
 	var names []string
@@ -138,11 +156,7 @@ func modelKnobs(s study.Scenario, r *study.Result) []Knob {
 		if base.Has(p.Name) {
 			v = base.Get(p.Name)
 		}
-		text := notation.SI(v, "")
-		if !p.Log && !p.Whole {
-			text = fixed(v)
-		}
-		k := paramKnob(p, v, text, func(v float64) study.Scenario { return set(base.With(p.Name, v)) })
+		k := paramKnob(p, v, paramText(p, v, r.Units), func(v float64) study.Scenario { return set(base.With(p.Name, v)) })
 		k.Enter = func(text string) (study.Scenario, error) {
 			one, err := model.Parse(given.Model.Name + ":" + p.Name + "=" + strings.ReplaceAll(text, ",", ";"))
 			if err != nil {

@@ -46,6 +46,8 @@ type Link struct {
 	// Wait99 is in slots. It, Late and Buffer count what the leading answer counts.
 	Wait99, Late float64
 	Buffer       Outcome[float64]
+	// Lost is the share that the target's buffer drops. It is set if the target is a loss.
+	Lost float64
 }
 
 // Peaks are the most work in sliding windows.

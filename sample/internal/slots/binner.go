@@ -42,6 +42,7 @@ type Result struct {
 	Unit, Noun string
 	How        string
 	Warnings   []string
+	Missing    string   // the one of Warnings about gaps in a regular series
 	Faults     []string // warnings about the records, which hold for any slot and window
 
 	// Events is set if the records were counted as single arrivals. Slot 0 then starts at

@@ -162,7 +162,6 @@ func (b *Binner) finishSpans(result *Result) error {
 	if from > 0 || to < length {
 		result.Records = int64(len(slices.DeleteFunc(all, func(s stretch) bool { return max(s.end, s.start+1) <= seen.first+from })))
 	}
-	result.How = "each spread over its duration"
 	result.warn("each record was spread evenly over its duration, so finer bursts are unseen and the real queue may be longer")
 	if l.grain > slot {
 		result.warn("there are so many records that they were merged in steps of " + notation.Duration(time.Duration(l.grain)))

@@ -3,6 +3,7 @@ package slots
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"mfq/internal/notation"
@@ -169,6 +170,21 @@ func (b *Binner) spread(stretches []stretch, width int64, result *Result) error 
 
 func warnMissing(result *Result, missing int64, treatment string) {
 	if missing > 0 {
-		result.warn(fmt.Sprintf("%s missing from the regular series, counted as %s", notation.Counted(missing, "rows"), treatment))
+		result.Missing = fmt.Sprintf("%s missing from the regular series, counted as %s", notation.Counted(missing, "rows"), treatment)
+		result.warn(result.Missing)
 	}
+}
+
+// Blank ends a reader's warning about rows that it left out, and which may then be missing.
+const Blank = "with no time or no value"
+
+// WarningsAfter lists a reader's warnings and then the result's. Blank rows and the gaps that they leave are told as one.
+func (r *Result) WarningsAfter(read []string) []string {
+	all := slices.Concat(read, r.Warnings)
+	blank := slices.IndexFunc(read, func(warning string) bool { return strings.HasSuffix(warning, Blank) })
+	if missing := slices.Index(all, r.Missing); blank >= 0 && missing >= 0 {
+		all[blank] += "; in all, that leaves " + r.Missing
+		all = slices.Delete(all, missing, missing+1)
+	}
+	return all
 }

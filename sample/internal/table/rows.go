@@ -355,7 +355,7 @@ func (r *rowReader) finish() error {
 	if r.own || r.isOwnCSV() {
 		negatives = "negative work in %v, which a Gaussian model can produce"
 	}
-	blanks := "left out %v with no time or no value"
+	blanks := "left out %v " + slots.Blank
 	if r.time == nil && r.form.Kind != slots.Counter {
 		blanks = "%v had no value and counted as zero"
 	}
