@@ -34,6 +34,8 @@ func (s Scene) Figure(name string) plot.Figure {
 		look := plot.Curve{Name: "pinned: " + s.differences(s.Pinned), ShortName: "pinned", Ink: canvas.Muted, Faint: true}
 		if s.curedSince(s.Pinned) != nil {
 			look.ShortName = "before the cure"
+		} else if brief := strings.Replace(look.Name, " at "+s.Pinned.Units.Rate(s.Pinned.Service), "", 1); len(brief) <= 44 {
+			look.ShortName = brief
 		}
 		faint := s.beside(p, &f, s.Pinned, look)
 		f.Curves = append(f.Curves, faint...)
