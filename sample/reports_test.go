@@ -80,6 +80,13 @@ func TestReportsOfKnownTools(t *testing.T) {
 	}
 }
 
+func TestCollectlUnderItsBannerTwiceASecond(t *testing.T) {
+	text := "waiting for 0.5 second sample...\n#Time KBIn PktIn KBOut PktOut\n" + eachRow("10:00:0%[1]d %[2]d 9 1 4\n10:00:0%[1]d 2 9 1 4\n", 8, 6, 4)
+	s := mustLoad(t, Options{}, writeFile(t, "report", text))
+	checkValues(t, s, 4096, 1024, 3072, 1024, 2048, 1024)
+	checkWarning(t, s, "")
+}
+
 func TestOtherLayoutsOfSadfAreRefused(t *testing.T) {
 	for _, text := range []string{
 		"# hostname;interval;timestamp;IFACE;rxpck/s;rxkB/s[...]\nbox;1;1700000000;lo;1.00;2.00;eth0;1.00;2.00\n",

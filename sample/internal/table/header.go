@@ -10,6 +10,10 @@ import (
 func (l *layout) findHeader(above []row, lines []string) {
 	var units []string
 	for i, r := range slices.Backward(above) {
+		if l.separator == spaces && i == len(above)-1 && slices.ContainsFunc(r.cells, isNumber) &&
+			slices.ContainsFunc(lines[r.line:], func(line string) bool { return l.namesInComment(line) != nil }) {
+			break // a banner, above a header in a comment
+		}
 		names := l.align(r.cells, lines[r.line-1])
 		if i > 0 && units == nil && names != nil && areUnits(names) && l.align(above[i-1].cells, lines[above[i-1].line-1]) != nil {
 			units = names

@@ -355,9 +355,13 @@ func ifstatLines(lines []string) (dialect, bool) {
 	}}, len(names) > 1
 }
 
-// adjustIfstat also times rows that come faster than its clock of whole seconds.
 func adjustIfstat(t *tool, p *plan) {
 	t.values = p.namesLike(regexp.MustCompile(`^(lo0?|Total) |^time$`), false)
+	t.mayOutrunClock(p)
+}
+
+// mayOutrunClock times rows that come faster than a clock of whole seconds.
+func (t *tool) mayOutrunClock(p *plan) {
 	clock := p.named(t.time)
 	if clock == nil || p.opt.TimeCol != "" || clock.variety() < 3 || clock.variety()*10 > len(clock.cells)*9 {
 		return

@@ -26,7 +26,9 @@ var reportTools = []tool{
 			if t.values = []string{"KBIn", "KBOut"}; !p.has("KBIn") || p.opt.ValueCol != "" {
 				t.values = append(t.values, "KBRead", "KBWrit")
 			}
-			t.mayLackClock(p)
+			if t.mayLackClock(p); !p.has("Name") {
+				t.mayOutrunClock(p)
+			}
 		}},
 	{name: "nmon", lines: nmonLines, time: "time", kind: slots.Rate, unit: "KiB/s", adjust: func(t *tool, p *plan) {
 		t.values = slices.DeleteFunc(p.namesLike(nmonTraffic, true), func(name string) bool {
