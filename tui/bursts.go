@@ -27,7 +27,7 @@ func (e *explorer) burstAfter(steps int) int {
 
 func (e *explorer) selectBurst(rank int) tea.Cmd {
 	e.say(views.BurstNotice(e.result, rank))
-	e.analyser.refit = true
+	e.analyser.refit, e.scroll = true, 0
 	return e.show(e.scenario.AtBurst(rank, e.result))
 }
 

@@ -15,6 +15,8 @@ const (
 	// Turns closer together than this come from a held key.
 	repeatGap = 60 * time.Millisecond
 	bigStep   = 5
+	// scrollStep is the rows that the lowest table shows, so that none is skipped.
+	scrollStep = 3
 )
 
 // change makes an edit that u can undo.
@@ -87,12 +89,35 @@ func (e *explorer) knobs() ([]analysis.Knob, int) {
 		return nil, 0
 	}
 	knobs := analysis.Knobs(e.intended(), e.result)
-	return knobs, max(0, slices.IndexFunc(knobs, func(k analysis.Knob) bool { return k.Name == e.knob }))
+	inSight := e.knobsInSight(knobs)
+	at := max(0, slices.IndexFunc(inSight, func(i int) bool { return knobs[i].Name == e.knob }))
+	return knobs, inSight[at]
+}
+
+// showsAllKnobs holds in a lesson too, whose text may name any of them.
+func (e *explorer) showsAllKnobs() bool {
+	return e.unfolded || e.scenario.View == "learn" && e.course.page != nil
+}
+
+func (e *explorer) knobsInSight(knobs []analysis.Knob) []int {
+	return views.Screen{Scenario: e.scenario, Scene: views.Scene{Result: e.result}, Knobs: knobs, Unfolded: e.showsAllKnobs()}.KnobsInSight()
 }
 
 func (e *explorer) moveSelection(lines int) tea.Cmd {
 	knobs, at := e.knobs()
-	e.knob = knobs[(at+lines+len(knobs))%len(knobs)].Name
+	inSight := e.knobsInSight(knobs)
+	e.knob = knobs[inSight[(slices.Index(inSight, at)+lines+len(inSight))%len(inSight)]].Name
+	return nil
+}
+
+func (e *explorer) toggleFold() tea.Cmd {
+	e.unfolded = !e.unfolded
+	return nil
+}
+
+func (e *explorer) scrollTables(lines int) tea.Cmd {
+	inRange := func(scroll int) int { return max(e.frame.LeastScroll, min(e.frame.MostScroll, scroll)) }
+	e.scroll = inRange(inRange(e.scroll) + lines)
 	return nil
 }
 
@@ -159,6 +184,7 @@ func (e *explorer) typeValue() tea.Cmd {
 
 func (e *explorer) switchView(name string) tea.Cmd {
 	sc := e.intended()
+	e.scroll = 0
 	if sc.View, sc.Plot = name, ""; name == "learn" && e.course.page != nil {
 		sc.Plot = e.course.page.Step().Scenario.Plot
 	}

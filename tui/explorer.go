@@ -38,6 +38,8 @@ type explorer struct {
 	given    given
 	frames   views.Frames
 	knob     string // the selected sidebar line, by name
+	unfolded bool   // the sidebar shows every knob
+	scroll   int    // of the tables
 
 	course course
 	dialog *dialog
@@ -81,6 +83,8 @@ func (e *explorer) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		return e, tea.Batch(msg(), e.catchUp(), e.actOnBursts(), e.restorePin(), e.updatePin())
 	case tea.WindowSizeMsg:
 		e.width, e.height = msg.Width, msg.Height
+	case tea.BackgroundColorMsg:
+		e.config.Theme.Light = !msg.IsDark()
 	case tea.KeyPressMsg:
 		e.releaseAxes()
 		return e, e.press(msg)
@@ -108,7 +112,7 @@ func (e *explorer) View() tea.View {
 
 func (e *explorer) screen() views.Screen {
 	screen := views.Screen{Width: e.width, Height: e.height, Theme: e.config.Theme, Scenario: e.scenario,
-		Scene: e.scene(), Badge: e.badge(), Notice: e.notice, IsError: e.isError, KeyHints: e.hints()}
+		Scene: e.scene(), Badge: e.badge(), Notice: e.notice, IsError: e.isError, KeyHints: e.hints(), Unfolded: e.showsAllKnobs(), Scroll: e.scroll}
 	screen.Knobs, screen.Selected = e.knobs()
 	if e.scenario.View == "learn" {
 		if screen.Lesson = e.course.page; screen.Lesson == nil {

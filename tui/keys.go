@@ -94,8 +94,13 @@ func bindings() []binding {
 			return e.switchView(analysis.Cycle(analysis.Views, e.scenario.View, sign(which)))
 		}},
 		{[]string{"v"}, "v", "enlarge each of the view's plots in turn", "next plot", nil, func(e *explorer, _ int) tea.Cmd {
+			e.scroll = 0
 			return e.edit("plot", e.screen().Draw().NextPlot)
 		}},
+		{[]string{"pgup", "pgdown", "K", "J"}, "PgUp PgDn", "scroll the tables; also K and J", "", nil, func(e *explorer, which int) tea.Cmd {
+			return e.scrollTables(scrollStep * sign(which))
+		}},
+		{[]string{"A"}, "A", "show all settings; again for those that bear on the view", "", nil, simply((*explorer).toggleFold)},
 		{[]string{"i"}, "i", "how the trace was read, and every warning in full", "info", nil, func(e *explorer, _ int) tea.Cmd {
 			return e.openPage(views.Details(e.result))
 		}},
@@ -120,7 +125,11 @@ func bindings() []binding {
 			for _, b := range e.activeBindings() {
 				keys = append(keys, [2]string{b.label, b.help})
 			}
-			return e.openPage(views.Help(e.scenario.ViewName(), keys))
+			page := views.Help(e.scenario.ViewName(), keys)
+			if status := e.frame.CutStatus; status != "" {
+				page.Intro = slices.Insert(page.Intro, 0, status)
+			}
+			return e.openPage(page)
 		}},
 		{[]string{"q", "Q"}, "q", "quit and print that command; Q also leaves the screen in the scrollback", "quit", nil, func(e *explorer, which int) tea.Cmd {
 			e.keepScreen = which == 1

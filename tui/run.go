@@ -39,6 +39,9 @@ func Run(ctx context.Context, config Config, options ...tea.ProgramOption) (Fare
 	e := newExplorer(work, config)
 	// At the default 60 frames a second, a key could wait 16 ms for the next frame.
 	program := tea.NewProgram(e, append([]tea.ProgramOption{tea.WithContext(ctx), tea.WithFPS(120)}, options...)...)
+	if config.Theme.Colour {
+		go program.Send(tea.RequestBackgroundColor()) // the answer, if one ever comes, is one more message
+	}
 	go watchForSuspension(work, program)
 	if _, err := program.Run(); ctx.Err() != nil || errors.Is(err, tea.ErrInterrupted) {
 		return Farewell{}, ErrInterrupted

@@ -28,10 +28,7 @@ func burstPanel(s Scene) table {
 			last = s.Units.Amount(b.Backlog)
 		}
 		selected := s.Timeline != nil && s.Timeline.Burst == i+1
-		if selected && bursts.NoCause == nil {
-			t.note = fmt.Sprintf("Burst %d: %s", i+1, last) // which its row may cut short
-		}
-		t.rows = append(t.rows, row{burst: i + 1, mark: selected, spare: !selected,
+		t.rows = append(t.rows, row{burst: i + 1, mark: selected,
 			cells: []string{strconv.Itoa(i + 1), placeInTrace(s.Units, b.Start, 1), s.Units.Time(b.End - b.Start), s.Units.Time(b.Wait), last}})
 	}
 	return t

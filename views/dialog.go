@@ -1,10 +1,14 @@
 package views
 
 import (
-	"fmt"
+	"strings"
+
+	"charm.land/bubbles/v2/viewport"
+	"charm.land/lipgloss/v2"
 
 	"mfq/analysis"
 	"mfq/views/canvas"
+	"mfq/views/internal/memo"
 )
 
 // A Menu is text and a list to choose from. Without items it is a page that scrolls.
@@ -29,132 +33,119 @@ type MenuItem struct {
 	Ink           canvas.Ink
 }
 
-type menuLine struct {
-	item int // −1 for text
-	MenuItem
-}
-
-func (m *Menu) lines(theme canvas.Theme, width int) (lines []menuLine, detailAt int) {
-	text := func(line string, ink canvas.Ink) {
-		lines = append(lines, menuLine{-1, MenuItem{Label: line, Ink: ink}})
+// lines renders the menu, and says which of the lines are the selected item's.
+func (m *Menu) lines(theme canvas.Theme, width int) (lines []string, from, to int) {
+	text := func(text string, ink canvas.Ink) {
+		for _, line := range theme.Wrap(text, width) {
+			lines = append(lines, inked(theme, ink, line))
+		}
 	}
 	for _, paragraph := range m.Intro {
-		for _, line := range theme.Wrap(paragraph, width) {
-			text(line, canvas.Plain)
-		}
-		text("", canvas.Plain)
+		text(paragraph+"\n", canvas.Plain)
 	}
 	for _, line := range m.Preview {
-		text("│ "+line, canvas.Muted)
+		lines = append(lines, inked(theme, canvas.Muted, theme.Shorten("│ "+line, width)))
 	}
 	if m.Preview != nil {
 		text("", canvas.Plain)
 	}
+	if m.Items == nil {
+		return lines[:max(0, len(lines)-1)], 0, 0
+	}
+	labelWidth := 0
 	for _, item := range m.Items {
 		if item.Detail != "" {
-			detailAt = max(detailAt, min(width*2/3, theme.Width(item.Label)+4))
+			labelWidth = max(labelWidth, min(width*2/3, theme.Width(item.Label)+4))
 		}
 	}
+	stacked := m.Stacked && width-labelWidth < 50
 	for i, item := range m.Items {
-		if m.Stacked && width-detailAt < 50 {
+		if stacked {
 			item.Detail = ""
 		}
-		if !m.Page {
-			lines = append(lines, menuLine{i, item})
-			continue
+		selected := !m.Page && i == m.Selected
+		drawn := item.lines(theme, labelWidth, width, selected, m.Page || selected)
+		if selected {
+			from, to = len(lines), len(lines)+len(drawn)
 		}
-		for _, item.Detail = range theme.Wrap(item.Detail, width-detailAt) {
-			lines = append(lines, menuLine{i, item})
-			item.Label = ""
+		lines = append(lines, drawn...)
+	}
+	if stacked {
+		text("\n"+m.Items[m.Selected].Detail, canvas.Muted)
+	}
+	return lines, from, to
+}
+
+type itemKey struct {
+	theme             canvas.Theme
+	item              MenuItem
+	labelWidth, width int
+	selected, whole   bool
+}
+
+var menuItems memo.Cache[itemKey, []string]
+
+// lines wraps an item that is to be shown whole, and cuts any other to one line.
+func (item MenuItem) lines(theme canvas.Theme, labelWidth, width int, selected, whole bool) []string {
+	return menuItems.Get(itemKey{theme, item, labelWidth, width, selected, whole}, func() []string {
+		column := func(text string, width int, ink canvas.Ink) string {
+			lines := []string{theme.Shorten(text, width)}
+			if whole && theme.Width(text) > width {
+				lines = theme.Wrap(text, width)
+			}
+			for i := range lines {
+				lines[i] = theme.Printable(lines[i])
+			}
+			return theme.Style(ink).Width(width).Render(strings.Join(lines, "\n"))
 		}
-	}
-	if m.Stacked && width-detailAt < 50 {
-		for _, line := range theme.Wrap("\n"+m.Items[m.Selected].Detail, width) {
-			text(line, canvas.Muted)
+		pointer, detailInk := "  ", canvas.Muted
+		if selected {
+			pointer, item.Ink = inked(theme, canvas.Accent, "▸ "), canvas.Selected
 		}
-	}
-	if m.Items == nil && len(lines) > 0 {
-		lines = lines[:len(lines)-1]
-	}
-	return lines, detailAt
+		if whole {
+			detailInk = canvas.Plain
+		}
+		if item.Detail == "" {
+			labelWidth = min(width, max(labelWidth, theme.Width(item.Label)+4))
+		}
+		return strings.Split(lipgloss.JoinHorizontal(lipgloss.Top, pointer, column(item.Label, labelWidth-3, item.Ink), " ",
+			column(item.Detail, width-labelWidth, detailInk)), "\n")
+	})
 }
 
 // draw also brings a page's scroll position back into range.
 func (m *Menu) draw(c canvas.Canvas) {
 	if m.Dialog {
+		fade(c)
 		width := min(c.W, 104)
 		c = c.Sub((c.W-width)/2, 0, width, c.H)
 	}
-	lines, detailAt := m.lines(c.Theme, c.W-4)
+	lines, from, to := m.lines(c.Theme, c.W-4)
 	if m.Dialog && len(lines)+2 < c.H-2 {
 		c = c.Sub(0, min(3, (c.H-len(lines)-2)/2), c.W, len(lines)+2)
 	}
-	c.Clear()
 	inner := c.Box(m.Title)
-	inner = inner.Sub(1, 0, inner.W-2, inner.H)
-	first := len(lines) - len(m.Items) + m.Selected - inner.H + 2
+	port := viewport.New(viewport.WithWidth(inner.W-2), viewport.WithHeight(inner.H))
+	port.SetContentLines(lines)
 	if m.Page {
-		m.Selected = max(0, min(m.Selected, len(lines)-inner.H))
-		first = m.Selected
+		port.SetYOffset(m.Selected)
+		m.Selected = port.YOffset()
+	} else {
+		port.SetYOffset(min(from, to+1-inner.H))
 	}
-	first = max(0, min(first, len(lines)-inner.H))
-	if first+inner.H < len(lines) {
-		c.Text(2, c.H-1, " ↓ more ", canvas.Muted)
-	}
-	for y, line := range lines[first:min(len(lines), first+inner.H)] {
-		if line.item < 0 {
-			inner.Text(0, y, line.Label, line.Ink)
-			continue
+	inner.Paste(1, 0, port.View())
+	drawScrollbar(c, port.YOffset(), inner.H, len(lines), "")
+}
+
+// fade sets what is behind a dialog back.
+func fade(c canvas.Canvas) {
+	for y := range c.H {
+		for x := range c.W {
+			if r, _ := c.Get(x, y); r != ' ' {
+				c.Set(x, y, r, canvas.Frame)
+			}
 		}
-		detailInk := canvas.Muted
-		if m.Page {
-			detailInk = canvas.Plain
-		} else if line.item == m.Selected {
-			line.Ink, detailInk = canvas.Selected, canvas.Plain
-			inner.Set(0, y, '▸', canvas.Accent)
-		}
-		label := inner.Sub(0, y, inner.W, 1)
-		if line.Detail != "" {
-			label = label.Sub(0, 0, detailAt-1, 1)
-		}
-		label.Text(2, 0, line.Label, line.Ink)
-		inner.Text(detailAt, y, line.Detail, detailInk)
 	}
-}
-
-// A Prompt is a line being typed.
-type Prompt struct {
-	Label, Text string
-	Cursor      int // in runes
-}
-
-func (p *Prompt) draw(c canvas.Canvas) {
-	x := c.Text(0, 0, p.Label+" ", canvas.Accent)
-	runes := append([]rune(p.Text), ' ')
-	before := runes[:p.Cursor]
-	for len(before) > 0 && x+c.Width(string(before)) >= c.W-2 {
-		before = before[1:]
-	}
-	x = c.Text(x, 0, string(before), canvas.Plain)
-	x = c.Text(x, 0, string(runes[p.Cursor]), canvas.Selected)
-	c.Text(x, 0, string(runes[p.Cursor+1:]), canvas.Plain)
-}
-
-// A Task is work that takes long enough to show.
-type Task struct {
-	Label string
-	Done  float64 // from 0 to 1, or negative if the end is unknown
-}
-
-func (t *Task) draw(c canvas.Canvas) {
-	const barWidth = 20
-	x := c.Sub(0, 0, c.W-barWidth-22, 1).Text(0, 0, t.Label, canvas.Strong) + 1
-	if t.Done >= 0 {
-		c.Fill(x, 0, barWidth, '─', canvas.Frame)
-		c.Fill(x, 0, int(min(1, t.Done)*barWidth), '━', canvas.Accent)
-		x = c.Text(x+barWidth+1, 0, fmt.Sprintf("%3.0f%%", 100*min(1, t.Done)), canvas.Plain) + 1
-	}
-	c.Text(x+1, 0, "Esc cancels", canvas.Muted)
 }
 
 // Help explains a view and lists the keys.

@@ -8,38 +8,23 @@ import (
 	"mfq/analysis"
 )
 
-func TestPanelsAreChosenByRankAndKeepTheirOrder(t *testing.T) {
+func TestPanelsAreChosenByRankAroundTheMainPlot(t *testing.T) {
 	for _, c := range []struct {
-		view          string
-		width, height int
-		want          string
+		view                 string
+		width, height, spare int
+		want                 string // main, beside it, below it
 	}{
-		{"overview", 56, 14, "[[tails]]"},
-		{"overview", 56, 38, "[[trace] [tails]]"},
-		{"overview", 132, 14, "[[trace tails]]"},
-		{"overview", 96, 26, "[[trace moments] [scaling tails]]"},
-		{"trace", 132, 19, "[[trace] [queue]]"},
-		{"trace", 56, 43, "[[trace] [queue] [bursts]]"},
-		{"trace", 96, 31, "[[trace] [queue] [bursts]]"},
-		{"scaling", 96, 27, "[[scaling factor] [variance logscale]]"},
-		{"scaling", 132, 39, "[[scaling factor spectrum] [variance logscale]]"},
-		{"tails", 132, 43, "[[tails] [formulas best-q]]"},
+		{"overview", 56, 15, 0, "[tails] [] []"},
+		{"overview", 130, 15, 0, "[tails] [trace] []"},
+		{"trace", 56, 20, 5, "[trace queue] [] []"},
+		{"trace", 94, 32, 10, "[trace queue] [] [bursts]"},
+		{"tails", 94, 32, 10, "[tails] [] [formulas]"},
+		{"tails", 130, 44, 15, "[tails] [] [formulas best-q]"},
+		{"size", 94, 26, 4, "[size] [links advice] []"},
 	} {
-		var rows [][]string
-		for _, row := range arrange(tilesOf(c.view), c.width, c.height) {
-			rows = append(rows, namesOf(row))
-		}
-		if got := fmt.Sprint(rows); got != c.want {
+		a := arrange(tilesOf(c.view), c.width, c.height, c.spare)
+		if got := fmt.Sprint(namesOf(a.main), namesOf(a.side), namesOf(a.below)); got != c.want {
 			t.Errorf("%s in %d×%d is %s, want %s", c.view, c.width, c.height, got, c.want)
-		}
-	}
-}
-
-func TestALeastWidthIsKept(t *testing.T) {
-	plain, wide := tile{place: place{rank: 2}}, tile{panel{name: "wide", leastWidth: 58}, place{rank: 1}}
-	for width, want := range map[int][]int{96: {58, 38}, 132: {80, 52}} {
-		if got := columnWidths([]tile{wide, plain}, width); !slices.Equal(got, want) {
-			t.Errorf("%d columns are shared as %v, want %v", width, got, want)
 		}
 	}
 }

@@ -20,7 +20,7 @@ type panel struct {
 	// places are the views that show the panel. The first is its home.
 	places []place
 
-	// leastWidth is set by a panel that needs more than readableWidth.
+	// leastWidth is set by a panel that needs more than sideWidth.
 	leastWidth int
 	// readings replace a figure's legend when it has its home view to itself.
 	readings func(Scene) table
@@ -37,9 +37,9 @@ type place struct {
 	view string
 	// rank says which panels stay when room is short. The view's main figure has rank 1.
 	rank int
-	// row and column are its position on a large screen. Smaller ones keep their order.
+	// row and column give the order in which v steps. A figure in a table's row is shown only beside it.
 	row, column int
-	// A strip always has a full row, and can be read at half the usual height.
+	// Strips stand one above another, over one time axis, and together are the main plot.
 	strip bool
 }
 

@@ -34,9 +34,10 @@ func (p *Page) say(statements ...statement) {
 }
 
 func (p *Page) table(t table) {
-	p.add(t.height(p.Theme, p.Width)+2, func(c canvas.Canvas) {
+	lines := t.render(p.Theme, p.Width, true)
+	p.add(len(lines)+1, func(c canvas.Canvas) {
 		c.Text(0, 0, t.title, canvas.Strong)
-		t.draw(c.Sub(0, 1, c.W, c.H))
+		paste(c.Sub(0, 1, c.W, c.H), lines)
 	})
 }
 
@@ -110,12 +111,7 @@ func tailTable(r *analysis.Result, src *analysis.Source) table {
 		return append(cells, last)
 	}
 	t.header = write("buffer", r.Buffers, func(b float64) string { return analysis.SI(b, r.Units.WorkSymbol()) }, "whole curve")
-	delay := func(b float64) string {
-		if r.Units.Slot == 0 {
-			return analysis.SI(b/r.Service, "") + " sl" // "slots" would crowd out the last column
-		}
-		return r.Units.Time(b / r.Service)
-	}
+	delay := func(b float64) string { return r.Units.Time(b / r.Service) }
 	t.add(write("as a delay", r.Buffers, delay, "")...)
 	if a := newArrivalsJSON(src); a != nil {
 		shares := func(label string, values []number) []string {

@@ -5,8 +5,11 @@ import (
 	"strconv"
 	"strings"
 
+	"charm.land/lipgloss/v2"
+
 	"mfq/analysis"
 	"mfq/views/canvas"
+	"mfq/views/internal/memo"
 	"mfq/views/plot"
 )
 
@@ -22,6 +25,8 @@ type Screen struct {
 	Scenario analysis.Scenario
 	Knobs    []analysis.Knob
 	Selected int
+	Unfolded bool   // the sidebar also shows the knobs that do not bear on the view
+	Scroll   int    // lines by which the tables are scrolled
 	Badge    string // such as LIVE or provisional
 
 	Lesson *LessonPage
@@ -39,8 +44,15 @@ type Frame struct {
 	Text     string
 	Spots    []Spot
 	NextPlot string // the panel that v would enlarge
+	// LeastScroll and MostScroll bound the Scroll that still moves a table.
+	LeastScroll, MostScroll int
+	// CutStatus is the whole of the status line, if that had to be cut.
+	CutStatus string
 
-	style plot.Style
+	style         plot.Style
+	scroll        int
+	mainHeight    int      // the least rows of the view's main plot
+	panels, shown []string // the view's panels, and those in sight
 }
 
 // A SpotKind is what a click on a Spot does.
@@ -53,6 +65,8 @@ const (
 	SliderSpot
 	CursorSpot
 	BurstSpot
+	FoldSpot
+	TableSpot
 )
 
 // A Spot is a place on the screen that can be clicked. Index counts tabs, knobs or bursts.
@@ -73,7 +87,7 @@ func (s Spot) Buffer(x int) float64 { return s.axis.Value(s.Along(x)) }
 
 // Draw lays the screen out.
 func (s Screen) Draw() Frame {
-	f := Frame{style: style(s.Scenario)}
+	f := Frame{style: style(s.Scenario), scroll: s.Scroll, mainHeight: mainHeight(s.Height)}
 	s.Theme.ASCII = s.Theme.ASCII || f.style == plot.ASCII
 	whole := canvas.New(s.Width, s.Height, s.Theme)
 	if s.Width < MinWidth || s.Height < MinHeight {
@@ -85,19 +99,19 @@ func (s Screen) Draw() Frame {
 	header, rest := whole.CutTop(2)
 	body, footer := rest.CutTop(rest.H - 2)
 	f.drawHeader(header, s)
-	s.drawFooter(footer)
+	f.drawFooter(footer, s)
 
 	main := body
 	if s.Scene.Result != nil {
 		var sidebar canvas.Canvas
-		sidebar, main = body.CutLeft(max(24, min(28, s.Width/5)))
-		f.drawSidebar(sidebar, s)
+		sidebar, main = body.CutLeft(max(24, min(30, s.Width/5+2)))
 		switch view := s.Scenario.ViewName(); {
 		case view != "learn":
 			f.drawView(main, s.Scene, view, s.Scenario.Plot, true)
 		case s.Lesson != nil:
 			f.drawLesson(main, s)
 		}
+		f.drawSidebar(sidebar, s)
 	}
 	if s.Menu != nil {
 		if s.Menu.Dialog {
@@ -109,86 +123,41 @@ func (s Screen) Draw() Frame {
 	return f
 }
 
+type tabKey struct {
+	theme          canvas.Theme
+	index, padding int
+	active         bool
+}
+
+var tabs memo.Cache[tabKey, string]
+
+func (k tabKey) render() string {
+	name := analysis.Views[k.index]
+	number, title := strconv.Itoa(k.index+1), " "+strings.ToUpper(name[:1])+name[1:]
+	if k.active {
+		return k.theme.Style(canvas.Selected).Padding(0, 1).Render(number + title)
+	}
+	return lipgloss.NewStyle().Padding(0, k.padding).Render(inked(k.theme, canvas.Muted, number) + title)
+}
+
 func (f *Frame) drawHeader(c canvas.Canvas, s Screen) {
-	x := c.Text(1, 0, "mfq", canvas.Accent) + 1
-	padding := strings.Repeat(" ", min(1, (s.Width-MinWidth)/8))
+	x, padding := c.Text(1, 0, "mfq", canvas.Accent)+1, min(1, (s.Width-MinWidth)/8)
 	for i, name := range analysis.Views {
-		label := padding + strconv.Itoa(i+1) + " " + strings.ToUpper(name[:1]) + name[1:] + padding
-		ink := canvas.Plain
-		if name == s.Scenario.ViewName() {
-			ink = canvas.Selected
-		}
-		end := c.Text(x+1, 0, label, ink)
-		if ink == canvas.Plain {
-			c.Text(x+1+len(padding), 0, strconv.Itoa(i+1), canvas.Muted)
-		} else if !c.Colour {
+		tab := tabKey{c.Theme, i, padding, name == s.Scenario.ViewName()}
+		end := c.Paste(x, 0, tabs.Get(tab, tab.render))
+		if tab.active && !c.Colour {
 			c.Set(x, 0, '▸', canvas.Plain)
 		}
-		f.Spots = append(f.Spots, Spot{Area: c.Sub(x+1, 0, end-x-1, 1), Kind: TabSpot, Index: i})
-		x = end + 1 - len(padding)
+		f.Spots = append(f.Spots, Spot{Area: c.Sub(x, 0, end-x, 1), Kind: TabSpot, Index: i})
+		x = end + 1 - padding
 	}
 	if s.Scene.Result == nil {
 		return
 	}
 	line := c.Sub(1, 1, c.Right(c.W-1, 1, s.Badge, canvas.Warning)-2, 1)
-	series := s.Scene.Subject().Series
-	text := afterName(s.Scene.Result)
-	name := c.Shorten(series.Name, max(16, line.W-c.Width(text)))
-	line.Text(line.Text(0, 0, name, canvas.Strong), 0, text, canvas.Plain)
-}
-
-func (s Screen) drawFooter(c canvas.Canvas) {
-	status := c.Sub(1, 0, c.W-1, 1)
-	switch {
-	case s.Prompt != nil:
-		s.Prompt.draw(status)
-	case s.Task != nil:
-		s.Task.draw(status)
-	case s.Notice != "" && s.IsError:
-		if c.Sub(1, 0, c.W-1, 2).Paragraph(0, s.Notice, canvas.Warning) > 1 {
-			return
-		}
-	case s.Notice != "":
-		status.Text(0, 0, s.Notice, canvas.Green)
-	case s.Selected < len(s.Knobs):
-		k := s.Knobs[s.Selected]
-		status.Text(status.Text(0, 0, k.Label+": ", canvas.Strong), 0, k.Meaning+s.consequence(k), canvas.Plain)
+	name, text := s.Scene.Subject().Series.Name, afterName(s.Scene.Result)
+	if c.Width(name+text) > line.W {
+		line = line.Sub(0, 0, line.Right(line.W, 0, "i: more", canvas.Accent)-1, 1)
 	}
-
-	// The last two hints, help and quit, always show; the others as far as they fit.
-	width := func(hint [2]string) int { return c.Width(hint[0]) + c.Width(hint[1]) + 3 }
-	last, room := max(0, len(s.KeyHints)-2), c.W+1
-	for _, hint := range s.KeyHints[last:] {
-		room -= width(hint)
-	}
-	x := 1
-	for i, hint := range s.KeyHints {
-		if i >= last || x-1+width(hint) <= room {
-			x = c.Text(c.Text(x, 1, hint[0], canvas.Accent)+1, 1, hint[1], canvas.Muted) + 2
-		}
-	}
-}
-
-// consequence says what the load or the rate does, after its meaning.
-func (s Screen) consequence(k analysis.Knob) string {
-	r := s.Scene.Result
-	q := r.Subject().Queue
-	switch {
-	case k.Section != "Queue" || !q.OK():
-		return ""
-	case r.Load >= 1:
-		return ". At a load of 1 or more the queue only grows."
-	case leadsWithArrivals(r) && !r.Subject().Arrivals.OK():
-		return ""
-	case leadsWithArrivals(r):
-		return fmt.Sprintf(". At %s, 1%% of %s wait over %s.", analysis.Number(r.Load), r.Subject().Noun, analysis.Seconds(r.Subject().Arrivals.Value.Wait.P99))
-	}
-	longest := q.Value.Percentiles[0]
-	if c := steadyOf(r, r.Subject()); c != nil {
-		longest = c.Steady.Percentiles[0]
-	}
-	if longest == 0 {
-		return fmt.Sprintf(". At %.2f, under 1%% of slots end with a queue.", r.Load)
-	}
-	return fmt.Sprintf(". At %.2f, 1%% of slots wait over %s.", r.Load, r.Units.Time(longest/r.Service))
+	line.Text(line.Text(0, 0, c.Shorten(name, max(24, line.W-c.Width(text))), canvas.Strong), 0, text, canvas.Muted)
 }

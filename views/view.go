@@ -14,37 +14,42 @@ type view struct {
 	headline func(Scene) []statement
 	help     string
 	wants    analysis.Wants // of the headline
+	knobs    []string       // the sidebar's sections and single knobs that bear on the view
 }
 
 var viewsByName = map[string]view{
-	"overview": {headline: overviewHeadline, wants: analysis.Wants{Directions: true, Bursts: true},
+	"overview": {knobs: []string{"Queue", "Model", "buffer", "prob"}, headline: overviewHeadline, wants: analysis.Wants{Directions: true, Bursts: true},
 		help: "The verdict says how fast and how bursty the traffic is, how long it waits at the current rate, and what rate would meet the target in the sidebar. " +
 			"The tail plot shows how often the queue Q is longer than a buffer b: for a share of packets or requests where the trace has them, and otherwise of time. Replay feeds the trace's slots through the queue, multiscale predicts that from the trace, " +
 			"and simulated feeds the model through it. Dotted parts rest on little evidence."},
-	"trace": {help: "The rate over time, and the queue that it builds. Work piles up whenever the rate is above the service line, and a burst lasts until the queue is empty again. " +
-		"The table lists the worst bursts. Select one to see its rate stacked by who sent it, then remove its cause with x, or pace it with d, to see what that would cure. " +
-		"Zoom in: bursty traffic stays bursty, while Poisson traffic is flat from afar. The histogram sets a slot's work beside the model's. The shorter a window, the higher the peak rate in it."},
-	"moments": {help: "K is the work in a block of length t. Each set of points is a moment E|K|^q against t. " +
-		"Points on straight lines mean that the traffic scales: the slope is τ₀(q) and the height gives c(q). A high q listens to the largest bursts. " +
-		"Move the fit range, with [ ] and { }, to where the lines are straight."},
-	"scaling": {headline: scalingHeadline,
+	"trace": {knobs: []string{"Queue", "What if", "slot"},
+		help: "The rate over time, and the queue that it builds. Work piles up whenever the rate is above the service line, and a burst lasts until the queue is empty again. " +
+			"The table lists the worst bursts. Select one to see its rate stacked by who sent it, then remove its cause with x, or pace it with d, to see what that would cure. " +
+			"Zoom in: bursty traffic stays bursty, while Poisson traffic is flat from afar. The histogram sets a slot's work beside the model's. The shorter a window, the higher the peak rate in it."},
+	"moments": {knobs: []string{"Model", "shuffle", "slot", "moments", "fit-from", "fit-to"},
+		help: "K is the work in a block of length t. Each set of points is a moment E|K|^q against t. " +
+			"Points on straight lines mean that the traffic scales: the slope is τ₀(q) and the height gives c(q). A high q listens to the largest bursts. " +
+			"Move the fit range, with [ ] and { }, to where the lines are straight."},
+	"scaling": {knobs: []string{"Model", "shuffle", "slot", "moments", "fit-from", "fit-to"}, headline: scalingHeadline,
 		help: "τ₀(q) says how each moment grows with the time scale. A straight line is a monofractal, with one Hurst parameter H; a line that bends is a multifractal. " +
 			"A finite trace always bends a little, so the verdict compares it with monofractal surrogates. ln c(q) is the moments' size, and the spectrum f(α) says how common " +
 			"each strength of burst is. The variance-time plot and the wavelet diagram each give H from their slope: 0.5 means no memory. " +
 			"Wavelet leaders give a second spectrum: c1 is where it peaks, and c2, which is 0 for a monofractal, falls as it widens."},
-	"tails": {help: "How often the queue is longer than b. A power law is straight on log-log axes, an exponential on semi-log ones, and fBm's tail on Weibull ones. " +
-		"The cursor reads each curve at the target buffer. Whole curve is the typical factor between a formula and the replay or simulation, over all buffers, and the time scale is the length of " +
-		"the burst most likely to fill that buffer. The scattered dots are a 95% band over the simulated runs. The multifractal formula is the lowest of one bound for each q."},
-	"fit": {headline: fitHeadline,
+	"tails": {knobs: []string{"Queue", "Model", "buffer", "per", "shuffle"},
+		help: "How often the queue is longer than b. A power law is straight on log-log axes, an exponential on semi-log ones, and fBm's tail on Weibull ones. " +
+			"The cursor reads each curve at the target buffer. Whole curve is the typical factor between a formula and the replay or simulation, over all buffers, and the time scale is the length of " +
+			"the burst most likely to fill that buffer. The scattered dots are a 95% band over the simulated runs. The multifractal formula is the lowest of one bound for each q."},
+	"fit": {knobs: []string{"Model", "slot"}, headline: fitHeadline,
 		help: "Each curve holds the (p, d) at which cascade-pd builds the same queue as the trace at one load; where they meet, one cascade serves for all loads. " +
 			"The knee is the buffer at which the tail falls off a cliff. Models are ranked by the factor by which they miss the trace's buffer quantiles, " +
 			"at loads 0.3, 0.5 and 0.7 and P from 0.1 to 0.001: ×1 is perfect."},
-	"size": {headline: sizeHeadline, wants: analysis.Wants{Directions: true},
+	"size": {knobs: []string{"Queue", "Target", "grow", "copies"}, headline: sizeHeadline, wants: analysis.Wants{Directions: true},
 		help: "The least capacity that meets the target, and the least buffer that would at the current rate. Set the target in the sidebar. " +
 			"The answer comes from replay where the trace overflows often enough to tell, and from the multiscale formula beyond. Each curve trades buffer against capacity at one P. " +
 			"The range is for another stretch of such traffic. The links table tries the usual rates, and the bucket plot gives the depth of a token bucket that delays nothing. The advice table shows how far the other formulas are off."},
-	"learn": {help: "Guided experiments. Each step sets the scene, asks a question and names a key to try; n then explains, and n again moves on. " +
-		"Every other key works as usual, and r puts the step back as it was."},
+	"learn": {knobs: []string{"Queue"},
+		help: "Guided experiments. Each step sets the scene, asks a question and names a key to try; n then explains, and n again moves on. " +
+			"Every other key works as usual, and r puts the step back as it was."},
 }
 
 // Wants is what the analysis must supply for a view.

@@ -52,11 +52,14 @@ func (c Canvas) Contains(x, y int) bool { return x >= c.X && x < c.X+c.W && y >=
 // Clear blanks every cell.
 func (c Canvas) Clear() {
 	for y := range c.H {
-		for x := range c.W {
-			*c.at(x, y) = cell{r: ' '}
+		row := c.row(y)
+		for x := range row {
+			row[x] = cell{r: ' '}
 		}
 	}
 }
+
+func (c Canvas) row(y int) []cell { return c.cells[(c.Y+y)*c.stride+c.X:][:c.W] }
 
 // Shade gives a cell a quiet background, which stays behind whatever is drawn there. It needs colour.
 func (c Canvas) Shade(x, y int) {
@@ -118,17 +121,21 @@ func (t Theme) Width(text string) (width int) {
 // Text draws text, ending in … if it does not fit, and returns the column after it.
 func (c Canvas) Text(x, y int, text string, ink Ink) int {
 	for _, r := range c.Shorten(text, c.W-x) {
-		switch runeWidth(r) {
-		case 1:
-			c.Set(x, y, r, ink)
-			x++
-		case 2:
-			c.Set(x, y, r, ink)
-			c.Set(x+1, y, 0, ink)
-			x += 2
-		}
+		x = c.put(x, y, r, ink)
 	}
 	return x
+}
+
+// put draws a character of any width, and returns the column after it.
+func (c Canvas) put(x, y int, r rune, ink Ink) int {
+	width := runeWidth(r)
+	if width > 0 {
+		c.Set(x, y, r, ink)
+	}
+	if width == 2 {
+		c.Set(x+1, y, 0, ink)
+	}
+	return x + width
 }
 
 // Right draws text so that it ends before column end, and returns where it starts.
@@ -180,31 +187,16 @@ func (c Canvas) Paragraph(y int, text string, ink Ink) int {
 	return y
 }
 
-// Box draws a titled border, and returns its inside.
-func (c Canvas) Box(title string) Canvas {
-	for y := 1; y < c.H-1; y++ {
-		c.Set(0, y, '│', Frame)
-		c.Set(c.W-1, y, '│', Frame)
-	}
-	for y, corners := range map[int][2]rune{0: {'╭', '╮'}, c.H - 1: {'╰', '╯'}} {
-		c.Fill(1, y, c.W-2, '─', Frame)
-		c.Set(0, y, corners[0], Frame)
-		c.Set(c.W-1, y, corners[1], Frame)
-	}
-	if title != "" {
-		c.Sub(0, 0, c.W-1, 1).Text(1, 0, " "+title+" ", Strong)
-	}
-	return c.Sub(1, 1, c.W-2, c.H-2)
-}
-
 // String is the canvas as lines of text, with colour if the theme has it.
 func (c Canvas) String() string {
 	var out strings.Builder
+	out.Grow(3 * c.W * c.H)
+	pens := c.pens()
 	for y := range c.H {
 		if y > 0 {
 			out.WriteByte('\n')
 		}
-		row := c.cells[(c.Y+y)*c.stride+c.X:][:c.W]
+		row := c.row(y)
 		for len(row) > 0 && row[len(row)-1] == (cell{r: ' '}) {
 			row = row[:len(row)-1]
 		}
@@ -218,18 +210,21 @@ func (c Canvas) String() string {
 			} else if runeWidth(at.r) == 2 && (x+1 == len(row) || row[x+1].r != 0) {
 				at.r = ' ' // its second half has
 			}
-			want := c.attributes(at.ink)
+			want := pens.plain[at.ink]
 			if at.shaded {
-				want += c.shade()
+				want = pens.shaded[at.ink]
 			}
 			if want != pen {
-				out.WriteString("\x1b[0" + want + "m")
+				if pen != "" {
+					out.WriteString(ansi.ResetStyle)
+				}
+				out.WriteString(want)
 				pen = want
 			}
 			out.WriteRune(at.r)
 		}
 		if pen != "" {
-			out.WriteString("\x1b[m")
+			out.WriteString(ansi.ResetStyle)
 		}
 	}
 	return out.String()
