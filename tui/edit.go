@@ -90,7 +90,10 @@ func (e *explorer) knobs() ([]analysis.Knob, int) {
 	}
 	knobs := analysis.Knobs(e.intended(), e.result)
 	inSight := e.knobsInSight(knobs)
-	at := max(0, slices.IndexFunc(inSight, func(i int) bool { return knobs[i].Name == e.knob }))
+	at := slices.IndexFunc(inSight, func(i int) bool { return knobs[i].Name == e.knob })
+	if at < 0 { // it is folded away, so the arrows go to a slider
+		at = max(0, slices.IndexFunc(inSight, func(i int) bool { return knobs[i].Position >= 0 }))
+	}
 	return knobs, inSight[at]
 }
 

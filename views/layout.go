@@ -13,8 +13,6 @@ const (
 	readableWidth, readableHeight = 44, 13
 	sideWidth, sideHeight         = 38, 11
 	leastTableHeight              = 6
-	// leastHeadline keeps the verdict whole on the smallest screen.
-	leastHeadline = 6
 )
 
 // mainHeight is the least rows of a view's main plot: 60% of the terminal's.
@@ -57,10 +55,11 @@ func arrange(tiles []tile, width, height, spare int) (a arrangement) {
 // drawView draws a view, or the one panel of it that is enlarged.
 func (f *Frame) drawView(c canvas.Canvas, s Scene, name, enlarged string, headline bool) {
 	if v := viewsByName[name]; v.headline != nil && headline {
-		room, statements := c.Sub(1, 0, c.W-1, max(leastHeadline, c.H-f.mainHeight)), v.headline(s)
-		rows := drawStatements(c.Sub(1, 0, c.W-1, c.H), statements, c.H >= 30)
-		if rows > room.H {
-			c.Clear()
+		// The short form is never cut, since its last line is the doubt.
+		room, statements := c.Sub(1, 0, c.W-1, c.H/2), v.headline(s)
+		rows := drawStatements(room, statements, c.H >= 30)
+		if rows > c.H-f.mainHeight {
+			room.Clear()
 			rows = drawStatements(room, statements, false)
 		}
 		_, c = c.CutTop(min(room.H, rows))
@@ -110,17 +109,23 @@ func (f *Frame) drawBelow(c canvas.Canvas, s Scene, row []tile, spare int) canva
 	return above
 }
 
-// drawColumn shares the height equally.
+// drawColumn shares the height equally, but a short table leaves the rest to the panels under it.
 func (f *Frame) drawColumn(c canvas.Canvas, s Scene, column []tile) {
 	for i, t := range column {
 		var cell canvas.Canvas
 		left := len(column) - i
-		if cell, c = c.CutTop((c.H + left - 1) / left); t.table != nil {
-			f.drawTable(cell, t.table(s))
-		} else {
-			// A strip leaves its time axis to the strip below.
-			f.drawFigure(cell, s, t, left > 1 && column[i+1].strip)
+		height := (c.H + left - 1) / left
+		if t.table == nil {
+			cell, c = c.CutTop(height)
+			f.drawFigure(cell, s, t, left > 1 && column[i+1].strip) // a strip leaves its time axis to the one below
+			continue
 		}
+		content := t.table(s)
+		if left > 1 {
+			height = min(height, len(content.render(c.Theme, c.W-4, false))+2)
+		}
+		cell, c = c.CutTop(height)
+		f.drawTable(cell, content)
 	}
 }
 

@@ -141,15 +141,20 @@ func (k tabKey) render() string {
 }
 
 func (f *Frame) drawHeader(c canvas.Canvas, s Screen) {
-	x, padding := c.Text(1, 0, "mfq", canvas.Accent)+1, min(1, (s.Width-MinWidth)/8)
+	x, padding := c.Text(1, 0, "mfq", canvas.Accent)+2, min(1, (s.Width-MinWidth)/8)
 	for i, name := range analysis.Views {
 		tab := tabKey{c.Theme, i, padding, name == s.Scenario.ViewName()}
+		if tab.active {
+			x -= 1 - padding // its margins take the gaps, so that the other tabs stay put
+		}
 		end := c.Paste(x, 0, tabs.Get(tab, tab.render))
 		if tab.active && !c.Colour {
 			c.Set(x, 0, '▸', canvas.Plain)
 		}
 		f.Spots = append(f.Spots, Spot{Area: c.Sub(x, 0, end-x, 1), Kind: TabSpot, Index: i})
-		x = end + 1 - padding
+		if x = end; !tab.active {
+			x += 1 - padding
+		}
 	}
 	if s.Scene.Result == nil {
 		return

@@ -20,7 +20,7 @@ func (s Screen) bearsOn(k analysis.Knob) bool {
 	sc, knobs := s.Scenario, viewsByName[s.Scenario.ViewName()].knobs
 	alters := map[string]bool{"grow": cmp.Or(sc.Grow, 1) != 1, "copies": sc.Copies > 1, "shuffle": sc.Shuffle > 0}
 	return slices.Contains(knobs, k.Name) || slices.Contains(knobs, k.Section) || alters[k.Name] || k.Section == "Cure" ||
-		k.Section == "Queue" && k.Name != "load" && k.Name != "rate" || k.Section == "Model" && s.Scene.Trace == nil
+		k.Name == "direction" || k.Section == "Model" && s.Scene.Trace == nil
 }
 
 // KnobsInSight lists, by index, the knobs that the sidebar does not fold away.
@@ -42,7 +42,7 @@ type sidebarLine struct {
 	position     float64 // negative without a slider
 }
 
-func (s Screen) sidebarLines(theme canvas.Theme, spaced bool) (lines []sidebarLine, selected int) {
+func (s Screen) sidebarLines(theme canvas.Theme, facts, spaced bool) (lines []sidebarLine, selected int) {
 	text := func(label, value string, ink canvas.Ink, heading bool) {
 		lines = append(lines, sidebarLine{label, value, ink, heading, -1, -1})
 	}
@@ -66,7 +66,7 @@ func (s Screen) sidebarLines(theme canvas.Theme, spaced bool) (lines []sidebarLi
 			line.ink, selected = canvas.Strong, len(lines)
 		}
 		lines = append(lines, line)
-		if k.Section == "Model" && k.Name != "model" && (i+1 == len(s.Knobs) || s.Knobs[i+1].Section != "Model") {
+		if facts && k.Section == "Model" && k.Name != "model" && (i+1 == len(s.Knobs) || s.Knobs[i+1].Section != "Model") {
 			for _, fact := range s.Scene.Facts {
 				text(fact.Name, fact.Value, canvas.Muted, false)
 			}
@@ -97,10 +97,10 @@ func (k sidebarKey) render() string {
 }
 
 func (f *Frame) drawSidebar(box canvas.Canvas, s Screen) {
-	lines, selected := s.sidebarLines(box.Theme, false)
 	box = f.drawPanelNames(box)
-	if len(lines)+8 <= box.H {
-		lines, selected = s.sidebarLines(box.Theme, true)
+	lines, selected := s.sidebarLines(box.Theme, true, true)
+	if len(lines)+2 > box.H { // the model's facts stay, and scroll, only where they were asked for
+		lines, selected = s.sidebarLines(box.Theme, s.Unfolded || box.H > 24, false)
 	}
 	if len(lines) == 0 {
 		return
