@@ -33,8 +33,9 @@ func TestEveryViewHasItsPlots(t *testing.T) {
 	for _, view := range [][]string{
 		{"2", "Histogram", "Worst bursts", "service rate"},
 		{"3", "Fitted lines", "fit range", "q=2, slope"},
-		{"4", "Moment factor", "Spectrum", "Variance-time", "Wavelet logscale", "local Whittle", "monofractal"},
-		{"5", "At b = 25 kB = 20 ms", "Best q", "cdtsq-wig", "needs the connections"},
+		{"4", "Moment factor", "Variance-time", "Wavelet logscale", "local Whittle", "monofractal"},
+		{"5", "At b = 25 kB = 20 ms", "Best q", "cdtsq-wig"},
+		{"JJJ", "needs the connections"},
 		{"7", "Capacity needed", "What each method advises", "too little", "(90%)"},
 		{"8", "Lessons", "Why Poisson misleads"},
 	} {
@@ -45,7 +46,9 @@ func TestEveryViewHasItsPlots(t *testing.T) {
 
 func TestFitViewRanksEveryModel(t *testing.T) {
 	s := start(t, 160, 48, "sample:lan", "--to", "2048slots", "--view", "fit")
-	s.see("Equi-burstiness", "load 0.7", "Knee", "10 poisson")
+	s.see("Equi-burstiness", "load 0.7", "Knee", "↓ more")
+	s.press("J")
+	s.see("10 poisson")
 	s.press("f")
 	s.see("fitted cascade-pd")
 	if command := s.quit("q").Command; !regexp.MustCompile(`--model cascade-pd:p=[\d.]+,d=[\d.]+ `).MatchString(command) {
@@ -155,7 +158,7 @@ func TestSlotChangesByMergingOrRereading(t *testing.T) {
 	}
 	s := start(t, 80, 24, writeFile(t, "packets.txt", rows.String()), "--slot", "10ms")
 	s.see("slot 10 ms")
-	s.press(strings.Repeat(up, 5), right)
+	s.press("A", strings.Repeat(up, 5), right)
 	s.see("slot 20 ms")
 	s.press(left, left)
 	s.see("slot 4 ms", "4,000")
@@ -289,7 +292,7 @@ func TestFollowingALesson(t *testing.T) {
 
 func TestHelpAndInterrupt(t *testing.T) {
 	s := start(t, 80, 24, "--view", "moments")
-	s.see("0.50")
+	s.see("▸p")
 	s.press("?")
 	s.see("Help: moments", "straight lines", "select a setting")
 	s.press("\x03")

@@ -34,7 +34,8 @@ func TestDrawingOverHalfAWideCharacterKeepsTheColumns(t *testing.T) {
 
 func TestColourFollowsTheTheme(t *testing.T) {
 	for theme, want := range map[Theme]string{
-		{}: "ab", {Emphasis: true}: "a\x1b[0;1mb\x1b[m", {Colour: true, Emphasis: true}: "\x1b[0;38;5;33ma\x1b[0;1mb\x1b[m",
+		{}: "ab", {Emphasis: true}: "a\x1b[1mb\x1b[m", {Colour: true, Emphasis: true}: "\x1b[38;5;33ma\x1b[m\x1b[1mb\x1b[m",
+		{Colour: true, Light: true}: "\x1b[38;5;26ma\x1b[mb",
 	} {
 		c := New(4, 1, theme)
 		if c.Text(c.Text(0, 0, "a", Blue), 0, "b", Strong); c.String() != want {
