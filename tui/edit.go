@@ -180,6 +180,7 @@ func (e *explorer) typeValue() tea.Cmd {
 		if err != nil {
 			return nil, err
 		}
+		e.turned.knob = "" // a typed value is a change of its own, however soon it comes
 		return e.adjust(k.Name, sc), nil
 	})
 	return nil

@@ -129,7 +129,7 @@ func TestStyles(t *testing.T) {
 
 func TestTailCursorAxesAndCurves(t *testing.T) {
 	s := start(t, 80, 24, "--view", "tails")
-	s.see("25 kB = 20 ms", "best q")
+	s.see("25 kB = 20 ms", "whole curve")
 	s.press("]]")
 	s.see("37.5 kB = 30 ms")
 	s.press("aa")
