@@ -153,7 +153,6 @@ func TestNumbersInTheExplorer(t *testing.T) {
 	}
 	says(t, screen("overview", 80, 24), "99% of the time ≤ 45 ms, 99.9% ≤ 135 ms", "2.25 Mbit/s for 99.5% ", "863 kbit/s to 8.52 Mbit/s")
 	says(t, screen("tails", 80, 24), "10 kB = 50 ms", "replay 9.5e-3")
-	says(t, screen("tails", 120, 36), "0.931% lost if finite")
 	says(t, screen("size", 160, 48), "a buffer of 19 kB (95 ms) at 1.6 Mbit/s", "replay 2.25 Mbit/s the same")
 	says(t, printed(formulasTable(s)), "At b = 10 kB = 50 ms", "replay 9.5e-3", "0.931% lost if finite")
 	says(t, printed(burstPanel(s)), "1 10 s 290 ms 145 ms 29 kB 2 1 s 90 ms 45 ms 9 kB")
