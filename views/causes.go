@@ -62,7 +62,7 @@ func worstBurst(r *analysis.Result) statement {
 		if r.Subject().IsModel {
 			s.long += ", in one run"
 		} else {
-			s.long += "; the trace names no senders"
+			s.long += "; its senders are unknown"
 		}
 	}
 	return s

@@ -124,7 +124,11 @@ func need(r *analysis.Result) []statement {
 	if a.AtLeast != "" { // a range would suggest an upper bound
 		span.long, span.short = "no upper end: the true need may be far higher", ""
 	}
-	span.middle, span.long = span.long, span.long+", by "+a.Method
+	if span.middle = span.long; a.Method == analysis.Steady {
+		span.long += ", in the steady state"
+	} else {
+		span.long += ", by " + a.Method
+	}
 	return []statement{lines[0], span}
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"mfq/analysis/internal/study"
 	"mfq/internal/arrivals"
@@ -111,7 +112,9 @@ func needDoubts(r *study.Result, sized *traffic) (doubts []string) {
 		others = []string{fmt.Sprintf("the answer for a share of time is from slots, and the delay is shorter than the slot of %s", r.Units.Time(1))}
 	}
 	for _, doubt := range slices.Concat(lead.Value.Warnings, perSlot.Warnings, others) {
-		if !slices.Contains(doubts, doubt) {
+		// The answers for arrivals and for slots can draw one conclusion from two counts.
+		conclusion := doubt[max(0, strings.LastIndex(doubt, ": ")):]
+		if !slices.ContainsFunc(doubts, func(said string) bool { return strings.HasSuffix(said, conclusion) }) {
 			doubts = append(doubts, doubt)
 		}
 	}
