@@ -65,6 +65,9 @@ func worstBurst(r *analysis.Result) statement {
 			s.long += "; its senders are unknown"
 		}
 	}
+	if b.Cause != nil { // who sent it matters more than when
+		s.least = b.Cause.Words
+	}
 	return s
 }
 
