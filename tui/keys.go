@@ -126,9 +126,7 @@ func bindings() []binding {
 				keys = append(keys, [2]string{b.label, b.help})
 			}
 			page := views.Help(e.scenario.ViewName(), keys)
-			if status := e.frame.CutStatus; status != "" {
-				page.Intro = slices.Insert(page.Intro, 0, status)
-			}
+			page.Intro = slices.Concat(e.frame.Cut, page.Intro)
 			return e.openPage(page)
 		}},
 		{[]string{"q", "Q"}, "q", "quit and print that command; Q also leaves the screen in the scrollback", "quit", nil, func(e *explorer, which int) tea.Cmd {

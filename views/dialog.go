@@ -122,7 +122,7 @@ func (m *Menu) draw(c canvas.Canvas) {
 	}
 	lines, from, to := m.lines(c.Theme, c.W-4)
 	if m.Dialog && len(lines)+2 < c.H-2 {
-		c = c.Sub(0, min(3, (c.H-len(lines)-2)/2), c.W, len(lines)+2)
+		c = c.Sub(0, min(3, (c.H-len(lines)-2)/2), c.W, max(1, len(lines))+2)
 	}
 	inner := c.Box(m.Title)
 	port := viewport.New(viewport.WithWidth(inner.W-2), viewport.WithHeight(inner.H))

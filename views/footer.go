@@ -69,7 +69,7 @@ func (f *Frame) drawFooter(c canvas.Canvas, s Screen) {
 
 func (f *Frame) drawStatus(c canvas.Canvas, label, text string, ink canvas.Ink) {
 	if c.Width(label+text) > c.W {
-		f.CutStatus = label + text
+		f.Cut = append(f.Cut, label+text)
 		c = c.Sub(0, 0, c.Right(c.W-1, 0, "?: more", canvas.Accent)-1, 1)
 	}
 	c.Text(c.Text(0, 0, label, canvas.Strong), 0, text, ink)

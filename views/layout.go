@@ -12,7 +12,7 @@ import (
 const (
 	readableWidth, readableHeight = 44, 13
 	sideWidth, sideHeight         = 38, 11
-	leastTableHeight              = 6
+	tableWidth, leastTableHeight  = 52, 8
 )
 
 // mainHeight is the least rows of a view's main plot: 60% of the terminal's.
@@ -25,7 +25,12 @@ type arrangement struct {
 	sideWidth         int
 }
 
-func (t tile) width() int { return cmp.Or(t.leastWidth, sideWidth) }
+func (t tile) width() int {
+	if t.table != nil {
+		return cmp.Or(t.leastWidth, tableWidth)
+	}
+	return cmp.Or(t.leastWidth, sideWidth)
+}
 
 // arrange takes panels by rank for as long as they fit; spare is the rows that the main plot
 // can give up. Tables go below it, with the figures of their row. The other figures go beside
@@ -52,23 +57,38 @@ func arrange(tiles []tile, width, height, spare int) (a arrangement) {
 	return a
 }
 
+// drawHeadline returns the rows that it took. It has the long forms only if the main plot can spare the rows.
+func (f *Frame) drawHeadline(c canvas.Canvas, statements []statement) int {
+	room, roomy := c.Sub(1, 0, c.W-1, c.H/2), c.H >= 30
+	if roomy && drawStatements(room, statements, true) > c.H-f.mainHeight {
+		roomy = false
+	}
+	for i, s := range statements {
+		shown, wrapped := roomy || !s.spare, roomy && s.wraps
+		if shown && !wrapped && !s.inDetails && s.more == "" && c.Width(cmp.Or(s.least, s.short, s.middle, s.long)) > room.W-labelWidth {
+			statements[i].more, f.Cut = "?: more", append(f.Cut, s.long)
+		}
+	}
+	room.Clear()
+	return min(room.H, drawStatements(room, statements, roomy))
+}
+
 // drawView draws a view, or the one panel of it that is enlarged.
 func (f *Frame) drawView(c canvas.Canvas, s Scene, name, enlarged string, headline bool) {
+	crowded := false // the headline leaves the plot too little, so it gives way to an enlarged one
 	if v := viewsByName[name]; v.headline != nil && headline {
-		// The short form is never cut, since its last line is the doubt.
-		room, statements := c.Sub(1, 0, c.W-1, c.H/2), v.headline(s)
-		rows := drawStatements(room, statements, c.H >= 30)
-		if rows > c.H-f.mainHeight {
-			room.Clear()
-			rows = drawStatements(room, statements, false)
+		rows := f.drawHeadline(c, v.headline(s))
+		if crowded = c.H-rows < f.mainHeight; crowded && enlarged != "" {
+			c.Clear()
+		} else {
+			_, c = c.CutTop(rows)
 		}
-		_, c = c.CutTop(min(room.H, rows))
 	}
 	tiles, spare := tilesOf(name), c.H-f.mainHeight
 	a := arrange(tiles, c.W, c.H, spare)
 	f.panels = namesOf(tiles)
 	order := f.panels
-	if len(a.main)+len(a.side)+len(a.below) > 1 {
+	if crowded || len(a.main)+len(a.side)+len(a.below) > 1 {
 		order = append([]string{""}, order...) // the usual layout differs from the first panel enlarged
 	}
 	if at := slices.Index(f.panels, enlarged); at >= 0 {
@@ -88,7 +108,7 @@ func (f *Frame) drawBelow(c canvas.Canvas, s Scene, row []tile, spare int) canva
 	widths, tables, height := make([]int, len(row)), make([]table, len(row)), 0
 	for i, left := len(row)-1, c.W; i >= 0; i-- {
 		if widths[i] = left; i > 0 {
-			widths[i] = max(row[i].width(), min(c.W/len(row)-4, left-i*row[0].width()))
+			widths[i] = max(row[i].width(), min(c.W/(len(row)+1), left-i*row[0].width()))
 		}
 		if left -= widths[i]; row[i].table == nil {
 			height = spare

@@ -3,6 +3,7 @@ package views
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"mfq/analysis"
@@ -25,6 +26,29 @@ func TestPanelsAreChosenByRankAroundTheMainPlot(t *testing.T) {
 		a := arrange(tilesOf(c.view), c.width, c.height, c.spare)
 		if got := fmt.Sprint(namesOf(a.main), namesOf(a.side), namesOf(a.below)); got != c.want {
 			t.Errorf("%s in %d×%d is %s, want %s", c.view, c.width, c.height, got, c.want)
+		}
+	}
+}
+
+func TestTheMainPlotHasThreeFifthsOfTheHeight(t *testing.T) {
+	s := twoBurstsScene(t, "tails")
+	for height := MinHeight; height <= 60; height += 3 {
+		for _, width := range []int{80, 120, 160} {
+			for _, view := range []string{"overview", "moments", "scaling", "tails", "size"} {
+				screen := Screen{Width: width, Height: height, Scenario: s.Scenario, Scene: s}
+				if screen.Scenario.View = view; height < 28 { // the verdict comes first, until the plot is enlarged
+					screen.Scenario.Plot = MainFigure(view, "")
+				}
+				var edge strings.Builder // the column right of the sidebar
+				for line := range strings.SplitSeq(screen.Draw().Text, "\n") {
+					edge.WriteRune([]rune(line + strings.Repeat(" ", width))[sidebarWidth(width)])
+				}
+				_, box, _ := strings.Cut(edge.String(), "╭")
+				box, _, _ = strings.Cut(box, "╰")
+				if rows := len([]rune(box)) + 2; rows*5 < height*3 {
+					t.Errorf("the %s plot has %d rows at %d×%d", view, rows, width, height)
+				}
+			}
 		}
 	}
 }

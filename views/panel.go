@@ -20,7 +20,7 @@ type panel struct {
 	// places are the views that show the panel. The first is its home.
 	places []place
 
-	// leastWidth is set by a panel that needs more than sideWidth.
+	// leastWidth is set by a panel that needs more than the usual width.
 	leastWidth int
 	// readings replace a figure's legend when it has its home view to itself.
 	readings func(Scene) table

@@ -46,8 +46,8 @@ type Frame struct {
 	NextPlot string // the panel that v would enlarge
 	// LeastScroll and MostScroll bound the Scroll that still moves a table.
 	LeastScroll, MostScroll int
-	// CutStatus is the whole of the status line, if that had to be cut.
-	CutStatus string
+	// Cut has the whole of each line that ends in "?: more".
+	Cut []string
 
 	style         plot.Style
 	scroll        int
@@ -104,7 +104,7 @@ func (s Screen) Draw() Frame {
 	main := body
 	if s.Scene.Result != nil {
 		var sidebar canvas.Canvas
-		sidebar, main = body.CutLeft(max(24, min(30, s.Width/5+2)))
+		sidebar, main = body.CutLeft(sidebarWidth(s.Width))
 		switch view := s.Scenario.ViewName(); {
 		case view != "learn":
 			f.drawView(main, s.Scene, view, s.Scenario.Plot, true)

@@ -14,6 +14,8 @@ import (
 	"mfq/views/internal/memo"
 )
 
+func sidebarWidth(terminal int) int { return max(24, min(30, terminal/5+2)) }
+
 // bearsOn says whether a knob belongs to the view. One that has altered the traffic belongs
 // to every view, and so does a model that stands in for a trace.
 func (s Screen) bearsOn(k analysis.Knob) bool {
@@ -119,6 +121,10 @@ func (f *Frame) drawSidebar(box canvas.Canvas, s Screen) {
 	total := tops[len(lines)]
 	first := max(0, min(total-c.H, tops[max(0, selected)]-c.H+3))
 	drawScrollbar(box, first, c.H, total, "")
+	if first > 0 { // the first section's heading has scrolled away
+		box.Fill(1, 0, box.W-2, '─', canvas.Frame)
+		box.Text(1, 0, " ↑ more ", canvas.Muted)
+	}
 	for i, line := range lines {
 		y := tops[i] - first
 		c.Paste(1, y, texts[i])

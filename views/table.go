@@ -204,7 +204,7 @@ func (f *Frame) drawTable(box canvas.Canvas, t table) {
 	}
 	lines := t.render(c.Theme, c.W-2, len(f.shown) == 1)
 	if slices.ContainsFunc(lines, func(line tableLine) bool { return line.cut }) {
-		box.Text(box.Right(box.W-2, box.H-1, " v shows it whole ", canvas.Muted)+1, box.H-1, "v", canvas.Accent)
+		box.Text(box.Right(box.W-2, box.H-1, " v enlarges ", canvas.Muted)+1, box.H-1, "v", canvas.Accent)
 	}
 	if t.header != nil {
 		paste(c.Sub(1, 0, c.W-2, 1), lines)

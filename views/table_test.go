@@ -1,6 +1,8 @@
 package views
 
 import (
+	"math/rand/v2"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -21,5 +23,17 @@ func TestAWholeTableLosesNoWordAtAnyWidth(t *testing.T) {
 				t.Fatalf("%q is missing at width %d:\n%s", word, width, c)
 			}
 		}
+	}
+}
+
+// A turned knob changes a table's numbers, so that no cache can help.
+func BenchmarkChangedTable(b *testing.B) {
+	content := table{header: []string{"", "P[Q>b]", "whole curve", "scale", ""}, remarks: true}
+	for range 16 {
+		content.add("multifractal", "8.8e-3", "×5.8 high", "153 ms", "raw, best q = 5.61")
+	}
+	for b.Loop() {
+		content.title = strconv.Itoa(rand.Int())
+		content.render(canvas.Theme{Colour: true, Emphasis: true}, 90, false)
 	}
 }
