@@ -37,6 +37,7 @@ type explorer struct {
 	pinned   *pin
 	given    given
 	frames   views.Frames
+	focus    string // the curve brought forward
 	knob     string // the selected sidebar line, by name
 	unfolded bool   // the sidebar shows every knob
 	scroll   int    // of the tables
@@ -132,7 +133,7 @@ func (e *explorer) screen() views.Screen {
 }
 
 func (e *explorer) scene() views.Scene {
-	scene := views.Scene{Result: e.result, Frames: e.frames, Hold: e.given.hold}
+	scene := views.Scene{Result: e.result, Frames: e.frames, Focus: e.focus, Hold: e.given.hold}
 	if e.pinned != nil {
 		scene.Pinned = e.pinned.result
 	}

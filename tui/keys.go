@@ -30,6 +30,7 @@ func simply(action func(*explorer) tea.Cmd) func(*explorer, int) tea.Cmd {
 var (
 	overTime     = []string{"trace"}
 	inBurstTable = []string{"table of bursts"}
+	withCurves   = []string{"overview", "moments", "scaling", "tails", "fit", "size"}
 	withTail     = []string{"overview", "tails"}
 )
 
@@ -81,6 +82,10 @@ func bindings() []binding {
 			return e.edit("axes", next)
 		}},
 		{[]string{"c"}, "c", "switch tail curves on and off", "curves", withTail, simply((*explorer).chooseCurves)},
+		{[]string{"G", "g"}, "g", "bring each curve forward in turn and say what it is; G goes back", "focus", withCurves, func(e *explorer, which int) tea.Cmd {
+			e.focus = e.scene().NextFocus(views.MainFigure(e.viewName(), e.scenario.Plot), sign(which))
+			return nil
+		}},
 		{[]string{"enter"}, "⏎", "type a value", "type", nil, simply((*explorer).typeValue)},
 		{[]string{"M", "m"}, "m", "next model, M the previous; each keeps its settings", "model", nil, func(e *explorer, which int) tea.Cmd {
 			return e.turn("model", sign(which))

@@ -10,6 +10,8 @@ import (
 	"mfq/views/plot"
 )
 
+var shownOrders = []float64{1, 2, 3, 5}
+
 func convention(s *analysis.Source) string {
 	if s.Centred {
 		return "centred"
@@ -33,31 +35,75 @@ func momentsFigure(s Scene) plot.Figure {
 	f.X, factor = s.timeAxis("time scale t", plot.Log)
 	m, fit := src.Moments.Value, src.Measured.Value
 	logUnit := math.Log(max(math.Abs(src.Mean), math.Sqrt(src.Variance)/1e6))
-	for n, q := range []float64{1, 2, 3, 5} {
+	for n, q := range shownOrders {
 		i := slices.Index(m.Q, q)
 		look := seriesLooks[n]
-		look.Name, look.Shape, look.Measured = fmt.Sprintf("q=%g", q), plot.Points, true
+		look.Name, look.Measured = fmt.Sprintf("q=%g", q), true
 		moment := func(logMoment float64) float64 { return math.Exp(logMoment - q*logUnit) }
 		if src.Measured.OK() {
+			look.About = aboutOrder(q, fit.Support[i])
 			look.Name, look.ShortName = fmt.Sprintf("q=%g, slope %.2f", q, fit.Tau0[i]), look.Name
 		}
 		f.Curves = append(f.Curves, through(look, times(m.Scales, factor), mapped(m.Log[i], moment)))
 		if src.Measured.OK() {
 			ends := []int{fit.Lo, fit.Hi}
 			line := mapped(ends, func(t float64) float64 { return moment(fit.LogC[i] + fit.Tau0[i]*math.Log(t)) })
-			f.Curves = append(f.Curves, plot.Curve{Ink: look.Ink, X: times(ends, factor), Y: line})
+			f.Curves = append(f.Curves, plot.Curve{Ink: canvas.Muted, Faint: true, X: times(ends, factor), Y: line})
 		}
 	}
 	if src.Measured.OK() {
-		f.Guides = []plot.Guide{{At: float64(fit.Lo) * factor, Name: "fit range", Ink: canvas.Muted}, {At: float64(fit.Hi) * factor, Ink: canvas.Muted}}
+		f.Guides = fitRange(src, factor)
 	}
 	f = s.fitted("moments", f)
 	f.X.Min, f.X.Max = factor/1.4, float64(slices.Max(m.Scales))*factor*1.4
 	return f
 }
 
+func aboutOrder(q, blocks float64) string {
+	return fmt.Sprintf("the moment of order %g. It rests on about %s blocks; with only a few, it describes single bursts.", q, analysis.SI(blocks, ""))
+}
+
+var _ = declare(panel{name: "residuals", summary: "the moments with their fitted lines divided out", figure: residualsFigure, unpinned: true,
+	places: []place{{view: "moments", rank: 2, row: 1, column: 2}}})
+
+// residualsFigure is (E|K|^q / c(q) t^τ₀(q))^(1/q). The root puts all orders on one scale.
+func residualsFigure(s Scene) plot.Figure {
+	src := s.Subject()
+	f := plot.Figure{Title: "Residuals", Y: plot.Axis{Name: "(moment / line)^(1/q)"}}
+	if !src.Measured.OK() {
+		f.Empty = src.Measured.Err.Error()
+		return f
+	}
+	var factor float64
+	f.X, factor = s.timeAxis("time scale t", plot.Log)
+	m, fit := src.Moments.Value, src.Measured.Value
+	inView := []float64{0.95, 1.05}
+	for n, q := range shownOrders {
+		i, look := slices.Index(m.Q, q), seriesLooks[n]
+		look.Name, look.About = fmt.Sprintf("q=%g", q), aboutOrder(q, fit.Support[i])
+		left := make([]float64, len(m.Scales))
+		for k, t := range m.Scales {
+			left[k] = math.Exp((m.Log[i][k] - fit.LogC[i] - fit.Tau0[i]*math.Log(float64(t))) / q)
+			// Far from the fit range the curves may leave the plot, so that a bend inside it stays large.
+			if t >= fit.Lo/4 && t <= 4*fit.Hi {
+				inView = append(inView, left[k])
+			}
+		}
+		f.Curves = append(f.Curves, through(look, times(m.Scales, factor), left))
+	}
+	f.Guides = append([]plot.Guide{{Horizontal: true, At: 1, Ink: canvas.Frame}}, fitRange(src, factor)...)
+	f.X.Min, f.X.Max = factor/1.4, float64(slices.Max(m.Scales))*factor*1.4
+	_, f.Y = s.frame("residuals", f.X, f.Y.Spanning(inView), nil, inView)
+	return f
+}
+
+func fitRange(src *analysis.Source, factor float64) []plot.Guide {
+	fit := src.Measured.Value
+	return []plot.Guide{{At: float64(fit.Lo) * factor, Name: "fit range", Ink: canvas.Muted}, {At: float64(fit.Hi) * factor, Ink: canvas.Muted}}
+}
+
 var _ = declare(panel{name: "fits", table: fitsTable,
-	places: []place{{view: "moments", rank: 2, row: 2, column: 1}}})
+	places: []place{{view: "moments", rank: 3, row: 2, column: 1}}})
 
 func fitsTable(s Scene) table {
 	src := s.Subject()

@@ -12,8 +12,8 @@ import (
 
 // The trace and the model look the same in every figure.
 var (
-	traceLook = plot.Curve{Name: "trace", Ink: canvas.Strong, Marker: '●', Measured: true}
-	modelLook = plot.Curve{Name: "model", Ink: canvas.Orange, Marker: '■'}
+	traceLook = plot.Curve{Name: "trace", Ink: canvas.Strong, Marker: '●', Measured: true, About: "measured on the trace itself."}
+	modelLook = plot.Curve{Name: "model", Ink: canvas.Orange, Marker: '■', About: "the model in the sidebar. It speaks for a trace only as far as the two agree."}
 )
 
 func sourceLook(s *analysis.Source) plot.Curve {
@@ -31,7 +31,7 @@ func through(look plot.Curve, x, y []float64) plot.Curve {
 const arrivalsCurve = "arrivals"
 
 var methodLooks = map[string]plot.Curve{
-	analysis.Replay: traceLook, analysis.Simulated: modelLook, arrivalsCurve: {Ink: canvas.Red, Marker: '×', Measured: true},
+	analysis.Replay: traceLook, analysis.Simulated: modelLook, arrivalsCurve: {Ink: canvas.Sky, Marker: '×', Measured: true},
 	analysis.Steady: {Ink: canvas.Strong, Marker: 's', Measured: true},
 	"multiscale":    {Ink: canvas.Blue, Marker: '▲'}, "multifractal": {Ink: canvas.Green, Marker: '◆'},
 	"norros": {Ink: canvas.Pink, Marker: 'n'}, "fbm": {Ink: canvas.Gold, Marker: 'f'},
@@ -69,7 +69,7 @@ func tailLook(r *analysis.Result, c *analysis.Curve) plot.Curve {
 	if noun := r.Subject().Noun; c.Method == arrivalsCurve {
 		look.Name, look.ShortName = "share of "+noun, noun
 	} else if c.Method == analysis.Replay && noun != "" {
-		look.Name, look.ShortName = "replay, of time", "time"
+		look.Name, look.ShortName = "replay, of time", "replay"
 	}
 	return look
 }

@@ -30,7 +30,7 @@ func (s Scene) perSource(f plot.Figure, curve func(*analysis.Source, plot.Curve)
 	return f
 }
 
-// overOrders draws one part of the scaling function, dotted where it rests on a few blocks.
+// overOrders draws one part of the scaling function, dashed where it rests on a few blocks.
 func (s Scene) overOrders(f plot.Figure, part func(scaling.Function) []float64) plot.Figure {
 	f.X = plot.Axis{Name: "order q"}
 	f = s.perSource(f, func(src *analysis.Source, look plot.Curve) (plot.Curve, error) {
@@ -60,16 +60,43 @@ func scalingFigure(s Scene) plot.Figure {
 	f := s.overOrders(plot.Figure{Title: "Scaling", Y: plot.Axis{Name: "τ₀(q), " + convention(s.Subject())}},
 		func(f scaling.Function) []float64 { return f.Tau0 })
 	if fit := s.Subject().Scaling(); fit.OK() {
-		// A monofractal's τ₀ is the straight line through the origin and τ₀(2).
-		slope := fit.Value.Tau0[slices.Index(fit.Value.Q, 2)] / 2
+		slope := monofractalSlope(fit.Value)
 		f.Curves = slices.Insert(f.Curves, 0, plot.Curve{Name: fmt.Sprintf("monofractal %.2fq", slope), ShortName: "monofractal", Ink: canvas.Sky, Marker: '×',
-			X: []float64{0, 20}, Y: []float64{0, 20 * slope}})
+			About: "the straight line that τ₀ would follow with one Hurst parameter.", X: []float64{0, 20}, Y: []float64{0, 20 * slope}})
 	}
 	return s.fitted("scaling", f)
 }
 
+// monofractalSlope is that of the straight line through the origin and τ₀(2).
+func monofractalSlope(f scaling.Function) float64 { return f.Tau0[slices.Index(f.Q, 2)] / 2 }
+
+var _ = declare(panel{name: "bend", summary: "τ₀(q) less its straight line", figure: bendFigure,
+	places: []place{{view: "scaling", rank: 2, row: 1, column: 2}}})
+
+// bendFigure takes from each τ₀ its own straight line, so that a monofractal lies along 0.
+func bendFigure(s Scene) plot.Figure {
+	f := s.overOrders(plot.Figure{Title: "Bend", Y: plot.Axis{Name: "τ₀(q) − q τ₀(2)/2"}}, func(f scaling.Function) []float64 {
+		bend, slope := make([]float64, len(f.Q)), monofractalSlope(f)
+		for i, q := range f.Q {
+			bend[i] = f.Tau0[i] - slope*q
+		}
+		return bend
+	})
+	// Higher orders rest on single bursts, and would flatten the rest.
+	const highestOrder = 10
+	inView := []float64{-0.1, 0.1}
+	for _, c := range f.Curves {
+		n, _ := slices.BinarySearch(c.X, highestOrder+1e-9)
+		inView = append(inView, c.Y[:n]...)
+	}
+	f.X.Max = highestOrder
+	f.Guides = []plot.Guide{{Horizontal: true, Name: "monofractal", Ink: canvas.Sky}}
+	_, f.Y = s.frame("bend", f.X, f.Y.Spanning(inView), nil, inView)
+	return f
+}
+
 var _ = declare(panel{name: "factor", summary: "the moment factor ln c(q)", figure: factorFigure,
-	places: []place{{view: "scaling", rank: 4, row: 1, column: 2}}})
+	places: []place{{view: "scaling", rank: 5, row: 1, column: 3}}})
 
 func factorFigure(s Scene) plot.Figure {
 	return s.fitted("factor", s.overOrders(plot.Figure{Title: "Moment factor", Y: plot.Axis{Name: "ln c(q)"}},
@@ -77,7 +104,7 @@ func factorFigure(s Scene) plot.Figure {
 }
 
 var _ = declare(panel{name: "spectrum", summary: "the multifractal spectrum f(α)", figure: spectrumFigure, wants: analysis.Wants{Spectrum: true},
-	places: []place{{view: "scaling", rank: 5, row: 1, column: 3}}})
+	places: []place{{view: "scaling", rank: 6, row: 1, column: 4}}})
 
 func spectrumFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Spectrum", X: plot.Axis{Name: "Hölder exponent α"}, Y: plot.Axis{Name: "f(α)"}}
@@ -108,7 +135,7 @@ func spectrumFigure(s Scene) plot.Figure {
 }
 
 var _ = declare(panel{name: "variance", summary: "the variance-time plot", figure: varianceFigure,
-	places: []place{{view: "scaling", rank: 3, row: 2, column: 1}}})
+	places: []place{{view: "scaling", rank: 4, row: 2, column: 1}}})
 
 // varianceFigure is Var K_t / t², the variance of the mean rate, over the squared mean.
 func varianceFigure(s Scene) plot.Figure {
@@ -135,7 +162,7 @@ func varianceFigure(s Scene) plot.Figure {
 }
 
 var _ = declare(panel{name: "logscale", summary: "the wavelet logscale diagram", figure: logscaleFigure,
-	places: []place{{view: "scaling", rank: 2, row: 2, column: 2}}})
+	places: []place{{view: "scaling", rank: 3, row: 2, column: 2}}})
 
 func logscaleFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Wavelet logscale", Y: plot.Axis{Name: "log₂ energy"}}

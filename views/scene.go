@@ -20,6 +20,7 @@ type Scene struct {
 	Pinned *analysis.Result // drawn faintly behind; may be nil
 	Frames Frames           // nil to fit the axes afresh
 	Hold   []analysis.Hold  // ends of axes, which overrule Frames
+	Focus  string           // the curve to bring forward, from NextFocus; empty for none
 
 	imposed *[2]plot.Axis  // the axes of the figure that a pinned result is drawn into
 	ends    *analysis.Hold // the one of Hold for the figure being built
@@ -29,6 +30,7 @@ type Scene struct {
 func (s Scene) Figure(name string) plot.Figure {
 	p, _ := findPanel(name)
 	f := s.held(p)
+	bringForward(f.Curves, s.Focus)
 	f.Caption = strings.Join(s.settings(), " · ")
 	if s.Pinned != nil {
 		look := plot.Curve{Name: "pinned: " + s.differences(s.Pinned), ShortName: "pinned", Ink: canvas.Muted, Faint: true}

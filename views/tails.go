@@ -23,11 +23,27 @@ func (s Scene) tailAxes() (x, y plot.Axis) {
 	if a := subject.Arrivals.Value; subject.Arrivals.OK() {
 		longest = max(longest, a.Wait.Longest*a.Rate)
 	}
-	least, deepest := min(s.Target.Prob/2, max(1e-7, 1/float64(subject.Queue.Value.Samples))), s.Target.Prob
+	axes := cmp.Or(s.Scenario.Axes, analysis.TailAxes[0])
 	mean, far := s.Load*s.Service, 0.0
-	if c := s.Curve(analysis.Steady); c != nil && c.Err == nil && slices.Contains(s.ShownCurves(), c.Key) {
-		far, least = min(c.Steady.FarBuffer, 1e30*mean), min(least, c.Steady.FarProb)
-		deepest = min(deepest, 10*least)
+	// The plot reaches a decade below the target and below the evidence, but no further than a queue can be measured.
+	least, deepest := min(s.Target.Prob/10, 1e-3), s.Target.Prob
+	for _, c := range s.shownCurves() {
+		switch {
+		case c.Err != nil:
+		case c.Steady != nil:
+			// The other axes are there to show the far tail's shape.
+			floor, reach := c.Steady.FarProb, c.Steady.FarBuffer
+			if axes == analysis.TailAxes[0] {
+				floor = max(floor, s.Target.Prob/1e3)
+				for reach > mean && c.At(reach/2) < floor {
+					reach /= 2
+				}
+			}
+			far, least = min(reach, 1e30*mean), min(least, floor)
+			deepest = min(deepest, 10*least)
+		case c.Measured() && c.OfModel == subject.IsModel:
+			least = min(least, max(1e-7, 1/float64(subject.Queue.Value.Samples), c.At(min(c.EvidenceBuffer, longest))/10))
+		}
 	}
 	reach := max(longest, far, 2*mean, min(s.Target.Work, 1e4*mean))
 	if longest == 0 {
@@ -35,8 +51,14 @@ func (s Scene) tailAxes() (x, y plot.Axis) {
 	}
 	// Room to spare on the right lets the load rise a good way before the axis must move.
 	x = s.workAxis("buffer b", plot.Log).Spanning([]float64{max(mean/1e3, min(max(3*mean, longest/3000), longest/30, s.Target.Work)), 4 * reach})
-	y = plot.Axis{Name: "P[Q > b]", Scale: plot.Log, Notation: plot.Power}.Spanning([]float64{min(least, 1e-3), 1})
-	axes := cmp.Or(s.Scenario.Axes, analysis.TailAxes[0])
+	highest := 10 * s.Target.Prob
+	for _, c := range s.shownCurves() {
+		if c.Err == nil && (c.Measured() || c.Steady != nil) {
+			highest = max(highest, c.At(0))
+		}
+	}
+	highest = min(highest, 1)
+	y = plot.Axis{Name: "P[Q > b]", Scale: plot.Log, Notation: plot.Power}.Spanning([]float64{least, min(1, 2*highest)})
 	switch axes {
 	case "semi-log":
 		x = s.workAxis("buffer b", plot.Linear).Spanning([]float64{0, 1.5 * reach})
@@ -45,7 +67,27 @@ func (s Scene) tailAxes() (x, y plot.Axis) {
 	}
 	// A queue that shrinks out of view on the left is left to; one that grows is followed.
 	held := s.Frames["tails "+axes][0]
-	return s.frame("tails "+axes, x, y, []float64{max(longest, far, held.Min)}, []float64{min(deepest, y.Max)})
+	return s.frame("tails "+axes, x, y, []float64{max(longest, far, held.Min)}, []float64{min(deepest, y.Max), min(highest, y.Max)})
+}
+
+func (s Scene) shownCurves() (curves []*analysis.Curve) {
+	for _, key := range s.ShownCurves() {
+		if c := s.Curve(key); c != nil {
+			curves = append(curves, c)
+		}
+	}
+	return curves
+}
+
+// referenceCurve is what the others are compared with: the first on show of these, or nil.
+func (s Scene) referenceCurve() *analysis.Curve {
+	shown := s.shownCurves()
+	for _, method := range []string{analysis.Replay, arrivalsCurve, analysis.Steady, analysis.Simulated} {
+		if at := slices.IndexFunc(shown, func(c *analysis.Curve) bool { return c.Method == method && c.Err == nil }); at >= 0 {
+			return shown[at]
+		}
+	}
+	return nil
 }
 
 var _ = declare(panel{name: "tails", summary: "P[Q > b]: replayed, simulated and predicted", figure: tailsFigure, readings: cursorReadings, movesCursor: true,
@@ -59,17 +101,15 @@ func tailsFigure(s Scene) plot.Figure {
 	}
 	f.X, f.Y = s.tailAxes()
 	buffers := f.X.Samples(tailSamples)
-	for _, key := range s.ShownCurves() {
-		c := s.Curve(key)
-		if c == nil {
-			continue
-		}
+	reference := s.referenceCurve()
+	for _, c := range s.shownCurves() {
 		curve := tailLook(s.Result, c)
+		curve.Reference, curve.About = c == reference, aboutTail(c)
 		if c.Key != c.Method && c.Method == s.Spec.Model.Formula {
 			curve.ShortName = "predicted"
 		}
 		if c.Steady != nil && c.EvidenceBuffer < c.Steady.Percentiles[1] {
-			curve.Name, curve.ShortName = "steady (dotted: at least)", "steady ≥"
+			curve.Name, curve.ShortName = "steady (dashed: at least)", "steady ≥"
 		}
 		if c.Err == nil && (c.Measured() || c.Steady != nil) && c.At(0) == 0 {
 			curve.Absent = "no queue at this load"
@@ -87,13 +127,16 @@ func tailsFigure(s Scene) plot.Figure {
 				low, high := c.Band(b)
 				curve.Low, curve.High = append(curve.Low, low), append(curve.High, high)
 			}
-			if p < f.Y.Min/10 {
+			if p < f.Y.Min/1e3 {
 				break
 			}
 		}
 		f.Curves = append(f.Curves, curve)
 	}
 	f.Guides = []plot.Guide{{At: s.Target.Work, Label: s.Target.Buffer.Describe(s.Units), Ink: canvas.Muted}}
+	if !s.Target.Loss {
+		f.Guides = append(f.Guides, plot.Guide{Horizontal: true, At: s.Target.Prob, Label: "target", Ink: canvas.Frame})
+	}
 	return f
 }
 

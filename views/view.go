@@ -21,15 +21,15 @@ var viewsByName = map[string]view{
 	"overview": {knobs: []string{"Queue", "Model", "buffer", "prob"}, headline: overviewHeadline, wants: analysis.Wants{Directions: true, Bursts: true},
 		help: "The verdict says how fast and how bursty the traffic is, how long it waits at the current rate, and what rate would meet the target in the sidebar. " +
 			"The tail plot shows how often the queue Q is longer than a buffer b: for a share of packets or requests where the trace has them, and otherwise of time. Replay feeds the trace's slots through the queue, multiscale predicts that from the trace, " +
-			"and simulated feeds the model through it. Dotted parts rest on little evidence."},
+			"and simulated feeds the model through it. Dashed parts rest on little evidence."},
 	"trace": {knobs: []string{"Queue", "What if", "slot"},
 		help: "The rate over time, and the queue that it builds. Work piles up whenever the rate is above the service line, and a burst lasts until the queue is empty again. " +
 			"The table lists the worst bursts. Select one to see its rate stacked by who sent it, then remove its cause with x, or pace it with d, to see what that would cure. " +
 			"Zoom in: bursty traffic stays bursty, while Poisson traffic is flat from afar. The histogram sets a slot's work beside the model's. The shorter a window, the higher the peak rate in it."},
 	"moments": {knobs: []string{"Model", "shuffle", "slot", "moments", "fit-from", "fit-to"},
-		help: "K is the work in a block of length t. Each set of points is a moment E|K|^q against t. " +
-			"Points on straight lines mean that the traffic scales: the slope is τ₀(q) and the height gives c(q). A high q listens to the largest bursts. " +
-			"Move the fit range, with [ ] and { }, to where the lines are straight."},
+		help: "K is the work in a block of length t. Each curve is a moment E|K|^q against t. " +
+			"Moments on straight lines mean that the traffic scales: the slope is τ₀(q) and the height gives c(q). A high q listens to the largest bursts. " +
+			"Move the fit range, with [ ] and { }, to where the residuals, which have the lines divided out, are flat."},
 	"scaling": {knobs: []string{"Model", "shuffle", "slot", "moments", "fit-from", "fit-to"}, headline: scalingHeadline,
 		help: "τ₀(q) says how each moment grows with the time scale. A straight line is a monofractal, with one Hurst parameter H; a line that bends is a multifractal. " +
 			"A finite trace always bends a little, so the verdict compares it with monofractal surrogates. ln c(q) is the moments' size, and the spectrum f(α) says how common " +
@@ -38,7 +38,7 @@ var viewsByName = map[string]view{
 	"tails": {knobs: []string{"Queue", "Model", "buffer", "per", "shuffle"},
 		help: "How often the queue is longer than b. A power law is straight on log-log axes, an exponential on semi-log ones, and fBm's tail on Weibull ones. " +
 			"The cursor reads each curve at the target buffer. Whole curve is the typical factor between a formula and the replay or simulation, over all buffers, and the time scale is the length of " +
-			"the burst most likely to fill that buffer. The scattered dots are a 95% band over the simulated runs. The multifractal formula is the lowest of one bound for each q."},
+			"the burst most likely to fill that buffer. The shade is a 95% band, and the strip below divides each curve by the replay or the steady state. The multifractal formula is the lowest of one bound for each q."},
 	"fit": {knobs: []string{"Model", "slot"}, headline: fitHeadline,
 		help: "Each curve holds the (p, d) at which cascade-pd builds the same queue as the trace at one load; where they meet, one cascade serves for all loads. " +
 			"The knee is the buffer at which the tail falls off a cliff. Models are ranked by the factor by which they miss the trace's buffer quantiles, " +

@@ -25,6 +25,7 @@ const (
 	Prefixed          // 10 kB, with Axis.Unit
 	Time              // values are seconds: 20 ms, 5 min
 	Power             // 1e-3, 0.1, 10, 1e5
+	factor            // ×3, ÷10, on a log axis with 1 in its middle
 )
 
 // An Axis maps values from Min to Max.
@@ -160,6 +161,9 @@ const minute, hour, day = 60, 3600, 86400
 
 // ticks returns about the given number of round values, or fewer.
 func (a Axis) ticks(most int) []tick {
+	if a.Notation == factor {
+		return a.factorTicks(most)
+	}
 	most = max(2, most)
 	var values []float64
 	step, origin := 0.0, a.origin()

@@ -1,10 +1,6 @@
 package plot
 
-import (
-	"math"
-
-	"mfq/views/canvas"
-)
+import "math"
 
 // A braillePen draws with the two by four dots of each cell.
 type braillePen struct{ area }
@@ -13,18 +9,24 @@ const blankBraille = '⠀'
 
 var brailleDots = [4][2]rune{{0x01, 0x08}, {0x02, 0x10}, {0x04, 0x20}, {0x40, 0x80}}
 
-// dot lights one dot. A cell has one ink, so a curve takes over the cells it enters.
-func (b braillePen) dot(x, y int, ink canvas.Ink) {
-	r, old := b.Get(x/2, y/4)
-	if old != ink || r < blankBraille || r > blankBraille+0xff {
-		r = blankBraille
+func isBraille(r rune) bool { return r >= blankBraille && r <= blankBraille+0xff }
+
+// withDot lights one dot. A path enters a cell again only soon after leaving it.
+func (t trail) withDot(x, y int) trail {
+	dot := blankBraille | brailleDots[y%4][x%2]
+	for i := len(t) - 1; i >= 0 && t[i].x == x/2; i-- {
+		if t[i].y == y/4 {
+			t[i].r |= dot
+			return t
+		}
 	}
-	b.Set(x/2, y/4, r|brailleDots[y%4][x%2], ink)
+	return append(t, mark{x / 2, y / 4, dot})
 }
 
-func (b braillePen) stroke(points []point, solid int, ink canvas.Ink) {
+func (b braillePen) stroke(points []point, solid int) trail {
 	dots := func(p point) (x, y float64) { return 0.5 + 2*p.x*float64(b.W-1), 1.5 + 4*(1-p.y)*float64(b.H-1) }
-	lastX, lastY, count := -1, -1, 0
+	t := make(trail, 0, b.W+b.H)
+	lastX, lastY, dashed := -1, -1, 0
 	for i := 1; i < len(points); i++ {
 		from, to, visible := clip(points[i-1], points[i])
 		if !visible {
@@ -38,9 +40,13 @@ func (b braillePen) stroke(points []point, solid int, ink canvas.Ink) {
 			if x == lastX && y == lastY {
 				continue
 			}
-			if lastX, lastY, count = x, y, count+1; i < solid || count%3 == 0 {
-				b.dot(x, y, ink)
+			if lastX, lastY = x, y; i >= solid {
+				dashed++
+			}
+			if (dashed+2)%6 >= 2 { // four dots on, two off
+				t = t.withDot(x, y)
 			}
 		}
 	}
+	return t
 }

@@ -2,7 +2,11 @@
 // nothing of traffic.
 package plot
 
-import "mfq/views/canvas"
+import (
+	"slices"
+
+	"mfq/views/canvas"
+)
 
 // A Figure is curves on a pair of axes.
 type Figure struct {
@@ -10,7 +14,7 @@ type Figure struct {
 	// Caption says what the figure is of. A screen says that elsewhere; a file needs it.
 	Caption string
 	X, Y    Axis
-	Curves  []Curve // drawn in order, except that measured ones come last
+	Curves  []Curve // drawn in order, measured ones last; lines that coincide take turns
 	Guides  []Guide
 	// Gutter is the least width of the y labels, to line up figures one above another.
 	Gutter int
@@ -52,10 +56,15 @@ type Curve struct {
 	Peaks     bool
 	X, Y      []float64
 	Low, High []float64 // a band, if any
-	// Tentative is how many points at the end have little evidence; they are dotted.
+	// Tentative is how many points at the end have little evidence; they are dashed.
 	Tentative int
 	// Absent says why there are no points; the legend shows it.
 	Absent string
+	// The Reference is what a strip under the plot divides the other lines by, at the X that they share.
+	Reference bool
+	// A Focused curve is drawn on top, with the others dim, and its About replaces the legend.
+	Focused bool
+	About   string
 }
 
 // A Guide is a line across the plot, such as a cursor or a limit.
@@ -83,7 +92,22 @@ func (f Figure) path(c Curve) (points []point, solid int) {
 	if c.Shape == Dotted {
 		return points, 0
 	}
-	return points, len(points) - c.Tentative
+	solid = len(points) - c.Tentative
+	// A line ends at its last value, and does not plunge to the zero of a log scale.
+	for c.Shape == Line && len(points) > 0 && points[len(points)-1].y == -farOutside {
+		points = points[:len(points)-1]
+	}
+	return points, min(solid, len(points))
+}
+
+// band is the lower and upper edges of a curve's band.
+func (f Figure) band(c Curve) (low, high []point) {
+	for i := range c.Low {
+		if top := f.place(c.X[i], c.High[i]); top.y > -farOutside {
+			low, high = append(low, f.place(c.X[i], c.Low[i])), append(high, top)
+		}
+	}
+	return low, high
 }
 
 func (p point) inside() bool { return p.x >= -1e-9 && p.x <= 1+1e-9 && p.y >= -1e-9 && p.y <= 1+1e-9 }
@@ -116,10 +140,26 @@ func heightAt(points []point, x float64) (float64, bool) {
 	return 0, false
 }
 
-// layers is the curves in drawing order.
+// focused is the curve that has the focus, or nil.
+func (f Figure) focused() *Curve {
+	if at := slices.IndexFunc(f.Curves, func(c Curve) bool { return c.Focused }); at >= 0 {
+		return &f.Curves[at]
+	}
+	return nil
+}
+
+// layers is the curves in drawing order, those out of focus made faint.
 func (f Figure) layers() []Curve {
 	var under, over []Curve
+	hasFocus := f.focused() != nil
 	for _, c := range f.Curves {
+		if hasFocus && !c.Focused && c.Shape != Stacked {
+			if c.Ink, c.Faint, c.Measured, c.Low = canvas.Frame, true, false, nil; c.Shape == Points {
+				c.Marker = '·'
+			} else {
+				c.Marker = 0
+			}
+		}
 		switch {
 		case c.Measured:
 			over = append(over, c)
@@ -132,7 +172,7 @@ func (f Figure) layers() []Curve {
 	return append(under, over...)
 }
 
-// tentative says whether any curve has a dotted end in view.
+// tentative says whether any curve has a dashed end in view.
 func (f Figure) tentative() bool {
 	for _, c := range f.Curves {
 		for i := len(c.Y) - c.Tentative; i < len(c.Y); i++ {
@@ -163,4 +203,4 @@ func (f Figure) legend() []Curve {
 	return entries
 }
 
-const tentativeKey = "dotted: little evidence"
+const tentativeKey = "dashed: little evidence"

@@ -2,11 +2,10 @@ package plot
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/guptarohit/asciigraph"
-
-	"mfq/views/canvas"
 )
 
 // A linePen draws with asciigraph. That has no x-y input, log axis or clipping, so
@@ -15,7 +14,7 @@ type linePen struct{ area }
 
 var asciiCorners = strings.NewReplacer("╭", ".", "╮", ".", "╰", "'", "╯", "'")
 
-func (l linePen) stroke(points []point, solid int, ink canvas.Ink) {
+func (l linePen) stroke(points []point, solid int) (t trail) {
 	// One spare row above and below takes the parts of the curve that are off the plot.
 	heights, drawn := make([]float64, l.W+1), false
 	for x := range heights {
@@ -25,25 +24,30 @@ func (l linePen) stroke(points []point, solid int, ink canvas.Ink) {
 		}
 	}
 	if !drawn {
-		return
+		return nil
 	}
 	graph := asciigraph.Plot(heights, asciigraph.LowerBound(0), asciigraph.UpperBound(float64(l.H+1)), asciigraph.Height(l.H+1))
 	if l.ASCII {
 		graph = asciiCorners.Replace(graph)
 	}
-	dottedFrom := l.W
+	dashedFrom := l.W
 	if solid < len(points) {
-		dottedFrom = l.column(points[solid].x)
+		dashedFrom = l.column(points[solid].x)
 	}
 	for y, line := range strings.Split(graph, "\n") {
 		cells := []rune(line[strings.IndexAny(line, "┤┼"):])[1:]
 		for x, r := range cells {
-			if r != ' ' && x >= dottedFrom {
+			if r == ' ' || x >= l.W || y < 1 || y > l.H {
+				continue
+			}
+			if x >= dashedFrom && r == '│' {
+				r = '┊'
+			} else if x >= dashedFrom && r == '─' {
 				r = '┈'
 			}
-			if r != ' ' {
-				l.Set(x, y-1, r, ink)
-			}
+			t = append(t, mark{x, y - 1, r})
 		}
 	}
+	slices.SortStableFunc(t, func(a, b mark) int { return a.x - b.x })
+	return t
 }

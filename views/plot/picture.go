@@ -3,6 +3,7 @@ package plot
 import (
 	"image/color"
 	"math"
+	"slices"
 
 	gonum "gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -44,6 +45,25 @@ func (f Figure) paint(page draw.Canvas) {
 	}
 	page.Max.Y = f.paintLegend(page) - 14
 
+	strip := f.ratios(1)
+	if strip.Curves == nil {
+		f.axes().Draw(page)
+		return
+	}
+	above, below := f.axes(), strip.axes()
+	above.X.Label.Text, above.X.Tick.Marker = "", gonum.ConstantTicks{}
+	below.Title.Text, below.Title.TextStyle.Font = strip.Title, lettering(10, 0).Font
+	height := page.Size().Y
+	top, bottom := draw.Crop(page, 0, 0, 0.42*height, 0), draw.Crop(page, 0, 0, 0, -0.6*height)
+	// The two share an x axis, so their insides must line up.
+	inTop, inBottom := above.DataCanvas(top), below.DataCanvas(bottom)
+	left, right := max(inTop.Min.X, inBottom.Min.X), min(inTop.Max.X, inBottom.Max.X)
+	above.Draw(draw.Crop(top, left-inTop.Min.X, right-inTop.Max.X, 0, 0))
+	below.Draw(draw.Crop(bottom, left-inBottom.Min.X, right-inBottom.Max.X, 0, 0))
+}
+
+// axes is the figure without its title and legend.
+func (f Figure) axes() *gonum.Plot {
 	p := gonum.New()
 	for axis, ours := range map[*gonum.Axis]Axis{&p.X: f.X, &p.Y: f.Y} {
 		var ticks gonum.ConstantTicks
@@ -55,7 +75,7 @@ func (f Figure) paint(page draw.Canvas) {
 		axis.Label.TextStyle.Font, axis.Tick.Label.Font = lettering(13, 0).Font, lettering(11, 0).Font
 	}
 	p.Add(painter{f})
-	p.Draw(page)
+	return p
 }
 
 // paintLegend flows the legend under the caption, where it can hide no curve, and
@@ -102,7 +122,7 @@ func lineStyle(c Curve, dotted bool) draw.LineStyle {
 		style.Width = 0.6
 	}
 	if dotted {
-		style.Dashes = []vg.Length{1.6, 2.4}
+		style.Dashes = []vg.Length{4, 2.5}
 	}
 	return style
 }
@@ -120,6 +140,9 @@ func paintMarker(page draw.Canvas, c Curve, at vg.Point) {
 	shape, solid := map[rune]polygon{'●': circle, '■': square, '▲': triangle, '◆': diamond, '@': {24, 0, 5}}[c.Marker]
 	if !solid {
 		shape = []polygon{circle, square, triangle, diamond}[c.Marker%4]
+		if c.Marker == '×' { // which would otherwise look like ◇
+			shape = circle
+		}
 	}
 	var corners []vg.Point
 	for i := range shape.corners + 2 {
@@ -164,25 +187,31 @@ func (f painter) Plot(page draw.Canvas, _ *gonum.Plot) {
 	for _, t := range f.Y.ticks(8) {
 		stroke(grid, point{0, t.at}, point{1, t.at})
 	}
-	for _, c := range f.layers() {
-		if c.Low != nil {
-			outline, _ := f.path(Curve{X: c.X, Y: c.High})
-			for i := len(c.X) - 1; i >= 0; i-- {
-				outline = append(outline, f.place(c.X[i], c.Low[i]))
-			}
-			fill(c.Ink, 0x38, outline)
+	if f.Y.Notation == factor {
+		stroke(draw.LineStyle{Color: color.Black, Width: 0.6}, point{0, 0.5}, point{1, 0.5})
+	}
+	layers := f.layers()
+	for _, c := range layers {
+		if low, high := f.band(c); low != nil {
+			slices.Reverse(low)
+			fill(c.Ink, 0x28, append(high, low...))
 		}
 	}
 	f.paintStack(page)
-	for layer, c := range f.layers() {
+	for layer, c := range layers {
 		points, solid := f.path(c)
 		switch {
 		case len(points) == 0 || c.Shape == Stacked:
 		case c.Shape == Area:
 			fill(c.Ink, 0xd0, append(points, point{points[len(points)-1].x, 0}, point{points[0].x, 0}))
 		case c.Shape != Points:
-			stroke(lineStyle(c, false), points[:solid]...)
-			stroke(lineStyle(c, true), points[max(0, solid-1):]...)
+			firm, dashed := lineStyle(c, false), lineStyle(c, true)
+			// A line is drawn wider where a later one would hide it, and so shows on both sides.
+			if f.hidden(points, layers[layer+1:]) && !c.Faint {
+				firm.Width *= 2.4
+			}
+			stroke(firm, points[:solid]...)
+			stroke(dashed, points[max(0, solid-1):]...)
 		}
 		// A curve of few points is marked at each, so that no marker suggests a false one.
 		marks := points
@@ -200,6 +229,7 @@ func (f painter) Plot(page draw.Canvas, _ *gonum.Plot) {
 			}
 		}
 	}
+	f.paintEndLabels(page, layers)
 	for _, g := range f.Guides {
 		x, y := f.X.Position(g.At), f.Y.Position(g.At)
 		from, to, style := point{x, 0}, point{x, 1}, lettering(10, g.Ink)

@@ -42,7 +42,7 @@ func (f Figure) Total() (top Curve) {
 }
 
 // drawStack gives each cell to the layer that fills most of it. A cell that is under half
-// full gets a low bar, so that no traffic goes unseen. Guides show through the stack.
+// full gets a low bar, so that no traffic goes unseen.
 func (f Figure) drawStack(a area) {
 	layers := f.stack()
 	var tops [][]point
@@ -63,8 +63,8 @@ func (f Figure) drawStack(a area) {
 				filled = top
 			}
 			y, c, share := a.H-1-row, layers[widest], (filled-floor)/(ceiling-floor)
-			switch under, _ := a.Get(x, y); {
-			case most == 0 || under == '╌' && x%4 == 0 && row > 0:
+			switch {
+			case most == 0:
 			case share < 0.5 || c.Marker == Solid && !a.ASCII:
 				a.Set(x, y, '▁'+rune(math.Ceil(8*share-1e-9)-1), c.Ink)
 			default:

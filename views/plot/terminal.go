@@ -17,12 +17,6 @@ const (
 	ASCII   Style = "ascii"
 )
 
-// A pen draws curves into the area inside the axes.
-type pen interface {
-	// stroke draws a path, dotted from index solid on.
-	stroke(points []point, solid int, ink canvas.Ink)
-}
-
 // An area is the cells inside the axes. Each axis ends in the middle of its last cell.
 type area struct{ canvas.Canvas }
 
@@ -49,45 +43,59 @@ func (f Figure) Draw(c canvas.Canvas, style Style) canvas.Canvas {
 	if f.tentative() && left > c.Width(tentativeKey)+4 {
 		c.Text(2, c.H-1, " "+tentativeKey+" ", canvas.Muted)
 	}
-	if !f.NoLegend {
+	if focus := f.focused(); focus != nil {
+		_, inner = inner.CutTop(focus.drawAbout(inner.Sub(1, 0, inner.W-2, max(2, inner.H/4))))
+	} else if !f.NoLegend {
 		_, inner = inner.CutTop(f.drawLegend(inner.Sub(1, 0, inner.W-1, max(1, inner.H/4))))
 	}
-	a := f.drawAxes(inner)
+
+	rows := inner.H - 2
+	if f.SharesX {
+		rows = inner.H
+	}
+	stripRows, decades := stripSize(rows)
+	strip := f.ratios(decades)
+	hasStrip := stripRows > 0 && strip.Curves != nil && !f.SharesX
+	if hasStrip {
+		rows, f.Gutter = rows-stripRows-1, max(f.Gutter, len("/100"))
+	}
+	var yTicks []tick
+	f.Y, yTicks = f.Y.onRows(rows)
+	for _, t := range yTicks {
+		f.Gutter = max(f.Gutter, c.Width(t.label))
+	}
+	if hasStrip {
+		var below canvas.Canvas
+		inner, below = inner.CutTop(rows)
+		strip.Gutter, f.SharesX = f.Gutter, true
+		strip.drawStrip(below, style)
+	}
+	a := f.drawAxes(inner, yTicks)
 	if a.W < 2 || a.H < 2 {
 		return canvas.Canvas{}
 	}
-
-	for _, g := range f.Guides {
-		f.drawGuide(a, g)
-	}
-	var p pen = braillePen{a}
-	if style != Braille || c.ASCII {
-		p = linePen{a}
-	}
-	layers := f.layers()
-	for _, curve := range layers {
-		f.drawBand(a, curve)
-	}
-	for i, curve := range layers {
-		points, solid := f.path(curve)
-		switch _, fine := p.(braillePen); {
-		case curve.Shape == Stacked:
-		case curve.Shape == Points:
-			a.drawPoints(points, curve)
-		case curve.Shape == Area && fine:
-			a.drawArea(points, curve)
-		case curve.Shape == Area || curve.Shape == Envelope:
-			p.stroke(a.columns(points, curve), a.W, curve.Ink)
-		default:
-			p.stroke(points, solid, curve.Ink)
-			a.drawMarkers(points, curve, i)
-		}
-	}
-	f.drawStack(a)
+	s := f.drawCurves(a, style)
 	for _, g := range f.Guides {
 		f.drawGuideLabel(a, g)
+		// Bars can cover a level from end to end, so it is also marked on the axis.
+		if at := f.Y.Position(g.At); g.Horizontal && g.Name != "" && at >= 0 && at <= 1 {
+			inner.Set(f.Gutter, a.row(at), '▸', g.Ink)
+		}
 	}
+	s.drawEndLabels()
 	return a.Canvas
+}
+
+// drawAbout stands in for the legend while a curve has the focus, and returns the rows it took.
+func (c Curve) drawAbout(room canvas.Canvas) int {
+	head := c.Key() + " " + c.Name
+	if c.About == "" {
+		room.Text(0, 0, head, c.Ink)
+		return 1
+	}
+	rows := room.Paragraph(0, head+": "+c.About, canvas.Plain)
+	room.Text(0, 0, head, c.Ink)
+	return min(rows, room.H)
 }
 
 // Key is the sample of a curve that a legend shows.
@@ -144,16 +152,12 @@ func (f Figure) drawLegend(c canvas.Canvas) int {
 	return y + min(1, x)
 }
 
-func (f Figure) drawAxes(c canvas.Canvas) area {
+func (f Figure) drawAxes(c canvas.Canvas, yTicks []tick) area {
 	rows := c.H - 2
 	if f.SharesX {
 		rows = c.H
 	}
-	yTicks := f.Y.ticks(max(3, min(rows/2, 8)))
 	gutter := f.Gutter
-	for _, t := range yTicks {
-		gutter = max(gutter, c.Width(t.label))
-	}
 	a := area{c.Sub(gutter+1, 0, c.W-gutter-2, rows)}
 	for y := range rows {
 		c.Set(gutter, y, '│', canvas.Frame)
@@ -190,7 +194,11 @@ func (f Figure) drawAxes(c canvas.Canvas) area {
 
 func (f Figure) drawGuide(a area, g Guide) {
 	if g.Horizontal {
-		a.Fill(0, a.row(f.Y.Position(g.At)), a.W, '╌', g.Ink)
+		for x := range a.W {
+			if !a.ASCII || x%2 == 0 { // a full row of hyphens would pass for a curve
+				a.Set(x, a.row(f.Y.Position(g.At)), '╌', g.Ink)
+			}
+		}
 		return
 	}
 	for y := range a.H {
@@ -203,7 +211,7 @@ func (f Figure) drawGuideLabel(a area, g Guide) {
 	width := a.Width(g.Label)
 	var places [][2]int
 	if at := f.Y.Position(g.At); g.Horizontal && at >= 0 && at <= 1 {
-		for x := a.W - width; x >= 0; x-- {
+		for x := 1; x <= a.W-width; x++ {
 			places = append(places, [2]int{x, a.row(at)})
 		}
 	} else if at := f.X.Position(g.At); !g.Horizontal && at >= 0 && at <= 1 {
@@ -214,8 +222,8 @@ func (f Figure) drawGuideLabel(a area, g Guide) {
 	for _, place := range places {
 		free := place[0] >= 0 && place[0]+width <= a.W
 		for i := range width {
-			r, _ := a.Get(place[0]+i, place[1])
-			free = free && (r == ' ' || r == '╌' && g.Horizontal)
+			r, ink := a.Get(place[0]+i, place[1])
+			free = free && (r == ' ' || r == '░' && ink == canvas.Frame || r == '╌' && g.Horizontal)
 		}
 		if free {
 			a.Text(place[0], place[1], g.Label, g.Ink)
@@ -224,46 +232,10 @@ func (f Figure) drawGuideLabel(a area, g Guide) {
 	}
 }
 
-func (f Figure) drawBand(a area, c Curve) {
-	if c.Low == nil {
-		return
-	}
-	low, _ := f.path(Curve{X: c.X, Y: c.Low})
-	high, _ := f.path(Curve{X: c.X, Y: c.High})
-	for x := range a.W {
-		bottom, covered := heightAt(low, a.position(x))
-		top, _ := heightAt(high, a.position(x))
-		if !covered || (top-bottom)*float64(a.H) < 0.7 {
-			continue
-		}
-		for y := max(0, a.row(top)); y <= min(a.H-1, a.row(bottom)); y++ {
-			if (x+y)%2 == 0 {
-				a.Set(x, y, '·', c.Ink)
-			}
-		}
-	}
-}
-
 func (a area) drawPoints(points []point, c Curve) {
 	for _, p := range points {
 		if p.inside() {
 			a.Set(a.column(p.x), a.row(p.y), c.Marker, c.Ink)
-		}
-	}
-}
-
-// drawMarkers staggers each layer's markers, and sets them closer without colour.
-func (a area) drawMarkers(points []point, c Curve, layer int) {
-	if c.Marker == 0 {
-		return
-	}
-	gap := 11
-	if a.Colour {
-		gap = max(17, a.W/4)
-	}
-	for x := (2 + 3*layer) % gap; x < a.W; x += gap {
-		if y, ok := heightAt(points, a.position(x)); ok && y >= 0 && y <= 1 {
-			a.Set(x, a.row(y), c.Marker, c.Ink)
 		}
 	}
 }
