@@ -33,7 +33,7 @@ func TestTailsShowTheirEvidence(t *testing.T) {
 	replay, simulated := curveNamed(t, tails, "replay"), curveNamed(t, tails, "simulated")
 	// Two busy periods are little evidence for any buffer that they reach.
 	if replay.Tentative != len(replay.Y) {
-		t.Errorf("%d of %d points are dotted", replay.Tentative, len(replay.Y))
+		t.Errorf("%d of %d points are dashed", replay.Tentative, len(replay.Y))
 	}
 	if low, p, high := simulated.Low[0], simulated.Y[0], simulated.High[0]; !(low < p && p < high) {
 		t.Errorf("the band from %g to %g misses its curve at %g", low, high, p)
