@@ -104,7 +104,7 @@ func factorFigure(s Scene) plot.Figure {
 }
 
 var _ = declare(panel{name: "spectrum", summary: "the multifractal spectrum f(α)", figure: spectrumFigure, wants: analysis.Wants{Spectrum: true},
-	places: []place{{view: "scaling", rank: 6, row: 1, column: 4}}})
+	places: []place{{view: "scaling", rank: 6, row: 2, column: 3}}})
 
 func spectrumFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Spectrum", X: plot.Axis{Name: "Hölder exponent α"}, Y: plot.Axis{Name: "f(α)"}}
