@@ -76,9 +76,9 @@ var _ = declare(panel{name: "bend", summary: "τ₀(q) less its straight line", 
 // bendFigure takes from each τ₀ its own straight line, so that a monofractal lies along 0.
 func bendFigure(s Scene) plot.Figure {
 	f := s.overOrders(plot.Figure{Title: "Bend", Y: plot.Axis{Name: "τ₀(q) − q τ₀(2)/2"}}, func(f scaling.Function) []float64 {
-		bend, slope := make([]float64, len(f.Q)), monofractalSlope(f)
+		bend := make([]float64, len(f.Q))
 		for i, q := range f.Q {
-			bend[i] = f.Tau0[i] - slope*q
+			bend[i] = f.Tau0[i] - q*monofractalSlope(f)
 		}
 		return bend
 	})
