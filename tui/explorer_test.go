@@ -32,8 +32,8 @@ func TestEveryViewHasItsPlots(t *testing.T) {
 	s.see("Trace", "Moments E|K|^q", "Scaling τ₀(q)", "Queue tail")
 	for _, view := range [][]string{
 		{"2", "Histogram", "Worst bursts", "service rate"},
-		{"3", "Fitted lines", "fit range", "q=2, slope"},
-		{"4", "Moment factor", "Variance-time", "Wavelet logscale", "local Whittle", "monofractal"},
+		{"3", "Fitted lines", "fit range", "q=2, slope", "Residuals"},
+		{"4", "Bend", "Variance-time", "Wavelet logscale", "local Whittle", "monofractal"},
 		{"5", "At b = 25 kB = 20 ms", "Best q", "cdtsq-wig"},
 		{"JJJ", "needs the connections"},
 		{"7", "Capacity needed", "What each method advises", "too little", "(90%)"},

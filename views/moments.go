@@ -99,7 +99,7 @@ func residualsFigure(s Scene) plot.Figure {
 
 func fitRange(src *analysis.Source, factor float64) []plot.Guide {
 	fit := src.Measured.Value
-	return []plot.Guide{{At: float64(fit.Lo) * factor, Name: "fit range", Ink: canvas.Muted}, {At: float64(fit.Hi) * factor, Ink: canvas.Muted}}
+	return []plot.Guide{{At: float64(fit.Lo) * factor, Label: "fit range", Ink: canvas.Muted}, {At: float64(fit.Hi) * factor, Ink: canvas.Muted}}
 }
 
 var _ = declare(panel{name: "fits", table: fitsTable,

@@ -135,7 +135,7 @@ func tailsFigure(s Scene) plot.Figure {
 	}
 	f.Guides = []plot.Guide{{At: s.Target.Work, Label: s.Target.Buffer.Describe(s.Units), Ink: canvas.Muted}}
 	if !s.Target.Loss {
-		f.Guides = append(f.Guides, plot.Guide{Horizontal: true, At: s.Target.Prob, Label: "target", Ink: canvas.Frame})
+		f.Guides = append(f.Guides, plot.Guide{Horizontal: true, At: s.Target.Prob, Label: "target", Ink: canvas.Muted})
 	}
 	return f
 }

@@ -70,15 +70,19 @@ func (f Figure) drawCurves(a area, style Style) sheet {
 			s.lines = append(s.lines, line{c, points, p.stroke(points, solid)})
 		}
 	}
-	s.drawLines(f.focused() != nil)
+	// A strip of ratios is read to the dot, so there no dot may have another line's colour.
+	s.drawLines(f.focused() != nil, s.fine && (f.Y.Notation != factor || !a.Colour))
 	s.drawMarkers()
 	f.drawStack(a)
 	return s
 }
 
-// drawLines has lines that share cells take turns in them, since a cell has one ink.
-// Without colour their dots are simply merged, and lines out of focus are thinned.
-func (s sheet) drawLines(hasFocus bool) {
+// turnWidth is the columns for which one line keeps the cells that it shares.
+const turnWidth = 3
+
+// drawLines has lines that share a cell take turns at its one ink. Merging their dots keeps
+// each line unbroken. Without colour, lines out of focus are thinned.
+func (s sheet) drawLines(hasFocus, merge bool) {
 	for _, l := range s.lines {
 		for _, m := range l.trail {
 			if !l.Faint {
@@ -98,11 +102,15 @@ func (s sheet) drawLines(hasFocus bool) {
 				continue
 			}
 			passed[at]++
-			if old, _ := s.Get(m.x, m.y); !s.Colour && passed[at] > 1 && isBraille(old) {
-				s.Set(m.x, m.y, m.r|old, l.Ink)
-			} else if passed[at] == 1 || passed[at] == s.claims[at]-(m.x/2+m.y)%s.claims[at] {
-				s.Set(m.x, m.y, m.r, l.Ink)
+			old, ink := s.Get(m.x, m.y)
+			if passed[at] > 1 && merge {
+				m.r |= old
+				old = m.r
 			}
+			if passed[at] == 1 || passed[at] == s.claims[at]-(m.x/turnWidth+m.y)%s.claims[at] {
+				old, ink = m.r, l.Ink
+			}
+			s.Set(m.x, m.y, old, ink)
 		}
 	}
 }

@@ -72,7 +72,7 @@ func stripSize(rows int) (stripRows int, decades float64) {
 		return 7, 1.5
 	case rows >= 16:
 		return 5, 1
-	case rows >= 12:
+	case rows >= 11:
 		return 3, 1
 	}
 	return 0, 1
