@@ -223,7 +223,7 @@ func (f Figure) drawGuideLabel(a area, g Guide) {
 		free := place[0] >= 0 && place[0]+width <= a.W
 		for i := range width {
 			r, ink := a.Get(place[0]+i, place[1])
-			free = free && (r == ' ' || r == '░' && ink == canvas.Frame || r == '╌' && g.Horizontal)
+			free = free && (r == ' ' || r == '░' && ink == canvas.Frame || (r == '╌' || r == '-') && ink == g.Ink && g.Horizontal)
 		}
 		if free {
 			a.Text(place[0], place[1], g.Label, g.Ink)
