@@ -17,6 +17,8 @@ type (
 	// An Engine remembers each stage of the last analysis, so that the next reruns only
 	// what has changed. The zero value is ready, and calls take turns.
 	Engine = engine.Engine
+	// A Family analyses the members of a scenario that varies, a few at a time.
+	Family = engine.Family
 	// A Request is a scenario, the trace that it names, and how much to work out.
 	Request = study.Request
 	// Wants names the parts of a Result that are worked out only on request.

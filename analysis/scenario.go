@@ -15,6 +15,8 @@ type (
 	Group = study.Group
 	// A Method is a formula for the queue's tail.
 	Method = study.Method
+	// A Member is one scenario of a family.
+	Member = study.Member
 	// A Knob is one line of the sidebar: a setting that keys can turn.
 	Knob = knobs.Knob
 )
@@ -30,6 +32,8 @@ const (
 	PlotGroup    = study.PlotGroup
 	ScreenGroup  = study.ScreenGroup
 	CompareGroup = study.CompareGroup
+	FamilyGroup  = study.FamilyGroup
+	SweepGroup   = study.SweepGroup
 )
 
 // The curves that come from running a queue.
@@ -50,6 +54,8 @@ var (
 	TailAxes = study.TailAxes
 	// Styles are the choices for Scenario.Style; the first is the default.
 	Styles = study.Styles
+	// Measures are the choices for Scenario.Measure; the first is the default.
+	Measures = study.Measures
 )
 
 // Knobs lists the sidebar for s. It takes what s leaves open, such as a fitted

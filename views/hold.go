@@ -46,7 +46,7 @@ func (s Scene) held(p panel) plot.Figure {
 			s.ends = &h
 		}
 	}
-	f := p.figure(s)
+	f := s.build(p)
 	if s.ends != nil && f.Empty == "" {
 		if f.X, f.Y = between(f.X, s.ends.X), between(f.Y, s.ends.Y); holdOf(p.name, f) != *s.ends {
 			f.Empty = "--hold does not suit these axes: a log axis starts above 0, and a Weibull one ends below 1"
@@ -57,11 +57,11 @@ func (s Scene) held(p panel) plot.Figure {
 
 // holds lists the axes of these panels that are not where they would be fitted afresh.
 func (s Scene) holds(names ...string) (holds []analysis.Hold) {
-	fresh := Scene{Result: s.Result, Pinned: s.Pinned}
+	fresh := Scene{Result: s.Result, Pinned: s.Pinned, Family: s.Family}
 	s.Frames = maps.Clone(s.Frames)
 	for _, name := range names {
 		if p, _ := findPanel(name); p.figure != nil {
-			if f := s.held(p); f.Empty == "" && holdOf(name, f) != holdOf(name, p.figure(fresh)) {
+			if f := s.held(p); f.Empty == "" && holdOf(name, f) != holdOf(name, fresh.build(p)) {
 				holds = append(holds, holdOf(name, f))
 			}
 		}

@@ -22,17 +22,25 @@ type Scene struct {
 	Hold   []analysis.Hold  // ends of axes, which overrule Frames
 	Focus  string           // the curve to bring forward, from NextFocus; empty for none
 
-	imposed *[2]plot.Axis  // the axes of the figure that a pinned result is drawn into
-	ends    *analysis.Hold // the one of Hold for the figure being built
+	// Family, if set, is drawn in place of Result in each figure that its members have.
+	Family []Member
+
+	inFamily bool           // the figure is a member's, and will be drawn on wider axes
+	imposed  *[2]plot.Axis  // the axes of the figure that a pinned result is drawn into
+	ends     *analysis.Hold // the one of Hold for the figure being built
 }
 
 // Figure builds one of Figures.
 func (s Scene) Figure(name string) plot.Figure {
 	p, _ := findPanel(name)
+	p.name = name // a sweep is no panel
 	f := s.held(p)
 	bringForward(f.Curves, s.Focus)
 	f.Caption = strings.Join(s.settings(), " · ")
-	if s.Pinned != nil {
+	if s.Family != nil {
+		f.Caption = strings.Join(s.sharedSettings(), " · ")
+	}
+	if s.Pinned != nil && p.figure != nil {
 		look := plot.Curve{Name: "pinned: " + s.differences(s.Pinned), ShortName: "pinned", Ink: canvas.Muted, Faint: true}
 		if s.curedSince(s.Pinned) != nil {
 			look.ShortName = "before the cure"
@@ -40,7 +48,9 @@ func (s Scene) Figure(name string) plot.Figure {
 			look.ShortName = brief
 		}
 		faint := s.beside(p, &f, s.Pinned, look)
-		f.Curves = append(f.Curves, faint...)
+		if f.Curves = append(f.Curves, faint...); f.Legend != nil {
+			f.Legend = append(f.Legend, faint...)
+		}
 	}
 	return f
 }
@@ -88,6 +98,9 @@ func (s Scene) Export(w io.Writer, figure, format string) error {
 func (s Scene) origin(figure string) string {
 	sc := s.Scenario
 	sc.View, sc.Plot, sc.Style = "", "", ""
+	if s.Family != nil {
+		return s.restoring(sc, figure).Command("mfq", "plot", figure)
+	}
 	sc.Seed, sc.SeedSet = sc.RandomSeed(), true
 	if sc.Model = analysis.Tuned(s.Spec, sc.Spec()); !sc.Rate.IsSet() && !sc.Model.Takes("lambda") {
 		sc.Load = s.Load

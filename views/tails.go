@@ -100,7 +100,10 @@ func tailsFigure(s Scene) plot.Figure {
 		return f
 	}
 	f.X, f.Y = s.tailAxes()
-	buffers := f.X.Samples(tailSamples)
+	buffers, floor := f.X.Samples(tailSamples), f.Y.Min/1e3
+	if s.inFamily {
+		buffers, floor = familySamples(f.X, s.Subject().Mean), 1e-20
+	}
 	reference := s.referenceCurve()
 	for _, c := range s.shownCurves() {
 		curve := tailLook(s.Result, c)
@@ -127,7 +130,7 @@ func tailsFigure(s Scene) plot.Figure {
 				low, high := c.Band(b)
 				curve.Low, curve.High = append(curve.Low, low), append(curve.High, high)
 			}
-			if p < f.Y.Min/1e3 {
+			if p < floor {
 				break
 			}
 		}

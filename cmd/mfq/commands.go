@@ -76,16 +76,24 @@ func (a *app) analyse(ctx context.Context, sc analysis.Scenario, wants analysis.
 	return r, failure(err)
 }
 
-// scene analyses a scenario and its pin.
-func (a *app) scene(ctx context.Context, sc analysis.Scenario, wants analysis.Wants) (views.Scene, error) {
+// scene analyses the scenario for a figure, with its pin or as a family.
+func (a *app) scene(ctx context.Context, figure string, wants analysis.Wants) (views.Scene, error) {
+	if a.scenario.Vary != "" {
+		return a.familyScene(ctx, figure, wants)
+	}
+	sc := a.scenario.OrExample()
 	scene := views.Scene{Hold: sc.Hold}
 	trace, err := a.read(ctx, sc)
 	if err != nil {
 		return scene, err
 	}
 	scene.Result, err = new(analysis.Engine).Analyse(ctx, analysis.Request{Scenario: sc, Trace: trace, Effort: analysis.Final, Wants: wants})
-	if err != nil || sc.Pin == nil {
+	if err != nil {
 		return scene, failure(err)
+	}
+	a.describe(scene.Subject().Series)
+	if a.warn(scene.Warnings); sc.Pin == nil {
+		return scene, nil
 	}
 	if sc.Burst > 0 && sc.ZoomTo == 0 && sc.ZoomEnd == 0 && scene.Bursts.OK() {
 		sc = sc.AtBurst(sc.Burst, scene.Result)
@@ -308,10 +316,12 @@ func (a *app) plotCommand() *cobra.Command {
 		Long:  "Figures:",
 		Example: `  mfq plot tails capture.pcap --load 0.7
   mfq plot scaling capture.pcap -o scaling.pdf
+  mfq plot tails capture.pcap --vary load=0.3,0.5,0.7
+  mfq plot sweep capture.pcap --vary load=0.1:0.9:9 --measure delay99
   mfq plot tails --model wig --curves simulated,msq-wig,ctsq -o tails.csv`,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			name := append(args, "")[0]
-			wants, err := views.FigureWants(name)
+			wants, err := a.figureWants(name)
 			if err == nil {
 				err = a.takeArguments(cmd, args[1:])
 			}
@@ -324,11 +334,11 @@ func (a *app) plotCommand() *cobra.Command {
 			return a.plot(cmd, name, wants)
 		},
 	}
-	for _, figure := range views.Figures() {
+	for _, figure := range append(views.Figures(), [2]string{views.Sweep, "one --measure against the values of --vary"}) {
 		cmd.Long += fmt.Sprintf("\n  %-10s %s", figure[0], figure[1])
 		cmd.ValidArgs = append(cmd.ValidArgs, figure[0])
 	}
-	a.addSettings(cmd, append(analysisGroups, analysis.CompareGroup)...)
+	a.addSettings(cmd, append(analysisGroups, analysis.CompareGroup, analysis.FamilyGroup, analysis.SweepGroup)...)
 	a.addOutput(cmd, "text, svg, png, pdf, csv or json")
 	return cmd
 }
@@ -346,12 +356,10 @@ func (a *app) plot(cmd *cobra.Command, name string, wants analysis.Wants) error 
 			return fmt.Errorf("--hold is for the figure %s, but %s is drawn", h.Figure, name)
 		}
 	}
-	scene, err := a.scene(cmd.Context(), a.scenario.OrExample(), wants)
+	scene, err := a.scene(cmd.Context(), name, wants)
 	if err != nil {
 		return err
 	}
-	a.describe(scene.Subject().Series)
-	a.warn(scene.Warnings)
 	return a.emit(map[string]func(io.Writer) error{a.format: func(w io.Writer) error {
 		if a.format == "text" {
 			return a.print(w, a.page().SceneFigure(scene, name, max(22, min(height-2, 32))))

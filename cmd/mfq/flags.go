@@ -73,7 +73,7 @@ func (a *app) takeArguments(cmd *cobra.Command, traces []string) error {
 		return errors.New("--duration goes with --iface; to cut a trace, use --from and --to")
 	}
 	for _, h := range sc.Hold {
-		if _, err := views.FigureWants(h.Figure); err != nil {
+		if _, err := views.FigureWants(h.Figure); err != nil && h.Figure != views.Sweep {
 			return fmt.Errorf("--hold: %w", err)
 		}
 	}

@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"strings"
 
 	"mfq/internal/notation"
 )
@@ -35,6 +36,8 @@ type Axis struct {
 	Scale    Scale
 	Notation Notation
 	Min, Max float64
+	// Names, one a line, label the values 1, 2, 3 and so on, in place of numbers.
+	Names string
 }
 
 func (a Axis) stretch(v float64) float64 {
@@ -164,7 +167,9 @@ func (a Axis) ticks(most int) []tick {
 	if a.Notation == factor {
 		return a.factorTicks(most)
 	}
-	most = max(2, most)
+	if most = max(2, most); a.Names != "" {
+		return a.namedTicks(most)
+	}
 	var values []float64
 	step, origin := 0.0, a.origin()
 	a.Min, a.Max = a.Min-origin, a.Max-origin
@@ -184,6 +189,14 @@ func (a Axis) ticks(most int) []tick {
 		if at := a.Position(v); at > -1e-6 && at < 1+1e-6 {
 			ticks = append(ticks, tick{at, a.label(v, step)})
 		}
+	}
+	return ticks
+}
+
+func (a Axis) namedTicks(most int) (ticks []tick) {
+	names := strings.Split(a.Names, "\n")
+	for i := 0; i < len(names); i += (len(names)-1)/most + 1 {
+		ticks = append(ticks, tick{a.Position(float64(i + 1)), names[i]})
 	}
 	return ticks
 }

@@ -172,7 +172,7 @@ func (s sheet) drawMarkers() {
 
 // label is what is written at a curve's end; it is empty for a curve that has none.
 func (c Curve) label() string {
-	if c.Faint || c.Shape != Line || len(c.Y) == 0 {
+	if c.Faint || c.Unlabelled || c.Shape != Line || len(c.Y) == 0 {
 		return ""
 	}
 	return cmp.Or(c.ShortName, c.Name)

@@ -18,6 +18,8 @@ type Figure struct {
 	Guides  []Guide
 	// Gutter is the least width of the y labels, to line up figures one above another.
 	Gutter int
+	// Legend, if set, is listed in place of the curves.
+	Legend []Curve
 	// NoLegend leaves the legend off a screen that has one nearby.
 	NoLegend bool
 	// SharesX leaves the x axis off a screen that has the same one just below.
@@ -52,6 +54,8 @@ type Curve struct {
 	Shape     Shape
 	Measured  bool // drawn last
 	Faint     bool // drawn first
+	// Unlabelled leaves the name off the line's end.
+	Unlabelled bool
 	// Peaks keeps the highest, not the mean, of the bins that share a column.
 	Peaks     bool
 	X, Y      []float64
@@ -187,6 +191,9 @@ func (f Figure) tentative() bool {
 // legend is the named curves, each absent one with its reason.
 func (f Figure) legend() []Curve {
 	var entries []Curve
+	if f.Legend != nil {
+		f.Curves = f.Legend
+	}
 	for _, c := range f.Curves {
 		if c.Absent != "" {
 			c.Name += ": " + c.Absent

@@ -140,8 +140,8 @@ func paintMarker(page draw.Canvas, c Curve, at vg.Point) {
 	shape, solid := map[rune]polygon{'●': circle, '■': square, '▲': triangle, '◆': diamond, '@': {24, 0, 5}}[c.Marker]
 	if !solid {
 		shape = []polygon{circle, square, triangle, diamond}[c.Marker%4]
-		if c.Marker == '×' { // which would otherwise look like ◇
-			shape = circle
+		if hollow, ok := map[rune]polygon{'×': circle, '○': circle, '□': square, '△': triangle}[c.Marker]; ok {
+			shape = hollow
 		}
 	}
 	var corners []vg.Point

@@ -107,6 +107,8 @@ func (c Curve) Key() string {
 		return "▇"
 	case c.Shape == Points || c.Shape == Stacked:
 		return string(c.Marker)
+	case c.Shape == Dotted && c.Marker != 0:
+		return "┈" + string(c.Marker)
 	case c.Shape == Dotted:
 		return "┈┈"
 	case c.Marker != 0:

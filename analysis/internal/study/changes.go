@@ -87,20 +87,29 @@ func (s Scenario) Beside(ctx context.Context, changes []string, trace *sample.Se
 	if request.Scenario = other; err != nil {
 		return request, err
 	}
-	if trace != nil && slices.Equal(s.Traces, other.Traces) && s.Iface == other.Iface {
-		if request.Trace = trace; s.ReadOptions().Equal(other.ReadOptions()) {
-			return request, nil
-		}
-	}
-	if other.Iface != "" || slices.Contains(other.Traces, "-") {
-		return request, errors.New("a pipe or an interface is read only once; save it to a file first")
-	}
-	request.Trace, err = other.Read(ctx, nil)
+	request.Trace, err = ReadBeside(ctx, Request{Scenario: s, Trace: trace}, other)
 	return request, err
 }
 
+// Serves says whether a request's trace is the one that another scenario would read.
+func Serves(read Request, other Scenario) bool {
+	s := read.Scenario
+	return read.Trace != nil && slices.Equal(s.Traces, other.Traces) && s.Iface == other.Iface && s.ReadOptions().Equal(other.ReadOptions())
+}
+
+// ReadBeside reads another scenario's trace, unless the request's serves.
+func ReadBeside(ctx context.Context, read Request, other Scenario) (*sample.Series, error) {
+	if Serves(read, other) {
+		return read.Trace, nil
+	}
+	if other.Iface != "" || slices.Contains(other.Traces, "-") {
+		return nil, errors.New("a pipe or an interface is read only once; save it to a file first")
+	}
+	return other.Read(ctx, nil)
+}
+
 func pinSetting() Setting {
-	return Setting{Name: "pin", Takes: "NAME=VALUE", Help: "also draw, faintly, the curves with this setting changed: load=0.5, trace=FILE, or shuffle= for its default; repeat it to change several",
+	return Setting{Name: "pin", Repeats: true, Takes: "NAME=VALUE", Help: "also draw, faintly, the curves with this setting changed: load=0.5, trace=FILE, or shuffle= for its default; repeat it to change several",
 		set: func(s *Scenario, text string) error {
 			s.Pin = append(slices.Clip(s.Pin), text)
 			_, err := changed(Scenario{}, s.Pin)

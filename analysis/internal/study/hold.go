@@ -27,7 +27,7 @@ func parseEnds(text string) (ends [2]float64, ok bool) {
 }
 
 func holdSetting() Setting {
-	return Setting{Name: "hold", Takes: "FIGURE=X,Y", Help: "the ends of a figure's axes: tails=1e3:1e6,1e-6:1; may be repeated",
+	return Setting{Name: "hold", Repeats: true, Takes: "FIGURE=X,Y", Help: "the ends of a figure's axes: tails=1e3:1e6,1e-6:1; may be repeated",
 		set: func(s *Scenario, text string) error {
 			figure, axes, _ := strings.Cut(text, "=")
 			across, up, _ := strings.Cut(axes, ",")

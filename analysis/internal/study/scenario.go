@@ -50,6 +50,9 @@ type Scenario struct {
 
 	Pin  []string // the Changes that give the scenario drawn faintly beside this one
 	Hold []Hold
+
+	Vary    string // NAME=VALUES, which makes the scenario a family of Members
+	Measure string // what a sweep draws
 }
 
 // Views are the explorer's views, in the order of their keys.

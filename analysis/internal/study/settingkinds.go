@@ -70,7 +70,7 @@ func list[T any](name, takes, help string, field func(*Scenario) *[]T, parse fun
 
 // repeated is a read option that may be given several times.
 func repeated(name, takes, help string, field func(*sample.Options) *[]string) Setting {
-	return Setting{Name: name, Takes: takes, Help: help + "; may be repeated",
+	return Setting{Name: name, Takes: takes, Help: help + "; may be repeated", Repeats: true,
 		set: func(s *Scenario, text string) error {
 			var alone sample.Options
 			*field(&alone), *field(&s.Input) = []string{text}, append(slices.Clip(*field(&s.Input)), text)

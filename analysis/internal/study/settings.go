@@ -17,6 +17,7 @@ type Setting struct {
 	Name, Takes, Help string
 	Group             Group
 	Choices           []string // the values that it takes, if they are few
+	Repeats           bool     // it may be given several times
 
 	set    func(s *Scenario, text string) error
 	values func(s Scenario) []string
@@ -36,6 +37,8 @@ const (
 	PlotGroup    Group = "Plots"
 	ScreenGroup  Group = "Explorer"
 	CompareGroup Group = "Comparing"
+	FamilyGroup  Group = "Families"
+	SweepGroup   Group = "Sweeps"
 )
 
 // Values is the setting's text in s: nothing at its default, several if it repeats.
@@ -147,6 +150,8 @@ var viewSettings = slices.Concat(
 		word("plot", "FIGURE", "the one figure of that view to enlarge", func(s *Scenario) *string { return &s.Plot }),
 	),
 	group(CompareGroup, pinSetting(), holdSetting()),
+	group(FamilyGroup, varySetting()),
+	group(SweepGroup, choice("measure", "what plot sweep draws against the varied value (default delay, the mean)", Measures, func(s *Scenario) *string { return &s.Measure })),
 )
 
 func group(g Group, settings ...Setting) []Setting {

@@ -1,0 +1,79 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"sync"
+
+	"mfq/analysis/internal/study"
+	"mfq/sample"
+)
+
+const (
+	// atOnce is how many members are worked on together, each of which keeps more than one core busy.
+	atOnce = 2
+	// mostSeats bounds the engines, and so the traces and simulated runs, that a Family holds.
+	mostSeats = 5
+)
+
+// A Family analyses the members of a scenario. The zero value is ready, and calls take turns.
+type Family struct {
+	// Lasting gives each member of a small family an engine of its own, for a caller that will ask again.
+	Lasting bool
+
+	mu    sync.Mutex
+	seats [mostSeats]seat
+}
+
+// A seat is an engine, with the trace that it last read.
+type seat struct {
+	Engine
+	read study.Request
+}
+
+// Remembers says whether so many members each keep their stages from one call to the next.
+// Otherwise they take turns at an engine, and an effort below Complete would leave them each other's results.
+func (f *Family) Remembers(members int) bool { return f.Lasting && members <= mostSeats }
+
+// Each calls do for every member, several at a time, with an engine and the member's request.
+// Base gives the effort and the wants, and its trace serves the members that would read the same.
+// The first failure ends the work.
+func (f *Family) Each(ctx context.Context, base study.Request, members []study.Member, do func(ctx context.Context, index int, e *Engine, req study.Request) error) error {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	work, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	seats := atOnce
+	if f.Remembers(len(members)) {
+		seats = len(members)
+	}
+	clear(f.seats[seats:])
+	var wg sync.WaitGroup
+	for first := range atOnce {
+		wg.Go(func() {
+			for i := first; i < len(members) && work.Err() == nil; i += atOnce {
+				s, req := &f.seats[i%seats], base
+				req.Scenario = members[i].Scenario
+				var err error
+				if req.Trace, err = s.trace(work, base, req.Scenario); err == nil {
+					err = do(work, i, &s.Engine, req)
+				}
+				if err != nil {
+					stop(fmt.Errorf("%s=%s: %w", members[i].Name, members[i].Value, err))
+				}
+			}
+		})
+	}
+	wg.Wait()
+	return cmp.Or(ctx.Err(), context.Cause(work))
+}
+
+func (s *seat) trace(ctx context.Context, base study.Request, sc study.Scenario) (trace *sample.Series, err error) {
+	if !study.Serves(base, sc) && study.Serves(s.read, sc) {
+		return s.read.Trace, nil
+	}
+	s.read = study.Request{Scenario: sc}
+	s.read.Trace, err = study.ReadBeside(ctx, base, sc)
+	return s.read.Trace, err
+}

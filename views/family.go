@@ -1,0 +1,255 @@
+package views
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"mfq/analysis"
+	"mfq/sample"
+	"mfq/views/canvas"
+	"mfq/views/plot"
+)
+
+// A Member is what figures need of one result in a family. It holds no traffic, so a
+// large family takes little memory.
+type Member struct {
+	Name, Value string
+
+	label    string
+	settings []string
+	figures  map[string]plot.Figure // nil while the member is awaited
+}
+
+// AwaitedMember stands in for a member until its result is known.
+func AwaitedMember(m analysis.Member) Member {
+	label := m.Name + " " + cmp.Or(m.Value, "unset")
+	if (m.Name == "trace" || m.Name == "model") && m.Value != "" {
+		label = m.Value
+	}
+	return Member{Name: m.Name, Value: m.Value, label: sample.Printable(label)}
+}
+
+// NewMember draws the named figures of one member's result.
+func NewMember(of analysis.Member, r *analysis.Result, figures ...string) Member {
+	m, brief := AwaitedMember(of), *r
+	if brief.Scenario.Curves == nil {
+		brief.Scenario.Curves = leadingCurves(r)
+	}
+	s := Scene{Result: &brief, inFamily: true}
+	m.settings, m.figures = s.settings(), map[string]plot.Figure{}
+	for _, name := range figures {
+		if p, _ := findPanel(name); p.figure != nil {
+			f := p.figure(s)
+			f.Curves = slices.DeleteFunc(f.Curves, func(c plot.Curve) bool { return name != "tails" && isAside(r, c) })
+			m.figures[name] = f
+		}
+	}
+	return m
+}
+
+// ViewFigures names the figures of a view in which a family is drawn.
+func ViewFigures(view string) (names []string) {
+	for _, t := range tilesOf(view) {
+		if t.figure != nil && (!t.unpinned || t.rank == 1) {
+			names = append(names, t.name)
+		}
+	}
+	return names
+}
+
+// showsModel says whether a family draws the model: alone, or where the user has named one.
+func showsModel(r *analysis.Result) bool { return r.Trace == nil || r.Scenario.Model.Model != nil }
+
+// leadingCurves are a member's tail curves unless --curves names others.
+func leadingCurves(r *analysis.Result) []string {
+	switch {
+	case r.Trace == nil:
+		return []string{analysis.Simulated}
+	case showsModel(r):
+		return []string{analysis.Replay, analysis.Simulated}
+	case r.Target.PerArrival && r.Trace.Noun != "":
+		return []string{arrivalsCurve}
+	}
+	return []string{analysis.Replay}
+}
+
+// isAside picks out what would clutter a family: fitted and reference lines, which are
+// unnamed or sky blue, and a model that nobody asked for.
+func isAside(r *analysis.Result, c plot.Curve) bool {
+	isModel := c.Ink == modelLook.Ink && strings.HasPrefix(c.Name, modelLook.Name)
+	isReference := c.Ink == canvas.Sky && !c.Measured && c.Shape == plot.Line && len(c.Y) == 2
+	return c.Name == "" && c.Faint || c.Shape == plot.Stacked || isReference || isModel && !showsModel(r) || c.Absent != "" && c.Ink == canvas.Muted
+}
+
+// memberLook runs from cold to warm along a family, with a marker for each member.
+func memberLook(index, count int) plot.Curve {
+	inks := []canvas.Ink{canvas.Violet, canvas.Blue, canvas.Sky, canvas.Green, canvas.Gold, canvas.Orange, canvas.Red}
+	if count <= 4 {
+		inks = []canvas.Ink{canvas.Blue, canvas.Green, canvas.Gold, canvas.Red}
+	}
+	markers := []rune("●▲■◆×abcdefghijk")
+	return plot.Curve{Ink: inks[index*(len(inks)-1)/max(1, count-1)], Marker: markers[index%len(markers)]}
+}
+
+var hollowMarkers = map[rune]rune{'●': '○', '▲': '△', '■': '□', '◆': '◇'}
+
+// mostListed is the most members that a legend names; of more, it names a spread.
+const mostListed = 9
+
+func kindOf(c plot.Curve) string { return cmp.Or(c.ShortName, c.Name) }
+
+// build is a panel's figure: of the family where there is one, and otherwise of the result.
+func (s Scene) build(p panel) plot.Figure {
+	if p.name == Sweep {
+		return s.sweep()
+	}
+	if f, ok := s.overlay(p.name); ok {
+		return f
+	}
+	return p.figure(s)
+}
+
+// familySamples are buffers on a grid that is the same for every member, and that
+// reaches far past one member's own axis.
+func familySamples(x plot.Axis, mean float64) (buffers []float64) {
+	const perDecade = 32
+	if x.Scale == plot.Linear {
+		buffers = []float64{0}
+	}
+	first := math.Floor(math.Log10(max(mean, 1e-300))) - 4
+	for k := 0.0; k < 40*perDecade && (k < 12*perDecade || buffers[len(buffers)-1] < x.Max); k++ {
+		buffers = append(buffers, math.Pow(10, first+k/perDecade))
+	}
+	return buffers
+}
+
+// overlay draws a figure of every member on one pair of axes. Colour and marker say which
+// member a curve is of, and a dotted line that it is not of the first kind, such as the
+// model beside the trace. A curve that all members share is drawn once, as it is.
+func (s Scene) overlay(name string) (f plot.Figure, ok bool) {
+	var drawn []plot.Figure
+	for _, m := range s.Family {
+		if one, has := m.figures[name]; has && one.Empty == "" {
+			drawn = append(drawn, one)
+		} else if has {
+			f, ok = one, true
+		}
+	}
+	if drawn == nil {
+		return f, ok
+	}
+	f = s.commonFrame(name, drawn)
+	var kinds []string
+	var keys []plot.Curve
+	shared := map[string]bool{}
+	for _, c := range drawn[0].Curves {
+		if len(drawn) > 1 && len(c.Y) > 0 && inAll(drawn, func(g plot.Figure) []plot.Curve { return g.Curves }, func(d plot.Curve) bool { return sameLine(c, d) }) {
+			if c.Reference = false; c.Shape == plot.Line && !slices.ContainsFunc(f.Curves, func(d plot.Curve) bool { return d.Ink == canvas.Strong }) {
+				c.Ink, c.Marker = canvas.Strong, '+'
+			}
+			shared[kindOf(c)], f.Curves, keys = true, append(f.Curves, c), append(keys, c)
+		}
+	}
+	for i, m := range s.Family {
+		look, one := memberLook(i, len(s.Family)), m.figures[name]
+		entry := look
+		if entry.Name, entry.Absent = m.label, one.Empty; m.figures == nil {
+			entry.Name += " …"
+		}
+		if entry.ShortName = entry.Name; i > 0 {
+			entry.ShortName = strings.TrimPrefix(entry.Name, m.Name+" ")
+		}
+		own := slices.DeleteFunc(slices.Clone(one.Curves), func(c plot.Curve) bool { return shared[kindOf(c)] || one.Empty != "" })
+		for k, c := range own {
+			c = asMember(c, look, k)
+			if k == len(kinds) {
+				kinds = append(kinds, kindOf(c))
+				key := asMember(own[k], plot.Curve{Ink: canvas.Muted, Marker: '●'}, k)
+				keys = append(keys, plot.Curve{Name: kindOf(c), Ink: key.Ink, Marker: key.Marker, Shape: key.Shape})
+			}
+			if len(own) == 1 {
+				entry.Absent = c.Absent
+			}
+			c.Name, c.ShortName = m.label+": "+c.Name, ""
+			if c.Unlabelled = k > 0 || len(s.Family) > mostListed; !c.Unlabelled {
+				c.ShortName = m.label
+			}
+			f.Curves = append(f.Curves, c)
+		}
+		if last := len(s.Family) - 1; i == last || i%(last/mostListed+1) == 0 {
+			f.Legend = append(f.Legend, entry)
+		}
+	}
+	switch {
+	case kinds == nil:
+		f.Legend = []plot.Curve{{Name: "the same for every " + s.Family[0].Name, Ink: canvas.Muted}}
+	case len(keys) == 1 && kinds[0] != "":
+		f.Title, keys = f.Title+": "+kinds[0], nil
+	}
+	f.Legend = append(f.Legend, keys...)
+	return f, true
+}
+
+// asMember gives the kth of a member's curves the member's look.
+func asMember(c, look plot.Curve, k int) plot.Curve {
+	c.Ink, c.Reference, c.Low, c.High = look.Ink, false, nil, nil
+	switch {
+	case c.Shape == plot.Points:
+	case k == 0:
+		c.Marker = look.Marker
+	case k == 1:
+		c.Marker = cmp.Or(hollowMarkers[look.Marker], look.Marker)
+	}
+	for k > 0 && len(c.Y) > 0 && c.Y[len(c.Y)-1] == 0 && c.Shape == plot.Line { // a dotted line would plunge to it
+		c.X, c.Y, c.Tentative = c.X[:len(c.Y)-1], c.Y[:len(c.Y)-1], max(0, c.Tentative-1)
+	}
+	if c.Shape == plot.Area {
+		c.Shape = plot.Envelope
+	} else if c.Shape == plot.Line && k > 0 {
+		c.Shape = plot.Dotted
+	}
+	return c
+}
+
+func sameLine(a, b plot.Curve) bool {
+	return kindOf(a) == kindOf(b) && slices.Equal(a.X, b.X) && slices.Equal(a.Y, b.Y)
+}
+
+func inAll[T plot.Curve | plot.Guide](figures []plot.Figure, parts func(plot.Figure) []T, is func(T) bool) bool {
+	return !slices.ContainsFunc(figures, func(f plot.Figure) bool { return !slices.ContainsFunc(parts(f), is) })
+}
+
+// commonFrame is an empty figure with axes that take in all of these, and the guides that they share.
+func (s Scene) commonFrame(name string, figures []plot.Figure) plot.Figure {
+	f := figures[0]
+	f.Curves, f.Guides = nil, slices.DeleteFunc(slices.Clone(f.Guides), func(g plot.Guide) bool {
+		return !inAll(figures, func(f plot.Figure) []plot.Guide { return f.Guides }, func(h plot.Guide) bool { return g == h })
+	})
+	widen := func(a *plot.Axis, b plot.Axis) {
+		if a.Unit != b.Unit || a.Notation != b.Notation || a.Notation == plot.Prefixed && a.Name != b.Name {
+			f.Empty = "the members are in different units, so they cannot share these axes; give them the same --unit and a --slot"
+		} else if a.Name != b.Name {
+			a.Name, _, _ = strings.Cut(a.Name, ", ")
+		}
+		a.Min, a.Max = min(a.Min, b.Min), max(a.Max, b.Max)
+	}
+	for _, other := range figures[1:] {
+		widen(&f.X, other.X)
+		widen(&f.Y, other.Y)
+	}
+	f.X, f.Y = s.frame("family "+name, f.X, f.Y, []float64{f.X.Max}, []float64{f.Y.Max})
+	return f
+}
+
+// sharedSettings are the parts of a caption that hold for every member.
+func (s Scene) sharedSettings() []string {
+	parts := s.settings()
+	for _, m := range s.Family {
+		if m.figures != nil {
+			parts = slices.DeleteFunc(parts, func(part string) bool { return !slices.Contains(m.settings, part) })
+		}
+	}
+	return append(parts, "varying "+s.Family[0].Name)
+}
