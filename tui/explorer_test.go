@@ -305,7 +305,7 @@ func TestBellcoreScreen(t *testing.T) {
 	if os.Getenv("MFQ_TESTDATA") == "" {
 		t.Skip("MFQ_TESTDATA is not set")
 	}
-	s := start(t, 160, 48, filepath.Join(os.Getenv("MFQ_TESTDATA"), "traces", "BC-pAug89-first100k.TL"), "--slot", "4ms", "--buffer", "10000", "--load", "0.5")
+	s := start(t, 160, 48, filepath.Join(os.Getenv("MFQ_TESTDATA"), "traces", "BC-pAug89-first100k.TL"), "--slot", "4ms", "--buffer", "10000", "--load", "0.5", "--moments", "raw")
 	s.see("100,001", "252 s · slot 4 ms · mean 1.47 Mbit/s", "2.95 Mbit/s")
 	s.press("5")
 	s.see("At b = 10 kB = 27.2 ms", " 0.151 ", " 0.27 ")
