@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"strconv"
+	"strings"
 
 	"mfq/analysis"
 	"mfq/sample"
@@ -42,7 +43,11 @@ func chooseOpening(ctx context.Context, sc analysis.Scenario, series *sample.Ser
 		if opened.Rate.String() == strconv.FormatFloat(series.Arrivals.LinkRate/1e6, 'g', -1, 64)+"Mbit/s" {
 			chosen.reason = "the capture's interface speed"
 		}
-		chosen.reason = "opened at " + opened.Rate.String() + ", " + chosen.reason + " · "
+		rate := opened.Rate.String()
+		if unit := strings.TrimLeft(rate, "0123456789."); strings.HasSuffix(unit, "bit/s") {
+			rate = strings.TrimSuffix(rate, unit) + " " + unit
+		}
+		chosen.reason = "opened at " + rate + ", " + chosen.reason + " · "
 	}
 	return opened, chosen
 }

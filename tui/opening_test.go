@@ -26,9 +26,9 @@ func pileUp(t *testing.T, others int) string {
 // The last of the pile must wait at most 19.9 ms: 9 kB need 3.62 Mbit/s, and 19 kB need 7.64.
 func TestEachTraceOpensNearItsOwnNeed(t *testing.T) {
 	s := start(t, 80, 24, pileUp(t, 9), "--slot", "10ms", "--buffer", "19.9ms")
-	s.see("opened at 3.7Mbit/s, near what it needs")
+	s.see("opened at 3.7 Mbit/s, near what it needs")
 	s.press("o", pileUp(t, 19), enter)
-	s.see("opened at 7.7Mbit/s, near what it needs")
+	s.see("opened at 7.7 Mbit/s, near what it needs")
 }
 
 func TestALongPipeOpensNearItsNeedOnceItEnds(t *testing.T) {
@@ -41,5 +41,5 @@ func TestALongPipeOpensNearItsNeedOnceItEnds(t *testing.T) {
 	fmt.Fprintf(out, "%s", rows)
 	s.see("LIVE")
 	out.Close()
-	s.see("the input has ended: opened at 3.7Mbit/s, near what it needs")
+	s.see("the input has ended: opened at 3.7 Mbit/s, near what it needs")
 }

@@ -1,6 +1,7 @@
 package views
 
 import (
+	"errors"
 	"strings"
 
 	"charm.land/bubbles/v2/viewport"
@@ -162,6 +163,9 @@ func Details(r *analysis.Result) *Menu {
 	m := &Menu{Title: "Details", Intro: []string{summary(r)}, Page: true, Dialog: true}
 	m.Items = []MenuItem{{Label: "Read as", Detail: HowRead(r.Subject().Series), Ink: canvas.Accent}}
 	for _, s := range verdict(r) {
+		if s.label == "Worst" && errors.Is(r.Bursts.Err, analysis.ErrPending) { // most views never ask for bursts
+			continue
+		}
 		m.Items = append(m.Items, MenuItem{Label: s.label, Detail: s.long, Ink: canvas.Accent})
 	}
 	if d := r.Subject().Diagnosis; d.OK() {

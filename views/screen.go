@@ -160,9 +160,10 @@ func (f *Frame) drawHeader(c canvas.Canvas, s Screen) {
 		return
 	}
 	line := c.Sub(1, 1, c.Right(c.W-1, 1, s.Badge, canvas.Warning)-2, 1)
-	name, text := s.Scene.Subject().Series.Name, afterName(s.Scene.Result)
+	name, text := s.Scene.Subject().Series.Name, afterName(s.Scene.Result, true)
 	if c.Width(name+text) > line.W {
 		line = line.Sub(0, 0, line.Right(line.W, 0, "i: more", canvas.Accent)-1, 1)
+		text = afterName(s.Scene.Result, false)
 	}
 	line.Text(line.Text(0, 0, c.Shorten(name, max(24, line.W-c.Width(text))), canvas.Strong), 0, text, canvas.Muted)
 }

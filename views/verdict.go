@@ -164,19 +164,19 @@ func overviewHeadline(s Scene) []statement {
 }
 
 // summary is one line on what is loaded, to stand beside the verdict.
-func summary(r *analysis.Result) string { return r.Subject().Series.Name + extent(r) }
+func summary(r *analysis.Result) string { return r.Subject().Series.Name + extent(r, true) }
 
 // afterName is the header, after the traffic's name.
-func afterName(r *analysis.Result) string {
-	return extent(r) + " · mean " + r.Units.NamedRate(meanRate(r))
+func afterName(r *analysis.Result, withCount bool) string {
+	return extent(r, withCount) + " · mean " + r.Units.NamedRate(meanRate(r))
 }
 
 // extent says how much traffic there is.
-func extent(r *analysis.Result) (text string) {
+func extent(r *analysis.Result, withCount bool) (text string) {
 	src, u := r.Subject(), r.Units
 	if src.IsModel {
 		text += " model, no trace"
-	} else if records := src.Series.Records; records > 0 {
+	} else if records := src.Series.Records; records > 0 && withCount {
 		text += " · " + analysis.Counted(records, recordNoun(src))
 	}
 	since := ""
