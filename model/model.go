@@ -24,7 +24,7 @@ type Model struct {
 
 // All lists the models in the order the explorer steps through them.
 var All = []*Model{
-	cascadePD, cascadeExp, cascadeGauss, cascadeBeta, mwm, wig, fgn, hoo, mginf, poisson,
+	cascadePD, cascadeExp, cascadeGauss, cascadeBeta, mwm, wig, fgn, hoo, mginf, onoff, poisson,
 }
 
 // Lookup finds a model by name.
@@ -66,6 +66,8 @@ type Process struct {
 	Hurst float64
 	// Flows is set for the models made of connections.
 	Flows *Flows
+	// OnOff is set for Markov on-off sources.
+	OnOff *OnOff
 	// ItemSize is the work in one arrival, for a model of discrete arrivals.
 	ItemSize float64
 	// Cost is roughly how many nanoseconds one slot takes to generate.

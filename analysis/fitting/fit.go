@@ -30,6 +30,8 @@ func (t *Target) fit(ctx context.Context, spec model.Spec, thorough bool, progre
 		return only(t.matchScales(spec)), nil
 	case spec.Takes("H"):
 		return only(t.matchHurst(spec)), nil
+	case spec.Takes("off"):
+		return only(t.matchOnOff(spec)), nil
 	case spec.Takes("lambda"):
 		return t.matchFlows(ctx, spec, thorough, progress)
 	case spec.Takes("levels"):

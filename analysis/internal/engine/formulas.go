@@ -41,6 +41,7 @@ var formulas = map[string]formula{
 	"ctsq":         treeMethod(false, queue.Tree.CTSQ, queue.Tree.CriticalScale),
 	"hoo":          hooMethod,
 	"power-law":    powerLawMethod,
+	"ams":          amsMethod,
 	"poisson":      poissonMethod,
 	"mono-0.8":     monofractalVariant(0.8),
 	"mono-0.9":     monofractalVariant(0.9),
@@ -140,6 +141,13 @@ func hooMethod(t *traffic, j *job) (predictor, error) {
 		tail:  func(service, buffer float64) float64 { return queue.HOO(flows, service).At(buffer) },
 		check: func(service float64) (string, error) { return describeLaw(queue.HOO(flows, service)), nil },
 	}, nil
+}
+
+func amsMethod(t *traffic, _ *job) (predictor, error) {
+	if t.forms == nil || t.forms.OnOff == nil {
+		return predictor{}, errors.New("needs the sources of an onoff model")
+	}
+	return predictor{tail: queue.AMS(t.forms.OnOff)}, nil
 }
 
 func describeLaw(law queue.PowerLaw) string {

@@ -26,6 +26,7 @@ var Methods = []*Method{
 	{Name: "ctsq", Summary: "the worst of all time scales alone, Gaussian marginals"},
 	{Name: "hoo", Summary: "the power law of Liu and Baras, from the connections"},
 	{Name: "power-law", Summary: "a power law inferred from the queue's own tail"},
+	{Name: "ams", Summary: "the exact fluid tail of Markov on-off sources"},
 	{Name: "poisson", Summary: "Poisson arrivals of the same mean rate and size"},
 	{Name: "mono-0.8", Summary: "eq. 4 with the same c(q), but τ₀ = 0.8q", Variant: true},
 	{Name: "mono-0.9", Summary: "eq. 4 with the same c(q), but τ₀ = 0.9q", Variant: true},
