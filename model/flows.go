@@ -15,14 +15,11 @@ type Flows struct {
 	Shortest float64
 	Rate     float64 // mean rate of one connection, r = r_on·γ₁γ₂
 
-	peak, burstShare, packetShare float64
+	peak            float64
+	bursts, packets periods
 }
 
 const (
-	// Bursts and silences are Pareto with index 2, and the shortest burst is one
-	// slot, as in Liu and Baras, §4.1. Packets are evenly spaced.
-	burstIndex   = 2
-	packetLength = 0.25
 	// Connections are drawn stretch by stretch in order of a random mark, so that a
 	// larger λ adds connections and moves none.
 	stretch = 1024
@@ -30,9 +27,9 @@ const (
 	connectionCost, maxCost = 60, 5e9
 )
 
-func newFlows(s Spec, peak, burstShare, packetShare float64) *Flows {
+func newFlows(s Spec, peak float64, bursts, packets periods) *Flows {
 	return &Flows{Lambda: s.Get("lambda"), Alpha: s.Get("alpha"), Shortest: s.Get("b"),
-		Rate: peak * burstShare * packetShare, peak: peak, burstShare: burstShare, packetShare: packetShare}
+		Rate: peak * bursts.share * packets.share, peak: peak, bursts: bursts, packets: packets}
 }
 
 // Active is λμ, the mean number of open connections.
@@ -41,8 +38,11 @@ func (f *Flows) Active() float64 { return f.Lambda * f.Alpha * f.Shortest / (f.A
 // cost is roughly the nanoseconds that one slot takes.
 func (f *Flows) cost() float64 {
 	perSlot := treeCost + connectionCost*f.Lambda
-	if f.burstShare < 1 || f.packetShare < 1 {
-		perSlot += 15 * f.Active() * f.burstShare
+	if f.bursts.share < 1 || f.packets.share < 1 {
+		perSlot += 15 * f.Active() * f.bursts.share * max(1, f.bursts.cost()/15)
+	}
+	if f.packets.share < 1 && !f.packets.even() {
+		perSlot += f.Active() * f.bursts.share * f.packets.share * f.packets.cost()
 	}
 	return perSlot
 }
@@ -52,14 +52,6 @@ func (f *Flows) process(facts ...Fact) *Process {
 		Fact{"open at once", fmt.Sprintf("%.3g", f.Active())},
 		Fact{"H (large t)", fmt.Sprintf("%.2f", max(0.5, (3-f.Alpha)/2))})
 	return &Process{Mean: f.Active() * f.Rate, Facts: facts, Flows: f, Cost: f.cost(), generate: f.generate}
-}
-
-// residualLife inverts the law of the time left in a Pareto period met at random.
-func residualLife(shortest, index, u float64) float64 {
-	if u*index > 1 {
-		return shortest * (1 - u) * index / (index - 1)
-	}
-	return shortest * math.Pow(u*index, -1/(index-1))
 }
 
 // connections visits each connection, clipped to the run, with a stream of its own.
@@ -95,29 +87,6 @@ func (f *Flows) connections(ctx context.Context, slots int, random stream, visit
 	return nil
 }
 
-// bursts visits a connection's bursts. They start in their stationary phase:
-// opening with a burst would raise the load.
-func (f *Flows) bursts(start, end float64, own stream, visit func(from, to float64)) {
-	if f.burstShare == 1 {
-		visit(start, end)
-		return
-	}
-	silence := (1 - f.burstShare) / f.burstShare
-	t := start
-	var length float64
-	if own.next() < f.burstShare {
-		length = residualLife(1, burstIndex, own.next())
-	} else {
-		t += residualLife(silence, burstIndex, own.next())
-		length = 1 / math.Sqrt(own.next())
-	}
-	for t < end {
-		visit(t, min(end, t+length))
-		t += length + silence/math.Sqrt(own.next())
-		length = 1 / math.Sqrt(own.next())
-	}
-}
-
 // generate integrates the sending time exactly over each slot.
 func (f *Flows) generate(ctx context.Context, out []float64, seed uint64) error {
 	clear(out)
@@ -133,7 +102,8 @@ func (f *Flows) generate(ctx context.Context, out []float64, seed uint64) error 
 		opened[first+1]++
 		opened[last]--
 	}
-	period := packetLength / f.packetShare
+	packetLength := f.packets.shortest
+	period := packetLength / f.packets.share
 	var phase float64
 	sentBy := func(t float64) float64 {
 		cycles := t/period + phase
@@ -149,12 +119,20 @@ func (f *Flows) generate(ctx context.Context, out []float64, seed uint64) error 
 		}
 	}
 	add := addPackets
-	if f.packetShare == 1 {
+	var connection stream
+	var burst int
+	if f.packets.share == 1 {
 		add = addSolid
+	} else if !f.packets.even() {
+		add = func(from, to float64) {
+			burst++
+			f.packets.each(from, to, connection.fork(burst), addSolid)
+		}
 	}
 	err := f.connections(ctx, len(out), stream(seed), func(start, end float64, own stream) {
+		connection, burst = own, 0
 		phase = own.next()
-		f.bursts(start, end, own, add)
+		f.bursts.each(start, end, own, add)
 	})
 	senders := int32(0)
 	for k := range out {

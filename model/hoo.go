@@ -17,10 +17,23 @@ var hoo = &Model{
 			Meaning: "share of a burst spent sending packets"},
 		shortestParam,
 		arrivalParam,
+		{Name: "burst", Symbol: "burst", Min: 0.01, Max: 100000, Step: 0.1, Log: true, Default: 1, Unit: "slots", Detail: true,
+			Meaning: "length of the shortest burst; the silences follow from γ₁"},
+		{Name: "alpha_on", Symbol: "α_on", Min: 1.1, Max: 10, Step: 0.1, Default: 2, Detail: true,
+			Meaning: "Pareto index of burst lengths"},
+		{Name: "alpha_off", Symbol: "α_off", Min: 1.1, Max: 10, Step: 0.1, Default: 2, Detail: true,
+			Meaning: "Pareto index of the silences between bursts"},
+		{Name: "packet", Symbol: "packet", Min: 0.01, Max: 1000, Step: 0.1, Log: true, Default: 0.25, Unit: "slots", Detail: true,
+			Meaning: "mean time to send a packet, if γ₂ < 1; the gaps follow from γ₂"},
+		{Name: "jitter", Symbol: "jitter", Min: 0, Max: 0.9, Step: 0.05, Detail: true,
+			Meaning: "1 over the Pareto index of packets and their gaps, if γ₂ < 1; 0 spaces them evenly"},
 	},
 	build: func(s Spec, _ int) *Process {
-		f := newFlows(s, s.Get("r_on"), s.Get("gamma1"), s.Get("gamma2"))
-		return f.process(Fact{"γ = γ₁γ₂", fmt.Sprintf("%.3g", f.burstShare*f.packetShare)})
+		bursts := periods{share: s.Get("gamma1"), shortest: s.Get("burst"), onIndex: s.Get("alpha_on"), offIndex: s.Get("alpha_off")}
+		jitter := s.Get("jitter")
+		packets := periods{share: s.Get("gamma2"), shortest: s.Get("packet") * (1 - jitter), onIndex: 1 / jitter, offIndex: 1 / jitter}
+		f := newFlows(s, s.Get("r_on"), bursts, packets)
+		return f.process(Fact{"γ = γ₁γ₂", fmt.Sprintf("%.3g", bursts.share*packets.share)})
 	},
 }
 

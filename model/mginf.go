@@ -11,5 +11,5 @@ var mginf = &Model{
 		shortestParam,
 		arrivalParam,
 	},
-	build: func(s Spec, _ int) *Process { return newFlows(s, s.Get("r"), 1, 1).process() },
+	build: func(s Spec, _ int) *Process { return newFlows(s, s.Get("r"), alwaysOn, alwaysOn).process() },
 }

@@ -18,6 +18,8 @@ type Param struct {
 	Default float64
 	Unit    string
 	Meaning string
+	// A Detail is left out of a model's short description unless it is given.
+	Detail bool
 }
 
 // Check says whether v is in range.

@@ -41,6 +41,7 @@ var methodLooks = map[string]plot.Curve{
 	"power-law": {Ink: canvas.Gold, Marker: 'l'}, "poisson": {Ink: canvas.Sky, Marker: 'p'},
 	"mono-0.8": {Ink: canvas.Blue, Marker: '8'}, "mono-0.9": {Ink: canvas.Pink, Marker: '9'},
 	"up-mod": {Ink: canvas.Red, Marker: 'u'}, "down-mod": {Ink: canvas.Blue, Marker: 'v'},
+	"beta-fit": {Ink: canvas.Violet, Marker: 'b'},
 }
 
 // curveLook gives a formula one colour; applied to the model beside a trace, it has
@@ -88,7 +89,7 @@ func briefSpec(spec model.Spec) string {
 func shapeParams(spec model.Spec) string {
 	var words []string
 	for _, p := range spec.Model.Params {
-		if p.Name != "mean" && p.Name != "levels" {
+		if p.Name != "mean" && p.Name != "levels" && (!p.Detail || spec.Has(p.Name)) {
 			words = append(words, p.Symbol+"="+analysis.SI(spec.Get(p.Name), ""))
 		}
 	}
