@@ -32,6 +32,7 @@ type Options struct {
 
 	Direction string // rx or tx
 	Overhead  string // the bytes to add to each packet, or "ethernet"
+	Sizes     string // "mean" gives every arrival the mean size; "own" is the default
 
 	Without []string // patterns of traffic to remove: src=192.0.2.7,dst_port=443
 	Pace    []string // PATTERN@RATE: traffic to send through a shaper
@@ -61,6 +62,8 @@ func (o Options) validate() error {
 		return fmt.Errorf("--time-unit %q: use s, ms, us, ns, min, h or d", o.TimeUnit)
 	case o.Direction != "" && o.Direction != "rx" && o.Direction != "tx":
 		return fmt.Errorf("--direction %q: use rx or tx", o.Direction)
+	case o.Sizes != "" && o.Sizes != "own" && o.Sizes != "mean":
+		return fmt.Errorf("--sizes %q: use own or mean", o.Sizes)
 	case o.From < 0 || o.To < 0 || o.FromSlot < 0 || o.ToSlot < 0:
 		return errors.New("--from and --to are offsets into the trace and cannot be negative")
 	case o.From > 0 && o.FromSlot > 0, o.To > 0 && o.ToSlot > 0:

@@ -27,7 +27,7 @@ func (s *Series) Recut(had, want Options) (*Series, bool) {
 	if want.Equal(had) {
 		return s, true
 	}
-	if len(want.Pace) > 0 { // what the shaper holds depends on the window
+	if len(want.Pace) > 0 || want.Sizes == "mean" { // what the shaper holds, and the mean, depend on the window
 		return nil, false
 	}
 	cut, slot := *s, cmp.Or(want.Slot, s.Slot)

@@ -26,6 +26,9 @@ func (o Options) steps() (steps []step) {
 	if extra, _ := parseOverhead(o.Overhead); extra != (overhead{}) {
 		steps = append(steps, extra.add)
 	}
+	if o.Sizes == "mean" {
+		steps = append(steps, meanSizes)
+	}
 	for _, text := range o.Pace {
 		pace, _ := parsePace(text)
 		steps = append(steps, pace.apply)
@@ -35,7 +38,7 @@ func (o Options) steps() (steps []step) {
 
 // withoutSteps leaves what decides how the source is read and cut into slots.
 func (o Options) withoutSteps() Options {
-	o.Direction, o.Overhead, o.Without, o.Pace = "", "", nil, nil
+	o.Direction, o.Overhead, o.Sizes, o.Without, o.Pace = "", "", "", nil, nil
 	return o
 }
 
@@ -147,4 +150,19 @@ func (o overhead) add(ctx context.Context, s *Series) (*arrivals.Trace, string, 
 		return some
 	})
 	return heavier, how, err
+}
+
+// meanSizes makes the traffic a count of arrivals, with its unit and its mean kept (Gao and Rubin, §2).
+func meanSizes(ctx context.Context, s *Series) (*arrivals.Trace, string, error) {
+	if err := s.needArrivals("--sizes", "read a capture or a list of packets"); err != nil {
+		return nil, "", err
+	}
+	mean := s.Arrivals.Work / float64(s.Arrivals.Len())
+	even, err := s.Arrivals.Edit(ctx, func(some []arrivals.Arrival) []arrivals.Arrival {
+		for i := range some {
+			some[i].Size = mean
+		}
+		return some
+	})
+	return even, fmt.Sprintf("all %s given the mean size, %s %s", s.Arrivals.Noun, notation.Number(mean), s.Unit), err
 }

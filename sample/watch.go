@@ -58,7 +58,7 @@ func validateWatch(direction string, opt Options) error {
 	case len(opt.Without)+len(opt.Pace) > 0:
 		return errors.New("--without and --pace need single packets, and an interface's counters are totals; pipe in a capture: tcpdump -U -w - | mfq -")
 	case len(opt.steps()) > 0:
-		return errors.New("--overhead needs single packets, and an interface's counters are totals; pipe in a capture: tcpdump -U -w - | mfq -")
+		return errors.New("--overhead and --sizes need single packets, and an interface's counters are totals; pipe in a capture: tcpdump -U -w - | mfq -")
 	case opt.Slot < finestWatchSlot:
 		return fmt.Errorf("interface counters cannot be read every %s; pass --slot %s or more",
 			notation.Duration(opt.Slot), notation.Flag(finestWatchSlot))

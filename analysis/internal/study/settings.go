@@ -79,6 +79,7 @@ var analysisSettings = slices.Concat(
 				return sample.Options{Overhead: text}.Validate()
 			},
 			values: func(s Scenario) []string { return textIf(s.Input.Overhead != "", s.Input.Overhead) }},
+		choice("sizes", "each packet's own size, or the mean size for all (default own)", []string{"own", "mean"}, func(s *Scenario) *string { return &s.Input.Sizes }),
 		repeated("where", "COLUMN=VALUE", "only rows that match, or packets that match a pattern", func(o *sample.Options) *[]string { return &o.Where }),
 		list("by", "COLUMNS", "the columns of a table that say who sent a row (default: its addresses, protocol and ports)",
 			func(s *Scenario) *[]string { return &s.Input.By }, func(name string) (string, error) { return name, nil }, func(name string) string { return name }),
