@@ -60,7 +60,8 @@ func (e *explorer) startAnalysis(effort analysis.Effort) tea.Cmd {
 	ctx, cancel := context.WithCancel(e.ctx)
 	a.cancel, a.effort = cancel, effort
 	number := a.latest
-	request := analysis.Request{Scenario: e.scenario, Trace: e.source.series, Effort: effort, Wants: views.Wants(e.viewName())}
+	enlarged, _ := views.FigureWants(e.scenario.Plot)
+	request := analysis.Request{Scenario: e.scenario, Trace: e.source.series, Effort: effort, Wants: views.Wants(e.viewName()).And(enlarged)}
 	return func() tea.Msg {
 		defer cancel()
 		result, err := a.engine.Analyse(ctx, request)

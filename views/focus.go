@@ -50,6 +50,7 @@ var tailTrust = map[string]string{
 	"msq-mwm": ifItFollows, "cdtsq-mwm": ifItFollows,
 	"hoo":       "Trust it for large buffers, when connections have heavy-tailed lengths.",
 	"power-law": "Trust it only where the measured tail is straight on log-log axes.",
+	"beta-fit":  "Trust it only where its τ₀ and c(q) follow the measured ones.",
 	"poisson":   "A baseline with no memory, far too low for bursty traffic.",
 }
 
@@ -59,7 +60,7 @@ func aboutTail(c *analysis.Curve) string {
 	if at < 0 {
 		return tailTrust[c.Method]
 	}
-	if analysis.Methods[at].Variant {
+	if analysis.Methods[at].Variant && tailTrust[c.Method] == "" {
 		return analysis.Methods[at].Summary + ". A thought experiment, not a prediction."
 	}
 	return analysis.Methods[at].Summary + ". " + cmp.Or(tailTrust[c.Method], ifItFollows)

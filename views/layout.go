@@ -42,6 +42,7 @@ func arrange(tiles []tile, width, height, spare int) (a arrangement) {
 	for _, t := range tiles[1:] {
 		byTable := t.figure != nil && slices.ContainsFunc(tiles, func(other tile) bool { return other.table != nil && other.row == t.row })
 		switch {
+		case t.extra:
 		case t.strip:
 			a.main = append(a.main, t)
 		case t.table != nil && spare >= leastTableHeight, byTable && spare >= sideHeight:

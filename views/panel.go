@@ -41,6 +41,8 @@ type place struct {
 	row, column int
 	// Strips stand one above another, over one time axis, and together are the main plot.
 	strip bool
+	// An extra panel is in no layout. It is drawn, and worked out, only when v steps to it.
+	extra bool
 }
 
 func readingOrder(a, b place) int {

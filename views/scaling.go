@@ -43,7 +43,24 @@ func (s Scene) overOrders(f plot.Figure, part func(scaling.Function) []float64) 
 	if src := s.Subject(); src.Theory.OK() && src.Measured.OK() {
 		f.Curves = append(f.Curves, measuredOrders(src, plot.Curve{Name: "one run", Ink: canvas.Strong, Marker: '●', Measured: true}, part))
 	}
+	for _, key := range s.Scenario.Curves {
+		if c := s.Curve(key); c != nil && (c.Variant != nil || c.Err != nil) {
+			f.Curves = append(f.Curves, variantOrders(c, part))
+		}
+	}
 	return f
+}
+
+// variantOrders draws what a variant of eq. 4 has in place of the source's own function.
+func variantOrders(c *analysis.Curve, part func(scaling.Function) []float64) plot.Curve {
+	look := curveLook(c)
+	if c.Err != nil {
+		return look
+	}
+	if look.About = aboutTail(c); c.Variant.Fitted != "" {
+		look.Name, look.ShortName = look.Name+", "+c.Variant.Fitted, look.Name
+	}
+	return through(look, c.Variant.Q, part(c.Variant.Function))
 }
 
 func measuredOrders(src *analysis.Source, look plot.Curve, part func(scaling.Function) []float64) plot.Curve {

@@ -52,11 +52,13 @@ var viewsByName = map[string]view{
 			"Every other key works as usual, and r puts the step back as it was."},
 }
 
-// Wants is what the analysis must supply for a view.
+// Wants is what the analysis must supply for a view. An enlarged figure may add its FigureWants.
 func Wants(name string) analysis.Wants {
 	all := viewsByName[name].wants
 	for _, t := range tilesOf(name) {
-		all = all.And(t.wants)
+		if !t.extra {
+			all = all.And(t.wants)
+		}
 	}
 	return all
 }

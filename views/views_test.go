@@ -32,11 +32,15 @@ func TestEveryFigureHasNamedAxesAndALegend(t *testing.T) {
 	sc := analysis.Scenario{}.OrExample()
 	sc.Input.ToSlot = 2048
 	var all analysis.Wants
-	for _, view := range analysis.Views {
-		all = all.And(Wants(view))
+	for _, p := range panels {
+		all = all.And(p.wants)
 	}
-	scene := Scene{Result: analyse(t, sc, all)}
+	slots, packets := analyse(t, sc, all), analyse(t, analysis.Scenario{Traces: []string{"sample:office"}, Slots: 1024}, analysis.Wants{Connections: true})
 	for _, figure := range Figures() {
+		scene := Scene{Result: slots}
+		if figure[0] == "connections" {
+			scene.Result = packets
+		}
 		f := scene.Figure(figure[0])
 		if f.Empty != "" || f.X.Name == "" || f.Y.Name == "" || f.Curves[0].Name == "" || !(f.X.Min < f.X.Max && f.Y.Min < f.Y.Max) {
 			t.Errorf("%s: %q, x %+v, y %+v", figure[0], f.Empty, f.X, f.Y)

@@ -40,6 +40,7 @@ type stages struct {
 	capacities stage[capacityKey, []study.CapacityCurve]
 	timeline   stage[timelineKey, *study.Timeline]
 	histogram  stage[[2]*traffic, *study.Histogram]
+	bound      stage[uint64, *study.HurstBound]
 	steady     steadyStages
 	survey
 }
@@ -69,6 +70,7 @@ type sources struct {
 // optionalParts each fill a field of the Result if the request wants it. The timeline needs the bursts.
 var optionalParts = []func(*Engine, *job, *study.Result, sources){
 	(*Engine).addBursts, (*Engine).addTimeline, (*Engine).addHistogram, (*Engine).addSize, (*Engine).addFit, (*Engine).addBuckets,
+	(*Engine).addBound, (*Engine).addWavelets, (*Engine).addMultipliers, (*Engine).addConnections,
 }
 
 func (e *Engine) analyse(j *job) (*study.Result, error) {

@@ -21,6 +21,7 @@ type predictor struct {
 	// extrapolates is the probability below which the method has no evidence.
 	extrapolates float64
 	multifractal momentBounds
+	variant      *study.Variant
 	// check says why the method fails at a service rate, and describes it otherwise.
 	check func(service float64) (note string, err error)
 }
@@ -47,6 +48,7 @@ var formulas = map[string]formula{
 	"mono-0.9":     monofractalVariant(0.9),
 	"up-mod":       momentVariant(0.037),
 	"down-mod":     momentVariant(0.031),
+	"beta-fit":     betaFitVariant,
 }
 
 func multiscaleMethod(t *traffic, j *job) (predictor, error) {

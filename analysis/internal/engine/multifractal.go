@@ -2,8 +2,6 @@ package engine
 
 import (
 	"errors"
-	"math"
-	"slices"
 
 	"mfq/analysis/internal/study"
 	"mfq/analysis/queue"
@@ -111,37 +109,4 @@ func (t *traffic) suitsCentred(j *job, key fitKey) bool {
 	const load, meanSlots = 0.5, 10
 	bounds := t.getBounds(j, key)
 	return bounds.OK() && bounds.Value.lesser(t.expected/load, meanSlots*t.expected).centred
-}
-
-// monofractalVariant straightens τ₀ and keeps c(q) (Dang, Molnár and Maricza, Figs. 3 and 4).
-func monofractalVariant(h float64) formula {
-	return func(t *traffic, j *job) (predictor, error) {
-		f, centre, err := t.scalingFunction(j, j.fit)
-		if err != nil {
-			return predictor{}, err
-		}
-		tau0 := make([]float64, len(f.Q))
-		for i, q := range f.Q {
-			tau0[i] = h * q
-		}
-		return multifractalPredictor(newMomentBounds(f.Q, tau0, f.LogC, centre))
-	}
-}
-
-// momentVariant replaces unit fBm's ln c(q) above q = 2 by a(q − 2)(q + 15.51)
-// (the same paper, Figs. 5 and 6, where it is printed as c(q)).
-func momentVariant(a float64) formula {
-	return func(t *traffic, j *job) (predictor, error) {
-		if t.forms == nil || !t.forms.Centred {
-			return predictor{}, errors.New("needs the fgn or wig model")
-		}
-		f := closedScaling(t.forms, searchedOrders, j.fit.lo, j.fit.hi)
-		logC := slices.Clone(f.LogC)
-		for i, q := range f.Q {
-			if q > 2 {
-				logC[i] = a*(q-2)*(q+15.51) + q/2*math.Log(t.forms.Variances[0])
-			}
-		}
-		return multifractalPredictor(newMomentBounds(f.Q, f.Tau0, logC, t.expected))
-	}
 }

@@ -93,7 +93,7 @@ func (t *traffic) predict(j *job, c *study.Curve, r *study.Result) error {
 	if err != nil {
 		return err
 	}
-	c.At = func(buffer float64) float64 { return p.tail(service, buffer) }
+	c.At, c.Variant = func(buffer float64) float64 { return p.tail(service, buffer) }, p.variant
 	c.AtTarget, c.EvidenceBuffer, c.EvidenceProb = c.At(target), math.MaxFloat64, p.extrapolates
 	for _, b := range r.Buffers {
 		c.Table = append(c.Table, c.At(b))
@@ -110,6 +110,9 @@ func (t *traffic) predict(j *job, c *study.Curve, r *study.Result) error {
 		c.Eq4.Q, c.Eq4.LogP = bound.Objective(service, target)
 		if c.Note = bound.moments() + ", best q = " + notation.Number(c.Eq4.Best.Q); c.Eq4.Best.AtEdge {
 			c.Note += " (edge)"
+		}
+		if p.variant != nil && p.variant.Fitted != "" {
+			c.Note = p.variant.Fitted + "; " + c.Note
 		}
 	}
 	return nil

@@ -45,6 +45,8 @@ type traffic struct {
 	diagnosis    stage[once, *scaling.Diagnosis]
 	multiscale   stage[once, *queue.Multiscale]
 	sizer        stage[once, *sizing.Sizer]
+	wavelets     stage[uint64, []study.Stretch]
+	multipliers  stage[once, []scaling.Multipliers]
 	itemSize     stage[once, float64]
 	replays      stage[replayKey, *replays]
 	atTarget     stage[[2]float64, [2]float64] // P[Q > b] and the share lost, by service and buffer

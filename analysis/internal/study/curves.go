@@ -42,6 +42,8 @@ type Curve struct {
 	Miss float64
 	Note string
 	Eq4  *OrderSearch
+	// Variant is set where eq. 4 was given another τ₀(q) or c(q) than the source's own.
+	Variant *Variant
 	// Steady is set for the steady state, which past EvidenceBuffer is only a lower bound.
 	Steady *SteadyState
 }

@@ -9,7 +9,7 @@ import (
 // A Method is a formula for the queue's tail.
 type Method struct {
 	Name, Summary string
-	// A variant is a thought experiment on eq. 4, worked out only when its curve is asked for.
+	// A variant is eq. 4 with another τ₀(q) or c(q), worked out only when its curve is asked for.
 	Variant bool
 }
 
@@ -32,6 +32,7 @@ var Methods = []*Method{
 	{Name: "mono-0.9", Summary: "eq. 4 with the same c(q), but τ₀ = 0.9q", Variant: true},
 	{Name: "up-mod", Summary: "eq. 4 for fBm with its moments above q = 2 raised", Variant: true},
 	{Name: "down-mod", Summary: "eq. 4 for fBm with its moments above q = 2 lowered", Variant: true},
+	{Name: "beta-fit", Summary: "eq. 4 for the beta cascade that best fits τ₀(q) and c(q)", Variant: true},
 }
 
 // The curves that are not formulas, and the alias for the model's own formula.

@@ -19,20 +19,24 @@ type Request struct {
 
 // Wants names the parts of a Result that are worked out only on request.
 type Wants struct {
-	Table      bool // every method at each of Result.Buffers
-	Cursor     bool // the exact replay and the work lost at the target
-	Spectrum   bool
-	Timeline   bool
-	Backlog    bool // with Timeline: the queue over time, and its longest busy periods
-	Histogram  bool
-	Size       bool
-	Fit        bool
-	Peaks      bool
-	Links      bool
-	Buckets    bool
-	Directions bool // the need of each, where a trace mixes two
-	Bursts     bool // the worst, and their causes
-	Cure       bool // for FindBursts: the need without the main cause, and with it paced
+	Table       bool // every method at each of Result.Buffers
+	Cursor      bool // the exact replay and the work lost at the target
+	Spectrum    bool
+	Timeline    bool
+	Backlog     bool // with Timeline: the queue over time, and its longest busy periods
+	Histogram   bool
+	Size        bool
+	Fit         bool
+	Peaks       bool
+	Links       bool
+	Buckets     bool
+	Directions  bool // the need of each, where a trace mixes two
+	Bursts      bool // the worst, and their causes
+	Bound       bool
+	Wavelets    bool
+	Multipliers bool
+	Connections bool
+	Cure        bool // for FindBursts: the need without the main cause, and with it paced
 }
 
 // And is everything that either wants.

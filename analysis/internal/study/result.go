@@ -31,15 +31,19 @@ type Result struct {
 	Needs Needs
 
 	// Each of these is worked out only if the Request asks for it.
-	Timeline  *Timeline
-	Histogram Outcome[*Histogram]
-	Size      Outcome[*SizeStudy]
-	Fit       *FitStudy
-	Links     Outcome[[]Link] // the usual rates around the leading answer
-	Bucket    Outcome[Bucket] // at the service rate; it comes with Size
-	Buckets   Outcome[[]Bucket]
-	Bursts    Outcome[*Bursts]
-	Cure      *Cure // nil without a main cause
+	Timeline    *Timeline
+	Histogram   Outcome[*Histogram]
+	Size        Outcome[*SizeStudy]
+	Fit         *FitStudy
+	Links       Outcome[[]Link] // the usual rates around the leading answer
+	Bucket      Outcome[Bucket] // at the service rate; it comes with Size
+	Buckets     Outcome[[]Bucket]
+	Bursts      Outcome[*Bursts]
+	Bound       Outcome[*HurstBound]
+	Wavelets    Outcome[[]Stretch] // the trace, then wig and mwm fitted to it
+	Multipliers Outcome[[]scaling.Multipliers]
+	Connections Outcome[*Connections]
+	Cure        *Cure // nil without a main cause
 
 	Warnings    []string // the gravest first
 	Provisional bool

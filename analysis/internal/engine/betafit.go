@@ -1,0 +1,63 @@
+package engine
+
+import (
+	"errors"
+	"math"
+	"sort"
+
+	"gonum.org/v1/gonum/mathext"
+
+	"mfq/analysis/scaling"
+)
+
+// A betaCascade has Beta(α, α) multipliers, so that τ₀(q) = −log₂ E r^q and
+// c(q) = m^q 2^(N(q − τ₀(q))). N, the levels, need not be whole.
+type betaCascade struct{ alpha, levels, mean float64 }
+
+func betaTau0(alpha, q float64) float64 {
+	return (mathext.Lbeta(alpha, alpha) - mathext.Lbeta(alpha+q, alpha)) / math.Ln2
+}
+
+func (c betaCascade) at(orders []float64) scaling.Function {
+	f := scaling.Function{Q: orders}
+	for _, q := range orders {
+		tau0 := betaTau0(c.alpha, q)
+		f.Tau0, f.LogC = append(f.Tau0, tau0), append(f.LogC, q*math.Log(c.mean)+c.levels*math.Ln2*(q-tau0))
+	}
+	return f
+}
+
+// fitBetaCascade fits α to τ₀(q), and then N to ln c(q), by least squares over the orders that can be trusted.
+func fitBetaCascade(f scaling.Function, mean float64) (betaCascade, error) {
+	highest := shownOrders[len(shownOrders)-1]
+	if f.Support != nil {
+		highest = f.TrustedQ()
+	}
+	if highest < 2 {
+		return betaCascade{}, errors.New("even the second moment rests on a few blocks")
+	}
+	orders := f.Q[:sort.SearchFloat64s(f.Q, highest+1e-9)]
+	misfit := func(logAlpha float64) (sum float64) {
+		for i, q := range orders {
+			gap := betaTau0(math.Exp(logAlpha), q) - f.Tau0[i]
+			sum += gap * gap
+		}
+		return sum
+	}
+	lo, hi := math.Log(0.01), math.Log(1e5)
+	for hi-lo > 1e-7 { // golden section
+		if left, right := hi-(hi-lo)/math.Phi, lo+(hi-lo)/math.Phi; misfit(left) < misfit(right) {
+			hi = right
+		} else {
+			lo = left
+		}
+	}
+	c := betaCascade{alpha: math.Exp(lo), mean: mean}
+	var across, square float64
+	for i, q := range orders {
+		perLevel := math.Ln2 * (q - betaTau0(c.alpha, q))
+		across, square = across+perLevel*(f.LogC[i]-q*math.Log(mean)), square+perLevel*perLevel
+	}
+	c.levels = across / square
+	return c, nil
+}

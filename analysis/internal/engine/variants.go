@@ -1,0 +1,83 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"mfq/analysis/internal/study"
+	"mfq/analysis/scaling"
+	"mfq/internal/notation"
+	"mfq/model"
+)
+
+// A variation makes the τ₀(q) and c(q) of a variant of eq. 4, from a source's own at the same orders.
+type variation func(q, tau0, logC float64) (float64, float64)
+
+func (vary variation) of(f scaling.Function) scaling.Function {
+	varied := scaling.Function{Q: f.Q, Tau0: make([]float64, len(f.Q)), LogC: make([]float64, len(f.Q))}
+	for i, q := range f.Q {
+		varied.Tau0[i], varied.LogC[i] = vary(q, f.Tau0[i], f.LogC[i])
+	}
+	return varied
+}
+
+// variantPredictor is eq. 4 for f, which it also keeps at the orders that plots show.
+func variantPredictor(f scaling.Function, centre float64, fitted string) (predictor, error) {
+	p, err := multifractalPredictor(newMomentBounds(f.Q, f.Tau0, f.LogC, centre))
+	n := 0
+	for n < len(f.Q) && f.Q[n] <= shownOrders[len(shownOrders)-1] {
+		n++
+	}
+	p.variant = &study.Variant{Function: scaling.Function{Q: f.Q[:n], Tau0: f.Tau0[:n], LogC: f.LogC[:n]}, Fitted: fitted}
+	return p, err
+}
+
+// monofractalVariant straightens τ₀ and keeps c(q) (Dang, Molnár and Maricza, Figs. 3 and 4).
+func monofractalVariant(h float64) formula {
+	return func(t *traffic, j *job) (predictor, error) {
+		f, centre, err := t.scalingFunction(j, j.fit)
+		if err != nil {
+			return predictor{}, err
+		}
+		straighten := variation(func(q, _, logC float64) (float64, float64) { return h * q, logC })
+		return variantPredictor(straighten.of(f), centre, "")
+	}
+}
+
+// momentVariant replaces unit fBm's ln c(q) above q = 2 by a(q − 2)(q + 15.51)
+// (the same paper, Figs. 5 and 6, where it is printed as c(q)).
+func momentVariant(a float64) formula {
+	return func(t *traffic, j *job) (predictor, error) {
+		if t.forms == nil || !t.forms.Centred {
+			return predictor{}, errors.New("needs the fgn or wig model")
+		}
+		modify := variation(func(q, tau0, logC float64) (float64, float64) {
+			if q > 2 {
+				logC = a*(q-2)*(q+15.51) + q/2*math.Log(t.forms.Variances[0])
+			}
+			return tau0, logC
+		})
+		return variantPredictor(modify.of(closedScaling(t.forms, searchedOrders, j.fit.lo, j.fit.hi)), t.expected, "")
+	}
+}
+
+// betaFitVariant is the second method of the same paper's §III-B: eq. 4 from a model's
+// functions, fitted to the measured ones. The model is the cascade of §III-C.
+func betaFitVariant(t *traffic, j *job) (predictor, error) {
+	if t.Least < 0 {
+		return predictor{}, errors.New("needs traffic that is never negative")
+	}
+	if j.Scenario.Moments == "centred" {
+		return predictor{}, errors.New("needs raw moments")
+	}
+	f, _, err := t.scalingFunction(j, fitKey{lo: j.fit.lo, hi: j.fit.hi})
+	if err != nil {
+		return predictor{}, err
+	}
+	cascade, err := fitBetaCascade(f, t.expected)
+	if err != nil {
+		return predictor{}, err
+	}
+	return variantPredictor(cascade.at(searchedOrders), 0, fmt.Sprintf("α = %s, N = %.1f", notation.Number(model.Round(cascade.alpha, 3)), cascade.levels))
+}
