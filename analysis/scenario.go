@@ -62,6 +62,9 @@ var (
 // parameter or the rate at a load, from r, which may be a few key presses older.
 func Knobs(s Scenario, r *Result) []Knob { return knobs.Knobs(s, r) }
 
+// Fan is s as a family: a knob's value, and one to each side. It fails for a knob that cannot be varied.
+func Fan(s Scenario, k Knob, r *Result) (Scenario, error) { return knobs.Fan(s, k, r) }
+
 // KnobNames lists the sidebar's lines for a scenario, without analysing it.
 func KnobNames(s Scenario) []string { return knobs.KnobNames(s) }
 

@@ -65,9 +65,10 @@ func (e *explorer) pressInDialog(key string) tea.Cmd {
 
 // A prompt is a line being typed.
 type prompt struct {
-	label  string
-	input  textinput.Model
-	accept func(text string) (tea.Cmd, error)
+	label   string
+	input   textinput.Model
+	accept  func(text string) (tea.Cmd, error)
+	compare func() // if set, makes accept add a trace instead of replacing this one
 	// tab, if set, is what the Tab key does.
 	tab func()
 	// oneKey takes the first key as the answer.

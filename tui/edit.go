@@ -152,6 +152,7 @@ func (e *explorer) adjust(knob string, sc analysis.Scenario) tea.Cmd {
 		sc = sc.Reslotted(e.result)
 		clear(e.remembered)
 	}
+	sc = e.refanned(knob, sc)
 	held := e.turned.knob == knob && time.Since(e.turned.at) < repeatGap
 	var cmd tea.Cmd
 	if held {
@@ -176,6 +177,9 @@ func (e *explorer) typeValue() tea.Cmd {
 		sc, err := k.Enter(text)
 		if err == nil {
 			err = sc.Check(e.result.Units)
+		}
+		if family, ok := e.typedFamily(k, text); ok && (err != nil || len(sc.Buffers) > 1) {
+			return e.change(family), nil
 		}
 		if err != nil {
 			return nil, err

@@ -35,6 +35,7 @@ type explorer struct {
 	analyser analyser
 	result   *analysis.Result
 	pinned   *pin
+	family   *family
 	given    given
 	frames   views.Frames
 	focus    string // the curve brought forward
@@ -79,28 +80,32 @@ func (e *explorer) Init() tea.Cmd {
 }
 
 func (e *explorer) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	return e, tea.Batch(e.handle(msg), e.updateFamily())
+}
+
+func (e *explorer) handle(msg tea.Msg) tea.Cmd {
 	switch msg := msg.(type) {
 	case continuation:
-		return e, tea.Batch(msg(), e.catchUp(), e.actOnBursts(), e.restorePin(), e.updatePin())
+		return tea.Batch(msg(), e.catchUp(), e.actOnBursts(), e.restorePin(), e.updatePin())
 	case tea.WindowSizeMsg:
 		e.width, e.height = msg.Width, msg.Height
 	case tea.BackgroundColorMsg:
 		e.config.Theme.Light = !msg.IsDark()
 	case tea.KeyPressMsg:
 		e.releaseAxes()
-		return e, e.press(msg)
+		return e.press(msg)
 	case tea.PasteMsg:
 		if e.prompt != nil {
 			e.prompt.edit(msg)
 		}
 	case tea.MouseMsg:
-		return e, e.point(msg)
+		return e.point(msg)
 	}
-	return e, nil
+	return nil
 }
 
 func (e *explorer) View() tea.View {
-	if !e.analyser.awaited {
+	if !e.analyser.awaited && (e.family == nil || !e.family.awaited) {
 		e.frame = e.screen().Draw()
 	}
 	view := tea.NewView(e.frame.Text)
@@ -137,6 +142,9 @@ func (e *explorer) scene() views.Scene {
 	if e.pinned != nil {
 		scene.Pinned = e.pinned.result
 	}
+	if e.family != nil {
+		scene.Family = e.family.drawn
+	}
 	return scene
 }
 
@@ -147,6 +155,8 @@ func (e *explorer) badge() string {
 	case e.source.live != nil:
 		return "LIVE"
 	case e.result == nil:
+	case e.family != nil && e.family.badge() != "":
+		return e.family.badge()
 	case e.result.Model != nil && e.result.Model.Shortened:
 		return "provisional: short run"
 	case e.result.Provisional || e.analyser.shown != e.source.series:

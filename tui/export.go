@@ -65,6 +65,11 @@ func (e *explorer) save(figure, format, path string, replace bool) tea.Cmd {
 			if scene.Result, err = engine.Analyse(t.ctx, request); err != nil {
 				return err
 			}
+			if request.Scenario.Vary != "" && format != seriesFormat {
+				if scene.Family, err = finishedFamily(t.ctx, request, figure); err != nil {
+					return err
+				}
+			}
 			if format == seriesFormat {
 				return scene.Subject().Series.WriteText(w, scene.Subject().Series.How, request.Scenario.Command("mfq"))
 			}

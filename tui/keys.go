@@ -15,7 +15,7 @@ type binding struct {
 	keys        []string
 	label, help string
 	hint        string // a word for the bottom line; empty to stay off it
-	// where is a view's name, "lesson", "live" or the enlarged "table of bursts"; empty for everywhere.
+	// where is a view's name, "lesson", "live", "family" or the enlarged "table of bursts"; empty for everywhere.
 	where []string
 	do    func(e *explorer, which int) tea.Cmd
 }
@@ -41,6 +41,7 @@ func bindings() []binding {
 			return []func() tea.Cmd{e.nextPage, e.previousPage}[which]()
 		}},
 		{[]string{"esc"}, "Esc", "back to the list of lessons", "", []string{"lesson"}, simply((*explorer).leaveLesson)},
+		{[]string{"esc"}, "Esc", "cancel the family", "one curve", []string{"family"}, simply((*explorer).endFamily)},
 		{[]string{"space"}, "Space", "pause or resume live input", "pause", []string{"live"}, simply((*explorer).togglePause)},
 		{[]string{"up", "down", "k", "j"}, "↑↓", "select a burst", "burst", inBurstTable, withBursts(func(e *explorer, which int) tea.Cmd {
 			return e.selectBurst(e.burstAfter(sign(which)))
@@ -91,7 +92,10 @@ func bindings() []binding {
 			return e.turn("model", sign(which))
 		}},
 		{[]string{"f"}, "f", "fit the model to the trace", "fit", nil, simply((*explorer).fit)},
-		{[]string{"o"}, "o", "open a file or a built-in example", "open", nil, func(e *explorer, _ int) tea.Cmd { return e.browse("") }},
+		{[]string{"o", "O"}, "o", "open a file or a built-in example; O, or Ctrl+O in the list, to compare it with this one", "open", nil, func(e *explorer, which int) tea.Cmd {
+			return e.browse("", which == 1)
+		}},
+		{[]string{"F"}, "F", "fan the selected setting out into a family of curves; again for one curve", "fan", nil, simply((*explorer).fanOut)},
 		{[]string{"1", "2", "3", "4", "5", "6", "7", "8"}, "1–8", "go to a view", "", nil, func(e *explorer, which int) tea.Cmd {
 			return e.switchView(analysis.Views[which])
 		}},
@@ -157,7 +161,7 @@ func Keys() (keys []Key) {
 
 func (e *explorer) activeBindings() []binding {
 	applies := func(place string) bool {
-		return place == e.viewName() || place == "live" && e.source.live != nil ||
+		return place == e.viewName() || place == "live" && e.source.live != nil || place == "family" && e.scenario.Vary != "" ||
 			place == inBurstTable[0] && e.scenario.Plot == burstTable ||
 			place == "lesson" && e.scenario.View == "learn" && e.course.page != nil
 	}
@@ -166,6 +170,8 @@ func (e *explorer) activeBindings() []binding {
 
 func (e *explorer) hints() (hints [][2]string) {
 	switch d := e.dialog; {
+	case e.prompt != nil && e.prompt.compare != nil:
+		return [][2]string{{"⏎", "accept"}, {"Ctrl+O", "compare with the trace on show"}, {"Esc", "cancel"}}
 	case e.prompt != nil:
 		return [][2]string{{"⏎", "accept"}, {"Esc", "cancel"}}
 	case d != nil && d.Page:
@@ -210,6 +216,9 @@ func (e *explorer) press(msg tea.KeyPressMsg) tea.Cmd {
 		return suspend
 	case key == "ctrl+l":
 		return tea.ClearScreen
+	case e.prompt != nil && e.prompt.compare != nil && key == "ctrl+o":
+		e.prompt.compare()
+		return e.pressInPrompt(tea.KeyPressMsg{Code: tea.KeyEnter})
 	case e.prompt != nil:
 		return e.pressInPrompt(msg)
 	case e.dialog != nil:

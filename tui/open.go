@@ -23,8 +23,11 @@ const (
 )
 
 // browse opens the file panel. What is typed is a path, whose last part filters the list.
-func (e *explorer) browse(start string) tea.Cmd {
+func (e *explorer) browse(start string, comparing bool) tea.Cmd {
 	d := &dialog{Menu: views.Menu{Title: "Open: type a path, or * for several files; Tab completes", Dialog: true}}
+	if comparing {
+		d.Title = "Compare with: type a path; Tab completes"
+	}
 	selected := func() (string, bool) {
 		if menu := d.menu(); len(menu.Items) > 0 {
 			return menu.Items[menu.Selected].Value, true
@@ -37,11 +40,17 @@ func (e *explorer) browse(start string) tea.Cmd {
 			path = expandHome(typed)
 		}
 		if info, err := os.Stat(path); err == nil && info.IsDir() {
-			return e.browse(strings.TrimPrefix(strings.TrimSuffix(filepath.Clean(path), separator)+separator, "."+separator)), nil
+			return e.browse(strings.TrimPrefix(strings.TrimSuffix(filepath.Clean(path), separator)+separator, "."+separator), comparing), nil
+		}
+		if comparing {
+			return e.compareWith(path), nil
 		}
 		return e.open(path), nil
 	})
 	p := e.prompt
+	if !comparing {
+		p.compare = func() { comparing = true }
+	}
 	p.tab = func() {
 		if path, ok := selected(); ok && !strings.Contains(path, joiner) {
 			p.set(path)
@@ -121,7 +130,7 @@ func (e *explorer) open(path string) tea.Cmd {
 	sc.ScaleLo, sc.ScaleHi, sc.ZoomFrom, sc.ZoomTo, sc.Slots = 0, 0, 0, 0, 0
 	sc.ZoomStart, sc.ZoomEnd, sc.Burst = 0, 0, 0
 	sc.Grow, sc.Copies, sc.Shuffle = 0, 0, 0
-	sc.Model = sc.Spec().Unset()
+	sc.Model, sc.Vary = sc.Spec().Unset(), ""
 	if sc.View == "learn" {
 		e.course.page, sc.View, sc.Plot = nil, "", ""
 		e.scenario.View, e.scenario.Plot = "", ""

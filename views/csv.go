@@ -17,6 +17,10 @@ func cell(v float64) string { return number(v).String() }
 
 // ReportCSV writes one number a row: whose it is, what it is, and where it applies.
 func ReportCSV(w io.Writer, r *analysis.Result) error {
+	return csv.NewWriter(w).WriteAll(reportRows(r))
+}
+
+func reportRows(r *analysis.Result) [][]string {
 	rows := [][]string{{"source", "quantity", "at", "value"},
 		{"queue", "service_per_slot", "", cell(r.Service)}, {"queue", "load", "", cell(r.Load)}}
 	if a := r.Need.Value; r.Need.OK() {
@@ -77,11 +81,13 @@ func ReportCSV(w io.Writer, r *analysis.Result) error {
 		rows = append(rows, []string{"size", "per_arrival.service_per_slot", at, cell(a.Service)},
 			[]string{"size", "per_arrival.low", at, cell(a.Low)}, []string{"size", "per_arrival.high", at, cell(a.High)})
 	}
-	return csv.NewWriter(w).WriteAll(rows)
+	return rows
 }
 
 // SizeCSV writes the answer of the size command.
-func SizeCSV(w io.Writer, r *analysis.Result) error {
+func SizeCSV(w io.Writer, r *analysis.Result) error { return csv.NewWriter(w).WriteAll(sizeRows(r)) }
+
+func sizeRows(r *analysis.Result) [][]string {
 	a := r.Need.Value
 	cells := func(need analysis.Outcome[answer]) []string {
 		if a := need.Value; need.OK() {
@@ -89,11 +95,11 @@ func SizeCSV(w io.Writer, r *analysis.Result) error {
 		}
 		return make([]string, 4)
 	}
-	return csv.NewWriter(w).WriteAll([][]string{
+	return [][]string{
 		{"method", "service_per_slot", "buffer", "low", "high", "solved_for", "per", "per_arrival.service_per_slot", "per_arrival.buffer", "per_arrival.low", "per_arrival.high", "bucket", "at_least", "per_arrival.at_least"},
 		slices.Concat([]string{a.Method}, cells(r.Need), []string{solvedFor(r), per(r)}, cells(r.Needs.PerArrival), []string{sizedBucket(r).String(),
 			strconv.FormatBool(a.AtLeast != ""), strconv.FormatBool(r.Needs.PerArrival.Value.AtLeast != "")}),
-	})
+	}
 }
 
 // FitsCSV writes fitted models, the best first.

@@ -49,15 +49,19 @@ func NewMember(of analysis.Member, r *analysis.Result, figures ...string) Member
 	return m
 }
 
-// ViewFigures names the figures of a view in which a family is drawn.
-func ViewFigures(view string) (names []string) {
+// FamilyFigures names the figures of a view in which a family is drawn, and what they need.
+// Those that it would only clutter have it when they are the main or the enlarged one.
+func FamilyFigures(view, enlarged string) (names []string, wants analysis.Wants) {
 	for _, t := range tilesOf(view) {
-		if t.figure != nil && (!t.unpinned || t.rank == 1) {
-			names = append(names, t.name)
+		if t.figure != nil && (!t.unpinned || t.rank == 1 || t.name == enlarged) {
+			names, wants = append(names, t.name), wants.And(t.wants)
 		}
 	}
-	return names
+	return names, wants
 }
+
+// Awaited says whether the member has yet to be drawn.
+func (m Member) Awaited() bool { return m.figures == nil }
 
 // showsModel says whether a family draws the model: alone, or where the user has named one.
 func showsModel(r *analysis.Result) bool { return r.Trace == nil || r.Scenario.Model.Model != nil }

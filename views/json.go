@@ -178,7 +178,9 @@ func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
 }
 
 // ReportJSON writes the analysis at full precision.
-func ReportJSON(w io.Writer, r *analysis.Result) error {
+func ReportJSON(w io.Writer, r *analysis.Result) error { return writeJSON(w, newReportJSON(r)) }
+
+func newReportJSON(r *analysis.Result) reportJSON {
 	d := reportJSON{Format: jsonFormat, Warnings: list(r.Warnings), Command: r.Scenario.Command("mfq", "report"), Trace: newSourceJSON(r, r.Trace)}
 	d.Queue.Service, d.Queue.Load, d.Queue.Buffers = number(r.Service), number(r.Load), list(plot.Numbers(r.Buffers))
 	if r.Service == 0 {
@@ -190,7 +192,7 @@ func ReportJSON(w io.Writer, r *analysis.Result) error {
 	if r.Model != nil {
 		d.Model = &modelJSON{newSpecJSON(r.Spec), r.Scenario.RandomSeed(), r.Model.Runs, newSourceJSON(r, r.Model)}
 	}
-	return writeJSON(w, d)
+	return d
 }
 
 type answerJSON struct {
@@ -232,8 +234,10 @@ func solvedFor(r *analysis.Result) string {
 }
 
 // SizeJSON writes the answer of the size command.
-func SizeJSON(w io.Writer, r *analysis.Result) error {
-	return writeJSON(w, sizeJSON{jsonFormat, newNeedsJSON(r), sizedBucket(r), solvedFor(r), slotSeconds(r.Units), r.Units.Work, list(r.Warnings)})
+func SizeJSON(w io.Writer, r *analysis.Result) error { return writeJSON(w, newSizeJSON(r)) }
+
+func newSizeJSON(r *analysis.Result) sizeJSON {
+	return sizeJSON{jsonFormat, newNeedsJSON(r), sizedBucket(r), solvedFor(r), slotSeconds(r.Units), r.Units.Work, list(r.Warnings)}
 }
 
 type fitJSON struct {

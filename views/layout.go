@@ -153,7 +153,7 @@ func (f *Frame) drawColumn(c canvas.Canvas, s Scene, column []tile) {
 func (f *Frame) drawFigure(c canvas.Canvas, s Scene, t tile, sharesX bool) {
 	figure := s.Figure(t.name)
 	figure.SharesX = sharesX
-	if len(f.shown) == 1 && t.readings != nil && t.place == t.places[0] {
+	if len(f.shown) == 1 && t.readings != nil && s.Family == nil && t.place == t.places[0] {
 		readings := t.readings(s)
 		// Readings stand in for the legend, so every curve needs its row. The note can wait for a larger screen.
 		lines := readings.render(c.Theme, c.W-1, false)

@@ -183,8 +183,8 @@ func capacityAnswer(r *analysis.Result) []statement {
 	}
 }
 
-// bufferAnswer is the buffer that meets the target at the current rate.
-func bufferAnswer(r *analysis.Result, a sizing.Answer) []statement {
+// bufferEvent is the target, as said of a buffer.
+func bufferEvent(r *analysis.Result) string {
 	event := "is passed at most " + analysis.Percent(r.Target.Prob) + " of the time"
 	if r.Target.PerArrival {
 		event = "is passed for at most " + analysis.Percent(r.Target.Prob) + " of " + counted(r)
@@ -192,9 +192,14 @@ func bufferAnswer(r *analysis.Result, a sizing.Answer) []statement {
 	if r.Target.Loss {
 		event = "loses at most " + analysis.Percent(r.Target.Prob) + " of " + counted(r)
 	}
+	return event
+}
+
+// bufferAnswer is the buffer that meets the target at the current rate.
+func bufferAnswer(r *analysis.Result, a sizing.Answer) []statement {
 	size := fmt.Sprintf("%s%s (%s)", atLeast(a), r.Units.Amount(a.Buffer), r.Units.Time(a.Buffer/a.Service))
 	return []statement{
-		{label: "Needs", long: fmt.Sprintf("a buffer of %s at %s; it %s", size, r.Units.Rate(a.Service), event),
+		{label: "Needs", long: fmt.Sprintf("a buffer of %s at %s; it %s", size, r.Units.Rate(a.Service), bufferEvent(r)),
 			short: fmt.Sprintf("%s of buffer at %s", size, r.Units.Rate(a.Service)), ink: canvas.Strong},
 		rangeStatement(a, amountSpan(r.Units, a)),
 		{label: "Method", long: basis(a)},

@@ -141,8 +141,9 @@ func (a *app) reportCommand() *cobra.Command {
 		Short: "Print the analysis: a verdict, plots and tables",
 		Example: `  mfq report capture.pcap --rate 10Mbit/s --buffer 20ms,64kB
   mfq report --model mwm:H=0.7 --rate 10/slot --format json
+  mfq report capture.pcap --vary load=0.3,0.5,0.7
   mfq report --iface eth0 --duration 30s`,
-	}, analysisGroups, a.report)
+	}, append(analysisGroups, analysis.FamilyGroup), a.report)
 }
 
 func (a *app) report(ctx context.Context) error {
@@ -153,7 +154,9 @@ func (a *app) report(ctx context.Context) error {
 		a.note("mfq: a report leaves out --pin and --hold; mfq plot takes them")
 	}
 	wants := views.ReportWants
-	wants.Bursts = a.format == "text"
+	if wants.Bursts = a.format == "text" && a.scenario.Vary == ""; a.scenario.Vary != "" {
+		return a.tabulate(ctx, wants, (*analysis.Engine).Analyse, views.ReportRun)
+	}
 	r, err := a.analyse(ctx, a.scenario.OrExample(), wants)
 	if err != nil {
 		return err
@@ -179,29 +182,45 @@ Where the input has single packets or requests, the text leads with a share of
 them. With a rate it also gives the token bucket, and a tc command that holds it.`,
 		Example: `  mfq size capture.pcap --buffer 20ms --prob 1e-3
   mfq size capture.pcap --rate 100Mbit/s --loss 1e-5
-  mfq size capture.pcap --buffer 64kB --copies 10 --method norros`,
-	}, analysisGroups[:len(analysisGroups)-1], a.size)
+  mfq size capture.pcap --buffer 64kB --copies 10 --method norros
+  mfq size capture.pcap --vary buffer=1ms,10ms,100ms`,
+	}, append(slices.Clip(analysisGroups[:len(analysisGroups)-1]), analysis.FamilyGroup), a.size)
 }
 
-func (a *app) size(ctx context.Context) error {
-	sc := a.scenario
+// checkSize says whether a scenario asks the size command one question.
+func checkSize(sc analysis.Scenario) error {
 	switch hasRate := sc.Rate.IsSet() || sc.Load > 0; {
-	case !a.hasTrace() && sc.Model.Model == nil:
+	case len(sc.Traces) == 0 && sc.Iface == "" && sc.Model.Model == nil:
 		return errNoTrace
 	case hasRate == (len(sc.Buffers) > 0):
 		return errors.New("give either --buffer, to find the capacity, or --rate or --load, to find the buffer")
 	case len(sc.Buffers) > 1:
-		return errors.New("size takes one --buffer; report takes a list")
+		return errors.New("size takes one --buffer; for several, write --vary buffer=A,B")
 	}
-	if err := a.prepare(printedFormats); err != nil {
+	return nil
+}
+
+func (a *app) size(ctx context.Context) error {
+	sc, wants := a.scenario, analysis.Wants{Links: true, Directions: true}
+	members, err := sc.Members()
+	for _, m := range members {
+		err = cmp.Or(err, checkSize(m.Scenario))
+	}
+	if err == nil {
+		err = a.prepare(printedFormats)
+	}
+	if err != nil {
 		return err
+	}
+	if sc.Vary != "" {
+		return a.tabulate(ctx, wants, sizeAlone, views.SizeRun)
 	}
 	trace, err := a.read(ctx, sc)
 	if err != nil {
 		return err
 	}
 	a.describe(trace)
-	r, err := analysis.Size(ctx, analysis.Request{Scenario: sc, Trace: trace, Wants: analysis.Wants{Links: true, Directions: true}})
+	r, err := analysis.Size(ctx, analysis.Request{Scenario: sc, Trace: trace, Wants: wants})
 	if err != nil {
 		return failure(err)
 	}
@@ -334,7 +353,7 @@ func (a *app) plotCommand() *cobra.Command {
 			return a.plot(cmd, name, wants)
 		},
 	}
-	for _, figure := range append(views.Figures(), [2]string{views.Sweep, "one --measure against the values of --vary"}) {
+	for _, figure := range append(views.Figures(), [2]string{views.Sweep, sweepSummary}) {
 		cmd.Long += fmt.Sprintf("\n  %-10s %s", figure[0], figure[1])
 		cmd.ValidArgs = append(cmd.ValidArgs, figure[0])
 	}

@@ -47,12 +47,15 @@ on that model. Without a terminal it prints the report.`,
 		},
 		SuggestionsMinimumDistance: 2,
 	}
-	a.addSettings(root, append(analysisGroups, analysis.ScreenGroup, analysis.CompareGroup)...)
+	a.addSettings(root, append(analysisGroups, analysis.ScreenGroup, analysis.CompareGroup, analysis.FamilyGroup)...)
 	a.addMouse(root)
 	a.addOutput(root, "text, json or csv, for a report in place of the explorer")
 	root.SetVersionTemplate("mfq {{.Version}}\n")
 	root.SetHelpFunc(a.printHelp)
-	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error {
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && unknown.GetSpecifiedName() == "vary" {
+			return fmt.Errorf("%s takes no --vary; report, size, plot and the explorer do", cmd.Name())
+		}
 		var invalid *pflag.InvalidValueError
 		if errors.As(err, &invalid) {
 			return fmt.Errorf("--%s: %w", invalid.GetFlag().Name, invalid.Unwrap())
@@ -93,6 +96,13 @@ func (a *app) hasScreen() bool {
 }
 
 func (a *app) explore(ctx context.Context, l *lesson.Lesson) error {
+	members, err := a.scenario.Members()
+	if err != nil {
+		return err
+	}
+	if sc := &a.scenario; !a.hasTrace() && (sc.Model.Model == nil || sc.Varied() == "trace") {
+		sc.Traces, sc.Model = members[0].Scenario.Traces, members[0].Scenario.Model // the sidebar starts on the first member
+	}
 	config := tui.Config{Scenario: a.scenario.OrExample(), Lesson: l, Theme: a.theme(), Mouse: a.mouse, Stdin: os.Stdin}
 	options := []tea.ProgramOption{tea.WithColorProfile(a.profile()), tea.WithoutSignalHandler()}
 	if width, height, _ := size(a.stdout); width == views.MinWidth {

@@ -3,7 +3,7 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
+	"io"
 	"slices"
 	"strings"
 
@@ -16,7 +16,7 @@ import (
 func (a *app) members() ([]analysis.Member, error) {
 	members, err := a.scenario.Members()
 	if err != nil {
-		return nil, fmt.Errorf("--vary: %w", err)
+		return nil, err
 	}
 	for i := range members {
 		members[i].Scenario = members[i].Scenario.OrExample()
@@ -36,7 +36,7 @@ func sizeAlone(_ *analysis.Engine, ctx context.Context, req analysis.Request) (*
 
 // runFamily hands each member's result to keep, which takes what it needs and lets the
 // traffic go. It then prints the warnings: once if all members have them, else by member.
-func (a *app) runFamily(ctx context.Context, members []analysis.Member, wants analysis.Wants, analyse analyser, keep func(int, *analysis.Result) error) error {
+func (a *app) runFamily(ctx context.Context, members []analysis.Member, wants analysis.Wants, analyse analyser, keep func(int, *analysis.Result)) error {
 	base := analysis.Request{Scenario: members[max(0, slices.IndexFunc(members, readsPipe))].Scenario, Effort: analysis.Final, Wants: wants}
 	var err error
 	if base.Trace, err = a.read(ctx, base.Scenario); err != nil {
@@ -54,7 +54,8 @@ func (a *app) runFamily(ctx context.Context, members []analysis.Member, wants an
 		for _, warning := range r.Warnings {
 			notes[i] = append(notes[i], "warning: "+warning)
 		}
-		return keep(i, r)
+		keep(i, r)
+		return nil
 	})
 	if err != nil {
 		return failure(err)
@@ -79,7 +80,26 @@ func (a *app) runFamily(ctx context.Context, members []analysis.Member, wants an
 	return nil
 }
 
+// tabulate prints a family with one row a member.
+func (a *app) tabulate(ctx context.Context, wants analysis.Wants, analyse analyser, row func(analysis.Member, *analysis.Result) views.Run) error {
+	members, err := a.members()
+	if err != nil {
+		return err
+	}
+	runs := make([]views.Run, len(members))
+	if err := a.runFamily(ctx, members, wants, analyse, func(i int, r *analysis.Result) { runs[i] = row(members[i], r) }); err != nil {
+		return err
+	}
+	return a.emit(map[string]func(io.Writer) error{
+		"text": func(w io.Writer) error { return a.print(w, a.page().Runs(runs)) },
+		"json": func(w io.Writer) error { return views.RunsJSON(w, runs) },
+		"csv":  func(w io.Writer) error { return views.RunsCSV(w, runs) },
+	})
+}
+
 func readsPipe(m analysis.Member) bool { return slices.Contains(m.Scenario.Traces, "-") }
+
+const sweepSummary = "one --measure against the values of --vary"
 
 // figureWants is what the analysis must supply for a figure or a sweep.
 func (a *app) figureWants(name string) (analysis.Wants, error) {
@@ -114,7 +134,7 @@ func (a *app) familyScene(ctx context.Context, figure string, wants analysis.Wan
 		analyse = sizeAlone
 	}
 	scene.Family = make([]views.Member, len(members))
-	err = a.runFamily(ctx, members, wants, analyse, func(i int, r *analysis.Result) error {
+	err = a.runFamily(ctx, members, wants, analyse, func(i int, r *analysis.Result) {
 		if figure == views.Sweep {
 			scene.Family[i] = views.NewSweepMember(members[i], r, sc.Measure)
 		} else {
@@ -124,7 +144,6 @@ func (a *app) familyScene(ctx context.Context, figure string, wants analysis.Wan
 			whole := *r
 			whole.Scenario, scene.Result = sc, &whole
 		}
-		return nil
 	})
 	return scene, err
 }

@@ -31,9 +31,25 @@ type settingFlag struct {
 	scenario *analysis.Scenario
 }
 
-func (f settingFlag) Set(text string) error { return f.scenario.Set(f.Name, text) }
-func (f settingFlag) String() string        { return "" }
-func (f settingFlag) Type() string          { return f.Takes }
+// Set refuses a second value, whether the flag is repeated or holds a list, and shows how to compare the two.
+func (f settingFlag) Set(text string) error {
+	before := *f.scenario
+	setting := analysis.Settings[slices.IndexFunc(analysis.Settings, func(s analysis.Setting) bool { return s.Name == f.Name })]
+	err, list := f.scenario.Set(f.Name, text), f.Name+"="+text
+	if old := setting.Values(before); err == nil && old != nil && !setting.Repeats && !slices.Equal(old, setting.Values(*f.scenario)) {
+		err, list = errors.New("it is given twice, but takes one value"), f.Name+"="+old[0]+","+text
+	}
+	if err == nil {
+		return nil
+	}
+	if members, listErr := (analysis.Scenario{Vary: list}).Members(); listErr == nil && len(members) > 1 {
+		return fmt.Errorf("%w\nTo compare several, give report, size, plot or the explorer %s", err, analysis.QuotedFlag("vary", list))
+	}
+	return err
+}
+
+func (f settingFlag) String() string { return "" }
+func (f settingFlag) Type() string   { return f.Takes }
 
 const groupKey = "group"
 

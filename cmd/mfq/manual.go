@@ -122,6 +122,7 @@ func reference(root *cobra.Command, table func([][]string) string) string {
 	for _, f := range views.Figures() {
 		figures = append(figures, []string{code(f[0]), f[1]})
 	}
+	figures = append(figures, []string{code(views.Sweep), sweepSummary})
 	for _, e := range sample.Examples() {
 		examples = append(examples, []string{code("sample:" + e.Name), e.Summary})
 	}

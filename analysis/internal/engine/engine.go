@@ -23,6 +23,9 @@ type Engine struct {
 	mu    sync.Mutex
 	trace *sample.Series
 	stages
+	// The engine keeps its own shelves, unless a Family lends it another's.
+	own  shelves
+	lent struct{ trace, run *shelves }
 }
 
 // stages are forgotten together when the trace changes.
@@ -160,6 +163,7 @@ func (e *Engine) getTrace(j *job) (*traffic, error) {
 			return nil, err
 		}
 		t := newTraffic(series)
+		t.invariants = e.traceInvariants(j, w)
 		switch read := j.Trace.Arrivals; {
 		case read == nil || read.Len() == 0 || read.Work <= 0:
 		case w.copies > 1 && read.Len()*w.copies > mostCopied:

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 
 	"mfq/analysis/internal/study"
@@ -21,7 +22,10 @@ const (
 type Family struct {
 	// Lasting gives each member of a small family an engine of its own, for a caller that will ask again.
 	Lasting bool
+	// Beside, if set, is an engine whose work on the same traffic the members share.
+	Beside *Engine
 
+	own   shelves
 	mu    sync.Mutex
 	seats [mostSeats]seat
 }
@@ -49,6 +53,17 @@ func (f *Family) Each(ctx context.Context, base study.Request, members []study.M
 		seats = len(members)
 	}
 	clear(f.seats[seats:])
+	shared := &f.own
+	if f.Beside != nil {
+		shared = &f.Beside.own
+	}
+	// Members that differ in their model would only wait for each other at the shelf.
+	sameRuns := slices.ContainsFunc(study.Settings, func(t study.Setting) bool { return t.Name == members[0].Name && t.Group == study.QueueGroup })
+	for i := range seats {
+		if f.seats[i].lent.trace, f.seats[i].lent.run = shared, nil; sameRuns {
+			f.seats[i].lent.run = shared
+		}
+	}
 	var wg sync.WaitGroup
 	for first := range atOnce {
 		wg.Go(func() {

@@ -107,11 +107,12 @@ func (e *Engine) simulate(j *job, spec model.Spec, u units.Units) (*traffic, err
 	}
 	first := e.simulation.get(j, study.Glance, now, func() (*traffic, error) {
 		e.simulation.last = nil // let the old runs go before making new ones
-		x, err := generate(0)
+		run, err := e.firstRun(j, now, func() ([]float64, error) { return generate(0) })
 		if err != nil {
 			return nil, err
 		}
-		t := newTraffic(modelSeries(spec, process, x, u))
+		t := newTraffic(modelSeries(spec, process, run.values, u))
+		t.invariants = &run.invariants
 		t.simulated, t.shortened, t.expected = true, now != want, process.Mean*now.whatIf.factor()
 		t.steady, t.memory = e.newSteadyModel(j, spec, want, process), memoryOf(process)
 		if now.whatIf.changesNothing() {

@@ -21,6 +21,7 @@ import (
 type traffic struct {
 	series *sample.Series
 	study.Stats
+	*invariants
 	// For a model: its expected mean, every run so far, and its closed forms if
 	// they still describe the runs.
 	simulated bool
@@ -35,15 +36,10 @@ type traffic struct {
 
 	peaks        stage[once, *study.Peaks]
 	bursts       stage[burstsKey, *study.Bursts]
-	moments      byConvention[stage[once, *scaling.Moments]]
 	measured     byConvention[stage[fitKey, scaling.Function]]
 	theory       stage[fitKey, scaling.Function]
 	spectrum     stage[fitKey, scaling.Legendre]
 	multifractal stage[fitKey, momentBounds]
-	variances    stage[once, scaling.Variances]
-	hurst        stage[once, *scaling.Hurst]
-	diagnosis    stage[once, *scaling.Diagnosis]
-	multiscale   stage[once, *queue.Multiscale]
 	sizer        stage[once, *sizing.Sizer]
 	wavelets     stage[uint64, []study.Stretch]
 	multipliers  stage[once, []scaling.Multipliers]
@@ -70,7 +66,7 @@ func (b *byConvention[T]) of(centred bool) *T {
 
 func newTraffic(series *sample.Series) *traffic {
 	stats := study.Summarise(series.Values)
-	return &traffic{series: series, Stats: stats, expected: stats.Mean, runs: [][]float64{series.Values}}
+	return &traffic{series: series, Stats: stats, invariants: new(invariants), expected: stats.Mean, runs: [][]float64{series.Values}}
 }
 
 // quickSlots is the longest simulated run whose analysis fits in a Glance.

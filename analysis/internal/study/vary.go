@@ -48,8 +48,11 @@ func (s Scenario) Varying(name string, values ...string) Scenario {
 	return s
 }
 
-// Members lists the scenarios that s stands for, in the order of their values.
+// Members lists the scenarios that s stands for, in the order of their values: itself, if nothing varies.
 func (s Scenario) Members() ([]Member, error) {
+	if s.Vary == "" {
+		return []Member{{Scenario: s}}, nil
+	}
 	name, values, err := parseVary(s.Vary)
 	if err != nil {
 		return nil, err
@@ -59,7 +62,7 @@ func (s Scenario) Members() ([]Member, error) {
 	for i, value := range values {
 		one, err := withValue(s, name, value)
 		if err != nil {
-			return nil, err
+			return nil, fmt.Errorf("--vary: %w", err)
 		}
 		members[i] = Member{name, value, one}
 	}
