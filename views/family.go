@@ -33,11 +33,8 @@ func AwaitedMember(m analysis.Member) Member {
 
 // NewMember draws the named figures of one member's result.
 func NewMember(of analysis.Member, r *analysis.Result, figures ...string) Member {
-	m, brief := AwaitedMember(of), *r
-	if brief.Scenario.Curves == nil {
-		brief.Scenario.Curves = leadingCurves(r)
-	}
-	s := Scene{Result: &brief, inFamily: true}
+	m, r := AwaitedMember(of), asAsked(of, r)
+	s := Scene{Result: r, inFamily: true}
 	m.settings, m.figures = s.settings(), map[string]plot.Figure{}
 	for _, name := range figures {
 		if p, _ := findPanel(name); p.figure != nil {
@@ -62,6 +59,19 @@ func FamilyFigures(view, enlarged string) (names []string, wants analysis.Wants)
 
 // Awaited says whether the member has yet to be drawn.
 func (m Member) Awaited() bool { return m.figures == nil }
+
+// asAsked is a member's result with the choices that a family implies: few tail curves, and
+// the model on show if one of its settings is what varies.
+func asAsked(m analysis.Member, r *analysis.Result) *analysis.Result {
+	asked := *r
+	if slices.ContainsFunc(analysis.Settings, func(t analysis.Setting) bool { return t.Name == m.Name && t.Group == analysis.ModelGroup }) {
+		asked.Scenario.Model = r.Scenario.Spec()
+	}
+	if asked.Scenario.Curves == nil {
+		asked.Scenario.Curves = leadingCurves(&asked)
+	}
+	return &asked
+}
 
 // showsModel says whether a family draws the model: alone, or where the user has named one.
 func showsModel(r *analysis.Result) bool { return r.Trace == nil || r.Scenario.Model.Model != nil }
@@ -109,7 +119,7 @@ func (s Scene) build(p panel) plot.Figure {
 	if p.name == Sweep {
 		return s.sweep()
 	}
-	if f, ok := s.overlay(p.name); ok {
+	if f, ok := s.overlay(p); ok {
 		return f
 	}
 	return p.figure(s)
@@ -132,7 +142,8 @@ func familySamples(x plot.Axis, mean float64) (buffers []float64) {
 // overlay draws a figure of every member on one pair of axes. Colour and marker say which
 // member a curve is of, and a dotted line that it is not of the first kind, such as the
 // model beside the trace. A curve that all members share is drawn once, as it is.
-func (s Scene) overlay(name string) (f plot.Figure, ok bool) {
+func (s Scene) overlay(p panel) (f plot.Figure, ok bool) {
+	name := p.name
 	var drawn []plot.Figure
 	for _, m := range s.Family {
 		if one, has := m.figures[name]; has && one.Empty == "" {
@@ -186,14 +197,32 @@ func (s Scene) overlay(name string) (f plot.Figure, ok bool) {
 			f.Legend = append(f.Legend, entry)
 		}
 	}
-	switch {
-	case kinds == nil:
-		f.Legend = []plot.Curve{{Name: "the same for every " + s.Family[0].Name, Ink: canvas.Muted}}
-	case len(keys) == 1 && kinds[0] != "":
+	if kinds == nil && len(drawn) == len(s.Family) {
+		return s.unvaried(p, f.Guides), true
+	}
+	if len(keys) == 1 && len(kinds) == 1 && kinds[0] != "" {
 		f.Title, keys = f.Title+": "+kinds[0], nil
 	}
 	f.Legend = append(f.Legend, keys...)
 	return f, true
+}
+
+// unvaried is the usual figure, for a family whose curves all coincide. Only its guides can
+// fan out, such as the service rate over a trace.
+func (s Scene) unvaried(p panel, shared []plot.Guide) plot.Figure {
+	f, guides := p.figure(s), shared
+	for i, m := range s.Family {
+		own := m.figures[p.name].Guides
+		if at := slices.IndexFunc(own, func(g plot.Guide) bool { return !slices.Contains(shared, g) }); at >= 0 {
+			guides = append(guides, plot.Guide{Horizontal: own[at].Horizontal, At: own[at].At, Label: m.label, Ink: memberLook(i, len(s.Family)).Ink})
+		}
+	}
+	if len(guides) > len(shared) {
+		f.Guides = guides
+	} else {
+		f.Title += ", at any " + s.Family[0].Name
+	}
+	return f
 }
 
 // asMember gives the kth of a member's curves the member's look.

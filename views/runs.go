@@ -20,6 +20,7 @@ type Run struct {
 	name, value string
 	note        string  // what the text's columns mean
 	text, data  []field // for people, and for CSV
+	terms       []field // columns of the text where members differ in them, and otherwise part of its note
 	report      *reportJSON
 	size        *sizeJSON
 }
@@ -29,7 +30,7 @@ type field struct{ heading, text string }
 // ReportRun keeps a member's report.
 func ReportRun(m analysis.Member, r *analysis.Result) Run {
 	report := newReportJSON(r)
-	run := Run{name: m.Name, value: m.Value, report: &report, text: reportFields(r)}
+	run := Run{name: m.Name, value: m.Value, report: &report, text: reportFields(asAsked(m, r))}
 	for i, b := range r.Buffers {
 		run.data = append(run.data, field{"queue.buffers." + strconv.Itoa(i+1), cell(b)})
 	}
@@ -46,10 +47,14 @@ func ReportRun(m analysis.Member, r *analysis.Result) Run {
 		}
 		run.data = append(run.data, field{heading, row[3]})
 	}
-	long, _, _ := goal(r)
-	run.note = "Delays and late are of " + counted(r) + "; late is the share that finds over " + r.Target.Buffer.Describe(r.Units) + " queued. Needs is the capacity " + long + "."
-	if !leadsWithArrivals(r) {
-		run.note = strings.Replace(run.note, counted(r), "the time", 1)
+	_, target, _ := goal(r)
+	run.note = "Late is the share that finds more than the target's buffer queued. Needs is the capacity for the target."
+	run.terms = []field{{"delays of", "the time"}, {"target", target}}
+	if leadsWithArrivals(r) {
+		run.terms[0].text = r.Subject().Noun
+	}
+	if strings.EqualFold(m.Name, "H") {
+		run.text[1].heading = "measured H"
 	}
 	return run
 }
@@ -94,16 +99,16 @@ func SizeRun(m analysis.Member, r *analysis.Result) Run {
 		run.data = append(run.data, field{heading, rows[1][i]})
 	}
 	a, u := r.Lead().Value, r.Units
-	long, _, _ := goal(r)
+	_, target, _ := goal(r)
 	switch bound := lowerBound(a.AtLeast != ""); {
 	case !r.Lead().OK():
 		run.text = []field{{"needs", r.Lead().Err.Error()}}
 	case r.SolvesBuffer():
 		run.text = []field{{"rate", u.Rate(a.Service)}, {"needs", bound + u.Amount(a.Buffer)}, {"as a delay", bound + u.Time(a.Buffer/a.Service)}, {"90% range", amountSpan(u, a)}, {"method", a.Method}}
-		run.note = "Needs is the buffer that " + bufferEvent(r) + "."
+		run.note, run.terms = "Needs is the least buffer for the target.", []field{{"target", bufferEvent(r)}}
 	default:
 		run.text = []field{{"needs", bound + u.Rate(a.Service)}, {"90% range", rateSpan(u, a)}, {"at load", analysis.Number(r.Load * r.Service / a.Service)}, {"method", a.Method}}
-		run.note = "Needs is the capacity " + long + "."
+		run.note, run.terms = "Needs is the least capacity for the target.", []field{{"target", target}}
 	}
 	return run
 }
@@ -131,16 +136,22 @@ func tabulate(runs []Run, fields func(Run) []field) [][]string {
 
 // Runs is a family's table, with one row a member.
 func (p Page) Runs(runs []Run) string {
-	name := runs[0].name
-	rows := tabulate(runs, func(run Run) []field {
-		others := slices.DeleteFunc(slices.Clone(run.text), func(f field) bool { return f.heading == name })
-		return append([]field{{name + " ", sample.Printable(cmp.Or(run.value, "unset"))}}, others...)
-	})
-	t := table{title: "Varying " + name, header: rows[0], note: runs[0].note}
-	for i, row := range rows[1:] {
-		if t.add(row...); runs[i].note != runs[0].note {
-			t.note = "The members count different things or have different targets. For the first: " + runs[0].note
+	name, note := runs[0].name, runs[0].note
+	isCommon := func(term field) bool {
+		return !slices.ContainsFunc(runs, func(run Run) bool { return !slices.Contains(run.terms, term) })
+	}
+	for _, term := range runs[0].terms {
+		if isCommon(term) {
+			note += " " + strings.ToUpper(term.heading[:1]) + term.heading[1:] + ": " + term.text + "."
 		}
+	}
+	rows := tabulate(runs, func(run Run) []field {
+		others := slices.DeleteFunc(slices.Concat(run.text, run.terms), func(f field) bool { return f.heading == name || isCommon(f) })
+		return append([]field{{name, sample.Printable(cmp.Or(run.value, "unset"))}}, others...)
+	})
+	t := table{title: "Varying " + name, header: rows[0], note: note}
+	for _, row := range rows[1:] {
+		t.add(row...)
 	}
 	p.table(t)
 	return p.String()

@@ -18,7 +18,7 @@ const Sweep = "sweep"
 // NewSweepMember reads one of analysis.Measures from a member's result. The measure
 // "buffer" needs a result of analysis.Size, and the others one with Wants.Table.
 func NewSweepMember(of analysis.Member, r *analysis.Result, measure string) Member {
-	m, s := AwaitedMember(of), Scene{Result: r}
+	m, s := AwaitedMember(of), Scene{Result: asAsked(of, r)}
 	f := s.measured(cmp.Or(measure, analysis.Measures[0]))
 	axis, x := s.variedAxis(of)
 	for i := range f.Curves {

@@ -76,24 +76,30 @@ func (a *app) analyse(ctx context.Context, sc analysis.Scenario, wants analysis.
 	return r, failure(err)
 }
 
-// scene analyses the scenario for a figure, with its pin or as a family.
-func (a *app) scene(ctx context.Context, figure string, wants analysis.Wants) (views.Scene, error) {
-	if a.scenario.Vary != "" {
-		return a.familyScene(ctx, figure, wants)
-	}
+// singleScene analyses a scenario that does not vary, and also returns the trace that it read.
+func (a *app) singleScene(ctx context.Context, wants analysis.Wants) (scene views.Scene, trace *sample.Series, err error) {
 	sc := a.scenario.OrExample()
-	scene := views.Scene{Hold: sc.Hold}
-	trace, err := a.read(ctx, sc)
-	if err != nil {
+	if trace, err = a.read(ctx, sc); err != nil {
+		return scene, nil, err
+	}
+	if scene.Result, err = new(analysis.Engine).Analyse(ctx, analysis.Request{Scenario: sc, Trace: trace, Effort: analysis.Final, Wants: wants}); err == nil {
+		a.describe(scene.Subject().Series)
+		a.warn(scene.Warnings)
+	}
+	return scene, trace, failure(err)
+}
+
+// scene analyses what a figure shows: the scenario or its family, and its pin.
+func (a *app) scene(ctx context.Context, figure string, wants analysis.Wants) (scene views.Scene, err error) {
+	sc := a.scenario.OrExample()
+	var trace *sample.Series
+	if sc.Vary != "" {
+		scene, err = a.familyScene(ctx, figure, wants)
+	} else {
+		scene, trace, err = a.singleScene(ctx, wants)
+	}
+	if scene.Hold = sc.Hold; err != nil || sc.Pin == nil {
 		return scene, err
-	}
-	scene.Result, err = new(analysis.Engine).Analyse(ctx, analysis.Request{Scenario: sc, Trace: trace, Effort: analysis.Final, Wants: wants})
-	if err != nil {
-		return scene, failure(err)
-	}
-	a.describe(scene.Subject().Series)
-	if a.warn(scene.Warnings); sc.Pin == nil {
-		return scene, nil
 	}
 	if sc.Burst > 0 && sc.ZoomTo == 0 && sc.ZoomEnd == 0 && scene.Bursts.OK() {
 		sc = sc.AtBurst(sc.Burst, scene.Result)

@@ -69,7 +69,7 @@ func (a *app) runFamily(ctx context.Context, members []analysis.Member, wants an
 			}
 		}
 		whose := ""
-		if len(values) < len(members) {
+		if len(values) < len(members) && !strings.HasPrefix(note, values[0]+": ") {
 			whose = " (" + sample.Printable(members[0].Name+"="+strings.Join(values, ",")) + ")"
 		}
 		if !said[note] {
@@ -106,6 +106,8 @@ func (a *app) figureWants(name string) (analysis.Wants, error) {
 	switch sc := a.scenario; {
 	case name == views.Sweep && sc.Vary == "":
 		return analysis.Wants{}, errors.New("a sweep needs --vary, such as --vary load=0.1:0.9:9")
+	case name == views.Sweep && sc.Pin != nil:
+		return analysis.Wants{}, errors.New("a sweep has no --pin; add that value to --vary")
 	case name == views.Sweep && sc.Curves != nil:
 		return analysis.Wants{}, errors.New("a sweep has no --curves; choose what it draws with --measure, and add a model with --model")
 	case name == views.Sweep && sc.Measure == "buffer" && (sc.Buffers != nil || sc.Varied() == "buffer"):
@@ -121,10 +123,7 @@ func (a *app) figureWants(name string) (analysis.Wants, error) {
 // familyScene draws each member's figure.
 func (a *app) familyScene(ctx context.Context, figure string, wants analysis.Wants) (views.Scene, error) {
 	sc := a.scenario
-	scene := views.Scene{Hold: sc.Hold}
-	if sc.Pin != nil {
-		return scene, errors.New("--pin and --vary both add curves to a figure; give only one")
-	}
+	var scene views.Scene
 	members, err := a.members()
 	if err != nil {
 		return scene, err

@@ -131,3 +131,22 @@ func tune(trace string, m *model.Model) (first, full time.Duration, memory int) 
 	}
 	return first, full, megabytes(t.cmd, "VmHWM")
 }
+
+// family times the first frame in which a fan of three loads has moved.
+func family() {
+	header("three loads on 2²⁰ slots at 120×40", "measured")
+	t := open(synthetic(1 << 20))
+	defer t.close()
+	t.settle(time.Now())
+	t.press("5")
+	row("F, to all three curves", ms(firstFrame(t.press("F"), func(screen string) bool {
+		return strings.Contains(screen, "■ load 0.7") && !strings.Contains(screen, " …")
+	})))
+	var times []time.Duration
+	for step := range 9 {
+		highest := fmt.Sprintf("■ load %g ", float64(71+step)/100)
+		times = append(times, firstFrame(t.press("l"), func(screen string) bool { return strings.Contains(screen, highest) }))
+	}
+	row("time to redraw after a step of the load", ms(median(times)))
+	row("peak memory", fmt.Sprintf("%d MB", megabytes(t.cmd, "VmHWM")))
+}
