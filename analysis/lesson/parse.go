@@ -134,6 +134,8 @@ func apply(sc *analysis.Scenario, text, folder string) error {
 		switch {
 		case words[i] == "-" || isFlag && name == "iface":
 			return errors.New("a lesson cannot read live input; name a file or an example")
+		case isFlag && (name == "vary" || name == "measure"):
+			return fmt.Errorf("a lesson takes no --%s; compare two scenes with pin: yes", name)
 		case !isFlag && (strings.HasPrefix(flag, "sample:") || filepath.IsAbs(flag)):
 			traces = append(traces, flag)
 			continue
