@@ -45,16 +45,20 @@ func (s Scene) overOrders(f plot.Figure, part func(scaling.Function) []float64) 
 	}
 	for _, key := range s.Scenario.Curves {
 		if c := s.Curve(key); c != nil && (c.Variant != nil || c.Err != nil) {
-			f.Curves = append(f.Curves, variantOrders(c, part))
+			f.Curves = append(f.Curves, s.variantOrders(c, part))
 		}
 	}
 	return f
 }
 
 // variantOrders draws what a variant of eq. 4 has in place of the source's own function.
-func variantOrders(c *analysis.Curve, part func(scaling.Function) []float64) plot.Curve {
+func (s Scene) variantOrders(c *analysis.Curve, part func(scaling.Function) []float64) plot.Curve {
 	look := curveLook(c)
 	if c.Err != nil {
+		return look
+	}
+	if c.Variant.Centred != s.Subject().Centred {
+		look.Absent = "needs --moments " + convention(&analysis.Source{Centred: c.Variant.Centred})
 		return look
 	}
 	if look.About = aboutTail(c); c.Variant.Fitted != "" {

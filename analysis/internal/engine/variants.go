@@ -29,7 +29,7 @@ func variantPredictor(f scaling.Function, centre float64, fitted string) (predic
 	for n < len(f.Q) && f.Q[n] <= shownOrders[len(shownOrders)-1] {
 		n++
 	}
-	p.variant = &study.Variant{Function: scaling.Function{Q: f.Q[:n], Tau0: f.Tau0[:n], LogC: f.LogC[:n]}, Fitted: fitted}
+	p.variant = &study.Variant{Function: scaling.Function{Q: f.Q[:n], Tau0: f.Tau0[:n], LogC: f.LogC[:n]}, Centred: centre != 0, Fitted: fitted}
 	return p, err
 }
 

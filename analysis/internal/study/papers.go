@@ -5,7 +5,8 @@ import "mfq/analysis/scaling"
 // A Variant is the τ₀(q) and c(q) that a variant of eq. 4 works from.
 type Variant struct {
 	scaling.Function
-	Fitted string // its parameters, if it has any that were fitted
+	Centred bool
+	Fitted  string // its parameters, if it has any that were fitted
 }
 
 // A HurstBound sets the H of simulated cascades beside its bound, −½ log₂ E r² (Gao and Rubin, eq. 6).
