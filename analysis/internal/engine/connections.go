@@ -21,7 +21,7 @@ func (e *Engine) addConnections(j *job, r *study.Result, all sources) {
 	p := all.subject.packets
 	switch {
 	case p == nil || p.read.Flows == nil || len(p.read.Flows.Fields()) == 0:
-		r.Connections.Err = errors.New("connections need a capture, or a table with address columns or --by")
+		r.Connections.Err = errors.New("connections need single packets with their addresses: read a capture, or a list of packets with address columns or --by")
 	case p.read.Flows.Approximate:
 		r.Connections.Err = errors.New("there are too many connections to tell apart; pick a part with --to")
 	default:

@@ -32,8 +32,8 @@ type Wants struct {
 	Buckets     bool
 	Directions  bool // the need of each, where a trace mixes two
 	Bursts      bool // the worst, and their causes
-	Bound       bool
-	Wavelets    bool
+	Bound       bool // on a cascade's H
+	Wavelets    bool // the subject beside wig and mwm
 	Multipliers bool
 	Connections bool
 	Cure        bool // for FindBursts: the need without the main cause, and with it paced
