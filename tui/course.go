@@ -8,6 +8,7 @@ import (
 
 	"mfq/analysis"
 	"mfq/analysis/lesson"
+	"mfq/sample"
 	"mfq/views"
 )
 
@@ -35,6 +36,9 @@ func (e *explorer) pressInLessonList(key string) (tea.Cmd, bool) {
 		return nil, scroll(list, key)
 	}
 	l, err := lesson.Open(list.Items[list.Selected].Value)
+	if given := e.config.Scenario; err == nil && given.SeedSet {
+		l, err = l.Seeded(given.Seed)
+	}
 	if err != nil {
 		return e.fail(err), true
 	}
@@ -59,16 +63,56 @@ func (e *explorer) goToStep(page *views.LessonPage) tea.Cmd {
 func (e *explorer) nextPage() tea.Cmd {
 	page := *e.course.page
 	switch {
+	case !page.Explained && page.Step().Question != nil:
+		e.ask("Your answer, "+page.Step().Question.Tolerance()+" (⏎ alone gives up):", "", func(typed string) (tea.Cmd, error) {
+			if typed == "" {
+				return e.explain(), nil
+			}
+			return e.mark(typed), nil
+		})
+		return nil
 	case !page.Explained:
-		page.Explained = true
-		e.course.page = &page
-		return e.change(e.inLesson(page.Step().After))
+		return e.explain()
 	case page.Index+1 < len(page.Lesson.Steps):
 		return e.goToStep(&views.LessonPage{Lesson: page.Lesson, Index: page.Index + 1})
 	}
 	scroll(e.course.menu(), "down")
 	e.say("that is the end of “" + page.Lesson.Title + "”")
 	return e.leaveLesson()
+}
+
+func (e *explorer) explain() tea.Cmd {
+	page := *e.course.page
+	page.Explained, page.Reply = true, ""
+	e.course.page = &page
+	return e.change(e.inLesson(page.Step().After))
+}
+
+// mark checks an answer against the step's own experiment, whatever the learner has turned since.
+func (e *explorer) mark(typed string) tea.Cmd {
+	page := e.course.page
+	step := page.Step()
+	return e.begin("checking", func(t *task) continuation {
+		var after *analysis.Result
+		trace, err := step.After.Read(t.ctx, nil)
+		if err == nil {
+			after, err = new(analysis.Engine).Analyse(t.ctx, analysis.Request{Scenario: step.After, Trace: trace, Effort: analysis.Final, Wants: views.Wants(step.Scenario.ViewName())})
+		}
+		return func() tea.Cmd {
+			if e.course.page != page {
+				return nil
+			} else if err != nil {
+				return e.fail(err)
+			}
+			right, reply := step.Question.Check(typed, after)
+			if !right {
+				page.Reply = sample.Printable(reply)
+				return nil
+			}
+			defer e.say(reply)
+			return e.explain()
+		}
+	})
 }
 
 func (e *explorer) previousPage() tea.Cmd {

@@ -283,9 +283,9 @@ func TestFollowingALesson(t *testing.T) {
 		t.Fatal(err)
 	}
 	s := startWith(t, 80, 24, Config{Lesson: l, Theme: canvas.Theme{}})
-	s.see("H does not measure burstiness", "H ≤ 0.988", "▸α", "pinned", "n explains")
+	s.see("H does not measure burstiness", "estimated at 0.97", "▸α", "pinned", "n explains")
 	s.press("n")
-	s.see("Why", "≤ 0.904")
+	s.see("Why", "to 0.74", "≤ 0.792")
 	s.press("n")
 	s.see("Lessons", "that is the end")
 }

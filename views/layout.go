@@ -85,7 +85,7 @@ func (f *Frame) drawView(c canvas.Canvas, s Scene, name, enlarged string, headli
 			_, c = c.CutTop(rows)
 		}
 	}
-	tiles, spare := tilesOf(name), c.H-f.mainHeight
+	tiles, spare := s.discussedTiles(name, enlarged), c.H-f.mainHeight
 	a := arrange(tiles, c.W, c.H, spare)
 	f.panels = namesOf(tiles)
 	order := f.panels

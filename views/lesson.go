@@ -3,6 +3,7 @@ package views
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"mfq/analysis"
@@ -17,6 +18,8 @@ type LessonPage struct {
 	Explained bool
 	// Start is the step's first result, which the question goes on quoting; nil until there is one.
 	Start *analysis.Result
+	// Reply is what was said to the last wrong answer.
+	Reply string
 }
 
 // Step is the current step.
@@ -30,6 +33,16 @@ func (f *Frame) drawLesson(c canvas.Canvas, s Screen) {
 		{label: "Try", long: lesson.Fill(step.Try, cmp.Or(page.Start, r)), wraps: true},
 	}
 	next := " n explains "
+	if step.Question != nil {
+		next = " n answers "
+	}
+	if page.Reply != "" {
+		reply := statement{label: "Hint", long: page.Reply, ink: canvas.Accent, wraps: true}
+		if c.H < 30 {
+			statements = statements[:1]
+		}
+		statements = append(statements, reply)
+	}
 	if page.Explained {
 		why := statement{label: "Why", long: lesson.Fill(step.Explain, r), wraps: true}
 		if statements, next = []statement{statements[0], why}, " n goes on "; c.H < 30 {
@@ -44,7 +57,25 @@ func (f *Frame) drawLesson(c canvas.Canvas, s Screen) {
 	inner := box.Box(fmt.Sprintf("%s · %d/%d", page.Lesson.Title, page.Index+1, len(page.Lesson.Steps)))
 	drawStatements(inner.Sub(1, 0, inner.W-1, inner.H), statements, true)
 	box.Right(box.W-2, box.H-1, next, canvas.Accent)
+	// A step's ends of axes are for the axes that it uses.
+	switch axes := r.Scenario.Axes; {
+	case axes == step.After.Axes && (page.Explained || axes != step.Scenario.Axes):
+		s.Scene.Hold = step.After.Hold
+	case axes == step.Scenario.Axes:
+		s.Scene.Hold = step.Scenario.Hold
+	}
+	s.Scene.inLesson = true
 	f.drawView(rest, s.Scene, step.Scenario.ViewName(), s.Scenario.Plot, false)
+}
+
+// discusses says whether a formula belongs on the screen: a lesson has only those that it draws.
+func (s Scene) discusses(key string) bool {
+	return !s.inLesson || slices.Contains(s.ShownCurves(), key)
+}
+
+// discussedTiles leaves out the plot that belongs to one formula, if the lesson does.
+func (s Scene) discussedTiles(view, enlarged string) []tile {
+	return slices.DeleteFunc(tilesOf(view), func(t tile) bool { return t.name == "best-q" && enlarged != t.name && !s.discusses("multifractal") })
 }
 
 // CheckLesson says whether each step's view has the plot that the step names.
@@ -63,22 +94,32 @@ func CheckLesson(l *lesson.Lesson) error {
 func (p Page) Lessons(lessons []*lesson.Lesson) string {
 	var out strings.Builder
 	for i, l := range lessons {
-		fmt.Fprintf(&out, "%d  %-13s %s: %s\n", i+1, l.Name, l.Title, l.Summary)
+		fmt.Fprintf(&out, "%-2d %-13s %s: %s\n", i+1, l.Name, l.Title, l.Summary)
 	}
 	return p.Theme.Spell(out.String())
 }
 
-// LessonStep is a step as a handout: the question, and the figure and explanation
-// that trying it leads to.
+// LessonStep is a step as a handout: the question, and the figure and explanation that trying it
+// leads to. With a nil after, it has the starting figure and room for the answer.
 func (p Page) LessonStep(at LessonPage, before, after *analysis.Result) string {
-	page, step := p.styled(after.Scenario), at.Step()
+	page, step := p.styled(before.Scenario), at.Step()
 	page.say(statement{label: fmt.Sprintf("%d/%d", at.Index+1, len(at.Lesson.Steps)), long: at.Lesson.Title, ink: canvas.Strong},
 		statement{label: "Ask", long: lesson.Fill(step.Ask, before)}, statement{label: "Try", long: lesson.Fill(step.Try, before)})
-	scene := Scene{Result: after}
-	if step.Pin {
-		scene.Pinned = before
+	scene, shown, answer, why := Scene{Result: before}, step.Scenario, strings.Repeat("_", 16), strings.Repeat("_", 60)
+	if after != nil {
+		if scene.Result, shown, why = after, step.After, lesson.Fill(step.Explain, after); step.Pin {
+			scene.Pinned = before
+		}
 	}
-	page.figure(scene, MainFigure(step.Scenario.ViewName(), step.After.Plot), 20)
-	page.say(statement{label: "Why", long: lesson.Fill(step.Explain, after)})
+	scene.Hold = shown.Hold
+	page.figure(scene, MainFigure(step.Scenario.ViewName(), shown.Plot), 20)
+	closing := []statement{{label: "Why", long: why}}
+	if q := step.Question; q != nil {
+		if after != nil {
+			answer = cmp.Or(q.Answer(after), "…")
+		}
+		closing = slices.Insert(closing, 0, statement{label: "Answer", long: answer + ", " + q.Tolerance()})
+	}
+	page.say(closing...)
 	return page.String()
 }

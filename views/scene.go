@@ -25,7 +25,8 @@ type Scene struct {
 	// Family, if set, is drawn in place of Result in each figure that its members have.
 	Family []Member
 
-	inFamily bool           // the figure is a member's, and will be drawn on wider axes
+	inFamily bool // the figure is a member's, and will be drawn on wider axes
+	inLesson bool
 	imposed  *[2]plot.Axis  // the axes of the figure that a pinned result is drawn into
 	ends     *analysis.Hold // the one of Hold for the figure being built
 }

@@ -72,6 +72,9 @@ func adviceTable(s Scene) table {
 	}
 	for _, a := range s.Size.Value.Advice {
 		r := row{cells: []string{a.Method}, mark: s.Lead().OK() && a.Method == s.Lead().Value.Method}
+		if !r.mark && !s.discusses(a.Method) {
+			continue
+		}
 		r.spare = !r.mark && (!a.OK() || slices.Contains(minorMethods, a.Method))
 		if !a.OK() {
 			r.reason = cmp.Or(errors.Unwrap(a.Err), a.Err).Error() // the wrapping names the method, as the row does

@@ -234,7 +234,9 @@ var _ = declare(panel{name: "formulas", table: formulasTable, wants: analysis.Wa
 // formulasTable reads every method for the subject, and the model's that are drawn.
 func formulasTable(s Scene) table {
 	shown := s.ShownCurves()
-	t := s.readings(func(c *analysis.Curve) bool { return c.OfModel == s.Subject().IsModel || slices.Contains(shown, c.Key) })
+	t := s.readings(func(c *analysis.Curve) bool {
+		return c.OfModel == s.Subject().IsModel && s.discusses(c.Key) || slices.Contains(shown, c.Key)
+	})
 	if t.header != nil {
 		t.note = "mean queue and delay: " + meanQueues(s.Result, s.Sources()...)
 	}

@@ -3,6 +3,7 @@ package lesson
 import (
 	"fmt"
 	"maps"
+	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -12,44 +13,62 @@ import (
 
 var placeholder = regexp.MustCompile(`\{([^{}:]+)(?::([^{}]*))?\}`)
 
-// quantities are the live numbers that a text can show, as {name} or {name:argument}.
-// Each returns "" while it has no value.
-var quantities = map[string]func(r *analysis.Result, argument string) string{
-	"load":   func(r *analysis.Result, _ string) string { return analysis.Number(r.Load) },
-	"slot":   func(r *analysis.Result, _ string) string { return r.Units.Time(1) },
-	"mean":   func(r *analysis.Result, _ string) string { return r.Units.Rate(r.Load * r.Service) },
-	"buffer": func(r *analysis.Result, _ string) string { return r.Target.Buffer.Describe(r.Units) },
-	"p": func(r *analysis.Result, key string) string {
-		if c := r.Curve(key); c != nil && c.Err == nil {
-			return analysis.Probability(c.AtTarget)
+// A quantity is something that a text can show, as {name} or {name:argument}.
+type quantity struct {
+	// value is NaN while there is none. A quantity that is only words has no such function.
+	value func(r *analysis.Result, argument string) float64
+	kind  kind
+	// words, unless they are empty, are shown in place of the value.
+	words func(r *analysis.Result, argument string) string
+}
+
+func known(ok bool, value func() float64) float64 {
+	if !ok {
+		return math.NaN()
+	}
+	return value()
+}
+
+func mean(r *analysis.Result, _ string) float64 { return r.Load * r.Service }
+
+// capacity is the need, or what the named method advises.
+func capacity(r *analysis.Result, method string) float64 {
+	if method == "" {
+		return known(r.Need.OK(), func() float64 { return r.Need.Value.Service })
+	}
+	if r.Size.OK() {
+		for _, a := range r.Size.Value.Advice {
+			if a.Method == method && a.OK() {
+				return a.Value
+			}
 		}
-		return ""
-	},
-	"delay": func(r *analysis.Result, _ string) string {
-		if q := r.Subject().Queue; q.OK() {
-			return r.Units.Time(q.Value.Percentiles[0] / r.Service)
-		}
-		return ""
-	},
-	"hurst": func(r *analysis.Result, _ string) string {
-		if h := r.Subject().Hurst; h.OK() {
-			return fmt.Sprintf("%.2f", h.Value.H)
-		}
-		return ""
-	},
-	"capacity": func(r *analysis.Result, _ string) string {
-		if r.Need.OK() {
-			return r.Units.Rate(r.Need.Value.Service)
-		}
-		return ""
-	},
-	"headroom": func(r *analysis.Result, _ string) string {
-		if r.Need.OK() {
-			return analysis.Number(r.Need.Value.Service / (r.Load * r.Service))
-		}
-		return ""
-	},
-	"cause": func(r *analysis.Result, _ string) string {
+	}
+	return math.NaN()
+}
+
+var quantities = map[string]quantity{
+	"load":     {kind: plain, value: func(r *analysis.Result, _ string) float64 { return r.Load }},
+	"slot":     {kind: duration, value: func(*analysis.Result, string) float64 { return 1 }},
+	"mean":     {kind: rate, value: mean},
+	"capacity": {kind: rate, value: capacity},
+	"headroom": {kind: plain, value: func(r *analysis.Result, method string) float64 { return capacity(r, method) / mean(r, "") }},
+	"buffer":   {words: func(r *analysis.Result, _ string) string { return r.Target.Buffer.Describe(r.Units) }},
+	"p": {kind: probability, value: func(r *analysis.Result, key string) float64 {
+		c := r.Curve(key)
+		return known(c != nil && c.Err == nil, func() float64 { return c.AtTarget })
+	}},
+	"delay": {kind: duration, value: func(r *analysis.Result, _ string) float64 {
+		q := r.Subject().Queue
+		return known(q.OK(), func() float64 { return q.Value.Percentiles[0] / r.Service })
+	}},
+	"hurst": {kind: plain, words: hurstWords, value: func(r *analysis.Result, _ string) float64 {
+		h := r.Subject().Hurst
+		return known(h.OK(), func() float64 { return max(0, min(1, h.Value.H)) })
+	}},
+	"param": {kind: plain, value: func(r *analysis.Result, name string) float64 {
+		return known(r.Spec.Takes(name), func() float64 { return r.Spec.Get(name) })
+	}},
+	"cause": {words: func(r *analysis.Result, _ string) string {
 		switch b := r.Bursts.Value; {
 		case !r.Bursts.OK():
 			return ""
@@ -58,26 +77,42 @@ var quantities = map[string]func(r *analysis.Result, argument string) string{
 		default:
 			return b.List[0].Cause.Words
 		}
-	},
-	"param": func(r *analysis.Result, name string) string {
-		if r.Spec.Takes(name) {
-			return analysis.Number(r.Spec.Get(name))
-		}
-		return ""
-	},
-	"fact": func(r *analysis.Result, name string) string {
+	}},
+	"fact": {words: func(r *analysis.Result, name string) string {
 		for _, fact := range r.Facts {
 			if fact.Name == name {
 				return fact.Value
 			}
 		}
 		return ""
-	},
+	}},
+}
+
+// hurstWords allows for an estimate that is no possible H, as a trend or a cycle can give.
+func hurstWords(r *analysis.Result, _ string) string {
+	switch h := r.Subject().Hurst; {
+	case !h.OK():
+		return ""
+	case h.Value.H <= 0 || h.Value.H >= 1:
+		return "out of range"
+	default:
+		return fmt.Sprintf("%.2f", h.Value.H)
+	}
+}
+
+func (q quantity) text(r *analysis.Result, argument string) string {
+	if q.words != nil {
+		return q.words(r, argument)
+	}
+	if v := q.value(r, argument); !math.IsNaN(v) {
+		return q.kind.write(r.Units, v)
+	}
+	return ""
 }
 
 func checkPlaceholders(text string) error {
 	for _, match := range placeholder.FindAllStringSubmatch(text, -1) {
-		if quantities[match[1]] == nil {
+		if _, ok := quantities[match[1]]; !ok {
 			return fmt.Errorf("unknown number %s; a text can show %s", match[0], strings.Join(slices.Sorted(maps.Keys(quantities)), ", "))
 		}
 		if match[1] == "p" {
@@ -93,7 +128,7 @@ func checkPlaceholders(text string) error {
 func Fill(text string, r *analysis.Result) string {
 	return placeholder.ReplaceAllStringFunc(text, func(match string) string {
 		parts := placeholder.FindStringSubmatch(match)
-		if value := quantities[parts[1]](r, parts[2]); value != "" {
+		if value := quantities[parts[1]].text(r, parts[2]); value != "" {
 			return value
 		}
 		return "…"

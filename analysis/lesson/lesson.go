@@ -20,6 +20,9 @@ import (
 type Lesson struct {
 	Name, Title, Summary string
 	Steps                []Step
+
+	path, text string // for Seeded to read again
+	mostDrawn  int
 }
 
 // A Step is one experiment.
@@ -29,6 +32,7 @@ type Step struct {
 	Knob              string // the sidebar line to select
 	Pin               bool   // keep the starting curves as a reference
 	Ask, Try, Explain string
+	Question          *Question // nil unless the step asks for a number
 	Line              int
 }
 

@@ -2,6 +2,7 @@ package lesson
 
 import (
 	"context"
+	"flag"
 	"math"
 	"os"
 	"path/filepath"
@@ -64,10 +65,30 @@ var claims = map[string][]func(before, after result) bool{
 	},
 	"memory": {
 		func(b, a result) bool {
-			exponential := math.Log(b.Curve("norros").At(60)) / math.Log(b.Curve("norros").At(30))
-			return math.Abs(exponential-2) < 1e-9 && p(a, "simulated") > 10*p(b, "simulated")
+			fall := func(r result, from float64) float64 {
+				return math.Log(r.Curve("steady").At(from) / r.Curve("steady").At(from+50))
+			}
+			return math.Abs(fall(b, 100)/fall(b, 20)-1) < 0.1 && fall(a, 100) < 0.8*fall(a, 20) && p(a, "steady") > 10*p(b, "steady")
+		},
+		func(_, a result) bool {
+			gap := func(b float64) float64 { return math.Log(a.Curve("steady").At(b)) / math.Log(a.Curve("norros").At(b)) }
+			return gap(1) > 1.4 && gap(1e4) < 1.1 && p(a, "norros") > 2*p(a, "steady")
 		},
 		func(b, a result) bool { return math.Abs(math.Log(p(a, "norros"))/math.Log(p(b, "norros"))-2) < 0.01 },
+		func(b, a result) bool {
+			return math.Abs(p(b, "model.ams")/p(b, "replay")-1) < 0.2 && p(a, "model.ams") < p(a, "replay")/1000
+		},
+	},
+	"packets": {
+		func(_, a result) bool { return p(a, "arrivals") > 1.5*p(a, "replay") },
+		func(b, a result) bool { return a.Need.Value.Service > 1.1*b.Need.Value.Service },
+	},
+	"short-runs": {
+		func(b, a result) bool {
+			return math.Abs(p(b, "simulated")/p(b, "ams")-1) < 0.15 && math.Abs(p(a, "simulated")/p(a, "ams")-1) < 0.05 &&
+				math.Abs(p(a, "steady")/p(a, "ams")-1) < 0.02 && a.Model.Queue.Value.Longest >= b.Model.Queue.Value.Longest
+		},
+		func(_, a result) bool { return p(a, "steady") > 0.1 && p(a, "simulated") < p(a, "steady")/10 },
 	},
 	"cascade": {
 		func(b, a result) bool {
@@ -107,8 +128,7 @@ var claims = map[string][]func(before, after result) bool{
 			return p(a, "simulated") > 2*p(b, "simulated") && math.Abs(slope(a, "hoo")-slope(b, "hoo")) < 1e-9 && math.Abs(slope(a, "simulated")-slope(b, "simulated")) < 0.2
 		},
 		func(b, a result) bool {
-			return math.Abs(slope(a, "hoo")+1) < 1e-9 && slope(a, "simulated") < slope(b, "simulated")-0.4 &&
-				math.Abs(math.Log(p(a, "power-law")/p(a, "simulated"))) < math.Abs(math.Log(p(a, "hoo")/p(a, "simulated")))
+			return math.Abs(slope(a, "hoo")+1) < 1e-9 && slope(a, "simulated") < slope(b, "simulated")-0.4
 		},
 	},
 	"slots": {
@@ -126,11 +146,16 @@ var claims = map[string][]func(before, after result) bool{
 	},
 	"sizing": {
 		func(b, a result) bool {
-			return headroom(a) < headroom(b) && headroom(a) > 2 && advice(a, "poisson") < advice(a, "norros") && advice(a, "norros") < a.Need.Value.Service
+			return headroom(a) < headroom(b) && headroom(a) > 2
+		},
+		func(_, a result) bool {
+			return advice(a, "poisson") < advice(a, "norros") && advice(a, "norros") < a.Need.Value.Service
 		},
 		func(b, a result) bool { return headroom(a) < headroom(b)/2 },
 	},
 }
+
+var studentSeed = flag.Uint64("student", 0, "check the claims for this --seed")
 
 func TestEveryStepKeepsItsClaim(t *testing.T) {
 	lessons, err := BuiltIn()
@@ -141,11 +166,21 @@ func TestEveryStepKeepsItsClaim(t *testing.T) {
 		lessons = lessons[:1]
 	}
 	for _, l := range lessons {
+		if *studentSeed > 0 {
+			if l, err = l.Seeded(*studentSeed); err != nil {
+				t.Fatal(err)
+			}
+		}
 		for i, step := range l.Steps {
 			t.Run(l.Name+"/"+strconv.Itoa(i+1), func(t *testing.T) {
 				before, after := run(t, step.Scenario), run(t, step.After)
 				if text := Fill(step.Ask+step.Try, before) + Fill(step.Explain, after); strings.ContainsAny(text, "…{}") {
 					t.Errorf("a number is missing in: %s", text)
+				}
+				if q := step.Question; q != nil {
+					if right, reply := q.Check(q.Answer(after), after); !right {
+						t.Errorf("its own answer is refused: %s", reply)
+					}
 				}
 				if !claims[l.Name][i](before, after) {
 					t.Errorf("does not hold: %s", Fill(step.Explain, after))
@@ -176,7 +211,8 @@ func TestATeachersFile(t *testing.T) {
 func TestMistakesNameTheirLine(t *testing.T) {
 	for _, c := range [][3]string{
 		{"mfq lesson 1", "hello", "line 1: a lesson starts"},
-		{"mfq lesson 1", "mfq lesson 2", "line 1: this is lesson format \"2\""},
+		{"mfq lesson 1", "mfq lesson 3", "line 1: this is lesson format \"3\""},
+		{"try: →", "answer: {load}\ntry: →", "line 8: answer needs format 2"},
 		{"title", "titel", "line 2: unknown key"},
 		{"--load=0.7", "--load=high", "line 5: --load"},
 		{"--load=0.7", "--iface lo", "line 5: a lesson cannot read live input"},

@@ -15,7 +15,8 @@ import (
 	"mfq/sample"
 )
 
-const signature, version = "mfq lesson", "1"
+// Format 2 adds answer, hint and draw.
+const signature, version = "mfq lesson", "2"
 
 // A field is a line "key: text" with the indented lines that continue it.
 type field struct {
@@ -39,18 +40,32 @@ func split(text string) (fields []field) {
 	return fields
 }
 
+// parse reads a lesson with the first value of each draw. It tries the others too, so that a
+// mistake shows whatever the seed.
 func parse(path, text string) (*Lesson, error) {
+	l, err := parseWith(path, text, func(string, int) int { return 0 })
+	for i := 1; err == nil && i < min(l.mostDrawn, 100); i++ {
+		_, err = parseWith(path, text, func(_ string, n int) int { return i % n })
+	}
+	if err != nil {
+		return nil, err
+	}
+	return l, nil
+}
+
+func parseWith(path, text string, choose chooser) (*Lesson, error) {
 	text, _, _ = transform.String(unicode.BOMOverride(transform.Nop), text)
 	fields := split(text)
 	at := func(line int, err error) error { return fmt.Errorf("%s, line %d: %w", path, line, err) }
 	if len(fields) == 0 || !strings.HasPrefix(fields[0].key, signature) {
 		return nil, at(1, fmt.Errorf("a lesson starts with the line %q", signature+" "+version))
 	}
-	if got := strings.TrimSpace(strings.TrimPrefix(fields[0].key, signature)); got != version {
-		return nil, at(fields[0].line, fmt.Errorf("this is lesson format %q, and this mfq reads format %s; use a newer mfq", got, version))
+	format := strings.TrimSpace(strings.TrimPrefix(fields[0].key, signature))
+	if format != "1" && format != version {
+		return nil, at(fields[0].line, fmt.Errorf("this is lesson format %q, and this mfq reads formats 1 and %s; use a newer mfq", format, version))
 	}
-	l := &Lesson{Name: strings.TrimSuffix(filepath.Base(path), ".lesson")}
-	seen := map[string]bool{}
+	l := &Lesson{Name: strings.TrimSuffix(filepath.Base(path), ".lesson"), path: path, text: text}
+	seen, drawn := map[string]bool{}, draws{choose: choose, values: map[string]string{}}
 	for _, f := range fields[1:] {
 		if f.key == "step" {
 			l.Steps = append(l.Steps, Step{Line: f.line})
@@ -60,11 +75,23 @@ func parse(path, text string) (*Lesson, error) {
 		if seen[f.key] {
 			return nil, at(f.line, fmt.Errorf("%s is given twice; put a line that says step before each experiment", f.key))
 		}
-		if err := l.take(f, filepath.Dir(path), seen); err != nil {
+		var err error
+		switch {
+		case format == "1" && slices.Contains([]string{"answer", "hint", "draw"}, f.key):
+			err = fmt.Errorf("%s needs format 2; make the first line %q", f.key, signature+" 2")
+		case f.key == "draw":
+			err = drawn.draw(f.text)
+		case format != "1":
+			f.text, err = drawn.fill(f.text)
+		}
+		if err == nil && f.key != "draw" {
+			err, seen[f.key] = l.take(f, filepath.Dir(path), seen), true
+		}
+		if err != nil {
 			return nil, at(f.line, err)
 		}
-		seen[f.key] = true
 	}
+	l.mostDrawn = drawn.most
 	if l.Title == "" || l.Steps == nil {
 		return nil, at(fields[0].line, errors.New("a lesson needs a title: line and at least one step"))
 	}
@@ -77,11 +104,11 @@ func parse(path, text string) (*Lesson, error) {
 	return l, nil
 }
 
-func (l *Lesson) take(f field, folder string, seen map[string]bool) error {
+func (l *Lesson) take(f field, folder string, seen map[string]bool) (err error) {
 	if l.Steps == nil {
 		target, ok := map[string]*string{"title": &l.Title, "summary": &l.Summary}[f.key]
 		if !ok {
-			return fmt.Errorf("unknown key %q; before the first step there are only title and summary", f.key)
+			return fmt.Errorf("unknown key %q; before the first step there are only title, summary and draw", f.key)
 		}
 		*target = sample.Printable(f.text)
 		return nil
@@ -107,13 +134,22 @@ func (l *Lesson) take(f field, folder string, seen map[string]bool) error {
 		}
 		step.Knob = f.text
 		return nil
+	case "answer":
+		step.Question, err = parseQuestion(f.text)
+		return err
+	case "hint":
+		if step.Question == nil {
+			return errors.New("a hint comes after the answer that it helps with")
+		}
+		step.Question.hint = sample.Printable(f.text)
+		return checkPlaceholders(f.text)
 	case "pin":
 		if step.Pin = f.text == "yes"; !step.Pin && f.text != "no" {
 			return fmt.Errorf("pin is yes or no, not %q", f.text)
 		}
 		return nil
 	}
-	return fmt.Errorf("unknown key %q; a step has set, select, pin, ask, try, then and explain, and a continued line is indented", f.key)
+	return fmt.Errorf("unknown key %q; a step has draw, set, select, pin, ask, try, then, answer, hint and explain, and a continued line is indented", f.key)
 }
 
 var word = regexp.MustCompile(`(?:'[^']*'|"[^"]*"|\S)+`)

@@ -13,15 +13,22 @@ import (
 )
 
 func (a *app) learnCommand() *cobra.Command {
-	var list bool
+	var list, answers, noAnswers bool
 	cmd := &cobra.Command{
 		Use:   "learn [LESSON]",
 		Short: "Follow a guided experiment",
 		Long: `LESSON is a built-in lesson's name or number, or a file of your own. Without a
 terminal the lesson is printed, with its plots and numbers worked out.`,
-		Example: "  mfq learn --list\n  mfq learn poisson\n  mfq learn my-class.lesson",
+		Example: "  mfq learn --list\n  mfq learn poisson\n  mfq learn my-class.lesson\n  mfq learn sizing --seed 7 --no-answers",
 		Args:    cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			printed, seeded := answers || noAnswers, a.scenario.SeedSet
+			if answers && noAnswers {
+				return errors.New("give --answers or --no-answers, not both")
+			}
+			if (list || len(args) == 0) && printed || seeded && (list || len(args) == 0 && !a.hasScreen()) {
+				return errors.New("--answers, --no-answers and --seed are for one lesson, as in mfq learn sizing --seed 7")
+			}
 			if len(args) == 0 && !list && a.hasScreen() {
 				a.scenario.View = "learn"
 				return a.explore(cmd.Context(), nil)
@@ -31,29 +38,46 @@ terminal the lesson is printed, with its plots and numbers worked out.`,
 				return failure(errors.Join(err, a.print(a.stdout, a.page().Lessons(lessons))))
 			}
 			l, err := lesson.Open(args[0])
+			if err == nil && seeded {
+				if !l.Varies() {
+					a.note("mfq: this lesson draws and simulates nothing, so it is the same for every --seed")
+				}
+				l, err = l.Seeded(a.scenario.Seed)
+			}
 			if err == nil {
 				err = views.CheckLesson(l)
 			}
 			if err != nil {
 				return failure(err)
 			}
-			if a.hasScreen() {
+			if !printed && a.hasScreen() {
 				return a.explore(cmd.Context(), l)
 			}
-			return failure(a.printLesson(cmd.Context(), l))
+			return failure(a.printLesson(cmd.Context(), l, !noAnswers))
 		},
 	}
 	cmd.Flags().BoolVar(&list, "list", false, "list the built-in lessons")
+	cmd.Flags().BoolVar(&answers, "answers", false, "print the lesson as a handout, with its answers")
+	cmd.Flags().BoolVar(&noAnswers, "no-answers", false, "print it with the questions only")
+	cmd.Flags().Var(settingFlag{analysis.Setting{Name: "seed", Takes: "N"}, &a.scenario}, "seed", "give each student other numbers")
 	cmd.Flags().Var(settingFlag{analysis.Setting{Name: "style", Takes: "NAME"}, &a.scenario}, "style", "braille, line or ascii plots")
 	a.addMouse(cmd)
 	return cmd
 }
 
-func (a *app) printLesson(ctx context.Context, l *lesson.Lesson) error {
+func (a *app) printLesson(ctx context.Context, l *lesson.Lesson, withAnswers bool) error {
+	if a.scenario.SeedSet {
+		if err := a.print(a.stdout, fmt.Sprintf("These numbers are for --seed %d.\n\n", a.scenario.Seed)); err != nil {
+			return err
+		}
+	}
 	for i, step := range l.Steps {
 		wants := views.Wants(step.Scenario.ViewName())
 		var results [2]*analysis.Result
 		for k, sc := range []analysis.Scenario{step.Scenario, step.After} {
+			if k == 1 && !withAnswers {
+				break
+			}
 			sc.Style = a.scenario.Style
 			var err error
 			if results[k], err = a.analyse(ctx, sc, wants); err != nil {

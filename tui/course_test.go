@@ -1,0 +1,29 @@
+package tui
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"mfq/analysis/lesson"
+	"mfq/views/canvas"
+)
+
+func TestAnsweringAQuestion(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "x.lesson")
+	text := "mfq lesson 2\ntitle: Mine\nstep\nset: --model onoff:n=1 --rate 1.6/slot --slots 1024 --view tails --curves ams\n" +
+		"ask: And at 300?\ntry: →\nthen: --buffer 300\nanswer: {p:ams} within 5%\nhint: One exponential.\nexplain: It is {p:ams}.\n"
+	if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	l, err := lesson.Open(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := startWith(t, 80, 24, Config{Lesson: l, Theme: canvas.Theme{}})
+	s.see("n answers")
+	s.press("n", ".", "2", "\r")
+	s.see("0.2 is too high. One exponential.")
+	s.press("n", "1", "0", "%", "\r")
+	s.see("right: it is 0.105", "It is 0.105.")
+}
