@@ -3,6 +3,7 @@ package views
 import (
 	"cmp"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -22,9 +23,12 @@ type Member struct {
 	figures  map[string]plot.Figure // nil while the member is awaited
 }
 
+// longFraction matches the digits that a range gives past the fourth that counts.
+var longFraction = regexp.MustCompile(`^(0\.0*[1-9]\d{3}|[1-9]\d*\.\d{3})\d{3,}`)
+
 // AwaitedMember stands in for a member until its result is known.
 func AwaitedMember(m analysis.Member) Member {
-	label := m.Name + " " + cmp.Or(m.Value, "unset")
+	label := m.Name + " " + cmp.Or(longFraction.ReplaceAllString(m.Value, "$1"), "unset")
 	if (m.Name == "trace" || m.Name == "model") && m.Value != "" {
 		label = m.Value
 	}
@@ -35,7 +39,7 @@ func AwaitedMember(m analysis.Member) Member {
 func NewMember(of analysis.Member, r *analysis.Result, figures ...string) Member {
 	m, r := AwaitedMember(of), asAsked(of, r)
 	s := Scene{Result: r, inFamily: true}
-	m.settings, m.figures = s.settings(), map[string]plot.Figure{}
+	m.settings, m.figures = s.memberSettings(), map[string]plot.Figure{}
 	for _, name := range figures {
 		if p, _ := findPanel(name); p.figure != nil {
 			f := p.figure(s)
@@ -50,7 +54,7 @@ func NewMember(of analysis.Member, r *analysis.Result, figures ...string) Member
 // Those that it would only clutter have it when they are the main or the enlarged one.
 func FamilyFigures(view, enlarged string) (names []string, wants analysis.Wants) {
 	for _, t := range tilesOf(view) {
-		if t.figure != nil && (!t.unpinned || t.rank == 1 || t.name == enlarged) {
+		if t.figure != nil && (!t.unpinned && !t.extra || t.rank == 1 || t.name == enlarged) {
 			names, wants = append(names, t.name), wants.And(t.wants)
 		}
 	}
@@ -97,20 +101,24 @@ func isAside(r *analysis.Result, c plot.Curve) bool {
 	return c.Name == "" && c.Faint || c.Shape == plot.Stacked || isReference || isModel && !showsModel(r) || c.Absent != "" && c.Ink == canvas.Muted
 }
 
-// memberLook runs from cold to warm along a family, with a marker for each member.
+// mostListed is the most members that a legend names in full.
+const mostListed = 9
+
+// memberLook runs from cold to warm along a family. The members that the legend names have a
+// marker each: all of them, or of many a spread with both ends.
 func memberLook(index, count int) plot.Curve {
 	inks := []canvas.Ink{canvas.Violet, canvas.Blue, canvas.Sky, canvas.Green, canvas.Gold, canvas.Orange, canvas.Red}
 	if count <= 4 {
 		inks = []canvas.Ink{canvas.Blue, canvas.Green, canvas.Gold, canvas.Red}
 	}
-	markers := []rune("●▲■◆×abcdefghijk")
-	return plot.Curve{Ink: inks[index*(len(inks)-1)/max(1, count-1)], Marker: markers[index%len(markers)]}
+	look := plot.Curve{Ink: inks[int(math.Round(float64(index*(len(inks)-1))/float64(max(1, count-1))-0.01))]}
+	if every := (count-1)/mostListed + 1; index%every == 0 || index == count-1 {
+		look.Marker = []rune("●▲■◆×abcde")[(index+every-1)/every]
+	}
+	return look
 }
 
 var hollowMarkers = map[rune]rune{'●': '○', '▲': '△', '■': '□', '◆': '◇'}
-
-// mostListed is the most members that a legend names; of more, it names a spread.
-const mostListed = 9
 
 func kindOf(c plot.Curve) string { return cmp.Or(c.ShortName, c.Name) }
 
@@ -193,7 +201,7 @@ func (s Scene) overlay(p panel) (f plot.Figure, ok bool) {
 			}
 			f.Curves = append(f.Curves, c)
 		}
-		if last := len(s.Family) - 1; i == last || i%(last/mostListed+1) == 0 {
+		if look.Marker != 0 {
 			f.Legend = append(f.Legend, entry)
 		}
 	}
@@ -276,13 +284,23 @@ func (s Scene) commonFrame(name string, figures []plot.Figure) plot.Figure {
 	return f
 }
 
+// memberSettings are the parts of a caption, with the model's name apart from its parameters, which may vary.
+func (s Scene) memberSettings() []string {
+	parts := s.settings()
+	if s.Sources() == nil { // the result of sizing alone
+		return append([]string{sample.Printable(cmp.Or(strings.Join(s.Scenario.Traces, " "), s.Scenario.Model.String()))}, parts...)
+	}
+	if at := slices.Index(parts, s.modelName()); at >= 0 {
+		parts = slices.Replace(parts, at, at+1, "model "+s.Spec.Model.Name, shapeParams(s.Spec))
+	}
+	return parts
+}
+
 // sharedSettings are the parts of a caption that hold for every member.
 func (s Scene) sharedSettings() []string {
-	parts := s.settings()
+	parts := slices.Clone(s.Family[0].settings)
 	for _, m := range s.Family {
-		if m.figures != nil {
-			parts = slices.DeleteFunc(parts, func(part string) bool { return !slices.Contains(m.settings, part) })
-		}
+		parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" || !slices.Contains(m.settings, part) })
 	}
 	return append(parts, "varying "+s.Family[0].Name)
 }

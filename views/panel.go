@@ -116,3 +116,21 @@ func FigureWants(name string) (analysis.Wants, error) {
 	}
 	return analysis.Wants{}, fmt.Errorf("there is no figure %q; choose one of %s", name, strings.Join(names, ", "))
 }
+
+// UnusedFlags lists the choices of curves and axes in sc that a figure has no use for.
+func UnusedFlags(sc analysis.Scenario, figure string) (flags []string) {
+	if figure == "tails" {
+		return nil
+	}
+	unused := slices.DeleteFunc(slices.Clone(sc.Curves), func(key string) bool {
+		isVariant := func(m *analysis.Method) bool { return m.Variant && m.Name == strings.TrimPrefix(key, "model.") }
+		return slices.Contains([]string{"scaling", "factor", "bend"}, figure) && slices.ContainsFunc(analysis.Methods, isVariant)
+	})
+	if len(unused) > 0 {
+		flags = append(flags, "--curves "+strings.Join(unused, ","))
+	}
+	if sc.Axes != "" {
+		flags = append(flags, "--axes")
+	}
+	return flags
+}

@@ -25,7 +25,15 @@ func NewSweepMember(of analysis.Member, r *analysis.Result, measure string) Memb
 		f.Curves[i].X = []float64{x}
 	}
 	f.X = axis
-	m.settings, m.figures = s.settings(), map[string]plot.Figure{Sweep: f}
+	m.settings, m.figures = s.memberSettings(), map[string]plot.Figure{Sweep: f}
+	switch _, target, _ := goal(r); measure {
+	case "late":
+		m.settings = append(m.settings, "b = "+r.Target.Buffer.Describe(r.Units))
+	case "capacity":
+		m.settings = append(m.settings, target)
+	case "buffer":
+		m.settings = append(m.settings, "the buffer "+bufferEvent(r))
+	}
 	return m
 }
 

@@ -381,6 +381,9 @@ func (a *app) plot(cmd *cobra.Command, name string, wants analysis.Wants) error 
 			return fmt.Errorf("--hold is for the figure %s, but %s is drawn", h.Figure, name)
 		}
 	}
+	if unused := views.UnusedFlags(a.scenario, name); unused != nil {
+		a.note("mfq: the " + name + " figure leaves out " + strings.Join(unused, " and ") + "; see 'mfq plot tails'")
+	}
 	scene, err := a.scene(cmd.Context(), name, wants)
 	if err != nil {
 		return err

@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"sync"
 
 	"mfq/analysis"
 	"mfq/sample"
@@ -43,6 +44,8 @@ func (a *app) runFamily(ctx context.Context, members []analysis.Member, wants an
 		return err
 	}
 	notes := make([][]string, len(members))
+	var finishing sync.Mutex
+	done, progress := 0.0, a.progress("comparing")
 	err = new(analysis.Family).Each(ctx, base, members, func(ctx context.Context, i int, e *analysis.Engine, req analysis.Request) error {
 		r, err := analyse(e, ctx, req)
 		if err != nil {
@@ -55,6 +58,10 @@ func (a *app) runFamily(ctx context.Context, members []analysis.Member, wants an
 			notes[i] = append(notes[i], "warning: "+warning)
 		}
 		keep(i, r)
+		finishing.Lock()
+		defer finishing.Unlock()
+		done++
+		progress(done / float64(len(members)))
 		return nil
 	})
 	if err != nil {
@@ -69,7 +76,10 @@ func (a *app) runFamily(ctx context.Context, members []analysis.Member, wants an
 			}
 		}
 		whose := ""
-		if len(values) < len(members) && !strings.HasPrefix(note, values[0]+": ") {
+		if count := len(values); count < len(members) && !strings.HasPrefix(note, values[0]+": ") {
+			if count > 6 {
+				values = []string{values[0], "…", values[count-1]}
+			}
 			whose = " (" + sample.Printable(members[0].Name+"="+strings.Join(values, ",")) + ")"
 		}
 		if !said[note] {

@@ -117,6 +117,18 @@ func TestFamilyOfAPeriodicTrace(t *testing.T) {
 	}
 }
 
+func TestAFlagThatIsNotUsedIsNamed(t *testing.T) {
+	for command, want := range map[string]string{
+		"plot scaling --curves mono-0.8,norros":     "leaves out --curves norros;",
+		"plot tails --load 0.9 --vary load=0.3,0.5": "--vary sets load",
+	} {
+		var stdout, stderr bytes.Buffer
+		if code := run(context.Background(), strings.Fields(command+" sample:lan --to 1024slots"), &stdout, &stderr); code != 0 || !strings.Contains(stderr.String(), want) {
+			t.Errorf("%s: exit status %d: %s", command, code, &stderr)
+		}
+	}
+}
+
 func TestFamiliesThatAreRefused(t *testing.T) {
 	for command, want := range map[string]string{
 		"report --model fgn --model mwm":                 "--vary model=fgn,mwm",
