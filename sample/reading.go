@@ -33,6 +33,7 @@ func (r *reading) series(result *slots.Result) *Series {
 		Records:   result.Records,
 		Noun:      result.Noun,
 		ItemSize:  result.ItemSize,
+		Spans:     result.Spans,
 		Warnings:  printableAll(result.WarningsAfter(r.warnings)),
 	}
 	flag := r.summary.OneWayFlag

@@ -31,6 +31,9 @@ type Series struct {
 	Warnings  []string
 	// Arrivals are the records in Values, one by one; nil if the source has only totals.
 	Arrivals *arrivals.Trace
+	// Spans are the start and end of each row that has a duration, such as a flow record. They
+	// cover the whole source, and are offsets as From and To are. Nil for millions of rows.
+	Spans [][2]time.Duration
 
 	mixed  string
 	whole  *reading // set if the source's arrivals were kept

@@ -21,7 +21,9 @@ func connectionsFigure(s Scene) plot.Figure {
 		return f
 	}
 	c, measured := s.Connections.Value, traceLook
-	measured.Name, measured.ShortName = fmt.Sprintf("%s, %s cut by the end", notation.Counted(int64(c.Count), "connections"), analysis.Count(int64(c.Cut))), "trace"
+	if measured.Name, measured.ShortName = notation.Counted(int64(c.Count), "connections"), "trace"; c.Cut > 0 {
+		measured.Name += ", " + analysis.Count(int64(c.Cut)) + " cut by the end"
+	}
 	f.Curves = []plot.Curve{through(measured, c.Lengths, c.Longer)}
 	f = s.fitted("connections", f)
 	ends := []float64{c.From, max(f.X.Max, c.From)}

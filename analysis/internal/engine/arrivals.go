@@ -27,7 +27,6 @@ type packets struct {
 	replay   stage[float64, *packetReplay]
 	atTarget stage[[2]float64, fifo.Overflow]
 	bucket   stage[float64, study.Bucket]
-	lengths  stage[once, *study.Connections]
 	senders  stage[once, *causes.Index]
 	sizer    stage[once, scaledSizer]
 	oneWay   [2]stage[once, scaledSizer]

@@ -7,10 +7,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"mfq/analysis/internal/study"
 	"mfq/internal/arrivals"
 	"mfq/internal/flows"
+	"mfq/sample"
 )
 
 // addConnections measures the trace as it was read, since a shuffle or a copy would tear its connections apart.
@@ -20,12 +22,14 @@ func (e *Engine) addConnections(j *job, r *study.Result, all sources) {
 	}
 	p := all.subject.packets
 	switch {
+	case j.Trace != nil && j.Trace.Spans != nil:
+		r.Connections = e.connections.get(j, study.Full, once{}, func() (*study.Connections, error) { return paretoTail(loggedLifetimes(j.Trace, j.Scenario.Input)) })
 	case p == nil || p.read.Flows == nil || len(p.read.Flows.Fields()) == 0:
-		r.Connections.Err = errors.New("connections need single packets with their addresses: read a capture, or a list of packets with address columns or --by")
+		r.Connections.Err = errors.New("connections need a capture, a list of packets with address columns or --by, or up to 2 million rows with a duration")
 	case p.read.Flows.Approximate:
 		r.Connections.Err = errors.New("there are too many connections to tell apart; pick a part with --to")
 	default:
-		r.Connections = p.lengths.get(j, study.Full, once{}, func() (*study.Connections, error) {
+		r.Connections = e.connections.get(j, study.Full, once{}, func() (*study.Connections, error) {
 			spans, err := connectionSpans(j.ctx, p.read)
 			if err != nil {
 				return nil, err
@@ -97,6 +101,18 @@ func lifetimes(spans []span, start, end int64) (lives []lifetime) {
 	return lives
 }
 
+// loggedLifetimes are those of the rows that start in the window. A row states its whole length, so none is cut.
+func loggedLifetimes(trace *sample.Series, window sample.Options) (lives []lifetime) {
+	from := window.From + time.Duration(window.FromSlot)*trace.Slot
+	to := from + time.Duration(len(trace.Values))*trace.Slot
+	for _, s := range trace.Spans {
+		if s[0] >= from && s[0] < to && s[1] > s[0] {
+			lives = append(lives, lifetime{length: (s[1] - s[0]).Seconds()})
+		}
+	}
+	return lives
+}
+
 // leastTail is the fewest connections that α is taken from.
 const leastTail = 25
 
@@ -104,7 +120,7 @@ const leastTail = 25
 // longest tenth: the number of them that ended, over the sum for all of them of ln(length/From).
 func paretoTail(lives []lifetime) (*study.Connections, error) {
 	if len(lives) < 2*leastTail {
-		return nil, fmt.Errorf("α needs %d connections that open in the trace and send twice or more, and there are %d; use a longer trace", 2*leastTail, len(lives))
+		return nil, fmt.Errorf("α needs %d connections that open in the trace and last some time, and there are %d; use a longer trace", 2*leastTail, len(lives))
 	}
 	slices.SortFunc(lives, func(a, b lifetime) int { return cmp.Compare(a.length, b.length) })
 	c := &study.Connections{Count: len(lives), From: lives[len(lives)-1-max(leastTail, len(lives)/10)].length}

@@ -30,21 +30,22 @@ type Engine struct {
 
 // stages are forgotten together when the trace changes.
 type stages struct {
-	changed    stage[whatIf, *traffic]
-	target     stage[once, *fitting.Target]
-	spec       stage[string, model.Spec]
-	simulation stage[plan, *traffic]
-	needs      [2]stage[sizeKey, sizing.Answer] // per slot and per arrival
-	directions stage[sizeKey, []study.DirectionNeed]
-	links      stage[sizeKey, []study.Link]
-	buckets    stage[subjectKey, []study.Bucket]
-	room       stage[sizeKey, sizing.Answer]
-	advice     stage[sizeKey, []study.Advice]
-	capacities stage[capacityKey, []study.CapacityCurve]
-	timeline   stage[timelineKey, *study.Timeline]
-	histogram  stage[[2]*traffic, *study.Histogram]
-	bound      stage[uint64, *study.HurstBound]
-	steady     steadyStages
+	changed     stage[whatIf, *traffic]
+	target      stage[once, *fitting.Target]
+	spec        stage[string, model.Spec]
+	simulation  stage[plan, *traffic]
+	needs       [2]stage[sizeKey, sizing.Answer] // per slot and per arrival
+	directions  stage[sizeKey, []study.DirectionNeed]
+	links       stage[sizeKey, []study.Link]
+	buckets     stage[subjectKey, []study.Bucket]
+	room        stage[sizeKey, sizing.Answer]
+	advice      stage[sizeKey, []study.Advice]
+	capacities  stage[capacityKey, []study.CapacityCurve]
+	timeline    stage[timelineKey, *study.Timeline]
+	histogram   stage[[2]*traffic, *study.Histogram]
+	bound       stage[uint64, *study.HurstBound]
+	connections stage[once, *study.Connections]
+	steady      steadyStages
 	survey
 }
 

@@ -160,6 +160,26 @@ func TestBothDirectionsAreOneConnection(t *testing.T) {
 	studytest.Near(t, "α", c.Value.Alpha, 25/sum, 1e-5)
 }
 
+func TestFlowRecordsStateTheirLengths(t *testing.T) {
+	text := []byte("start,duration,bytes\n")
+	var sum float64
+	for i := 1; i <= 100; i++ { // the same quantiles, after 30 rows outside the window
+		text = fmt.Appendf(text, "%d,%.6f,1000\n", 1000+i*i, math.Pow(float64(i)/100, -1/1.5))
+		if sum += max(0, math.Log(26/float64(i))) / 1.5; i <= 30 {
+			text = fmt.Appendf(text, "%d,500,1000\n", i*i-1)
+		}
+	}
+	path := filepath.Join(t.TempDir(), "flows.csv")
+	if err := os.WriteFile(path, text, 0o644); err != nil {
+		t.Fatal(err)
+	}
+	c := analyseFor(t, path+" --slots 1024 --slot 1s --from 1000s", study.Wants{Connections: true}).Connections
+	if !c.OK() || c.Value.Count != 100 {
+		t.Fatalf("%v, %+v", c.Err, c.Value)
+	}
+	studytest.Near(t, "α", c.Value.Alpha, 25/sum, 1e-5)
+}
+
 func TestMeanSizesAreCountsTimesTheMean(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "packets.csv")
 	if err := os.WriteFile(path, []byte("time,bytes\n0.0,100\n0.3,200\n0.7,1500\n2.1,200\n"), 0o644); err != nil {

@@ -44,6 +44,9 @@ type Result struct {
 	Warnings   []string
 	Missing    string   // the one of Warnings about gaps in a regular series
 	Faults     []string // warnings about the records, which hold for any slot and window
+	// Spans are the start and end of each record that lasts, in any window, as offsets from
+	// the earliest. There are none if the records were too many to hold.
+	Spans [][2]time.Duration
 
 	// Events is set if the records were counted as single arrivals. Slot 0 then starts at
 	// Origin, and the records in Values are those from then up to End. First and Last

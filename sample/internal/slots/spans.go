@@ -153,6 +153,12 @@ func (b *Binner) finishSpans(result *Result) error {
 	if cells > MostSlots {
 		return tooManySlots(to-from, slot)
 	}
+	if l.count == 0 {
+		result.Spans = make([][2]time.Duration, len(all))
+		for i, s := range all {
+			result.Spans[i] = [2]time.Duration{time.Duration(s.start - seen.first), time.Duration(s.end - seen.first)}
+		}
+	}
 	result.Values = make([]float64, cells)
 	if to < length {
 		all = cutAt(all, seen.first+to)
