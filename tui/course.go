@@ -109,8 +109,7 @@ func (e *explorer) mark(typed string) tea.Cmd {
 				page.Reply = sample.Printable(reply)
 				return nil
 			}
-			defer e.say(reply)
-			return e.explain()
+			return tea.Batch(e.explain(), e.say(reply))
 		}
 	})
 }
