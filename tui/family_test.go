@@ -1,10 +1,16 @@
 package tui
 
 import (
+	"context"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
+
+	tea "charm.land/bubbletea/v2"
+
+	"mfq/analysis"
 )
 
 func TestAFanFollowsTheKnobs(t *testing.T) {
@@ -47,5 +53,29 @@ func TestASecondTraceIsCompared(t *testing.T) {
 	s.see("─● sample:lan", "─▲ sample:office")
 	if command := s.quit("q").Command; !strings.Contains(command, "--vary trace=sample:lan,sample:office") {
 		t.Errorf("the command is %s", command)
+	}
+}
+
+func TestEveryKnobFansOutInEveryView(t *testing.T) {
+	e := newExplorer(context.Background(), Config{Scenario: scenario(t, "sample:office", "--to", "300slots", "--model", "mwm", "--runs", "1")})
+	e.width, e.height, e.unfolded = 160, 48, true
+	e.after = func(time.Duration, continuation) tea.Cmd { return nil }
+	drive(e, e.Init())
+	home, views := e.scenario, analysis.Views[:len(analysis.Views)-1]
+	knobs, _ := e.knobs()
+	for i, k := range knobs {
+		home.View, e.knob = views[i%len(views)], k.Name
+		drive(e, e.show(home))
+		drive(e, e.fanOut())
+		drive(e, e.updateFamily())
+		if e.family == nil {
+			if k.Slide != nil || !strings.Contains(e.notice, "cannot be fanned out") {
+				t.Errorf("%s: %s", k.Name, e.notice)
+			}
+			continue
+		}
+		if screen := e.screen().Draw().Text; len(e.family.drawn) < 2 || undefined.MatchString(screen) {
+			t.Errorf("%s:\n%s", e.scenario.Vary, screen)
+		}
 	}
 }
