@@ -50,7 +50,7 @@ func TestASecondTraceIsCompared(t *testing.T) {
 	s.press("O", "nowhere.pcap", "\r")
 	s.see("trace=nowhere.pcap")
 	s.press("o", "sample:office", "\x0f")
-	s.see("─● sample:lan", "─▲ sample:office")
+	s.see("─● sample:lan: replay", "─▲ sample:office: share of packets")
 	if command := s.quit("q").Command; !strings.Contains(command, "--vary trace=sample:lan,sample:office") {
 		t.Errorf("the command is %s", command)
 	}

@@ -175,11 +175,17 @@ func (s Scene) overlay(p panel) (f plot.Figure, ok bool) {
 			shared[kindOf(c)], f.Curves, keys = true, append(f.Curves, c), append(keys, c)
 		}
 	}
+	// Traces may lead with different curves, such as a share of packets and one of time.
+	mixed := slices.ContainsFunc(drawn, func(g plot.Figure) bool {
+		return name == "tails" && len(g.Curves) == 1 && len(drawn[0].Curves) == 1 && kindOf(g.Curves[0]) != kindOf(drawn[0].Curves[0])
+	})
 	for i, m := range s.Family {
 		look, one := memberLook(i, len(s.Family)), m.figures[name]
 		entry := look
 		if entry.Name, entry.Absent = m.label, one.Empty; m.figures == nil {
 			entry.Name += " …"
+		} else if mixed && one.Curves != nil {
+			entry.Name += ": " + one.Curves[0].Name
 		}
 		if entry.ShortName = entry.Name; i > 0 {
 			entry.ShortName = strings.TrimPrefix(entry.Name, m.Name+" ")
@@ -208,7 +214,9 @@ func (s Scene) overlay(p panel) (f plot.Figure, ok bool) {
 	if kinds == nil && len(drawn) == len(s.Family) {
 		return s.unvaried(p, f.Guides), true
 	}
-	if len(keys) == 1 && len(kinds) == 1 && kinds[0] != "" {
+	if mixed {
+		keys = nil
+	} else if len(keys) == 1 && len(kinds) == 1 && kinds[0] != "" {
 		f.Title, keys = f.Title+": "+kinds[0], nil
 	}
 	f.Legend = append(f.Legend, keys...)

@@ -222,6 +222,9 @@ func (s Scene) readings(keep func(*analysis.Curve) bool) table {
 			if r.mark = slices.Contains(shown, c.Key); !r.mark {
 				r.key, r.spare = "  ", true
 			}
+			if s.Family != nil { // its markers are the members'
+				r.key = ""
+			}
 			t.rows = append(t.rows, r)
 		}
 	}

@@ -17,6 +17,9 @@ const fanReach = 0.2
 // Fan is s as a family: a knob's value, and one to each side.
 func Fan(s study.Scenario, k Knob, r *study.Result) (study.Scenario, error) {
 	steps := cmp.Or(map[string]int{"rate": 15, "buffer": 4, "slot": 3, "shuffle": 4}[k.Name], 1)
+	if k.Section == "Model" && !k.Choice {
+		steps = 10
+	}
 	below, here, above := k.Turn(-steps), k.Turn(0), k.Turn(steps)
 	if at := k.Position; k.Slide != nil {
 		below, above = k.Slide(max(at-fanReach, at/2)), k.Slide(min(at+fanReach, (1+at)/2))
@@ -35,7 +38,7 @@ func Fan(s study.Scenario, k Knob, r *study.Result) (study.Scenario, error) {
 		}
 	}
 	if len(values) < 2 || k.Enter == nil {
-		return s, fmt.Errorf("%s cannot be fanned out; select another setting", k.Label)
+		return s, fmt.Errorf("%q cannot be fanned out; select another setting", k.Label)
 	}
 	return here.Varying(name, values...), nil
 }
