@@ -31,7 +31,9 @@ const snapLength = 64
 var (
 	asPcap = format{"pcap", words(nil, 0xa1b2c3d4, 4<<16|2, 0, 0, snapLength, 1), pcapRecord}
 	asScan = format{"scan.pcap", asPcap.header, scanRecord}
-	asText = format{"txt", nil, func(to []byte, p packet) []byte {
+	// The header is a section's and an Ethernet interface's.
+	asPcapng = format{"pcapng", words(nil, 0x0a0d0d0a, 28, 0x1a2b3c4d, 1, math.MaxUint32, math.MaxUint32, 28, 1, 20, 1, snapLength, 20), pcapngRecord}
+	asText   = format{"txt", nil, func(to []byte, p packet) []byte {
 		return fmt.Appendf(to, "%d.%06d %d\n", p.micros/1e6, p.micros%1e6, p.length)
 	}}
 )
@@ -44,6 +46,16 @@ func words(to []byte, values ...uint32) []byte {
 }
 
 func pcapRecord(to []byte, p packet) []byte {
+	return appendFrame(words(to, uint32(1.7e9+p.micros/1e6), uint32(p.micros%1e6), snapLength, uint32(p.length)), p)
+}
+
+func pcapngRecord(to []byte, p packet) []byte {
+	const enhancedBlock, size = 6, 32 + snapLength
+	at := uint64(1.7e15 + p.micros)
+	return words(appendFrame(words(to, enhancedBlock, size, 0, uint32(at>>32), uint32(at), snapLength, uint32(p.length)), p), size)
+}
+
+func appendFrame(to []byte, p packet) []byte {
 	frame := [snapLength]byte{0: 2, 6: 2, 12: 0x08, 14: 0x45, 22: 64, 23: 6, 46: 0x50, 47: 0x10}
 	server, client := 1, 0 // 0 is the source's place, and 1 the destination's
 	if p.sent {
@@ -55,7 +67,7 @@ func pcapRecord(to []byte, p packet) []byte {
 	binary.BigEndian.PutUint32(frame[26+4*client:], 198<<24|18<<16|p.flow/4)
 	binary.BigEndian.PutUint16(frame[34+2*server:], [...]uint16{443, 443, 80, 22}[p.flow%4])
 	binary.BigEndian.PutUint16(frame[34+2*client:], uint16(32768+p.flow*7919%28000))
-	return append(words(to, uint32(1.7e9+p.micros/1e6), uint32(p.micros%1e6), snapLength, uint32(p.length)), frame[:]...)
+	return append(to, frame[:]...)
 }
 
 // scanRecord sends each packet to a random address and port.

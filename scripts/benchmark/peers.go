@@ -38,12 +38,27 @@ func peers() {
 	capture, text := packetFile(5, asPcap), packetFile(5, asText)
 	defer remove(capture)
 	defer remove(text)
-	ours := timedCommand(scratch("mfq"), "bin", capture, "--slot", "10ms")
+	bin := func(args ...string) time.Duration {
+		return timedCommand(scratch("mfq"), append([]string{"bin", "--slot", "10ms"}, args...)...)
+	}
+	ours := bin(capture)
 	compare("bin a pcap of 5M packets at 10 ms, against only reading it", "cat", timedCommand("cat", capture), ours)
 	compare("bin the same pcap", "tracertstats", timedCommand("tracertstats", "-i", "0.01", "-o", "csv", "pcapfile:"+capture), ours)
+	compare("bin the same pcap with `--src`, against only reading it", "cat", timedCommand("cat", capture), bin(capture, "--src", "10.0.0.1"))
+	blocks := packetFile(5, asPcapng)
+	compare("bin the same packets as pcapng, against only reading them", "cat", timedCommand("cat", blocks), bin(blocks))
+	remove(blocks)
+	for _, input := range []struct{ name, path string }{{"the pcap", capture}, {"5M lines of `time size`", text}} {
+		for _, packer := range []struct{ tool, extension string }{{"gzip", ".gz"}, {"zstd", ".zst"}} {
+			check(exec.Command(packer.tool, "-k", input.path).Run())
+			packed := input.path + packer.extension
+			compare("bin "+input.name+" as `"+packer.extension+"`, against only unpacking it", packer.tool+" -t", timedCommand(packer.tool, "-t", packed), bin(packed))
+			remove(packed)
+		}
+	}
 	compare("bin 5M lines of `time size`", "mawk",
 		timedCommand("mawk", `NR == 1 { t0 = $1 } { k = int(($1 - t0) / 0.01); s[k] += $2 } END { for (i = 0; i <= k; i++) print s[i] + 0 }`, text),
-		timedCommand(scratch("mfq"), "bin", text, "--slot", "10ms"))
+		bin(text))
 
 	numpy, x := numpyTimes(), make([]float64, 1<<20)
 	generate := func(text string) time.Duration {
