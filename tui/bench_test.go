@@ -2,6 +2,7 @@ package tui
 
 import (
 	"context"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -9,6 +10,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"mfq/analysis"
+	"mfq/model"
 )
 
 func BenchmarkDraw(b *testing.B) {
@@ -44,5 +46,37 @@ func BenchmarkFanStep(b *testing.B) {
 	step(e.fanOut())
 	for i := 0; b.Loop(); i++ {
 		step(e.turnSelected(sign(i)))
+	}
+}
+
+// BenchmarkKey is the work from a key press to its first frame, on 2^20 slots.
+func BenchmarkKey(b *testing.B) {
+	spec, err := model.Parse("mwm:mean=2500,sd=2600,H=0.8")
+	if err != nil {
+		b.Fatal(err)
+	}
+	values, err := spec.Generate(b.Context(), 1<<20, 1)
+	if err != nil {
+		b.Fatal(err)
+	}
+	var text []byte
+	for _, v := range values {
+		text = append(strconv.AppendFloat(text, v, 'f', 0, 64), '\n')
+	}
+	trace := writeFile(b, "long", string(text))
+	for name, c := range map[string]struct{ view, model, knob string }{
+		"tails/load": {"tails", "cascade-pd", "load"}, "overview/load": {"overview", "cascade-pd", "load"}, "overview/mwm": {"overview", "mwm", "H"},
+	} {
+		b.Run(name, func(b *testing.B) {
+			e := newExplorer(b.Context(), Config{Scenario: scenario(b, trace, "--slot", "4ms", "--view", c.view, "--model", c.model)})
+			e.width, e.height, e.config.Theme.Colour, e.knob = 120, 40, true, c.knob
+			drive(e, e.Init())
+			e.after = func(time.Duration, continuation) tea.Cmd { return nil } // nothing is refined
+			for i := 0; b.Loop(); i++ {
+				key := rune("lllhhh"[i%6])
+				drive(e, e.press(tea.KeyPressMsg{Code: key, Text: string(key)}))
+				e.View()
+			}
+		})
 	}
 }
