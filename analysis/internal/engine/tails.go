@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -17,6 +18,19 @@ var errOverload = errors.New("needs a load below 1")
 const judgedProb = 1e-6
 
 func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
+	// The exact figures at the cursor take one core as long as all the rest.
+	var exact [2]float64
+	var wg sync.WaitGroup
+	defer wg.Wait()
+	wantsExact := j.Wants.Cursor && (!t.simulated || j.Trace == nil) && t.expected > 0
+	if wantsExact {
+		wg.Go(func() {
+			exact = t.atTarget.get(j, study.Glance, [2]float64{r.Service, r.Target.Work}, func() (pair [2]float64, _ error) {
+				pair[0], pair[1] = exactly(t.runs[:1], r.Service, r.Target.Work)
+				return pair, nil
+			}).Value
+		})
+	}
 	replayed := t.getReplays(j, r.Service)
 	if !replayed.OK() {
 		return study.Outcome[*study.Queue]{Err: replayed.Err}
@@ -30,15 +44,6 @@ func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
 	if !t.simulated {
 		measured.Key, measured.Method, measured.EvidenceBuffer = study.Replay, study.Replay, runs.evidence
 		reach = max(runs.evidence, runs.runs[0].Level(1e-2))
-	}
-	if j.Wants.Cursor && (!t.simulated || j.Trace == nil) {
-		exact := t.atTarget.get(j, study.Glance, [2]float64{service, target}, func() (pair [2]float64, _ error) {
-			pair[0], pair[1] = exactly(t.runs[:1], service, target)
-			return pair, nil
-		}).Value
-		if q.Lost = exact[1]; !t.simulated {
-			measured.AtTarget = exact[0]
-		}
 	}
 	for _, b := range r.Buffers {
 		above, lost := exactly(t.runs, service, b)
@@ -77,6 +82,11 @@ func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
 			c.Miss = miss(c.At, reference, checkpoints)
 		}
 		q.Curves = append(q.Curves, c)
+	}
+	if wg.Wait(); wantsExact {
+		if q.Lost = exact[1]; !t.simulated {
+			measured.AtTarget = exact[0]
+		}
 	}
 	return study.Outcome[*study.Queue]{Value: q}
 }
