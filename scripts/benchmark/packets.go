@@ -39,13 +39,9 @@ func packets() {
 	measurePiped("`mfq report`, 100M packets", 100, mfq("report", "-"))
 }
 
-// The verdict's waits, from slots and from single packets.
-var (
-	slotWaits  = regexp.MustCompile(`99% of the time within .*`)
-	exactWaits = regexp.MustCompile(`mean wait .*`)
-)
+var exactWait = regexp.MustCompile(`of packets wait over .*`)
 
-// stepRate gives the median times from a key press until each kind of wait changes on the screen.
+// stepRate gives the median times from a key press until the curves from slots move, and until the exact wait changes.
 func stepRate(capture string) (slots, exact time.Duration) {
 	t := open(capture, "--load", "0.5")
 	defer t.close()
@@ -54,17 +50,17 @@ func stepRate(capture string) (slots, exact time.Duration) {
 	for range 21 {
 		before := t.emulator.String()
 		frames := t.press("l")
-		changed := func(figures *regexp.Regexp) time.Duration {
+		changed := func(figures func(screen string) string) time.Duration {
 			isNew := func(screen string) bool {
-				shown := figures.FindString(screen)
-				return shown != "" && shown != figures.FindString(before)
+				shown := figures(screen)
+				return shown != "" && shown != figures(before)
 			}
 			if after := t.emulator.String(); !isNew(after) {
-				log.Fatalf("the step did not change %q:\n%s", figures, after)
+				log.Fatal("the step changed no figure:\n", after)
 			}
 			return firstFrame(frames, isNew)
 		}
-		slotTimes, exactTimes = append(slotTimes, changed(slotWaits)), append(exactTimes, changed(exactWaits))
+		slotTimes, exactTimes = append(slotTimes, changed(curves)), append(exactTimes, changed(exactWait.FindString))
 	}
 	return median(slotTimes), median(exactTimes)
 }
