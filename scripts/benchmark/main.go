@@ -26,7 +26,7 @@ func main() {
 	for _, part := range []struct {
 		name    string
 		measure func()
-	}{{"peers", peers}, {"explorer", explorer}, {"family", family}, {"scale", scale}, {"packets", packets}} {
+	}{{"peers", peers}, {"readers", readers}, {"explorer", explorer}, {"family", family}, {"scale", scale}, {"packets", packets}} {
 		if flag.NArg() == 0 || slices.Contains(flag.Args(), part.name) {
 			part.measure()
 		}
