@@ -316,7 +316,7 @@ func (a *app) synthCommand() *cobra.Command {
 		a.warn(series.Warnings)
 		return a.emitSeries(series, "synthetic: "+remake.Command("mfq", "synth"))
 	})
-	cmd.Flags().Var(settingFlag{analysis.Setting{Name: "load", Takes: "X"}, &a.scenario}, "load", "for hoo and mginf, set lambda for this load on a link of 1/slot")
+	cmd.Flags().Var(settingFlag{analysis.Setting{Name: "load", Takes: "X"}, a}, "load", "for hoo and mginf, set lambda for this load on a link of 1/slot")
 	return cmd
 }
 

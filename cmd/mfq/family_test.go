@@ -152,3 +152,11 @@ func TestFamiliesThatAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestTheLastOfARepeatedFlagCountsWithAWarning(t *testing.T) {
+	var stdout, stderr bytes.Buffer
+	code := run(t.Context(), strings.Fields("size sample:lan --rate 1G --rate 20Mbit/s"), &stdout, &stderr)
+	if code != 0 || !strings.Contains(stdout.String(), "at 20 Mbit/s") || !strings.Contains(stderr.String(), "--rate is given twice") {
+		t.Errorf("exit status %d: %s%s", code, &stdout, &stderr)
+	}
+}

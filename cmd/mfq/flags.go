@@ -28,15 +28,21 @@ type app struct {
 // A settingFlag fills one of the scenario's settings.
 type settingFlag struct {
 	analysis.Setting
-	scenario *analysis.Scenario
+	app *app
 }
 
-// Set refuses a second value, whether the flag is repeated or holds a list, and shows how to compare the two.
+// Set refuses a list or a second model, and shows how to compare them. Any other second value
+// replaces the first, as scripts expect, with a warning.
 func (f settingFlag) Set(text string) error {
-	before := *f.scenario
+	sc := &f.app.scenario
+	before := *sc
 	setting := analysis.Settings[slices.IndexFunc(analysis.Settings, func(s analysis.Setting) bool { return s.Name == f.Name })]
-	err, list := f.scenario.Set(f.Name, text), f.Name+"="+text
-	if old := setting.Values(before); err == nil && old != nil && !setting.Repeats && !slices.Equal(old, setting.Values(*f.scenario)) {
+	err, list := sc.Set(f.Name, text), f.Name+"="+text
+	if old := setting.Values(before); err == nil && old != nil && !setting.Repeats && !slices.Equal(old, setting.Values(*sc)) {
+		if f.Name != "model" && f.Name != "vary" {
+			f.app.warn([]string{fmt.Sprintf("--%s is given twice, and the last counts; --vary compares several values", f.Name)})
+			return nil
+		}
 		err, list = errors.New("it is given twice, but takes one value"), f.Name+"="+old[0]+","+text
 	}
 	if err == nil {
@@ -58,7 +64,7 @@ func (a *app) addSettings(cmd *cobra.Command, groups ...analysis.Group) {
 	flags.SortFlags = false
 	for _, s := range analysis.Settings {
 		if slices.Contains(groups, s.Group) {
-			flags.Var(settingFlag{s, &a.scenario}, s.Name, s.Help)
+			flags.Var(settingFlag{s, a}, s.Name, s.Help)
 			flags.Lookup(s.Name).Annotations = map[string][]string{groupKey: {string(s.Group)}}
 			if s.Choices != nil {
 				_ = cmd.RegisterFlagCompletionFunc(s.Name, cobra.FixedCompletions(s.Choices, cobra.ShellCompDirectiveNoFileComp)) // fails only for an unknown flag

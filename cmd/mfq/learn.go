@@ -59,8 +59,8 @@ terminal the lesson is printed, with its plots and numbers worked out.`,
 	cmd.Flags().BoolVar(&list, "list", false, "list the built-in lessons")
 	cmd.Flags().BoolVar(&answers, "answers", false, "print the lesson as a handout, with its answers")
 	cmd.Flags().BoolVar(&noAnswers, "no-answers", false, "print it with the questions only")
-	cmd.Flags().Var(settingFlag{analysis.Setting{Name: "seed", Takes: "N"}, &a.scenario}, "seed", "give each student other numbers")
-	cmd.Flags().Var(settingFlag{analysis.Setting{Name: "style", Takes: "NAME"}, &a.scenario}, "style", "braille, line or ascii plots")
+	cmd.Flags().Var(settingFlag{analysis.Setting{Name: "seed", Takes: "N"}, a}, "seed", "give each student other numbers")
+	cmd.Flags().Var(settingFlag{analysis.Setting{Name: "style", Takes: "NAME"}, a}, "style", "braille, line or ascii plots")
 	a.addMouse(cmd)
 	return cmd
 }
