@@ -47,7 +47,7 @@ func Follow(ctx context.Context, r io.Reader, opt Options) *Live {
 	stop := context.AfterFunc(ctx, func() { l.end(l.current()) })
 	go func() {
 		defer stop()
-		switch err := l.trace.read(&meter{ctx: ctx, source: r}); {
+		switch err := l.trace.read(metered{&meter{ctx: ctx}, r}); {
 		case ctx.Err() != nil:
 			l.end(l.current())
 		case err != nil:

@@ -4,13 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 
 	"mfq/internal/notation"
 	"mfq/sample/internal/slots"
@@ -66,7 +64,7 @@ func loadFiles(paths []string, opt Options, gauge *meter) (*Series, error) {
 	config := opt.forSlots()
 	gauge.total, config.CanReread = totalSize(paths)
 	for {
-		gauge.done = 0
+		gauge.restart()
 		t := newTrace(traceName(paths), opt, config)
 		if err := t.readFiles(paths, gauge); err != nil {
 			return nil, err
@@ -99,19 +97,21 @@ func (t *trace) readFiles(paths []string, gauge *meter) error {
 }
 
 func (t *trace) readFile(path string, gauge *meter) error {
-	gauge.source = os.Stdin
-	if path != stdinPath {
-		file, err := os.Open(path)
-		if err != nil {
-			return err
-		}
-		defer file.Close()
-		if info, err := file.Stat(); err == nil && info.IsDir() {
-			return errors.New("this is a folder; name the files in it")
-		}
-		gauge.source = file
+	if path == stdinPath {
+		return t.read(metered{gauge, os.Stdin})
 	}
-	return t.read(gauge)
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	switch info, err := file.Stat(); {
+	case err == nil && info.IsDir():
+		return errors.New("this is a folder; name the files in it")
+	case err == nil && info.Mode().IsRegular() && info.Size() > 0: // those under /proc claim to be empty
+		return t.read(&meteredFile{meter: gauge, file: file})
+	}
+	return t.read(metered{gauge, file})
 }
 
 // totalSize returns the bytes in paths, if all of them are ordinary files.
@@ -138,36 +138,6 @@ func traceName(paths []string) string {
 		return shortName(paths[0])
 	}
 	return fmt.Sprintf("%s and %s more", shortName(paths[0]), notation.Count(int64(len(paths)-1)))
-}
-
-// A meter reads from source, reporting progress, until its context ends.
-type meter struct {
-	ctx         context.Context
-	source      io.Reader
-	done, total int64
-
-	mu       sync.Mutex
-	progress func(done, total int64)
-}
-
-func (m *meter) Read(p []byte) (int, error) {
-	if err := m.ctx.Err(); err != nil {
-		return 0, err
-	}
-	n, err := m.source.Read(p)
-	m.done += int64(n)
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if m.progress != nil && n > 0 {
-		m.progress(m.done, m.total)
-	}
-	return n, err
-}
-
-func (m *meter) silence() {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	m.progress = nil
 }
 
 // loadExampleWith applies the slot and the window to a built-in example.

@@ -38,6 +38,10 @@ type Options struct {
 	Src, Dst netip.Prefix
 	Where    []string // patterns that a packet must all match
 	Marks    bool     // also give each packet's number and sender
+	// File, if not nil, holds the same bytes as the reader, and is read in its place.
+	File io.ReaderAt
+
+	careful bool // take every packet singly
 }
 
 // A scanner walks one capture and passes its packets on in batches.
@@ -48,15 +52,14 @@ type scanner struct {
 	offset int64  // in the capture, of the end of unread
 	err    error  // from source, held until unread is used up
 
-	Options
+	selection
+	run                     run
+	chunks                  chunks
 	sink                    slots.Sink
 	format                  string
 	batch                   []slots.Record
 	marks                   [batchSize]slots.Mark
 	linkRate, describedRate float64
-	perByte, perPacket      float64
-	wanted                  []func(*flows.Flow) bool
-	filtered                bool
 	talkers                 talkers
 	offload                 offload
 	ports                   ports
@@ -73,9 +76,10 @@ type scanner struct {
 func Read(r io.Reader, opt Options, sink slots.Sink) error {
 	opt.Unit = cmp.Or(opt.Unit, "bytes")
 	s := &scanner{
-		source: r, buffer: make([]byte, bufferSize), Options: opt, sink: sink,
-		batch: make([]slots.Record, 0, batchSize), filtered: opt.Src.IsValid() || opt.Dst.IsValid(),
+		source: r, buffer: make([]byte, bufferSize), selection: selectionOf(opt), sink: sink,
+		batch: make([]slots.Record, 0, batchSize), chunks: chunks{file: opt.File},
 	}
+	defer s.chunks.stop()
 	for _, pattern := range opt.Where {
 		interfaces, rest := flows.CutField(pattern, InterfaceField)
 		if s.ports.wanted = append(s.ports.wanted, interfaces...); rest == "" && interfaces != nil {
@@ -169,7 +173,7 @@ func (s *scanner) need(n int) error {
 	have := copy(s.buffer, s.unread)
 	for have < n && s.err == nil {
 		var got int
-		got, s.err = s.source.Read(s.buffer[have:])
+		got, s.err = s.fill(s.buffer[have:], n-have)
 		have, s.offset = have+got, s.offset+int64(got)
 	}
 	s.unread = s.buffer[:have]
@@ -181,6 +185,21 @@ func (s *scanner) need(n int) error {
 	}
 	return s.err
 }
+
+// fill reads on from offset. A file is read little further than is needed, since chunks bring most of it.
+func (s *scanner) fill(buffer []byte, needed int) (int, error) {
+	if s.File == nil {
+		return s.source.Read(buffer)
+	}
+	n, err := s.File.ReadAt(buffer[:min(len(buffer), needed+bufferSize/4)], s.offset)
+	if n > 0 {
+		err = nil // a file may yet grow, and any other error will come again
+	}
+	return n, err
+}
+
+// position is that of the start of unread, in the capture.
+func (s *scanner) position() int64 { return s.offset - int64(len(s.unread)) }
 
 // skip passes over n bytes without holding them all.
 func (s *scanner) skip(n int64) error {
@@ -201,14 +220,10 @@ func (s *scanner) packet(at int64, wireLength uint32, on origin, data []byte) er
 	}
 	inspected := s.inspects()
 	s.packets, s.lastLink = s.packets+1, on.link
-	if !s.ports.takes(portOf(on, data), wireLength) {
+	if !s.ports.takes(portOf(on, data), int64(wireLength)) {
 		return nil
 	}
-	if s.kept == 0 && len(s.batch) == 0 {
-		s.linkRate = on.speed
-	} else if s.linkRate != on.speed {
-		s.linkRate = 0
-	}
+	s.noteSpeed(on.speed)
 	if inspected || s.Marks {
 		f := &s.marks[len(s.batch)].Flow
 		if decode(f, on.link, data); inspected && !s.inspect(f, wireLength) {
@@ -226,11 +241,20 @@ func (s *scanner) packet(at int64, wireLength uint32, on origin, data []byte) er
 			s.offload.note(on.link, data, wireLength)
 		}
 	}
-	s.batch = append(s.batch, slots.Record{At: at, Work: float64(wireLength)*s.perByte + s.perPacket})
+	s.batch = append(s.batch, slots.Record{At: at, Work: s.work(wireLength)})
 	if len(s.batch) == batchSize {
 		return s.flush()
 	}
 	return nil
+}
+
+// noteSpeed keeps the link rate only while all interfaces agree on it.
+func (s *scanner) noteSpeed(speed float64) {
+	if s.kept == 0 && len(s.batch) == 0 {
+		s.linkRate = speed
+	} else if s.linkRate != speed {
+		s.linkRate = 0
+	}
 }
 
 // An origin is what a file says of a packet, outside the packet itself.
@@ -250,10 +274,8 @@ func (s *scanner) inspects() bool {
 
 // inspect notes who a packet is between, and reports whether it is wanted.
 func (s *scanner) inspect(f *flows.Flow, wireLength uint32) bool {
-	for _, matches := range s.wanted {
-		if !matches(f) {
-			return false
-		}
+	if !s.matches(f) {
+		return false
 	}
 	ends := endpoints{f.Src.IP(), f.Dst.IP()}
 	if !ends.src.IsValid() {
@@ -265,25 +287,27 @@ func (s *scanner) inspect(f *flows.Flow, wireLength uint32) bool {
 	if s.packets-s.unaddressed <= packetsSurveyed {
 		s.talkers.add(ends, wireLength)
 	}
-	return (!s.Src.IsValid() || s.Src.Contains(ends.src)) && (!s.Dst.IsValid() || s.Dst.Contains(ends.dst))
+	return s.covers(ends)
 }
 
 func (s *scanner) flush() error {
-	if len(s.batch) == 0 {
+	batch := s.batch
+	s.batch = batch[:0]
+	return s.pass(batch, s.marks[:len(batch)])
+}
+
+func (s *scanner) pass(records []slots.Record, marks []slots.Mark) error {
+	if len(records) == 0 {
 		return nil
 	}
 	if s.kept <= packetsSurveyed || s.linkRate != s.describedRate {
 		s.describedRate = s.linkRate
 		s.sink.Describe(s.describe())
 	}
-	s.kept += int64(len(s.batch))
-	var marks []slots.Mark
-	if s.Marks {
-		marks = s.marks[:len(s.batch)]
+	if s.kept += int64(len(records)); !s.Marks {
+		marks = nil
 	}
-	err := s.sink.Add(s.batch, marks)
-	s.batch = s.batch[:0]
-	return err
+	return s.sink.Add(records, marks)
 }
 
 func (s *scanner) describe() slots.Summary {
@@ -317,7 +341,7 @@ func prefixName(p netip.Prefix) string {
 // damaged reports a record that cannot be right, at the start of unread.
 func (s *scanner) damaged(fault string) error {
 	return fmt.Errorf("damaged at byte %d, after %s: %s; repair it with pcapfix, or keep the good part with: head -c %[1]d",
-		s.offset-int64(len(s.unread)), notation.Counted(s.packets, "packets"), fault)
+		s.position(), notation.Counted(s.packets, "packets"), fault)
 }
 
 // An order is true for big-endian. Unlike a binary.ByteOrder, it is inlined.

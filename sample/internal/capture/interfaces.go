@@ -42,7 +42,7 @@ func portOf(on origin, frame []byte) port {
 }
 
 // takes counts a packet, and reports whether its interface is wanted.
-func (p *ports) takes(on port, size uint32) bool {
+func (p *ports) takes(on port, size int64) bool {
 	if p.lastBytes == nil || on != p.last {
 		if p.bytes == nil {
 			p.bytes = map[port]*int64{}
@@ -52,10 +52,14 @@ func (p *ports) takes(on port, size uint32) bool {
 				p.bytes[on] = p.lastBytes
 			}
 		}
-		p.lastTaken = !slices.ContainsFunc(p.wanted, func(want string) bool { return !on.isCalled(want) })
+		p.lastTaken = p.wants(on)
 	}
-	*p.lastBytes += int64(size)
+	*p.lastBytes += size
 	return p.lastTaken
+}
+
+func (p *ports) wants(on port) bool {
+	return !slices.ContainsFunc(p.wanted, func(want string) bool { return !on.isCalled(want) })
 }
 
 func (p port) isCalled(text string) bool {

@@ -41,6 +41,10 @@ func (o *offload) note(link uint16, frame []byte, wireLength uint32) {
 	}
 }
 
+func (o *offload) add(more offload) {
+	*o = offload{o.long + more.long, o.multiple + more.multiple, o.giant + more.giant, max(o.longest, more.longest)}
+}
+
 func isLoopbackDevice(link uint16, frame []byte, f *flows.Flow) bool {
 	const loopbackDevice = "\x03\x04" // ARPHRD_LOOPBACK
 	switch link {

@@ -25,9 +25,13 @@ type pcapFile struct {
 func (s *scanner) scanPcap() error {
 	s.format = "pcap"
 	file, err := s.pcapHeader()
-	for err == nil {
-		if !s.inspects() && s.ports.wanted == nil && !isCooked(file.link) && file.link != linkERF {
-			s.plainRecords(file)
+	var current *layout
+	for described := (pcapFile{}); err == nil; {
+		if file != described {
+			current, described = s.layoutOf(file, []iface{{link: file.link}}, false), file
+		}
+		if err = s.takeRuns(current); err != nil {
+			break
 		}
 		if err = s.need(file.headerSize); err != nil {
 			break
@@ -90,29 +94,41 @@ func (s *scanner) pcapRecord(file pcapFile) error {
 	return s.packet(file.time(record), wire, origin{link: file.link}, record[file.headerSize:])
 }
 
-// plainRecords is pcapRecord for a run of whole records that are all
-// wanted. It stops at anything else, and leaves the batch room for one more.
-func (s *scanner) plainRecords(file pcapFile) {
-	unread, batch, n := s.unread, s.batch[:batchSize-1], len(s.batch)
-	perByte, perPacket := s.perByte, s.perPacket
-	for ; n < len(batch) && len(unread) >= 16; n++ {
-		header := unread[:16]
-		stored, wire := file.order.uint32(header[8:]), file.order.uint32(header[12:])
-		size := file.headerSize + int(stored)
+// walkRecords is pcapRecord for a run.
+func (r *run) walkRecords(l *layout, data []byte, limit int) {
+	big, tick, headerSize := l.pcap.order, l.pcap.tick, l.pcap.headerSize
+	records, at, bytes := r.records, 0, int64(0)
+	for limit = min(limit, len(data)-15); at < limit; {
+		header := (*[16]byte)(data[at : at+16])
+		stored, wire := big.uint32(header[8:]), big.uint32(header[12:])
+		end := at + headerSize + int(stored)
 		// A file header has zero, or rarely a time zone, where these would be.
-		if stored-1 >= mostRecord || wire-1 >= mostRecord || size > len(unread) {
+		if stored-1 >= mostRecord || wire-1 >= mostRecord || end > len(data) {
 			break
 		}
-		batch[n] = slots.Record{At: file.time(header), Work: float64(wire)*perByte + perPacket}
-		if s.Marks {
-			frame := unread[file.headerSize:size]
-			s.marks[n].Number = s.packets + int64(n-len(s.batch)) + 1
-			if decode(&s.marks[n].Flow, file.link, frame); wire > longFrame {
-				s.offload.note(file.link, frame, wire)
-			}
+		records = append(records, slots.Record{At: int64(big.uint32(header[:]))*1e9 + int64(big.uint32(header[4:]))*tick, Work: l.work(wire)})
+		if l.sifts {
+			r.frames = append(r.frames, frame{start: uint32(at + headerSize), end: uint32(end), wire: wire})
 		}
-		unread = unread[size:]
+		at, bytes = end, bytes+int64(wire)
 	}
-	s.packets += int64(n - len(s.batch))
-	s.unread, s.batch = unread, batch[:n]
+	r.records, r.size, r.loads[0] = records, at, load{int64(len(records)), bytes}
+}
+
+// seemsRecord reports whether data starts with a few likely record headers, close in time.
+func (l *layout) seemsRecord(data []byte) bool {
+	const enough, longestGap = 6, 3600e9
+	file, previous := l.pcap, int64(0)
+	for i := range enough {
+		if len(data) < file.headerSize {
+			return i > 1
+		}
+		stored, wire, at := file.order.uint32(data[8:]), file.order.uint32(data[12:]), file.time(data)
+		if stored == 0 || stored > wire || wire > chunkSize/2 || int64(file.order.uint32(data[4:]))*file.tick >= 1e9 ||
+			i > 0 && max(at-previous, previous-at) > longestGap {
+			return false
+		}
+		data, previous = data[min(len(data), file.headerSize+int(stored)):], at
+	}
+	return true
 }

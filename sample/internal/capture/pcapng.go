@@ -24,9 +24,11 @@ const (
 	customBlock     = 0xbad
 	uncopiedBlock   = 0x40000bad
 
-	byteOrderMagic = 0x1a2b3c4d
-	emptyBlockSize = 12 // type, length, and the length again
-	mostInterfaces = 1 << 16
+	byteOrderMagic  = 0x1a2b3c4d
+	emptyBlockSize  = 12 // type, length, and the length again
+	mostInterfaces  = 1 << 16
+	mostInRuns      = 256 // interfaces, since each run keeps a count for every one
+	packetBlockSize = 32  // with no packet and no options
 
 	endOfOptions         = 0
 	flagsOption          = 2
@@ -43,6 +45,7 @@ const (
 type section struct {
 	order      order
 	interfaces []iface
+	layout     *layout
 }
 
 type iface struct {
@@ -60,6 +63,9 @@ func (s *scanner) scanPcapng() error {
 	s.format = "pcapng"
 	var current section
 	for {
+		if err := s.takeRuns(current.layout); err != nil {
+			return err
+		}
 		if err := s.need(emptyBlockSize); err != nil {
 			return err
 		}
@@ -172,6 +178,9 @@ func (s *scanner) addInterface(current *section, body []byte) error {
 		added.tick = int64(math.Pow10(9 - int(added.resolution)))
 	}
 	current.interfaces = append(current.interfaces, added)
+	if current.layout = nil; len(current.interfaces) <= mostInRuns {
+		current.layout = s.layoutOf(pcapFile{order: big}, current.interfaces, true)
+	}
 	return nil
 }
 
@@ -194,18 +203,77 @@ func (s *scanner) packetBlock(current *section, kind uint32, body []byte) error 
 		return s.damaged("a packet claims " + notation.Counted(int64(max(stored, wire)), "bytes"))
 	}
 	on := &current.interfaces[id]
-	ticks := uint64(big.uint32(body[4:]))<<32 | uint64(big.uint32(body[8:]))
-	at := min(int64(min(on.nanoseconds(ticks), slots.MostTime))+on.offset, slots.MostTime)
 	from := origin{link: on.link, iface: uint16(id), name: on.name, speed: on.speed}
 	for code, value := range optionsIn(big, body[min(len(body), fixedSize+int(stored+3)&^3):]) {
 		if code == flagsOption && len(value) == 4 {
-			from.way = [...]flows.Way{1: flows.Received, 2: flows.Sent, 3: flows.Unmarked}[big.uint32(value)&3]
+			from.way = wayOf(big.uint32(value))
 		} else if code == dropsOption {
 			on.droppedBetween += dropCount(big, value)
 			s.noteDrops(on, on.droppedBetween)
 		}
 	}
-	return s.packet(at, wire, from, body[fixedSize:fixedSize+stored])
+	return s.packet(on.time(big.ticks(body[4:])), wire, from, body[fixedSize:fixedSize+stored])
+}
+
+func wayOf(flags uint32) flows.Way {
+	return [...]flows.Way{1: flows.Received, 2: flows.Sent, 3: flows.Unmarked}[flags&3]
+}
+
+// walkBlocks is readBlock and packetBlock for a run.
+func (r *run) walkBlocks(l *layout, data []byte, limit int) {
+	big, records, at := l.pcap.order, r.records, 0
+	for limit = min(limit, len(data)-packetBlockSize+1); at < limit; {
+		header := (*[28]byte)(data[at : at+28])
+		size, id, stored, wire := big.uint32(header[4:]), big.uint32(header[8:]), big.uint32(header[20:]), big.uint32(header[24:])
+		end := at + int(size)
+		if big.uint32(header[:]) != enhancedBlock || size-packetBlockSize > mostRecord-packetBlockSize || size%4 != 0 || end > len(data) ||
+			big.uint32(data[end-4:end]) != size || id >= uint32(len(l.interfaces)) || stored > size-packetBlockSize || wire > mostRecord {
+			break
+		}
+		on, start := &l.interfaces[id], at+len(header)
+		way, ordinary := flows.Unmarked, on.ordinary
+		if options := start + int(stored+3)&^3; options < end-4 && ordinary {
+			way, ordinary = ordinaryOptions(big, data[options:end-4])
+		}
+		if !ordinary {
+			break
+		}
+		ticks := big.ticks(header[12:])
+		high, time := bits.Mul64(ticks, uint64(on.tick))
+		if high > 0 || time-1 >= slots.MostTime || on.offset != 0 { // spares nearly every packet the call
+			time = uint64(on.time(ticks))
+		}
+		records = append(records, slots.Record{At: int64(time), Work: l.work(wire)})
+		if l.sifts {
+			r.frames = append(r.frames, frame{uint32(start), uint32(start) + stored, wire, uint16(id), way})
+		}
+		r.loads[id].packets++
+		r.loads[id].bytes += int64(wire)
+		at, r.lastInterface = end, int(id)
+	}
+	r.records, r.size = records, at
+}
+
+// ordinaryOptions reports false if a packet's options tell of drops.
+func ordinaryOptions(big order, options []byte) (way flows.Way, ok bool) {
+	for code, value := range optionsIn(big, options) {
+		if code == flagsOption && len(value) == 4 {
+			way = wayOf(big.uint32(value))
+		} else if code == dropsOption && dropCount(big, value) > 0 {
+			return way, false
+		}
+	}
+	return way, true
+}
+
+// seemsBlock reports whether data starts with a likely packet block.
+func (l *layout) seemsBlock(data []byte) bool {
+	big := l.pcap.order
+	if len(data) < packetBlockSize || big.uint32(data) != enhancedBlock {
+		return false
+	}
+	size := big.uint32(data[4:])
+	return size >= packetBlockSize && size <= uint32(len(data)) && big.uint32(data[size-4:]) == size
 }
 
 // optionsIn yields the code and value of each whole option.
@@ -249,6 +317,13 @@ func (s *scanner) noteDrops(on *iface, total int64) {
 	if total > on.dropped {
 		s.dropped, on.dropped = s.dropped+total-on.dropped, total
 	}
+}
+
+// ticks reads a timestamp, whose upper half comes first in either order.
+func (big order) ticks(b []byte) uint64 { return uint64(big.uint32(b))<<32 | uint64(big.uint32(b[4:])) }
+
+func (i *iface) time(ticks uint64) int64 {
+	return min(int64(min(i.nanoseconds(ticks), slots.MostTime))+i.offset, slots.MostTime)
 }
 
 // nanoseconds converts a timestamp, rounding down and saturating.

@@ -156,15 +156,21 @@ func (b *Binner) holdEvents(records []Record) error {
 }
 
 func (b *Binner) noteOrder(records []Record) {
-	seen, previous, late := b.inputs[len(b.inputs)-1], b.previous, b.late
-	for _, r := range records {
-		if r.At < previous {
+	if len(records) == 0 {
+		return
+	}
+	previous, late := b.previous, int64(0)
+	for i := range records {
+		if records[i].At < previous {
 			late++
 		}
-		previous = r.At
-		seen = extent{min(seen.first, r.At), max(seen.last, r.At)}
+		previous = records[i].At
 	}
-	b.inputs[len(b.inputs)-1], b.previous, b.late = seen, previous, late
+	added, seen := extent{records[0].At, previous}, &b.inputs[len(b.inputs)-1]
+	if late > 0 {
+		added = extentOf(records)
+	}
+	*seen, b.previous, b.late = extent{min(seen.first, added.first), max(seen.last, added.last)}, previous, b.late+late
 }
 
 // holdSteps keeps every record, since each is a slot or a part of one.

@@ -15,7 +15,7 @@ type gzipMembers struct {
 	err    error // io.EOF at the end of a member
 }
 
-func unpackGzip(r io.Reader, _ *Input) (io.Reader, error) {
+func unpackGzip(r io.Reader) (io.Reader, error) {
 	g := &gzipMembers{packed: bufio.NewReader(r), member: new(gzip.Reader)}
 	return g, g.nextMember()
 }

@@ -29,31 +29,37 @@ const (
 type Input struct {
 	*bufio.Reader
 	Packing string // "gzip" and the like, or ""
-	ended   error  // what stopped a look at the first bytes
+	// File reads the same bytes at any offset. It is nil for a pipe, and for compressed data.
+	File    io.ReaderAt
+	ended   error // what stopped a look at the first bytes
 	closers []func()
 }
 
-// Close frees the decompressors. It leaves the source open.
+// Close stops the decompressors. It leaves the source open.
 func (in *Input) Close() {
 	for _, release := range in.closers {
 		release()
 	}
 }
 
-// Open undoes the compression of r, if it has any.
+// Open undoes the compression of r, if it has any, on another core. If r is an
+// [io.ReaderAt], it must be at its start and never wait for more to be written.
 func Open(r io.Reader) (*Input, error) {
-	in := &Input{}
+	file, isFile := r.(io.ReaderAt)
+	in := &Input{File: file}
 	for range mostLayers + 1 {
 		in.Reader, in.ended = bufio.NewReaderSize(r, 64<<10), nil
 		i := slices.IndexFunc(packings, func(p packing) bool { return in.StartsWith(p.magic) })
 		if i < 0 {
 			return in, nil
 		}
-		in.Packing = packings[i].name
-		if r, in.ended = packings[i].unpack(in.Reader, in); in.ended != nil {
+		in.Packing, in.File = packings[i].name, nil
+		if r, in.ended = packings[i].unpack(in.Reader); in.ended != nil {
 			in.Close()
 			return nil, in.explain(in.ended)
 		}
+		ahead := readAhead(r, isFile)
+		r, in.closers = ahead, append(in.closers, ahead.stop)
 	}
 	in.Close()
 	return nil, errors.New("the file is compressed too many times over; unpack it first")
@@ -104,7 +110,7 @@ func (in *Input) explain(err error) error {
 
 type packing struct {
 	magic, name string
-	unpack      func(io.Reader, *Input) (io.Reader, error)
+	unpack      func(io.Reader) (io.Reader, error)
 }
 
 var packings = []packing{
@@ -165,14 +171,10 @@ func decodeUnmarked(r io.Reader, start []byte) (io.Reader, error) {
 	return found.NewDecoder().Reader(r), nil
 }
 
-func unpackBzip2(r io.Reader, _ *Input) (io.Reader, error) { return bzip2.NewReader(r), nil }
-func unpackXz(r io.Reader, _ *Input) (io.Reader, error)    { return xz.NewReader(r) }
+func unpackBzip2(r io.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil }
+func unpackXz(r io.Reader) (io.Reader, error)    { return xz.NewReader(r) }
 
-func unpackZstd(r io.Reader, in *Input) (io.Reader, error) {
-	decoder, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(mostZstdWindow))
-	if err != nil {
-		return nil, err
-	}
-	in.closers = append(in.closers, decoder.Close)
-	return decoder, nil
+// A decoder without concurrency starts no goroutine, and so needs no closing.
+func unpackZstd(r io.Reader) (io.Reader, error) {
+	return zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(mostZstdWindow))
 }

@@ -116,5 +116,5 @@ func readCapture(s *source) error {
 	if flag := others.TableFlag(); flag != "" {
 		return fmt.Errorf("%s is for tables, and this is a capture; select packets with --src, --dst or --where", flag)
 	}
-	return capture.Read(s.raw, capture.Options{Unit: s.Unit, Src: s.Src, Dst: s.Dst, Where: s.Where, Marks: s.Flows != nil}, s.sink)
+	return capture.Read(s.raw, capture.Options{Unit: s.Unit, Src: s.Src, Dst: s.Dst, Where: s.Where, Marks: s.Flows != nil, File: s.raw.File}, s.sink)
 }

@@ -1,0 +1,211 @@
+package capture
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"math/rand/v2"
+	"net/netip"
+	"slices"
+	"sync"
+	"testing"
+	"testing/iotest"
+)
+
+// A mixer writes captures in which one record in every `rarity` is odd in some way.
+type mixer struct {
+	*rand.Rand
+	order  binary.AppendByteOrder
+	rarity int
+	file   []byte
+	micros uint64
+}
+
+func (m *mixer) words(to []byte, values ...uint32) []byte {
+	for _, v := range values {
+		to = m.order.AppendUint32(to, v)
+	}
+	return to
+}
+
+func (m *mixer) pack(values ...any) []byte { return pack(m.order.(binary.ByteOrder), values...) }
+
+func (m *mixer) odd() bool { return m.IntN(m.rarity) == 0 }
+
+// frame may carry a copy of the file so far, whose records mislead a search for the next one.
+func (m *mixer) frame() (frame []byte, wire uint32) {
+	m.micros += m.Uint64N(500)
+	frame = make([]byte, 60+m.IntN(60))
+	copy(frame, []byte{5: 1, 11: 2, 12: 8, 14: 0x45, 23: []byte{tcp, udp}[m.IntN(2)], 26: 10, 29: byte(m.IntN(4)), 30: 10, 33: byte(m.IntN(4))})
+	switch m.IntN(20) {
+	case 0:
+		copy(frame[12:], []byte{0x86, 0xdd, 0x60, 10: 0x20, 1, 0xd, 0xb8})
+	case 1:
+		frame = slices.Insert(frame, 12, 0x81, 0, 0, 1)
+	case 2:
+		frame = frame[:m.IntN(40)]
+	case 3:
+		frame = append(frame, m.file[max(0, len(m.file)-m.IntN(1500)):]...)
+	}
+	if m.IntN(20000) == 0 {
+		frame = append(frame, make([]byte, m.IntN(2*chunkSize))...)
+	}
+	return frame, uint32(len(frame) + m.IntN(10000))
+}
+
+func (m *mixer) link() uint16 {
+	return []uint16{linkEthernet, linkEthernet, linkEthernet, linkEthernet, linkRaw, linkCooked}[m.IntN(6)]
+}
+
+func (m *mixer) pcap(size int) {
+	magic := []uint32{microsecondMagic, nanosecondMagic, modifiedMagic}[m.IntN(3)]
+	m.file = append(m.file, m.pack(magic, []uint16{2, 4}, []uint32{0, 0, 0xffff, uint32(m.link())})...)
+	for len(m.file) < size {
+		frame, wire := m.frame()
+		header := []uint32{uint32(m.micros / 1e6), uint32(m.micros % 1e6), uint32(len(frame)), wire}
+		if m.odd() {
+			header, frame = make([]uint32, 4), nil
+		}
+		if magic == modifiedMagic {
+			header = append(header, 0, 0)
+		}
+		m.file = append(m.words(m.file, header...), frame...)
+	}
+}
+
+func (m *mixer) block(kind uint32, body []byte) {
+	m.file = m.words(append(m.words(m.file, kind, uint32(len(body)+12)), body...), uint32(len(body)+12))
+}
+
+func (m *mixer) pcapng(size int) {
+	m.file = append(m.file, sectionHeader(m.order.(binary.ByteOrder))...)
+	for interfaces := uint32(0); len(m.file) < size; {
+		if interfaces == 0 || interfaces < 4 && m.odd() {
+			interfaces++
+			m.block(interfaceBlock, m.pack([]uint16{m.link(), 0, 0, 0, speedOption, 8}, uint64(1e9+m.IntN(5)/4),
+				[]uint16{resolutionOption, 1}, []byte{[]byte{6, 9, 0x8a}[m.IntN(3)], 0, 0, 0}, []uint16{offsetOption, 8}, int64(m.IntN(3)-1)))
+		}
+		frame, wire := m.frame()
+		body := append(m.words(nil, m.Uint32N(interfaces), uint32(m.micros>>32), uint32(m.micros), uint32(len(frame)), wire), frame...)
+		if body = append(body, make([]byte, -len(body)&3)...); m.IntN(10) == 0 {
+			body = m.words(append(body, m.pack([]uint16{flagsOption, 4})...), m.Uint32N(4))
+		}
+		if m.odd() {
+			body = append(body, m.pack([]uint16{dropsOption, 8}, m.Uint64N(3))...)
+		}
+		if m.block(enhancedBlock, body); m.odd() {
+			m.block([]uint32{simpleBlock, customBlock, statisticsBlock}[m.IntN(3)], make([]byte, 16))
+		}
+	}
+}
+
+func mixedCapture(random *rand.Rand) []byte {
+	m := &mixer{Rand: random, rarity: []int{50, 3000, 1e9}[random.IntN(3)], micros: 1.7e15}
+	write := []func(int){m.pcap, m.pcapng}[m.IntN(2)]
+	for range 1 + m.IntN(2) {
+		m.order = []binary.AppendByteOrder{binary.LittleEndian, binary.BigEndian}[m.IntN(2)]
+		write(len(m.file) + 2*chunkSize + m.IntN(4*chunkSize))
+	}
+	return m.file
+}
+
+var selections = []Options{
+	{}, {Unit: "packets"},
+	{Src: netip.MustParsePrefix("10.0.0.1/32")},
+	{Src: netip.MustParsePrefix("10.0.0.3/31"), Dst: netip.MustParsePrefix("0.0.0.0/0"), Unit: "bits"},
+	{Src: netip.MustParsePrefix("2001:db8::/32")},
+	{Dst: netip.MustParsePrefix("10.0.0.2/32"), Where: []string{"protocol=udp"}},
+	{Dst: netip.MustParsePrefix("192.0.2.1/32")},
+	{Where: []string{"protocol=tcp"}}, {Where: []string{"interface=1"}},
+}
+
+// differs says how two readings of a capture differ, or is "".
+func differs(got *recorder, err error, want *recorder, wantErr error) string {
+	switch {
+	case fmt.Sprint(err) != fmt.Sprint(wantErr):
+		return fmt.Sprintf("%v, not %v", err, wantErr)
+	case err != nil:
+	case !slices.Equal(got.records, want.records) || !slices.Equal(got.marks, want.marks):
+		return fmt.Sprintf("%d records and their marks differ from the %d wanted", len(got.records), len(want.records))
+	case got.warnings != want.warnings || got.linkRate != want.linkRate:
+		return fmt.Sprintf("%q at %g bit/s, not %q at %g", got.warnings, got.linkRate, want.warnings, want.linkRate)
+	}
+	return ""
+}
+
+func TestRunsAndChunksReadAsSinglePacketsDo(t *testing.T) {
+	for seed := range 4 * len(selections) {
+		random := rand.New(rand.NewPCG(uint64(seed), 1))
+		file, opt := mixedCapture(random), selections[seed%len(selections)]
+		switch at := random.IntN(len(file)); random.IntN(4) {
+		case 0:
+			file = file[:max(at, 4)]
+		case 1:
+			copy(file[at:], bytes.Repeat([]byte{byte(random.Uint32())}, 200))
+		}
+		opt.Marks = random.IntN(2) == 0
+		careful, atOffsets := opt, opt
+		careful.careful, atOffsets.File = true, bytes.NewReader(file)
+		want, wantErr := read(bytes.NewReader(file), careful)
+		for _, opt := range []Options{opt, atOffsets} {
+			got, err := read(iotest.HalfReader(bytes.NewReader(file)), opt)
+			if fault := differs(got, err, want, wantErr); fault != "" {
+				t.Errorf("seed %d, at offsets: %v: %s", seed, opt.File != nil, fault)
+			}
+		}
+	}
+}
+
+// A changingFile takes its second size when it is first read at or after the trigger.
+type changingFile struct {
+	mu                   sync.Mutex
+	data                 []byte
+	size, later, trigger int
+	bytesRead            int
+}
+
+func (f *changingFile) ReadAt(p []byte, offset int64) (int, error) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if int(offset)+len(p) >= f.trigger {
+		f.size = f.later
+	}
+	n, err := bytes.NewReader(f.data[:f.size]).ReadAt(p, offset)
+	f.bytesRead += n
+	return n, err
+}
+
+func TestAFileThatIsCutOrGrowsWhileRead(t *testing.T) {
+	for seed := range uint64(10) {
+		random := rand.New(rand.NewPCG(seed, 2))
+		data := mixedCapture(random)
+		short := len(data)/2 + random.IntN(len(data)/2)
+		file := &changingFile{data: data, size: short, later: len(data), trigger: random.IntN(short)}
+		if seed%2 == 0 {
+			file.size, file.later = file.later, file.size
+		}
+		want, wantErr := read(bytes.NewReader(data[:file.later]), Options{Marks: true, careful: true})
+		got, err := read(nil, Options{Marks: true, File: file})
+		if fault := differs(got, err, want, wantErr); fault != "" {
+			t.Errorf("seed %d: %s", seed, fault)
+		}
+	}
+}
+
+func TestChunksAreGuessedRightAndReadOnce(t *testing.T) {
+	const packets = 50000
+	m := &mixer{Rand: rand.New(rand.NewPCG(1, 3)), order: binary.BigEndian}
+	m.file = append(sectionHeader(binary.BigEndian), block(binary.BigEndian, interfaceBlock, []uint16{linkEthernet, 0, 0, 0})...)
+	pcap := bigEndianPcap(linkEthernet)
+	for i := range uint32(packets) {
+		frame := make([]byte, 60+4*m.IntN(30))
+		pcap = append(m.words(pcap, 1.7e9, i, uint32(len(frame)), 1000), frame...)
+		m.block(enhancedBlock, append(m.words(nil, 0, 0, i, uint32(len(frame)), 1000), frame...))
+	}
+	for _, data := range [][]byte{pcap, m.file} {
+		file := &changingFile{data: data, size: len(data), later: len(data)}
+		if got, err := read(nil, Options{File: file}); err != nil || len(got.records) != packets || file.bytesRead > len(data)*5/4 {
+			t.Errorf("%d records, %d of %d bytes read, %v", len(got.records), file.bytesRead, len(data), err)
+		}
+	}
+}
