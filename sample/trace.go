@@ -33,7 +33,7 @@ type trace struct {
 }
 
 func newTrace(name string, opt Options, config slots.Config) *trace {
-	t := &trace{name: name, opt: opt, window: config.Window, reader: table.Reader{Options: opt.forTable()}, bins: slots.New(config)}
+	t := &trace{name: name, opt: opt, window: config.Window, reader: table.Reader{Options: opt.forTable(), NeverWaits: config.CanReread}, bins: slots.New(config)}
 	if !opt.SlotsOnly || len(opt.steps()) > 0 {
 		t.keeper = newKeeper(min(config.Window, 1) * mostLive)
 		t.reader.Flows = t.keeper.flows

@@ -62,37 +62,34 @@ func (c *column) notATime(cell string) error {
 }
 
 // workOf returns a row's value in the unit of its column.
-func (r *rowReader) workOf(current row) (float64, error) {
-	if r.value == nil {
+func (p *plan) workOf(current row) (float64, error) {
+	if p.value == nil {
 		return 1, nil
 	}
-	cell := current.cell(r.value.index)
+	cell := current.cell(p.value.index)
 	if isMissing(cell) {
 		return 0, errBlank
 	}
-	number, suffix, ok := splitNumber(cell, r.value.decimalComma)
+	number, suffix, ok := splitNumber(cell, p.value.decimalComma)
 	work := toFloat(number)
 	if ok && suffix != "" {
 		u, isUnit := parseUnit(suffix)
-		factor, convertible := conversion(u.word, r.valueUnit.word)
-		ok = isUnit && convertible && (u.per == r.valueUnit.per || u.per == 0)
-		work *= factor * u.scale / r.valueUnit.scale
+		factor, convertible := conversion(u.word, p.valueUnit.word)
+		ok = isUnit && convertible && (u.per == p.valueUnit.per || u.per == 0)
+		work *= factor * u.scale / p.valueUnit.scale
 	}
 	var trouble string
 	switch {
 	case !ok:
-		trouble = "is not a number of " + r.valueUnit.word
+		trouble = "is not a number of " + p.valueUnit.word
 	case !isFinite(work):
 		trouble = "is not a finite number"
-	case work < 0 && r.mirrored:
+	case work < 0 && p.mirrored:
 		return -work, nil
-	case work < 0 && !r.signed:
+	case work < 0 && !p.signed:
 		trouble = "is negative, and traffic cannot be"
 	default:
-		if work < 0 {
-			r.negative.add(r.line)
-		}
 		return work, nil
 	}
-	return 0, fmt.Errorf("%s in %s %s; correct or remove the line, or pass --value-col", quote(cell), r.value.title(), trouble)
+	return 0, fmt.Errorf("%s in %s %s; correct or remove the line, or pass --value-col", quote(cell), p.value.title(), trouble)
 }

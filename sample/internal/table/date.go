@@ -28,12 +28,13 @@ var zoneHours = map[string]int{
 	"EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7,
 }
 
+const longestStamp = 80
+
 // parseStamp reads the usual spellings of a date and a time. It measured about as
 // fast as time.Parse, but needs no layout in advance (there are hundreds) and can
 // leave the order of day and month open until the rest of the file settles it.
 func parseStamp(cell string) (stamp, bool) {
-	const longest = 80
-	if len(cell) < 4 || len(cell) > longest {
+	if len(cell) < 4 || len(cell) > longestStamp {
 		return stamp{}, false
 	}
 	date := expandCompact(plain(cell))

@@ -23,6 +23,7 @@ type dialect struct {
 	extract extractor
 	begin   func() extractor // in its place, if lines depend on those before: a new one for each pass
 	names   []string
+	isPure  bool // extract keeps nothing between lines, so several cores may call it at once
 
 	anyMark      bool          // its numbers follow the locale
 	seesComments bool          // extract is given them too
@@ -41,35 +42,57 @@ func separated(separator byte) dialect {
 	return dialect{name: separatorNames[separator], separator: separator}
 }
 
-// split appends a line's cells, and reports whether it ends inside quotes. It
-// stands in for encoding/csv, which cannot split at runs of spaces and measured
-// over twice as slow on short rows.
+// split appends a line's cells, and reports whether it ends inside quotes.
 func (d dialect) split(line string, cells []string) (_ []string, open bool) {
-	switch d.separator {
-	case 0:
+	if d.separator == 0 {
 		return d.extract(line, cells), false
-	case spaces:
+	}
+	return splitAt(d.separator, line, cells)
+}
+
+// splitAt stands in for encoding/csv, which cannot split at runs of spaces and
+// measured over twice as slow on short rows.
+func splitAt(separator byte, line string, cells []string) (_ []string, open bool) {
+	if separator == spaces {
 		return splitAtSpaces(line, cells), false
 	}
 	for more := true; more; {
-		cell := strings.TrimLeft(line, " ")
-		if strings.HasPrefix(cell, `"`) {
-			end := closingQuote(cell)
-			if end < 0 {
-				return append(cells, cell), true
-			}
+		cell := line
+		for cell != "" && cell[0] == ' ' {
+			cell = cell[1:]
+		}
+		if cell == "" || cell[0] != '"' {
+			cell, line, more = cutAt(line, separator)
+		} else if inside, rest, closed := cutAt(cell[1:], '"'); closed && (rest == "" || rest[0] == separator) {
+			cell, line, more = inside, rest[min(1, len(rest)):], rest != ""
+		} else if end := closingQuote(cell); end >= 0 {
 			var after string
-			after, line, more = strings.Cut(cell[end+1:], string(d.separator))
+			after, line, more = cutAt(cell[end+1:], separator)
 			cell = strings.ReplaceAll(cell[1:end], `""`, `"`) + after
 		} else {
-			cell, line, more = strings.Cut(line, string(d.separator))
+			return append(cells, cell), true
 		}
-		if cell = strings.TrimSpace(cell); len(cell) >= 2 && cell[0] == '\'' && cell[len(cell)-1] == '\'' {
-			cell = cell[1 : len(cell)-1]
+		if !isBare(cell) {
+			if cell = strings.TrimSpace(cell); len(cell) >= 2 && cell[0] == '\'' && cell[len(cell)-1] == '\'' {
+				cell = cell[1 : len(cell)-1]
+			}
 		}
 		cells = append(cells, cell)
 	}
 	return cells, false
+}
+
+// cutAt is strings.Cut for one byte, which measured faster.
+func cutAt(text string, c byte) (before, after string, found bool) {
+	if i := strings.IndexByte(text, c); i >= 0 {
+		return text[:i], text[i+1:], true
+	}
+	return text, "", false
+}
+
+// isBare is a quick test that a cell has no space or quote at either end.
+func isBare(cell string) bool {
+	return cell != "" && int8(cell[0]) > '\'' && int8(cell[len(cell)-1]) > '\''
 }
 
 func closingQuote(cell string) int {
@@ -87,22 +110,30 @@ func closingQuote(cell string) int {
 // splitAtSpaces keeps "quoted" and [bracketed] text together, as logs have it.
 func splitAtSpaces(line string, cells []string) []string {
 	for {
-		if line = strings.TrimLeft(line, " \t"); line == "" {
+		for line != "" && isGap(line[0]) {
+			line = line[1:]
+		}
+		if line == "" {
 			return cells
 		}
-		if opener := strings.IndexByte(`"[`, line[0]); opener >= 0 {
-			if inside, rest, ok := strings.Cut(line[1:], `"]`[opener:opener+1]); ok {
+		if closer := line[0]; closer == '"' || closer == '[' {
+			if closer == '[' {
+				closer = ']'
+			}
+			if inside, rest, ok := cutAt(line[1:], closer); ok {
 				cells, line = append(cells, strings.TrimSpace(inside)), rest
 				continue
 			}
 		}
-		end := strings.IndexAny(line, " \t")
-		if end < 0 {
-			end = len(line)
+		end := 1
+		for end < len(line) && !isGap(line[end]) {
+			end++
 		}
 		cells, line = append(cells, line[:end]), line[end:]
 	}
 }
+
+func isGap(c byte) bool { return c == ' ' || c == '\t' }
 
 var spreadsheetErrors = []string{"#DIV/0!", "#N/A", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"}
 

@@ -19,7 +19,7 @@ func (s *source) readItems(in *input) error {
 		d.tool = &vpcFlowLog
 		return s.readTable(in, d, lines)
 	}
-	d := dialect{name: s.name}
+	d := dialect{name: s.name, isPure: true}
 	place := map[string]int{}
 	for _, line := range lines[:min(len(lines), rowsForLayout)] {
 		eachLeaf(line, func(path, _ string) {
@@ -28,9 +28,13 @@ func (s *source) readItems(in *input) error {
 			}
 		})
 	}
-	width := len(d.names)
+	width, keys := len(d.names), outlineOf(lines[:min(len(lines), rowsForLayout)], place)
 	d.extract = func(line string, cells []string) []string {
 		cells = append(cells, make([]string, width)...)
+		if !s.careful && keys.read(line, cells) {
+			return cells
+		}
+		clear(cells)
 		if eachLeaf(line, func(path, value string) {
 			if i, known := place[path]; known {
 				cells[i] = value
@@ -59,9 +63,11 @@ func eachLeaf(line string, visit func(path, value string)) bool {
 	return true
 }
 
+const longestPath = 256
+
 // walkValue walks the valid value that text starts with, and returns the rest.
 func walkValue(text, path string, visit func(path, value string)) string {
-	const space, longestPath = " \t\r\n", 256
+	const space = " \t\r\n"
 	text = strings.TrimLeft(text, space)
 	if len(path) > longestPath { // no column, and joining such paths takes quadratic time
 		return text[new(nesting).delimiterIn(text):]

@@ -8,7 +8,7 @@ import (
 
 var (
 	webLogLine = regexp.MustCompile(`^(\S+) \S+ .*?\[([^\]]+)\] "(.*?)" (\d{3}|-) (\d+|-)(?:\s|$)`)
-	webLog     = dialect{names: []string{"src", "time", "request", "status", "bytes"}, extract: webLogCells, tool: &tool{adjust: countIfSizeless}}
+	webLog     = dialect{names: []string{"src", "time", "request", "status", "bytes"}, extract: webLogCells, isPure: true, tool: &tool{adjust: countIfSizeless}}
 
 	squidLine = regexp.MustCompile(`^(\d{9,10}\.\d{3}) +-?\d+ (\S+) [A-Z_]+/(\d{3}) (\d+) (\S+) (\S+)`)
 
@@ -23,14 +23,48 @@ func numberAfter(text, label string) string {
 
 // webLogCells reads the Common Log Format, in which "-" is a reply with no body.
 func webLogCells(line string, cells []string) []string {
-	match := webLogLine.FindStringSubmatch(line)
-	if match == nil {
+	if found, ok := usualWebLogCells(line, cells); ok {
+		cells = found
+	} else if match := webLogLine.FindStringSubmatch(line); match != nil {
+		cells = append(cells, match[1:]...)
+	} else {
 		return append(cells, strings.TrimSpace(line))
 	}
-	if match[5] == "-" {
-		match[5] = "0"
+	if size := &cells[len(cells)-1]; *size == "-" {
+		*size = "0"
 	}
-	return append(cells, match[1:]...)
+	return cells
+}
+
+// usualWebLogCells gives what webLogLine would, many times faster, for a line whose
+// first bracket opens the time and whose request has no quote in it.
+func usualWebLogCells(line string, cells []string) ([]string, bool) {
+	var ends [2]int // of the first two words
+	at := 0
+	for i := range ends {
+		start := at
+		for at < len(line) && line[at] > ' ' {
+			at++
+		}
+		if at == start || at == len(line) || line[at] != ' ' {
+			return nil, false
+		}
+		ends[i], at = at, at+1
+	}
+	_, rest, _ := cutAt(line[at:], '[')
+	when, rest, _ := cutAt(rest, ']')
+	if when == "" || !strings.HasPrefix(rest, ` "`) {
+		return nil, false
+	}
+	request, rest, _ := cutAt(rest[2:], '"')
+	if len(rest) < 6 || rest[0] != ' ' || digitsAt(rest, 1) != 3 || rest[4] != ' ' {
+		return nil, false
+	}
+	end := 5 + digitsAt(rest, 5)
+	if rest[5] == '-' {
+		end++
+	}
+	return append(cells, line[:ends[0]], when, request, rest[1:4], rest[5:end]), end > 5 && (end == len(rest) || rest[end] == ' ')
 }
 
 // countIfSizeless is for a server that logs no sizes, as Python's does.
@@ -42,7 +76,7 @@ func countIfSizeless(t *tool, p *plan) {
 
 // squidLines reads Squid's native format, whose time is that of a reply's end.
 func squidLines(lines []string) (dialect, bool) {
-	return dialect{names: []string{"time", "src", "status", "bytes", "method", "url"}, extract: func(line string, cells []string) []string {
+	return dialect{names: []string{"time", "src", "status", "bytes", "method", "url"}, isPure: true, extract: func(line string, cells []string) []string {
 		if match := squidLine.FindStringSubmatch(line); match != nil {
 			return append(cells, match[1:]...)
 		}
@@ -52,7 +86,7 @@ func squidLines(lines []string) (dialect, bool) {
 
 // haproxyLines allows for the many messages that share a log with the requests.
 func haproxyLines(lines []string) (dialect, bool) {
-	d := dialect{names: []string{"src", "time", "frontend", "backend", "server", "status", "bytes"}}
+	d := dialect{names: []string{"src", "time", "frontend", "backend", "server", "status", "bytes"}, isPure: true}
 	d.extract = func(line string, cells []string) []string {
 		if match := haproxyLine.FindStringSubmatch(line); match != nil {
 			return append(cells, match[1:]...)

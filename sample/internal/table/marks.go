@@ -1,8 +1,6 @@
 package table
 
 import (
-	"bytes"
-
 	"mfq/internal/flows"
 	"mfq/sample/internal/slots"
 )
@@ -12,8 +10,9 @@ type marker struct {
 	flows *flows.Builder // nil if no marks are wanted
 	senders
 
-	marks   []slots.Mark // of the first so many records that wait to be sent
-	skipped int64        // rows of data that made no record
+	clueCells []string
+	marks     []slots.Mark // of the first so many records that wait to be sent
+	skipped   int64        // rows of data that made no record
 }
 
 func markerFor(p *plan) (marker, error) {
@@ -47,43 +46,25 @@ func (r *rowReader) skipRow() {
 }
 
 func (r *rowReader) markRow(current row) {
-	if len(r.clues) == 0 {
+	if len(r.clues) > 0 {
+		r.clueCells = r.appendClues(r.clueCells[:0], current)
+		r.identify(r.mark(), r.clueCells)
+	}
+}
+
+// markRun marks the records of a run, before they join those that wait to be sent.
+func (r *rowReader) markRun(run run) {
+	if r.flows == nil || len(r.clues) == 0 && len(run.records) == run.lines {
 		return
 	}
-	var fields flows.Pattern
-	for _, c := range r.clues {
-		r.scratch = append(r.scratch[:0], current.cell(c.column)...)
-		c.read(r.scratch, &fields)
-	}
-	r.fill(r.mark(), &fields)
-}
-
-// markLines is markRow for lines that the fast scanner has read, and so are plain.
-func (r *rowReader) markLines(text []byte) {
-	for len(r.clues) > 0 && len(text) > 0 {
-		end := bytes.IndexByte(text, '\n')
-		line, column := text[:end], -1
-		text = text[end+1:]
-		var fields flows.Pattern
-		var cell []byte
-		for _, c := range r.clues {
-			for ; column < c.column; column++ {
-				cell, line = r.fast.cutCell(line)
-			}
-			c.read(cell, &fields)
+	r.markRest()
+	for i := range run.records {
+		flow := r.mark()
+		if len(r.filters) > 0 {
+			r.marks[len(r.marks)-1].Number += int64(run.rejectedBefore[i])
 		}
-		r.fill(r.mark(), &fields)
+		if n := len(r.clues); n > 0 {
+			r.identify(flow, run.clueCells[i*n:][:n])
+		}
 	}
-}
-
-func (f *fastScanner) cutCell(line []byte) (cell, rest []byte) {
-	if f.separator != spaces {
-		cell, rest, _ = bytes.Cut(line, []byte{f.separator})
-		return bytes.TrimSpace(cell), rest
-	}
-	line, end := bytes.TrimSpace(line), 0
-	for end < len(line) && line[end] != ' ' && line[end] != '\t' {
-		end++
-	}
-	return line[:end], line[end:]
 }

@@ -1,11 +1,9 @@
 package table
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -13,10 +11,7 @@ import (
 	"mfq/sample/internal/slots"
 )
 
-const (
-	chunkSize     = 512 << 10
-	longestFooter = 50 // lines
-)
+const longestFooter = 50 // lines
 
 // A rowReader follows a plan through the whole of a table.
 type rowReader struct {
@@ -25,12 +20,10 @@ type rowReader struct {
 	clock *clock
 	sink  slots.Sink
 	split splitter
-	fast  *fastScanner // nil if the plan is not simple enough
 
 	line    int
 	cells   []string
 	records []slots.Record
-	ahead   []slots.Record // from the second half of a chunk
 	sent    int64
 
 	// A row that is not data may be a note below the table. It is a fault only if
@@ -61,93 +54,12 @@ func newRowReader(p *plan, m marker, c *clock, sink slots.Sink) *rowReader {
 	if dates := cmp.Or(p.date, p.time); dates != nil {
 		c.learnOrder(dates.cells)
 	}
-	return &rowReader{plan: p, marker: m, clock: c, sink: sink, split: splitter{dialect: p.dialect}, fast: fastScannerFor(p)}
+	return &rowReader{plan: p, marker: m, clock: c, sink: sink, split: splitter{dialect: p.dialect}}
 }
 
-// readAll reads whole lines as they arrive.
-func (r *rowReader) readAll(in io.Reader) error {
-	buffer, held, afterCR := make([]byte, chunkSize), 0, false
-	for {
-		n, readErr := in.Read(buffer[held:])
-		end := wholeLines(buffer[held : held+n])
-		if end > 0 {
-			end += held
-		}
-		if held += n; readErr == io.EOF {
-			end = held
-		}
-		if end > 0 {
-			lines := buffer[:end]
-			if afterCR && lines[0] == '\n' {
-				lines = lines[1:]
-			}
-			afterCR = buffer[end-1] == '\r'
-			if err := r.readChunk(lines); err != nil {
-				return err
-			}
-			held = copy(buffer, buffer[end:held])
-		}
-		switch {
-		case readErr == io.ErrUnexpectedEOF:
-			r.sink.Warn("the file is cut short; its last, incomplete line was left out")
-			return r.finish()
-		case readErr == io.EOF:
-			return r.finish()
-		case readErr != nil:
-			return fmt.Errorf("after line %d: %w", r.line, readErr)
-		case held > longestLine:
-			return longLine(r.line + 1)
-		case held == len(buffer):
-			buffer = append(buffer, make([]byte, longestLine+1-held)...)
-		}
-	}
-}
-
-// readChunk lets a second core scan the later half of a long chunk.
-func (r *rowReader) readChunk(text []byte) error {
-	const worthSharing = 64 << 10
-	half := bytes.LastIndexByte(text[:len(text)/2], '\n') + 1
-	if r.fast == nil || half < worthSharing {
-		return r.readLines(text)
-	}
-	scanned := make(chan int)
-	go func() {
-		var used int
-		r.ahead, used = r.fast.scan(text[half:], r.ahead[:0])
-		scanned <- used
-	}()
-	err := r.readLines(text[:half])
-	used := <-scanned
-	if err != nil {
-		return err
-	}
-	if !r.mayScanFast() {
-		return r.readLines(text[half:])
-	}
-	r.line += len(r.ahead)
-	r.records, r.ahead = r.ahead, r.records
-	r.markLines(text[half : half+used])
-	if err := r.send(); err != nil {
-		return err
-	}
-	return r.readLines(text[half+used:])
-}
-
-func (r *rowReader) mayScanFast() bool {
-	return r.fast != nil && r.line >= r.skip && r.doubt == nil && r.split.openLines == 0
-}
-
+// readLines is the plain path, which can read any line.
 func (r *rowReader) readLines(text []byte) error {
-	r.records = r.records[:0]
 	for len(text) > 0 {
-		if r.mayScanFast() {
-			before, used := len(r.records), 0
-			r.records, used = r.fast.scan(text, r.records)
-			r.markLines(text[:used])
-			if r.line, text = r.line+len(r.records)-before, text[used:]; len(text) == 0 {
-				break
-			}
-		}
 		var line []byte
 		line, text = cutLine(text)
 		if r.line++; r.line <= r.skip {
@@ -162,16 +74,16 @@ func (r *rowReader) readLines(text []byte) error {
 			return err
 		}
 	}
-	return r.send()
+	return nil
 }
 
 func (r *rowReader) send() error {
 	if r.skipped > 0 {
 		r.markRest()
 	}
-	marks := r.marks
-	r.sent, r.marks = r.sent+int64(len(r.records)), r.marks[:0]
-	return r.sink.Add(r.records, marks)
+	records, marks := r.records, r.marks
+	r.sent, r.records, r.marks = r.sent+int64(len(records)), records[:0], marks[:0]
+	return r.sink.Add(records, marks)
 }
 
 var (
@@ -185,7 +97,7 @@ func (r *rowReader) take(current row) error {
 		return nil
 	}
 	at, err := r.timeOf(current)
-	if (err != nil || r.time == nil) && r.isSummary(current) || r.separator != 0 && isTotal(current.cells[0]) && !r.isFiltered(r.columns[0]) {
+	if (err != nil || r.time == nil) && r.isSummary(current) || r.startsAsTotal(current) {
 		r.summary.add(r.line)
 		return nil
 	}
@@ -222,6 +134,9 @@ func (r *rowReader) take(current row) error {
 		return r.doubt
 	}
 	work, err := r.workOf(current)
+	if work < 0 {
+		r.negative.add(r.line)
+	}
 	switch {
 	case err == errBlank:
 		if r.blank.add(r.line); r.time != nil || r.form.Kind == slots.Counter {
@@ -282,13 +197,13 @@ func (r *rowReader) setAside(err error) error {
 }
 
 // isSummary recognises a spreadsheet's total by a label where data has none.
-func (r *rowReader) isSummary(current row) bool {
+func (p *plan) isSummary(current row) bool {
 	for i, cell := range current.cells {
 		if cell == "" || isDigit(cell[0]) {
 			continue
 		}
 		words := wordsOf(cell)
-		isUsual := i < len(r.columns) && r.columns[i].shape == textShape && r.columns[i].holdsOften(cell)
+		isUsual := i < len(p.columns) && p.columns[i].shape == textShape && p.columns[i].holdsOften(cell)
 		if len(words) <= 3 && hasWord(words, summaryWords) && !isUsual {
 			return true
 		}
@@ -296,17 +211,18 @@ func (r *rowReader) isSummary(current row) bool {
 	return false
 }
 
-// isTotal recognises the first cell of a row that sums every column, times included.
-func isTotal(cell string) bool {
-	return cell != "" && !isDigit(cell[0]) && slices.ContainsFunc([]string{"total", "totals", "grand total", "sum"},
-		func(label string) bool { return strings.EqualFold(strings.TrimSuffix(cell, ":"), label) })
+// startsAsTotal recognises a row that sums every column, times included.
+func (p *plan) startsAsTotal(current row) bool {
+	cell := current.cells[0]
+	return cell != "" && !isDigit(cell[0]) && p.separator != 0 && slices.ContainsFunc([]string{"total", "totals", "grand total", "sum"},
+		func(label string) bool { return strings.EqualFold(strings.TrimSuffix(cell, ":"), label) }) && !p.isFiltered(p.columns[0])
 }
 
-func (r *rowReader) checkWidth(current row) error {
-	have, want := len(current.cells), len(r.columns)
-	extra := have > want && slices.ContainsFunc(current.cells[want:], isDatum) && have > len(r.header)
-	cutOff := r.value != nil && have <= r.value.index
-	if cutOff || r.rigid && (extra || have < want && r.separator == spaces) {
+func (p *plan) checkWidth(current row) error {
+	have, want := len(current.cells), len(p.columns)
+	extra := have > want && slices.ContainsFunc(current.cells[want:], isDatum) && have > len(p.header)
+	cutOff := p.value != nil && have <= p.value.index
+	if cutOff || p.rigid && (extra || have < want && p.separator == spaces) {
 		return fmt.Errorf("%s where the other rows have %d; correct or remove the line", notation.Counted(int64(have), "cells"), want)
 	}
 	return nil

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"bytes"
 	"regexp"
 	"slices"
 	"strings"
@@ -21,15 +20,15 @@ var (
 
 // senders are the columns that say who sent a row.
 type senders struct {
-	clues   []clue   // in the order of their columns
-	by      []string // their names, if the user chose them
-	scratch []byte
+	clues  []clue        // in the order of their columns
+	by     []string      // their names, if the user chose them
+	fields flows.Pattern // kept here so that no row allocates it
 }
 
 // A clue is a column, and how to read fields from its cell.
 type clue struct {
 	column int
-	read   func(cell []byte, into *flows.Pattern)
+	read   func(cell string, into *flows.Pattern)
 }
 
 func sendersFor(p *plan) (s senders, err error) {
@@ -91,15 +90,15 @@ func (l *layout) endColumn(words map[string]bool) *column {
 }
 
 // remembered parses each cell once. An empty one gives the zero value.
-func remembered[T flows.Value | [2]flows.Value](parse func(string) T) func([]byte) T {
+func remembered[T flows.Value | [2]flows.Value](parse func(string) T) func(string) T {
 	seen := map[string]T{}
-	return func(cell []byte) T {
-		v, ok := seen[string(cell)]
+	return func(cell string) T {
+		v, ok := seen[cell]
 		if !ok && len(cell) > 0 {
 			if len(seen) == mostRemembered {
 				clear(seen)
 			}
-			text := string(cell)
+			text := strings.Clone(cell) // the cell may lie in a chunk
 			v = parse(text)
 			seen[text] = v
 		}
@@ -116,7 +115,7 @@ func learn(field *flows.Value, v flows.Value) {
 
 func fieldClue(c *column, field int, parse func(string) flows.Value) clue {
 	valueOf := remembered(parse)
-	return clue{c.index, func(cell []byte, into *flows.Pattern) { learn(&into[field], valueOf(cell)) }}
+	return clue{c.index, func(cell string, into *flows.Pattern) { learn(&into[field], valueOf(cell)) }}
 }
 
 // endClue reads the source (end 0) or the destination (1), and any port after its address.
@@ -130,7 +129,7 @@ func endClue(c *column, end int, text func(string) flows.Value) clue {
 		}
 		return [2]flows.Value{text(cell)}
 	})
-	return clue{c.index, func(cell []byte, into *flows.Pattern) {
+	return clue{c.index, func(cell string, into *flows.Pattern) {
 		values := valuesOf(cell)
 		into[flows.SrcField+end] = values[0]
 		learn(&into[flows.SrcPortField+end], values[1])
@@ -138,21 +137,34 @@ func endClue(c *column, end int, text func(string) flows.Value) clue {
 }
 
 // readInfo finds the ports in Wireshark's summary of a packet: "[TCP Retransmission] 443 → 50200 [ACK]".
-func readInfo(cell []byte, into *flows.Pattern) {
+func readInfo(cell string, into *flows.Pattern) {
 	for len(cell) > 0 && cell[0] == '[' {
-		_, cell, _ = bytes.Cut(cell, []byte("] "))
+		_, cell, _ = strings.Cut(cell, "] ")
 	}
-	var words [3][]byte
+	var words [3]string
 	for i := range words {
-		words[i], cell, _ = bytes.Cut(bytes.TrimLeft(cell, " "), []byte(" "))
+		words[i], cell, _ = strings.Cut(strings.TrimLeft(cell, " "), " ")
 	}
-	if arrow := string(words[1]); arrow == "→" || arrow == ">" || arrow == "->" {
-		learn(&into[flows.SrcPortField], flows.ParsePort(string(words[0])))
-		learn(&into[flows.DstPortField], flows.ParsePort(string(bytes.TrimSuffix(words[2], []byte(",")))))
+	if arrow := words[1]; arrow == "→" || arrow == ">" || arrow == "->" {
+		learn(&into[flows.SrcPortField], flows.ParsePort(words[0]))
+		learn(&into[flows.DstPortField], flows.ParsePort(strings.TrimSuffix(words[2], ",")))
 	}
 }
 
-func (s *senders) fill(f *flows.Flow, fields *flows.Pattern) {
+func (s *senders) appendClues(cells []string, from row) []string {
+	for _, c := range s.clues {
+		cells = append(cells, from.cell(c.column))
+	}
+	return cells
+}
+
+// identify fills in f from a cell for each clue.
+func (s *senders) identify(f *flows.Flow, cells []string) {
+	fields := &s.fields
+	clear(fields[:])
+	for i, c := range s.clues {
+		c.read(cells[i], fields)
+	}
 	if s.by != nil {
 		*f = flows.OfColumns(fields)
 		return

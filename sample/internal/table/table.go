@@ -68,6 +68,8 @@ type Reader struct {
 	// Waiting, if set, gets all the whole lines so far, each time more arrive and
 	// they are still too few to settle the layout. It may keep them.
 	Waiting func(lines []byte)
+	// NeverWaits says that the inputs are ordinary files, in which it is safe to read ahead.
+	NeverWaits bool
 
 	earlier picks
 	clock   clock // runs on from one table to the next
@@ -99,11 +101,7 @@ func (s *source) readRows(in *input, shape *layout) error {
 	for _, warning := range p.warnings {
 		s.sink.Warn(warning)
 	}
-	rows := newRowReader(p, marker, &s.clock, s.sink)
-	if s.careful {
-		rows.fast = nil
-	}
-	return rows.readAll(in)
+	return newRowReader(p, marker, &s.clock, s.sink).readAll(in, !s.careful && p.canScan(), s.NeverWaits)
 }
 
 // An input is text whose beginning has been read.

@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"io"
 	"math/big"
 	"reflect"
 	"strings"
@@ -28,10 +29,14 @@ func (*recorder) Describe(slots.Summary) {}
 func (r *recorder) Warn(text string)     { r.warnings = append(r.warnings, text) }
 
 func (r *recorder) Add(records []slots.Record, marks []slots.Mark) error {
-	for _, m := range marks {
-		if m.Flow != (flows.Flow{}) {
-			r.marks = append(r.marks, m)
+	for i := range records {
+		mark := slots.Mark{Number: 1}
+		if len(marks) > 0 {
+			mark = marks[i]
+		} else if len(r.marks) > 0 {
+			mark.Number += r.marks[len(r.marks)-1].Number
 		}
+		r.marks = append(r.marks, mark)
 	}
 	r.records = append(r.records, records...)
 	return nil
@@ -39,10 +44,15 @@ func (r *recorder) Add(records []slots.Record, marks []slots.Mark) error {
 
 // pathsDiffer reads text with and without the fast path, and describes any difference.
 func pathsDiffer(text string) string {
+	return pathsDifferOn(func() io.Reader { return strings.NewReader(text) }, Reader{NeverWaits: true})
+}
+
+func pathsDifferOn(open func() io.Reader, settings Reader) string {
 	var results [2]recorder
 	for i := range results {
-		reader := Reader{Options: Options{Flows: flows.NewBuilder()}, careful: i == 1}
-		in, err := stream.Open(strings.NewReader(text))
+		reader := settings
+		reader.Flows, reader.careful = flows.NewBuilder(), i == 1
+		in, err := stream.Open(open())
 		if err != nil {
 			return "" // neither path is reached
 		}
@@ -91,7 +101,7 @@ func TestLinesOfOneSecondReadAsTheCarefulPathReadsThem(t *testing.T) {
 	})
 }
 
-func TestBothHalvesOfAChunkKeepTheirLineNumbers(t *testing.T) {
+func TestChunksKeepTheirLineNumbers(t *testing.T) {
 	for _, oddity := range []string{"# note", "1e3 5", "7 -1", "words", "7 NA"} {
 		for _, at := range []int{20000, 30000, 45000, 59999} {
 			lines := make([]string, 60000)
