@@ -95,10 +95,14 @@ func (t *terminal) settle(start time.Time) (frames []frame) {
 	return nil
 }
 
-func (t *terminal) press(keys string) []frame {
+// press allows a slow answer two seconds to begin.
+func (t *terminal) press(keys string) (frames []frame) {
 	start := time.Now()
 	t.send(keys)
-	return t.settle(start)
+	for len(frames) == 0 && time.Since(start) < 2*time.Second {
+		frames = t.settle(start)
+	}
+	return frames
 }
 
 func (t *terminal) close() {
