@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -19,7 +18,7 @@ type cloudWatchSeries struct {
 	messages      []string
 }
 
-var cloudWatchOpening = regexp.MustCompile(`^\{\s*"MetricDataResults"`)
+var cloudWatchOpening = lazily(`^\{\s*"MetricDataResults"`)
 
 // isCloudWatch also takes replies that were saved one a line.
 func isCloudWatch(s *source) bool {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -84,7 +83,7 @@ func firstLineStarts(prefix string) func(*source) bool {
 	return func(s *source) bool { return len(s.lines()) > 0 && strings.HasPrefix(s.lines()[0], prefix) }
 }
 
-func mostLinesMatch(pattern *regexp.Regexp) func(*source) bool {
+func mostLinesMatch(pattern *lazyRegexp) func(*source) bool {
 	return func(s *source) bool { return mostly(sampleOf(s.lines()), pattern.MatchString) }
 }
 

@@ -3,7 +3,6 @@ package table
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,11 +10,11 @@ import (
 
 var (
 	// The stream, its role after --bidir, the interval, and the amount with its prefix.
-	iperfTextLine   = regexp.MustCompile(`\[ *(\*?\d+|SUM[^\]]*)\] ?(?:\[([TR]X)-[CS]\])? +(\d+\.\d+) *- *(\d+\.\d+) +sec +(\d+(?:\.\d+)?) ([KMGT]?)Bytes `)
-	iperfReportLike = regexp.MustCompile(`\d\.\d+- *\d+\.\d+(,| +sec .*Bytes .*/sec)`) // of a report, even a damaged one
-	iperf2Stream    = regexp.MustCompile(`\[ *(\*?\d+)\] local \S+ port (\d+) connected with \S+ port (\d+)`)
+	iperfTextLine   = lazily(`\[ *(\*?\d+|SUM[^\]]*)\] ?(?:\[([TR]X)-[CS]\])? +(\d+\.\d+) *- *(\d+\.\d+) +sec +(\d+(?:\.\d+)?) ([KMGT]?)Bytes `)
+	iperfReportLike = lazily(`\d\.\d+- *\d+\.\d+(,| +sec .*Bytes .*/sec)`) // of a report, even a damaged one
+	iperf2Stream    = lazily(`\[ *(\*?\d+)\] local \S+ port (\d+) connected with \S+ port (\d+)`)
 	// The two ports, the stream, the interval (two cells from version 2.2) and the bytes.
-	iperfCSVLine = regexp.MustCompile(strings.ReplaceAll(`^"?(?:[-+]\d{4}:)?\d{14}[.\d]*~[^,;\t]*~(\d*)~[^,;\t]*~(\d*)~(-?\d+)~(\d+\.\d+)(?:-|~)(\d+\.\d+)~(\d+)~\d`,
+	iperfCSVLine = lazily(strings.ReplaceAll(`^"?(?:[-+]\d{4}:)?\d{14}[.\d]*~[^,;\t]*~(\d*)~[^,;\t]*~(\d*)~(-?\d+)~(\d+\.\d+)(?:-|~)(\d+\.\d+)~(\d+)~\d`,
 		"~", `"?[,;\t|] ?"?`))
 )
 

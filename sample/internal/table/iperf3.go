@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -82,7 +81,7 @@ func readIperf(s *source, doc document) error {
 	})
 }
 
-var iperfEvent = regexp.MustCompile(`^\{\s*"event":\s*"(start|interval|error)",\s*"data":\s*(\{\s*"(connected|streams|sum)"|")|^\{\s*"data":.*"test_start":.*"event":\s*"start"`)
+var iperfEvent = lazily(`^\{\s*"event":\s*"(start|interval|error)",\s*"data":\s*(\{\s*"(connected|streams|sum)"|")|^\{\s*"data":.*"test_start":.*"event":\s*"start"`)
 
 func isIperfStream(s *source) bool {
 	return s.text().isJSON && iperfEvent.Match(skipPreamble(s.text().head))

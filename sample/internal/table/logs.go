@@ -1,19 +1,18 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 )
 
 var (
-	webLogLine = regexp.MustCompile(`^(\S+) \S+ .*?\[([^\]]+)\] "(.*?)" (\d{3}|-) (\d+|-)(?:\s|$)`)
+	webLogLine = lazily(`^(\S+) \S+ .*?\[([^\]]+)\] "(.*?)" (\d{3}|-) (\d+|-)(?:\s|$)`)
 	webLog     = dialect{names: []string{"src", "time", "request", "status", "bytes"}, extract: webLogCells, isPure: true, tool: &tool{adjust: countIfSizeless}}
 
-	squidLine = regexp.MustCompile(`^(\d{9,10}\.\d{3}) +-?\d+ (\S+) [A-Z_]+/(\d{3}) (\d+) (\S+) (\S+)`)
+	squidLine = lazily(`^(\d{9,10}\.\d{3}) +-?\d+ (\S+) [A-Z_]+/(\d{3}) (\d+) (\S+) (\S+)`)
 
 	// Sections 8.2.2 and 8.2.3 of HAProxy's manual: TCP has three timers, and HTTP five and a status.
-	haproxyLine = regexp.MustCompile(`(\S+) \[(\d\d/\w{3}/\d{4}:[^\]]+)\] (\S+) ([^\s/]+)/(\S+) (?:[-+]?\d+/){2}(?:[-+]?\d+|(?:[-+]?\d+/){2}[-+]?\d+ (-?\d+)) \+?(\d+) `)
+	haproxyLine = lazily(`(\S+) \[(\d\d/\w{3}/\d{4}:[^\]]+)\] (\S+) ([^\s/]+)/(\S+) (?:[-+]?\d+/){2}(?:[-+]?\d+|(?:[-+]?\d+/){2}[-+]?\d+ (-?\d+)) \+?(\d+) `)
 )
 
 func numberAfter(text, label string) string {
@@ -108,7 +107,7 @@ func unreadLine(line string, cells []string) []string {
 }
 
 // someMatch is for a pattern so particular that one line among the first shows the tool.
-func someMatch(lines []string, pattern *regexp.Regexp) bool {
+func someMatch(lines []string, pattern *lazyRegexp) bool {
 	return slices.ContainsFunc(lines[:min(len(lines), linesForSplit)], func(line string) bool {
 		return pattern.MatchString(line[:min(len(line), 1000)])
 	})

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -89,8 +88,8 @@ func readPrometheus(s *source, doc document) error {
 }
 
 var (
-	rateRule       = regexp.MustCompile(`(^|[:_])(i?rate|deriv)(\d+[smhd])?($|[:_])`)
-	histogramTotal = regexp.MustCompile(`_(sum|count|bucket)$`)
+	rateRule       = lazily(`(^|[:_])(i?rate|deriv)(\d+[smhd])?($|[:_])`)
+	histogramTotal = lazily(`_(sum|count|bucket)$`)
 )
 
 // prometheusKind goes by the metric's name, which functions such as rate() and sum() drop.

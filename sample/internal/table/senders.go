@@ -1,7 +1,6 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -13,9 +12,9 @@ const mostRemembered = 1 << 16
 
 // These match a column's words, run together.
 var (
-	srcPortName  = regexp.MustCompile(`(src|source|orig)(transport)?(port|p$)|^s(port|p|pt)$`)
-	dstPortName  = regexp.MustCompile(`(dst|dest|destination|resp)(transport)?(port|p$)|^d(port|p|pt)$`)
-	protocolName = regexp.MustCompile(`^(ip|wscol)?(proto|protocol|protocolidentifier|pr)$`)
+	srcPortName  = lazily(`(src|source|orig)(transport)?(port|p$)|^s(port|p|pt)$`)
+	dstPortName  = lazily(`(dst|dest|destination|resp)(transport)?(port|p$)|^d(port|p|pt)$`)
+	protocolName = lazily(`^(ip|wscol)?(proto|protocol|protocolidentifier|pr)$`)
 )
 
 // senders are the columns that say who sent a row.

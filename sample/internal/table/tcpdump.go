@@ -3,7 +3,6 @@ package table
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,13 +12,13 @@ import (
 )
 
 var (
-	tcpdumpLine   = regexp.MustCompile(`^ *(\d{4}-\d\d-\d\d )?[\d:]+(\.\d+)? .*(\S > \S|\(tos |ARP, )`)
-	stampedPacket = regexp.MustCompile(`^ ?[-\d :]+\.\d{6,9} .*(IP6? |ethertype |ARP, )`)
-	untimedPacket = regexp.MustCompile(`^(\S+ +(In|Out|[BMP]) +)?(IP6? (\S+ > \S+: |\(tos )|\S+ > \S+ ethertype )`)
-	tcpdumpWord   = regexp.MustCompile(`\b(IP6?|ARP|ethertype|length)\b`)
-	wireLength    = regexp.MustCompile(`(?:ethertype .*|802\.3|AF \S+ \(\d+\)|IPv[46]|ARP), length \d+: `)
-	packetNumber  = regexp.MustCompile(`^ {0,4}\d+  +\d`)   // with -#
-	oldSegment    = regexp.MustCompile(` \d+:\d+\((\d+)\)`) // before version 4
+	tcpdumpLine   = lazily(`^ *(\d{4}-\d\d-\d\d )?[\d:]+(\.\d+)? .*(\S > \S|\(tos |ARP, )`)
+	stampedPacket = lazily(`^ ?[-\d :]+\.\d{6,9} .*(IP6? |ethertype |ARP, )`)
+	untimedPacket = lazily(`^(\S+ +(In|Out|[BMP]) +)?(IP6? (\S+ > \S+: |\(tos )|\S+ > \S+ ethertype )`)
+	tcpdumpWord   = lazily(`\b(IP6?|ARP|ethertype|length)\b`)
+	wireLength    = lazily(`(?:ethertype .*|802\.3|AF \S+ \(\d+\)|IPv[46]|ARP), length \d+: `)
+	packetNumber  = lazily(`^ {0,4}\d+  +\d`)   // with -#
+	oldSegment    = lazily(` \d+:\d+\((\d+)\)`) // before version 4
 )
 
 // A tcpdumpStyle is what the first lines show of tcpdump's flags.

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -51,7 +50,7 @@ func withLines(t tool, lines func([]string) (dialect, bool)) tool {
 	return t
 }
 
-var nonSpaces = regexp.MustCompile(`\S+`)
+var nonSpaces = lazily(`\S+`)
 
 // argusLines cuts ra's columns where their names end, since a cell may be blank and a
 // port is joined to its address.
@@ -80,10 +79,10 @@ func argusLines(lines []string) (dialect, bool) {
 }
 
 var (
-	nfdumpHeader = regexp.MustCompile(`^Date (?:first seen|flow start) +Duration .*\bBytes\b(.*)$`)
-	nfdumpRow    = regexp.MustCompile(`^(\d{4}-\d\d-\d\d [\d:.]+) +(?:(\d+)d +)?([\d:.]+) +(\S+) (?:.*?(\S+) +<?-> +(\S+))?`)
-	nfdumpScaled = regexp.MustCompile(`(\d) ([KMGT])\b`)
-	nfdumpNote   = regexp.MustCompile(`^(Date |Summary:|Time window:|Total (flows|records)|Sys:|Aggregated flows|Top \d)`)
+	nfdumpHeader = lazily(`^Date (?:first seen|flow start) +Duration .*\bBytes\b(.*)$`)
+	nfdumpRow    = lazily(`^(\d{4}-\d\d-\d\d [\d:.]+) +(?:(\d+)d +)?([\d:.]+) +(\S+) (?:.*?(\S+) +<?-> +(\S+))?`)
+	nfdumpScaled = lazily(`(\d) ([KMGT])\b`)
+	nfdumpNote   = lazily(`^(Date |Summary:|Time window:|Total (flows|records)|Sys:|Aggregated flows|Top \d)`)
 	siExponents  = strings.NewReplacer("K", "e3", "M", "e6", "G", "e9", "T", "e12")
 )
 
@@ -111,7 +110,7 @@ func nfdumpLines(lines []string) (dialect, bool) {
 	}}, true
 }
 
-var nfdumpSummary = regexp.MustCompile(`^(Summary.*|flows,bytes,.*|\d+(,\d+){5},*)$`)
+var nfdumpSummary = lazily(`^(Summary.*|flows,bytes,.*|\d+(,\d+){5},*)$`)
 
 // nfdumpCSVLines passes over the second table, of totals, that follows the flows. It
 // also reads the text format once its columns have been joined by commas.
@@ -131,7 +130,7 @@ func nfdumpCSVLines(lines []string) (dialect, bool) {
 	}}, strings.HasPrefix(header, "ts,te,td,sa,da,") || strings.HasPrefix(header, "Date first seen,Duration,")
 }
 
-var vpcRecord = regexp.MustCompile(`\b\d (\d+|unknown) (eni-\w+) (\S+) (\S+) (\S+) (\S+) (\S+) (\S+) (\S+) (\d{10}) (\d{10}) (ACCEPT|REJECT|-) (OK|NODATA|SKIPDATA)\b`)
+var vpcRecord = lazily(`\b\d (\d+|unknown) (eni-\w+) (\S+) (\S+) (\S+) (\S+) (\S+) (\S+) (\S+) (\d{10}) (\d{10}) (ACCEPT|REJECT|-) (OK|NODATA|SKIPDATA)\b`)
 
 // vpcLines finds the default record wherever it stands in a line, as CloudWatch's
 // exports have it behind a timestamp, in a cell or in JSON.

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -55,9 +54,9 @@ func isNetdata(l *layout) bool {
 }
 
 var (
-	rrdRow       = regexp.MustCompile(`(?i)^ *\d{9,10}:( +(-?\d[.,]\d+e[-+]\d+|-?nan\S*|-?inf))+\s*$`)
-	rrdTraffic   = regexp.MustCompile(`(?i)^(traffic_(in|out)|ds[01]|[rt]x|in|out|(if)?(hc)?(in|out)_?octets)$`)
-	cactiTraffic = regexp.MustCompile(`(?i)^(inbound|outbound|traffic[ _](in|out)|in|out):?$`)
+	rrdRow       = lazily(`(?i)^ *\d{9,10}:( +(-?\d[.,]\d+e[-+]\d+|-?nan\S*|-?inf))+\s*$`)
+	rrdTraffic   = lazily(`(?i)^(traffic_(in|out)|ds[01]|[rt]x|in|out|(if)?(hc)?(in|out)_?octets)$`)
+	cactiTraffic = lazily(`(?i)^(inbound|outbound|traffic[ _](in|out)|in|out):?$`)
 )
 
 func rrdtoolLines(lines []string) (dialect, bool) {

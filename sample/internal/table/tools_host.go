@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -33,7 +32,7 @@ const bwmNGRates = `time iface_name bytes_out/s bytes_in/s bytes_total/s bytes_i
 	packets_in/s packets_total/s packets_in packets_out errors_out/s errors_in/s errors_in errors_out`
 
 // namesLike returns the names of the columns that match a pattern, or that do not.
-func (l *layout) namesLike(pattern *regexp.Regexp, matching bool) []string {
+func (l *layout) namesLike(pattern *lazyRegexp, matching bool) []string {
 	var names []string
 	for _, c := range l.columns {
 		if pattern.MatchString(c.name) == matching {
@@ -123,9 +122,9 @@ func sarLines(lines []string) (dialect, bool) {
 }
 
 var (
-	localClock = regexp.MustCompile(`(\d\d?)\D{1,2}(\d\d)\D{1,2}(\d\d)`)
-	afternoon  = regexp.MustCompile(`(?i)\bp\.? ?m\b|下午|午後|오후`)
-	morning    = regexp.MustCompile(`(?i)\ba\.? ?m\b|上午|午前|오전`)
+	localClock = lazily(`(\d\d?)\D{1,2}(\d\d)\D{1,2}(\d\d)`)
+	afternoon  = lazily(`(?i)\bp\.? ?m\b|下午|午後|오후`)
+	morning    = lazily(`(?i)\ba\.? ?m\b|上午|午前|오전`)
 )
 
 // sarClock respells a time of day, or returns "" for a label such as "Average:".
@@ -201,7 +200,7 @@ func sadfLines(lines []string) (dialect, bool) {
 	}}, true
 }
 
-var sadfPlainRow = regexp.MustCompile(`^(\S+)\t\d+\t([^\t]+)\t(\S+)\t([rt]xkB/s)\t(\S+)`)
+var sadfPlainRow = lazily(`^(\S+)\t\d+\t([^\t]+)\t(\S+)\t([rt]xkB/s)\t(\S+)`)
 
 // sadfPlainLines reads sadf's default layout, which has a line for each number.
 func sadfPlainLines(lines []string) (dialect, bool) {
@@ -230,11 +229,11 @@ func refuseOtherSadf(*source) error {
 }
 
 var (
-	dstatGroups  = regexp.MustCompile(`\b(net|dsk)/`)
-	dstatNames   = regexp.MustCompile(`\b(recv\W+(net/\S+:)?send|read\W+(dsk/\S+:)?writ)\b`)
-	dstatDate    = regexp.MustCompile(`^(\d\d)-(\d\d) (\d\d:.*)`)
-	dstatYear    = regexp.MustCompile(`Date:\W+\d+ \S+ (\d{4})`)
-	dstatCommand = regexp.MustCompile(`Cmdline:\W+[^"]*? (\d+)(?: \d+)?["\t;,]`)
+	dstatGroups  = lazily(`\b(net|dsk)/`)
+	dstatNames   = lazily(`\b(recv\W+(net/\S+:)?send|read\W+(dsk/\S+:)?writ)\b`)
+	dstatDate    = lazily(`^(\d\d)-(\d\d) (\d\d:.*)`)
+	dstatYear    = lazily(`Date:\W+\d+ \S+ (\d{4})`)
+	dstatCommand = lazily(`Cmdline:\W+[^"]*? (\d+)(?: \d+)?["\t;,]`)
 )
 
 // dstatLines reads the CSV and the screen output of dstat, pcp-dstat and dool. Names
@@ -320,16 +319,16 @@ func cutDstatScreen(line string, cells []string) []string {
 }
 
 func adjustDstat(t *tool, p *plan) {
-	t.values = slices.DeleteFunc(p.namesLike(regexp.MustCompile(`^net/.*:(recv|send)$`), true), func(name string) bool {
+	t.values = slices.DeleteFunc(p.namesLike(lazily(`^net/.*:(recv|send)$`), true), func(name string) bool {
 		return strings.HasPrefix(name, "net/lo:")
 	})
-	if disks := p.namesLike(regexp.MustCompile(`^dsk/.*:(read|writ)$`), true); len(t.values) == 0 || p.opt.ValueCol != "" {
+	if disks := p.namesLike(lazily(`^dsk/.*:(read|writ)$`), true); len(t.values) == 0 || p.opt.ValueCol != "" {
 		t.values = append(t.values, disks...)
 	}
 	t.mayLackClock(p)
 }
 
-var ifstatHeading = regexp.MustCompile(`^\s*(HH:MM:SS)?(?:\s+(KB/s|Kbps) in\s+(?:KB/s|Kbps) out)+\s*$`)
+var ifstatHeading = lazily(`^\s*(HH:MM:SS)?(?:\s+(KB/s|Kbps) in\s+(?:KB/s|Kbps) out)+\s*$`)
 
 // ifstatLines reads ifstat, whose K is 1024 for bits as well as bytes.
 func ifstatLines(lines []string) (dialect, bool) {
@@ -356,7 +355,7 @@ func ifstatLines(lines []string) (dialect, bool) {
 }
 
 func adjustIfstat(t *tool, p *plan) {
-	t.values = p.namesLike(regexp.MustCompile(`^(lo0?|Total) |^time$`), false)
+	t.values = p.namesLike(lazily(`^(lo0?|Total) |^time$`), false)
 	t.mayOutrunClock(p)
 }
 

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -73,7 +72,7 @@ func isBareJMeter(l *layout) bool {
 	return !slices.ContainsFunc(l.rows, func(r row) bool { return r.cell(success) != "true" && r.cell(success) != "false" })
 }
 
-var subResultLabel = regexp.MustCompile(`^(.+)-\d+$`)
+var subResultLabel = lazily(`^(.+)-\d+$`)
 
 // asJMeter leaves out the rows whose bytes other rows hold too: a transaction's
 // total, and the redirects and embedded resources of a page.
@@ -142,7 +141,7 @@ func fioDirection(l *layout) int {
 	return 2
 }
 
-var fioLogName = regexp.MustCompile(`_(bw|iops|[cs]?lat)\b`)
+var fioLogName = lazily(`_(bw|iops|[cs]?lat)\b`)
 
 // asFioLog reads a log of single I/Os by their sizes, whatever it measures. Logs of
 // averages all look alike, so only the name that fio gave the file tells them apart.

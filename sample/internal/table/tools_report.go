@@ -2,7 +2,6 @@ package table
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -48,7 +47,7 @@ func (t *tool) mayLackClock(p *plan) {
 
 func isFullStamp(text string) bool { return stampShapeOf(strings.TrimSpace(text)) == stampShape }
 
-var iostatTraffic = regexp.MustCompile(`^([rw][kM]B|[kM]B_(read|wrtn))/s$`)
+var iostatTraffic = lazily(`^([rw][kM]B|[kM]B_(read|wrtn))/s$`)
 
 // iostatLines gives each device's row the time above its report. The first report is
 // a mean since the machine started, and is left out.
@@ -116,7 +115,7 @@ func vmstatLines(lines []string) (dialect, bool) {
 	}}, true
 }
 
-var nmonTraffic = regexp.MustCompile(`-(read|write)-KB/s$`)
+var nmonTraffic = lazily(`-(read|write)-KB/s$`)
 
 // nmonLines joins each NET line to the time of its snapshot.
 func nmonLines(lines []string) (dialect, bool) {
@@ -141,7 +140,7 @@ func nmonLines(lines []string) (dialect, bool) {
 }
 
 // The device, time, action and operation, and the number of sectors if there is one.
-var blkparseLine = regexp.MustCompile(`^ *(\d+,\d+) +\d+ +\d+ +(\d+\.\d{9}) +\d+ +([A-Za-z]{1,2}) +([A-Z]+)(?: +\d+ \+ (\d+))?`)
+var blkparseLine = lazily(`^ *(\d+,\d+) +\d+ +\d+ +(\d+\.\d{9}) +\d+ +([A-Za-z]{1,2}) +([A-Z]+)(?: +\d+ \+ (\d+))?`)
 
 // blkparseLines keeps the events that move sectors, which are 512 bytes on any device.
 func blkparseLines(lines []string) (dialect, bool) {

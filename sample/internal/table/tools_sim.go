@@ -2,7 +2,6 @@ package table
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -23,14 +22,14 @@ var simulators = []tool{
 }
 
 var (
-	ns2Line = regexp.MustCompile(`^[-+rdh] [\d.e+-]+ \d+ \d+ \S+ \d+ [-A-Z]{4,8} |^[srfD] [\d.]+ _\d+_ +[A-Z]{3} |^[srfd] -t [\d.]+ -Hs `)
-	ns3Line = regexp.MustCompile(`^[-+rdt] [\d.e+-]+ (?:\S+ )?(?:/NodeList/\d|ns3::\w+Header)`)
+	ns2Line = lazily(`^[-+rdh] [\d.e+-]+ \d+ \d+ \S+ \d+ [-A-Z]{4,8} |^[srfD] [\d.]+ _\d+_ +[A-Z]{3} |^[srfd] -t [\d.]+ -Hs `)
+	ns3Line = lazily(`^[-+rdt] [\d.e+-]+ (?:\S+ )?(?:/NodeList/\d|ns3::\w+Header)`)
 
-	ns3Device = regexp.MustCompile(`/NodeList/(\d+)/(?:DeviceList/(\d+)|\S*\((\d+)\))?`)
-	ns3Ends   = regexp.MustCompile(`([\da-f.:]{3,}) > ([\da-f.:]{3,})`)
+	ns3Device = lazily(`/NodeList/(\d+)/(?:DeviceList/(\d+)|\S*\((\d+)\))?`)
+	ns3Ends   = lazily(`([\da-f.:]{3,}) > ([\da-f.:]{3,})`)
 )
 
-func linesOf(pattern *regexp.Regexp, extract extractor) func([]string) (dialect, bool) {
+func linesOf(pattern *lazyRegexp, extract extractor) func([]string) (dialect, bool) {
 	return func(lines []string) (dialect, bool) {
 		return dialect{names: []string{"event", "time", "link", "length", "src", "dst", "protocol"}, extract: extract}, someMatch(lines, pattern)
 	}

@@ -3,7 +3,6 @@ package table
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -120,7 +119,7 @@ func prefixScale(prefix string) float64 {
 }
 
 // directionPrefix matches the start of names like rxkB/s, wMB/s and txbytes.
-var directionPrefix = regexp.MustCompile(`^(?:[rRtT][xX]|[iI]n|[oO]ut|[rw])(.{3,})`)
+var directionPrefix = lazily(`^(?:[rRtT][xX]|[iI]n|[oO]ut|[rw])(.{3,})`)
 
 // unitInName finds a unit of work in a column's name.
 func unitInName(name string) unit {
@@ -163,8 +162,8 @@ func unitInName(name string) unit {
 
 var (
 	// A quantity, such as the link's "100 Mbit/s", is not the unit of the values.
-	titleQuantity = regexp.MustCompile(`\b\d[\d.,]* ?[A-Za-z/]+( per \w+)?`)
-	titleUnit     = regexp.MustCompile(`(?i)(?:\bin |[(\[]|\b(?:units?|label)\W+)(\w+(?:/\w+| per \w+)?)|(\w+(?:/\w+| per \w+|bps))`)
+	titleQuantity = lazily(`\b\d[\d.,]* ?[A-Za-z/]+( per \w+)?`)
+	titleUnit     = lazily(`(?i)(?:\bin |[(\[]|\b(?:units?|label)\W+)(\w+(?:/\w+| per \w+)?)|(\w+(?:/\w+| per \w+|bps))`)
 )
 
 // unitInTitles returns the unit that lines of prose give, if they give just one.

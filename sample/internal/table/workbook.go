@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -152,7 +151,7 @@ func eachRow(book *excelize.File, sheet string, most int, raw bool, visit func([
 	return cmp.Or(err, rows.Error(), rows.Close())
 }
 
-var shownAsDate = regexp.MustCompile(`(?i)\d:\d\d|\d[-/]\d+[-/]\d|\d\.\d\d?\.\d|\d[年月]|\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)`)
+var shownAsDate = lazily(`(?i)\d:\d\d|\d[-/]\d+[-/]\d|\d\.\d\d?\.\d|\d[年月]|\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)`)
 
 // dateColumns finds the columns whose numbers are shown as dates, and says how to write
 // each in full, since what is shown often lacks the seconds or the year.

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -65,8 +64,8 @@ func readXportJSON(s *source, doc document) error {
 
 // Older versions of rrdtool wrote JavaScript: bare keys and single quotes.
 var (
-	oldXportOpening = regexp.MustCompile(`^\{ about: 'RRDtool`)
-	bareKey         = regexp.MustCompile(`(?m)^([{ ]+)(\w+):`)
+	oldXportOpening = lazily(`^\{ about: 'RRDtool`)
+	bareKey         = lazily(`(?m)^([{ ]+)(\w+):`)
 )
 
 func isOldXport(s *source) bool { return oldXportOpening.Match(s.text().head) }
