@@ -10,7 +10,7 @@ const (
 	chunkSize = 256 << 10 // stays in a core's own cache
 	// overhang is read past a chunk, for its last packet. The scanner takes a longer one itself.
 	overhang    = 10 << 10
-	chunksAhead = 16
+	chunksAhead = 8
 	mostHelpers = 3
 )
 

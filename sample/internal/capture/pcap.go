@@ -97,8 +97,8 @@ func (s *scanner) pcapRecord(file pcapFile) error {
 // walkRecords is pcapRecord for a run.
 func (r *run) walkRecords(l *layout, data []byte, limit int) {
 	big, tick, headerSize := l.pcap.order, l.pcap.tick, l.pcap.headerSize
-	records, at, bytes := r.records, 0, int64(0)
-	for limit = min(limit, len(data)-15); at < limit; {
+	records, n, at, bytes := r.records, 0, 0, int64(0)
+	for limit = min(limit, len(data)-15); at < limit; n++ {
 		header := (*[16]byte)(data[at : at+16])
 		stored, wire := big.uint32(header[8:]), big.uint32(header[12:])
 		end := at + headerSize + int(stored)
@@ -106,13 +106,13 @@ func (r *run) walkRecords(l *layout, data []byte, limit int) {
 		if stored-1 >= mostRecord || wire-1 >= mostRecord || end > len(data) {
 			break
 		}
-		records = append(records, slots.Record{At: int64(big.uint32(header[:]))*1e9 + int64(big.uint32(header[4:]))*tick, Work: l.work(wire)})
+		records[n] = slots.Record{At: int64(big.uint32(header[:]))*1e9 + int64(big.uint32(header[4:]))*tick, Work: l.work(wire)}
 		if l.sifts {
-			r.frames = append(r.frames, frame{start: uint32(at + headerSize), end: uint32(end), wire: wire})
+			r.frames[n] = frame{start: uint32(at + headerSize), end: uint32(end), wire: wire}
 		}
 		at, bytes = end, bytes+int64(wire)
 	}
-	r.records, r.size, r.loads[0] = records, at, load{int64(len(records)), bytes}
+	r.records, r.size, r.loads[0] = records[:n], at, load{int64(n), bytes}
 }
 
 // seemsRecord reports whether data starts with a few likely record headers, close in time.

@@ -221,8 +221,8 @@ func wayOf(flags uint32) flows.Way {
 
 // walkBlocks is readBlock and packetBlock for a run.
 func (r *run) walkBlocks(l *layout, data []byte, limit int) {
-	big, records, at := l.pcap.order, r.records, 0
-	for limit = min(limit, len(data)-packetBlockSize+1); at < limit; {
+	big, records, n, at := l.pcap.order, r.records, 0, 0
+	for limit = min(limit, len(data)-packetBlockSize+1); at < limit; n++ {
 		header := (*[28]byte)(data[at : at+28])
 		size, id, stored, wire := big.uint32(header[4:]), big.uint32(header[8:]), big.uint32(header[20:]), big.uint32(header[24:])
 		end := at + int(size)
@@ -243,15 +243,15 @@ func (r *run) walkBlocks(l *layout, data []byte, limit int) {
 		if high > 0 || time-1 >= slots.MostTime || on.offset != 0 { // spares nearly every packet the call
 			time = uint64(on.time(ticks))
 		}
-		records = append(records, slots.Record{At: int64(time), Work: l.work(wire)})
+		records[n] = slots.Record{At: int64(time), Work: l.work(wire)}
 		if l.sifts {
-			r.frames = append(r.frames, frame{uint32(start), uint32(start) + stored, wire, uint16(id), way})
+			r.frames[n] = frame{uint32(start), uint32(start) + stored, wire, uint16(id), way}
 		}
 		r.loads[id].packets++
 		r.loads[id].bytes += int64(wire)
 		at, r.lastInterface = end, int(id)
 	}
-	r.records, r.size = records, at
+	r.records, r.size = records[:n], at
 }
 
 // ordinaryOptions reports false if a packet's options tell of drops.

@@ -2,6 +2,8 @@ package capture
 
 import (
 	"cmp"
+	"encoding/binary"
+	"math/bits"
 	"slices"
 
 	"mfq/internal/flows"
@@ -61,36 +63,69 @@ type frame struct {
 // read takes the packets that start before limit, and stops early at a record that is not whole or not ordinary.
 func (r *run) read(l *layout, data []byte, limit int) {
 	*r = run{records: r.records[:0], marks: r.marks[:0], frames: r.frames[:0], loads: append(r.loads[:0], make([]load, len(l.interfaces))...)}
+	// Room for the most there can be costs nothing until it is used, and keeps calls out of the loops.
+	most := limit/16 + 1
+	if r.records = room(r.records, most); l.sifts {
+		r.frames = room(r.frames, most)
+	}
 	if l.blocks {
 		r.walkBlocks(l, data, limit)
 	} else {
 		r.walkRecords(l, data, limit)
 	}
 	if r.packets = int64(len(r.records)); l.sifts {
+		r.frames = r.frames[:r.packets]
 		r.sift(l, data)
 	}
+}
+
+// room returns n items of any value. Unlike slices.Grow, it touches no new page.
+func room[T any](items []T, n int) []T {
+	if cap(items) < n {
+		return make([]T, n, n+n/4)
+	}
+	return items[:n]
 }
 
 // sift drops the records that are not wanted, and marks the rest.
 func (r *run) sift(l *layout, data []byte) {
 	if l.Marks {
-		r.marks = slices.Grow(r.marks, len(r.frames))[:len(r.frames)]
+		r.marks = room(r.marks, len(r.frames))
 	}
-	records, kept := r.records[:len(r.frames)], 0
-	byAddress := !l.Marks && l.wanted == nil
-	for i := range r.frames {
+	byAddress, kept := !l.Marks && l.wanted == nil, 0
+	for i := 0; i < len(r.frames); i++ {
+		if byAddress {
+			if i, kept = r.siftIPv4(l, data, i, kept); i == len(r.frames) {
+				break
+			}
+		}
 		at := &r.frames[i]
-		on, stored := &l.interfaces[at.iface], data[at.start:at.end]
-		records[kept] = records[i]
-		switch {
-		case !on.wanted:
-		case byAddress && on.link == linkEthernet && isPlainIPv4(stored):
-			kept += l.countIPv4(stored)
-		case r.keeps(l, on.link, stored, i, kept):
+		if on := &l.interfaces[at.iface]; on.wanted && r.keeps(l, on.link, data[at.start:at.end], i, kept) {
+			r.records[kept] = r.records[i]
 			kept++
 		}
 	}
-	r.records, r.marks = records[:kept], r.marks[:min(kept, len(r.marks))]
+	r.records, r.marks = r.records[:kept], r.marks[:min(kept, len(r.marks))]
+}
+
+// siftIPv4 is sift for as long as the packets are untagged IPv4 on Ethernet.
+func (r *run) siftIPv4(l *layout, data []byte, i, kept int) (int, int) {
+	frames, records, mask, value := r.frames, r.records, l.mask, l.value
+	for ; i < len(frames); i++ {
+		at := &frames[i]
+		if on := &l.interfaces[at.iface]; !on.wanted || on.link != linkEthernet || at.end-at.start < 34 {
+			break
+		}
+		stored := (*[34]byte)(data[at.start:at.end])
+		if binary.BigEndian.Uint16(stored[12:]) != etherIPv4 || stored[14]>>4 != 4 {
+			break
+		}
+		// A branch on a packet's direction would often be mispredicted.
+		_, passes := bits.Sub64(binary.BigEndian.Uint64(stored[26:])&mask^value, 1, 0)
+		records[kept] = records[i]
+		kept += int(passes)
+	}
+	return i, kept
 }
 
 // keeps reports whether packet i is wanted, and sets the mark of the record that it would be.

@@ -51,15 +51,3 @@ func (s *selection) matches(f *flows.Flow) bool {
 func (s *selection) covers(ends endpoints) bool {
 	return (!s.Src.IsValid() || s.Src.Contains(ends.src)) && (!s.Dst.IsValid() || s.Dst.Contains(ends.dst))
 }
-
-func isPlainIPv4(ethernet []byte) bool {
-	return len(ethernet) >= 34 && binary.BigEndian.Uint16(ethernet[12:]) == etherIPv4 && ethernet[14]>>4 == 4
-}
-
-// countIPv4 is covers for a frame that isPlainIPv4. It gives 1 or 0, since a branch on a packet's direction is often mispredicted.
-func (s *selection) countIPv4(ethernet []byte) int {
-	if binary.BigEndian.Uint64(ethernet[26:])&s.mask == s.value {
-		return 1
-	}
-	return 0
-}

@@ -134,6 +134,9 @@ func (b *Binner) holdEvents(records []Record) error {
 		b.held, records = append(b.held, records[:n]...), records[n:]
 	}
 	few := min(b.config.hold, mostHeld/32)
+	if len(b.held) >= few/32 && cap(b.held) < few {
+		b.held = append(make([]Record, 0, few), b.held...) // in one step, since each new page is costly
+	}
 	if fill(few); len(records) == 0 {
 		return nil
 	}

@@ -91,7 +91,7 @@ func warnSilence(result *Result) {
 // tickOf estimates the resolution of the clock that stamped the records.
 func tickOf(records []Record) int64 {
 	const sampled, fewestShort, shortTicks = 1 << 14, 50, 8
-	var gaps []int64
+	gaps := make([]int64, 0, min(len(records), sampled))
 	var common int64
 	for i := 1; i < len(records) && len(gaps) < sampled; i++ {
 		if gap := abs(records[i].At - records[i-1].At); gap > 0 {

@@ -183,7 +183,8 @@ func (g *grid) reach(offset int64) error {
 		return tooManySlots(offset, g.width)
 	}
 	if int(need) > len(g.cells) {
-		if room := min(2*int64(len(g.cells)), MostSlots); int(need) > cap(g.cells) {
+		if had := int64(len(g.cells)); int(need) > cap(g.cells) {
+			room := min(max(2*had, min(16*had, 1<<17)), MostSlots) // few steps while it is small, since each new page is costly
 			if g.automatic && need > g.mostCells/16 {
 				room = g.mostCells // it will never need more, and a copy costs more than pages not yet used
 			}
