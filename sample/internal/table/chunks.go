@@ -34,7 +34,7 @@ type pipeline struct {
 func (r *rowReader) readAll(in io.Reader, scans, isFile bool) error {
 	p := pipeline{rowReader: r, scans: scans}
 	if scans && isFile {
-		p.depth = 2 * min(runtime.GOMAXPROCS(0), mostScanners)
+		p.depth = 1 + min(runtime.GOMAXPROCS(0), mostScanners)
 	}
 	c, held, afterCR := p.emptyChunk(0), 0, false
 	for {

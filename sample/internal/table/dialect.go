@@ -56,21 +56,21 @@ func splitAt(separator byte, line string, cells []string) (_ []string, open bool
 	if separator == spaces {
 		return splitAtSpaces(line, cells), false
 	}
-	for more := true; more; {
-		cell := line
-		for cell != "" && cell[0] == ' ' {
-			cell = cell[1:]
+	for at := 0; at <= len(line); at++ {
+		for byteAt(line, at) == ' ' {
+			at++
 		}
-		if cell == "" || cell[0] != '"' {
-			cell, line, more = cutAt(line, separator)
-		} else if inside, rest, closed := cutAt(cell[1:], '"'); closed && (rest == "" || rest[0] == separator) {
-			cell, line, more = inside, rest[min(1, len(rest)):], rest != ""
-		} else if end := closingQuote(cell); end >= 0 {
-			var after string
-			after, line, more = cutAt(cell[end+1:], separator)
-			cell = strings.ReplaceAll(cell[1:end], `""`, `"`) + after
+		var cell string
+		if start := at; byteAt(line, at) != '"' {
+			at = find(line, at, separator)
+			cell = line[start:at]
+		} else if at = find(line, at+1, '"') + 1; at == len(line) || byteAt(line, at) == separator {
+			cell = line[start+1 : at-1]
+		} else if end := start + closingQuote(line[start:]); end > start {
+			at = find(line, end+1, separator)
+			cell = strings.ReplaceAll(line[start+1:end], `""`, `"`) + line[end+1:at]
 		} else {
-			return append(cells, cell), true
+			return append(cells, line[start:]), true
 		}
 		if !isBare(cell) {
 			if cell = strings.TrimSpace(cell); len(cell) >= 2 && cell[0] == '\'' && cell[len(cell)-1] == '\'' {
@@ -82,12 +82,9 @@ func splitAt(separator byte, line string, cells []string) (_ []string, open bool
 	return cells, false
 }
 
-// cutAt is strings.Cut for one byte, which measured faster.
 func cutAt(text string, c byte) (before, after string, found bool) {
-	if i := strings.IndexByte(text, c); i >= 0 {
-		return text[:i], text[i+1:], true
-	}
-	return text, "", false
+	i := find(text, 0, c)
+	return text[:i], text[min(i+1, len(text)):], i < len(text)
 }
 
 // isBare is a quick test that a cell has no space or quote at either end.

@@ -45,10 +45,11 @@ func pastTheHour(text string) (past time.Duration, rest string, ok bool) {
 	if rest = text[5:]; len(rest) < 2 || rest[0] != '.' && rest[0] != ',' || !isDigit(rest[1]) {
 		return past, rest, true
 	}
-	var fraction uint64
-	end := 1
-	for ; end < len(rest) && end <= 9 && isDigit(rest[end]); end++ {
-		fraction = fraction*10 + uint64(rest[end]-'0')
+	word := wordAt(rest, 1) ^ zeroDigits
+	n := leadingDigits(word)
+	fraction := valueOfDigits(word, n)
+	if isDigit(byteAt(rest, 1+n)) {
+		fraction, n = fraction*10+uint64(rest[1+n]-'0'), n+1
 	}
-	return past + time.Duration(fraction*powersOfTen[10-end]), rest[end:], !isDigit(byteAt(rest, end))
+	return past + time.Duration(fraction*powersOfTen[9-n]), rest[1+n:], !isDigit(byteAt(rest, 1+n))
 }

@@ -28,7 +28,7 @@ func (s *source) readItems(in *input) error {
 			}
 		})
 	}
-	width, keys := len(d.names), outlineOf(lines[:min(len(lines), rowsForLayout)], place)
+	width, keys := len(d.names), outlineOf(lines, place)
 	d.extract = func(line string, cells []string) []string {
 		cells = append(cells, make([]string, width)...)
 		if !s.careful && keys.read(line, cells) {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"math/bits"
 	"slices"
 	"strings"
 )
@@ -42,10 +43,10 @@ func usualWebLogCells(line string, cells []string) ([]string, bool) {
 	at := 0
 	for i := range ends {
 		start := at
-		for at < len(line) && line[at] > ' ' {
-			at++
+		for n := 8; n == 8; at += n {
+			n = bits.TrailingZeros64(bytesBelow(wordAt(line, at), ' '+1)) / 8
 		}
-		if at == start || at == len(line) || line[at] != ' ' {
+		if at == start || byteAt(line, at) != ' ' {
 			return nil, false
 		}
 		ends[i], at = at, at+1
@@ -59,7 +60,7 @@ func usualWebLogCells(line string, cells []string) ([]string, bool) {
 	if len(rest) < 6 || rest[0] != ' ' || digitsAt(rest, 1) != 3 || rest[4] != ' ' {
 		return nil, false
 	}
-	end := 5 + digitsAt(rest, 5)
+	end := 5 + leadingDigits(wordAt(rest, 5)^zeroDigits)
 	if rest[5] == '-' {
 		end++
 	}

@@ -2,7 +2,6 @@ package table
 
 import (
 	"encoding/binary"
-	"math/bits"
 
 	"mfq/sample/internal/slots"
 )
@@ -99,19 +98,4 @@ func (s *second) scan(text []byte, start int, records []slots.Record) ([]slots.R
 		start += int(end) + 1
 	}
 	return records, start
-}
-
-// Eight characters XOR zeroDigits make a word in which digits are the bytes 0 to 9.
-const zeroDigits = 0x3030303030303030
-
-func leadingDigits(word uint64) int {
-	return bits.TrailingZeros64((word+0x7676767676767676|word)&0x8080808080808080) / 8
-}
-
-// valueOfDigits joins a word's first n digits, 1 to 8, in pairs, fours and eights.
-func valueOfDigits(word uint64, n int) uint64 {
-	word <<= uint(64-8*n) & 63
-	word = (word * (10<<8 + 1) >> 8) & 0x00ff00ff00ff00ff
-	word = (word * (100<<16 + 1) >> 16) & 0x0000ffff0000ffff
-	return word * (10000<<32 + 1) >> 32
 }

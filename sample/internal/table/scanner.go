@@ -61,7 +61,8 @@ func newScanner(p *plan, who senders) *scanner {
 // cells are views of it, so that no row is copied.
 func (s *scanner) scan(text []byte, runs []run) []run {
 	view, f := unsafe.String(unsafe.SliceData(text), len(text)), &s.found
-	f.records, f.rejectedBefore, f.clueCells = f.records[:0], f.rejectedBefore[:0], f.clueCells[:0]
+	const usualLine = 24 // bytes, or more
+	f.records, f.rejectedBefore, f.clueCells = slices.Grow(f.records[:0], len(text)/usualLine), f.rejectedBefore[:0], f.clueCells[:0]
 	hasCR := strings.IndexByte(view, '\r') >= 0
 	for at := 0; at < len(text); {
 		start, before, rejected := at, *f, 0
@@ -70,8 +71,12 @@ func (s *scanner) scan(text []byte, runs []run) []run {
 			if s.isPairs {
 				f.records, at = s.scanPairs(text, at, f.records)
 			}
-			line, rest, _ := cutAt(view[at:], '\n')
-			if next = len(text) - len(rest); hasCR {
+			line := view[at:]
+			next = len(text)
+			if end := strings.IndexByte(line, '\n'); end >= 0 {
+				line, next = line[:end], at+end+1
+			}
+			if hasCR {
 				if line = strings.TrimSuffix(line, "\r"); strings.IndexByte(line, '\r') >= 0 {
 					break
 				}
@@ -161,26 +166,4 @@ func (s *scanner) workIn(current row) (float64, bool) {
 	default: // both operands are exact, so the quotient is rounded correctly
 		return float64(int64(value)) / float64(int64(powersOfTen[decimals])), true
 	}
-}
-
-var powersOfTen = [...]uint64{
-	1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
-}
-
-const mostDigits = 19 // that a uint64 always holds
-
-// plainDecimal reads digits with perhaps a point, as if there were none. It counts no
-// digits in any other cell, and its value is wrong past mostDigits.
-func plainDecimal(cell string) (value uint64, digits, decimals int) {
-	digits = len(cell)
-	for i := 0; i < len(cell); i++ {
-		if digit := cell[i] - '0'; digit <= 9 {
-			value = value*10 + uint64(digit)
-		} else if cell[i] == '.' && digits == len(cell) {
-			digits, decimals = digits-1, len(cell)-1-i
-		} else {
-			return 0, 0, 0
-		}
-	}
-	return value, digits, decimals
 }

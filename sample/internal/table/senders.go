@@ -1,6 +1,8 @@
 package table
 
 import (
+	"encoding/binary"
+	"hash/maphash"
 	"slices"
 	"strings"
 
@@ -22,12 +24,17 @@ type senders struct {
 	clues  []clue        // in the order of their columns
 	by     []string      // their names, if the user chose them
 	fields flows.Pattern // kept here so that no row allocates it
+
+	recent *[1 << 10]recentSender // by the hash of the cells
+	seed   maphash.Seed
+	key    []byte
 }
 
 // A clue is a column, and how to read fields from its cell.
 type clue struct {
 	column int
 	read   func(cell string, into *flows.Pattern)
+	isInfo bool // only the cell's first words are read
 }
 
 func sendersFor(p *plan) (s senders, err error) {
@@ -69,7 +76,7 @@ func (l *layout) usualClues(text func(string) flows.Value) (clues []clue) {
 				return text(cell)
 			}))
 		case hasEnds && (name == "info" || name == "wscolinfo"):
-			clues = append(clues, clue{c.index, readInfo})
+			clues = append(clues, clue{column: c.index, read: readPorts, isInfo: true})
 		}
 	}
 	return clues
@@ -114,7 +121,7 @@ func learn(field *flows.Value, v flows.Value) {
 
 func fieldClue(c *column, field int, parse func(string) flows.Value) clue {
 	valueOf := remembered(parse)
-	return clue{c.index, func(cell string, into *flows.Pattern) { learn(&into[field], valueOf(cell)) }}
+	return clue{column: c.index, read: func(cell string, into *flows.Pattern) { learn(&into[field], valueOf(cell)) }}
 }
 
 // endClue reads the source (end 0) or the destination (1), and any port after its address.
@@ -128,37 +135,79 @@ func endClue(c *column, end int, text func(string) flows.Value) clue {
 		}
 		return [2]flows.Value{text(cell)}
 	})
-	return clue{c.index, func(cell string, into *flows.Pattern) {
+	return clue{column: c.index, read: func(cell string, into *flows.Pattern) {
 		values := valuesOf(cell)
 		into[flows.SrcField+end] = values[0]
 		learn(&into[flows.SrcPortField+end], values[1])
 	}}
 }
 
-// readInfo finds the ports in Wireshark's summary of a packet: "[TCP Retransmission] 443 → 50200 [ACK]".
-func readInfo(cell string, into *flows.Pattern) {
-	for len(cell) > 0 && cell[0] == '[' {
-		_, cell, _ = strings.Cut(cell, "] ")
+// portsIn finds "443 → 50200" in Wireshark's summary of a packet, such as
+// "[TCP Retransmission] 443 → 50200 [ACK]". It returns "" if there are no ports.
+func portsIn(info string) string {
+	for len(info) > 0 && info[0] == '[' {
+		_, info, _ = strings.Cut(info, "] ")
 	}
-	var words [3]string
-	for i := range words {
-		words[i], cell, _ = strings.Cut(strings.TrimLeft(cell, " "), " ")
+	end := 0
+	for word := range 3 {
+		for byteAt(info, end) == ' ' {
+			end++
+		}
+		start := end
+		end = find(info, end, ' ')
+		if arrow := info[start:end]; word == 1 && arrow != "→" && arrow != ">" && arrow != "->" {
+			return ""
+		}
 	}
-	if arrow := words[1]; arrow == "→" || arrow == ">" || arrow == "->" {
-		learn(&into[flows.SrcPortField], flows.ParsePort(words[0]))
-		learn(&into[flows.DstPortField], flows.ParsePort(strings.TrimSuffix(words[2], ",")))
+	return info[:end]
+}
+
+func readPorts(ports string, into *flows.Pattern) {
+	if ports != "" {
+		from, _, _ := cutAt(strings.TrimLeft(ports, " "), ' ')
+		to := ports[strings.LastIndexByte(ports, ' ')+1:]
+		learn(&into[flows.SrcPortField], flows.ParsePort(from))
+		learn(&into[flows.DstPortField], flows.ParsePort(strings.TrimSuffix(to, ",")))
 	}
 }
 
+// appendClues appends the part of each clue's cell that bears on the sender.
 func (s *senders) appendClues(cells []string, from row) []string {
 	for _, c := range s.clues {
-		cells = append(cells, from.cell(c.column))
+		cell := from.cell(c.column)
+		if c.isInfo {
+			cell = portsIn(cell)
+		}
+		cells = append(cells, cell)
 	}
 	return cells
 }
 
-// identify fills in f from a cell for each clue.
+// A recentSender is the flow that some cells gave.
+type recentSender struct {
+	cells []byte // each after its length
+	flow  flows.Flow
+}
+
+// identify fills in f from a cell for each clue. Most rows repeat a recent sender.
 func (s *senders) identify(f *flows.Flow, cells []string) {
+	if s.recent == nil {
+		s.recent, s.seed = new([1 << 10]recentSender), maphash.MakeSeed()
+	}
+	key := s.key[:0]
+	for _, cell := range cells {
+		key = append(binary.AppendUvarint(key, uint64(len(cell))), cell...)
+	}
+	s.key = key
+	recent := &s.recent[maphash.Bytes(s.seed, key)%uint64(len(s.recent))]
+	if string(recent.cells) == string(key) {
+		*f = recent.flow
+	} else if s.readClues(f, cells); len(key) <= 256 {
+		recent.cells, recent.flow = append(recent.cells[:0], key...), *f
+	}
+}
+
+func (s *senders) readClues(f *flows.Flow, cells []string) {
 	fields := &s.fields
 	clear(fields[:])
 	for i, c := range s.clues {
