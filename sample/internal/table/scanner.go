@@ -18,6 +18,8 @@ type scanner struct {
 	isDecimal bool // the time is a number with a point, in such a unit
 	isPairs   bool
 	hour      hour
+	whole     string // a recent time in this chunk, up to and with its point
+	wholeAt   uint64
 
 	cells []string
 	found run // all of the chunk's runs, end to end
@@ -63,6 +65,7 @@ func (s *scanner) scan(text []byte, runs []run) []run {
 	view, f := unsafe.String(unsafe.SliceData(text), len(text)), &s.found
 	const usualLine = 24 // bytes, or more
 	f.records, f.rejectedBefore, f.clueCells = slices.Grow(f.records[:0], len(text)/usualLine), f.rejectedBefore[:0], f.clueCells[:0]
+	s.whole = ""
 	hasCR := strings.IndexByte(view, '\r') >= 0
 	for at := 0; at < len(text); {
 		start, before, rejected := at, *f, 0
@@ -145,8 +148,17 @@ func (s *scanner) timeIn(cell string) (int64, bool) {
 		}
 		return s.hour.learn(cell)
 	}
+	if n := len(cell) - len(s.whole); s.whole != "" && n > 0 && n <= min(8, s.decimals) && cell[:len(s.whole)] == s.whole {
+		if word := wordAt(cell, len(s.whole)) ^ zeroDigits; leadingDigits(word) == n {
+			at := s.wholeAt + valueOfDigits(word, n)*powersOfTen[s.decimals-n]
+			return int64(at), at <= slots.MostTime
+		}
+	}
 	if value, digits, decimals := plainDecimal(cell); s.isDecimal && digits > 0 && decimals <= s.decimals && digits-decimals+s.decimals <= mostDigits {
 		at := value * powersOfTen[s.decimals-decimals]
+		if decimals > 0 {
+			s.whole, s.wholeAt = cell[:len(cell)-decimals], at-at%powersOfTen[s.decimals]
+		}
 		return int64(at), at <= slots.MostTime
 	}
 	at, err := s.time.nanosecondsIn(cell, s.timeUnit)

@@ -3,7 +3,7 @@ package table
 import (
 	"encoding/binary"
 	"math/bits"
-	"unsafe"
+	"strings"
 )
 
 // These read text eight bytes at a time, as a word whose lowest byte comes first.
@@ -12,14 +12,15 @@ const everyByte = 0x0101010101010101
 
 // wordAt gives zeros for any bytes past the end.
 func wordAt(text string, i int) uint64 {
-	all := unsafe.Slice(unsafe.StringData(text), len(text))
-	if last := len(all) - 8; last >= 0 {
-		from := min(i, last)
-		return binary.LittleEndian.Uint64(all[from:]) >> (8 * uint(i-from))
+	if i+8 <= len(text) {
+		return binary.LittleEndian.Uint64([]byte(text[i : i+8]))
+	}
+	if len(text) >= 8 {
+		return binary.LittleEndian.Uint64([]byte(text[len(text)-8:])) >> (8 * uint(i+8-len(text)))
 	}
 	var word uint64
-	for end := len(all); end > i; end-- {
-		word = word<<8 | uint64(all[end-1])
+	for end := len(text); end > i; end-- {
+		word = word<<8 | uint64(text[end-1])
 	}
 	return word
 }
@@ -37,9 +38,16 @@ func bytesBelow(word, c uint64) uint64 { return (word - c*everyByte) &^ word & (
 // find returns where c next stands from i on, or the length of the text. On a short
 // cell it measured faster than strings.IndexByte.
 func find(text string, i int, c byte) int {
-	for all := uint64(c) * everyByte; i < len(text); i += 8 {
-		if found := bytesBelow(wordAt(text, i)^all, 1); found != 0 {
-			return i + bits.TrailingZeros64(found)/8
+	all := uint64(c) * everyByte
+	if found := bytesBelow(wordAt(text, i)^all, 1); found != 0 {
+		return i + bits.TrailingZeros64(found)/8
+	}
+	if found := bytesBelow(wordAt(text, i+8)^all, 1); found != 0 {
+		return i + 8 + bits.TrailingZeros64(found)/8
+	}
+	if i += 16; i < len(text) {
+		if n := strings.IndexByte(text[i:], c); n >= 0 {
+			return i + n
 		}
 	}
 	return len(text)
@@ -69,18 +77,14 @@ const mostDigits = 19 // that a uint64 always holds
 // plainDecimal reads digits with perhaps a point, as if there were none. It counts no
 // digits in any other cell, and its value is wrong past mostDigits.
 func plainDecimal(cell string) (value uint64, digits, decimals int) {
-	point := -1
-	for i := 0; i < len(cell); {
-		word := wordAt(cell, i) ^ zeroDigits
-		n := leadingDigits(word)
-		if n > 0 {
-			value, digits, i = value*powersOfTen[n]+valueOfDigits(word, n), digits+n, i+n
-		}
-		if n < 8 && i < len(cell) {
-			if cell[i] != '.' || point >= 0 {
-				return 0, 0, 0
-			}
-			point, decimals, i = i, len(cell)-1-i, i+1
+	digits = len(cell)
+	for i := range len(cell) {
+		if digit := cell[i] - '0'; digit <= 9 {
+			value = value*10 + uint64(digit)
+		} else if cell[i] == '.' && digits == len(cell) {
+			digits, decimals = digits-1, len(cell)-1-i
+		} else {
+			return 0, 0, 0
 		}
 	}
 	return value, digits, decimals
