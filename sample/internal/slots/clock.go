@@ -10,9 +10,11 @@ import (
 	"mfq/internal/notation"
 )
 
-// A stray is further from all other records than a day, and than this many times
-// their span.
-const straySpans = 20
+// A stray is further from all other records than strayGap, and than straySpans times their span.
+const (
+	strayGap   = int64(24 * time.Hour)
+	straySpans = 20
+)
 
 func extentOf(records []Record) extent {
 	e := noExtent
@@ -26,7 +28,7 @@ func (e extent) distance(at int64) int64 { return max(e.first-at, at-e.last) }
 
 func (e extent) isFar(at int64) bool {
 	d := e.distance(at)
-	return d > int64(24*time.Hour) && d/straySpans > e.last-e.first
+	return d > strayGap && d/straySpans > e.last-e.first
 }
 
 func sortedByTime(records []Record) []Record {

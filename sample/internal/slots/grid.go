@@ -93,15 +93,16 @@ func (g *grid) add(records []Record) error {
 	return nil
 }
 
-// addWithin counts records until one falls outside the cells that exist, and
+// addWithin counts records until one falls outside the usable cells, and
 // returns how many that was.
 func (g *grid) addWithin(records []Record) int {
 	start := g.origin + g.from + g.dropped*g.width
-	room := uint64(max(0, min(int64(len(g.cells))*g.width, g.to-g.from-g.dropped*g.width)))
-	if room == 0 {
+	cells, used := g.usableCells(start), uint64(len(g.cells))
+	room := uint64(max(0, min(int64(len(cells))*g.width, g.to-g.from-g.dropped*g.width)))
+	if room == 0 || used == 0 {
 		return 0
 	}
-	cells, width, first, last, work := g.cells, uint64(g.width), g.seen.first, g.seen.last, g.work
+	width, first, last, work := uint64(g.width), g.seen.first, g.seen.last, g.work
 	var cell, cellStart uint64
 	sum, n := cells[cell], 0
 	for ; n < len(records); n++ {
@@ -113,15 +114,31 @@ func (g *grid) addWithin(records []Record) int {
 		if offset-cellStart >= width {
 			cells[cell] = sum
 			cell = offset / width
-			cellStart, sum = cell*width, cells[cell]
+			if cellStart, sum = cell*width, 0; cell < used { // a new page that is read before it is written faults twice
+				sum = cells[cell]
+			}
+			used = max(used, cell+1)
 		}
 		sum += r.Work
 		work += r.Work
 		last = max(last, r.At)
 	}
 	cells[cell] = sum
-	g.seen.last, g.work, g.records = last, work, g.records+int64(n)
+	g.cells, g.seen.last, g.work, g.records = cells[:used], last, work, g.records+int64(n)
 	return n
+}
+
+// usableCells are those that exist, and the spare ones that a record can reach without
+// being a stray, widening the cells or moving a live window.
+func (g *grid) usableCells(start int64) []float64 {
+	if g.config.Window > 0 {
+		return g.cells
+	}
+	usable := min(int64(cap(g.cells)), MostSlots, (g.seen.last-start+strayGap)/g.width)
+	if g.automatic {
+		usable = min(usable, g.mostCells)
+	}
+	return g.cells[:max(usable, int64(len(g.cells)))]
 }
 
 func (g *grid) addOutside(r Record) error {

@@ -30,9 +30,11 @@ func Merge(values []float64, factor int64) []float64 {
 	size := int(max(1, min(factor, int64(len(values)))))
 	sums := make([]float64, (len(values)+size-1)/size)
 	for i := range sums {
+		sum := 0.0
 		for _, value := range values[i*size : min((i+1)*size, len(values))] {
-			sums[i] += value
+			sum += value
 		}
+		sums[i] = sum
 	}
 	return sums
 }
