@@ -51,17 +51,20 @@ func explorer() {
 	t.settle(time.Now())
 	for _, view := range [][2]string{{"5", "Tails"}, {"1", "Overview"}} {
 		t.press("r" + view[0])
-		var times []time.Duration
+		var moved, times []time.Duration
 		var sizes []int
 		for range 31 {
+			before := curves(t.emulator.String())
 			frames := t.press("l")
+			moved = append(moved, firstFrame(frames, func(screen string) bool { return curves(screen) != before }))
 			size := 0
 			for _, f := range frames {
 				size += f.bytes
 			}
 			times, sizes = append(times, frames[len(frames)-1].after), append(sizes, size)
 		}
-		row(view[1]+": time to redraw after a step of the load", ms(median(times)))
+		row(view[1]+": a step of the load, until the curves move", ms(median(moved)))
+		row(view[1]+": the same, until the last frame", ms(median(times)))
 		row(view[1]+": bytes written for that step", fmt.Sprint(median(sizes)))
 	}
 
