@@ -9,8 +9,6 @@ import (
 	"io/fs"
 	"os"
 	"os/signal"
-	"runtime"
-	"runtime/debug"
 	"strings"
 	"syscall"
 
@@ -28,16 +26,10 @@ const (
 )
 
 func main() {
-	// The heap is a few large arrays without pointers, so collecting often is cheap
-	// and keeps the footprint near what is in use. The ballast, never touched and so
-	// never resident, keeps a small heap from being collected at every step.
-	debug.SetGCPercent(25)
-	ballast := make([]byte, 96<<20)
+	paceCollector()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT)
 	context.AfterFunc(ctx, stop) // a second signal is not caught
-	status := run(ctx, os.Args[1:], os.Stdout, os.Stderr)
-	runtime.KeepAlive(ballast)
-	os.Exit(status)
+	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 
 // An inputError is a failure of the work itself. Every other error is one of usage.
