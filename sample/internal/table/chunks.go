@@ -108,7 +108,7 @@ func (p *pipeline) add(c *chunk) error {
 
 func (c *chunk) scan() {
 	if c.scanner != nil {
-		c.runs = c.scanner.scan(c.lines, c.runs[:0])
+		c.runs = c.scanner.scan(c.lines)
 	} else {
 		c.runs = append(c.runs[:0], run{odd: c.lines})
 	}

@@ -12,6 +12,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"mfq/sample/internal/page"
 	"mfq/sample/internal/slots"
 	"mfq/sample/internal/stream"
 )
@@ -140,33 +141,34 @@ func TestShortCutsGiveTheCellsOfTheGeneralParsers(t *testing.T) {
 	object, request := everydayForms[4].lines(1)[0], everydayForms[6].lines(1)[0]
 	place := map[string]int{"ts": 0, "id.src": 1, "tags.1": 2, "tags.2": 3, "bytes": 4}
 	keys := outlineOf([]string{object}, place)
+	p, sameIfBare := new(page.Page), func(span, cell string) bool { return span == cell || span != "" && !isBare(span) }
 	stamps := []string{"2026-03-01T11:04:05.123Z", "01/Mar/2026:11:04:05 -0700", "Mar 1 2026 3:04:05,5 PM CET", "20260301 11:04:05"}
-	if _, ok := usualWebLogCells(request, nil); !ok || !keys.read(object, make([]string, len(place))) {
+	if !webLogCutter.cutOne(request, make([]string, webLogWidth)) || !keys.cutOne(object, make([]string, len(place))) {
 		t.Fatal("an ordinary line takes no short cut")
 	}
 	rapid.Check(t, func(t *rapid.T) {
 		for range 30 {
 			line, _, _ := strings.Cut(damaged(t, object), "\n")
-			if got, want := make([]string, len(place)), make([]string, len(place)); keys.read(line, got) {
+			if got, want := make([]string, len(place)), make([]string, len(place)); keys.cutOne(line, got) {
 				if !eachLeaf(line, func(path, value string) {
 					if i, known := place[path]; known {
 						want[i] = value
 					}
-				}) || !slices.Equal(got, want) {
+				}) || !slices.EqualFunc(got, want, sameIfBare) {
 					t.Fatalf("%q gives %q, not %q", line, got, want)
 				}
 			}
 			line, _, _ = strings.Cut(damaged(t, request), "\n")
-			if got, ok := usualWebLogCells(line, nil); ok {
-				if want := webLogLine.FindStringSubmatch(line); want == nil || !slices.Equal(got, want[1:]) {
+			if got := make([]string, webLogWidth); webLogCutter.cutOne(line, got) {
+				if want := webLogLine.FindStringSubmatch(line); want == nil || !slices.EqualFunc(got, want[1:], sameIfBare) {
 					t.Fatalf("%q gives %q, not %q", line, got, want)
 				}
 			}
 			var h hour
 			line = rapid.SampledFrom(stamps).Draw(t, "stamp")
-			h.learn(line)
+			h.learn(p, page.Span{To: uint16(copy(p.Text[:], line+"\n") - 1)})
 			line = damaged(t, line)
-			if got, ok := h.timeIn(line); ok {
+			if got, ok := h.timeIn(p, page.Span{To: uint16(copy(p.Text[:], line+"\n") - 1)}); ok {
 				s, ok := parseStamp(line)
 				if want, _ := new(clock).timestamp(s); !ok || got != want {
 					t.Fatalf("%q gives %d, not %d", line, got, want)

@@ -23,7 +23,8 @@ type dialect struct {
 	extract extractor
 	begin   func() extractor // in its place, if lines depend on those before: a new one for each pass
 	names   []string
-	isPure  bool // extract keeps nothing between lines, so several cores may call it at once
+	cutter  *cutter // if it has one
+	isPure  bool    // extract keeps nothing between lines, so several cores may call it at once
 
 	anyMark      bool          // its numbers follow the locale
 	seesComments bool          // extract is given them too

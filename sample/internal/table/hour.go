@@ -3,53 +3,68 @@ package table
 import (
 	"strings"
 	"time"
+
+	"mfq/sample/internal/page"
 )
 
 // An hour is the text around the minutes and seconds of a date and time. Most rows
 // share it with the row before, however it is spelt, and need only those read.
 type hour struct {
-	before, after string
+	before, after page.Literal
 	start         int64 // in nanoseconds
 }
 
-func (h *hour) timeIn(cell string) (int64, bool) {
-	if h.before == "" || len(cell) > longestStamp || !strings.HasPrefix(cell, h.before) {
+func (h *hour) timeIn(p *page.Page, cell page.Span) (int64, bool) {
+	if h.before.Text == "" || cell.To-cell.From > longestStamp || !p.Starts(cell.From, &h.before) || !p.GoesOn(cell.From, &h.before) {
 		return 0, false
 	}
-	past, rest, ok := pastTheHour(cell[len(h.before):])
-	return h.start + int64(past), ok && rest == h.after
+	past, end := pastTheHour(p, cell.From+uint16(len(h.before.Text)), cell.To)
+	return h.start + int64(past), end > 0 && int(end)+len(h.after.Text) == int(cell.To) && p.Starts(end, &h.after) && p.GoesOn(end, &h.after)
 }
 
 // learn reads a cell whose meaning depends on no other, and keeps its hour.
-func (h *hour) learn(cell string) (int64, bool) {
+func (h *hour) learn(p *page.Page, span page.Span) (int64, bool) {
+	cell := string(p.Text[span.From:span.To])
+	at, ok := dateIn(cell)
+	if ok = ok && isBare(cell); !ok {
+		return 0, false
+	}
+	if start := clockStart(cell); start >= 0 && expandCompact(plain(cell)) == cell {
+		minutes := start + digitsAt(cell, start) + 1
+		if past, end := pastTheHour(p, span.From+uint16(minutes), span.To); end > 0 {
+			*h = hour{page.LiteralOf(strings.Clone(cell[:minutes])), page.LiteralOf(strings.Clone(cell[end-span.From:])), at - int64(past)}
+		}
+	}
+	return at, true
+}
+
+func dateIn(cell string) (int64, bool) {
 	s, ok := parseStamp(cell)
 	if !ok || !s.hasDate || s.unordered {
 		return 0, false
 	}
-	at, ok := new(clock).timestamp(s)
-	if start := clockStart(cell); ok && start >= 0 && expandCompact(plain(cell)) == cell {
-		minutes := start + digitsAt(cell, start) + 1
-		if past, rest, ok := pastTheHour(cell[minutes:]); ok {
-			*h = hour{strings.Clone(cell[:minutes]), strings.Clone(rest), at - int64(past)}
-		}
-	}
-	return at, ok
+	return new(clock).timestamp(s)
 }
 
-// pastTheHour reads MM:SS and up to nine decimals.
-func pastTheHour(text string) (past time.Duration, rest string, ok bool) {
-	if len(text) < 5 || text[0]-'0' > 5 || !isDigit(text[1]) || text[2] != ':' || text[3]-'0' > 5 || !isDigit(text[4]) {
-		return 0, "", false
+// pastTheHour reads MM:SS and up to nine decimals, and returns where they end, or 0.
+func pastTheHour(p *page.Page, at, limit uint16) (past time.Duration, end uint16) {
+	const zero, room, tops = 0x30303a3030, 0x767a7f767a, 0x8080808080 // room takes 59:59 to just under the top bits
+	word := p.Word(at) ^ zero
+	if at += 5; (word+room|word)&tops != 0 || at > limit {
+		return 0, 0
 	}
-	past = (time.Duration(text[0]-'0')*600 + time.Duration(text[1]-'0')*60 + time.Duration(text[3]-'0')*10 + time.Duration(text[4]-'0')) * time.Second
-	if rest = text[5:]; len(rest) < 2 || rest[0] != '.' && rest[0] != ',' || !isDigit(rest[1]) {
-		return past, rest, true
+	word = word*10 + word>>8
+	past = time.Duration(word&0xff*60+word>>24&0xff) * time.Second
+	if at == limit || p.Text[at] != '.' && p.Text[at] != ',' || !isDigit(p.Text[at+1]) {
+		return past, at
 	}
-	word := wordAt(rest, 1) ^ zeroDigits
+	word = p.Word(at+1) ^ zeroDigits
 	n := leadingDigits(word)
-	fraction := valueOfDigits(word, n)
-	if isDigit(byteAt(rest, 1+n)) {
-		fraction, n = fraction*10+uint64(rest[1+n]-'0'), n+1
+	fraction := valueOfDigits(word, n) * powersOfTen[9-n]
+	if at += uint16(n) + 1; isDigit(p.Text[at]) {
+		if fraction, at = fraction+uint64(p.Text[at]-'0'), at+1; isDigit(p.Text[at]) {
+			return 0, 0
+		}
 	}
-	return past + time.Duration(fraction*powersOfTen[9-n]), rest[1+n:], !isDigit(byteAt(rest, 1+n))
+	return past + time.Duration(fraction), at
 }

@@ -28,13 +28,20 @@ func (s *source) readItems(in *input) error {
 			}
 		})
 	}
-	width, keys := len(d.names), outlineOf(lines, place)
+	width := len(d.names)
+	d.cutter = outlineOf(lines, place)
 	d.extract = func(line string, cells []string) []string {
-		cells = append(cells, make([]string, width)...)
-		if !s.careful && keys.read(line, cells) {
+		if cells = append(cells, make([]string, width)...); !s.careful && d.cutter.cutOne(line, cells) {
+			for i, cell := range cells {
+				if cell != "" && !isBare(cell) {
+					if cell[0] == '"' {
+						cell, _ = cutString(cell)
+					}
+					cells[i] = strings.TrimSpace(cell)
+				}
+			}
 			return cells
 		}
-		clear(cells)
 		if eachLeaf(line, func(path, value string) {
 			if i, known := place[path]; known {
 				cells[i] = value

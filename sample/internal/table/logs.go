@@ -1,14 +1,15 @@
 package table
 
 import (
-	"math/bits"
 	"slices"
 	"strings"
+
+	"mfq/sample/internal/page"
 )
 
 var (
 	webLogLine = lazily(`^(\S+) \S+ .*?\[([^\]]+)\] "(.*?)" (\d{3}|-) (\d+|-)(?:\s|$)`)
-	webLog     = dialect{names: []string{"src", "time", "request", "status", "bytes"}, extract: webLogCells, isPure: true, tool: &tool{adjust: countIfSizeless}}
+	webLog     = dialect{names: []string{"src", "time", "request", "status", "bytes"}, extract: webLogCells, cutter: webLogCutter, isPure: true, tool: &tool{adjust: countIfSizeless}}
 
 	squidLine = lazily(`^(\d{9,10}\.\d{3}) +-?\d+ (\S+) [A-Z_]+/(\d{3}) (\d+) (\S+) (\S+)`)
 
@@ -23,48 +24,57 @@ func numberAfter(text, label string) string {
 
 // webLogCells reads the Common Log Format, in which "-" is a reply with no body.
 func webLogCells(line string, cells []string) []string {
-	if found, ok := usualWebLogCells(line, cells); ok {
-		cells = found
-	} else if match := webLogLine.FindStringSubmatch(line); match != nil {
-		cells = append(cells, match[1:]...)
-	} else {
-		return append(cells, strings.TrimSpace(line))
+	if cells = append(cells, make([]string, webLogWidth)...); !webLogCutter.cutOne(line, cells) {
+		match := webLogLine.FindStringSubmatch(line)
+		if match == nil {
+			return append(cells[:0], strings.TrimSpace(line))
+		}
+		copy(cells, match[1:])
 	}
-	if size := &cells[len(cells)-1]; *size == "-" {
+	if size := &cells[webLogWidth-1]; strings.HasSuffix(*size, "-") {
 		*size = "0"
 	}
 	return cells
 }
 
-// usualWebLogCells gives what webLogLine would, many times faster, for a line whose
+const webLogWidth = 5
+
+var webLogCutter = &cutter{page.Sets{page.Of(" \t\f"), page.Of(`[]"`)}, cutWebLog}
+
+// cutWebLog finds what webLogLine would, many times faster, in a line whose
 // first bracket opens the time and whose request has no quote in it.
-func usualWebLogCells(line string, cells []string) ([]string, bool) {
-	var ends [2]int // of the first two words
-	at := 0
-	for i := range ends {
-		start := at
-		for n := 8; n == 8; at += n {
-			n = bits.TrailingZeros64(bytesBelow(wordAt(line, at), ' '+1)) / 8
+func cutWebLog(p *page.Page, line page.Span, cells []page.Span) (ok, more bool) {
+	host := p.Next(cellEnds, line.From)
+	if host == line.From || p.Text[host] != ' ' {
+		return false, false
+	}
+	identity := p.Next(cellEnds, host+1)
+	opener := p.Next(closers, identity)
+	if identity == host+1 || p.Text[identity] != ' ' || p.Text[opener] != '[' {
+		return false, false
+	}
+	closer := p.Next(closers, opener+1)
+	if closer == opener+1 || p.Word(closer)&0xffffff != ']'|' '<<8|'"'<<16 {
+		return false, false
+	}
+	end := p.Next(closers, closer+3)
+	for ; p.Text[end] != '"'; end = p.Next(closers, end+1) {
+		if end == line.To {
+			return false, false
 		}
-		if at == start || byteAt(line, at) != ' ' {
-			return nil, false
-		}
-		ends[i], at = at, at+1
 	}
-	_, rest, _ := cutAt(line[at:], '[')
-	when, rest, _ := cutAt(rest, ']')
-	if when == "" || !strings.HasPrefix(rest, ` "`) {
-		return nil, false
+	if p.Text[end+1] != ' ' || leadingDigits(p.Word(end+2)^zeroDigits) != 3 || p.Text[end+5] != ' ' {
+		return false, false
 	}
-	request, rest, _ := cutAt(rest[2:], '"')
-	if len(rest) < 6 || rest[0] != ' ' || digitsAt(rest, 1) != 3 || rest[4] != ' ' {
-		return nil, false
+	size := page.Span{From: end + 6, To: end + 6 + uint16(leadingDigits(p.Word(end+6)^zeroDigits))}
+	if p.Text[size.From] == '-' {
+		size = page.Span{From: end + 5, To: end + 7} // with its space, the cell is not bare
 	}
-	end := 5 + leadingDigits(wordAt(rest, 5)^zeroDigits)
-	if rest[5] == '-' {
-		end++
+	found := [webLogWidth]page.Span{{From: line.From, To: host}, {From: opener + 1, To: closer}, {From: closer + 3, To: end}, {From: end + 2, To: end + 5}, size}
+	for i := range min(len(cells), len(found)) {
+		cells[i] = found[i]
 	}
-	return append(cells, line[:ends[0]], when, request, rest[1:4], rest[5:end]), end > 5 && (end == len(rest) || rest[end] == ' ')
+	return size.To > size.From && p.Is(cellEnds, size.To), false
 }
 
 // countIfSizeless is for a server that logs no sizes, as Python's does.

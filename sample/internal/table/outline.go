@@ -1,26 +1,37 @@
 package table
 
 import (
-	"encoding/json"
-	"math/bits"
 	"strings"
+	"unsafe"
+
+	"mfq/sample/internal/page"
 )
 
 // An outline is the text between the values of some lines of JSON, as a tree that
 // forks where they differ. A line that follows it with valid values is valid, and
 // is cut into cells in one pass.
 type outline struct {
-	text        string   // before a value, or after the last
-	column      int      // of that value, or -1
-	next, other *outline // next is nil at the end of a line; other is tried if this fails
+	text        page.Literal // before a value, or after the last
+	column      int          // of that value, or -1
+	next, other *outline     // next is nil at the end of a line; other is tried if this fails
 }
 
-// outlineOf outlines the valid lines, given the column of each path.
-func outlineOf(lines []string, place map[string]int) (root *outline) {
+// The stops of an outline's cutter.
+const (
+	notDigits = iota
+	inString
+)
+
+const controls = "\x00\x01\x02\x03\x04\x05\x06\a\b\t\v\f\x0e\x0f\x10\x11\x12\x13\x14\x15\x16\x17\x18\x19\x1a\x1b\x1c\x1d\x1e\x1f"
+
+// outlineOf returns a cutter for lines like the valid ones, given the column of each path.
+func outlineOf(lines []string, place map[string]int) *cutter {
 	const mostLayouts = 64
+	var root *outline
+	c := &cutter{page.Sets{page.AllBut("0123456789"), page.Of(`"\` + controls)}, root.cut}
 	cells, layouts := make([]string, len(place)), 0
 	for _, line := range lines {
-		if layouts == mostLayouts || root.read(line, cells) {
+		if layouts == mostLayouts || c.cutOne(line, cells) {
 			continue
 		}
 		var paths []string
@@ -33,11 +44,11 @@ func outlineOf(lines []string, place map[string]int) (root *outline) {
 			continue
 		}
 		for i, text := range texts {
-			for *link != nil && ((*link).text != text || (*link).next == nil || i == len(paths)) {
+			for *link != nil && ((*link).text.Text != text || (*link).next == nil || i == len(paths)) {
 				link = &(*link).other
 			}
 			if *link == nil {
-				*link = &outline{text: text, column: -1}
+				*link = &outline{text: page.LiteralOf(text), column: -1}
 			}
 			if i < len(paths) {
 				if column, known := place[paths[i]]; known {
@@ -46,14 +57,15 @@ func outlineOf(lines []string, place map[string]int) (root *outline) {
 				link = &(*link).next
 			}
 		}
+		c.cut = root.cut
 	}
-	return root
+	return c
 }
 
 func textsBetweenValues(valid string) (texts []string) {
 	start := 0
 	for i := 0; i < len(valid); {
-		end, _ := endOfValue(valid, i)
+		end := endOfValue(valid, i)
 		if end < 0 {
 			i++
 			continue
@@ -66,83 +78,91 @@ func textsBetweenValues(valid string) (texts []string) {
 	return append(texts, valid[start:])
 }
 
-// read fills in cells as eachLeaf would, if the line follows the outline.
-func (o *outline) read(line string, cells []string) bool {
-	for at := 0; o != nil; {
-		start, end, escaped := at+len(o.text), -1, false
-		switch {
-		case start > len(line) || line[at:start] != o.text:
-		case o.next != nil:
-			end, escaped = endOfValue(line, start)
-		case start == len(line):
-			return true
-		}
-		if end < 0 {
+// cut finds the cells that eachLeaf would, if the line follows the outline. A string
+// with an escape in it keeps its quotes.
+func (o *outline) cut(p *page.Page, line page.Span, cells []page.Span) (ok, more bool) {
+	for at := line.From; o != nil; {
+		if !p.Starts(at, &o.text) || !p.GoesOn(at, &o.text) {
 			o = o.other
 			continue
 		}
-		if o.column >= 0 {
-			cell := line[start:end]
-			if cell[0] == '"' {
-				if cell = cell[1 : len(cell)-1]; escaped {
-					cell, _ = cutString(line[start:])
-				}
-				if !isBare(cell) {
-					cell = strings.TrimSpace(cell)
-				}
+		start := at + uint16(len(o.text.Text))
+		if o.next == nil {
+			if start == line.To {
+				return true, false
 			}
+			o = o.other
+			continue
+		}
+		var cell page.Span
+		var end uint16
+		if first := p.Text[start]; first == '"' {
+			end = p.Next(inString, start+1) + 1
+			cell, ok = page.Span{From: start + 1, To: end - 1}, p.Text[end-1] == '"'
+		} else {
+			end = p.Next(notDigits, start)
+			if ok = end > start && (first != '0' || end == start+1); p.Text[end] == '.' && isDigit(p.Text[end+1]) {
+				end = p.Next(notDigits, end+1)
+			}
+			cell, ok = page.Span{From: start, To: end}, ok && p.Text[end]|0x20 != 'e'
+		}
+		if !ok {
+			if cell, end = unusualValue(p, start, line.To); end == 0 {
+				o = o.other
+				continue
+			}
+		}
+		if uint(o.column) < uint(len(cells)) {
 			cells[o.column] = cell
 		}
 		at, o = end, o.next
 	}
-	return false
+	return false, false
+}
+
+func unusualValue(p *page.Page, start, lineEnd uint16) (cell page.Span, end uint16) {
+	length := endOfValue(unsafe.String(&p.Text[start], lineEnd-start), 0)
+	if length < 0 {
+		return cell, 0
+	}
+	return page.Span{From: start, To: start + uint16(length)}, start + uint16(length)
 }
 
 // endOfValue passes over a valid string, number, true, false or null, or returns -1.
-func endOfValue(line string, start int) (end int, escaped bool) {
+func endOfValue(line string, start int) int {
 	i := start
 	switch c := byteAt(line, i); {
 	case c == '"':
-		for i++; ; i += 2 {
-			var found uint64
-			for ; ; i += 8 { // the zeros past the end of the line count as control characters
-				word := wordAt(line, i)
-				if found = bytesBelow(word^'"'*everyByte, 1) | bytesBelow(word^'\\'*everyByte, 1) | bytesBelow(word, ' '); found != 0 {
-					break
-				}
-			}
-			i += bits.TrailingZeros64(found) / 8
-			if c = byteAt(line, i); c == '"' && (!escaped || json.Valid([]byte(line[start:i+1]))) {
-				return i + 1, escaped
-			}
-			if escaped = true; c != '\\' {
-				return -1, false
+		for i++; i < len(line) && line[i] != '"'; i++ {
+			switch c := byteAt(line, i+1); {
+			case line[i] < ' ':
+				return -1
+			case line[i] != '\\':
+			case strings.IndexByte(`"\/bfnrt`, c) >= 0 || c == 'u' && i+6 <= len(line) && strings.Trim(line[i+2:i+6], "0123456789abcdefABCDEF") == "":
+				i++
+			default:
+				return -1
 			}
 		}
+		if i == len(line) {
+			return -1
+		}
+		return i + 1
 	case c > '9':
 		for _, word := range [...]string{"null", "true", "false"} {
 			if strings.HasPrefix(line[i:], word) {
-				return i + len(word), false
+				return i + len(word)
 			}
 		}
 	case c == '-':
 		i++
 	}
-	whole := i
-	for n := 8; n == 8; i += n {
-		n = leadingDigits(wordAt(line, i) ^ zeroDigits)
+	whole := digitsAt(line, i)
+	if whole == 0 || whole > 1 && line[i] == '0' {
+		return -1
 	}
-	if i == whole || i > whole+1 && line[whole] == '0' {
-		return -1, false
+	if i += whole; byteAt(line, i) == '.' && isDigit(byteAt(line, i+1)) {
+		i += 1 + digitsAt(line, i+1)
 	}
-	if byteAt(line, i) == '.' && isDigit(byteAt(line, i+1)) {
-		i++
-		for n := 8; n == 8; i += n {
-			n = leadingDigits(wordAt(line, i) ^ zeroDigits)
-		}
-	}
-	if byteAt(line, i)|0x20 == 'e' {
-		i += exponentAt(line, i)
-	}
-	return i, false
+	return i + exponentAt(line, i)
 }

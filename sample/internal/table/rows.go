@@ -97,7 +97,7 @@ func (r *rowReader) take(current row) error {
 		return nil
 	}
 	at, err := r.timeOf(current)
-	if (err != nil || r.time == nil) && r.isSummary(current) || r.startsAsTotal(current) {
+	if (err != nil || r.time == nil) && r.isSummary(current) || r.isTotal(current.cells[0]) {
 		r.summary.add(r.line)
 		return nil
 	}
@@ -211,9 +211,8 @@ func (p *plan) isSummary(current row) bool {
 	return false
 }
 
-// startsAsTotal recognises a row that sums every column, times included.
-func (p *plan) startsAsTotal(current row) bool {
-	cell := current.cells[0]
+// isTotal recognises the first cell of a row that sums every column, times included.
+func (p *plan) isTotal(cell string) bool {
 	return cell != "" && !isDigit(cell[0]) && p.separator != 0 && slices.ContainsFunc([]string{"total", "totals", "grand total", "sum"},
 		func(label string) bool { return strings.EqualFold(strings.TrimSuffix(cell, ":"), label) }) && !p.isFiltered(p.columns[0])
 }

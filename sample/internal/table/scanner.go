@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unsafe"
@@ -12,17 +13,15 @@ import (
 // It gives exactly what [rowReader.take] would, and leaves to it any line that is not
 // plainly a record or a row that a filter rejects.
 type scanner struct {
-	*plan
+	batch
 	senders
-	decimals  int  // of a time that make a nanosecond
-	isDecimal bool // the time is a number with a point, in such a unit
-	isPairs   bool
-	hour      hour
-	whole     string // a recent time in this chunk, up to and with its point
-	wholeAt   uint64
+	inspected []int // the columns that matter beside the time and the value
 
-	cells []string
+	row   []string
 	found run // all of the chunk's runs, end to end
+	runs  []run
+	// The run under way starts here in the chunk and in found, and has rejected this many rows.
+	start, firstRecord, rejected int
 }
 
 // A run is some ordinary lines, and the odd ones that follow them.
@@ -50,80 +49,106 @@ func (p *plan) canScan() bool {
 }
 
 func newScanner(p *plan, who senders) *scanner {
-	s := &scanner{plan: p, senders: who}
-	if p.time != nil && !p.time.decimalComma {
-		s.decimals, s.isDecimal = decimalsOf(p.timeUnit)
+	s := &scanner{senders: who}
+	s.plan, s.width = p, 1
+	for i, c := range p.columns {
+		// Without a time, only a look at every cell shows that a row is no summary.
+		if p.time == nil && c != p.value || slices.ContainsFunc(p.filters, func(f filter) bool { return f.column == c }) ||
+			slices.ContainsFunc(who.clues, func(by clue) bool { return by.column == i }) {
+			s.inspected = append(s.inspected, i)
+		} else if c != p.time && c != p.value && !p.rigid {
+			continue
+		}
+		s.width = i + 1
 	}
-	s.isPairs = s.isDecimal && p.separator != 0 && p.separator != wholeLine && len(p.columns) == 2 && p.time.index == 0 && p.value != nil && !p.value.decimalComma &&
-		len(p.filters)+len(who.clues) == 0 && (len(p.header) == 0 || !isNumber(p.header[0]))
+	// A header that comes again must not pass for a row.
+	if cmp.Or(p.time, p.value) != nil && !s.isRecord(row{cells: p.header}) {
+		s.cutter = cutterOf(p.dialect)
+	}
 	return s
 }
 
-// scan appends the runs in text. They hold until the next scan, or until text changes:
-// cells are views of it, so that no row is copied.
-func (s *scanner) scan(text []byte, runs []run) []run {
-	view, f := unsafe.String(unsafe.SliceData(text), len(text)), &s.found
-	const usualLine = 24 // bytes, or more
-	f.records, f.rejectedBefore, f.clueCells = slices.Grow(f.records[:0], len(text)/usualLine), f.rejectedBefore[:0], f.clueCells[:0]
-	s.whole = ""
-	hasCR := strings.IndexByte(view, '\r') >= 0
-	for at := 0; at < len(text); {
-		start, before, rejected := at, *f, 0
-		next := at
-		for ; at < len(text); at = next {
-			if s.isPairs {
-				f.records, at = s.scanPairs(text, at, f.records)
-			}
-			line := view[at:]
-			next = len(text)
-			if end := strings.IndexByte(line, '\n'); end >= 0 {
-				line, next = line[:end], at+end+1
-			}
-			if hasCR {
-				if line = strings.TrimSuffix(line, "\r"); strings.IndexByte(line, '\r') >= 0 {
-					break
-				}
-			}
-			record, kept, ok := s.read(line)
-			if !ok {
-				break
-			}
-			if !kept {
-				rejected++
-				continue
-			}
-			if f.records = append(f.records, record); len(s.filters) > 0 {
-				f.rejectedBefore = append(f.rejectedBefore, int32(rejected))
-			}
-			if len(s.clues) > 0 {
-				f.clueCells = s.appendClues(f.clueCells, row{cells: s.cells})
-			}
-		}
-		if last := len(runs) - 1; at == start && last >= 0 {
-			runs[last].odd = text[start-len(runs[last].odd) : next]
-		} else {
-			records := f.records[len(before.records):]
-			runs = append(runs, run{text[start:at], text[at:next], len(records) + rejected, records,
-				f.rejectedBefore[len(before.rejectedBefore):], f.clueCells[len(before.clueCells):]})
-		}
-		at = next
+func (s *scanner) isRecord(r row) bool {
+	if s.time != nil {
+		_, ok := s.timeIn(r.cell(s.time.index))
+		return ok
 	}
-	return runs
+	_, err := s.workOf(r)
+	return err == nil
 }
 
-// read reads one line, if it is ordinary.
+// scan returns the runs in text. They hold until the next scan, or until text changes:
+// cells are views of it, so that no row is copied.
+func (s *scanner) scan(text []byte) []run {
+	view, f := unsafe.String(unsafe.SliceData(text), len(text)), &s.found
+	f.records, f.rejectedBefore, f.clueCells = f.records[:0], f.rejectedBefore[:0], f.clueCells[:0]
+	s.runs, s.start, s.firstRecord = s.runs[:0], 0, 0
+	for at, used := 0, 0; at < len(text); at += used {
+		had := len(f.records)
+		if f.records, used = s.load(view[at:], f.records); used == 0 { // the line is longer than a page
+			_, rest := cutLine(text[at:])
+			used = len(text) - at - len(rest)
+			s.endRun(text, at, at+used)
+		} else if len(s.inspected) > 0 || slices.Contains(s.odd, true) {
+			s.sift(text, at, had)
+		}
+	}
+	s.endRun(text, len(text), len(text))
+	return s.runs
+}
+
+// sift goes through the batch's records, from the first that it added, and keeps those that count.
+func (s *scanner) sift(text []byte, offset, first int) {
+	f := &s.found
+	added := f.records[first:]
+	f.records = f.records[:first]
+	for i, record := range added {
+		kept, ok := true, !s.odd[i]
+		if s.row = slices.Grow(s.row[:0], s.width)[:s.width]; ok && s.fill(s.row, s.inspected, i) {
+			ok = s.time != nil || !s.isSummary(row{cells: s.row})
+			kept = s.keeps(row{cells: s.row})
+		} else {
+			record, kept, ok = s.read(s.textOf(s.lines[i]))
+		}
+		switch {
+		case !ok:
+			_, rest := cutLine(text[offset+int(s.lines[i].To):])
+			s.endRun(text, offset+int(s.lines[i].From), len(text)-len(rest))
+		case !kept:
+			s.rejected++
+		default:
+			if f.records = append(f.records, record); len(s.filters) > 0 {
+				f.rejectedBefore = append(f.rejectedBefore, int32(s.rejected))
+			}
+			f.clueCells = s.appendClues(f.clueCells, row{cells: s.row})
+		}
+	}
+}
+
+// endRun ends the run under way with an odd line, which goes from one offset to another.
+func (s *scanner) endRun(text []byte, from, to int) {
+	f := &s.found
+	if last := len(s.runs) - 1; from == s.start && last >= 0 {
+		s.runs[last].odd = text[from-len(s.runs[last].odd) : to]
+	} else {
+		records := f.records[s.firstRecord:]
+		s.runs = append(s.runs, run{text[s.start:from], text[from:to], len(records) + s.rejected, records,
+			f.rejectedBefore[min(s.firstRecord, len(f.rejectedBefore)):], f.clueCells[s.firstRecord*len(s.clues):]})
+	}
+	s.start, s.firstRecord, s.rejected = to, len(f.records), 0
+}
+
+func isRemark(line string) bool { return isComment(line) || strings.HasPrefix(line, byteOrderMark) }
+
+// read reads a line that the batch could not, if it is still ordinary.
 func (s *scanner) read(line string) (record slots.Record, kept, ok bool) {
-	if line == "" || !isDigit(line[0]) && line[0] != '"' && line[0] != '{' && (isComment(line) || strings.HasPrefix(line, byteOrderMark)) {
+	if line == "" || isRemark(line) {
 		return record, false, false
 	}
 	var open bool
-	if s.separator == 0 {
-		s.cells = s.extract(line, s.cells[:0])
-	} else {
-		s.cells, open = splitAt(s.separator, line, s.cells[:0])
-	}
-	current := row{cells: s.cells}
-	if open || len(s.cells) == 0 || s.startsAsTotal(current) || slices.Equal(s.cells, s.header) {
+	s.row, open = s.split(line, s.row[:0])
+	current := row{cells: s.row}
+	if open || len(s.row) == 0 || s.isTotal(s.row[0]) || slices.Equal(s.row, s.header) {
 		return record, false, false
 	}
 	if s.time != nil {
@@ -131,51 +156,20 @@ func (s *scanner) read(line string) (record slots.Record, kept, ok bool) {
 	} else {
 		ok = !s.isSummary(current)
 	}
-	if !ok || len(s.cells) != len(s.columns) && s.checkWidth(current) != nil {
+	if !ok || len(s.row) != len(s.columns) && s.checkWidth(current) != nil {
 		return record, false, false
 	}
-	if kept = len(s.filters) == 0 || s.keeps(current); !kept && s.time != nil && len(s.cells) == len(s.columns) {
+	if kept = s.keeps(current); !kept && s.time != nil && len(s.row) == len(s.columns) {
 		return record, false, true
 	}
-	record.Work, ok = s.workIn(current)
-	return record, kept, ok
+	work, err := s.workOf(current)
+	return slots.Record{At: record.At, Work: work}, kept, err == nil && work >= 0
 }
 
 func (s *scanner) timeIn(cell string) (int64, bool) {
 	if s.timeUnit == 0 {
-		if at, ok := s.hour.timeIn(cell); ok {
-			return at, true
-		}
-		return s.hour.learn(cell)
-	}
-	if n := len(cell) - len(s.whole); s.whole != "" && n > 0 && n <= min(8, s.decimals) && cell[:len(s.whole)] == s.whole {
-		if word := wordAt(cell, len(s.whole)) ^ zeroDigits; leadingDigits(word) == n {
-			at := s.wholeAt + valueOfDigits(word, n)*powersOfTen[s.decimals-n]
-			return int64(at), at <= slots.MostTime
-		}
-	}
-	if value, digits, decimals := plainDecimal(cell); s.isDecimal && digits > 0 && decimals <= s.decimals && digits-decimals+s.decimals <= mostDigits {
-		at := value * powersOfTen[s.decimals-decimals]
-		if decimals > 0 {
-			s.whole, s.wholeAt = cell[:len(cell)-decimals], at-at%powersOfTen[s.decimals]
-		}
-		return int64(at), at <= slots.MostTime
+		return dateIn(cell)
 	}
 	at, err := s.time.nanosecondsIn(cell, s.timeUnit)
 	return at, err == nil
-}
-
-func (s *scanner) workIn(current row) (float64, bool) {
-	if s.value == nil {
-		return 1, true
-	}
-	switch value, digits, decimals := plainDecimal(current.cell(s.value.index)); {
-	case digits == 0 || digits > 15 || s.value.decimalComma:
-		work, err := s.workOf(current)
-		return work, err == nil && work >= 0
-	case decimals == 0:
-		return float64(int64(value)), true
-	default: // both operands are exact, so the quotient is rounded correctly
-		return float64(int64(value)) / float64(int64(powersOfTen[decimals])), true
-	}
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math/big"
@@ -48,10 +49,14 @@ func pathsDiffer(text string) string {
 }
 
 func pathsDifferOn(open func() io.Reader, settings Reader) string {
+	return cmp.Or(pathsDifferWith(open, settings, flows.NewBuilder), pathsDifferWith(open, settings, func() *flows.Builder { return nil }))
+}
+
+func pathsDifferWith(open func() io.Reader, settings Reader, newFlows func() *flows.Builder) string {
 	var results [2]recorder
 	for i := range results {
 		reader := settings
-		reader.Flows, reader.careful = flows.NewBuilder(), i == 1
+		reader.Flows, reader.careful = newFlows(), i == 1
 		in, err := stream.Open(open())
 		if err != nil {
 			return "" // neither path is reached

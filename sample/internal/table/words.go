@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"strings"
+
+	"mfq/sample/internal/page"
 )
 
 // These read text eight bytes at a time, as a word whose lowest byte comes first.
@@ -60,12 +62,20 @@ func leadingDigits(word uint64) int {
 	return bits.TrailingZeros64((word+0x7676767676767676|word)&0x8080808080808080) / 8
 }
 
-// valueOfDigits joins a word's first n digits, 1 to 8, in pairs, fours and eights.
-func valueOfDigits(word uint64, n int) uint64 {
-	word <<= uint(64-8*n) & 63
+// valueOfDigits reads a word's first n digits, 1 to 8.
+func valueOfDigits(word uint64, n int) uint64 { return joinDigits(word << (uint(64-8*n) & 63)) }
+
+// joinDigits joins eight digits in pairs, fours and eights.
+func joinDigits(word uint64) uint64 {
 	word = (word * (10<<8 + 1) >> 8) & 0x00ff00ff00ff00ff
 	word = (word * (100<<16 + 1) >> 16) & 0x0000ffff0000ffff
 	return word * (10000<<32 + 1) >> 32
+}
+
+// wholeNumber reads the first n characters of a word, if they are from 1 to 8 digits.
+func wholeNumber(word uint64, n uint16) (uint64, bool) {
+	word = (word ^ zeroDigits) << (-n * 8 & 63)
+	return joinDigits(word), n-1 < 8 && (word+0x7676767676767676|word)&0x8080808080808080 == 0
 }
 
 var powersOfTen = [...]uint64{
@@ -74,18 +84,29 @@ var powersOfTen = [...]uint64{
 
 const mostDigits = 19 // that a uint64 always holds
 
-// plainDecimal reads digits with perhaps a point, as if there were none. It counts no
+// decimalIn reads digits with perhaps a point, as if there were none. It counts no
 // digits in any other cell, and its value is wrong past mostDigits.
-func plainDecimal(cell string) (value uint64, digits, decimals int) {
-	digits = len(cell)
-	for i := range len(cell) {
-		if digit := cell[i] - '0'; digit <= 9 {
-			value = value*10 + uint64(digit)
-		} else if cell[i] == '.' && digits == len(cell) {
-			digits, decimals = digits-1, len(cell)-1-i
-		} else {
+func decimalIn(p *page.Page, cell page.Span) (value uint64, digits, decimals int) {
+	at, point := cell.From, uint16(0)
+	for {
+		word := p.Word(at) ^ zeroDigits
+		n := leadingDigits(word)
+		if n > 0 {
+			value, at, digits = value*powersOfTen[n]+valueOfDigits(word, n), at+uint16(n), digits+n
+		}
+		switch {
+		case at == cell.To && point == 0:
+			return value, digits, 0
+		case at == cell.To:
+			return value, digits, int(at - point)
+		case at > cell.To:
 			return 0, 0, 0
+		case n == 8:
+		case p.Text[at] != '.' || point > 0:
+			return 0, 0, 0
+		default:
+			at++
+			point = at
 		}
 	}
-	return value, digits, decimals
 }

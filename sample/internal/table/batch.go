@@ -1,0 +1,161 @@
+package table
+
+import (
+	"cmp"
+	"slices"
+
+	"mfq/sample/internal/page"
+	"mfq/sample/internal/slots"
+)
+
+const mostBatchCells = 4 * mostColumns
+
+// A batch reads a page of lines in a few short loops: one cuts them, one reads their times
+// and one their values. It looks at no other cell, and marks any line that is not plain as odd.
+type batch struct {
+	*plan
+	cutter *cutter // nil if every line is odd
+	width  int     // how many cells of a line are cut
+	hour   hour
+
+	page  page.Page
+	text  string // what the page starts with
+	lines []page.Span
+	cells []page.Span
+	odd   []bool
+}
+
+// load reads the first lines of text, and appends a record for each. It returns the bytes that they use.
+func (b *batch) load(text string, records []slots.Record) (_ []slots.Record, used int) {
+	stops := new(page.Sets)
+	if b.cutter != nil {
+		stops = &b.cutter.stops
+	}
+	b.text = text
+	b.lines, used = b.page.Load(text, stops, b.lines[:0], mostBatchCells/b.width)
+	n := len(b.lines)
+	b.odd, b.cells = slices.Grow(b.odd[:0], n)[:n], slices.Grow(b.cells[:0], n*b.width)[:n*b.width]
+	records = slices.Grow(records, n)[:len(records)+n]
+	added := records[len(records)-n:]
+	b.cut()
+	switch {
+	case b.time == nil:
+		clear(added)
+	case b.timeUnit == 0:
+		b.readDates(added)
+	default:
+		b.readTimes(added)
+	}
+	b.readValues(added)
+	return records, used
+}
+
+func (b *batch) textOf(span page.Span) string { return b.text[span.From:span.To] }
+
+// mayBeNoRow holds for the first character of any comment, byte-order mark or total.
+var mayBeNoRow = func() (table [256]bool) {
+	for c := range table {
+		table[c] = int8(c) <= '\'' || slices.Contains([]byte("/`tTgGsS"), byte(c))
+	}
+	return table
+}()
+
+func (b *batch) cut() {
+	if clear(b.cells); b.cutter == nil {
+		for i := range b.odd {
+			b.odd[i] = true
+		}
+		return
+	}
+	whole := b.rigid || b.time == nil // a further cell may change what the row is
+	cut, rest, odd := b.cutter.cut, b.cells, b.odd[:len(b.lines)]
+	for i, line := range b.lines {
+		cells := rest[:b.width]
+		ok, more := cut(&b.page, line, cells)
+		odd[i] = !ok || more && whole || mayBeNoRow[b.page.Text[cells[0].From]] && b.isNoRow(line, cells[0])
+		rest = rest[len(cells):]
+	}
+}
+
+func (b *batch) isNoRow(line, first page.Span) bool {
+	cell := b.textOf(first)
+	return isRemark(b.textOf(line)) || b.separator != 0 && (cell != "" && !isBare(cell) || b.isTotal(cell))
+}
+
+// readTimes needs only the last digits of most times, since the rest are those of the line before.
+func (b *batch) readTimes(records []slots.Record) {
+	scale, isDecimal := decimalsOf(b.timeUnit)
+	odd, p, width, cells := b.odd[:len(records)], &b.page, b.width, b.cells[min(b.time.index, len(b.cells)):]
+	var stem struct {
+		page.Literal
+		length, last uint16 // of a whole cell, and of the digits after the stem
+		at, tick     uint64 // in nanoseconds: the stem, and a step of the last digit
+	}
+	for i := range records {
+		cell := cells[i*width]
+		if last, ok := wholeNumber(p.Word(cell.To-stem.last), stem.last); ok && cell.To-cell.From == stem.length && p.Starts(cell.From, &stem.Literal) {
+			records[i].At = int64(stem.at + last*stem.tick)
+			continue
+		}
+		value, digits, decimals := decimalIn(p, cell)
+		if digits == 0 || decimals > scale || digits-decimals+scale > mostDigits || !isDecimal || b.time.decimalComma && digits < int(cell.To-cell.From) {
+			odd[i] = true
+			continue
+		}
+		tick, last := powersOfTen[scale-decimals], uint16(min(8, cmp.Or(decimals, digits)))
+		records[i].At, odd[i] = int64(value*tick), odd[i] || value*tick > slots.MostTime
+		lastValue, ok := wholeNumber(p.Word(cell.To-last), last)
+		if at := (value - lastValue) * tick; ok && at <= slots.MostTime && powersOfTen[last]*tick <= slots.MostTime-at && cell.To-last-cell.From <= 16 {
+			stem.Literal, stem.length, stem.last, stem.at, stem.tick = p.Literal(cell.From, cell.To-last), cell.To-cell.From, last, at, tick
+		}
+	}
+}
+
+func (b *batch) readDates(records []slots.Record) {
+	odd, cells := b.odd[:len(records)], b.cells
+	for i := range records {
+		if !odd[i] {
+			cell := cells[i*b.width+b.time.index]
+			at, ok := b.hour.timeIn(&b.page, cell)
+			if !ok {
+				at, ok = b.hour.learn(&b.page, cell)
+			}
+			records[i].At, odd[i] = at, !ok
+		}
+	}
+}
+
+func (b *batch) readValues(records []slots.Record) {
+	if b.value == nil {
+		for i := range records {
+			records[i].Work = 1
+		}
+		return
+	}
+	p, width, cells := &b.page, b.width, b.cells[min(b.value.index, len(b.cells)):]
+	for i := range records {
+		cell := cells[i*width]
+		if value, ok := wholeNumber(p.Word(cell.From), cell.To-cell.From); ok {
+			records[i].Work = float64(int64(value))
+			continue
+		}
+		const exactDigits = 15 // both operands are then exact, so the quotient is rounded correctly
+		value, digits, decimals := decimalIn(p, cell)
+		if digits == 0 || digits > exactDigits || b.value.decimalComma && digits < int(cell.To-cell.From) {
+			b.odd[i] = true
+		} else {
+			records[i].Work = float64(int64(value)) / float64(int64(powersOfTen[decimals]))
+		}
+	}
+}
+
+// fill sets some columns of cells from line i, and reports whether they are all exact.
+func (b *batch) fill(cells []string, columns []int, i int) bool {
+	for _, column := range columns {
+		cell := b.textOf(b.cells[i*b.width+column])
+		if cells[column] = cell; cell != "" && !isBare(cell) {
+			return false
+		}
+	}
+	return true
+}
