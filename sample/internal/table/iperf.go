@@ -10,7 +10,7 @@ import (
 
 var (
 	// The stream, its role after --bidir, the interval, and the amount with its prefix.
-	iperfTextLine   = lazily(`\[ *(\*?\d+|SUM[^\]]*)\] ?(?:\[([TR]X)-[CS]\])? +(\d+\.\d+) *- *(\d+\.\d+) +sec +(\d+(?:\.\d+)?) ([KMGT]?)Bytes `)
+	iperfTextLine   = lazily(`\[ *(\*?\d+|SUM[^\]]*)\] ?(?:\[([TR]X)-[CS]\])? +(\d+\.\d+) *- *(\d+\.\d+) +sec +(\d+(?:\.\d+)?) ([KMGT]?)Bytes `).needing("Bytes ")
 	iperfReportLike = lazily(`\d\.\d+- *\d+\.\d+(,| +sec .*Bytes .*/sec)`) // of a report, even a damaged one
 	iperf2Stream    = lazily(`\[ *(\*?\d+)\] local \S+ port (\d+) connected with \S+ port (\d+)`)
 	// The two ports, the stream, the interval (two cells from version 2.2) and the bytes.

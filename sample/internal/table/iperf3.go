@@ -81,7 +81,7 @@ func readIperf(s *source, doc document) error {
 	})
 }
 
-var iperfEvent = lazily(`^\{\s*"event":\s*"(start|interval|error)",\s*"data":\s*(\{\s*"(connected|streams|sum)"|")|^\{\s*"data":.*"test_start":.*"event":\s*"start"`)
+var iperfEvent = lazily(`^\{\s*"event":\s*"(start|interval|error)",\s*"data":\s*(\{\s*"(connected|streams|sum)"|")|^\{\s*"data":.*"test_start":.*"event":\s*"start"`).needing(`"event":`)
 
 func isIperfStream(s *source) bool {
 	return s.text().isJSON && iperfEvent.Match(skipPreamble(s.text().head))

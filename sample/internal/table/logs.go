@@ -8,13 +8,13 @@ import (
 )
 
 var (
-	webLogLine = lazily(`^(\S+) \S+ .*?\[([^\]]+)\] "(.*?)" (\d{3}|-) (\d+|-)(?:\s|$)`)
+	webLogLine = lazily(`^(\S+) \S+ .*?\[([^\]]+)\] "(.*?)" (\d{3}|-) (\d+|-)(?:\s|$)`).needing(`] "`)
 	webLog     = dialect{names: []string{"src", "time", "request", "status", "bytes"}, extract: webLogCells, cutter: webLogCutter, isPure: true, tool: &tool{adjust: countIfSizeless}}
 
 	squidLine = lazily(`^(\d{9,10}\.\d{3}) +-?\d+ (\S+) [A-Z_]+/(\d{3}) (\d+) (\S+) (\S+)`)
 
 	// Sections 8.2.2 and 8.2.3 of HAProxy's manual: TCP has three timers, and HTTP five and a status.
-	haproxyLine = lazily(`(\S+) \[(\d\d/\w{3}/\d{4}:[^\]]+)\] (\S+) ([^\s/]+)/(\S+) (?:[-+]?\d+/){2}(?:[-+]?\d+|(?:[-+]?\d+/){2}[-+]?\d+ (-?\d+)) \+?(\d+) `)
+	haproxyLine = lazily(`(\S+) \[(\d\d/\w{3}/\d{4}:[^\]]+)\] (\S+) ([^\s/]+)/(\S+) (?:[-+]?\d+/){2}(?:[-+]?\d+|(?:[-+]?\d+/){2}[-+]?\d+ (-?\d+)) \+?(\d+) `).needing("/")
 )
 
 func numberAfter(text, label string) string {

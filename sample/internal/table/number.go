@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -24,16 +25,24 @@ func asUTF8(text string) string {
 	return decoded
 }
 
-var typography = strings.NewReplacer("\u2212", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u2019", "'", "\u03bc", "u", "\u00b5", "u", byteOrderMark, "")
+var typography = map[rune]rune{'\u2212': '-', '\u00a0': ' ', '\u202f': ' ', '\u2009': ' ', '\u2019': '\'', '\u03bc': 'u', '\u00b5': 'u', '\ufeff': -1}
 
 // plain turns full-width and typographic characters into their ASCII forms.
 func plain(text string) string {
 	for i := range len(text) {
 		if text[i] >= utf8.RuneSelf {
-			return strings.TrimSpace(typography.Replace(width.Fold.String(asUTF8(text))))
+			return strings.TrimSpace(strings.Map(plainRune, asUTF8(text)))
 		}
 	}
 	return text
+}
+
+func plainRune(r rune) rune {
+	if r < utf8.RuneSelf {
+		return r
+	}
+	r = cmp.Or(width.LookupRune(r).Folded(), r)
+	return cmp.Or(typography[r], r)
 }
 
 func isDigit(c byte) bool { return c-'0' <= 9 }

@@ -130,7 +130,7 @@ func nfdumpCSVLines(lines []string) (dialect, bool) {
 	}}, strings.HasPrefix(header, "ts,te,td,sa,da,") || strings.HasPrefix(header, "Date first seen,Duration,")
 }
 
-var vpcRecord = lazily(`\b\d (\d+|unknown) (eni-\w+) (\S+) (\S+) (\S+) (\S+) (\S+) (\S+) (\S+) (\d{10}) (\d{10}) (ACCEPT|REJECT|-) (OK|NODATA|SKIPDATA)\b`)
+var vpcRecord = lazily(`\b\d (\d+|unknown) (eni-\w+) (\S+) (\S+) (\S+) (\S+) (\S+) (\S+) (\S+) (\d{10}) (\d{10}) (ACCEPT|REJECT|-) (OK|NODATA|SKIPDATA)\b`).needing(" eni-")
 
 // vpcLines finds the default record wherever it stands in a line, as CloudWatch's
 // exports have it behind a timestamp, in a cell or in JSON.

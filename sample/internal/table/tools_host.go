@@ -200,7 +200,7 @@ func sadfLines(lines []string) (dialect, bool) {
 	}}, true
 }
 
-var sadfPlainRow = lazily(`^(\S+)\t\d+\t([^\t]+)\t(\S+)\t([rt]xkB/s)\t(\S+)`)
+var sadfPlainRow = lazily(`^(\S+)\t\d+\t([^\t]+)\t(\S+)\t([rt]xkB/s)\t(\S+)`).needing("xkB/s")
 
 // sadfPlainLines reads sadf's default layout, which has a line for each number.
 func sadfPlainLines(lines []string) (dialect, bool) {
