@@ -54,7 +54,8 @@ type scanner struct {
 
 	selection
 	run                     run
-	chunks                  chunks
+	chunks                  []*chunk
+	triedChunk              int64
 	sink                    slots.Sink
 	format                  string
 	batch                   []slots.Record
@@ -77,9 +78,8 @@ func Read(r io.Reader, opt Options, sink slots.Sink) error {
 	opt.Unit = cmp.Or(opt.Unit, "bytes")
 	s := &scanner{
 		source: r, buffer: make([]byte, bufferSize), selection: selectionOf(opt), sink: sink,
-		batch: make([]slots.Record, 0, batchSize), chunks: chunks{file: opt.File},
+		batch: make([]slots.Record, 0, batchSize),
 	}
-	defer s.chunks.stop()
 	for _, pattern := range opt.Where {
 		interfaces, rest := flows.CutField(pattern, InterfaceField)
 		if s.ports.wanted = append(s.ports.wanted, interfaces...); rest == "" && interfaces != nil {
@@ -360,6 +360,14 @@ func (big order) uint32(b []byte) uint32 {
 		return bits.ReverseBytes32(n)
 	}
 	return n
+}
+
+// pairs takes two little-endian words, and gives each its first 32-bit field as its lower half.
+func (big order) pairs(a, b uint64) (uint64, uint64) {
+	if big {
+		return bits.RotateLeft64(bits.ReverseBytes64(a), 32), bits.RotateLeft64(bits.ReverseBytes64(b), 32)
+	}
+	return a, b
 }
 
 func (big order) uint64(b []byte) uint64 {

@@ -96,23 +96,25 @@ func (s *scanner) pcapRecord(file pcapFile) error {
 
 // walkRecords is pcapRecord for a run.
 func (r *run) walkRecords(l *layout, data []byte, limit int) {
-	big, tick, headerSize := l.pcap.order, l.pcap.tick, l.pcap.headerSize
-	records, n, at, bytes := r.records, 0, 0, int64(0)
+	w, perByte, perPacket := r.walked, l.perByte, l.perPacket
+	n, at, bytes := 0, 0, uint64(0)
 	for limit = min(limit, len(data)-15); at < limit; n++ {
-		header := (*[16]byte)(data[at : at+16])
-		stored, wire := big.uint32(header[8:]), big.uint32(header[12:])
-		end := at + headerSize + int(stored)
-		// A file header has zero, or rarely a time zone, where these would be.
-		if stored-1 >= mostRecord || wire-1 >= mostRecord || end > len(data) {
+		time, lengths := l.pcap.order.pairs(wordAt(data, at), wordAt(data, at+8))
+		// A file header has zero, or rarely a time zone, where the lengths would be.
+		if (lengths-(1<<32|1))&^((mostRecord-1)<<32|(mostRecord-1)) != 0 {
 			break
 		}
-		records[n] = slots.Record{At: int64(big.uint32(header[:]))*1e9 + int64(big.uint32(header[4:]))*tick, Work: l.work(wire)}
-		if l.sifts {
-			r.frames[n] = frame{start: uint32(at + headerSize), end: uint32(end), wire: wire}
-		}
-		at, bytes = end, bytes+int64(wire)
+		wire := lengths >> 32
+		w.records[n&(mostInRun-1)] = slots.Record{At: int64(uint32(time))*1e9 + int64(time>>32)*l.pcap.tick, Work: float64(int64(wire))*perByte + perPacket}
+		w.starts[n&(mostInRun-1)] = uint32(at)
+		at, bytes = at+l.pcap.headerSize+int(uint32(lengths)), bytes+wire
 	}
-	r.records, r.size, r.loads[0] = records[:n], at, load{int64(n), bytes}
+	if at > len(data) { // the last is not whole
+		n--
+		at = int(w.starts[n])
+		bytes -= uint64(l.pcap.order.uint32(data[at+12:]))
+	}
+	r.packets, r.size, r.loads[0] = int64(n), at, load{int64(n), int64(bytes)}
 }
 
 // seemsRecord reports whether data starts with a few likely record headers, close in time.

@@ -24,11 +24,12 @@ const (
 	customBlock     = 0xbad
 	uncopiedBlock   = 0x40000bad
 
-	byteOrderMagic  = 0x1a2b3c4d
-	emptyBlockSize  = 12 // type, length, and the length again
-	mostInterfaces  = 1 << 16
-	mostInRuns      = 256 // interfaces, since each run keeps a count for every one
-	packetBlockSize = 32  // with no packet and no options
+	byteOrderMagic   = 0x1a2b3c4d
+	emptyBlockSize   = 12 // type, length, and the length again
+	mostInterfaces   = 1 << 16
+	mostInRuns       = 256 // interfaces, since each run keeps a count for every one
+	packetBlockSize  = 32  // with no packet and no options
+	packetHeaderSize = 28
 
 	endOfOptions         = 0
 	flagsOption          = 2
@@ -221,49 +222,66 @@ func wayOf(flags uint32) flows.Way {
 
 // walkBlocks is readBlock and packetBlock for a run.
 func (r *run) walkBlocks(l *layout, data []byte, limit int) {
-	big, records, n, at := l.pcap.order, r.records, 0, 0
-	for limit = min(limit, len(data)-packetBlockSize+1); at < limit; n++ {
-		header := (*[28]byte)(data[at : at+28])
-		size, id, stored, wire := big.uint32(header[4:]), big.uint32(header[8:]), big.uint32(header[20:]), big.uint32(header[24:])
-		end := at + int(size)
-		if big.uint32(header[:]) != enhancedBlock || size-packetBlockSize > mostRecord-packetBlockSize || size%4 != 0 || end > len(data) ||
-			big.uint32(data[end-4:end]) != size || id >= uint32(len(l.interfaces)) || stored > size-packetBlockSize || wire > mostRecord {
-			break
+	big, w := l.pcap.order, r.walked
+	for limit = min(limit, len(data)-packetBlockSize+1); r.size < limit; {
+		first, id := r.packets, big.uint32(data[r.size+8:])
+		if id >= uint32(len(l.interfaces)) || !l.interfaces[id].ordinary {
+			return
 		}
-		on, start := &l.interfaces[id], at+len(header)
-		way, ordinary := flows.Unmarked, on.ordinary
-		if options := start + int(stored+3)&^3; options < end-4 && ordinary {
-			way, ordinary = ordinaryOptions(big, data[options:end-4])
+		on := &l.interfaces[id]
+		bytes, allTicks := r.walkInterface(l, data, limit, id, on.tick)
+		if r.packets == first {
+			return
 		}
-		if !ordinary {
-			break
+		if high, latest := bits.Mul64(allTicks, uint64(on.tick)); high > 0 || latest-1 >= slots.MostTime || on.offset != 0 {
+			for i := first; i < r.packets; i++ {
+				w.records[i].At = on.time(big.ticks(data[w.starts[i]+12:]))
+			}
 		}
-		ticks := big.ticks(header[12:])
-		high, time := bits.Mul64(ticks, uint64(on.tick))
-		if high > 0 || time-1 >= slots.MostTime || on.offset != 0 { // spares nearly every packet the call
-			time = uint64(on.time(ticks))
-		}
-		records[n] = slots.Record{At: int64(time), Work: l.work(wire)}
-		if l.sifts {
-			r.frames[n] = frame{uint32(start), uint32(start) + stored, wire, uint16(id), way}
-		}
-		r.loads[id].packets++
-		r.loads[id].bytes += int64(wire)
-		at, r.lastInterface = end, int(id)
+		r.loads[id], r.lastInterface = load{r.loads[id].packets + r.packets - first, r.loads[id].bytes + bytes}, int(id)
 	}
-	r.records, r.size = records[:n], at
 }
 
-// ordinaryOptions reports false if a packet's options tell of drops.
-func ordinaryOptions(big order, options []byte) (way flows.Way, ok bool) {
-	for code, value := range optionsIn(big, options) {
+// walkInterface goes on for as long as the packets are on one interface. It takes a time to
+// be a count of ticks, and returns the union of their bits, by which to check that.
+func (r *run) walkInterface(l *layout, data []byte, limit int, id uint32, tick int64) (bytes int64, allTicks uint64) {
+	big, w, perByte, perPacket := l.pcap.order, r.walked, l.perByte, l.perPacket
+	n, at := r.packets, r.size
+	for ; at < limit; n++ {
+		opening, _ := big.pairs(wordAt(data, at), 0)
+		size := opening >> 32
+		if uint32(opening) != enhancedBlock || (size-packetBlockSize)&^(mostRecord/2-4) != 0 || at+int(size) > len(data) {
+			break
+		}
+		ticks, lengths := big.pairs(wordAt(data, at+12), wordAt(data, at+20))
+		on, closing := big.pairs(wordAt(data, at+8), wordAt(data, at+int(size)-8))
+		wire, spare := lengths>>32, size-packetBlockSize-uint64(uint32(lengths))
+		if uint32(on) != id || closing>>32 != size || wire > mostRecord || spare > 3 && (spare > size || tellsOfDrops(big, data[at:at+int(size)])) {
+			break
+		}
+		ticks = bits.RotateLeft64(ticks, 32)
+		w.records[n&(mostInRun-1)] = slots.Record{At: int64(ticks) * tick, Work: float64(int64(wire))*perByte + perPacket}
+		w.starts[n&(mostInRun-1)] = uint32(at)
+		at, bytes, allTicks = at+int(size), bytes+int64(wire), allTicks|ticks
+	}
+	r.packets, r.size = n, at
+	return bytes, allTicks
+}
+
+// packetOptions reads the options of a whole packet block.
+func packetOptions(big order, block []byte) (way flows.Way, drops bool) {
+	for code, value := range optionsIn(big, block[packetHeaderSize+(big.uint32(block[20:])+3)&^3:len(block)-4]) {
 		if code == flagsOption && len(value) == 4 {
 			way = wayOf(big.uint32(value))
-		} else if code == dropsOption && dropCount(big, value) > 0 {
-			return way, false
 		}
+		drops = drops || code == dropsOption && dropCount(big, value) > 0
 	}
-	return way, true
+	return way, drops
+}
+
+func tellsOfDrops(big order, block []byte) bool {
+	_, drops := packetOptions(big, block)
+	return drops
 }
 
 // seemsBlock reports whether data starts with a likely packet block.

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"slices"
+	"unsafe"
 
 	"mfq/internal/flows"
 	"mfq/sample/internal/slots"
@@ -47,60 +48,77 @@ type run struct {
 	lastInterface        int
 	offload              offload
 
-	frames []frame // one for each packet, if the layout sifts
+	walked *walked
 	flow   flows.Flow
+}
+
+const mostInRun = chunkSize / 16
+
+// walked has each packet of a run, and where its header starts. Its fixed size spares the loops their checks.
+type walked struct {
+	records [mostInRun]slots.Record
+	starts  [mostInRun]uint32
+}
+
+// wordAt reads eight bytes that the caller knows to be there. The loops that use it are
+// a third faster without a check on every field.
+func wordAt(data []byte, at int) uint64 {
+	return binary.LittleEndian.Uint64((*[8]byte)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(data)), at))[:])
 }
 
 type load struct{ packets, bytes int64 }
 
-// A frame says where in a run's data a packet is stored.
+// A frame is a packet of a run.
 type frame struct {
-	start, end, wire uint32
-	iface            uint16
-	way              flows.Way
+	stored []byte
+	wire   uint32
+	iface  uint16
+	way    flows.Way
+}
+
+func (l *layout) frameIn(record []byte) frame {
+	big := l.pcap.order
+	if !l.blocks {
+		return frame{stored: record[l.pcap.headerSize:][:big.uint32(record[8:])], wire: big.uint32(record[12:])}
+	}
+	f := frame{stored: record[packetHeaderSize:][:big.uint32(record[20:])], wire: big.uint32(record[24:]), iface: uint16(big.uint32(record[8:]))}
+	if size := int(big.uint32(record[4:])); size-len(f.stored) > packetBlockSize+3 {
+		f.way, _ = packetOptions(big, record[:size])
+	}
+	return f
 }
 
 // read takes the packets that start before limit, and stops early at a record that is not whole or not ordinary.
 func (r *run) read(l *layout, data []byte, limit int) {
-	*r = run{records: r.records[:0], marks: r.marks[:0], frames: r.frames[:0], loads: append(r.loads[:0], make([]load, len(l.interfaces))...)}
-	// Room for the most there can be costs nothing until it is used, and keeps calls out of the loops.
-	most := limit/16 + 1
-	if r.records = room(r.records, most); l.sifts {
-		r.frames = room(r.frames, most)
+	*r = run{walked: r.walked, marks: r.marks[:0], loads: append(r.loads[:0], make([]load, len(l.interfaces))...)}
+	if r.walked == nil {
+		r.walked = new(walked)
 	}
-	if l.blocks {
+	if limit = min(limit, chunkSize); l.blocks {
 		r.walkBlocks(l, data, limit)
 	} else {
 		r.walkRecords(l, data, limit)
 	}
-	if r.packets = int64(len(r.records)); l.sifts {
-		r.frames = r.frames[:r.packets]
+	if r.records = r.walked.records[:r.packets]; l.sifts {
 		r.sift(l, data)
 	}
-}
-
-// room returns n items of any value. Unlike slices.Grow, it touches no new page.
-func room[T any](items []T, n int) []T {
-	if cap(items) < n {
-		return make([]T, n, n+n/4)
-	}
-	return items[:n]
 }
 
 // sift drops the records that are not wanted, and marks the rest.
 func (r *run) sift(l *layout, data []byte) {
 	if l.Marks {
-		r.marks = room(r.marks, len(r.frames))
+		r.marks = slices.Grow(r.marks, len(r.records))[:len(r.records)]
 	}
-	byAddress, kept := !l.Marks && l.wanted == nil, 0
-	for i := 0; i < len(r.frames); i++ {
+	byAddress := !l.Marks && l.wanted == nil && !slices.ContainsFunc(l.interfaces, func(on runInterface) bool { return !on.wanted || on.link != linkEthernet })
+	kept := 0
+	for i := 0; i < len(r.records); i++ {
 		if byAddress {
-			if i, kept = r.siftIPv4(l, data, i, kept); i == len(r.frames) {
+			if i, kept = r.siftIPv4(l, data, i, kept); i == len(r.records) {
 				break
 			}
 		}
-		at := &r.frames[i]
-		if on := &l.interfaces[at.iface]; on.wanted && r.keeps(l, on.link, data[at.start:at.end], i, kept) {
+		at := l.frameIn(data[r.walked.starts[i]:])
+		if on := &l.interfaces[at.iface]; on.wanted && r.keeps(l, on.link, &at, i, kept) {
 			r.records[kept] = r.records[i]
 			kept++
 		}
@@ -108,33 +126,34 @@ func (r *run) sift(l *layout, data []byte) {
 	r.records, r.marks = r.records[:kept], r.marks[:min(kept, len(r.marks))]
 }
 
-// siftIPv4 is sift for as long as the packets are untagged IPv4 on Ethernet.
+// siftIPv4 is sift for Ethernet, for as long as the packets are untagged IPv4.
 func (r *run) siftIPv4(l *layout, data []byte, i, kept int) (int, int) {
-	frames, records, mask, value := r.frames, r.records, l.mask, l.value
-	for ; i < len(frames); i++ {
-		at := &frames[i]
-		if on := &l.interfaces[at.iface]; !on.wanted || on.link != linkEthernet || at.end-at.start < 34 {
-			break
-		}
-		stored := (*[34]byte)(data[at.start:at.end])
-		if binary.BigEndian.Uint16(stored[12:]) != etherIPv4 || stored[14]>>4 != 4 {
+	storedAt, frameAt := 8, l.pcap.headerSize
+	if l.blocks {
+		storedAt, frameAt = 20, packetHeaderSize
+	}
+	w, big, mask, value := r.walked, l.pcap.order, l.mask, l.value
+	for n := len(r.records); i < n; i++ {
+		const typeAndVersion, isIPv4 = 0xf0ffff, 0x400008
+		at := int(w.starts[i&(mostInRun-1)])
+		if stored, _ := big.pairs(wordAt(data, at+storedAt), 0); uint32(stored) < 34 || wordAt(data, at+frameAt+12)&typeAndVersion != isIPv4 {
 			break
 		}
 		// A branch on a packet's direction would often be mispredicted.
-		_, passes := bits.Sub64(binary.BigEndian.Uint64(stored[26:])&mask^value, 1, 0)
-		records[kept] = records[i]
+		_, passes := bits.Sub64(bits.ReverseBytes64(wordAt(data, at+frameAt+26))&mask^value, 1, 0)
+		w.records[kept&(mostInRun-1)] = w.records[i&(mostInRun-1)]
 		kept += int(passes)
 	}
 	return i, kept
 }
 
 // keeps reports whether packet i is wanted, and sets the mark of the record that it would be.
-func (r *run) keeps(l *layout, link uint16, stored []byte, i, record int) bool {
+func (r *run) keeps(l *layout, link uint16, at *frame, i, record int) bool {
 	f := &r.flow
 	if l.Marks {
 		f = &r.marks[record].Flow
 	}
-	if decode(f, link, stored); !l.matches(f) {
+	if decode(f, link, at.stored); !l.matches(f) {
 		return false
 	}
 	if l.filtered {
@@ -146,11 +165,11 @@ func (r *run) keeps(l *layout, link uint16, stored []byte, i, record int) bool {
 			return false
 		}
 	}
-	if at := &r.frames[i]; l.Marks {
+	if l.Marks {
 		r.marks[record].Number = int64(i + 1)
 		f.Way, f.Interface = cmp.Or(at.way, f.Way), cmp.Or(f.Interface, at.iface)
 		if at.wire > longFrame {
-			r.offload.note(link, stored, at.wire)
+			r.offload.note(link, at.stored, at.wire)
 		}
 	}
 	return true
@@ -165,9 +184,8 @@ func (s *scanner) takeRuns(l *layout) error {
 	for {
 		limit := len(s.unread)
 		if s.File != nil {
-			if r := s.chunks.runAt(s.position(), l); r != nil {
-				s.offset, s.unread = s.position()+int64(r.size), nil
-				if err := s.take(l, r); err != nil {
+			if s.position()/chunkSize > s.triedChunk {
+				if err := s.takeChunks(l); err != nil {
 					return err
 				}
 				continue

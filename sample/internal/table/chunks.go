@@ -1,136 +1,121 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"io"
-	"runtime"
+	"slices"
+
+	"mfq/sample/internal/relay"
 )
 
-const (
-	chunkSize    = 256 << 10
-	worthSharing = 16 << 10 // a shorter chunk is scanned where it is read
-	mostScanners = 8        // one core cannot read and merge for more
-)
+const chunkSize = 256 << 10
 
 // A chunk is the whole lines from one read, and what a scanner made of them.
 type chunk struct {
 	buffer  []byte
 	lines   []byte
+	end     error    // what follows the lines, if not more of them
 	scanner *scanner // nil on the plain path
-	runs    []run
-	scanned chan struct{}
 }
 
-// A pipeline has chunks scanned on every core, and merges them in order.
-type pipeline struct {
-	*rowReader
-	scans          bool
-	depth          int // how many chunks may wait to be merged
-	waiting, spare []*chunk
+// A lineSource cuts a text into chunks.
+type lineSource struct {
+	io.Reader
+	held    []byte // the start of a line
+	afterCR bool
+	skip    int // lines of heading yet to pass over
 }
 
-// readAll reads whole lines as they arrive. It reads ahead only in a file, since a
-// pipe may keep it waiting, and the lines so far must not wait with it.
-func (r *rowReader) readAll(in io.Reader, scans, isFile bool) error {
-	p := pipeline{rowReader: r, scans: scans}
-	if scans && isFile {
-		p.depth = 1 + min(runtime.GOMAXPROCS(0), mostScanners)
-	}
-	c, held, afterCR := p.emptyChunk(0), 0, false
-	for {
-		n, readErr := in.Read(c.buffer[held:])
-		end := wholeLines(c.buffer[held : held+n])
-		if end > 0 {
-			end += held
-		}
-		if held += n; readErr == io.EOF {
-			end = held
-		}
-		if end > 0 {
-			if c.lines = c.buffer[:end]; afterCR && c.lines[0] == '\n' {
-				c.lines = c.lines[1:]
-			}
-			afterCR = c.buffer[end-1] == '\r'
-			next := p.emptyChunk(held - end)
-			held = copy(next.buffer, c.buffer[end:held])
-			if err := p.add(c); err != nil {
-				return err
-			}
-			c = next
-		}
-		if readErr != nil || held > longestLine {
-			if err := p.mergeDownTo(0); err != nil {
-				return err
-			}
-		}
-		switch {
-		case readErr == io.ErrUnexpectedEOF:
-			r.sink.Warn("the file is cut short; its last, incomplete line was left out")
-			return r.finish()
-		case readErr == io.EOF:
-			return r.finish()
-		case readErr != nil:
-			return fmt.Errorf("after line %d: %w", r.line, readErr)
-		case held > longestLine:
-			return longLine(r.line + 1)
-		case held == len(c.buffer):
-			c.buffer = append(c.buffer, make([]byte, longestLine+1-held)...)
-		}
-	}
-}
+var errLongLine = errors.New("longer than the limit of 1 MiB; write one record per line")
 
-// emptyChunk returns a chunk with room for more than held bytes.
-func (p *pipeline) emptyChunk(held int) (c *chunk) {
-	if last := len(p.spare) - 1; last >= 0 {
-		c, p.spare = p.spare[last], p.spare[:last]
-	} else if c = (&chunk{buffer: make([]byte, chunkSize), scanned: make(chan struct{}, 1)}); p.scans {
-		c.scanner = newScanner(p.plan, p.senders)
+// fill returns as soon as it has a whole line, so that none waits on a pipe.
+func (s *lineSource) fill(c *chunk) {
+	c.buffer = slices.Grow(append(c.buffer[:0], s.held...), chunkSize/2)
+	end := 0
+	for end == 0 && c.end == nil {
+		had := len(c.buffer)
+		if had == cap(c.buffer) {
+			c.buffer = slices.Grow(c.buffer, longestLine)
+		}
+		var n int
+		n, c.end = s.Read(c.buffer[had:min(cap(c.buffer), longestLine+1)])
+		c.buffer = c.buffer[:had+n]
+		switch whole := wholeLines(c.buffer[had:]); {
+		case c.end == io.EOF:
+			end = had + n
+		case whole > 0:
+			end = had + whole
+		case c.end == nil && had+n > longestLine:
+			c.end = errLongLine
+		}
 	}
-	if held >= len(c.buffer) {
-		c.buffer = make([]byte, longestLine+1)
+	if c.lines, s.held = c.buffer[:end], append(s.held[:0], c.buffer[end:]...); end == 0 {
+		return
 	}
-	return c
-}
-
-func (p *pipeline) add(c *chunk) error {
-	for p.line < p.skip && len(c.lines) > 0 { // no chunk waits, as any before was all heading
+	if s.afterCR && c.lines[0] == '\n' {
+		c.lines = c.lines[1:]
+	}
+	for s.afterCR = c.buffer[end-1] == '\r'; s.skip > 0 && len(c.lines) > 0; s.skip-- {
 		_, c.lines = cutLine(c.lines)
-		p.line++
 	}
-	p.waiting = append(p.waiting, c)
-	if p.depth == 0 || len(c.lines) < worthSharing {
-		c.scan()
-		return p.mergeDownTo(0)
-	}
-	go c.scan()
-	return p.mergeDownTo(p.depth)
 }
 
-func (c *chunk) scan() {
-	if c.scanner != nil {
-		c.runs = c.scanner.scan(c.lines)
-	} else {
-		c.runs = append(c.runs[:0], run{odd: c.lines})
+// readAll has a file's chunks scanned on every core, and merges them in order. A pipe gets
+// one core, since a read from it cannot be called off.
+func (r *rowReader) readAll(in io.Reader, scans, isFile bool) (err error) {
+	chunks := make([]*chunk, 1, relay.Cores())
+	if scans && isFile {
+		chunks = chunks[:cap(chunks)]
 	}
-	c.scanned <- struct{}{}
-}
-
-func (p *pipeline) mergeDownTo(depth int) error {
-	for len(p.waiting) > depth {
-		c := p.waiting[0]
-		p.waiting = append(p.waiting[:0], p.waiting[1:]...)
-		<-c.scanned
-		for _, run := range c.runs {
-			if err := p.merge(run); err != nil {
-				return err
-			}
+	for i := range chunks {
+		if chunks[i] = (&chunk{buffer: make([]byte, chunkSize)}); scans {
+			chunks[i].scanner = newScanner(r.plan, r.senders)
 		}
-		if err := p.send(); err != nil {
+	}
+	source := lineSource{Reader: in, skip: r.skip}
+	r.line = r.skip
+	var reading, merging relay.Baton
+	relay.Run(chunks, func(c *chunk, part int64) bool {
+		c.lines = nil
+		reading.Take(part, func() bool {
+			source.fill(c)
+			return c.end == nil
+		})
+		runs := []run{{odd: c.lines}}
+		if scans {
+			runs = c.scanner.scan(c.lines)
+		}
+		return merging.Take(part, func() bool {
+			if err = r.mergeAll(runs); err == nil && c.end != nil {
+				err = r.endWith(c.end)
+			}
+			return err == nil && c.end == nil
+		})
+	})
+	return err
+}
+
+func (r *rowReader) endWith(cause error) error {
+	switch cause {
+	case io.EOF:
+	case io.ErrUnexpectedEOF:
+		r.sink.Warn("the file is cut short; its last, incomplete line was left out")
+	case errLongLine:
+		return atLine(r.line+1, cause)
+	default:
+		return fmt.Errorf("after line %d: %w", r.line, cause)
+	}
+	return r.finish()
+}
+
+func (r *rowReader) mergeAll(runs []run) error {
+	for _, run := range runs {
+		if err := r.merge(run); err != nil {
 			return err
 		}
-		p.spare = append(p.spare, c)
 	}
-	return nil
+	return r.send()
 }
 
 // merge takes a run's records, unless the lines before change what its own mean.

@@ -78,7 +78,7 @@ func TestDamagedTablesReadAsOnThePlainPath(t *testing.T) {
 		}
 		text := form.header + strings.Join(lines, rapid.SampledFrom([]string{"\n", "\n", "\r\n", "\r"}).Draw(t, "line end"))
 		source := delivery{
-			text[:len(text)-rapid.IntRange(0, 30).Draw(t, "cut")], rapid.SampledFrom([]int{61, worthSharing + 200, chunkSize}).Draw(t, "piece"),
+			text[:len(text)-rapid.IntRange(0, 30).Draw(t, "cut")], rapid.SampledFrom([]int{61, page.Size + 200, chunkSize}).Draw(t, "piece"),
 			rapid.SampledFrom([]error{io.EOF, io.EOF, io.ErrUnexpectedEOF, errors.New("a disk fault")}).Draw(t, "end"),
 		}
 		settings := Reader{NeverWaits: rapid.IntRange(0, 3).Draw(t, "is a pipe") < 3}
@@ -102,7 +102,7 @@ func TestQuotedLineBreaksMayHoldRowsAndCrossChunks(t *testing.T) {
 			fmt.Fprintf(&text, "%d.5,1,a\n", i)
 		}
 	}
-	in, _ := stream.Open(&delivery{text.String(), worthSharing + 31, io.EOF})
+	in, _ := stream.Open(&delivery{text.String(), page.Size + 31, io.EOF})
 	var got recorder
 	if err := (&Reader{NeverWaits: true}).Read(in, &got); err != nil || len(got.records) != rows {
 		t.Fatalf("%d records, %v", len(got.records), err)

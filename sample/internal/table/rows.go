@@ -62,9 +62,7 @@ func (r *rowReader) readLines(text []byte) error {
 	for len(text) > 0 {
 		var line []byte
 		line, text = cutLine(text)
-		if r.line++; r.line <= r.skip {
-			continue
-		}
+		r.line++
 		cells, err := r.split.next(string(line), r.line, r.cells[:0])
 		if cells != nil {
 			r.cells = cells

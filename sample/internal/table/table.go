@@ -6,7 +6,6 @@ package table
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"io"
 	"net/netip"
 	"strings"
@@ -134,7 +133,7 @@ func readHead(r io.Reader, waiting func([]byte)) (*input, error) {
 		if in.head, in.err = append(in.head, more...), err; len(more) < longestLine {
 			in.err = cmp.Or(err, io.EOF)
 		} else if wholeLines(in.head) == 0 && !isJSON(in.head) {
-			return nil, longLine(1)
+			return nil, atLine(1, errLongLine)
 		}
 	}
 	in.isJSON = isJSON(in.head)
@@ -186,10 +185,6 @@ func cutLine(text []byte) (line, rest []byte) {
 		}
 	}
 	return text, nil
-}
-
-func longLine(number int) error {
-	return atLine(number, errors.New("longer than the limit of 1 MiB; write one record per line"))
 }
 
 // excerpt shortens text for a message.
