@@ -15,6 +15,7 @@ import (
 
 	"mfq/internal/flows"
 	"mfq/internal/notation"
+	"mfq/sample/internal/relay"
 	"mfq/sample/internal/slots"
 )
 
@@ -54,7 +55,7 @@ type scanner struct {
 
 	selection
 	run                     run
-	chunks                  []*chunk
+	chunks                  relay.Relay[*chunk]
 	triedChunk              int64
 	sink                    slots.Sink
 	format                  string

@@ -16,31 +16,31 @@ const (
 // which holds only if the records before it end exactly there.
 type chunk struct {
 	run
-	start  int64
-	buffer []byte
+	index, start int64
+	buffer       []byte
 }
 
 // takeChunks reads on from a chunk's start on every core, for as long as the guesses hold.
 func (s *scanner) takeChunks(l *layout) (err error) {
-	for len(s.chunks) < relay.Cores() {
-		s.chunks = append(s.chunks, &chunk{buffer: make([]byte, chunkSize+overhang)})
+	next := s.position() / chunkSize
+	s.chunks.New = func() *chunk { return &chunk{buffer: make([]byte, chunkSize+overhang)} }
+	s.chunks.Begin = func(c *chunk) bool {
+		c.index, next = next, next+1
+		return true
 	}
-	var merging relay.Baton
-	first := s.position() / chunkSize
-	relay.Run(s.chunks, func(c *chunk, part int64) bool {
-		c.readAt(s.File, (first+part)*chunkSize, l)
-		return merging.Take(part, func() bool {
-			if s.triedChunk = first + part; s.position()/chunkSize > s.triedChunk { // inside a long packet
-				return true
-			}
-			if c.start != s.position() || c.size == 0 {
-				return false
-			}
-			s.offset, s.unread = c.start+int64(c.size), nil
-			err = s.take(l, &c.run)
-			return err == nil && s.offset/chunkSize > s.triedChunk
-		})
-	})
+	s.chunks.Scan = func(c *chunk) { c.readAt(s.File, c.index*chunkSize, l) }
+	s.chunks.Merge = func(c *chunk) bool {
+		if s.triedChunk = c.index; s.position()/chunkSize > c.index { // inside a long packet
+			return true
+		}
+		if c.start != s.position() || c.size == 0 {
+			return false
+		}
+		s.offset, s.unread = c.start+int64(c.size), nil
+		err = s.take(l, &c.run)
+		return err == nil && s.offset/chunkSize > c.index
+	}
+	s.chunks.Run(relay.Cores())
 	return err
 }
 

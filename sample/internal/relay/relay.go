@@ -1,71 +1,101 @@
-// Package relay shares the parts of a file among cores. Each core takes its part all the way,
-// and waits its turn for the steps that must be in order. What it has read then never leaves
-// its own cache, which measured a third faster than handing it to one core that merges.
+// Package relay shares the parts of a file among cores. The core that scans a part also merges
+// it, unless it would have to wait. What it has read then seldom leaves its own cache.
 package relay
 
 import (
 	"runtime"
 	"sync"
-	"sync/atomic"
-	"time"
 )
 
-// Cores is how many are worth using. With more, they would only wait for their turns.
+// Cores is how many are worth using. More would only wait for the merging.
 func Cores() int { return min(runtime.GOMAXPROCS(0), 6) }
 
-// Run calls do for the parts 0, 1, 2 and so on, on as many goroutines as there are workers,
-// until each has had false for an answer.
-func Run[W any](workers []W, do func(worker W, part int64) bool) {
-	var next atomic.Int64
-	work := func(w W) {
-		for do(w, next.Add(1)-1) {
-		}
-	}
+// A Relay takes parts through three steps. It keeps a few, and uses them again.
+type Relay[P any] struct {
+	New func() P
+	// Begin and Merge have the parts in order, one at a time. Once either returns false, no part follows.
+	Begin func(P) bool
+	Scan  func(P)
+	Merge func(P) bool
+
+	beginning sync.Mutex
+	begun     int
+	ended     bool
+
+	mu               sync.Mutex
+	freed            sync.Cond
+	free             []P
+	made, merged     int
+	scanned          map[int]P
+	merging, stopped bool
+}
+
+// Run returns when the last part has been merged, and no step is under way. It may be called again.
+func (r *Relay[P]) Run(cores int) {
+	r.freed.L, r.scanned = &r.mu, map[int]P{}
+	r.begun, r.merged, r.ended, r.stopped = 0, 0, false, false
 	var others sync.WaitGroup
-	for _, w := range workers[1:] {
-		others.Go(func() { work(w) })
+	for range cores - 1 {
+		others.Go(func() { r.work(3 * cores) })
 	}
-	work(workers[0])
+	r.work(3 * cores)
 	others.Wait()
 }
 
-// A Baton lets the parts through one step in order. Every part must take it once.
-type Baton struct {
-	turn    atomic.Int64
-	stopped bool
-
-	mu     sync.Mutex
-	passed sync.Cond
-}
-
-// Take runs step in a part's turn, and reports whether to go on. Once a step says not to, no later one runs.
-func (b *Baton) Take(part int64, step func() bool) bool {
-	b.await(part)
-	goOn := !b.stopped && step()
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	b.stopped = !goOn
-	b.turn.Add(1)
-	b.passed.Broadcast()
-	return goOn
-}
-
-// await spins at first, since the turn usually comes sooner than a sleeping core could wake.
-func (b *Baton) await(part int64) {
-	const patience = 150 * time.Microsecond
-	for start := time.Now(); time.Since(start) < patience; runtime.Gosched() {
-		for range 1000 {
-			if b.turn.Load() == part {
-				return
-			}
+func (r *Relay[P]) work(mostParts int) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	for !r.stopped {
+		if len(r.free) == 0 && r.made == mostParts {
+			r.freed.Wait()
+			continue
 		}
+		if len(r.free) == 0 {
+			r.free, r.made = append(r.free, r.New()), r.made+1
+		}
+		part := r.free[len(r.free)-1]
+		r.free = r.free[:len(r.free)-1]
+		r.mu.Unlock()
+		number, ok := r.begin(part)
+		if ok {
+			r.Scan(part)
+		}
+		if r.mu.Lock(); !ok {
+			r.release(part)
+			return
+		}
+		r.scanned[number] = part
+		r.mergeAll()
 	}
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if b.passed.L == nil {
-		b.passed.L = &b.mu
+}
+
+func (r *Relay[P]) begin(part P) (number int, ok bool) {
+	r.beginning.Lock()
+	defer r.beginning.Unlock()
+	if r.ended {
+		return 0, false
 	}
-	for b.turn.Load() != part {
-		b.passed.Wait()
+	r.begun, r.ended = r.begun+1, !r.Begin(part)
+	return r.begun - 1, true
+}
+
+// mergeAll merges the parts whose turn has come, unless another core is at it. It needs the lock.
+func (r *Relay[P]) mergeAll() {
+	for part, ready := r.scanned[r.merged]; ready && !r.merging; part, ready = r.scanned[r.merged] {
+		if !r.stopped {
+			r.merging = true
+			r.mu.Unlock()
+			goOn := r.Merge(part)
+			r.mu.Lock()
+			r.merging, r.stopped = false, !goOn
+		}
+		delete(r.scanned, r.merged)
+		r.merged++
+		r.release(part)
 	}
+}
+
+func (r *Relay[P]) release(part P) {
+	r.free = append(r.free, part)
+	r.freed.Broadcast()
 }

@@ -6,19 +6,23 @@ import (
 	"time"
 )
 
-func TestStepsRunInOrderAndNoneAfterAStop(t *testing.T) {
-	var baton Baton
-	var taken []int64
-	Run(make([]struct{}, 4), func(_ struct{}, part int64) bool {
-		if part%50 == 7 {
-			time.Sleep(time.Millisecond) // so that the others go to sleep
+func TestPartsAreMergedInOrderUntilAStepSaysStop(t *testing.T) {
+	var begun, lastBegun, lastMerged, made int
+	var merged []int
+	r := Relay[*int]{
+		New:   func() *int { made++; return new(int) },
+		Begin: func(part *int) bool { begun++; *part = begun; return begun < lastBegun },
+		Scan: func(part *int) {
+			if *part%50 == 7 {
+				time.Sleep(time.Millisecond) // so that the others run out of parts
+			}
+		},
+		Merge: func(part *int) bool { merged = append(merged, *part); return *part < lastMerged },
+	}
+	for _, last := range [][2]int{{300, 999}, {999, 207}, {1, 999}, {999, 1}} {
+		begun, merged, lastBegun, lastMerged = 0, nil, last[0], last[1]
+		if r.Run(4); len(merged) != min(lastBegun, lastMerged) || !slices.IsSorted(merged) || made > 12 {
+			t.Errorf("stopping at %v, %d parts were made and these merged: %v", last, made, merged)
 		}
-		return baton.Take(part, func() bool {
-			taken = append(taken, part)
-			return part < 300
-		})
-	})
-	if len(taken) != 301 || !slices.IsSorted(taken) {
-		t.Errorf("the steps were %v", taken)
 	}
 }

@@ -102,29 +102,29 @@ func (g *grid) addWithin(records []Record) int {
 	if room == 0 || used == 0 {
 		return 0
 	}
-	width, first, last, work := uint64(g.width), g.seen.first, g.seen.last, g.work
-	var cell, cellStart uint64
-	sum, n := cells[cell], 0
-	for ; n < len(records); n++ {
-		r := records[n]
-		offset := uint64(r.At - start)
-		if offset >= room || r.At < first {
+	width, n := uint64(g.width), 0
+	for n < len(records) {
+		offset := uint64(records[n].At - start)
+		if offset >= room || records[n].At < g.seen.first {
 			break
 		}
-		if offset-cellStart >= width {
-			cells[cell] = sum
-			cell = offset / width
-			if cellStart, sum = cell*width, 0; cell < used { // a new page that is read before it is written faults twice
-				sum = cells[cell]
-			}
-			used = max(used, cell+1)
-		}
-		sum += r.Work
-		work += r.Work
-		last = max(last, r.At)
+		cell := offset / width
+		from, to := max(start+int64(cell*width), g.seen.first), start+int64(min(cell*width+width, room))
+		n, used = n+g.addToCell(&cells[cell], records[n:], from, uint64(to-from)), max(used, cell+1)
 	}
-	cells[cell] = sum
-	g.cells, g.seen.last, g.work, g.records = cells[:used], last, work, g.records+int64(n)
+	g.cells, g.records = cells[:used], g.records+int64(n)
+	return n
+}
+
+// addToCell counts records for as long as they fall in a span of time. On its own, the loop fits the registers.
+//
+//go:noinline
+func (g *grid) addToCell(cell *float64, records []Record, from int64, span uint64) (n int) {
+	sum, work, last := *cell, g.work, g.seen.last
+	for ; n < len(records) && uint64(records[n].At-from) < span; n++ {
+		sum, work, last = sum+records[n].Work, work+records[n].Work, max(last, records[n].At)
+	}
+	*cell, g.work, g.seen.last = sum, work, last
 	return n
 }
 

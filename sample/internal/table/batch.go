@@ -17,6 +17,7 @@ type batch struct {
 	cutter *cutter // nil if every line is odd
 	width  int     // how many cells of a line are cut
 	hour   hour
+	stem   stem
 
 	page  page.Page
 	text  string // what the page starts with
@@ -82,31 +83,45 @@ func (b *batch) isNoRow(line, first page.Span) bool {
 	return isRemark(b.textOf(line)) || b.separator != 0 && (cell != "" && !isBare(cell) || b.isTotal(cell))
 }
 
-// readTimes needs only the last digits of most times, since the rest are those of the line before.
+// A stem is a number but for its last few digits. Most times share it with the line before.
+type stem struct {
+	page.Literal
+	length, last uint16 // of a whole cell, and of the digits after the stem
+	at, tick     uint64 // in nanoseconds: the stem, and a step of the last digit
+}
+
+// read takes times from every so many cells for as long as they have the stem, and returns how many.
+// Loops like this one are apart from their calls so that they fit the registers.
+func (s *stem) read(p *page.Page, cells []page.Span, step int, records []slots.Record) int {
+	for i := range records {
+		cell := cells[i*step]
+		last, ok := wholeNumber(p.Word(cell.To-s.last), s.last)
+		if !ok || cell.To-cell.From != s.length || !p.Starts(cell.From, &s.Literal) {
+			return i
+		}
+		records[i].At = int64(s.at + last*s.tick)
+	}
+	return len(records)
+}
+
 func (b *batch) readTimes(records []slots.Record) {
 	scale, isDecimal := decimalsOf(b.timeUnit)
-	odd, p, width, cells := b.odd[:len(records)], &b.page, b.width, b.cells[min(b.time.index, len(b.cells)):]
-	var stem struct {
-		page.Literal
-		length, last uint16 // of a whole cell, and of the digits after the stem
-		at, tick     uint64 // in nanoseconds: the stem, and a step of the last digit
-	}
-	for i := range records {
-		cell := cells[i*width]
-		if last, ok := wholeNumber(p.Word(cell.To-stem.last), stem.last); ok && cell.To-cell.From == stem.length && p.Starts(cell.From, &stem.Literal) {
-			records[i].At = int64(stem.at + last*stem.tick)
-			continue
+	p, cells := &b.page, b.cells[min(b.time.index, len(b.cells)):]
+	for i := 0; i < len(records); i++ {
+		if i += b.stem.read(p, cells[i*b.width:], b.width, records[i:]); i == len(records) {
+			break
 		}
+		cell := cells[i*b.width]
 		value, digits, decimals := decimalIn(p, cell)
 		if digits == 0 || decimals > scale || digits-decimals+scale > mostDigits || !isDecimal || b.time.decimalComma && digits < int(cell.To-cell.From) {
-			odd[i] = true
+			b.odd[i] = true
 			continue
 		}
 		tick, last := powersOfTen[scale-decimals], uint16(min(8, cmp.Or(decimals, digits)))
-		records[i].At, odd[i] = int64(value*tick), odd[i] || value*tick > slots.MostTime
+		records[i].At, b.odd[i] = int64(value*tick), b.odd[i] || value*tick > slots.MostTime
 		lastValue, ok := wholeNumber(p.Word(cell.To-last), last)
 		if at := (value - lastValue) * tick; ok && at <= slots.MostTime && powersOfTen[last]*tick <= slots.MostTime-at && cell.To-last-cell.From <= 16 {
-			stem.Literal, stem.length, stem.last, stem.at, stem.tick = p.Literal(cell.From, cell.To-last), cell.To-cell.From, last, at, tick
+			b.stem = stem{p.Literal(cell.From, cell.To-last), cell.To - cell.From, last, at, tick}
 		}
 	}
 }
@@ -125,6 +140,21 @@ func (b *batch) readDates(records []slots.Record) {
 	}
 }
 
+// readSizes is [stem.read] for values that are short whole numbers.
+//
+//go:noinline
+func readSizes(p *page.Page, cells []page.Span, step int, records []slots.Record) int {
+	for i := range records {
+		cell := cells[i*step]
+		value, ok := wholeNumber(p.Word(cell.From), cell.To-cell.From)
+		if !ok {
+			return i
+		}
+		records[i].Work = float64(int64(value))
+	}
+	return len(records)
+}
+
 func (b *batch) readValues(records []slots.Record) {
 	if b.value == nil {
 		for i := range records {
@@ -132,14 +162,13 @@ func (b *batch) readValues(records []slots.Record) {
 		}
 		return
 	}
-	p, width, cells := &b.page, b.width, b.cells[min(b.value.index, len(b.cells)):]
-	for i := range records {
-		cell := cells[i*width]
-		if value, ok := wholeNumber(p.Word(cell.From), cell.To-cell.From); ok {
-			records[i].Work = float64(int64(value))
-			continue
+	p, cells := &b.page, b.cells[min(b.value.index, len(b.cells)):]
+	for i := 0; i < len(records); i++ {
+		if i += readSizes(p, cells[i*b.width:], b.width, records[i:]); i == len(records) {
+			break
 		}
 		const exactDigits = 15 // both operands are then exact, so the quotient is rounded correctly
+		cell := cells[i*b.width]
 		value, digits, decimals := decimalIn(p, cell)
 		if digits == 0 || digits > exactDigits || b.value.decimalComma && digits < int(cell.To-cell.From) {
 			b.odd[i] = true

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"mfq/sample/internal/relay"
+	"mfq/sample/internal/slots"
 )
 
 const chunkSize = 256 << 10
@@ -15,7 +16,8 @@ const chunkSize = 256 << 10
 type chunk struct {
 	buffer  []byte
 	lines   []byte
-	end     error    // what follows the lines, if not more of them
+	end     error // what follows the lines, if not more of them
+	runs    []run
 	scanner *scanner // nil on the plain path
 }
 
@@ -32,6 +34,7 @@ var errLongLine = errors.New("longer than the limit of 1 MiB; write one record p
 // fill returns as soon as it has a whole line, so that none waits on a pipe.
 func (s *lineSource) fill(c *chunk) {
 	c.buffer = slices.Grow(append(c.buffer[:0], s.held...), chunkSize/2)
+	c.end = nil
 	end := 0
 	for end == 0 && c.end == nil {
 		had := len(c.buffer)
@@ -64,35 +67,31 @@ func (s *lineSource) fill(c *chunk) {
 // readAll has a file's chunks scanned on every core, and merges them in order. A pipe gets
 // one core, since a read from it cannot be called off.
 func (r *rowReader) readAll(in io.Reader, scans, isFile bool) (err error) {
-	chunks := make([]*chunk, 1, relay.Cores())
-	if scans && isFile {
-		chunks = chunks[:cap(chunks)]
+	source, who, cores := lineSource{Reader: in, skip: r.skip}, r.senders, 1
+	if r.line = r.skip; scans && isFile {
+		cores = relay.Cores()
 	}
-	for i := range chunks {
-		if chunks[i] = (&chunk{buffer: make([]byte, chunkSize)}); scans {
-			chunks[i].scanner = newScanner(r.plan, r.senders)
-		}
-	}
-	source := lineSource{Reader: in, skip: r.skip}
-	r.line = r.skip
-	var reading, merging relay.Baton
-	relay.Run(chunks, func(c *chunk, part int64) bool {
-		c.lines = nil
-		reading.Take(part, func() bool {
+	(&relay.Relay[*chunk]{
+		New: func() *chunk { return &chunk{buffer: make([]byte, chunkSize)} },
+		Begin: func(c *chunk) bool {
 			source.fill(c)
 			return c.end == nil
-		})
-		runs := []run{{odd: c.lines}}
-		if scans {
-			runs = c.scanner.scan(c.lines)
-		}
-		return merging.Take(part, func() bool {
-			if err = r.mergeAll(runs); err == nil && c.end != nil {
+		},
+		Scan: func(c *chunk) {
+			if c.runs = []run{{odd: c.lines}}; scans {
+				if c.scanner == nil {
+					c.scanner = newScanner(r.plan, who)
+				}
+				c.runs = c.scanner.scan(c.lines)
+			}
+		},
+		Merge: func(c *chunk) bool {
+			if err = r.mergeAll(c.runs); err == nil && c.end != nil {
 				err = r.endWith(c.end)
 			}
-			return err == nil && c.end == nil
-		})
-	})
+			return err == nil
+		},
+	}).Run(cores)
 	return err
 }
 
@@ -110,6 +109,10 @@ func (r *rowReader) endWith(cause error) error {
 }
 
 func (r *rowReader) mergeAll(runs []run) error {
+	if len(runs) == 1 && len(runs[0].odd) == 0 { // spares the copy
+		defer func(own []slots.Record) { r.records = own }(r.records)
+		r.records = runs[0].records[:0]
+	}
 	for _, run := range runs {
 		if err := r.merge(run); err != nil {
 			return err

@@ -28,6 +28,12 @@ var everydayForms = []everydayForm{
 	{"", "150405.000", `{"ts":%s,"id":{"src":"192.0.2.%d"},"tags":["a\n",null],"bytes":%d}`},
 	{"", time.RFC3339Nano, `{"time": "%s", "src": "192.0.2.%d", "bytes": %d}`},
 	{"", "02/Jan/2006:15:04:05 -0700", `192.0.2.%[2]d - - [%[1]s] "GET / HTTP/1.1" 200 %[3]d "-" "curl"`},
+	{"time,bytes,src,note,more\n", "150405.000", `%s,%[3]d,192.0.2.%[2]d,a b,"c,d"`},
+	{"host\ttime_ms\tbytes\tsrc\n", "150405", "srv\t%s\t%[3]d.25\t192.0.2.%[2]d"},
+	{"time;src;bytes\n", "150405,000000000", "%s;192.0.2.%d;%d,5"},
+	{"src time bytes path\n", "2006-01-02 15:04:05", `  192.0.2.%[2]d [%[1]s]  %[3]d "/a b"`},
+	{"src,bytes\n", "", "192.0.2.%[2]d%[1]s,%[3]d"},
+	{"bytes\n", "", "%[1]s%[3]d.%[2]d"},
 }
 
 func (f everydayForm) lines(n int) []string {
@@ -41,7 +47,7 @@ func (f everydayForm) lines(n int) []string {
 
 var damages = []string{
 	"", `"`, `""`, "'", ",", ";", " ", "\t", "\n", "\r", "\r\n", "\n\n", "\"a\nb\"", "#", "//", "-", ".", "0", "7", "60", "e3", ":", `\`, `\u0031`,
-	"[", "]", "{", "}", "NA", "Total", "\u00a0", "\xff", "\x01", byteOrderMark, " kB", "\n01/02/2026 11:00:00,192.0.2.1,5\n13/02/2026 11:00:00,192.0.2.1,5\n",
+	"[", "]", "{", "}", "NA", "Total", "\nsum,", "\n total\t", "%", "\f", "00000000", strings.Repeat("x", page.Size), "\u00a0", "\xff", "\x01", byteOrderMark, " kB", "\n01/02/2026 11:00:00,192.0.2.1,5\n13/02/2026 11:00:00,192.0.2.1,5\n",
 }
 
 func damaged(t *rapid.T, line string) string {
@@ -75,6 +81,9 @@ func TestDamagedTablesReadAsOnThePlainPath(t *testing.T) {
 		for range rapid.IntRange(0, 3).Draw(t, "damages") {
 			i := len(lines) - rapid.IntRange(1, len(lines)).Draw(t, "from the end")
 			lines[i] = damaged(t, lines[i])
+		}
+		if rapid.IntRange(0, 9).Draw(t, "header again") == 0 {
+			lines[len(lines)/2] = form.header + lines[len(lines)/2]
 		}
 		text := form.header + strings.Join(lines, rapid.SampledFrom([]string{"\n", "\n", "\r\n", "\r"}).Draw(t, "line end"))
 		source := delivery{
