@@ -114,7 +114,10 @@ func (b *batch) readTimes(records []slots.Record) {
 		cell := cells[i*b.width]
 		value, digits, decimals := decimalIn(p, cell)
 		if digits == 0 || decimals > scale || digits-decimals+scale > mostDigits || !isDecimal || b.time.decimalComma && digits < int(cell.To-cell.From) {
-			b.odd[i] = true
+			if b.odd[i] = b.odd[i] || !isBare(b.textOf(cell)); !b.odd[i] {
+				at, err := b.time.nanosecondsIn(b.textOf(cell), b.timeUnit)
+				records[i].At, b.odd[i] = at, err != nil
+			}
 			continue
 		}
 		tick, last := powersOfTen[scale-decimals], uint16(min(8, cmp.Or(decimals, digits)))
@@ -170,10 +173,15 @@ func (b *batch) readValues(records []slots.Record) {
 		const exactDigits = 15 // both operands are then exact, so the quotient is rounded correctly
 		cell := cells[i*b.width]
 		value, digits, decimals := decimalIn(p, cell)
-		if digits == 0 || digits > exactDigits || b.value.decimalComma && digits < int(cell.To-cell.From) {
-			b.odd[i] = true
-		} else {
+		switch isPlain := digits > 0 && (!b.value.decimalComma || digits == int(cell.To-cell.From)); {
+		case b.odd[i]:
+		case isPlain && digits <= exactDigits:
 			records[i].Work = float64(int64(value)) / float64(int64(powersOfTen[decimals]))
+		case isPlain && digits <= 2*mostDigits:
+			records[i].Work = toFloat(b.textOf(cell))
+		default:
+			work, err := b.workIn(b.textOf(cell))
+			records[i].Work, b.odd[i] = work, err != nil || work < 0 || !isBare(b.textOf(cell))
 		}
 	}
 }

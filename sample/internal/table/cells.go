@@ -66,7 +66,10 @@ func (p *plan) workOf(current row) (float64, error) {
 	if p.value == nil {
 		return 1, nil
 	}
-	cell := current.cell(p.value.index)
+	return p.workIn(current.cell(p.value.index))
+}
+
+func (p *plan) workIn(cell string) (float64, error) {
 	if isMissing(cell) {
 		return 0, errBlank
 	}

@@ -24,7 +24,7 @@ var everydayForms = []everydayForm{
 	{`"Time","Source","Length","Info"` + "\n", "150405.000000", `"%s","192.0.2.%d","%d","443 → 80 [ACK] ""x"", y"`},
 	{"timestamp,src,bytes\n", "2006-01-02T15:04:05.000Z", "%s,192.0.2.%d,%d"},
 	{"timestamp;src;bytes\n", "Jan 2 2006 3:04:05,000 PM CET", "%s; 192.0.2.%d ;%d"},
-	{"time src bytes\n", "150405.000", "%s 192.0.2.%d\t%d"},
+	{"time src bytes\n", "150405.000", "%s 192.0.2.%d  %d"},
 	{"", "150405.000", `{"ts":%s,"id":{"src":"192.0.2.%d"},"tags":["a\n",null],"bytes":%d}`},
 	{"", time.RFC3339Nano, `{"time": "%s", "src": "192.0.2.%d", "bytes": %d}`},
 	{"", "02/Jan/2006:15:04:05 -0700", `192.0.2.%[2]d - - [%[1]s] "GET / HTTP/1.1" 200 %[3]d "-" "curl"`},
@@ -40,7 +40,7 @@ func (f everydayForm) lines(n int) []string {
 	lines, at := make([]string, n), time.Date(2026, 3, 1, 11, 1, 0, 0, time.UTC)
 	for i := range lines {
 		at = at.Add(time.Duration(i*i*7919%2503) * time.Millisecond)
-		lines[i] = fmt.Sprintf(f.row, at.Format(f.time), i%3, 60+i*i%1400)
+		lines[i] = fmt.Sprintf(f.row, at.Format(f.time), i%3, 60+i*i*7919%1400)
 	}
 	return lines
 }
@@ -98,6 +98,24 @@ func TestDamagedTablesReadAsOnThePlainPath(t *testing.T) {
 			t.Fatal(difference)
 		}
 	})
+}
+
+func TestEveryDamageToEveryFormReadsAsOnThePlainPath(t *testing.T) {
+	for _, form := range everydayForms {
+		lines := form.lines(40)
+		in, _ := stream.Open(strings.NewReader(form.header + strings.Join(lines, "\n")))
+		var got recorder
+		if err := new(Reader).Read(in, &got); err != nil || len(got.records) != len(lines) {
+			t.Errorf("%q gives %d records: %v", lines[0], len(got.records), err)
+		}
+		for i, damage := range damages {
+			at := i * 7 % (len(lines[30]) + 1)
+			changed := slices.Replace(slices.Clone(lines), 30, 31, lines[30][:at]+damage+lines[30][at:])
+			if difference := pathsDiffer(form.header + strings.Join(changed, "\n")); difference != "" {
+				t.Errorf("%.200q:\n%s", changed[30], difference)
+			}
+		}
+	}
 }
 
 func TestQuotedLineBreaksMayHoldRowsAndCrossChunks(t *testing.T) {
