@@ -17,6 +17,20 @@ type Distribution struct {
 	service float64
 	floor   int      // the top bits of the shortest length told apart
 	atLeast []uint32 // atLeast[i] counts the slots in bin i or above; bin 0 is the empty queue
+	blocks  []block  // the whole replay in order, if it sampled every slot
+}
+
+// A block is a few slots of a replay. The exact figures need only the blocks with a long queue.
+type block struct {
+	from, to     int
+	before, peak float64 // the queue as the block starts, and the longest in it
+}
+
+func (d *Distribution) blocksOf(x []float64) []block {
+	if len(d.blocks) == 0 || d.Slots != len(x) {
+		return []block{{to: len(x), peak: math.Inf(1)}}
+	}
+	return d.blocks
 }
 
 const (

@@ -40,27 +40,40 @@ func oneIf(condition bool) int {
 // share of work that a queue holding at most buffer turns away. The two queues differ
 // only from an overflow until the longer one empties, so one pass serves both.
 func Overflow(x []float64, service, buffer float64) (above, lost float64) {
-	var q, limited, turnedAway float64
-	over, apart := 0, false
-	for _, work := range x {
-		if q += work - service; q <= 0 {
-			q, apart = 0, false
+	return (&Distribution{service: service}).Overflow(x, buffer)
+}
+
+// Overflow is the function [Overflow] for x, the traffic that made d, and is quicker.
+func (d *Distribution) Overflow(x []float64, buffer float64) (above, lost float64) {
+	var limited, turnedAway float64
+	service, over, apart := d.service, 0, false
+	for _, b := range d.blocksOf(x) {
+		if b.peak <= buffer && !apart {
 			continue
 		}
-		switch {
-		case apart:
-			limited = step(limited, work-service)
-		case q > buffer:
-			limited, apart = q, true
-		default:
-			continue
-		}
-		if over += oneIf(q > buffer); limited > buffer {
-			turnedAway, limited = turnedAway+(limited-buffer), buffer
+		q := b.before
+		for _, work := range x[b.from:b.to] {
+			if q += work - service; q <= 0 {
+				q, apart = 0, false
+				continue
+			}
+			switch {
+			case apart:
+				limited = step(limited, work-service)
+			case q > buffer:
+				limited, apart = q, true
+			default:
+				continue
+			}
+			if over += oneIf(q > buffer); limited > buffer {
+				turnedAway, limited = turnedAway+(limited-buffer), buffer
+			}
 		}
 	}
-	if total := floats.Sum(x); total > 0 {
-		lost = min(1, turnedAway/total)
+	if turnedAway > 0 {
+		if total := floats.Sum(x); total > 0 {
+			lost = min(1, turnedAway/total)
+		}
 	}
 	return float64(over) / float64(max(1, len(x))), lost
 }
@@ -84,23 +97,29 @@ func (d *Distribution) Examine(x []float64, probs ...float64) (quantiles []float
 	}
 	members := map[int][]float64{}
 	var highest [evidenceEpisodes]float64 // peaks of busy periods, ascending
-	for k := 0; k < len(x); k++ {
-		peak := 0.0
-		for q := 0.0; k < len(x); k++ {
-			if q += x[k] - d.service; q <= 0 {
-				break
-			}
-			if q > highest[0] && q > peak {
+	var peak float64                      // of the one under way, if it is among them
+	endPeriod := func() {
+		highest[0], peak = peak, 0
+		slices.Sort(highest[:])
+	}
+	for _, b := range d.blocksOf(x) {
+		if b.peak <= min(least, highest[0]) && peak == 0 {
+			continue
+		}
+		q := b.before
+		for _, work := range x[b.from:b.to] {
+			if q = step(q, work-d.service); q > highest[0] && q > peak {
 				peak = q
+			} else if peak > 0 && q == 0 {
+				endPeriod()
 			}
 			if q > least && wanted[d.bin(q)] {
 				members[d.bin(q)] = append(members[d.bin(q)], q)
 			}
 		}
-		if peak > 0 {
-			highest[0] = peak
-			slices.Sort(highest[:])
-		}
+	}
+	if peak > 0 {
+		endPeriod()
 	}
 	quantiles = make([]float64, len(probs))
 	for i, bin := range bins {

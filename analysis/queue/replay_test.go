@@ -48,8 +48,15 @@ func TestFastReplayMatchesThePlainOne(t *testing.T) {
 		want := lengths[len(x)-1-int(prob*float64(len(x))+1e-7)]
 
 		d := Replay(x, service)
-		if got, _ := d.Examine(x, prob); got[0] != want {
-			r.Fatalf("quantile %g, want %g", got, want)
+		peaks := make([]float64, evidenceEpisodes+1)
+		for _, q := range plainLengths(x, service) {
+			if peaks[len(peaks)-1] = max(peaks[len(peaks)-1], q); q == 0 {
+				peaks = append(peaks, 0)
+			}
+		}
+		slices.Sort(peaks)
+		if got, evidence := d.Examine(x, prob); got[0] != want || evidence != peaks[len(peaks)-evidenceEpisodes] {
+			r.Fatalf("quantile %g, want %g; evidence %g, want %g", got, want, evidence, peaks[len(peaks)-evidenceEpisodes])
 		}
 		if got := d.Level(prob); math.Abs(got-want) > 0.016*want {
 			r.Fatalf("level %g, want %g", got, want)
@@ -69,6 +76,9 @@ func TestFastReplayMatchesThePlainOne(t *testing.T) {
 		if above, lost := Overflow(x, service, want/2); above != share || math.Abs(lost-turnedAway/floats.Sum(x)) > 1e-12 {
 			r.Fatalf("overflow %g and loss %g, want %g and %g", above, lost, share, turnedAway/floats.Sum(x))
 		}
+		if above, lost := d.Overflow(x, want/2); above != share || math.Abs(lost-turnedAway/floats.Sum(x)) > 1e-12 {
+			r.Fatalf("from blocks, overflow %g and loss %g, want %g and %g", above, lost, share, turnedAway/floats.Sum(x))
+		}
 		most, least := shareAbove(want*0.98), shareAbove(want*1.02)
 		if got := d.Above(want); got > most*(1+1e-12) || got < least*(1-1e-12) {
 			r.Fatalf("P[Q > %g] = %g, want %g to %g", want, got, least, most)
@@ -80,11 +90,12 @@ func TestTheVectorTallyMatchesThePortableOne(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {
 		unit := rapid.SampledFrom([]float64{1e-300, 1e-9, 1, 1e12, 1e290}).Draw(r, "unit")
 		work := rapid.OneOf(rapid.Float64Range(-3, 9), rapid.SampledFrom([]float64{0, 1, 2, 3, 1 + 0x1p-52, 1e15}))
-		x := rapid.SliceOfN(work, 0, 200).Draw(r, "x")
+		x := rapid.SliceOfN(work, lanes, 200).Draw(r, "x")
 		floats.Scale(unit, x)
 		d, fast, plain := newDistribution(len(x), unit), new(tally), new(tally)
-		fast.run(d, x)
-		if plain.runPortable(d, x); *fast != *plain {
+		fast.ends[1], plain.ends[1] = unit, unit
+		fast.advance(d, x, len(x)/lanes, len(x)/lanes)
+		if plain.advancePortable(d, x, len(x)/lanes, len(x)/lanes); *fast != *plain {
 			r.Fatalf("ends %v and %v, longest %g and %g, or the counts differ", fast.ends, plain.ends, fast.longest, plain.longest)
 		}
 	})

@@ -13,54 +13,73 @@ const (
 	lanes = 4
 	// Replays shorter than this are not worth a second core.
 	splitSlots = 1 << 17
+	blockSlots = 128
 )
 
 // A tally is one core's histograms, one for each lane.
 type tally struct {
 	counts  [lanes][binCount]uint32
 	ends    [lanes]float64
-	longest float64
+	longest [lanes]float64 // in the latest block
 }
 
 var tallies = sync.Pool{New: func() any { return new(tally) }}
 
-func (t *tally) runPortable(d *Distribution, x []float64) {
+// run replays the lanes of a width that start at a slot, and describes the blocks of each in turn.
+func (t *tally) run(d *Distribution, x []float64, first, width int, blocks []block) {
 	*t = tally{}
-	n := len(x) / lanes
-	a, b, c, e := x[:n], x[n:][:n], x[2*n:][:n], x[3*n:][:n]
+	each := len(blocks) / lanes
+	for i := range each {
+		from, before := i*blockSlots, t.ends
+		to := min(width, from+blockSlots)
+		t.advance(d, x[first+from:], width, to-from)
+		for lane := range lanes {
+			start := first + lane*width
+			blocks[lane*each+i] = block{start + from, start + to, before[lane], t.longest[lane]}
+		}
+	}
+}
+
+// advancePortable takes n more slots of each lane. The lanes are width apart in x.
+func (t *tally) advancePortable(d *Distribution, x []float64, width, n int) {
+	a, b, c, e := x[:n], x[width:][:n], x[2*width:][:n], x[3*width:][:n]
 	service, floor := d.service, d.floor
-	var qa, qb, qc, qe, longest float64
+	qa, qb, qc, qe := t.ends[0], t.ends[1], t.ends[2], t.ends[3]
+	var la, lb, lc, le uint64 // lengths are in the order of their bits
 	for k := range a {
 		qa, qb, qc, qe = step(qa, a[k]-service), step(qb, b[k]-service), step(qc, c[k]-service), step(qe, e[k]-service)
 		t.counts[0][binOf(qa, floor)]++
 		t.counts[1][binOf(qb, floor)]++
 		t.counts[2][binOf(qc, floor)]++
 		t.counts[3][binOf(qe, floor)]++
-		if qa > longest || qb > longest || qc > longest || qe > longest {
-			longest = max(qa, qb, qc, qe)
-		}
+		la, lb, lc, le = max(la, math.Float64bits(qa)), max(lb, math.Float64bits(qb)), max(lc, math.Float64bits(qc)), max(le, math.Float64bits(qe))
 	}
-	t.ends, t.longest = [lanes]float64{qa, qb, qc, qe}, longest
+	t.ends = [lanes]float64{qa, qb, qc, qe}
+	t.longest = [lanes]float64{math.Float64frombits(la), math.Float64frombits(lb), math.Float64frombits(lc), math.Float64frombits(le)}
 }
 
-// mend corrects the counts of a lane that in truth starts with q queued. It returns
+// mend corrects the counts and blocks of a lane that in truth starts with q queued. It returns
 // the true queue at the lane's end, which is end if the two have met by then.
-func (d *Distribution) mend(counts []uint32, lane []float64, q, end float64) float64 {
-	var wrong float64
-	for _, work := range lane {
-		if q == 0 {
+func (d *Distribution) mend(x []float64, lane []block, q, end float64) float64 {
+	counts := d.atLeast
+	for i := range lane {
+		b := &lane[i]
+		wrong := b.before
+		if q == wrong {
 			return end
 		}
-		if wrong += work - d.service; wrong < 0 {
-			wrong = 0
-		}
-		if q += work - d.service; q < 0 {
-			q = 0
-		}
-		counts[d.bin(wrong)]--
-		counts[d.bin(q)]++
-		if q > d.Longest {
-			d.Longest = q
+		b.before = q
+		for _, work := range x[b.from:b.to] {
+			if wrong += work - d.service; wrong < 0 {
+				wrong = 0
+			}
+			if q += work - d.service; q < 0 {
+				q = 0
+			} else if q > b.peak {
+				b.peak = q
+			}
+			counts[d.bin(wrong)]--
+			counts[d.bin(q)]++
 		}
 	}
 	return q
@@ -71,11 +90,13 @@ func Replay(x []float64, service float64) *Distribution {
 	d := newDistribution(len(x), service)
 	parts := make([]*tally, 1+oneIf(len(x) >= splitSlots))
 	width := len(x) / (lanes * len(parts))
+	each := (width + blockSlots - 1) / blockSlots
+	d.blocks = make([]block, len(parts)*lanes*each+1) // the last has the slots that are left over
 	var wg sync.WaitGroup
 	for i := range parts {
 		parts[i] = tallies.Get().(*tally)
 		defer tallies.Put(parts[i])
-		if run := func() { parts[i].run(d, x[i*lanes*width:][:lanes*width]) }; i+1 < len(parts) {
+		if run := func() { parts[i].run(d, x, i*lanes*width, width, d.blocks[i*lanes*each:][:lanes*each]) }; i+1 < len(parts) {
 			wg.Go(run)
 		} else {
 			run()
@@ -83,20 +104,24 @@ func Replay(x []float64, service float64) *Distribution {
 	}
 	wg.Wait()
 
-	counts, q := d.atLeast, 0.0
+	counts, q, rest := d.atLeast, 0.0, d.blocks
 	for _, t := range parts {
-		d.Longest = math.Max(d.Longest, t.longest)
 		for bin := range binCount {
 			counts[bin] += t.counts[0][bin] + t.counts[1][bin] + t.counts[2][bin] + t.counts[3][bin]
 		}
 		for _, end := range t.ends {
-			q, x = d.mend(counts, x[:width], q, end), x[width:]
+			q, rest = d.mend(x, rest[:each], q, end), rest[each:]
 		}
 	}
-	for _, work := range x {
+	last := &rest[0]
+	*last = block{from: len(parts) * lanes * width, to: len(x), before: q}
+	for _, work := range x[last.from:] {
 		q = step(q, work-service)
 		counts[d.bin(q)]++
-		d.Longest = math.Max(d.Longest, q)
+		last.peak = max(last.peak, q)
+	}
+	for _, b := range d.blocks {
+		d.Longest = max(d.Longest, b.peak)
 	}
 	d.accumulate()
 	return d

@@ -3,8 +3,8 @@
 #include "textflag.h"
 #include "go_asm.h"
 
-// One lane of x in each quarter of a vector; see tally.runPortable.
-TEXT ·tallyAVX2(SB), NOSPLIT, $32-56
+// One lane of x in each quarter of a vector; see tally.advancePortable.
+TEXT ·tallyAVX2(SB), NOSPLIT, $32-64
 	MOVQ         counts+0(FP), DI
 	MOVQ         x+8(FP), SI
 	MOVQ         width+16(FP), CX
@@ -15,7 +15,9 @@ TEXT ·tallyAVX2(SB), NOSPLIT, $32-56
 	LEAQ         (SI)(CX*8), R8
 	LEAQ         (R8)(CX*8), R9
 	LEAQ         (R9)(CX*8), R10
-	VXORPD       Y0, Y0, Y0          // the queues
+	MOVQ         n+56(FP), CX
+	MOVQ         ends+40(FP), AX
+	VMOVUPD      (AX), Y0            // the queues
 	VXORPD       Y4, Y4, Y4          // zero
 	VXORPD       Y5, Y5, Y5          // the longest queues
 	XORQ         BX, BX

@@ -2,4 +2,6 @@
 
 package queue
 
-func (t *tally) run(d *Distribution, x []float64) { t.runPortable(d, x) }
+func (t *tally) advance(d *Distribution, x []float64, width, n int) {
+	t.advancePortable(d, x, width, n)
+}

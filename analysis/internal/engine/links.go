@@ -69,9 +69,10 @@ func (e *Engine) addLinks(j *job, r *study.Result, all sources) {
 func (t *traffic) link(j *job, r *study.Result) (study.Link, error) {
 	link, buffer, prob := study.Link{Service: r.Service, Load: t.expected / r.Service}, study.Work(r, r.Target.Buffer), r.Target.Prob
 	if x := t.series.Values; t.packets == nil || !r.Target.PerArrival {
-		levels, _ := queue.Replay(x, r.Service).Examine(x, 1e-2)
+		replay := queue.Replay(x, r.Service)
+		levels, _ := replay.Examine(x, 1e-2)
 		link.Wait99 = levels[0] / r.Service
-		if link.Late, link.Lost = queue.Overflow(x, r.Service, buffer); r.Target.PerArrival {
+		if link.Late, link.Lost = replay.Overflow(x, buffer); r.Target.PerArrival {
 			_, late := fifo.Backlog(x, r.Service, buffer)
 			link.Late = late[0]
 		}

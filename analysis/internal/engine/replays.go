@@ -17,7 +17,8 @@ import (
 
 // replays holds the queue of each run at one service rate.
 type replays struct {
-	runs []*queue.Distribution
+	runs  []*queue.Distribution // as sampled
+	whole []*queue.Distribution // at every slot
 	// Of the first run, exactly: the queue at delayProbs, and where evidence ends.
 	percentiles []float64
 	evidence    float64
@@ -37,21 +38,15 @@ func (t *traffic) getReplays(j *job, service float64) study.Outcome[*replays] {
 			return nil, errors.New("there is no traffic to queue")
 		}
 		r := &replays{}
-		first := queue.Replay(t.runs[0], service)
-		if !t.simulated || j.Trace == nil {
-			r.percentiles, r.evidence = first.Examine(t.runs[0], delayProbs...)
-		}
 		for i, x := range t.runs {
-			switch {
-			case t.starts != nil:
-				if len(t.starts[i]) > 0 {
-					r.runs = append(r.runs, queue.ReplayAt(x, service, t.starts[i]))
-				}
-			case i == 0:
-				r.runs = append(r.runs, first)
-			default:
-				r.runs = append(r.runs, queue.Replay(x, service))
+			if r.whole = append(r.whole, queue.Replay(x, service)); t.starts == nil {
+				r.runs = r.whole
+			} else if len(t.starts[i]) > 0 {
+				r.runs = append(r.runs, queue.ReplayAt(x, service, t.starts[i]))
 			}
+		}
+		if !t.simulated || j.Trace == nil {
+			r.percentiles, r.evidence = r.whole[0].Examine(t.runs[0], delayProbs...)
 		}
 		if r.runs == nil {
 			return nil, errors.New("the link is never idle, so no activity period starts; sample the queue at every slot")
@@ -103,9 +98,9 @@ func (r *replays) band() func(b float64) (low, high float64) {
 }
 
 // exactly is the mean over the runs of P[Q > b], and of the share lost with a buffer of b.
-func exactly(runs [][]float64, service, b float64) (above, lost float64) {
-	for _, x := range runs {
-		share, loss := queue.Overflow(x, service, b)
+func (r *replays) exactly(runs [][]float64, b float64) (above, lost float64) {
+	for i, x := range runs {
+		share, loss := r.whole[i].Overflow(x, b)
 		above, lost = above+share, lost+loss
 	}
 	return above / float64(len(runs)), lost / float64(len(runs))

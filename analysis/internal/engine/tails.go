@@ -4,7 +4,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -18,19 +17,6 @@ var errOverload = errors.New("needs a load below 1")
 const judgedProb = 1e-6
 
 func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
-	// The exact figures at the cursor take one core as long as all the rest.
-	var exact [2]float64
-	var wg sync.WaitGroup
-	defer wg.Wait()
-	wantsExact := j.Wants.Cursor && (!t.simulated || j.Trace == nil) && t.expected > 0
-	if wantsExact {
-		wg.Go(func() {
-			exact = t.atTarget.get(j, study.Glance, [2]float64{r.Service, r.Target.Work}, func() (pair [2]float64, _ error) {
-				pair[0], pair[1] = exactly(t.runs[:1], r.Service, r.Target.Work)
-				return pair, nil
-			}).Value
-		})
-	}
 	replayed := t.getReplays(j, r.Service)
 	if !replayed.OK() {
 		return study.Outcome[*study.Queue]{Err: replayed.Err}
@@ -46,7 +32,7 @@ func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
 		reach = max(runs.evidence, runs.runs[0].Level(1e-2))
 	}
 	for _, b := range r.Buffers {
-		above, lost := exactly(t.runs, service, b)
+		above, lost := runs.exactly(t.runs, b)
 		if t.starts != nil {
 			above = runs.above(b)
 		}
@@ -83,9 +69,10 @@ func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
 		}
 		q.Curves = append(q.Curves, c)
 	}
-	if wg.Wait(); wantsExact {
-		if q.Lost = exact[1]; !t.simulated {
-			measured.AtTarget = exact[0]
+	if j.Wants.Cursor && (!t.simulated || j.Trace == nil) {
+		above, lost := runs.whole[0].Overflow(t.runs[0], target)
+		if q.Lost = lost; !t.simulated {
+			measured.AtTarget = above
 		}
 	}
 	return study.Outcome[*study.Queue]{Value: q}

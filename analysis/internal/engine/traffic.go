@@ -45,7 +45,6 @@ type traffic struct {
 	multipliers  stage[once, []scaling.Multipliers]
 	itemSize     stage[once, float64]
 	replays      stage[replayKey, *replays]
-	atTarget     stage[[2]float64, [2]float64] // P[Q > b] and the share lost, by service and buffer
 }
 
 type fitKey struct {
