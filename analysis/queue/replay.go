@@ -37,45 +37,46 @@ func oneIf(condition bool) int {
 }
 
 // Overflow is exactly the share of slots that end with more than buffer queued, and the
-// share of work that a queue holding at most buffer turns away. The two queues differ
-// only from an overflow until the longer one empties, so one pass serves both.
+// share of work that a queue holding at most buffer turns away.
 func Overflow(x []float64, service, buffer float64) (above, lost float64) {
 	return (&Distribution{service: service}).Overflow(x, buffer)
 }
 
 // Overflow is the function [Overflow] for x, the traffic that made d, and is quicker.
 func (d *Distribution) Overflow(x []float64, buffer float64) (above, lost float64) {
-	var limited, turnedAway float64
-	service, over, apart := d.service, 0, false
+	var t twin
 	for _, b := range d.blocksOf(x) {
-		if b.peak <= buffer && !apart {
-			continue
-		}
-		q := b.before
-		for _, work := range x[b.from:b.to] {
-			if q += work - service; q <= 0 {
-				q, apart = 0, false
+		if t.limited == t.unlimited {
+			if b.peak <= buffer {
 				continue
 			}
-			switch {
-			case apart:
-				limited = step(limited, work-service)
-			case q > buffer:
-				limited, apart = q, true
-			default:
-				continue
-			}
-			if over += oneIf(q > buffer); limited > buffer {
-				turnedAway, limited = turnedAway+(limited-buffer), buffer
-			}
+			t.limited, t.unlimited = b.before, b.before
 		}
+		t.advance(x[b.from:b.to], d.service, buffer)
 	}
-	if turnedAway > 0 {
+	if t.turnedAway > 0 {
 		if total := floats.Sum(x); total > 0 {
-			lost = min(1, turnedAway/total)
+			lost = min(1, t.turnedAway/total)
 		}
 	}
-	return float64(over) / float64(max(1, len(x))), lost
+	return float64(t.over) / float64(max(1, len(x))), lost
+}
+
+// A twin is a queue that holds at most a buffer, beside one with no limit.
+type twin struct {
+	limited, unlimited, turnedAway float64
+	over                           int // slots that end with the second above the buffer
+}
+
+func (t *twin) advancePortable(x []float64, service, buffer float64) {
+	s := *t
+	for _, work := range x {
+		s.unlimited, s.limited = step(s.unlimited, work-service), step(s.limited, work-service)
+		if s.over += oneIf(s.unlimited > buffer); s.limited > buffer {
+			s.turnedAway, s.limited = s.turnedAway+(s.limited-buffer), buffer
+		}
+	}
+	*t = s
 }
 
 // evidenceEpisodes is how many separate busy periods must pass a buffer before the

@@ -86,7 +86,7 @@ func TestFastReplayMatchesThePlainOne(t *testing.T) {
 	})
 }
 
-func TestTheVectorTallyMatchesThePortableOne(t *testing.T) {
+func TestTheVectorLoopsMatchThePortableOnes(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {
 		unit := rapid.SampledFrom([]float64{1e-300, 1e-9, 1, 1e12, 1e290}).Draw(r, "unit")
 		work := rapid.OneOf(rapid.Float64Range(-3, 9), rapid.SampledFrom([]float64{0, 1, 2, 3, 1 + 0x1p-52, 1e15}))
@@ -97,6 +97,12 @@ func TestTheVectorTallyMatchesThePortableOne(t *testing.T) {
 		fast.advance(d, x, len(x)/lanes, len(x)/lanes)
 		if plain.advancePortable(d, x, len(x)/lanes, len(x)/lanes); *fast != *plain {
 			r.Fatalf("ends %v and %v, longest %g and %g, or the counts differ", fast.ends, plain.ends, fast.longest, plain.longest)
+		}
+		var one, other twin
+		buffer := unit * rapid.SampledFrom([]float64{0, 1, 7.5, math.Inf(1)}).Draw(r, "buffer")
+		one.advance(x, unit, buffer)
+		if other.advancePortable(x, unit, buffer); one != other {
+			r.Fatalf("twins %v and %v", one, other)
 		}
 	})
 }

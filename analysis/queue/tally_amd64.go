@@ -20,3 +20,8 @@ func (t *tally) advance(d *Distribution, x []float64, width, n int) {
 
 //go:noescape
 func tallyAVX2(counts *[lanes][binCount]uint32, x *float64, width int, service float64, covered *[2]float64, ends, longest *[lanes]float64, n int)
+
+func (t *twin) advance(x []float64, service, buffer float64) { twinSSE2(t, x, service, buffer) }
+
+//go:noescape
+func twinSSE2(t *twin, x []float64, service, buffer float64)

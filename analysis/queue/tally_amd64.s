@@ -58,3 +58,47 @@ slot:
 	VMOVUPD Y5, (AX)
 	VZEROUPPER
 	RET
+
+// The two queues are the halves of X0, and neither needs a branch; see twin.advancePortable.
+TEXT ·twinSSE2(SB), NOSPLIT, $0-48
+	MOVQ     t+0(FP), DI
+	MOVQ     x_base+8(FP), SI
+	MOVQ     x_len+16(FP), CX
+	MOVSD    service+32(FP), X1
+	MOVSD    buffer+40(FP), X2
+	MOVQ     $0x7ff0000000000000, AX
+	MOVQ     AX, X3
+	MOVAPD   X2, X4
+	UNPCKLPD X3, X4                  // the most that each may hold
+	MOVUPD   twin_limited(DI), X0
+	MOVSD    twin_turnedAway(DI), X5
+	XORPD    X3, X3
+	XORPD    X6, X6                  // counts, in its upper half
+	UNPCKLPD X2, X2
+	TESTQ    CX, CX
+	JZ       done
+
+slot:
+	MOVSD    (SI), X7
+	SUBSD    X1, X7
+	UNPCKLPD X7, X7
+	ADDPD    X7, X0
+	MAXPD    X3, X0
+	MOVAPD   X0, X7
+	MINPD    X4, X0
+	MOVAPD   X2, X8
+	CMPPD    X7, X8, $1 // all ones where the buffer is less
+	PSUBQ    X8, X6
+	SUBSD    X0, X7
+	ADDSD    X7, X5
+	ADDQ     $8, SI
+	DECQ     CX
+	JNZ      slot
+
+done:
+	MOVUPD X0, twin_limited(DI)
+	MOVSD  X5, twin_turnedAway(DI)
+	PSRLO  $8, X6
+	MOVQ   X6, AX
+	ADDQ   AX, twin_over(DI)
+	RET
