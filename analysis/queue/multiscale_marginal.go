@@ -90,8 +90,11 @@ func (d windowMarginal) around(level float64) (at, next levelKnot, ok bool) {
 	if len(d) == 0 || !(level < d[len(d)-1].level) {
 		return at, next, false
 	}
-	i := sort.Search(len(d), func(i int) bool { return d[i].level > level })
-	previous, next := d[i-1], d[i]
+	i := 0
+	for n := len(d); n > 1; n -= n / 2 { // a binary search with no branch to mispredict
+		i += n / 2 & -oneIf(d[i+n/2].level <= level)
+	}
+	previous, next := d[i], d[i+1]
 	along := (level - previous.level) / (next.level - previous.level)
 	logProb := max(next.logProb, previous.logProb+along*(next.logProb-previous.logProb))
 	return levelKnot{level: level, logProb: logProb}, next, true

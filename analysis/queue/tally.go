@@ -13,7 +13,7 @@ const (
 	lanes = 4
 	// Replays shorter than this are not worth a second core.
 	splitSlots = 1 << 17
-	blockSlots = 128
+	blockSlots = 512
 )
 
 // A tally is one core's histograms, one for each lane.
@@ -121,7 +121,9 @@ func Replay(x []float64, service float64) *Distribution {
 		last.peak = max(last.peak, q)
 	}
 	for _, b := range d.blocks {
-		d.Longest = max(d.Longest, b.peak)
+		if b.peak > d.Longest {
+			d.Longest = b.peak
+		}
 	}
 	d.accumulate()
 	return d

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -30,6 +31,15 @@ func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
 	if !t.simulated {
 		measured.Key, measured.Method, measured.EvidenceBuffer = study.Replay, study.Replay, runs.evidence
 		reach = max(runs.evidence, runs.runs[0].Level(1e-2))
+	}
+	var wg sync.WaitGroup
+	if j.Wants.Cursor && (!t.simulated || j.Trace == nil) {
+		wg.Go(func() { // beside the formulas, which take as long
+			above, lost := runs.whole[0].Overflow(t.runs[0], target)
+			if q.Lost = lost; !t.simulated {
+				measured.AtTarget = above
+			}
+		})
 	}
 	for _, b := range r.Buffers {
 		above, lost := runs.exactly(t.runs, b)
@@ -69,12 +79,7 @@ func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
 		}
 		q.Curves = append(q.Curves, c)
 	}
-	if j.Wants.Cursor && (!t.simulated || j.Trace == nil) {
-		above, lost := runs.whole[0].Overflow(t.runs[0], target)
-		if q.Lost = lost; !t.simulated {
-			measured.AtTarget = above
-		}
-	}
+	wg.Wait()
 	return study.Outcome[*study.Queue]{Value: q}
 }
 
