@@ -3,6 +3,8 @@ package queue
 import (
 	"math"
 	"sort"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // A Distribution is the law of the queue length over one replay. It is a histogram
@@ -15,6 +17,7 @@ type Distribution struct {
 	Longest float64
 
 	service float64
+	work    float64  // in all
 	floor   int      // the top bits of the shortest length told apart
 	atLeast []uint32 // atLeast[i] counts the slots in bin i or above; bin 0 is the empty queue
 	blocks  []block  // the whole replay in order, if it sampled every slot
@@ -79,6 +82,7 @@ func (d *Distribution) accumulate() {
 // ReplayAt is the law of the queue that the given slots, in order, find on arrival.
 func ReplayAt(x []float64, service float64, slots []int) *Distribution {
 	d := newDistribution(len(slots), service)
+	d.work = floats.Sum(x)
 	q, k := 0.0, 0
 	for _, slot := range slots {
 		for ; k < slot; k++ {

@@ -42,20 +42,23 @@ type Optimum struct {
 
 // Objective is the curve over q that eq. 4 minimises.
 func (m *Multifractal) Objective(service, buffer float64) (q, logP []float64) {
+	return m.objective(service, buffer, nil)
+}
+
+func (m *Multifractal) objective(service, buffer float64, logP []float64) (_, _ []float64) {
 	if buffer <= 0 || service <= m.centre {
 		return nil, nil
 	}
 	logB, logS := math.Log(buffer), math.Log(service-m.centre)
-	logP = make([]float64, len(m.q))
 	for i, tau := range m.tau0 {
-		logP[i] = m.fixed[i] + (tau-m.q[i])*logB - tau*logS
+		logP = append(logP, m.fixed[i]+(tau-m.q[i])*logB-tau*logS)
 	}
 	return m.q, logP
 }
 
 // Optimum minimises eq. 4, with a parabola between the orders on offer.
 func (m *Multifractal) Optimum(service, buffer float64) Optimum {
-	q, logP := m.Objective(service, buffer)
+	q, logP := m.objective(service, buffer, make([]float64, 0, 512)) // on the stack
 	if q == nil {
 		return Optimum{Q: m.q[0], AtEdge: true}
 	}

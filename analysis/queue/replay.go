@@ -3,8 +3,6 @@ package queue
 import (
 	"math"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 )
 
 // step is Lindley's recursion, Q_k = max(0, Q_{k−1} + x_k − c). Masking by the sign
@@ -34,49 +32,6 @@ func oneIf(condition bool) int {
 		return 1
 	}
 	return 0
-}
-
-// Overflow is exactly the share of slots that end with more than buffer queued, and the
-// share of work that a queue holding at most buffer turns away.
-func Overflow(x []float64, service, buffer float64) (above, lost float64) {
-	return (&Distribution{service: service}).Overflow(x, buffer)
-}
-
-// Overflow is the function [Overflow] for x, the traffic that made d, and is quicker.
-func (d *Distribution) Overflow(x []float64, buffer float64) (above, lost float64) {
-	var t twin
-	for _, b := range d.blocksOf(x) {
-		if t.limited == t.unlimited {
-			if b.peak <= buffer {
-				continue
-			}
-			t.limited, t.unlimited = b.before, b.before
-		}
-		t.advance(x[b.from:b.to], d.service, buffer)
-	}
-	if t.turnedAway > 0 {
-		if total := floats.Sum(x); total > 0 {
-			lost = min(1, t.turnedAway/total)
-		}
-	}
-	return float64(t.over) / float64(max(1, len(x))), lost
-}
-
-// A twin is a queue that holds at most a buffer, beside one with no limit.
-type twin struct {
-	limited, unlimited, turnedAway float64
-	over                           int // slots that end with the second above the buffer
-}
-
-func (t *twin) advancePortable(x []float64, service, buffer float64) {
-	s := *t
-	for _, work := range x {
-		s.unlimited, s.limited = step(s.unlimited, work-service), step(s.limited, work-service)
-		if s.over += oneIf(s.unlimited > buffer); s.limited > buffer {
-			s.turnedAway, s.limited = s.turnedAway+(s.limited-buffer), buffer
-		}
-	}
-	*t = s
 }
 
 // evidenceEpisodes is how many separate busy periods must pass a buffer before the

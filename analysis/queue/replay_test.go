@@ -98,10 +98,12 @@ func TestTheVectorLoopsMatchThePortableOnes(t *testing.T) {
 		if plain.advancePortable(d, x, len(x)/lanes, len(x)/lanes); *fast != *plain {
 			r.Fatalf("ends %v and %v, longest %g and %g, or the counts differ", fast.ends, plain.ends, fast.longest, plain.longest)
 		}
-		var one, other twin
+		var one, other twins
+		n := len(x) / lanes
+		parts := [lanes][]float64{x[:n], x[n:][:n], idle[:n], x[3*n:][:n]}
 		buffer := unit * rapid.SampledFrom([]float64{0, 1, 7.5, math.Inf(1)}).Draw(r, "buffer")
-		one.advance(x, unit, buffer)
-		if other.advancePortable(x, unit, buffer); one != other {
+		one.advance(&parts, unit, buffer)
+		if other.advancePortable(&parts, unit, buffer); one != other {
 			r.Fatalf("twins %v and %v", one, other)
 		}
 	})

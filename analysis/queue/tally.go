@@ -3,6 +3,8 @@ package queue
 import (
 	"math"
 	"sync"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Each step of the recursion waits for the one before, which leaves a core mostly
@@ -18,9 +20,9 @@ const (
 
 // A tally is one core's histograms, one for each lane.
 type tally struct {
-	counts  [lanes][binCount]uint32
-	ends    [lanes]float64
-	longest [lanes]float64 // in the latest block
+	counts     [lanes][binCount]uint32
+	ends, work [lanes]float64
+	longest    [lanes]float64 // in the latest block
 }
 
 var tallies = sync.Pool{New: func() any { return new(tally) }}
@@ -53,6 +55,11 @@ func (t *tally) advancePortable(d *Distribution, x []float64, width, n int) {
 		t.counts[2][binOf(qc, floor)]++
 		t.counts[3][binOf(qe, floor)]++
 		la, lb, lc, le = max(la, math.Float64bits(qa)), max(lb, math.Float64bits(qb)), max(lc, math.Float64bits(qc)), max(le, math.Float64bits(qe))
+	}
+	for lane, slots := range [...][]float64{a, b, c, e} {
+		for _, work := range slots {
+			t.work[lane] += work
+		}
 	}
 	t.ends = [lanes]float64{qa, qb, qc, qe}
 	t.longest = [lanes]float64{math.Float64frombits(la), math.Float64frombits(lb), math.Float64frombits(lc), math.Float64frombits(le)}
@@ -106,6 +113,7 @@ func Replay(x []float64, service float64) *Distribution {
 
 	counts, q, rest := d.atLeast, 0.0, d.blocks
 	for _, t := range parts {
+		d.work += floats.Sum(t.work[:])
 		for bin := range binCount {
 			counts[bin] += t.counts[0][bin] + t.counts[1][bin] + t.counts[2][bin] + t.counts[3][bin]
 		}
@@ -118,7 +126,7 @@ func Replay(x []float64, service float64) *Distribution {
 	for _, work := range x[last.from:] {
 		q = step(q, work-service)
 		counts[d.bin(q)]++
-		last.peak = max(last.peak, q)
+		last.peak, d.work = max(last.peak, q), d.work+work
 	}
 	for _, b := range d.blocks {
 		if b.peak > d.Longest {

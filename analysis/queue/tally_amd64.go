@@ -15,13 +15,20 @@ func (t *tally) advance(d *Distribution, x []float64, width, n int) {
 	}
 	// The least and the greatest length that the bins cover.
 	covered := [2]float64{math.Float64frombits(uint64(d.floor)<<binShift + 1), math.Float64frombits(uint64(d.floor+binCount) << binShift)}
-	tallyAVX2(&t.counts, &x[0], width, d.service, &covered, &t.ends, &t.longest, n)
+	tallyAVX2(t, &x[0], width, n, d.service, &covered)
 }
 
 //go:noescape
-func tallyAVX2(counts *[lanes][binCount]uint32, x *float64, width int, service float64, covered *[2]float64, ends, longest *[lanes]float64, n int)
+func tallyAVX2(t *tally, x *float64, width, n int, service float64, covered *[2]float64)
 
-func (t *twin) advance(x []float64, service, buffer float64) { twinSSE2(t, x, service, buffer) }
+// advance takes the same number of slots, and at least one, for each lane.
+func (t *twins) advance(x *[lanes][]float64, service, buffer float64) {
+	if cpu.X86.HasAVX2 {
+		twinsAVX2(t, x, service, buffer)
+	} else {
+		t.advancePortable(x, service, buffer)
+	}
+}
 
 //go:noescape
-func twinSSE2(t *twin, x []float64, service, buffer float64)
+func twinsAVX2(t *twins, x *[lanes][]float64, service, buffer float64)

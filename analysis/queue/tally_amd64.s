@@ -3,31 +3,36 @@
 #include "textflag.h"
 #include "go_asm.h"
 
+// GATHER loads slot BX of the four lanes into Y6.
+#define GATHER \
+	VMOVSD      (SI)(BX*8), X6;      \
+	VMOVHPD     (R8)(BX*8), X6, X6;  \
+	VMOVSD      (R9)(BX*8), X7;      \
+	VMOVHPD     (R10)(BX*8), X7, X7; \
+	VINSERTF128 $1, X7, Y6, Y6
+
 // One lane of x in each quarter of a vector; see tally.advancePortable.
-TEXT ·tallyAVX2(SB), NOSPLIT, $32-64
-	MOVQ         counts+0(FP), DI
+TEXT ·tallyAVX2(SB), NOSPLIT, $32-48
+	MOVQ         t+0(FP), DI
 	MOVQ         x+8(FP), SI
 	MOVQ         width+16(FP), CX
-	VBROADCASTSD service+24(FP), Y1
-	MOVQ         covered+32(FP), AX
+	VBROADCASTSD service+32(FP), Y1
+	MOVQ         covered+40(FP), AX
 	VBROADCASTSD (AX), Y2
 	VBROADCASTSD 8(AX), Y3
 	LEAQ         (SI)(CX*8), R8
 	LEAQ         (R8)(CX*8), R9
 	LEAQ         (R9)(CX*8), R10
-	MOVQ         n+56(FP), CX
-	MOVQ         ends+40(FP), AX
-	VMOVUPD      (AX), Y0            // the queues
+	MOVQ         n+24(FP), CX
+	VMOVUPD      tally_ends(DI), Y0
+	VMOVUPD      tally_work(DI), Y8
 	VXORPD       Y4, Y4, Y4          // zero
 	VXORPD       Y5, Y5, Y5          // the longest queues
 	XORQ         BX, BX
 
 slot:
-	VMOVSD      (SI)(BX*8), X6
-	VMOVHPD     (R8)(BX*8), X6, X6
-	VMOVSD      (R9)(BX*8), X7
-	VMOVHPD     (R10)(BX*8), X7, X7
-	VINSERTF128 $1, X7, Y6, Y6
+	GATHER
+	VADDPD      Y6, Y8, Y8
 	VSUBPD      Y1, Y6, Y6
 	VADDPD      Y6, Y0, Y0
 	VMAXPD      Y4, Y0, Y0
@@ -52,53 +57,49 @@ slot:
 	CMPQ BX, CX
 	JLT  slot
 
-	MOVQ    ends+40(FP), AX
-	VMOVUPD Y0, (AX)
-	MOVQ    longest+48(FP), AX
-	VMOVUPD Y5, (AX)
+	VMOVUPD Y0, tally_ends(DI)
+	VMOVUPD Y8, tally_work(DI)
+	VMOVUPD Y5, tally_longest(DI)
 	VZEROUPPER
 	RET
 
-// The two queues are the halves of X0, and neither needs a branch; see twin.advancePortable.
-TEXT ·twinSSE2(SB), NOSPLIT, $0-48
-	MOVQ     t+0(FP), DI
-	MOVQ     x_base+8(FP), SI
-	MOVQ     x_len+16(FP), CX
-	MOVSD    service+32(FP), X1
-	MOVSD    buffer+40(FP), X2
-	MOVQ     $0x7ff0000000000000, AX
-	MOVQ     AX, X3
-	MOVAPD   X2, X4
-	UNPCKLPD X3, X4                  // the most that each may hold
-	MOVUPD   twin_limited(DI), X0
-	MOVSD    twin_turnedAway(DI), X5
-	XORPD    X3, X3
-	XORPD    X6, X6                  // counts, in its upper half
-	UNPCKLPD X2, X2
-	TESTQ    CX, CX
-	JZ       done
+// See twins.advancePortable.
+TEXT ·twinsAVX2(SB), NOSPLIT, $0-32
+	MOVQ         t+0(FP), DI
+	MOVQ         x+8(FP), AX
+	MOVQ         (AX), SI
+	MOVQ         8(AX), CX
+	MOVQ         24(AX), R8
+	MOVQ         48(AX), R9
+	MOVQ         72(AX), R10
+	VBROADCASTSD service+16(FP), Y1
+	VBROADCASTSD buffer+24(FP), Y2
+	VMOVUPD      twins_limited(DI), Y0
+	VMOVUPD      twins_unlimited(DI), Y3
+	VMOVUPD      twins_turnedAway(DI), Y5
+	VMOVDQU      twins_over(DI), Y8
+	VXORPD       Y4, Y4, Y4
+	XORQ         BX, BX
 
 slot:
-	MOVSD    (SI), X7
-	SUBSD    X1, X7
-	UNPCKLPD X7, X7
-	ADDPD    X7, X0
-	MAXPD    X3, X0
-	MOVAPD   X0, X7
-	MINPD    X4, X0
-	MOVAPD   X2, X8
-	CMPPD    X7, X8, $1 // all ones where the buffer is less
-	PSUBQ    X8, X6
-	SUBSD    X0, X7
-	ADDSD    X7, X5
-	ADDQ     $8, SI
-	DECQ     CX
-	JNZ      slot
+	GATHER
+	VSUBPD Y1, Y6, Y6
+	VADDPD Y6, Y3, Y3
+	VMAXPD Y4, Y3, Y3
+	VCMPPD $1, Y3, Y2, Y7 // −1 where the buffer is less
+	VPSUBQ Y7, Y8, Y8
+	VADDPD Y6, Y0, Y0
+	VMAXPD Y4, Y0, Y7
+	VMINPD Y2, Y7, Y0
+	VSUBPD Y0, Y7, Y7
+	VADDPD Y7, Y5, Y5
+	INCQ   BX
+	CMPQ   BX, CX
+	JLT    slot
 
-done:
-	MOVUPD X0, twin_limited(DI)
-	MOVSD  X5, twin_turnedAway(DI)
-	PSRLO  $8, X6
-	MOVQ   X6, AX
-	ADDQ   AX, twin_over(DI)
+	VMOVUPD Y0, twins_limited(DI)
+	VMOVUPD Y3, twins_unlimited(DI)
+	VMOVUPD Y5, twins_turnedAway(DI)
+	VMOVDQU Y8, twins_over(DI)
+	VZEROUPPER
 	RET

@@ -6,4 +6,6 @@ func (t *tally) advance(d *Distribution, x []float64, width, n int) {
 	t.advancePortable(d, x, width, n)
 }
 
-func (t *twin) advance(x []float64, service, buffer float64) { t.advancePortable(x, service, buffer) }
+func (t *twins) advance(x *[lanes][]float64, service, buffer float64) {
+	t.advancePortable(x, service, buffer)
+}
