@@ -14,8 +14,9 @@ const mostBatchCells = 4 * mostColumns
 // and one their values. It looks at no other cell, and marks any line that is not plain as odd.
 type batch struct {
 	*plan
-	cutter *cutter // nil if every line is odd
-	width  int     // how many cells of a line are cut
+	cutter *cutter   // nil if every line is odd
+	width  int       // how many cells of a line are cut
+	order  dateOrder // as it stood when the chunk was read
 	hour   hour
 	stem   stem
 
@@ -113,11 +114,16 @@ func (b *batch) readTimes(records []slots.Record) {
 		}
 		cell := cells[i*b.width]
 		value, digits, decimals := decimalIn(p, cell)
-		if digits == 0 || decimals > scale || digits-decimals+scale > mostDigits || !isDecimal || b.time.decimalComma && digits < int(cell.To-cell.From) {
+		if digits == 0 || digits+max(0, scale-decimals) > mostDigits || !isDecimal || b.time.decimalComma && digits < int(cell.To-cell.From) {
 			if b.odd[i] = b.odd[i] || !isBare(b.textOf(cell)); !b.odd[i] {
 				at, err := b.time.nanosecondsIn(b.textOf(cell), b.timeUnit)
 				records[i].At, b.odd[i] = at, err != nil
 			}
+			continue
+		}
+		if decimals > scale { // finer than a nanosecond
+			value = (value/powersOfTen[decimals-scale-1] + 5) / 10
+			records[i].At = int64(value)
 			continue
 		}
 		tick, last := powersOfTen[scale-decimals], uint16(min(8, cmp.Or(decimals, digits)))
@@ -130,17 +136,36 @@ func (b *batch) readTimes(records []slots.Record) {
 }
 
 func (b *batch) readDates(records []slots.Record) {
-	odd, cells := b.odd[:len(records)], b.cells
+	odd, cells, p := b.odd[:len(records)], b.cells, &b.page
 	for i := range records {
-		if !odd[i] {
-			cell := cells[i*b.width+b.time.index]
-			at, ok := b.hour.timeIn(&b.page, cell)
-			if !ok {
-				at, ok = b.hour.learn(&b.page, cell)
-			}
-			records[i].At, odd[i] = at, !ok
+		if odd[i] {
+			continue
 		}
+		cell, date := cells[i*b.width+b.time.index], page.Span{}
+		at, ok := b.hour.timeIn(p, cell)
+		if b.date != nil {
+			date = cells[i*b.width+b.date.index]
+			ok = ok && b.hour.isOn(p, date)
+		}
+		if !ok && isBare(b.textOf(cell)) && (b.date == nil || isBare(b.textOf(date))) {
+			if at, ok = b.stampIn(b.textOf(date), b.textOf(cell)); ok {
+				b.hour.learn(p, b.textOf(date), cell, at)
+			}
+		}
+		records[i].At, odd[i] = at, !ok
 	}
+}
+
+// stampIn reads a time unless that would change the order of day and month. A time of day
+// is counted from its own midnight.
+func (b *batch) stampIn(date, cell string) (int64, bool) {
+	s, ok := parseStamp(withDate(date, cell))
+	if !ok || isMissing(cell) || b.date != nil && date == "" || s.hasDate == b.hasTimesOfDay() {
+		return 0, false
+	}
+	c := clock{dateOrder: b.order}
+	at, ok := c.timestamp(s)
+	return at, ok && c.dateOrder == b.order
 }
 
 // readSizes is [stem.read] for values that are short whole numbers.
@@ -179,9 +204,11 @@ func (b *batch) readValues(records []slots.Record) {
 			records[i].Work = float64(int64(value)) / float64(int64(powersOfTen[decimals]))
 		case isPlain && digits <= 2*mostDigits:
 			records[i].Work = toFloat(b.textOf(cell))
+		case !isBare(b.textOf(cell)):
+			b.odd[i] = true
 		default:
 			work, err := b.workIn(b.textOf(cell))
-			records[i].Work, b.odd[i] = work, err != nil || work < 0 || !isBare(b.textOf(cell))
+			records[i].Work, b.odd[i] = work, err != nil || work < 0
 		}
 	}
 }

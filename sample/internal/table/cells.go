@@ -29,12 +29,16 @@ func (r *rowReader) timeOf(current row) (int64, error) {
 	return max(-slots.MostTime, min(at+part, slots.MostTime)), err
 }
 
+func (p *plan) hasTimesOfDay() bool {
+	return p.time != nil && p.timeUnit == 0 && p.date == nil && p.time.shape == clockShape
+}
+
 func (r *rowReader) stampIn(cell string) (int64, error) {
 	s, ok := parseStamp(cell)
 	if ok && r.form.Kind == slots.Gaps && !s.hasDate {
 		return int64(s.sinceMidnight), nil
 	}
-	if ok && s.hasDate == (r.date != nil || r.time.shape != clockShape) {
+	if ok && s.hasDate != r.hasTimesOfDay() {
 		if at, ok := r.clock.timestamp(s); ok {
 			return at, nil
 		}

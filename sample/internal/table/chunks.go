@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"sync/atomic"
 
 	"mfq/sample/internal/relay"
 	"mfq/sample/internal/slots"
@@ -18,7 +19,8 @@ type chunk struct {
 	lines   []byte
 	end     error // what follows the lines, if not more of them
 	runs    []run
-	scanner *scanner // nil on the plain path
+	order   dateOrder // that the runs rest on
+	scanner *scanner  // nil on the plain path
 }
 
 // A lineSource cuts a text into chunks.
@@ -71,6 +73,8 @@ func (r *rowReader) readAll(in io.Reader, scans, isFile bool) (err error) {
 	if r.line = r.skip; scans && isFile {
 		cores = relay.Cores()
 	}
+	var order atomic.Pointer[dateOrder]
+	order.Store(new(r.clock.dateOrder))
 	(&relay.Relay[*chunk]{
 		New: func() *chunk { return &chunk{buffer: make([]byte, chunkSize)} },
 		Begin: func(c *chunk) bool {
@@ -82,13 +86,15 @@ func (r *rowReader) readAll(in io.Reader, scans, isFile bool) (err error) {
 				if c.scanner == nil {
 					c.scanner = newScanner(r.plan, who)
 				}
-				c.runs = c.scanner.scan(c.lines)
+				c.order = *order.Load()
+				c.runs = c.scanner.scan(c.lines, c.order)
 			}
 		},
 		Merge: func(c *chunk) bool {
-			if err = r.mergeAll(c.runs); err == nil && c.end != nil {
+			if err = r.mergeAll(c.runs, c.order); err == nil && c.end != nil {
 				err = r.endWith(c.end)
 			}
+			order.Store(new(r.clock.dateOrder))
 			return err == nil
 		},
 	}).Run(cores)
@@ -108,13 +114,13 @@ func (r *rowReader) endWith(cause error) error {
 	return r.finish()
 }
 
-func (r *rowReader) mergeAll(runs []run) error {
+func (r *rowReader) mergeAll(runs []run, order dateOrder) error {
 	if len(runs) == 1 && len(runs[0].odd) == 0 { // spares the copy
 		defer func(own []slots.Record) { r.records = own }(r.records)
 		r.records = runs[0].records[:0]
 	}
 	for _, run := range runs {
-		if err := r.merge(run); err != nil {
+		if err := r.merge(run, order); err != nil {
 			return err
 		}
 	}
@@ -122,8 +128,8 @@ func (r *rowReader) mergeAll(runs []run) error {
 }
 
 // merge takes a run's records, unless the lines before change what its own mean.
-func (r *rowReader) merge(run run) error {
-	if r.doubt != nil || r.split.openLines > 0 || r.clock.correction != 0 {
+func (r *rowReader) merge(run run, order dateOrder) error {
+	if r.doubt != nil || r.split.openLines > 0 || r.clock.dateOrder != order || r.hasTimesOfDay() && !r.clock.addDays(run.records) {
 		if err := r.readLines(run.text); err != nil {
 			return err
 		}

@@ -28,16 +28,21 @@ var everydayForms = []everydayForm{
 	{"", "150405.000", `{"ts":%s,"id":{"src":"192.0.2.%d"},"tags":["a\n",null],"bytes":%d}`},
 	{"", time.RFC3339Nano, `{"time": "%s", "src": "192.0.2.%d", "bytes": %d}`},
 	{"", "02/Jan/2006:15:04:05 -0700", `192.0.2.%[2]d - - [%[1]s] "GET / HTTP/1.1" 200 %[3]d "-" "curl"`},
+	{"", "02/Jan/2006:15:04:05 -0700", `192.0.2.%[2]d - bob [%[1]s] "GET /%[3]d[] HTTP/1.1" 304 -`},
 	{"time,bytes,src,note,more\n", "150405.000", `%s,%[3]d,192.0.2.%[2]d,a b,"c,d"`},
 	{"host\ttime_ms\tbytes\tsrc\n", "150405", "srv\t%s\t%[3]d.25\t192.0.2.%[2]d"},
 	{"time;src;bytes\n", "150405,000000000", "%s;192.0.2.%d;%d,5"},
 	{"src time bytes path\n", "2006-01-02 15:04:05", `  192.0.2.%[2]d [%[1]s]  %[3]d "/a b"`},
+	{"time,src,bytes\n", "15:04:05.000", "%s,192.0.2.%d,%d"},
+	{"time,src,bytes\n", "01/02/2006 15:04:05.000", "%s,192.0.2.%d,%d"},
+	{"date,time,src,bytes\n", "02/01/2006,3:04:05.000 PM", "%s,192.0.2.%d,%d"},
+	{"date time src bytes\n", "2006-01-02 15:04:05.000", "%s 192.0.2.%d %d"},
 	{"src,bytes\n", "", "192.0.2.%[2]d%[1]s,%[3]d"},
 	{"bytes\n", "", "%[1]s%[3]d.%[2]d"},
 }
 
 func (f everydayForm) lines(n int) []string {
-	lines, at := make([]string, n), time.Date(2026, 3, 1, 11, 1, 0, 0, time.UTC)
+	lines, at := make([]string, n), time.Date(2026, 3, 1, 22, 1, 0, 0, time.UTC) // 7,000 rows pass midnight
 	for i := range lines {
 		at = at.Add(time.Duration(i*i*7919%2503) * time.Millisecond)
 		lines[i] = fmt.Sprintf(f.row, at.Format(f.time), i%3, 60+i*i*7919%1400)
@@ -193,7 +198,9 @@ func TestShortCutsGiveTheCellsOfTheGeneralParsers(t *testing.T) {
 			}
 			var h hour
 			line = rapid.SampledFrom(stamps).Draw(t, "stamp")
-			h.learn(p, page.Span{To: uint16(copy(p.Text[:], line+"\n") - 1)})
+			first, _ := parseStamp(line)
+			at, _ := new(clock).timestamp(first)
+			h.learn(p, "", page.Span{To: uint16(copy(p.Text[:], line+"\n") - 1)}, at)
 			line = damaged(t, line)
 			if got, ok := h.timeIn(p, page.Span{To: uint16(copy(p.Text[:], line+"\n") - 1)}); ok {
 				s, ok := parseStamp(line)

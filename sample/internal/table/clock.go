@@ -16,7 +16,11 @@ type clock struct {
 	previous time.Duration
 	started  bool
 
-	// A date like 01/02/2026 is read month first until another date settles it.
+	dateOrder
+}
+
+// A dateOrder reads a date like 01/02/2026 month first, until another date settles it.
+type dateOrder struct {
 	firstDate        *stamp
 	settled, swapped bool
 	correction       int64 // seconds, keeping rows from before that in place
@@ -48,13 +52,25 @@ func (c *clock) timeOfDay(t time.Duration) (int64, bool) {
 	return int64(c.days + t), (c.days + t).Abs() < slots.MostTime
 }
 
+// addDays does timeOfDay for each record. If it fails, it leaves the clock as it was.
+func (c *clock) addDays(records []slots.Record) (ok bool) {
+	moved := *c
+	for i := range records {
+		if records[i].At, ok = moved.timeOfDay(time.Duration(records[i].At)); !ok {
+			return false
+		}
+	}
+	*c = moved
+	return true
+}
+
 // settleOrder picks the order of day and month once s allows only one, or else the
 // one that puts s nearer the first date.
 func (c *clock) settleOrder(s stamp) {
 	asWritten, writtenOK := s.midnight(false)
 	swapped, swappedOK := s.midnight(true)
 	if c.firstDate == nil {
-		c.firstDate, c.settled, c.swapped = &s, writtenOK != swappedOK, !writtenOK
+		c.firstDate, c.settled, c.swapped = new(s), writtenOK != swappedOK, !writtenOK
 		return
 	}
 	firstAsWritten, _ := c.firstDate.midnight(false)

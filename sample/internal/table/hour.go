@@ -11,7 +11,8 @@ import (
 // share it with the row before, however it is spelt, and need only those read.
 type hour struct {
 	before, after page.Literal
-	start         int64 // in nanoseconds
+	date          page.Literal // if that has a column of its own
+	start         int64        // in nanoseconds
 }
 
 func (h *hour) timeIn(p *page.Page, cell page.Span) (int64, bool) {
@@ -22,28 +23,29 @@ func (h *hour) timeIn(p *page.Page, cell page.Span) (int64, bool) {
 	return h.start + int64(past), end > 0 && int(end)+len(h.after.Text) == int(cell.To) && p.Starts(end, &h.after) && p.GoesOn(end, &h.after)
 }
 
-// learn reads a cell whose meaning depends on no other, and keeps its hour.
-func (h *hour) learn(p *page.Page, span page.Span) (int64, bool) {
-	cell := string(p.Text[span.From:span.To])
-	at, ok := dateIn(cell)
-	if ok = ok && isBare(cell); !ok {
-		return 0, false
-	}
-	if start := clockStart(cell); start >= 0 && expandCompact(plain(cell)) == cell {
-		minutes := start + digitsAt(cell, start) + 1
-		if past, end := pastTheHour(p, span.From+uint16(minutes), span.To); end > 0 {
-			*h = hour{page.LiteralOf(strings.Clone(cell[:minutes])), page.LiteralOf(strings.Clone(cell[end-span.From:])), at - int64(past)}
-		}
-	}
-	return at, true
+func (h *hour) isOn(p *page.Page, date page.Span) bool {
+	return int(date.To-date.From) == len(h.date.Text) && p.Starts(date.From, &h.date) && p.GoesOn(date.From, &h.date)
 }
 
-func dateIn(cell string) (int64, bool) {
-	s, ok := parseStamp(cell)
-	if !ok || !s.hasDate || s.unordered {
-		return 0, false
+// learn keeps the hour of a cell, given what it reads as after any date.
+func (h *hour) learn(p *page.Page, date string, span page.Span, at int64) {
+	cell := string(p.Text[span.From:span.To])
+	whole := withDate(date, cell)
+	start := clockStart(whole) - (len(whole) - len(cell))
+	if start < 0 || expandCompact(plain(whole)) != whole {
+		return
 	}
-	return new(clock).timestamp(s)
+	minutes := start + digitsAt(cell, start) + 1
+	if past, end := pastTheHour(p, span.From+uint16(minutes), span.To); end > 0 {
+		*h = hour{page.LiteralOf(cell[:minutes]), page.LiteralOf(cell[end-span.From:]), page.LiteralOf(strings.Clone(date)), at - int64(past)}
+	}
+}
+
+func withDate(date, cell string) string {
+	if date == "" {
+		return cell
+	}
+	return date + " " + cell
 }
 
 // pastTheHour reads MM:SS and up to nine decimals, and returns where they end, or 0.

@@ -68,7 +68,8 @@ func cutWebLog(p *page.Page, line page.Span, cells []page.Span) (ok, more bool) 
 	}
 	size := page.Span{From: end + 6, To: end + 6 + uint16(leadingDigits(p.Word(end+6)^zeroDigits))}
 	if p.Text[size.From] == '-' {
-		size = page.Span{From: end + 5, To: end + 7} // with its space, the cell is not bare
+		// The page is a copy. There it reads as a number, and in the text it is not bare.
+		size, p.Text[end+5], p.Text[end+6] = page.Span{From: end + 5, To: end + 7}, '0', '0'
 	}
 	found := [webLogWidth]page.Span{{From: line.From, To: host}, {From: opener + 1, To: closer}, {From: closer + 3, To: end}, {From: end + 2, To: end + 5}, size}
 	for i := range min(len(cells), len(found)) {

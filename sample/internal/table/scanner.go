@@ -34,18 +34,11 @@ type run struct {
 	clueCells      []string // of each record in turn
 }
 
-// canScan reports whether a row's record follows from that row alone.
+// canScan reports whether a row's record follows from that row alone, but for the midnights before it.
+// Those are counted as the records are merged, so no row may be left out.
 func (p *plan) canScan() bool {
-	if p.separator == 0 && !p.isPure || p.watch != nil || p.date != nil || p.fraction != nil || p.lasting != nil || p.addend != nil || p.form.Kind == slots.Gaps {
-		return false
-	}
-	if p.time == nil || p.timeUnit != 0 {
-		return true
-	}
-	return p.time.shape != clockShape && slices.ContainsFunc(p.time.cells, func(cell string) bool {
-		s, _ := parseStamp(cell)
-		return !s.unordered
-	})
+	return (p.separator != 0 || p.isPure) && p.watch == nil && p.fraction == nil && p.lasting == nil && p.addend == nil &&
+		p.form.Kind != slots.Gaps && (p.date == nil || p.timeUnit == 0) && (!p.hasTimesOfDay() || len(p.filters) == 0)
 }
 
 func newScanner(p *plan, who senders) *scanner {
@@ -56,7 +49,7 @@ func newScanner(p *plan, who senders) *scanner {
 		if p.time == nil && c != p.value || slices.ContainsFunc(p.filters, func(f filter) bool { return f.column == c }) ||
 			slices.ContainsFunc(who.clues, func(by clue) bool { return by.column == i }) {
 			s.inspected = append(s.inspected, i)
-		} else if c != p.time && c != p.value && !p.rigid {
+		} else if c != p.time && c != p.date && c != p.value && !p.rigid {
 			continue
 		}
 		s.width = i + 1
@@ -70,8 +63,8 @@ func newScanner(p *plan, who senders) *scanner {
 
 func (s *scanner) isRecord(r row) bool {
 	if s.time != nil {
-		_, ok := s.timeIn(r.cell(s.time.index))
-		return ok
+		_, err := (&rowReader{plan: s.plan, clock: new(clock)}).timeOf(r)
+		return err == nil
 	}
 	_, err := s.workOf(r)
 	return err == nil
@@ -79,7 +72,10 @@ func (s *scanner) isRecord(r row) bool {
 
 // scan returns the runs in text. They hold until the next scan, or until text changes:
 // cells are views of it, so that no row is copied.
-func (s *scanner) scan(text []byte) []run {
+func (s *scanner) scan(text []byte, order dateOrder) []run {
+	if order != s.order {
+		s.order, s.hour = order, hour{}
+	}
 	view, f := unsafe.String(unsafe.SliceData(text), len(text)), &s.found
 	f.records, f.rejectedBefore, f.clueCells = f.records[:0], f.rejectedBefore[:0], f.clueCells[:0]
 	s.runs, s.start, s.firstRecord = s.runs[:0], 0, 0
@@ -152,7 +148,7 @@ func (s *scanner) read(line string) (record slots.Record, kept, ok bool) {
 		return record, false, false
 	}
 	if s.time != nil {
-		record.At, ok = s.timeIn(current.cell(s.time.index))
+		record.At, ok = s.timeIn(current)
 	} else {
 		ok = !s.isSummary(current)
 	}
@@ -166,9 +162,12 @@ func (s *scanner) read(line string) (record slots.Record, kept, ok bool) {
 	return slots.Record{At: record.At, Work: work}, kept, err == nil && work >= 0
 }
 
-func (s *scanner) timeIn(cell string) (int64, bool) {
-	if s.timeUnit == 0 {
-		return dateIn(cell)
+func (s *scanner) timeIn(current row) (int64, bool) {
+	cell := current.cell(s.time.index)
+	if s.date != nil {
+		return s.stampIn(current.cell(s.date.index), cell)
+	} else if s.timeUnit == 0 {
+		return s.stampIn("", cell)
 	}
 	at, err := s.time.nanosecondsIn(cell, s.timeUnit)
 	return at, err == nil
