@@ -17,7 +17,7 @@ const (
 	columnCount
 )
 
-// A column is stored as each value's distance from the least, in as few bytes as hold the largest.
+// A column is stored as each value's distance from a lower bound, in as few bytes as hold the largest.
 type column struct {
 	least int64
 	width int // 0, 1, 2, 4 or 8
@@ -88,10 +88,7 @@ func (p *packer) pack(arrivals []Arrival, previous int64) block {
 }
 
 func packColumn(words []uint64, values []int64) column {
-	least, most := values[0], values[0]
-	for _, v := range values {
-		least, most = min(least, v), max(most, v)
-	}
+	least, most := bounds(values)
 	switch reach := uint64(most - least); {
 	case reach == 0:
 		return column{least, 0}
@@ -105,10 +102,28 @@ func packColumn(words []uint64, values []int64) column {
 	return narrow(words, values, least)
 }
 
+// bounds gives the bits that all values have, and those that any has. As bounds they are
+// seldom looser by a byte than the least and the greatest, and are much quicker to find.
+func bounds(values []int64) (all, some int64) {
+	all = -1
+	for ; len(values) >= 4; values = values[4:] {
+		all, some = all&(values[0]&values[1]&values[2]&values[3]), some|(values[0]|values[1]|values[2]|values[3])
+	}
+	for _, v := range values {
+		all, some = all&v, some|v
+	}
+	return all, some
+}
+
 func narrow[T unsigned](into []T, values []int64, least int64) column {
 	into = into[:len(values)]
-	for i, v := range values {
-		into[i] = T(v - least)
+	i := 0
+	for ; i+4 <= len(values); i += 4 {
+		to, from := (*[4]T)(into[i:i+4]), (*[4]int64)(values[i:i+4])
+		to[0], to[1], to[2], to[3] = T(from[0]-least), T(from[1]-least), T(from[2]-least), T(from[3]-least)
+	}
+	for ; i < len(values); i++ {
+		into[i] = T(values[i] - least)
 	}
 	return column{least, int(unsafe.Sizeof(into[0]))}
 }
