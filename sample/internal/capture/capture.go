@@ -225,14 +225,15 @@ func (s *scanner) packet(at int64, wireLength uint32, on origin, data []byte) er
 		return nil
 	}
 	s.noteSpeed(on.speed)
-	if inspected || s.Marks {
+	if mayBeCopy := s.mayBeCopy(on.link); inspected || s.Marks || mayBeCopy {
 		f := &s.marks[len(s.batch)].Flow
-		if decode(f, on.link, data); inspected && !s.inspect(f, wireLength) {
+		linkHeader := decode(f, on.link, data)
+		if inspected && !s.inspect(f, wireLength) {
 			return nil
 		}
-	}
-	if isCooked(on.link) && s.ports.wanted == nil && s.isCopy(at, on.link, data) {
-		return nil
+		if seen := new(Sighting); mayBeCopy && seen.read(at, on.link, data, f, linkHeader) && s.copies.IsCopy(seen) {
+			return nil
+		}
 	}
 	if s.Marks {
 		mark := &s.marks[len(s.batch)]
@@ -266,7 +267,9 @@ type origin struct {
 	speed       float64 // and its bit/s, if known
 }
 
-func isCooked(link uint16) bool { return link == linkCooked || link == linkCooked2 }
+func (s *scanner) mayBeCopy(link uint16) bool {
+	return (link == linkCooked || link == linkCooked2) && s.ports.wanted == nil
+}
 
 // inspects says whether the next packet's addresses matter, to a filter or to the survey of directions.
 func (s *scanner) inspects() bool {

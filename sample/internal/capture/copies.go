@@ -3,6 +3,7 @@ package capture
 import (
 	"encoding/binary"
 	"hash/maphash"
+	"math/bits"
 
 	"mfq/internal/flows"
 	"mfq/internal/notation"
@@ -12,6 +13,9 @@ const (
 	// A packet is remembered for at least this long, unless mostPassages come first.
 	longestPassage = 2e9 // nanoseconds
 	mostPassages   = 1 << 16
+	// mostAlike bounds the search among packets that differ only in their addresses and ports.
+	mostAlike = 256
+	indexBits = 18
 )
 
 // A Sighting is one appearance of a packet in a capture on all of a host's interfaces.
@@ -26,14 +30,21 @@ type Sighting struct {
 
 // Copies finds the packets that are seen again on their way through a host: going out
 // after coming in, or on a bridge, bond or VLAN as well as on its port.
+//
+// It keeps the latest sightings in a ring, chained by their content. Maps took ten times as long.
 type Copies struct {
-	recent, older map[passageKey]*passage
-	since         int64
-	count         int64
+	ring    []sighted
+	latest  *[1 << indexBits]uint32 // the number of the last sighting with each hash
+	seen    uint32                  // numbers start at 1, and wrap
+	count   int64
+	touched uint32 // keeps the compiler from dropping the loads
 }
 
-// A passageKey with one end zero finds a packet whose other end NAT has changed.
-type passageKey struct{ src, dst, content uint64 }
+type sighted struct {
+	Sighting          // Sent only if the packet was never received with these ends
+	before   uint32   // the number of the one before it in its chain
+	passage  *passage // nil until the packet is seen again
+}
 
 // A passage counts packets that look alike. There are as many as the most seen at one place.
 type passage struct {
@@ -45,37 +56,67 @@ type passage struct {
 }
 
 // IsCopy reports whether the packet has been counted already.
-func (c *Copies) IsCopy(s Sighting) bool {
-	if age := s.At - c.since; c.recent == nil || age > longestPassage || len(c.recent) >= mostPassages {
-		c.recent, c.older, c.since = map[passageKey]*passage{}, c.recent, s.At
-		if age > 2*longestPassage {
-			c.older = nil
+func (c *Copies) IsCopy(s *Sighting) bool {
+	if c.latest == nil {
+		c.ring, c.latest = make([]sighted, mostPassages), new([1 << indexBits]uint32)
+	}
+	chain := &c.latest[s.Content>>(64-indexBits)]
+	added, isCopy := sighted{Sighting: *s}, false
+	if earlier, same := c.find(chain, s); earlier != nil {
+		if earlier.passage == nil {
+			earlier.passage = new(passage)
+			earlier.passage.isNew(earlier.Place)
+		}
+		added.passage, added.Sent = earlier.passage, s.Sent && (earlier.Sent || !same)
+		if isCopy = !added.passage.isNew(s.Place); isCopy {
+			c.count++
 		}
 	}
-	whole := passageKey{s.Src, s.Dst, s.Content}
-	halves := [...]passageKey{{s.Src, 0, s.Content}, {0, s.Dst, s.Content}}
-	p := c.find(whole)
-	for i := 0; p == nil && s.Sent && i < len(halves); i++ {
-		p = c.find(halves[i])
-	}
-	if p == nil {
-		p = new(passage)
-	}
-	if c.recent[whole] = p; !s.Sent {
-		c.recent[halves[0]], c.recent[halves[1]] = p, p
-	}
-	if p.isNew(s.Place) {
-		return false
-	}
-	c.count++
-	return true
+	c.seen++
+	added.before, *chain = *chain, c.seen
+	c.ring[c.seen%mostPassages] = added
+	return isCopy
 }
 
-func (c *Copies) find(key passageKey) *passage {
-	if p := c.recent[key]; p != nil {
-		return p
+// expect touches the memory that some sightings will need, so that the waits for it overlap.
+func (c *Copies) expect(suspects []suspect) {
+	if c.latest == nil {
+		return
 	}
-	return c.older[key]
+	touched := uint32(0)
+	for i := range suspects {
+		touched += c.latest[suspects[i].Content>>(64-indexBits)]
+	}
+	for i := range suspects {
+		number := c.latest[suspects[i].Content>>(64-indexBits)]
+		isInRing := uint32((int64(c.seen-number) - mostPassages) >> 63)
+		touched += c.ring[number%mostPassages&isInRing].before
+	}
+	c.touched = touched
+}
+
+// find prefers a sighting with the same ends, which it takes out of its chain. A packet on
+// its way out may otherwise be one that came in, with one end changed by NAT.
+func (c *Copies) find(link *uint32, s *Sighting) (found *sighted, same bool) {
+	for range mostAlike {
+		if *link == 0 || c.seen-*link >= mostPassages {
+			break
+		}
+		e := &c.ring[*link%mostPassages]
+		switch {
+		case s.At-e.At > longestPassage:
+			return found, false
+		case e.Content != s.Content:
+		case e.Src == s.Src && e.Dst == s.Dst:
+			*link = e.before
+			return e, true
+		case !s.Sent || e.Sent:
+		case e.Src == s.Src && (found == nil || found.Src != s.Src), e.Dst == s.Dst && found == nil:
+			found = e
+		}
+		link = &e.before
+	}
+	return found, false
 }
 
 func (p *passage) isNew(place uint64) bool {
@@ -104,39 +145,43 @@ var hashSeed = maphash.MakeSeed()
 // HashOf gives the hash of a text, for a [Sighting].
 func HashOf(text string) uint64 { return maphash.String(hashSeed, text) }
 
-// isCopy looks at an IP packet behind a cooked header.
-func (s *scanner) isCopy(at int64, link uint16, frame []byte) bool {
-	var f flows.Flow
-	ip := frame[decode(&f, link, frame):]
-	if f.Src.Kind != flows.IPv4 && f.Src.Kind != flows.IPv6 || isLoopbackDevice(link, frame, &f) {
+// read takes a frame with a cooked header, as decoded. It is only for IP packets that leave the host.
+func (s *Sighting) read(at int64, link uint16, frame []byte, f *flows.Flow, linkHeader int) bool {
+	if f.Src.Kind != flows.IPv4 && f.Src.Kind != flows.IPv6 || isLoopbackDevice(link, frame, f) {
 		return false
 	}
-	packetType := frame[1]
+	packetType, ip, order := frame[1], frame[linkHeader:], binary.LittleEndian
 	if link == linkCooked2 {
 		packetType = frame[10]
 	}
-	end := func(address *flows.Value, port uint16) uint64 {
-		return maphash.Bytes(hashSeed, address.Bytes[:]) + uint64(port)
+	src, dst := uint64(order.Uint32(ip[12:]))<<16, uint64(order.Uint32(ip[16:]))<<16
+	if f.Src.Kind == flows.IPv6 {
+		src, dst = mix(order.Uint64(ip[8:]), order.Uint64(ip[16:])), mix(order.Uint64(ip[24:]), order.Uint64(ip[32:]))
 	}
-	return s.copies.IsCopy(Sighting{At: at, Sent: f.Way == flows.Sent, Place: uint64(f.Interface)<<8 | uint64(packetType),
-		Src: end(&f.Src, f.SrcPort), Dst: end(&f.Dst, f.DstPort), Content: contentOf(ip, f.Protocol)})
+	s.At, s.Sent, s.Place = at, f.Way == flows.Sent, uint64(f.Interface)<<8|uint64(packetType)
+	s.Src, s.Dst, s.Content = src+uint64(f.SrcPort), dst+uint64(f.DstPort), contentOf(ip, f.Protocol)
+	return true
+}
+
+func mix(x, y uint64) uint64 {
+	const odd = 0x9e3779b97f4a7c15
+	high, low := bits.Mul64(x^odd, y^0xc2b2ae3d27d4eb4f)
+	return (high ^ low) * odd
 }
 
 // contentOf hashes the length and identification, and the first bytes behind the
 // ports that hold no checksum. It takes few, since a tag shortens what was stored.
 func contentOf(ip []byte, protocol uint16) uint64 {
-	var kept [16]byte
-	payload := ip[min(len(ip), int(ip[0]&15)*4):]
-	if copy(kept[:], ip[2:8]); ip[0]>>4 == 6 {
-		kept, payload = [16]byte{ip[4], ip[5]}, ip[40:]
+	head, payload := binary.LittleEndian.Uint64(ip)>>16, ip[min(len(ip), int(ip[0]&15)*4):]
+	if ip[0]>>4 == 6 {
+		head, payload = uint64(binary.LittleEndian.Uint16(ip[4:])), ip[40:]
 	}
-	binary.BigEndian.PutUint16(kept[6:], protocol)
-	from := 8
+	from, first := 8, uint64(0)
 	if protocol == tcp {
 		from = 4 // the sequence and acknowledgement numbers
 	}
 	if len(payload) >= from+8 {
-		copy(kept[8:], payload[from:])
+		first = binary.LittleEndian.Uint64(payload[from:])
 	}
-	return maphash.Bytes(hashSeed, kept[:])
+	return mix(head|uint64(protocol)<<48, first)
 }

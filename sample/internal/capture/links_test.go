@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
+	"math/rand/v2"
 	"os/exec"
 	"slices"
 	"strings"
@@ -92,6 +93,29 @@ func TestAPacketOnItsWayThroughCountsOnce(t *testing.T) {
 				t.Errorf("%s, link %d: kept %v, want %v; %v", name, link, numbers, c.want, err)
 			}
 		}
+	}
+}
+
+func TestABusyRoutersCopiesAreAllFoundBehindALongQueue(t *testing.T) {
+	const packets, queued = 5 * mostPassages, 20000
+	var copies Copies
+	random := rand.New(rand.NewPCG(1, 1))
+	received := make([]Sighting, packets)
+	for i := range received {
+		received[i] = Sighting{At: int64(i) * 1e4, Place: 1, Src: 1 + random.Uint64N(50), Dst: 99, Content: random.Uint64()}
+		if copies.IsCopy(&received[i]) {
+			t.Fatalf("packet %d is taken for a copy", i)
+		}
+		if i >= queued {
+			sent := received[i-queued]
+			if sent.At, sent.Place, sent.Sent, sent.Src = received[i].At, 2, true, 100; !copies.IsCopy(&sent) {
+				t.Fatalf("packet %d is counted again after NAT", i-queued)
+			}
+		}
+	}
+	late := received[packets-1]
+	if late.At, late.Place, late.Sent = late.At+3e9, 2, true; copies.IsCopy(&late) {
+		t.Error("a packet three seconds later is taken for a copy")
 	}
 }
 

@@ -1,9 +1,7 @@
 package capture
 
 import (
-	"cmp"
 	"encoding/binary"
-	"math/bits"
 	"slices"
 	"unsafe"
 
@@ -18,19 +16,21 @@ type layout struct {
 	pcap       pcapFile // only its order, for pcapng
 	blocks     bool     // the file is pcapng
 	interfaces []runInterface
-	sifts      bool // a packet's contents or interface matter
+	ports      *ports // only for which are wanted
+	sifts      bool   // a packet's contents or interface matter
 }
 
 type runInterface struct {
 	iface
-	ordinary, wanted bool
+	ordinary, wanted, mayBeCopy bool
 }
 
 // layoutOf returns nil if no packet can be ordinary.
 func (s *scanner) layoutOf(file pcapFile, interfaces []iface, blocks bool) *layout {
-	l := &layout{selection: &s.selection, pcap: file, blocks: blocks, sifts: s.Marks || s.filtered || s.wanted != nil || s.ports.wanted != nil}
+	l := &layout{selection: &s.selection, pcap: file, blocks: blocks, ports: &s.ports, sifts: s.Marks || s.filtered || s.wanted != nil || s.ports.wanted != nil}
 	for id, on := range interfaces {
-		l.interfaces = append(l.interfaces, runInterface{on, !isCooked(on.link) && on.link != linkERF, s.ports.wants(port{uint32(id), on.name})})
+		l.interfaces = append(l.interfaces, runInterface{on, on.link != linkERF, s.ports.wants(port{uint32(id), on.name}), s.mayBeCopy(on.link)})
+		l.sifts = l.sifts || s.mayBeCopy(on.link)
 	}
 	if !slices.ContainsFunc(l.interfaces, func(on runInterface) bool { return on.ordinary }) {
 		return nil
@@ -47,6 +47,8 @@ type run struct {
 	loads                []load       // by interface
 	lastInterface        int
 	offload              offload
+	portLoads            []portLoad // in place of loads, where the packets name their own interfaces
+	suspects             []suspect
 
 	walked *walked
 	flow   flows.Flow
@@ -67,6 +69,20 @@ func wordAt(data []byte, at int) uint64 {
 }
 
 type load struct{ packets, bytes int64 }
+
+type portLoad struct {
+	port
+	iface  uint16
+	wanted bool
+	bytes  int64
+}
+
+// A suspect is a record that may be a copy of an earlier one.
+type suspect struct {
+	Sighting
+	record  int
+	offload *offload // nil unless it is long
+}
 
 // A frame is a packet of a run.
 type frame struct {
@@ -90,7 +106,8 @@ func (l *layout) frameIn(record []byte) frame {
 
 // read takes the packets that start before limit, and stops early at a record that is not whole or not ordinary.
 func (r *run) read(l *layout, data []byte, limit int) {
-	*r = run{walked: r.walked, marks: r.marks[:0], loads: append(r.loads[:0], make([]load, len(l.interfaces))...)}
+	*r = run{walked: r.walked, marks: r.marks[:0], portLoads: r.portLoads[:0], suspects: r.suspects[:0],
+		loads: append(r.loads[:0], make([]load, len(l.interfaces))...)}
 	if r.walked == nil {
 		r.walked = new(walked)
 	}
@@ -102,77 +119,6 @@ func (r *run) read(l *layout, data []byte, limit int) {
 	if r.records = r.walked.records[:r.packets]; l.sifts {
 		r.sift(l, data)
 	}
-}
-
-// sift drops the records that are not wanted, and marks the rest.
-func (r *run) sift(l *layout, data []byte) {
-	if l.Marks {
-		r.marks = slices.Grow(r.marks, len(r.records))[:len(r.records)]
-	}
-	byAddress := !l.Marks && l.wanted == nil && !slices.ContainsFunc(l.interfaces, func(on runInterface) bool { return !on.wanted || on.link != linkEthernet })
-	kept := 0
-	for i := 0; i < len(r.records); i++ {
-		if byAddress {
-			if i, kept = r.siftIPv4(l, data, i, kept); i == len(r.records) {
-				break
-			}
-		}
-		at := l.frameIn(data[r.walked.starts[i]:])
-		if on := &l.interfaces[at.iface]; on.wanted && r.keeps(l, on.link, &at, i, kept) {
-			r.records[kept] = r.records[i]
-			kept++
-		}
-	}
-	r.records, r.marks = r.records[:kept], r.marks[:min(kept, len(r.marks))]
-}
-
-// siftIPv4 is sift for Ethernet, for as long as the packets are untagged IPv4.
-func (r *run) siftIPv4(l *layout, data []byte, i, kept int) (int, int) {
-	storedAt, frameAt := 8, l.pcap.headerSize
-	if l.blocks {
-		storedAt, frameAt = 20, packetHeaderSize
-	}
-	w, big, mask, value := r.walked, l.pcap.order, l.mask, l.value
-	for n := len(r.records); i < n; i++ {
-		const typeAndVersion, isIPv4 = 0xf0ffff, 0x400008
-		at := int(w.starts[i&(mostInRun-1)])
-		if stored, _ := big.pairs(wordAt(data, at+storedAt), 0); uint32(stored) < 34 || wordAt(data, at+frameAt+12)&typeAndVersion != isIPv4 {
-			break
-		}
-		// A branch on a packet's direction would often be mispredicted.
-		_, passes := bits.Sub64(bits.ReverseBytes64(wordAt(data, at+frameAt+26))&mask^value, 1, 0)
-		w.records[kept&(mostInRun-1)] = w.records[i&(mostInRun-1)]
-		kept += int(passes)
-	}
-	return i, kept
-}
-
-// keeps reports whether packet i is wanted, and sets the mark of the record that it would be.
-func (r *run) keeps(l *layout, link uint16, at *frame, i, record int) bool {
-	f := &r.flow
-	if l.Marks {
-		f = &r.marks[record].Flow
-	}
-	if decode(f, link, at.stored); !l.matches(f) {
-		return false
-	}
-	if l.filtered {
-		ends := endpoints{f.Src.IP(), f.Dst.IP()}
-		if !ends.src.IsValid() {
-			r.unaddressed++
-		}
-		if !l.covers(ends) {
-			return false
-		}
-	}
-	if l.Marks {
-		r.marks[record].Number = int64(i + 1)
-		f.Way, f.Interface = cmp.Or(at.way, f.Way), cmp.Or(f.Interface, at.iface)
-		if at.wire > longFrame {
-			r.offload.note(link, at.stored, at.wire)
-		}
-	}
-	return true
 }
 
 // takeRuns passes over as many ordinary packets as are at hand.
@@ -208,10 +154,16 @@ func (s *scanner) take(l *layout, r *run) error {
 		return err
 	}
 	for id, carried := range r.loads {
-		if on := &l.interfaces[id]; carried.packets > 0 && s.ports.takes(port{uint32(id), on.name}, carried.bytes) {
+		if on := &l.interfaces[id]; carried.packets > 0 && on.link != linkCooked2 && s.ports.takes(port{uint32(id), on.name}, carried.bytes) {
 			s.noteSpeed(on.speed)
 		}
 	}
+	for _, carried := range r.portLoads {
+		if s.ports.takes(carried.port, carried.bytes) {
+			s.noteSpeed(l.interfaces[carried.iface].speed)
+		}
+	}
+	r.dropCopies(&s.copies)
 	for i := range r.marks {
 		r.marks[i].Number += s.packets + s.untimed + s.others
 	}

@@ -33,10 +33,18 @@ func (m *mixer) pack(values ...any) []byte { return pack(m.order.(binary.ByteOrd
 func (m *mixer) odd() bool { return m.IntN(m.rarity) == 0 }
 
 // frame may carry a copy of the file so far, whose records mislead a search for the next one.
-func (m *mixer) frame() (frame []byte, wire uint32) {
+func (m *mixer) frame(link uint16) (frame []byte, wire uint32) {
 	m.micros += m.Uint64N(500)
 	frame = make([]byte, 60+m.IntN(60))
 	copy(frame, []byte{5: 1, 11: 2, 12: 8, 14: 0x45, 23: []byte{tcp, udp}[m.IntN(2)], 26: 10, 29: byte(m.IntN(4)), 30: 10, 33: byte(m.IntN(4))})
+	switch way := byte(4 * m.IntN(2)); link { // with a few identifications, so that some packets are copies
+	case linkCooked:
+		frame = slices.Concat([]byte{1: way, 3: 1, 14: 8, 15: 0}, frame[14:])
+		frame[21] = byte(m.Uint32())
+	case linkCooked2:
+		frame = slices.Concat([]byte{8, 7: byte(1 + m.IntN(3)), 9: 1, 10: way, 19: 0}, frame[14:])
+		frame[25] = byte(m.Uint32())
+	}
 	switch m.IntN(20) {
 	case 0:
 		copy(frame[12:], []byte{0x86, 0xdd, 0x60, 10: 0x20, 1, 0xd, 0xb8})
@@ -54,14 +62,15 @@ func (m *mixer) frame() (frame []byte, wire uint32) {
 }
 
 func (m *mixer) link() uint16 {
-	return []uint16{linkEthernet, linkEthernet, linkEthernet, linkEthernet, linkRaw, linkCooked}[m.IntN(6)]
+	return []uint16{linkEthernet, linkEthernet, linkEthernet, linkCooked2, linkRaw, linkCooked, linkCooked2}[m.IntN(7)]
 }
 
 func (m *mixer) pcap(size int) {
 	magic := []uint32{microsecondMagic, nanosecondMagic, modifiedMagic}[m.IntN(3)]
-	m.file = append(m.file, m.pack(magic, []uint16{2, 4}, []uint32{0, 0, 0xffff, uint32(m.link())})...)
+	link := m.link()
+	m.file = append(m.file, m.pack(magic, []uint16{2, 4}, []uint32{0, 0, 0xffff, uint32(link)})...)
 	for len(m.file) < size {
-		frame, wire := m.frame()
+		frame, wire := m.frame(link)
 		header := []uint32{uint32(m.micros / 1e6), uint32(m.micros % 1e6), uint32(len(frame)), wire}
 		if m.odd() {
 			header, frame = make([]uint32, 4), nil
@@ -79,14 +88,15 @@ func (m *mixer) block(kind uint32, body []byte) {
 
 func (m *mixer) pcapng(size int) {
 	m.file = append(m.file, sectionHeader(m.order.(binary.ByteOrder))...)
-	for interfaces := uint32(0); len(m.file) < size; {
-		if interfaces == 0 || interfaces < 4 && m.odd() {
-			interfaces++
-			m.block(interfaceBlock, m.pack([]uint16{m.link(), 0, 0, 0, speedOption, 8}, uint64(1e9+m.IntN(5)/4),
+	for links := []uint16(nil); len(m.file) < size; {
+		if len(links) == 0 || len(links) < 4 && m.odd() {
+			links = append(links, m.link())
+			m.block(interfaceBlock, m.pack([]uint16{links[len(links)-1], 0, 0, 0, speedOption, 8}, uint64(1e9+m.IntN(5)/4),
 				[]uint16{resolutionOption, 1}, []byte{[]byte{6, 9, 0x8a}[m.IntN(3)], 0, 0, 0}, []uint16{offsetOption, 8}, int64(m.IntN(3)-1)))
 		}
-		frame, wire := m.frame()
-		body := append(m.words(nil, m.Uint32N(interfaces), uint32(m.micros>>32), uint32(m.micros), uint32(len(frame)), wire), frame...)
+		on := m.IntN(len(links))
+		frame, wire := m.frame(links[on])
+		body := append(m.words(nil, uint32(on), uint32(m.micros>>32), uint32(m.micros), uint32(len(frame)), wire), frame...)
 		if body = append(body, make([]byte, -len(body)&3)...); m.IntN(10) == 0 {
 			body = m.words(append(body, m.pack([]uint16{flagsOption, 4})...), m.Uint32N(4))
 		}
@@ -134,7 +144,7 @@ func differs(got *recorder, err error, want *recorder, wantErr error) string {
 }
 
 func TestRunsAndChunksReadAsSinglePacketsDo(t *testing.T) {
-	for seed := range 4 * len(selections) {
+	for seed := range 6 * len(selections) {
 		random := rand.New(rand.NewPCG(uint64(seed), 1))
 		file, opt := mixedCapture(random), selections[seed%len(selections)]
 		switch at := random.IntN(len(file)); random.IntN(4) {

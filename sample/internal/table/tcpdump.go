@@ -238,7 +238,7 @@ func (t *tcpdumpPass) packet(line string, cells []string) []string {
 	iface, way := cookedPlace(whole)
 	t.advance(stamp)
 	wanted := (!t.opt.Src.IsValid() || t.opt.Src.Contains(addressIn(src))) && (!t.opt.Dst.IsValid() || t.opt.Dst.Contains(addressIn(dst)))
-	isCopy := wanted && !t.onePlace && dst != "" && iface != "lo" && t.copies.IsCopy(capture.Sighting{
+	isCopy := wanted && !t.onePlace && dst != "" && iface != "lo" && t.copies.IsCopy(&capture.Sighting{
 		At: t.at, Sent: way == "Out", Place: capture.HashOf(iface + " " + way), Src: capture.HashOf(src), Dst: capture.HashOf(dst),
 		Content: capture.HashOf(numberAfter(before, ", id ") + " " + protocol + " " + lengthWithoutLink(summary)),
 	})

@@ -1,0 +1,128 @@
+package capture
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+)
+
+// sift drops the records that are not wanted, and marks the rest.
+func (r *run) sift(l *layout, data []byte) {
+	if l.Marks {
+		r.marks = slices.Grow(r.marks, len(r.records))[:len(r.records)]
+	}
+	if slices.ContainsFunc(l.interfaces, func(on runInterface) bool { return on.mayBeCopy }) {
+		r.suspects = slices.Grow(r.suspects, len(r.records))
+	}
+	byAddress := !l.Marks && l.wanted == nil && !slices.ContainsFunc(l.interfaces, func(on runInterface) bool { return !on.wanted || on.link != linkEthernet })
+	kept := 0
+	for i := 0; i < len(r.records); i++ {
+		if byAddress {
+			if i, kept = r.siftIPv4(l, data, i, kept); i == len(r.records) {
+				break
+			}
+		}
+		at := l.frameIn(data[r.walked.starts[i]:])
+		if r.isOnWantedPort(l, &at) && r.keeps(l, &at, i, kept) {
+			r.records[kept] = r.records[i]
+			kept++
+		}
+	}
+	r.records, r.marks = r.records[:kept], r.marks[:min(kept, len(r.marks))]
+}
+
+// siftIPv4 is sift for Ethernet, for as long as the packets are untagged IPv4.
+func (r *run) siftIPv4(l *layout, data []byte, i, kept int) (int, int) {
+	storedAt, frameAt := 8, l.pcap.headerSize
+	if l.blocks {
+		storedAt, frameAt = 20, packetHeaderSize
+	}
+	w, big, mask, value := r.walked, l.pcap.order, l.mask, l.value
+	for n := len(r.records); i < n; i++ {
+		const typeAndVersion, isIPv4 = 0xf0ffff, 0x400008
+		at := int(w.starts[i&(mostInRun-1)])
+		if stored, _ := big.pairs(wordAt(data, at+storedAt), 0); uint32(stored) < 34 || wordAt(data, at+frameAt+12)&typeAndVersion != isIPv4 {
+			break
+		}
+		// A branch on a packet's direction would often be mispredicted.
+		_, passes := bits.Sub64(bits.ReverseBytes64(wordAt(data, at+frameAt+26))&mask^value, 1, 0)
+		w.records[kept&(mostInRun-1)] = w.records[i&(mostInRun-1)]
+		kept += int(passes)
+	}
+	return i, kept
+}
+
+func (r *run) isOnWantedPort(l *layout, at *frame) bool {
+	on := &l.interfaces[at.iface]
+	if on.link != linkCooked2 {
+		return on.wanted
+	}
+	p, i := portOf(origin{link: on.link, iface: at.iface, name: on.name}, at.stored), 0
+	for ; i < len(r.portLoads) && (r.portLoads[i].port != p || r.portLoads[i].iface != at.iface); i++ {
+	}
+	if i == len(r.portLoads) {
+		r.portLoads = append(r.portLoads, portLoad{port: p, iface: at.iface, wanted: l.ports.wants(p)})
+	}
+	r.portLoads[i].bytes += int64(at.wire)
+	return r.portLoads[i].wanted
+}
+
+// keeps reports whether packet i is wanted, and sets the mark of the record that it would be.
+func (r *run) keeps(l *layout, at *frame, i, record int) bool {
+	on, f := &l.interfaces[at.iface], &r.flow
+	if l.Marks {
+		f = &r.marks[record].Flow
+	}
+	linkHeader := decode(f, on.link, at.stored)
+	if !l.matches(f) {
+		return false
+	}
+	if l.filtered {
+		ends := endpoints{f.Src.IP(), f.Dst.IP()}
+		if !ends.src.IsValid() {
+			r.unaddressed++
+		}
+		if !l.covers(ends) {
+			return false
+		}
+	}
+	var suspected *suspect
+	if n := len(r.suspects); on.mayBeCopy {
+		if next := &r.suspects[:n+1][n]; next.read(r.records[i].At, on.link, at.stored, f, linkHeader) {
+			r.suspects, suspected, next.record, next.offload = r.suspects[:n+1], next, record, nil
+		}
+	}
+	if l.Marks {
+		r.marks[record].Number = int64(i + 1)
+		f.Way, f.Interface = cmp.Or(at.way, f.Way), cmp.Or(f.Interface, at.iface)
+		if at.wire > longFrame {
+			signs := &r.offload
+			if suspected != nil {
+				signs = new(offload)
+				suspected.offload = signs
+			}
+			signs.note(on.link, at.stored, at.wire)
+		}
+	}
+	return true
+}
+
+func (r *run) dropCopies(copies *Copies) {
+	kept, from := 0, 0
+	keepUpTo := func(to int) {
+		if copy(r.records[kept:], r.records[from:to]); len(r.marks) > 0 {
+			copy(r.marks[kept:], r.marks[from:to])
+		}
+		kept, from = kept+to-from, to+1
+	}
+	copies.expect(r.suspects)
+	for i := range r.suspects {
+		if s := &r.suspects[i]; copies.IsCopy(&s.Sighting) {
+			keepUpTo(s.record)
+		} else if s.offload != nil {
+			r.offload.add(*s.offload)
+		}
+	}
+	keepUpTo(len(r.records))
+	r.records, r.marks = r.records[:kept], r.marks[:min(kept, len(r.marks))]
+}
