@@ -168,11 +168,11 @@ func toNanoseconds(number string, unit time.Duration) (int64, bool) {
 		ns := math.Round(toFloat(number)*float64(unit/time.Millisecond)) * 1e6
 		return int64(ns), math.Abs(ns) < slots.MostTime
 	}
-	if e := strings.IndexAny(number, "eE"); e >= 0 {
+	if e := max(strings.IndexByte(number, 'e'), strings.IndexByte(number, 'E')); e >= 0 {
 		exponent, _ := strconv.ParseInt(number[e+1:], 10, 12) // saturates
 		number, shift = number[:e], shift+int(exponent)
 	}
-	whole, fraction, _ := strings.Cut(strings.TrimLeft(number, "+-"), ".")
+	whole, fraction, _ := strings.Cut(strings.TrimPrefix(strings.TrimPrefix(number, "+"), "-"), ".")
 	digit := func(i int) int64 {
 		switch {
 		case i < 0 || i >= len(whole)+len(fraction):

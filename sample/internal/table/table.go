@@ -7,9 +7,11 @@ import (
 	"bytes"
 	"cmp"
 	"io"
+	"math/bits"
 	"net/netip"
 	"strings"
 	"time"
+	"unsafe"
 
 	"mfq/internal/flows"
 	"mfq/sample/internal/slots"
@@ -176,11 +178,12 @@ func wholeLines(text []byte) int { return bytes.LastIndexAny(text, "\r\n") + 1 }
 
 // cutLine splits text after its first LF, CRLF or CR.
 func cutLine(text []byte) (line, rest []byte) {
-	for i, c := range text {
-		if c == '\r' && i+1 < len(text) && text[i+1] == '\n' {
-			return text[:i], text[i+2:]
-		}
-		if c == '\n' || c == '\r' {
+	for i := 0; i < len(text); i += 8 {
+		word := wordAt(unsafe.String(&text[0], len(text)), i)
+		if found := bytesBelow(word^'\n'*everyByte, 1) | bytesBelow(word^'\r'*everyByte, 1); found != 0 {
+			if i += bits.TrailingZeros64(found) / 8; text[i] == '\r' && i+1 < len(text) && text[i+1] == '\n' {
+				return text[:i], text[i+2:]
+			}
 			return text[:i], text[i+1:]
 		}
 	}
