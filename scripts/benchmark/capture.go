@@ -29,8 +29,9 @@ type format struct {
 const snapLength = 64
 
 var (
-	asPcap = format{"pcap", words(nil, 0xa1b2c3d4, 4<<16|2, 0, 0, snapLength, 1), pcapRecord}
-	asScan = format{"scan.pcap", asPcap.header, scanRecord}
+	asPcap   = format{"pcap", words(nil, 0xa1b2c3d4, 4<<16|2, 0, 0, snapLength, 1), pcapRecord}
+	asScan   = format{"scan.pcap", asPcap.header, scanRecord}
+	asCooked = format{"any.pcap", words(nil, 0xa1b2c3d4, 4<<16|2, 0, 0, snapLength, 276), cookedRecord}
 	// The header is a section's and an Ethernet interface's.
 	asPcapng = format{"pcapng", words(nil, 0x0a0d0d0a, 28, 0x1a2b3c4d, 1, math.MaxUint32, math.MaxUint32, 28, 1, 20, 1, snapLength, 20), pcapngRecord}
 	asText   = format{"txt", nil, func(to []byte, p packet) []byte {
@@ -68,6 +69,17 @@ func appendFrame(to []byte, p packet) []byte {
 	binary.BigEndian.PutUint16(frame[34+2*server:], [...]uint16{443, 443, 80, 22}[p.flow%4])
 	binary.BigEndian.PutUint16(frame[34+2*client:], uint16(32768+p.flow*7919%28000))
 	return append(to, frame[:]...)
+}
+
+// cookedRecord has the header that tcpdump -i any writes, and an IP identification that tells packets apart.
+func cookedRecord(to []byte, p packet) []byte {
+	header, frame := [20]byte{0: 0x08, 7: 2, 9: 1, 11: 6}, appendFrame(nil, p)
+	if p.sent {
+		header[10] = 4
+	}
+	binary.BigEndian.PutUint16(frame[18:], uint16(p.micros))
+	to = words(to, uint32(1.7e9+p.micros/1e6), uint32(p.micros%1e6), snapLength, uint32(p.length+6))
+	return append(append(to, header[:]...), frame[14:][:snapLength-len(header)]...)
 }
 
 // scanRecord sends each packet to a random address and port.

@@ -59,8 +59,21 @@ func timed(runs int, do func()) time.Duration {
 	return median(times)
 }
 
-func timedCommand(name string, args ...string) time.Duration {
-	return timed(7, func() { check(exec.Command(name, args...).Run()) })
+// timedInTurn alternates some commands, so that a busy spell of the machine slows both.
+func timedInTurn(runs int, commands ...[]string) []time.Duration {
+	times := make([][]time.Duration, len(commands))
+	for range runs + 1 {
+		for i, command := range commands {
+			start := time.Now()
+			check(exec.Command(command[0], command[1:]...).Run())
+			times[i] = append(times[i], time.Since(start))
+		}
+	}
+	medians := make([]time.Duration, len(commands))
+	for i := range medians {
+		medians[i] = median(times[i][1:]) // the first warms up
+	}
+	return medians
 }
 
 // synthetic writes a bursty trace, and returns its path.

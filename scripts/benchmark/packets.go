@@ -20,11 +20,14 @@ func packets() {
 
 	header("5M packets", "time", "÷ cat's")
 	capture := packetFile(5, asPcap)
-	reading := timedCommand("cat", capture)
-	row("cat", ms(reading), "")
-	for _, command := range []string{"bin", "bursts", "report"} {
-		took := timedCommand(scratch("mfq"), command, capture)
-		row("`mfq "+command+"`", ms(took), fmt.Sprintf("%.1f×", float64(took)/float64(reading)))
+	commands := [][]string{{"cat", capture}}
+	for _, name := range []string{"bin", "bursts", "report"} {
+		commands = append(commands, []string{scratch("mfq"), name, capture})
+	}
+	times := timedInTurn(7, commands...)
+	row("cat", ms(times[0]), "")
+	for i := 1; i < len(times); i++ {
+		row("`mfq "+commands[i][1]+"`", ms(times[i]), fmt.Sprintf("%.1f×", float64(times[i])/float64(times[0])))
 	}
 	remove(capture)
 

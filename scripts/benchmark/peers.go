@@ -38,27 +38,31 @@ func peers() {
 	capture, text := packetFile(5, asPcap), packetFile(5, asText)
 	defer remove(capture)
 	defer remove(text)
-	bin := func(args ...string) time.Duration {
-		return timedCommand(scratch("mfq"), append([]string{"bin", "--slot", "10ms"}, args...)...)
+	race := func(what, peer string, theirs []string, args ...string) {
+		times := timedInTurn(11, theirs, append([]string{scratch("mfq"), "bin", "--slot", "10ms"}, args...))
+		compare(what, peer, times[0], times[1])
 	}
-	ours := bin(capture)
-	compare("bin a pcap of 5M packets at 10 ms, against only reading it", "cat", timedCommand("cat", capture), ours)
-	compare("bin the same pcap", "tracertstats", timedCommand("tracertstats", "-i", "0.01", "-o", "csv", "pcapfile:"+capture), ours)
-	compare("bin the same pcap with `--src`, against only reading it", "cat", timedCommand("cat", capture), bin(capture, "--src", "10.0.0.1"))
-	blocks := packetFile(5, asPcapng)
-	compare("bin the same packets as pcapng, against only reading them", "cat", timedCommand("cat", blocks), bin(blocks))
-	remove(blocks)
+	race("bin a pcap of 5M packets at 10 ms, against only reading it", "cat", []string{"cat", capture}, capture)
+	race("bin the same pcap", "tracertstats", []string{"tracertstats", "-i", "0.01", "-o", "csv", "pcapfile:" + capture}, capture)
+	race("bin the same pcap with `--src`, against only reading it", "cat", []string{"cat", capture}, capture, "--src", "10.0.0.1")
+	for _, other := range []struct {
+		name string
+		format
+	}{{"as pcapng", asPcapng}, {"from `tcpdump -i any`", asCooked}} {
+		path := packetFile(5, other.format)
+		race("bin the same packets "+other.name+", against only reading them", "cat", []string{"cat", path}, path)
+		remove(path)
+	}
 	for _, input := range []struct{ name, path string }{{"the pcap", capture}, {"5M lines of `time size`", text}} {
 		for _, packer := range []struct{ tool, extension string }{{"gzip", ".gz"}, {"zstd", ".zst"}} {
 			check(exec.Command(packer.tool, "-k", input.path).Run())
 			packed := input.path + packer.extension
-			compare("bin "+input.name+" as `"+packer.extension+"`, against only unpacking it", packer.tool+" -t", timedCommand(packer.tool, "-t", packed), bin(packed))
+			race("bin "+input.name+" as `"+packer.extension+"`, against only unpacking it", packer.tool+" -t", []string{packer.tool, "-t", packed}, packed)
 			remove(packed)
 		}
 	}
-	compare("bin 5M lines of `time size`", "mawk",
-		timedCommand("mawk", `NR == 1 { t0 = $1 } { k = int(($1 - t0) / 0.01); s[k] += $2 } END { for (i = 0; i <= k; i++) print s[i] + 0 }`, text),
-		bin(text))
+	race("bin 5M lines of `time size`", "mawk",
+		[]string{"mawk", `NR == 1 { t0 = $1 } { k = int(($1 - t0) / 0.01); s[k] += $2 } END { for (i = 0; i <= k; i++) print s[i] + 0 }`, text}, text)
 
 	numpy, x := numpyTimes(), make([]float64, 1<<20)
 	generate := func(text string) time.Duration {

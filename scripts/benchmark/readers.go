@@ -93,7 +93,7 @@ func readers() {
 		if sum := sumOfLastColumn(string(out)); sum != total {
 			log.Fatalf("%s: mfq counts %.0f bytes, and DuckDB %.0f", form.name, sum, total)
 		}
-		ours := timedCommand(scratch("mfq"), bin...)
+		ours := timedInTurn(11, append([]string{scratch("mfq")}, bin...))[0]
 		row(form.name, ms(theirs), ms(ours), fmt.Sprintf("%.1f×", float64(theirs)/float64(ours)))
 		remove(path)
 	}
