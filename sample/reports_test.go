@@ -9,6 +9,7 @@ import (
 
 const (
 	linuxBanner = "Linux 6.1.0 (box) \t2026-01-20 \t_x86_64_\t(2 CPU)\n\n"
+	sarTop      = linuxBanner + "10:00:00 IFACE rxpck/s rxkB/s txkB/s\n"
 	vmstatTop   = "procs ---memory-- ---io--- -system-%s\n r  b swpd bi bo in cs%s\n"
 	influxTop   = "#datatype,string,long\n,result,table,_start,_stop,_time,_value,_field\n"
 	influxRow   = ",,0,2026-01-01T00:00:00Z,2026-01-01T01:00:00Z,2026-01-01T00:00:0%dZ,%d,bytes\n"
@@ -57,6 +58,12 @@ var reportForms = []struct {
 	{"sadf", eachRow("box\t1\t170000000%[1]d\teth0\trxpck/s\t70.00\nbox\t1\t170000000%[1]d\teth0\trxkB/s\t%[2]d.00\nbox\t1\t170000000%[1]d\teth0\ttxkB/s\t1.00\n", 2, 5, 3),
 		"rxkB/s", []float64{2048, 5120, 3072}},
 	{"bwm-ng with bits", bwmOf(20, 50, 30), "only eth0 (--where iface_name=lo picks another)", []float64{20, 50, 30}},
+	{"sar -b", linuxBanner + "10:00:00 AM tps rtps wtps bread/s bwrtn/s\n" + eachRow("10:00:0%d AM 3.00 1.00 2.00 1.00 %d.00\n", 2, 5, 3) +
+		"Average: 3.00 1.00 2.00 1.00 3.33\n", "bwrtn/s", []float64{1024, 2560, 1536}},
+	{"sar, traffic on lo alone", sarTop + eachRow("10:00:0%[1]d eth0 0.00 0.00 0.00\n10:00:0%[1]d lo 1.00 %[2]d.00 %[2]d.00\n", 2, 5, 3),
+		"only lo (--where IFACE=eth0 picks another)", []float64{2048, 5120, 3072}},
+	{"ifstat, traffic on lo alone", "Time eth0 lo\nHH:MM:SS KB/s in KB/s out KB/s in KB/s out\n" + eachRow("10:00:0%[1]d 0.00 0.00 %[2]d.00 %[2]d.00\n", 2, 5, 3),
+		`from "lo in`, []float64{2048, 5120, 3072}},
 	{"netdata, one direction", "time,received\n1700000002,0.8\n1700000001,1.6\n1700000000,2.4\n", "netdata", []float64{300, 200, 100}},
 	{"a user's own received", "time,received\n1700000000,0.8\n1700000001,1.6\n1700000002,0.4\n", "assumed", []float64{0.8, 1.6, 0.4}},
 	{"a query's bounds", influxTop + eachRow(influxRow, 20, 50, 30), `"_time"`, []float64{20, 50, 30}},
@@ -85,6 +92,24 @@ func TestCollectlUnderItsBannerTwiceASecond(t *testing.T) {
 	s := mustLoad(t, Options{}, writeFile(t, "report", text))
 	checkValues(t, s, 4096, 1024, 3072, 1024, 2048, 1024)
 	checkWarning(t, s, "")
+}
+
+func TestTrafficThatStartsAfterLoopbackWasPicked(t *testing.T) {
+	var text strings.Builder
+	for i := range 4000 {
+		fmt.Fprintf(&text, "%[1]s lo 1.00 9.00 9.00\n%[1]s eth0 1.00 %[2]d.00 0.00\n", time.Unix(int64(i), 0).UTC().Format(time.TimeOnly), i/3990)
+	}
+	checkWarning(t, mustLoad(t, Options{}, writeFile(t, "report", sarTop+text.String())), `"eth0" has traffic later`)
+}
+
+func TestVeryShortCountersAreNotSummedSilently(t *testing.T) {
+	for _, values := range [][]int{{88123456, 88133456}, {1000, 2500, 2900}} {
+		_, err := loadText(t, influxTop+eachRow(influxRow, values...), Options{})
+		checkError(t, err, "running counter")
+	}
+	for _, values := range [][]int{{88123456, 88133456, 88193456}, {1000, 2500, 2900, 7000, 7100}} {
+		checkWarning(t, mustLoad(t, Options{}, writeFile(t, "polls", "time,value\n"+eachRow("170000000%d,%d\n", values...))), "--kind counter")
+	}
 }
 
 func TestOtherLayoutsOfSadfAreRefused(t *testing.T) {

@@ -28,8 +28,6 @@ type plan struct {
 	pick    string   // says so, if there are others
 	earlier *picks
 
-	loopback []*strand // never picked, but still a choice
-
 	time         *column // nil if the table has no clock
 	date         *column // goes before a time of day
 	fraction     *column // goes after whole seconds
@@ -279,6 +277,7 @@ func (p *plan) unitElsewhere() unit {
 }
 
 func (p *plan) guessKind() error {
+	const onlyRises = "the values only ever rise; if they are a running counter, pass --kind counter"
 	rises, falls := p.value.moves(1)
 	enough := len(p.value.numbers) >= rowsToJudge
 	switch {
@@ -292,10 +291,14 @@ func (p *plan) guessKind() error {
 		p.form.Kind = slots.Series // too short to show that it is even
 	case p.time != nil && !p.isOwnCSV() && p.value.mayBeCounter() && (!enough || falls > 1+rises/200):
 		return mayBeCounterQuestion("in " + p.value.title())
+	case !enough && falls == 0 && rises > 0 && p.has("_field", "_value"): // InfluxDB keeps counters as they were polled
+		return mayBeCounterQuestion("in " + p.value.title())
+	case !enough && falls == 0 && (rises >= 4 && !p.value.isRamp() || p.value.risesFromHigh()) && p.time != nil && !p.isOwnCSV() && p.isEven():
+		p.warnings = append(p.warnings, onlyRises)
 	case !enough || !p.value.climbs() || falls > 1+rises/200 || p.isOwnCSV():
 	case p.value.isRamp() && falls > 0:
 	case p.value.isRamp():
-		p.warnings = append(p.warnings, "the values only ever rise; if they are a running counter, pass --kind counter")
+		p.warnings = append(p.warnings, onlyRises)
 	case len(p.columns) == 1:
 		return p.ask("the numbers only ever rise: are they arrival times (events), a running counter, or totals (series)?",
 			"--kind", "events", "counter", "series")

@@ -66,9 +66,24 @@ func (s *strands) add(r row, at int64, work float64) *strand {
 	return one
 }
 
+var loopbackName = lazily(`^(net/)?lo0?($|:| in| out|-read|-write)`)
+
+// claim ranks a series by its volume, but a loopback below any other with traffic.
+func claim(volume float64, names ...string) float64 {
+	switch {
+	case !slices.ContainsFunc(names, func(name string) bool { return strings.Contains(name, "lo") && loopbackName.MatchString(name) }):
+		return volume
+	case volume > 0:
+		return math.SmallestNonzeroFloat64
+	}
+	return -1
+}
+
+func (s *strand) claim() float64 { return claim(s.volume, s.labels...) }
+
 func (s *strands) busiestFirst() []*strand {
 	return slices.SortedFunc(maps.Values(s.found), func(a, b *strand) int {
-		return cmp.Or(cmp.Compare(b.volume, a.volume), slices.Compare(a.labels, b.labels))
+		return cmp.Or(cmp.Compare(b.claim(), a.claim()), slices.Compare(a.labels, b.labels))
 	})
 }
 
@@ -149,6 +164,7 @@ func (p *plan) pickSeries(values []*column) {
 	}
 	var best *strand
 	var head *strands
+	var highest float64
 	for _, value := range values {
 		s := strandsBy(by...)
 		for _, r := range p.rows {
@@ -157,11 +173,12 @@ func (p *plan) pickSeries(values []*column) {
 			}
 		}
 		for _, one := range s.busiestFirst() {
+			rank := one.claim()
 			if slices.Equal(one.labels, p.earlier.labels) {
-				one.volume = math.Inf(1)
+				rank = math.Inf(1)
 			}
-			if best == nil || one.volume > best.volume {
-				best, head = one, s
+			if best == nil || rank > highest {
+				best, head, highest = one, s, rank
 			}
 		}
 	}
@@ -169,13 +186,6 @@ func (p *plan) pickSeries(values []*column) {
 		return
 	}
 	p.watch, p.picked, p.earlier.labels = strandsBy(by...), best.labels, best.labels
-	all := strandsBy(by...)
-	for _, r := range p.rows {
-		all.add(r, 0, values[0].amountIn(r))
-	}
-	p.loopback = slices.DeleteFunc(all.busiestFirst(), func(one *strand) bool {
-		return !slices.ContainsFunc(one.labels, func(label string) bool { return label == "lo" || label == "lo0" })
-	})
 	p.pick = p.pickNote(head)
 	for i, c := range by {
 		p.filters = append(p.filters, filter{column: c, only: best.labels[i], isPick: true,
@@ -190,11 +200,9 @@ type picks struct {
 	value  string
 }
 
-// pickNote says which series is read, if there are others. It offers a busy one,
-// or else the loopback.
+// pickNote says which series is read, if there are others.
 func (p *plan) pickNote(s *strands) string {
-	busy := slices.DeleteFunc(s.busiestFirst(), func(one *strand) bool { return one.volume == 0 })
-	for _, other := range slices.Concat(busy, p.loopback, s.busiestFirst()) {
+	for _, other := range s.busiestFirst() {
 		for i, c := range s.by {
 			if other.labels[i] != p.picked[i] {
 				return fmt.Sprintf("only %s (--where %s picks another)", excerpt(strings.Join(p.picked, " "), 40), argument(p.condition(c, other.labels[i])))
@@ -292,17 +300,13 @@ func combinations(columns []*column) [][]*column {
 // askSeries offers the labels in the first of s's columns that has several.
 func (p *plan) askSeries(s *strands) error {
 	for i, c := range s.by {
-		var choices, loopback []string
+		var choices []string
 		for _, one := range s.busiestFirst() {
-			switch choice := p.condition(c, one.labels[i]); {
-			case slices.Contains(choices, choice):
-			case one.labels[i] == "lo":
-				loopback = []string{choice}
-			default:
+			if choice := p.condition(c, one.labels[i]); !slices.Contains(choices, choice) {
 				choices = append(choices, choice)
 			}
 		}
-		if choices = append(choices, loopback...); len(choices) > 1 {
+		if len(choices) > 1 {
 			question := fmt.Sprintf("%s tells %d series apart: which one is meant?", c.title(), len(choices))
 			if len(choices) > mostChoices {
 				question += " (These are the busiest.)"
@@ -321,8 +325,12 @@ func (r *rowReader) judgeWatched() error {
 		r.pick = r.pickNote(r.watch)
 		r.sink.Describe(r.plan.summary())
 		if all := r.watch.busiestFirst(); len(all) > 0 && !slices.Equal(all[0].labels, r.picked) {
-			r.sink.Warn(fmt.Sprintf("%s was picked from the first rows, but %s carries more in all; pick it with --where",
-				quote(strings.Join(r.picked, " ")), quote(strings.Join(all[0].labels, " "))))
+			reason := "carries more in all"
+			if claim(1, r.picked...) < 1 {
+				reason = "has traffic later"
+			}
+			r.sink.Warn(fmt.Sprintf("%s was picked from the first rows, but %s %s; pick it with --where",
+				quote(strings.Join(r.picked, " ")), quote(strings.Join(all[0].labels, " ")), reason))
 		}
 	case r.watch.overlap():
 		return r.askSeries(r.watch)

@@ -28,8 +28,9 @@ type tool struct {
 	timeUnit time.Duration
 	values   []string // the busiest of these is read; noColumn counts the rows
 	kind     slots.Kind
-	unit     string // of the values, like "KiB/s" or "requests"
-	mirrored bool   // one direction is written with a minus sign
+	unit     string  // of the values, like "KiB/s" or "requests"
+	block    float64 // how many of that unit a value counts, if not one
+	mirrored bool    // one direction is written with a minus sign
 
 	// A row lasts for its duration, or until its end.
 	duration, end string
@@ -161,7 +162,7 @@ func (p *plan) followTool() error {
 	case slices.Contains(t.values, noColumn):
 		p.opt.ValueCol, p.opt.Unit = noColumn, cmp.Or(p.opt.Unit, t.unit)
 	case len(values) > 0:
-		slices.SortStableFunc(values, func(a, b *column) int { return cmp.Compare(b.volume(), a.volume()) })
+		slices.SortStableFunc(values, func(a, b *column) int { return cmp.Compare(claim(b.volume(), b.name), claim(a.volume(), a.name)) })
 		p.value = values[max(0, slices.IndexFunc(values, func(c *column) bool { return c.name == p.earlier.value }))]
 		p.earlier.value = p.value.name
 		if others := slices.DeleteFunc(slices.Clone(values), func(c *column) bool { return c == p.value }); len(others) > 0 {
@@ -171,6 +172,7 @@ func (p *plan) followTool() error {
 	if len(t.values) == 0 || slices.Contains(values, p.value) {
 		p.form.Kind = cmp.Or(p.form.Kind, t.kind)
 		if u, stated := parseUnit(t.unit); stated {
+			u.scale *= cmp.Or(t.block, 1)
 			p.toolUnit = u
 		}
 	}

@@ -15,7 +15,8 @@ import (
 
 // hostTools report on one machine's interfaces.
 var hostTools = []tool{
-	sysstat("sar", sarLines),
+	sysstat("sar", sarInterfaceLines),
+	{name: "sar", lines: sarTransferLines, time: "timestamp", values: []string{"bread/s", "bwrtn/s"}, kind: slots.Rate, unit: "B/s", block: 512},
 	sysstat("sadf", sadfLines),
 	sysstat("sadf", sadfPlainLines),
 	sysstat("sysstat", nil),
@@ -48,7 +49,7 @@ func bwmNG(kind slots.Kind, columns string) tool {
 	names := strings.Fields(columns)
 	return tool{
 		name: "bwm-ng", names: names, values: []string{"bytes_in", "bytes_out"}, kind: kind, unit: "B",
-		series: []string{"iface_name"}, without: []string{"iface_name=lo", "iface_name=lo0", "iface_name=total"},
+		series: []string{"iface_name"}, without: []string{"iface_name=total"},
 		fits: func(l *layout) bool {
 			numbers := l.where(func(c *column) bool { return c.shape == numberShape })
 			if len(numbers) != len(names)-1 || len(l.columns) < len(names) || l.columns[1].shape != textShape || epochUnit(l.columns[0].median()) == 0 ||
@@ -68,7 +69,7 @@ func sysstat(name string, lines func([]string) (dialect, bool)) tool {
 	return tool{
 		name: name, lines: lines, columns: []string{"IFACE", "rxkB/s|rxbyt/s"},
 		time: "timestamp", values: []string{"rxkB/s", "txkB/s"}, kind: slots.Rate, unit: "KiB/s",
-		series: []string{"hostname", "IFACE"}, without: []string{"IFACE=lo"},
+		series: []string{"hostname", "IFACE"},
 		adjust: func(t *tool, p *plan) {
 			if p.has("rxbyt/s") { // before sysstat 8
 				t.values, t.unit = []string{"rxbyt/s", "txbyt/s"}, "B/s"
@@ -77,19 +78,32 @@ func sysstat(name string, lines func([]string) (dialect, bool)) tool {
 	}
 }
 
-func isSarHeader(line string) bool {
-	return strings.Contains(line, "IFACE") && strings.Contains(line, "rxpck/s")
+// sarInterfaceLines reads sar -n DEV, in which --pretty puts the interface last.
+func sarInterfaceLines(lines []string) (dialect, bool) { return sarLines(lines, "IFACE", "rxpck/s") }
+
+// sarTransferLines reads sar -b, if that is the first report: sar -A is read for its interfaces.
+func sarTransferLines(lines []string) (dialect, bool) {
+	first := slices.IndexFunc(lines, isSarHeading)
+	if first < 0 || !strings.HasPrefix(lines[0], "Linux ") {
+		return dialect{}, false
+	}
+	return sarLines(lines[first:first+1], "tps", "bread/s")
 }
 
-// sarLines reads the rows under each heading of interfaces, and no other report's.
-// The time is in the locale's spelling, and --pretty puts the interface last.
-func sarLines(lines []string) (dialect, bool) {
-	at := slices.IndexFunc(lines, isSarHeader)
+func isSarHeading(line string) bool {
+	return strings.Contains(line, "/s") || strings.Contains(line, " %")
+}
+
+// sarLines reads the rows under each heading with two names, one of which follows the
+// time, and no other report's. The time is in the locale's spelling.
+func sarLines(lines []string, name, other string) (dialect, bool) {
+	isOwnHeading := func(line string) bool { return strings.Contains(line, name) && strings.Contains(line, other) }
+	at := slices.IndexFunc(lines, isOwnHeading)
 	if at < 0 {
 		return dialect{}, false
 	}
 	heading := strings.Fields(lines[at])
-	first := slices.IndexFunc(heading, func(word string) bool { return word == "IFACE" || word == "rxpck/s" })
+	first := slices.IndexFunc(heading, func(word string) bool { return word == name || word == other })
 	if first < 1 || sarClock(heading[:first]) == "" {
 		return dialect{}, false
 	}
@@ -100,8 +114,8 @@ func sarLines(lines []string) (dialect, bool) {
 		switch {
 		case len(words) == 0:
 			return nil
-		case strings.Contains(line, "/s") || strings.Contains(line, " %") || words[0] == "Linux":
-			inside = isSarHeader(line)
+		case isSarHeading(line) || words[0] == "Linux":
+			inside = isOwnHeading(line)
 			return nil
 		case !inside || stamp != first || sarClock(words[:stamp]) == "":
 			return nil
@@ -114,7 +128,7 @@ func sarLines(lines []string) (dialect, bool) {
 			cells = append(cells, word)
 		}
 		// Other reports of the same width have a number where the interface is.
-		if i := slices.Index(names, "IFACE"); i < 0 || isNumber(cells[1+i]) {
+		if i := slices.Index(names, "IFACE"); i >= 0 && isNumber(cells[1+i]) {
 			return nil
 		}
 		return cells
@@ -319,9 +333,7 @@ func cutDstatScreen(line string, cells []string) []string {
 }
 
 func adjustDstat(t *tool, p *plan) {
-	t.values = slices.DeleteFunc(p.namesLike(lazily(`^net/.*:(recv|send)$`), true), func(name string) bool {
-		return strings.HasPrefix(name, "net/lo:")
-	})
+	t.values = p.namesLike(lazily(`^net/.*:(recv|send)$`), true)
 	if disks := p.namesLike(lazily(`^dsk/.*:(read|writ)$`), true); len(t.values) == 0 || p.opt.ValueCol != "" {
 		t.values = append(t.values, disks...)
 	}
@@ -355,7 +367,7 @@ func ifstatLines(lines []string) (dialect, bool) {
 }
 
 func adjustIfstat(t *tool, p *plan) {
-	t.values = p.namesLike(lazily(`^(lo0?|Total) |^time$`), false)
+	t.values = p.namesLike(lazily(`^Total |^time$`), false)
 	t.mayOutrunClock(p)
 }
 

@@ -21,7 +21,7 @@ var reportTools = []tool{
 	}},
 	{name: "vmstat", lines: vmstatLines, time: "time", values: []string{"bi", "bo"}, kind: slots.Rate, unit: "KiB/s", adjust: (*tool).mayLackClock},
 	{name: "collectl", columns: []string{"KBIn|KBRead", "PktIn|Reads", "KBOut|KBWrit"}, time: "Time", kind: slots.Rate, unit: "KiB/s",
-		series: []string{"Name"}, without: []string{"Name=lo"}, adjust: func(t *tool, p *plan) {
+		series: []string{"Name"}, adjust: func(t *tool, p *plan) {
 			if t.values = []string{"KBIn", "KBOut"}; !p.has("KBIn") || p.opt.ValueCol != "" {
 				t.values = append(t.values, "KBRead", "KBWrit")
 			}
@@ -30,9 +30,7 @@ var reportTools = []tool{
 			}
 		}},
 	{name: "nmon", lines: nmonLines, time: "time", kind: slots.Rate, unit: "KiB/s", adjust: func(t *tool, p *plan) {
-		t.values = slices.DeleteFunc(p.namesLike(nmonTraffic, true), func(name string) bool {
-			return p.opt.ValueCol == "" && (strings.HasPrefix(name, "lo-") || strings.HasPrefix(name, "lo0-"))
-		})
+		t.values = p.namesLike(nmonTraffic, true)
 	}},
 	{name: "blkparse", lines: blkparseLines, time: "time", timeUnit: time.Second, values: []string{"bytes"}, kind: slots.Events, where: []string{"action=Q"},
 		series: []string{"device"}, note: "as queued (--where action=D picks those sent to the device)"},
