@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"net/netip"
+	"runtime"
 	"slices"
 	"sync"
 	"testing"
@@ -203,6 +204,7 @@ func TestAFileThatIsCutOrGrowsWhileRead(t *testing.T) {
 }
 
 func TestChunksAreGuessedRightAndReadOnce(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // how far other cores read ahead is a matter of timing
 	const packets = 50000
 	m := &mixer{Rand: rand.New(rand.NewPCG(1, 3)), order: binary.BigEndian}
 	m.file = append(sectionHeader(binary.BigEndian), block(binary.BigEndian, interfaceBlock, []uint16{linkEthernet, 0, 0, 0})...)
