@@ -169,7 +169,7 @@ func (s Scene) overlay(p panel) (f plot.Figure, ok bool) {
 	shared := map[string]bool{}
 	for _, c := range drawn[0].Curves {
 		if len(drawn) > 1 && len(c.Y) > 0 && inAll(drawn, func(g plot.Figure) []plot.Curve { return g.Curves }, func(d plot.Curve) bool { return sameLine(c, d) }) {
-			if c.Reference = false; c.Shape == plot.Line && !slices.ContainsFunc(f.Curves, func(d plot.Curve) bool { return d.Ink == canvas.Strong }) {
+			if c.Reference = false; (c.Shape == plot.Line || c.Shape == plot.Steps) && !slices.ContainsFunc(f.Curves, func(d plot.Curve) bool { return d.Ink == canvas.Strong }) {
 				c.Ink, c.Marker = canvas.Strong, '+'
 			}
 			shared[kindOf(c)], f.Curves, keys = true, append(f.Curves, c), append(keys, c)

@@ -161,7 +161,8 @@ func histogramFigure(s Scene) plot.Figure {
 	y := plot.Axis{Name: "share of slots", Scale: plot.Log, Notation: plot.Power}
 	f.X, f.Y = s.frame("histogram", x, y.Spanning([]float64{max(1e-5, 2/float64(len(s.Subject().Series.Values))), 1}), h.Edges, nil)
 	for _, c := range []plot.Curve{through(traceLook, h.Edges, h.Trace), through(modelLook, h.Edges, h.Model)} {
-		if c.Shape = plot.Steps; c.Y != nil {
+		if first := slices.IndexFunc(c.Y, func(share float64) bool { return share > 0 }); first >= 0 {
+			c.Shape, c.X, c.Y = plot.Steps, c.X[first:], c.Y[first:]
 			f.Curves = append(f.Curves, c)
 		}
 	}

@@ -160,3 +160,13 @@ func TestTheLastOfARepeatedFlagCountsWithAWarning(t *testing.T) {
 		t.Errorf("exit status %d: %s%s", code, &stdout, &stderr)
 	}
 }
+
+func TestAFamilyOfModelsHasOneHistogramOfTheTrace(t *testing.T) {
+	var names []string
+	for _, c := range decode[figureJSON](t, "plot", "histogram", "sample:lan", "--vary", "model=fgn,mwm").Curves {
+		names = append(names, c.Name)
+	}
+	if want := []string{"trace", "fgn: model", "mwm: model"}; !slices.Equal(names, want) {
+		t.Errorf("the curves are %q, want %q", names, want)
+	}
+}

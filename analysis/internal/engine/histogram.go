@@ -26,9 +26,6 @@ func newHistogram(subject, trace, simulated *traffic) (*study.Histogram, error) 
 		return nil, errors.New("every slot holds the same work")
 	}
 	lo, hi := min(0, subject.Least), min(subject.Peak, subject.Mean+12*math.Sqrt(subject.Variance))
-	if simulated != nil && simulated.Least < 0 {
-		lo = min(lo, -hi/3)
-	}
 	// Counts come in steps; a bin must span a whole number of them, or it draws a comb.
 	width, step := (hi-lo)/bins, subject.series.ItemSize
 	if step == 0 {
@@ -38,16 +35,23 @@ func newHistogram(subject, trace, simulated *traffic) (*study.Histogram, error) 
 	if !slices.ContainsFunc(head, func(v float64) bool { return math.Mod(v, step) != 0 }) {
 		width = math.Ceil(width/step) * step
 	}
-	lo = math.Floor(lo/width) * width
-	count := int((hi-lo)/width) + 1
-	h := &study.Histogram{Edges: floats.Span(make([]float64, count+1), lo, lo+float64(count)*width)}
+	// A model may add bins below 0, but moves none, so that the trace looks the same beside every model.
+	if simulated != nil && simulated.Least < 0 {
+		lo = min(lo, -hi/3)
+	}
+	first := math.Floor(lo / width)
+	count := int(hi/width-first) + 1
+	h := &study.Histogram{Edges: make([]float64, count+1)}
+	for i := range h.Edges {
+		h.Edges[i] = (first + float64(i)) * width
+	}
 	shares := func(t *traffic) []float64 {
 		if t == nil {
 			return nil
 		}
 		counts := make([]float64, count)
 		for _, v := range t.series.Values {
-			if at := (v - lo) / width; at >= 0 && at < float64(count) {
+			if at := math.Floor(v/width) - first; at >= 0 && at < float64(count) {
 				counts[int(at)]++
 			}
 		}
