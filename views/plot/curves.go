@@ -136,7 +136,7 @@ func (s sheet) drawMarkers() {
 	taken := make([]bool, len(s.claims))
 	for n, l := range s.lines {
 		if l.Shape == Points {
-			s.drawPoints(l.points, l.Curve)
+			s.drawPoints(l, s.lines[:n])
 		}
 		if l.Marker == 0 {
 			continue
@@ -167,6 +167,22 @@ func (s sheet) drawMarkers() {
 				}
 			}
 		}
+	}
+}
+
+// drawPoints moves aside an earlier lone point that a lone point would hide.
+func (s sheet) drawPoints(l line, earlier []line) {
+	for _, p := range l.points {
+		if !p.inside() {
+			continue
+		}
+		x, y := s.column(p.x), s.row(p.y)
+		for _, e := range earlier {
+			if len(l.points) == 1 && len(e.points) == 1 && s.column(e.points[0].x) == x && s.row(e.points[0].y) == y {
+				s.Set(max(x-1, 1-x), y, e.Marker, e.Ink)
+			}
+		}
+		s.Set(x, y, l.Marker, l.Ink)
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
 	"mfq/views/canvas"
@@ -86,4 +87,28 @@ func TestTicksFallOnWholeRows(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestTheStripPointsToCurvesOffItsScale(t *testing.T) {
+	for times, want := range map[float64][2]bool{1: {}, 1e3: {true, false}, 1e-3: {false, true}} {
+		f := powerLaws()
+		floats.Scale(times, f.Curves[1].Y)
+		whole, _ := drawn(f, Braille, 80, 30)
+		_, strip, _ := strings.Cut(whole.String(), "ratio to truth")
+		if got := [2]bool{strings.Contains(strip, "^"), strings.Contains(strip, "v")}; got != want {
+			t.Errorf("at %g times the reference, above and below are %v:\n%s", times, got, whole)
+		}
+	}
+}
+
+func TestLonePointsInOneCellAreBothSeen(t *testing.T) {
+	for _, x := range []float64{0, 0.5, 1} {
+		f := Figure{X: Axis{Max: 1}, Y: Axis{Max: 1}}
+		for _, marker := range "N@" {
+			f.Curves = append(f.Curves, Curve{Shape: Points, Marker: marker, X: []float64{x}, Y: []float64{0.5}})
+		}
+		if _, inside := drawn(f, Braille, 60, 20); !strings.Contains(inside.String(), "N@") && !strings.Contains(inside.String(), "@N") {
+			t.Errorf("at %g:\n%s", x, inside)
+		}
+	}
 }

@@ -90,4 +90,21 @@ func (f Figure) drawStrip(c canvas.Canvas, style Style) {
 	}
 	a.Fill(0, a.row(0.5), a.W, '┈', canvas.Frame)
 	f.drawCurves(a, style)
+	f.drawOffScale(a)
+}
+
+// drawOffScale points from the strip's edge to each line that has left it.
+func (f Figure) drawOffScale(a area) {
+	const gap = 6
+	for k, c := range f.layers() {
+		points, _ := f.path(c)
+		for x := k % gap; x < a.W; x += gap {
+			switch y, _ := heightAt(points, a.position(x)); {
+			case y > 1+1e-9:
+				a.Set(x, 0, '^', c.Ink)
+			case y < -1e-9:
+				a.Set(x, a.H-1, 'v', c.Ink)
+			}
+		}
+	}
 }

@@ -234,14 +234,6 @@ func (f Figure) drawGuideLabel(a area, g Guide) {
 	}
 }
 
-func (a area) drawPoints(points []point, c Curve) {
-	for _, p := range points {
-		if p.inside() {
-			a.Set(a.column(p.x), a.row(p.y), c.Marker, c.Ink)
-		}
-	}
-}
-
 // columns reduces a path of bins to one point a column.
 func (a area) columns(points []point, c Curve) []point {
 	sums, counts := make([]float64, a.W), make([]float64, a.W)
