@@ -81,9 +81,12 @@ func scalingFigure(s Scene) plot.Figure {
 	f := s.overOrders(plot.Figure{Title: "Scaling", Y: plot.Axis{Name: "τ₀(q), " + convention(s.Subject())}},
 		func(f scaling.Function) []float64 { return f.Tau0 })
 	if fit := s.Subject().Scaling(); fit.OK() {
-		slope := monofractalSlope(fit.Value)
-		f.Curves = slices.Insert(f.Curves, 0, plot.Curve{Name: fmt.Sprintf("monofractal %.2fq", slope), ShortName: "monofractal", Ink: canvas.Sky, Marker: '×',
-			About: "the straight line that τ₀ would follow with one Hurst parameter.", X: []float64{0, 20}, Y: []float64{0, 20 * slope}})
+		slope, meaning := monofractalSlope(fit.Value), "With raw moments the mean steepens it, so its slope is not H."
+		if s.Subject().Centred {
+			meaning = "τ₀ would follow it with one Hurst parameter."
+		}
+		f.Curves = slices.Insert(f.Curves, 0, plot.Curve{Name: "monofractal", Ink: canvas.Sky, Marker: '×',
+			About: fmt.Sprintf("%.2fq, the straight line through τ₀(2). %s", slope, meaning), X: []float64{0, 20}, Y: []float64{0, 20 * slope}})
 	}
 	return s.fitted("scaling", f)
 }
@@ -251,12 +254,17 @@ func diagnosis(src *analysis.Source) []statement {
 		estimate.long += fmt.Sprintf(", %.2f by local Whittle", *d.WhittleH)
 		estimate.short += fmt.Sprintf(", Whittle %.2f", *d.WhittleH)
 	}
-	lines := []statement{{label: "Kind", long: kind(d) + ": " + d.Reason, short: kind(d) + "; i says why", wraps: true}, estimate}
+	lines := []statement{{label: "Kind", long: kind(d) + ": " + d.Reason, short: kind(d) + "; press i for the reason", wraps: true}, estimate}
 	if l := d.Leaders; l != nil {
-		lines = append(lines, statement{label: "Spread",
+		spread := statement{label: "Spread", wraps: true,
 			long: fmt.Sprintf("c1 = %.2f (95%%: %.2f to %.2f), c2 = %.3f (%.3f to %.3f), by wavelet leaders over %d to %d slots",
 				l.C1.Value, l.C1.Low, l.C1.High, l.C2.Value, l.C2.Low, l.C2.High, 1<<l.First, 1<<l.Last),
-			short: fmt.Sprintf("leaders: c1 %.2f ± %.2f, c2 %.3f ± %.3f", l.C1.Value, l.C1.High-l.C1.Value, l.C2.Value, l.C2.High-l.C2.Value)})
+			short: fmt.Sprintf("leaders: c1 %.2f ± %.2f, c2 %.3f ± %.3f", l.C1.Value, l.C1.High-l.C1.Value, l.C2.Value, l.C2.High-l.C2.Value)}
+		if d.Class != "multifractal" && l.C2.High < 0 {
+			const caution = "; on-off traffic also has c2 < 0"
+			spread.long, spread.middle = spread.long+caution, strings.TrimPrefix(spread.short, "leaders: ")+caution
+		}
+		lines = append(lines, spread)
 	}
 	return lines
 }
