@@ -2,10 +2,12 @@ package queue
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mathext"
 
 	"mfq/model"
 )
@@ -106,6 +108,22 @@ func TestBetaTailAtLargeShapes(t *testing.T) {
 		{4000, 1e+09, 4.3e-06, 1.782356e-06},
 	} {
 		within(t, "beta tail", betaTail(c[0], c[1], c[2]), c[3], 5e-3)
+	}
+}
+
+func TestBetaTailOfSmallSharesAgreesWithGonum(t *testing.T) {
+	for _, a := range floats.LogSpan(make([]float64, 12), 0.01, 300) {
+		for _, b := range floats.LogSpan(make([]float64, 12), 500, 9e5) {
+			for _, x := range floats.LogSpan(make([]float64, 60), 1e-7, 0.1) {
+				want := mathext.RegIncBeta(b, a, 1-x)
+				if b*x < 1 { // where that continued fraction does not converge
+					want = 1 - mathext.RegIncBeta(a, b, x)
+				}
+				if want > 1e-200 {
+					within(t, fmt.Sprint("beta tail ", a, b, x), betaTail(a, b, x), want, 1e-5)
+				}
+			}
+		}
 	}
 }
 

@@ -111,7 +111,8 @@ func betaTail(a, b, x float64) float64 {
 		// Paulson's cube-root approximation to the F law.
 		f, u, v := math.Cbrt(x*b/((1-x)*a)), 1/(9*a), 1/(9*b)
 		return normalTail(((1-v)*f - (1 - u)) / math.Sqrt(v*f*f+u))
-	case b > 1e6:
+	case b > 1e6 || (a+1)*(x+(a+1)/b)*(x+(a+1)/b) < 1e-4:
+		// The gamma limit is ten times as fast. Its relative error is about a 24th of that product.
 		return mathext.GammaIncRegComp(a, -(b+(a-1)/2)*math.Log1p(-x))
 	}
 	return mathext.RegIncBeta(b, a, 1-x)
