@@ -12,6 +12,7 @@ import (
 
 	"mfq/internal/notation"
 	"mfq/sample/internal/slots"
+	"mfq/sample/internal/stream"
 )
 
 const (
@@ -98,7 +99,7 @@ func (t *trace) readFiles(paths []string, gauge *meter) error {
 
 func (t *trace) readFile(path string, gauge *meter) error {
 	if path == stdinPath {
-		return t.read(metered{gauge, os.Stdin})
+		return t.readPipe(os.Stdin, gauge)
 	}
 	file, err := os.Open(path)
 	if err != nil {
@@ -111,7 +112,12 @@ func (t *trace) readFile(path string, gauge *meter) error {
 	case err == nil && info.Mode().IsRegular() && info.Size() > 0: // those under /proc claim to be empty
 		return t.read(&meteredFile{meter: gauge, file: file})
 	}
-	return t.read(metered{gauge, file})
+	return t.readPipe(file, gauge)
+}
+
+func (t *trace) readPipe(pipe *os.File, gauge *meter) error {
+	stream.WidenPipe(pipe)
+	return t.read(metered{gauge, pipe})
 }
 
 // totalSize returns the bytes in paths, if all of them are ordinary files.
