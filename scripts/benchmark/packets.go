@@ -35,9 +35,9 @@ func packets() {
 	capture = packetFile(5, asScan)
 	measure("`mfq bursts`, 5M packets that are all distinct flows", mfq("bursts", capture))
 	remove(capture)
-	capture = packetFile(100, asPcap)
-	measure("`mfq bin`, 100M packets from a file", mfq("bin", capture, "--slot", "10ms"))
-	measure("`mfq report`, 100M packets from a file", mfq("report", capture))
+	capture = packetFile(50, asPcap)
+	measure("`mfq bin`, 50M packets from a file", mfq("bin", capture, "--slot", "10ms"))
+	measure("`mfq report`, 50M packets from a file", mfq("report", capture))
 	remove(capture)
 	measurePiped("`mfq report`, 100M packets", 100, mfq("report", "-"))
 }
