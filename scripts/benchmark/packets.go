@@ -36,6 +36,7 @@ func packets() {
 	measure("`mfq bursts`, 5M packets that are all distinct flows", mfq("bursts", capture))
 	remove(capture)
 	capture = packetFile(50, asPcap)
+	timedInTurn(2, []string{"cat", capture}) // some of it may have left the page cache since it was written
 	measure("`mfq bin`, 50M packets from a file", mfq("bin", capture, "--slot", "10ms"))
 	measure("`mfq report`, 50M packets from a file", mfq("report", capture))
 	remove(capture)
