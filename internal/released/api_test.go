@@ -3,13 +3,12 @@
 package released
 
 import (
+	bubbletea "charm.land/bubbletea/v2"
+	lipgloss "charm.land/lipgloss/v2"
 	context "context"
 	color "image/color"
 	io "io"
-	time "time"
-
-	tea "charm.land/bubbletea/v2"
-
+	iter "iter"
 	analysis "mfq/analysis"
 	fitting "mfq/analysis/fitting"
 	lesson "mfq/analysis/lesson"
@@ -22,6 +21,7 @@ import (
 	views "mfq/views"
 	canvas "mfq/views/canvas"
 	plot "mfq/views/plot"
+	time "time"
 )
 
 func zero[T any]() (value T) { return value }
@@ -35,10 +35,116 @@ func _() {
 	var _ map[analysis.Buffer]bool
 	var _ func(u analysis.Units) string = zero[analysis.Buffer]().Describe
 	var _ func() string = zero[analysis.Buffer]().String
+	var _ *float64 = &new(analysis.Burst).Start
+	var _ *float64 = &new(analysis.Burst).Peak
+	var _ *float64 = &new(analysis.Burst).End
+	var _ *float64 = &new(analysis.Burst).Offset
+	var _ *time.Time = &new(analysis.Burst).Clock
+	var _ *float64 = &new(analysis.Burst).Backlog
+	var _ *float64 = &new(analysis.Burst).Wait
+	var _ *float64 = &new(analysis.Burst).Work
+	var _ *int = &new(analysis.Burst).First
+	var _ *int = &new(analysis.Burst).Records
+	var _ *int = &new(analysis.Burst).BuildUp
+	var _ *int64 = &new(analysis.Burst).FirstNumber
+	var _ *int64 = &new(analysis.Burst).LastNumber
+	var _ **analysis.Contributor = &new(analysis.Burst).Cause
+	var _ *[]analysis.Contributor = &new(analysis.Burst).Next
+	var _ *bool = &new(analysis.Burst).Plain
+	var _ *string = &new(analysis.Burst).Filter
+	var _ *[]analysis.Burst = &new(analysis.Bursts).List
+	var _ *float64 = &new(analysis.Bursts).Service
+	_ = &new(analysis.Bursts).Trace
+	_ = &new(analysis.Bursts).Trace.Log
+	var _ *int64 = &new(analysis.Bursts).Trace.Log.First
+	var _ *int64 = &new(analysis.Bursts).Trace.Log.Last
+	var _ *float64 = &new(analysis.Bursts).Trace.Log.Work
+	var _ *float64 = &new(analysis.Bursts).Trace.Log.Largest
+	_ = new(analysis.Bursts).Trace.Log.Between
+	var _ func(origin int64, slot int64, count int) []float64 = new(analysis.Bursts).Trace.Log.Bin
+	var _ func() error = new(analysis.Bursts).Trace.Log.Err
+	var _ func() int = new(analysis.Bursts).Trace.Log.Len
+	var _ func(ctx context.Context, windows []int64) ([]float64, error) = new(analysis.Bursts).Trace.Log.Peaks
+	_ = new(analysis.Bursts).Trace.Log.Reader
+	_ = new(analysis.Bursts).Trace.Log.Rewrite
+	var _ func(at int64) int = new(analysis.Bursts).Trace.Log.Search
+	_ = new(analysis.Bursts).Trace.Log.Shifted
+	_ = new(analysis.Bursts).Trace.Log.Slice
+	var _ func(from int) (first int64, last int64) = new(analysis.Bursts).Trace.Log.Span
+	var _ func() iter.Seq2[int, int] = new(analysis.Bursts).Trace.Log.Stretches
+	var _ *int64 = &new(analysis.Bursts).Trace.Origin
+	var _ *time.Duration = &new(analysis.Bursts).Trace.Tick
+	var _ *string = &new(analysis.Bursts).Trace.Noun
+	var _ *float64 = &new(analysis.Bursts).Trace.LinkRate
+	var _ *bool = &new(analysis.Bursts).Trace.Captured
+	var _ *bool = &new(analysis.Bursts).Trace.Dated
+	_ = &new(analysis.Bursts).Trace.Flows
+	var _ *bool = &new(analysis.Bursts).Trace.Flows.Approximate
+	_ = &new(analysis.Bursts).Trace.Flows.Sides
+	var _ *bool = &new(analysis.Bursts).Trace.Flows.Sides.Told
+	var _ *bool = &new(analysis.Bursts).Trace.Flows.Sides.TwoWay
+	var _ *string = &new(analysis.Bursts).Trace.Flows.Sides.Host
+	var _ *bool = &new(analysis.Bursts).Trace.Flows.Sides.Tied
+	var _ func(tag uint32) bool = new(analysis.Bursts).Trace.Flows.Sides.IsSent
+	var _ func() []string = new(analysis.Bursts).Trace.Flows.Fields
+	_ = new(analysis.Bursts).Trace.Flows.Filter
+	_ = new(analysis.Bursts).Trace.Flows.Flag
+	_ = new(analysis.Bursts).Trace.Flows.Flow
+	var _ func() int = new(analysis.Bursts).Trace.Flows.Len
+	_ = new(analysis.Bursts).Trace.Flows.Matches
+	_ = new(analysis.Bursts).Trace.Flows.Name
+	var _ func(pattern string) (func(tag uint32) bool, error) = new(analysis.Bursts).Trace.Flows.Select
+	_ = new(analysis.Bursts).Trace.Flows.Value
+	_ = new(analysis.Bursts).Trace.Flows.Words
+	var _ *bool = &new(analysis.Bursts).Trace.TwoWay
+	var _ *string = &new(analysis.Bursts).Trace.Direction
+	var _ *string = &new(analysis.Bursts).Trace.Host
+	_ = &new(analysis.Bursts).Trace.Paced
+	var _ *string = &new(analysis.Bursts).Trace.Paced[0].Pattern
+	var _ *float64 = &new(analysis.Bursts).Trace.Paced[0].Rate
+	var _ *int = &new(analysis.Bursts).Trace.Paced[0].Count
+	var _ *float64 = &new(analysis.Bursts).Trace.Paced[0].Work
+	var _ *float64 = &new(analysis.Bursts).Trace.Paced[0].Mean
+	var _ *float64 = &new(analysis.Bursts).Trace.Paced[0].P99
+	var _ *float64 = &new(analysis.Bursts).Trace.Paced[0].Longest
+	_ = new(analysis.Bursts).Trace.Between
+	var _ func(origin int64, slot int64, count int) []float64 = new(analysis.Bursts).Trace.Bin
+	_ = new(analysis.Bursts).Trace.Edit
+	var _ func() error = new(analysis.Bursts).Trace.Err
+	var _ func() int = new(analysis.Bursts).Trace.Len
+	_ = new(analysis.Bursts).Trace.Only
+	_ = new(analysis.Bursts).Trace.Pace
+	var _ func(ctx context.Context, windows []int64) ([]float64, error) = new(analysis.Bursts).Trace.Peaks
+	_ = new(analysis.Bursts).Trace.Reader
+	_ = new(analysis.Bursts).Trace.Rewrite
+	var _ func(at int64) int = new(analysis.Bursts).Trace.Search
+	_ = new(analysis.Bursts).Trace.Shifted
+	_ = new(analysis.Bursts).Trace.Slice
+	var _ func(from int) (first int64, last int64) = new(analysis.Bursts).Trace.Span
+	var _ func() iter.Seq2[int, int] = new(analysis.Bursts).Trace.Stretches
+	_ = new(analysis.Bursts).Trace.Without
+	var _ *error = &new(analysis.Bursts).NoCause
+	var _ *bool = &new(analysis.Bursts).Moved
+	var _ *bool = &new(analysis.Bursts).Approximate
+	var _ **analysis.Contributor = &new(analysis.Bursts).Main
+	var _ *int = &new(analysis.Bursts).Behind
+	var _ *float64 = &new(analysis.Bursts).Period
+	var _ *bool = &new(analysis.Bursts).OfMain
 	var _ *float64 = &new(analysis.CapacityCurve).Prob
 	var _ *[]float64 = &new(analysis.CapacityCurve).Buffers
 	var _ *[]float64 = &new(analysis.CapacityCurve).Capacities
+	var _ analysis.Group = analysis.CompareGroup
 	var _ analysis.Effort = analysis.Complete
+	var _ map[analysis.Contributor]bool
+	_ = &new(analysis.Contributor).Pattern
+	var _ *string = &new(analysis.Contributor).Words
+	var _ *string = &new(analysis.Contributor).Flag
+	var _ *float64 = &new(analysis.Contributor).Share
+	var _ *int = &new(analysis.Contributor).Flows
+	var _ *bool = &new(analysis.Contributor).Broad
+	var _ *bool = &new(analysis.Contributor).Whole
+	var _ *float64 = &new(analysis.Contributor).Pace
+	var _ *string = &new(analysis.Contributor).PaceFlag
 	var _ func(n int64) string = analysis.Count
 	var _ func(n int64, plural string) string = analysis.Counted
 	var _ *string = &new(analysis.Curve).Key
@@ -55,8 +161,21 @@ func _() {
 	var _ *float64 = &new(analysis.Curve).Miss
 	var _ *string = &new(analysis.Curve).Note
 	var _ **analysis.Eq4 = &new(analysis.Curve).Eq4
+	_ = &new(analysis.Curve).Variant
+	var _ *scaling.Function = &new(analysis.Curve).Variant.Function
+	var _ *bool = &new(analysis.Curve).Variant.Centred
+	var _ *string = &new(analysis.Curve).Variant.Fitted
+	var _ func() float64 = new(analysis.Curve).Variant.TrustedQ
+	_ = &new(analysis.Curve).Steady
+	var _ *float64 = &new(analysis.Curve).Steady.Mean
+	var _ *bool = &new(analysis.Curve).Steady.MeanAtLeast
+	var _ *[]float64 = &new(analysis.Curve).Steady.Percentiles
+	var _ *string = &new(analysis.Curve).Steady.Limit
+	var _ *float64 = &new(analysis.Curve).Steady.FarBuffer
+	var _ *float64 = &new(analysis.Curve).Steady.FarProb
 	var _ func() bool = new(analysis.Curve).Measured
 	var _ func(choices []string, current string, steps int) string = analysis.Cycle
+	var _ int = analysis.DefaultBursts
 	var _ map[analysis.Effort]bool
 	_ = (*int)(new(analysis.Effort))
 	var _ func(ctx context.Context, req analysis.Request) (*analysis.Result, error) = new(analysis.Engine).Analyse
@@ -64,9 +183,20 @@ func _() {
 	var _ *[]float64 = &new(analysis.Eq4).Q
 	var _ *[]float64 = &new(analysis.Eq4).LogP
 	var _ *error = &analysis.ErrPending
+	var _ *bool = &new(analysis.Family).Lasting
+	var _ **analysis.Engine = &new(analysis.Family).Beside
+	var _ func(ctx context.Context, base analysis.Request, members []analysis.Member, do func(ctx context.Context, index int, e *analysis.Engine, req analysis.Request) error) error = new(analysis.Family).Each
+	var _ func(members int) bool = new(analysis.Family).Remembers
+	var _ analysis.Group = analysis.FamilyGroup
+	var _ func(s analysis.Scenario, k analysis.Knob, r *analysis.Result) (analysis.Scenario, error) = analysis.Fan
 	var _ analysis.Effort = analysis.Final
+	var _ func(ctx context.Context, req analysis.Request) (*analysis.Result, error) = analysis.FindBursts
 	var _ *model.Spec = &new(analysis.Fit).Spec
 	var _ *float64 = &new(analysis.Fit).Factor
+	var _ *float64 = &new(analysis.Fit).Chance
+	var _ *bool = &new(analysis.Fit).Tied
+	var _ *[]string = &new(analysis.Fit).AtLimit
+	var _ *[]string = &new(analysis.Fit).Undetermined
 	var _ func() float64 = zero[analysis.Fit]().Strength
 	var _ func(ctx context.Context, spec model.Spec, trace *sample.Series, progress func(float64)) (analysis.Fit, error) = analysis.FitModel
 	var _ *analysis.Outcome[[]fitting.Contour] = &new(analysis.FitStudy).Contours
@@ -83,6 +213,11 @@ func _() {
 	var _ *[]float64 = &new(analysis.Histogram).Edges
 	var _ *[]float64 = &new(analysis.Histogram).Trace
 	var _ *[]float64 = &new(analysis.Histogram).Model
+	var _ map[analysis.Hold]bool
+	var _ *string = &new(analysis.Hold).Figure
+	var _ *[2]float64 = &new(analysis.Hold).X
+	var _ *[2]float64 = &new(analysis.Hold).Y
+	var _ func() string = zero[analysis.Hold]().String
 	var _ analysis.Group = analysis.InputGroup
 	var _ *[]float64 = &analysis.KneeLoads
 	var _ *string = &new(analysis.Knob).Name
@@ -95,15 +230,21 @@ func _() {
 	var _ *func(steps int) analysis.Scenario = &new(analysis.Knob).Turn
 	var _ *func(position float64) analysis.Scenario = &new(analysis.Knob).Slide
 	var _ *func(text string) (analysis.Scenario, error) = &new(analysis.Knob).Enter
-	var _ func(s analysis.Scenario) (names []string) = analysis.KnobNames
+	var _ func(s analysis.Scenario) []string = analysis.KnobNames
 	var _ func(s analysis.Scenario, r *analysis.Result) []analysis.Knob = analysis.Knobs
 	var _ analysis.Group = analysis.LiveGroup
+	var _ *[]string = &analysis.Measures
+	var _ *string = &new(analysis.Member).Name
+	var _ *string = &new(analysis.Member).Value
+	var _ *analysis.Scenario = &new(analysis.Member).Scenario
+	var _ map[analysis.Method]bool
 	var _ *string = &new(analysis.Method).Name
 	var _ *string = &new(analysis.Method).Summary
 	var _ *bool = &new(analysis.Method).Variant
 	var _ *[]*analysis.Method = &analysis.Methods
 	var _ analysis.Group = analysis.ModelGroup
 	var _ func(v float64) string = analysis.Number
+	var _ func(ctx context.Context, sc analysis.Scenario, trace *sample.Series) analysis.Scenario = analysis.Opening
 	var _ map[analysis.Outcome[int]]bool
 	var _ *int = &new(analysis.Outcome[int]).Value
 	var _ *error = &new(analysis.Outcome[int]).Err
@@ -117,8 +258,10 @@ func _() {
 	var _ *[]float64 = &new(analysis.Queue).Percentiles
 	var _ *float64 = &new(analysis.Queue).Lost
 	var _ *[]float64 = &new(analysis.Queue).Losses
+	var _ *[]float64 = &new(analysis.Queue).LateWork
 	var _ *[]*analysis.Curve = &new(analysis.Queue).Curves
 	var _ analysis.Group = analysis.QueueGroup
+	var _ func(name string, value string) string = analysis.QuotedFlag
 	var _ func(ctx context.Context, trace *sample.Series, progress func(float64)) ([]analysis.Fit, error) = analysis.RankModels
 	var _ map[analysis.Rate]bool
 	var _ func() bool = zero[analysis.Rate]().IsSet
@@ -128,6 +271,7 @@ func _() {
 	var _ **sample.Series = &new(analysis.Request).Trace
 	var _ *analysis.Effort = &new(analysis.Request).Effort
 	var _ *analysis.Wants = &new(analysis.Request).Wants
+	var _ *int = &new(analysis.Request).MostBursts
 	var _ *analysis.Scenario = &new(analysis.Result).Scenario
 	var _ *analysis.Units = &new(analysis.Result).Units
 	var _ *float64 = &new(analysis.Result).Service
@@ -140,16 +284,83 @@ func _() {
 	var _ *model.Spec = &new(analysis.Result).Spec
 	var _ *[]model.Fact = &new(analysis.Result).Facts
 	var _ *analysis.Outcome[sizing.Answer] = &new(analysis.Result).Need
+	_ = &new(analysis.Result).Needs
+	var _ *analysis.Outcome[sizing.Answer] = &new(analysis.Result).Needs.PerArrival
+	var _ *analysis.Outcome[sizing.Answer] = &new(analysis.Result).Needs.PerSlot
+	_ = &new(analysis.Result).Needs.Directions
+	var _ *string = &new(analysis.Result).Needs.Directions[0].Direction
+	var _ *analysis.Outcome[sizing.Answer] = &new(analysis.Result).Needs.Directions[0].Outcome
+	var _ func() bool = new(analysis.Result).Needs.Directions[0].OK
 	var _ **analysis.Timeline = &new(analysis.Result).Timeline
 	var _ *analysis.Outcome[*analysis.Histogram] = &new(analysis.Result).Histogram
 	var _ *analysis.Outcome[*analysis.SizeStudy] = &new(analysis.Result).Size
 	var _ **analysis.FitStudy = &new(analysis.Result).Fit
+	_ = &new(analysis.Result).Links
+	_ = &new(analysis.Result).Links.Value
+	var _ *float64 = &new(analysis.Result).Links.Value[0].Service
+	var _ *float64 = &new(analysis.Result).Links.Value[0].Load
+	var _ *float64 = &new(analysis.Result).Links.Value[0].Wait99
+	var _ *float64 = &new(analysis.Result).Links.Value[0].Late
+	var _ *analysis.Outcome[float64] = &new(analysis.Result).Links.Value[0].Buffer
+	var _ *float64 = &new(analysis.Result).Links.Value[0].Lost
+	var _ *error = &new(analysis.Result).Links.Err
+	var _ func() bool = new(analysis.Result).Links.OK
+	_ = &new(analysis.Result).Bucket
+	_ = &new(analysis.Result).Bucket.Value
+	var _ *float64 = &new(analysis.Result).Bucket.Value.Service
+	var _ *float64 = &new(analysis.Result).Bucket.Value.Depth
+	var _ *float64 = &new(analysis.Result).Bucket.Value.Largest
+	var _ *error = &new(analysis.Result).Bucket.Err
+	var _ func() bool = new(analysis.Result).Bucket.OK
+	_ = &new(analysis.Result).Buckets
+	_ = &new(analysis.Result).Buckets.Value
+	var _ *error = &new(analysis.Result).Buckets.Err
+	var _ func() bool = new(analysis.Result).Buckets.OK
+	var _ *analysis.Outcome[*analysis.Bursts] = &new(analysis.Result).Bursts
+	_ = &new(analysis.Result).Bound
+	_ = &new(analysis.Result).Bound.Value
+	_ = &new(analysis.Result).Bound.Value.Bound
+	var _ *string = &new(analysis.Result).Bound.Value.Bound.Model
+	var _ *[]float64 = &new(analysis.Result).Bound.Value.Bound.SecondMoment
+	var _ *[]float64 = &new(analysis.Result).Bound.Value.Bound.H
+	_ = &new(analysis.Result).Bound.Value.Families
+	var _ *error = &new(analysis.Result).Bound.Err
+	var _ func() bool = new(analysis.Result).Bound.OK
+	_ = &new(analysis.Result).Wavelets
+	_ = &new(analysis.Result).Wavelets.Value
+	var _ *string = &new(analysis.Result).Wavelets.Value[0].Name
+	var _ *[]float64 = &new(analysis.Result).Wavelets.Value[0].Values
+	var _ *float64 = &new(analysis.Result).Wavelets.Value[0].Negative
+	var _ *error = &new(analysis.Result).Wavelets.Err
+	var _ func() bool = new(analysis.Result).Wavelets.OK
+	var _ *analysis.Outcome[[]scaling.Multipliers] = &new(analysis.Result).Multipliers
+	_ = &new(analysis.Result).Connections
+	_ = &new(analysis.Result).Connections.Value
+	var _ *int = &new(analysis.Result).Connections.Value.Count
+	var _ *int = &new(analysis.Result).Connections.Value.Cut
+	var _ *[]float64 = &new(analysis.Result).Connections.Value.Lengths
+	var _ *[]float64 = &new(analysis.Result).Connections.Value.Longer
+	var _ *float64 = &new(analysis.Result).Connections.Value.Alpha
+	var _ *float64 = &new(analysis.Result).Connections.Value.Low
+	var _ *float64 = &new(analysis.Result).Connections.Value.High
+	var _ *float64 = &new(analysis.Result).Connections.Value.From
+	var _ *float64 = &new(analysis.Result).Connections.Value.Above
+	var _ *error = &new(analysis.Result).Connections.Err
+	var _ func() bool = new(analysis.Result).Connections.OK
+	_ = &new(analysis.Result).Cure
+	var _ *analysis.Outcome[sizing.Answer] = &new(analysis.Result).Cure.AsIs
+	var _ *analysis.Outcome[sizing.Answer] = &new(analysis.Result).Cure.Without
+	var _ *analysis.Outcome[sizing.Answer] = &new(analysis.Result).Cure.Paced
+	var _ *float64 = &new(analysis.Result).Cure.Held
 	var _ *[]string = &new(analysis.Result).Warnings
 	var _ *bool = &new(analysis.Result).Provisional
+	var _ *[]string = &new(analysis.Result).NeedDoubts
 	var _ func(key string) *analysis.Curve = new(analysis.Result).Curve
 	var _ func(chosen []string) (keys []string) = new(analysis.Result).CurveKeys
 	var _ func() []*analysis.Curve = new(analysis.Result).Curves
-	var _ func() (warnings []string) = new(analysis.Result).NeedWarnings
+	var _ func() analysis.Outcome[sizing.Answer] = new(analysis.Result).Lead
+	var _ func() []string = new(analysis.Result).NeedWarnings
+	_ = new(analysis.Result).Shaper
 	var _ func() []string = new(analysis.Result).ShownCurves
 	var _ func() bool = new(analysis.Result).SolvesBuffer
 	var _ func() []*analysis.Source = new(analysis.Result).Sources
@@ -163,10 +374,13 @@ func _() {
 	var _ *string = &new(analysis.Scenario).Direction
 	var _ *time.Duration = &new(analysis.Scenario).Duration
 	var _ *float64 = &new(analysis.Scenario).Load
-	var _ *analysis.Rate = &new(analysis.Scenario).Rate
+	_ = &new(analysis.Scenario).Rate
+	var _ func() bool = new(analysis.Scenario).Rate.IsSet
+	var _ func() string = new(analysis.Scenario).Rate.String
 	var _ *[]analysis.Buffer = &new(analysis.Scenario).Buffers
 	var _ *float64 = &new(analysis.Scenario).Prob
 	var _ *float64 = &new(analysis.Scenario).Loss
+	var _ *string = &new(analysis.Scenario).Per
 	var _ *string = &new(analysis.Scenario).Method
 	var _ *float64 = &new(analysis.Scenario).Grow
 	var _ *int = &new(analysis.Scenario).Copies
@@ -187,16 +401,34 @@ func _() {
 	var _ *[]string = &new(analysis.Scenario).Curves
 	var _ *int = &new(analysis.Scenario).ZoomFrom
 	var _ *int = &new(analysis.Scenario).ZoomTo
+	var _ *time.Duration = &new(analysis.Scenario).ZoomStart
+	var _ *time.Duration = &new(analysis.Scenario).ZoomEnd
+	var _ *int = &new(analysis.Scenario).Burst
+	var _ *[]string = &new(analysis.Scenario).Pin
+	var _ *[]analysis.Hold = &new(analysis.Scenario).Hold
+	var _ *string = &new(analysis.Scenario).Vary
+	var _ *string = &new(analysis.Scenario).Measure
+	var _ func(rank int, r *analysis.Result) analysis.Scenario = zero[analysis.Scenario]().AtBurst
+	var _ func(ctx context.Context, changes []string, trace *sample.Series) (request analysis.Request, err error) = zero[analysis.Scenario]().Beside
+	var _ func(other analysis.Scenario) (changes []string) = zero[analysis.Scenario]().Changes
 	var _ func(u analysis.Units) error = zero[analysis.Scenario]().Check
 	var _ func(words ...string) string = zero[analysis.Scenario]().Command
 	var _ func(from int, to int, u analysis.Units) analysis.Scenario = zero[analysis.Scenario]().Cut
+	var _ func(r *analysis.Result) (from float64, to float64) = zero[analysis.Scenario]().InView
+	var _ func() ([]analysis.Member, error) = zero[analysis.Scenario]().Members
 	var _ func() analysis.Scenario = zero[analysis.Scenario]().OrExample
+	var _ func() bool = zero[analysis.Scenario]().Overruled
 	var _ func() uint64 = zero[analysis.Scenario]().RandomSeed
 	var _ func(ctx context.Context, progress func(float64)) (*sample.Series, error) = zero[analysis.Scenario]().Read
+	var _ func() sample.Options = zero[analysis.Scenario]().ReadOptions
 	var _ func(r *analysis.Result) analysis.Scenario = zero[analysis.Scenario]().Reslotted
+	var _ func(r *analysis.Result) int = zero[analysis.Scenario]().SelectedBurst
 	var _ func(name string, text string) error = new(analysis.Scenario).Set
+	var _ func(centre float64, width float64, r *analysis.Result) analysis.Scenario = zero[analysis.Scenario]().Showing
 	var _ func() model.Spec = zero[analysis.Scenario]().Spec
 	var _ func() analysis.Scenario = zero[analysis.Scenario]().Uncut
+	var _ func() string = zero[analysis.Scenario]().Varied
+	var _ func(name string, values ...string) analysis.Scenario = zero[analysis.Scenario]().Varying
 	var _ func() string = zero[analysis.Scenario]().ViewName
 	var _ func(ctx context.Context) (*sample.Live, error) = zero[analysis.Scenario]().Watch
 	var _ func(slots int) (from int, to int) = zero[analysis.Scenario]().Window
@@ -209,6 +441,7 @@ func _() {
 	var _ *string = &new(analysis.Setting).Help
 	var _ *analysis.Group = &new(analysis.Setting).Group
 	var _ *[]string = &new(analysis.Setting).Choices
+	var _ *bool = &new(analysis.Setting).Repeats
 	var _ func(s analysis.Scenario) []string = zero[analysis.Setting]().Values
 	var _ *[]analysis.Setting = &analysis.Settings
 	var _ string = analysis.Simulated
@@ -230,6 +463,35 @@ func _() {
 	var _ *analysis.Outcome[*scaling.Hurst] = &new(analysis.Source).Hurst
 	var _ *analysis.Outcome[*scaling.Diagnosis] = &new(analysis.Source).Diagnosis
 	var _ *analysis.Outcome[*analysis.Queue] = &new(analysis.Source).Queue
+	_ = &new(analysis.Source).Peaks
+	_ = &new(analysis.Source).Peaks.Value
+	var _ *[]float64 = &new(analysis.Source).Peaks.Value.Windows
+	var _ *[]float64 = &new(analysis.Source).Peaks.Value.Work
+	var _ *analysis.Outcome[float64] = &new(analysis.Source).Peaks.Value.Rate95
+	var _ *error = &new(analysis.Source).Peaks.Err
+	var _ func() bool = new(analysis.Source).Peaks.OK
+	var _ *string = &new(analysis.Source).Noun
+	_ = &new(analysis.Source).Arrivals
+	_ = &new(analysis.Source).Arrivals.Value
+	var _ *int = &new(analysis.Source).Arrivals.Value.Count
+	var _ *float64 = &new(analysis.Source).Arrivals.Value.Rate
+	_ = &new(analysis.Source).Arrivals.Value.Wait
+	var _ *float64 = &new(analysis.Source).Arrivals.Value.Wait.Mean
+	var _ *float64 = &new(analysis.Source).Arrivals.Value.Wait.Median
+	var _ *float64 = &new(analysis.Source).Arrivals.Value.Wait.P99
+	var _ *float64 = &new(analysis.Source).Arrivals.Value.Wait.P999
+	var _ *float64 = &new(analysis.Source).Arrivals.Value.Wait.Longest
+	var _ *float64 = &new(analysis.Source).Arrivals.Value.Bucket
+	var _ *float64 = &new(analysis.Source).Arrivals.Value.Work
+	_ = &new(analysis.Source).Arrivals.Value.AtTarget
+	var _ *float64 = &new(analysis.Source).Arrivals.Value.AtTarget.Buffer
+	var _ *int = &new(analysis.Source).Arrivals.Value.AtTarget.Late
+	var _ *int = &new(analysis.Source).Arrivals.Value.AtTarget.Dropped
+	var _ *float64 = &new(analysis.Source).Arrivals.Value.AtTarget.DroppedWork
+	_ = &new(analysis.Source).Arrivals.Value.Table
+	var _ func(count int) float64 = new(analysis.Source).Arrivals.Value.Share
+	var _ *error = &new(analysis.Source).Arrivals.Err
+	var _ func() bool = new(analysis.Source).Arrivals.OK
 	var _ func() analysis.Outcome[scaling.Function] = new(analysis.Source).Scaling
 	var _ map[analysis.Stats]bool
 	var _ *float64 = &new(analysis.Stats).Total
@@ -237,9 +499,11 @@ func _() {
 	var _ *float64 = &new(analysis.Stats).Variance
 	var _ *float64 = &new(analysis.Stats).Least
 	var _ *float64 = &new(analysis.Stats).Peak
+	var _ string = analysis.Steady
 	var _ *[]string = &analysis.Styles
 	var _ func(x []float64) analysis.Stats = analysis.Summarise
 	var _ analysis.Effort = analysis.Survey
+	var _ analysis.Group = analysis.SweepGroup
 	var _ func(ctx context.Context, sc analysis.Scenario, trace *sample.Series, progress func(float64)) (*sample.Series, analysis.Scenario, error) = analysis.Synthesise
 	var _ *[]string = &analysis.TailAxes
 	var _ map[analysis.Target]bool
@@ -248,6 +512,8 @@ func _() {
 	var _ *bool = &new(analysis.Target).IsDelay
 	var _ *float64 = &new(analysis.Target).Prob
 	var _ *bool = &new(analysis.Target).Loss
+	var _ *bool = &new(analysis.Target).PerArrival
+	var _ *string = &new(analysis.Target).Noun
 	var _ *int = &new(analysis.Timeline).From
 	var _ *int = &new(analysis.Timeline).To
 	var _ *[]float64 = &new(analysis.Timeline).Edges
@@ -255,6 +521,21 @@ func _() {
 	var _ *[]float64 = &new(analysis.Timeline).Peak
 	var _ *[]float64 = &new(analysis.Timeline).Queue
 	var _ *[]queue.BusyPeriod = &new(analysis.Timeline).Busy
+	var _ *float64 = &new(analysis.Timeline).Start
+	var _ *float64 = &new(analysis.Timeline).End
+	var _ *bool = &new(analysis.Timeline).OfArrivals
+	_ = &new(analysis.Timeline).Closeup
+	var _ *int = &new(analysis.Timeline).Closeup.Count
+	var _ *float64 = &new(analysis.Timeline).Closeup.Step
+	var _ *[]float64 = &new(analysis.Timeline).Closeup.Edges
+	var _ *[]float64 = &new(analysis.Timeline).Closeup.Total
+	_ = &new(analysis.Timeline).Closeup.Layers
+	var _ **analysis.Contributor = &new(analysis.Timeline).Closeup.Layers[0].Of
+	var _ *[]float64 = &new(analysis.Timeline).Closeup.Layers[0].Rate
+	var _ *bool = &new(analysis.Timeline).Closeup.HasCause
+	var _ *[]float64 = &new(analysis.Timeline).Closeup.QueueEdges
+	var _ *[]float64 = &new(analysis.Timeline).Closeup.Queue
+	var _ *int = &new(analysis.Timeline).Burst
 	var _ func(complete model.Spec, given model.Spec) model.Spec = analysis.Tuned
 	var _ map[analysis.Units]bool
 	var _ *string = &new(analysis.Units).Work
@@ -275,6 +556,16 @@ func _() {
 	var _ *bool = &new(analysis.Wants).Histogram
 	var _ *bool = &new(analysis.Wants).Size
 	var _ *bool = &new(analysis.Wants).Fit
+	var _ *bool = &new(analysis.Wants).Peaks
+	var _ *bool = &new(analysis.Wants).Links
+	var _ *bool = &new(analysis.Wants).Buckets
+	var _ *bool = &new(analysis.Wants).Directions
+	var _ *bool = &new(analysis.Wants).Bursts
+	var _ *bool = &new(analysis.Wants).Bound
+	var _ *bool = &new(analysis.Wants).Wavelets
+	var _ *bool = &new(analysis.Wants).Multipliers
+	var _ *bool = &new(analysis.Wants).Connections
+	var _ *bool = &new(analysis.Wants).Cure
 	var _ func(v analysis.Wants) analysis.Wants = zero[analysis.Wants]().And
 	var _ analysis.Group = analysis.WhatIfGroup
 	var _ *float64 = &new(fitting.Contour).Load
@@ -282,6 +573,12 @@ func _() {
 	var _ *[]float64 = &new(fitting.Contour).D
 	var _ int = fitting.MaxSlots
 	var _ func(x []float64, itemSize float64) (*fitting.Target, error) = fitting.NewTarget
+	var _ *model.Spec = &new(fitting.Result).Spec
+	var _ *float64 = &new(fitting.Result).Factor
+	var _ *float64 = &new(fitting.Result).Chance
+	var _ *[]string = &new(fitting.Result).AtLimit
+	var _ *[]string = &new(fitting.Result).Undetermined
+	var _ func(ctx context.Context, given model.Spec, progress func(float64)) (fitting.Result, error) = new(fitting.Target).Assess
 	var _ func(ctx context.Context) ([]fitting.Contour, error) = new(fitting.Target).EquiBurstiness
 	var _ func(ctx context.Context, spec model.Spec, progress func(float64)) (model.Spec, error) = new(fitting.Target).Fit
 	var _ func(ctx context.Context, spec model.Spec) (model.Spec, error) = new(fitting.Target).Quick
@@ -295,7 +592,13 @@ func _() {
 	var _ *string = &new(lesson.Lesson).Title
 	var _ *string = &new(lesson.Lesson).Summary
 	var _ *[]lesson.Step = &new(lesson.Lesson).Steps
+	var _ func(seed uint64) (*lesson.Lesson, error) = new(lesson.Lesson).Seeded
+	var _ func() bool = new(lesson.Lesson).Varies
 	var _ func(name string) (*lesson.Lesson, error) = lesson.Open
+	var _ map[lesson.Question]bool
+	var _ func(after *analysis.Result) string = new(lesson.Question).Answer
+	var _ func(typed string, after *analysis.Result) (right bool, reply string) = new(lesson.Question).Check
+	var _ func() string = new(lesson.Question).Tolerance
 	var _ *analysis.Scenario = &new(lesson.Step).Scenario
 	var _ *analysis.Scenario = &new(lesson.Step).After
 	var _ *string = &new(lesson.Step).Knob
@@ -303,7 +606,9 @@ func _() {
 	var _ *string = &new(lesson.Step).Ask
 	var _ *string = &new(lesson.Step).Try
 	var _ *string = &new(lesson.Step).Explain
+	var _ **lesson.Question = &new(lesson.Step).Question
 	var _ *int = &new(lesson.Step).Line
+	var _ func(sources *model.OnOff) queue.Tail = queue.AMS
 	var _ func(x []float64, service float64, start float64) (last float64, longest float64) = queue.Advance
 	var _ map[queue.BusyPeriod]bool
 	var _ *int = &new(queue.BusyPeriod).Start
@@ -316,6 +621,7 @@ func _() {
 	var _ func(x []float64, probs ...float64) (quantiles []float64, evidence float64) = new(queue.Distribution).Examine
 	var _ func() float64 = new(queue.Distribution).Knee
 	var _ func(prob float64) float64 = new(queue.Distribution).Level
+	var _ func(x []float64, buffer float64) (above float64, lost float64) = new(queue.Distribution).Overflow
 	var _ map[queue.FBM]bool
 	var _ *float64 = &new(queue.FBM).Mean
 	var _ *float64 = &new(queue.FBM).Variance
@@ -361,13 +667,19 @@ func _() {
 	var _ func(service float64, buffer float64) float64 = zero[queue.Tree]().CriticalScale
 	var _ func(service float64, buffer float64) float64 = zero[queue.Tree]().DyadicScale
 	var _ func(service float64, buffer float64) float64 = zero[queue.Tree]().MSQ
+	var _ map[scaling.Cumulant]bool
+	var _ *float64 = &new(scaling.Cumulant).Value
+	var _ *float64 = &new(scaling.Cumulant).Low
+	var _ *float64 = &new(scaling.Cumulant).High
 	var _ func(ctx context.Context, x []float64, h *scaling.Hurst) (*scaling.Diagnosis, error) = scaling.Diagnose
 	var _ *string = &new(scaling.Diagnosis).Class
 	var _ *string = &new(scaling.Diagnosis).Confidence
 	var _ *string = &new(scaling.Diagnosis).Summary
+	var _ *string = &new(scaling.Diagnosis).Reason
 	var _ **float64 = &new(scaling.Diagnosis).VarianceTimeH
 	var _ **float64 = &new(scaling.Diagnosis).WhittleH
 	var _ *[]string = &new(scaling.Diagnosis).Warnings
+	var _ **scaling.Leaders = &new(scaling.Diagnosis).Leaders
 	var _ func(x []float64) (*scaling.Hurst, error) = scaling.Estimate
 	var _ *[]float64 = &new(scaling.Function).Q
 	var _ *[]float64 = &new(scaling.Function).Tau0
@@ -381,6 +693,15 @@ func _() {
 	var _ *float64 = &new(scaling.Hurst).Low
 	var _ *float64 = &new(scaling.Hurst).High
 	var _ *scaling.Logscale = &new(scaling.Hurst).Logscale
+	var _ *bool = &new(scaling.Hurst).Rough
+	var _ func() string = new(scaling.Hurst).String
+	var _ func() bool = new(scaling.Hurst).Valid
+	var _ *scaling.Cumulant = &new(scaling.Leaders).C1
+	var _ *scaling.Cumulant = &new(scaling.Leaders).C2
+	var _ *[]float64 = &new(scaling.Leaders).Q
+	var _ *[]float64 = &new(scaling.Leaders).Zeta
+	var _ *int = &new(scaling.Leaders).First
+	var _ *int = &new(scaling.Leaders).Last
 	var _ *[]float64 = &new(scaling.Legendre).Alpha
 	var _ *[]float64 = &new(scaling.Legendre).F
 	var _ *string = &new(scaling.Legendre).Withheld
@@ -393,6 +714,7 @@ func _() {
 	var _ *float64 = &new(scaling.Logscale).Slope
 	var _ *float64 = &new(scaling.Logscale).Intercept
 	var _ func(x []float64, centred bool) (*scaling.Moments, error) = scaling.Measure
+	var _ func(x []float64) (all []scaling.Multipliers, err error) = scaling.MeasureMultipliers
 	var _ *[]float64 = &new(scaling.Moments).Q
 	var _ *[]int = &new(scaling.Moments).Scales
 	var _ *[][]float64 = &new(scaling.Moments).Log
@@ -400,6 +722,11 @@ func _() {
 	var _ *bool = &new(scaling.Moments).Centred
 	var _ func() (lo int, hi int) = new(scaling.Moments).DefaultRange
 	var _ func(lo int, hi int) (scaling.Function, error) = new(scaling.Moments).Fit
+	var _ *int = &new(scaling.Multipliers).Scale
+	var _ *float64 = &new(scaling.Multipliers).Shape
+	var _ *[]float64 = &new(scaling.Multipliers).Edges
+	var _ *[]float64 = &new(scaling.Multipliers).Density
+	var _ *[]float64 = &new(scaling.Multipliers).Beta
 	var _ func(x []float64, f scaling.Function, centred bool) scaling.Legendre = scaling.Spectrum
 	var _ func(q []float64, tau0 []float64) scaling.Legendre = scaling.Transform
 	var _ func(x []float64) (scaling.Variances, error) = scaling.VarianceTime
@@ -412,17 +739,21 @@ func _() {
 	var _ *float64 = &new(sizing.Answer).High
 	var _ *string = &new(sizing.Answer).Method
 	var _ *int = &new(sizing.Answer).Episodes
+	var _ *string = &new(sizing.Answer).AtLeast
 	var _ *[]string = &new(sizing.Answer).Warnings
+	var _ *error = &sizing.ErrNoRate
 	var _ func(x []float64, m *queue.Multiscale) *sizing.Sizer = sizing.New
 	var _ func(ctx context.Context, t sizing.Target) (sizing.Answer, error) = new(sizing.Sizer).Auto
 	var _ func(ctx context.Context, prob float64, buffers []float64) ([]float64, error) = new(sizing.Sizer).Curve
 	var _ func(ctx context.Context, t sizing.Target) (sizing.Answer, error) = new(sizing.Sizer).Multiscale
 	var _ func(ctx context.Context, t sizing.Target) (sizing.Answer, error) = new(sizing.Sizer).Replay
+	_ = new(sizing.Sizer).WithArrivals
 	var _ func(ctx context.Context, t sizing.Target, a sizing.Answer) (sizing.Answer, error) = new(sizing.Sizer).WithRange
 	var _ func(tail queue.Tail, mean float64, t sizing.Target) (sizing.Answer, error) = sizing.Solve
 	var _ map[sizing.Target]bool
 	var _ *float64 = &new(sizing.Target).Prob
 	var _ *bool = &new(sizing.Target).Loss
+	var _ *bool = &new(sizing.Target).PerArrival
 	var _ *float64 = &new(sizing.Target).Buffer
 	var _ *float64 = &new(sizing.Target).Delay
 	var _ *float64 = &new(sizing.Target).Service
@@ -448,6 +779,11 @@ func _() {
 	var _ *[]model.Param = &new(model.Model).Params
 	var _ *bool = &new(model.Model).Profiled
 	var _ func(name string) (model.Param, bool) = new(model.Model).Param
+	var _ map[model.OnOff]bool
+	var _ *int = &new(model.OnOff).N
+	var _ *float64 = &new(model.OnOff).Rate
+	var _ *float64 = &new(model.OnOff).On
+	var _ *float64 = &new(model.OnOff).Off
 	var _ map[model.Param]bool
 	var _ *string = &new(model.Param).Name
 	var _ *string = &new(model.Param).Symbol
@@ -459,6 +795,7 @@ func _() {
 	var _ *float64 = &new(model.Param).Default
 	var _ *string = &new(model.Param).Unit
 	var _ *string = &new(model.Param).Meaning
+	var _ *bool = &new(model.Param).Detail
 	var _ func(position float64) float64 = zero[model.Param]().At
 	var _ func(v float64) error = zero[model.Param]().Check
 	var _ func(v float64, steps int) float64 = zero[model.Param]().Nudge
@@ -472,6 +809,7 @@ func _() {
 	var _ *[]float64 = &new(model.Process).Variances
 	var _ *float64 = &new(model.Process).Hurst
 	var _ **model.Flows = &new(model.Process).Flows
+	var _ **model.OnOff = &new(model.Process).OnOff
 	var _ *float64 = &new(model.Process).ItemSize
 	var _ *float64 = &new(model.Process).Cost
 	var _ func(ctx context.Context, out []float64, seed uint64) error = new(model.Process).Fill
@@ -516,6 +854,13 @@ func _() {
 	var _ *time.Duration = &new(sample.Options).To
 	var _ *int = &new(sample.Options).FromSlot
 	var _ *int = &new(sample.Options).ToSlot
+	var _ *string = &new(sample.Options).Direction
+	var _ *string = &new(sample.Options).Overhead
+	var _ *string = &new(sample.Options).Sizes
+	var _ *[]string = &new(sample.Options).Without
+	var _ *[]string = &new(sample.Options).Pace
+	var _ *[]string = &new(sample.Options).By
+	var _ *bool = &new(sample.Options).SlotsOnly
 	var _ func(other sample.Options) bool = zero[sample.Options]().Equal
 	var _ func() error = zero[sample.Options]().Validate
 	var _ func(flag string, choice string) sample.Options = zero[sample.Options]().With
@@ -531,7 +876,10 @@ func _() {
 	var _ *float64 = &new(sample.Series).ItemSize
 	var _ *string = &new(sample.Series).How
 	var _ *[]string = &new(sample.Series).Warnings
+	_ = &new(sample.Series).Arrivals
+	var _ *[][2]time.Duration = &new(sample.Series).Spans
 	var _ func() string = new(sample.Series).Mixed
+	var _ func(ctx context.Context, had sample.Options, want sample.Options) (*sample.Series, error) = new(sample.Series).Rebuild
 	var _ func(had sample.Options, want sample.Options) (*sample.Series, bool) = new(sample.Series).Recut
 	var _ func(w io.Writer, comments ...string) error = new(sample.Series).WriteText
 	var _ func(ctx context.Context, iface string, direction string, opt sample.Options) (*sample.Live, error) = sample.Watch
@@ -548,30 +896,46 @@ func _() {
 	var _ *string = &new(tui.Key).Help
 	var _ *[]string = &new(tui.Key).Where
 	var _ func() (keys []tui.Key) = tui.Keys
-	var _ func(ctx context.Context, config tui.Config, options ...tea.ProgramOption) (tui.Farewell, error) = tui.Run
+	var _ func(ctx context.Context, config tui.Config, options ...bubbletea.ProgramOption) (tui.Farewell, error) = tui.Run
+	var _ func(m analysis.Member) views.Member = views.AwaitedMember
+	var _ func(r *analysis.Result, rank int) string = views.BurstNotice
+	var _ func(r *analysis.Result, rank int) *views.Menu = views.BurstPage
+	var _ views.SpotKind = views.BurstSpot
+	var _ func(w io.Writer, r *analysis.Result) error = views.BurstsCSV
+	var _ func(w io.Writer, r *analysis.Result) error = views.BurstsJSON
 	var _ func(l *lesson.Lesson) error = views.CheckLesson
 	var _ func(viewName string, plot string) error = views.CheckPlot
 	var _ views.SpotKind = views.CursorSpot
 	var _ func(r *analysis.Result, sc analysis.Scenario) (items []views.MenuItem) = views.CurveMenu
 	var _ func(r *analysis.Result) *views.Menu = views.Details
+	var _ func(view string, enlarged string) (names []string, wants analysis.Wants) = views.FamilyFigures
 	var _ func(name string) (analysis.Wants, error) = views.FigureWants
 	var _ func() (list [][2]string) = views.Figures
 	var _ func(fit analysis.Fit) string = views.FitNotice
 	var _ func(w io.Writer, fits []analysis.Fit) error = views.FitsCSV
 	var _ func(w io.Writer, fits []analysis.Fit) error = views.FitsJSON
+	var _ views.SpotKind = views.FoldSpot
 	var _ *string = &new(views.Frame).Text
 	var _ *[]views.Spot = &new(views.Frame).Spots
 	var _ *string = &new(views.Frame).NextPlot
+	var _ *int = &new(views.Frame).LeastScroll
+	var _ *int = &new(views.Frame).MostScroll
+	var _ *[]string = &new(views.Frame).Cut
 	_ = (*map[string][2]plot.Axis)(new(views.Frames))
 	var _ func(viewName string, keys [][2]string) *views.Menu = views.Help
+	var _ func(series *sample.Series) string = views.HowRead
 	var _ views.SpotKind = views.KnobSpot
 	var _ map[views.LessonPage]bool
 	var _ **lesson.Lesson = &new(views.LessonPage).Lesson
 	var _ *int = &new(views.LessonPage).Index
 	var _ *bool = &new(views.LessonPage).Explained
 	var _ **analysis.Result = &new(views.LessonPage).Start
+	var _ *string = &new(views.LessonPage).Reply
 	var _ func() lesson.Step = new(views.LessonPage).Step
 	var _ func(viewName string, plot string) string = views.MainFigure
+	var _ *string = &new(views.Member).Name
+	var _ *string = &new(views.Member).Value
+	var _ func() bool = zero[views.Member]().Awaited
 	var _ *string = &new(views.Menu).Title
 	var _ *[]string = &new(views.Menu).Intro
 	var _ *[]string = &new(views.Menu).Preview
@@ -587,13 +951,20 @@ func _() {
 	var _ *canvas.Ink = &new(views.MenuItem).Ink
 	var _ int = views.MinHeight
 	var _ int = views.MinWidth
+	var _ func(of analysis.Member, r *analysis.Result, figures ...string) views.Member = views.NewMember
+	var _ func(of analysis.Member, r *analysis.Result, measure string) views.Member = views.NewSweepMember
+	var _ func(r *analysis.Result) string = views.NoBursts
+	var _ func(r *analysis.Result, rank int) string = views.NoCause
 	var _ *int = &new(views.Page).Width
 	var _ *canvas.Theme = &new(views.Page).Theme
+	var _ func(r *analysis.Result) string = zero[views.Page]().Bursts
 	var _ func(r *analysis.Result, name string, height int) string = zero[views.Page]().Figure
 	var _ func(fits []analysis.Fit) string = zero[views.Page]().Fits
 	var _ func(at views.LessonPage, before *analysis.Result, after *analysis.Result) string = zero[views.Page]().LessonStep
 	var _ func(lessons []*lesson.Lesson) string = zero[views.Page]().Lessons
 	var _ func(r *analysis.Result) string = zero[views.Page]().Report
+	var _ func(runs []views.Run) string = zero[views.Page]().Runs
+	var _ func(s views.Scene, name string, height int) string = zero[views.Page]().SceneFigure
 	var _ func(r *analysis.Result) string = zero[views.Page]().Size
 	var _ func() string = new(views.Page).String
 	var _ map[views.Prompt]bool
@@ -602,16 +973,26 @@ func _() {
 	var _ *int = &new(views.Prompt).Cursor
 	var _ func(w io.Writer, r *analysis.Result) error = views.ReportCSV
 	var _ func(w io.Writer, r *analysis.Result) error = views.ReportJSON
+	var _ func(m analysis.Member, r *analysis.Result) views.Run = views.ReportRun
 	var _ *analysis.Wants = &views.ReportWants
+	var _ func(w io.Writer, runs []views.Run) error = views.RunsCSV
+	var _ func(w io.Writer, runs []views.Run) error = views.RunsJSON
 	var _ **analysis.Result = &new(views.Scene).Result
 	var _ **analysis.Result = &new(views.Scene).Pinned
 	var _ *views.Frames = &new(views.Scene).Frames
+	var _ *[]analysis.Hold = &new(views.Scene).Hold
+	var _ *string = &new(views.Scene).Focus
+	var _ *[]views.Member = &new(views.Scene).Family
 	var _ func(key string) *analysis.Curve = zero[views.Scene]().Curve
 	var _ func(chosen []string) (keys []string) = zero[views.Scene]().CurveKeys
 	var _ func() []*analysis.Curve = zero[views.Scene]().Curves
 	var _ func(w io.Writer, figure string, format string) error = zero[views.Scene]().Export
 	var _ func(name string) plot.Figure = zero[views.Scene]().Figure
-	var _ func() (warnings []string) = zero[views.Scene]().NeedWarnings
+	var _ func() analysis.Outcome[sizing.Answer] = zero[views.Scene]().Lead
+	var _ func() []string = zero[views.Scene]().NeedWarnings
+	var _ func(figure string, steps int) string = zero[views.Scene]().NextFocus
+	var _ func(sc analysis.Scenario) analysis.Scenario = zero[views.Scene]().Restoring
+	_ = zero[views.Scene]().Shaper
 	var _ func() []string = zero[views.Scene]().ShownCurves
 	var _ func() bool = zero[views.Scene]().SolvesBuffer
 	var _ func() []*analysis.Source = zero[views.Scene]().Sources
@@ -624,6 +1005,8 @@ func _() {
 	var _ *analysis.Scenario = &new(views.Screen).Scenario
 	var _ *[]analysis.Knob = &new(views.Screen).Knobs
 	var _ *int = &new(views.Screen).Selected
+	var _ *bool = &new(views.Screen).Unfolded
+	var _ *int = &new(views.Screen).Scroll
 	var _ *string = &new(views.Screen).Badge
 	var _ **views.LessonPage = &new(views.Screen).Lesson
 	var _ **views.Menu = &new(views.Screen).Menu
@@ -633,10 +1016,12 @@ func _() {
 	var _ *bool = &new(views.Screen).IsError
 	var _ *[][2]string = &new(views.Screen).KeyHints
 	var _ func() views.Frame = zero[views.Screen]().Draw
+	var _ func() (indices []int) = zero[views.Screen]().KnobsInSight
 	var _ func(w io.Writer, s *sample.Series) error = views.SeriesCSV
 	var _ func(w io.Writer, s *sample.Series) error = views.SeriesJSON
 	var _ func(w io.Writer, r *analysis.Result) error = views.SizeCSV
 	var _ func(w io.Writer, r *analysis.Result) error = views.SizeJSON
+	var _ func(m analysis.Member, r *analysis.Result) views.Run = views.SizeRun
 	var _ views.SpotKind = views.SliderSpot
 	var _ *canvas.Canvas = &new(views.Spot).Area
 	var _ *views.SpotKind = &new(views.Spot).Kind
@@ -645,11 +1030,14 @@ func _() {
 	var _ func(x int) float64 = zero[views.Spot]().Buffer
 	var _ map[views.SpotKind]bool
 	_ = (*int)(new(views.SpotKind))
+	var _ string = views.Sweep
 	var _ views.SpotKind = views.TabSpot
+	var _ views.SpotKind = views.TableSpot
 	var _ map[views.Task]bool
 	var _ *string = &new(views.Task).Label
 	var _ *float64 = &new(views.Task).Done
-	var _ func(name string) (all analysis.Wants) = views.Wants
+	var _ func(sc analysis.Scenario, figure string) (flags []string) = views.UnusedFlags
+	var _ func(name string) analysis.Wants = views.Wants
 	var _ func(path string, replace bool, write func(io.Writer) error) error = views.WriteFile
 	var _ canvas.Ink = canvas.Accent
 	var _ canvas.Ink = canvas.Blue
@@ -666,11 +1054,15 @@ func _() {
 	var _ func(x int, y int, n int, r rune, ink canvas.Ink) = zero[canvas.Canvas]().Fill
 	var _ func(x int, y int) (rune, canvas.Ink) = zero[canvas.Canvas]().Get
 	var _ func(y int, text string, ink canvas.Ink) int = zero[canvas.Canvas]().Paragraph
+	var _ func(left int, y int, styled string) int = zero[canvas.Canvas]().Paste
+	var _ func(text string) string = zero[canvas.Canvas]().Printable
 	var _ func(end int, y int, text string, ink canvas.Ink) int = zero[canvas.Canvas]().Right
 	var _ func(x int, y int, r rune, ink canvas.Ink) = zero[canvas.Canvas]().Set
+	var _ func(x int, y int) = zero[canvas.Canvas]().Shade
 	var _ func(text string, width int) string = zero[canvas.Canvas]().Shorten
 	var _ func(text string) string = zero[canvas.Canvas]().Spell
 	var _ func() string = zero[canvas.Canvas]().String
+	var _ func(ink canvas.Ink) lipgloss.Style = zero[canvas.Canvas]().Style
 	var _ func(x int, y int, w int, h int) canvas.Canvas = zero[canvas.Canvas]().Sub
 	var _ func(x int, y int, text string, ink canvas.Ink) int = zero[canvas.Canvas]().Text
 	var _ func(text string) (width int) = zero[canvas.Canvas]().Width
@@ -694,8 +1086,11 @@ func _() {
 	var _ *bool = &new(canvas.Theme).Colour
 	var _ *bool = &new(canvas.Theme).Emphasis
 	var _ *bool = &new(canvas.Theme).ASCII
+	var _ *bool = &new(canvas.Theme).Light
+	var _ func(text string) string = zero[canvas.Theme]().Printable
 	var _ func(text string, width int) string = zero[canvas.Theme]().Shorten
 	var _ func(text string) string = zero[canvas.Theme]().Spell
+	var _ func(ink canvas.Ink) lipgloss.Style = zero[canvas.Theme]().Style
 	var _ func(text string) (width int) = zero[canvas.Theme]().Width
 	var _ func(text string, width int) []string = zero[canvas.Theme]().Wrap
 	var _ canvas.Ink = canvas.Violet
@@ -709,6 +1104,7 @@ func _() {
 	var _ *plot.Notation = &new(plot.Axis).Notation
 	var _ *float64 = &new(plot.Axis).Min
 	var _ *float64 = &new(plot.Axis).Max
+	var _ *string = &new(plot.Axis).Names
 	var _ func(earlier plot.Axis, must ...float64) plot.Axis = zero[plot.Axis]().Holding
 	var _ func(v float64) float64 = zero[plot.Axis]().Position
 	var _ func(n int) []float64 = zero[plot.Axis]().Samples
@@ -716,6 +1112,7 @@ func _() {
 	var _ func(position float64) float64 = zero[plot.Axis]().Value
 	var _ plot.Style = plot.Braille
 	var _ func(text string) string = plot.Cell
+	var _ rune = plot.Crossed
 	var _ *string = &new(plot.Curve).Name
 	var _ *string = &new(plot.Curve).ShortName
 	var _ *canvas.Ink = &new(plot.Curve).Ink
@@ -723,6 +1120,7 @@ func _() {
 	var _ *plot.Shape = &new(plot.Curve).Shape
 	var _ *bool = &new(plot.Curve).Measured
 	var _ *bool = &new(plot.Curve).Faint
+	var _ *bool = &new(plot.Curve).Unlabelled
 	var _ *bool = &new(plot.Curve).Peaks
 	var _ *[]float64 = &new(plot.Curve).X
 	var _ *[]float64 = &new(plot.Curve).Y
@@ -730,6 +1128,9 @@ func _() {
 	var _ *[]float64 = &new(plot.Curve).High
 	var _ *int = &new(plot.Curve).Tentative
 	var _ *string = &new(plot.Curve).Absent
+	var _ *bool = &new(plot.Curve).Reference
+	var _ *bool = &new(plot.Curve).Focused
+	var _ *string = &new(plot.Curve).About
 	var _ func() string = zero[plot.Curve]().Key
 	var _ plot.Shape = plot.Dotted
 	var _ plot.Shape = plot.Envelope
@@ -740,10 +1141,13 @@ func _() {
 	var _ *[]plot.Curve = &new(plot.Figure).Curves
 	var _ *[]plot.Guide = &new(plot.Figure).Guides
 	var _ *int = &new(plot.Figure).Gutter
+	var _ *[]plot.Curve = &new(plot.Figure).Legend
 	var _ *bool = &new(plot.Figure).NoLegend
+	var _ *bool = &new(plot.Figure).SharesX
 	var _ *string = &new(plot.Figure).Empty
 	var _ func(c canvas.Canvas, style plot.Style) canvas.Canvas = zero[plot.Figure]().Draw
 	var _ func(format string, origin string) ([]byte, error) = zero[plot.Figure]().Encode
+	var _ func() (top plot.Curve) = zero[plot.Figure]().Total
 	var _ *[]string = &plot.Formats
 	var _ map[plot.Guide]bool
 	var _ *bool = &new(plot.Guide).Horizontal
@@ -751,6 +1155,7 @@ func _() {
 	var _ *string = &new(plot.Guide).Label
 	var _ *string = &new(plot.Guide).Name
 	var _ *canvas.Ink = &new(plot.Guide).Ink
+	var _ rune = plot.Hatched
 	var _ plot.Shape = plot.Line
 	var _ plot.Scale = plot.Linear
 	var _ plot.Style = plot.Lines
@@ -762,14 +1167,18 @@ func _() {
 	var _ func() ([]byte, error) = zero[plot.Number]().MarshalJSON
 	var _ func() string = zero[plot.Number]().String
 	var _ func(values []float64) []plot.Number = plot.Numbers
+	var _ rune = plot.Pale
 	var _ plot.Notation = plot.Plain
 	var _ plot.Shape = plot.Points
 	var _ plot.Notation = plot.Power
 	var _ plot.Notation = plot.Prefixed
+	var _ rune = plot.Ruled
 	var _ map[plot.Scale]bool
 	_ = (*int)(new(plot.Scale))
 	var _ map[plot.Shape]bool
 	_ = (*int)(new(plot.Shape))
+	var _ rune = plot.Solid
+	var _ plot.Shape = plot.Stacked
 	var _ plot.Shape = plot.Steps
 	var _ map[plot.Style]bool
 	_ = (*string)(new(plot.Style))
