@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"mfq/internal/flows"
+	"mfq/sample/internal/cell"
 	"mfq/sample/internal/slots"
 	"mfq/sample/internal/table"
 )
@@ -52,7 +53,7 @@ func (o Options) Validate() error {
 
 func (o Options) validate() error {
 	_, knownKind := slots.ParseKind(o.Kind)
-	_, knownTimeUnit := table.ParseTimeUnit(o.TimeUnit)
+	_, knownTimeUnit := cell.ParseTimeUnit(o.TimeUnit)
 	switch {
 	case o.Slot < 0:
 		return errors.New("--slot must be positive, like 4ms")
@@ -131,7 +132,7 @@ func parsePrefix(flag, text string) (netip.Prefix, error) {
 
 func (o Options) forTable() table.Options {
 	kind, _ := slots.ParseKind(o.Kind)
-	timeUnit, _ := table.ParseTimeUnit(o.TimeUnit)
+	timeUnit, _ := cell.ParseTimeUnit(o.TimeUnit)
 	src, _ := parsePrefix("--src", o.Src)
 	dst, _ := parsePrefix("--dst", o.Dst)
 	return table.Options{

@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"mfq/internal/arrivals"
+	"mfq/sample/internal/formats"
 	"mfq/sample/internal/slots"
-	"mfq/sample/internal/table"
 )
 
 // A Series is the work that arrived in each of a run of equal slots. Nothing
@@ -60,7 +60,7 @@ func (s *Series) rebin(slot time.Duration) (*Series, bool) {
 // which [Load] gets the slot and the unit back.
 func (s *Series) WriteText(w io.Writer, comments ...string) error {
 	out := bufio.NewWriterSize(w, 64<<10)
-	fmt.Fprintf(out, "%s%d\n", table.SeriesMark, table.SeriesFormat)
+	fmt.Fprintf(out, "%s%d\n", formats.SeriesMark, formats.SeriesFormat)
 	if s.Slot > 0 {
 		fmt.Fprintf(out, "# slot: %v\n", s.Slot)
 	}

@@ -9,9 +9,9 @@ import (
 	"sync"
 
 	"mfq/internal/arrivals"
+	"mfq/sample/internal/formats"
 	"mfq/sample/internal/slots"
 	"mfq/sample/internal/stream"
-	"mfq/sample/internal/table"
 )
 
 // A trace gathers the records of one or more inputs into a Series. It is the
@@ -20,7 +20,7 @@ type trace struct {
 	name   string
 	opt    Options
 	window int
-	reader table.Reader
+	reader formats.Reader
 	input  string // named in warnings, when there are several
 	added  func() // called after each batch of records, if set
 
@@ -33,7 +33,8 @@ type trace struct {
 }
 
 func newTrace(name string, opt Options, config slots.Config) *trace {
-	t := &trace{name: name, opt: opt, window: config.Window, reader: table.Reader{Options: opt.forTable(), NeverWaits: config.CanReread}, bins: slots.New(config)}
+	t := &trace{name: name, opt: opt, window: config.Window, bins: slots.New(config)}
+	t.reader.Options, t.reader.NeverWaits = opt.forTable(), config.CanReread
 	if !opt.SlotsOnly || len(opt.steps()) > 0 {
 		t.keeper = newKeeper(min(config.Window, 1) * mostLive)
 		t.reader.Flows = t.keeper.flows

@@ -4,92 +4,93 @@ import (
 	"fmt"
 	"time"
 
+	"mfq/sample/internal/cell"
 	"mfq/sample/internal/slots"
 )
 
 // timeOf returns a row's timestamp, or its gap, in nanoseconds.
-func (r *rowReader) timeOf(current row) (int64, error) {
+func (r *rowReader) timeOf(current Row) (int64, error) {
 	if r.time == nil {
 		return 0, nil
 	}
-	cell := current.cell(r.time.index)
+	text := current.Cell(r.time.Index)
 	switch {
-	case isMissing(cell) && r.time.index < len(current.cells):
+	case cell.IsMissing(text) && r.time.Index < len(current.Cells):
 		return 0, errBlank
 	case r.date != nil:
-		return r.stampIn(current.cell(r.date.index) + " " + cell)
+		return r.stampIn(current.Cell(r.date.Index) + " " + text)
 	case r.timeUnit == 0:
-		return r.stampIn(cell)
+		return r.stampIn(text)
 	}
-	at, err := r.time.nanosecondsIn(cell, r.timeUnit)
+	at, err := r.time.nanosecondsIn(text, r.timeUnit)
 	if err != nil || r.fraction == nil {
 		return at, err
 	}
-	part, err := r.fraction.nanosecondsIn(current.cell(r.fraction.index), r.fractionUnit)
+	part, err := r.fraction.nanosecondsIn(current.Cell(r.fraction.Index), r.fractionUnit)
 	return max(-slots.MostTime, min(at+part, slots.MostTime)), err
 }
 
 func (p *plan) hasTimesOfDay() bool {
-	return p.time != nil && p.timeUnit == 0 && p.date == nil && p.time.shape == clockShape
+	return p.time != nil && p.timeUnit == 0 && p.date == nil && p.time.Shape == cell.ClockShape
 }
 
-func (r *rowReader) stampIn(cell string) (int64, error) {
-	s, ok := parseStamp(cell)
-	if ok && r.form.Kind == slots.Gaps && !s.hasDate {
-		return int64(s.sinceMidnight), nil
+func (r *rowReader) stampIn(text string) (int64, error) {
+	s, ok := cell.ParseStamp(text)
+	if ok && r.form.Kind == slots.Gaps && !s.HasDate {
+		return int64(s.SinceMidnight), nil
 	}
-	if ok && s.hasDate != r.hasTimesOfDay() {
-		if at, ok := r.clock.timestamp(s); ok {
+	if ok && s.HasDate != r.hasTimesOfDay() {
+		if at, ok := r.clock.Timestamp(s); ok {
 			return at, nil
 		}
 	}
-	return 0, r.time.notATime(cell)
+	return 0, r.time.notATime(text)
 }
 
-func (c *column) nanosecondsIn(cell string, unit time.Duration) (int64, error) {
-	number, suffix, ok := splitNumber(cell, c.decimalComma)
+func (c *Column) nanosecondsIn(text string, unit time.Duration) (int64, error) {
+	number, suffix, ok := cell.SplitNumber(text, c.decimalComma)
 	if ok && suffix != "" {
-		unit, ok = ParseTimeUnit(suffix)
+		unit, ok = cell.ParseTimeUnit(suffix)
 	}
-	if !ok || isNotFinite(number) {
-		return 0, c.notATime(cell)
+	if !ok || cell.IsNotFinite(number) {
+		return 0, c.notATime(text)
 	}
-	at, ok := toNanoseconds(number, unit)
+	at, ok := cell.ToNanoseconds(number, unit)
 	if !ok {
-		return 0, fmt.Errorf("the time %s is out of range, read in %s; check --time-unit", quote(cell), timeUnitName(unit))
+		return 0, fmt.Errorf("the time %s is out of range, read in %s; check --time-unit", cell.Quote(text), cell.TimeUnitName(unit))
 	}
 	return at, nil
 }
 
-func (c *column) notATime(cell string) error {
-	return fmt.Errorf("%s in %s is not a time that mfq can read; correct or remove the line, or pass --time-col", quote(cell), c.title())
+func (c *Column) notATime(text string) error {
+	return fmt.Errorf("%s in %s is not a time that mfq can read; correct or remove the line, or pass --time-col", cell.Quote(text), c.title())
 }
 
 // workOf returns a row's value in the unit of its column.
-func (p *plan) workOf(current row) (float64, error) {
+func (p *plan) workOf(current Row) (float64, error) {
 	if p.value == nil {
 		return 1, nil
 	}
-	return p.workIn(current.cell(p.value.index))
+	return p.workIn(current.Cell(p.value.Index))
 }
 
-func (p *plan) workIn(cell string) (float64, error) {
-	if isMissing(cell) {
+func (p *plan) workIn(text string) (float64, error) {
+	if cell.IsMissing(text) {
 		return 0, errBlank
 	}
-	number, suffix, ok := splitNumber(cell, p.value.decimalComma)
-	work := toFloat(number)
+	number, suffix, ok := cell.SplitNumber(text, p.value.decimalComma)
+	work := cell.ToFloat(number)
 	if ok && suffix != "" {
-		u, isUnit := parseUnit(suffix)
-		factor, convertible := conversion(u.word, p.valueUnit.word)
-		ok = isUnit && convertible && (u.per == p.valueUnit.per || u.per == 0)
-		work *= factor * u.scale / p.valueUnit.scale
+		u, isUnit := cell.ParseUnit(suffix)
+		factor, convertible := cell.Conversion(u.Word, p.valueUnit.Word)
+		ok = isUnit && convertible && (u.Per == p.valueUnit.Per || u.Per == 0)
+		work *= factor * u.Scale / p.valueUnit.Scale
 	}
 	var trouble string
 	switch {
 	case !ok:
-		trouble = "is not a number of " + p.valueUnit.word
-	case !isFinite(work):
+		trouble = "is not a number of " + p.valueUnit.Word
+	case !cell.IsFinite(work):
 		trouble = "is not a finite number"
 	case work < 0 && p.mirrored:
 		return -work, nil
@@ -98,5 +99,5 @@ func (p *plan) workIn(cell string) (float64, error) {
 	default:
 		return work, nil
 	}
-	return 0, fmt.Errorf("%s in %s %s; correct or remove the line, or pass --value-col", quote(cell), p.value.title(), trouble)
+	return 0, fmt.Errorf("%s in %s %s; correct or remove the line, or pass --value-col", cell.Quote(text), p.value.title(), trouble)
 }

@@ -5,75 +5,77 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"mfq/sample/internal/cell"
+	"mfq/sample/internal/page"
 )
 
 const (
-	spaces        = ' ' // as a separator: any run of spaces and tabs
+	Spaces        = ' ' // as a separator: any run of spaces and tabs
 	wholeLine     = '\n'
-	linesForSplit = 200 // how many lines the separator is judged from
+	LinesForSplit = 200 // how many lines the separator is judged from
 )
 
-// A dialect cuts lines into cells.
-type dialect struct {
-	name      string
-	separator byte
+// A Dialect cuts lines into cells.
+type Dialect struct {
+	Name      string
+	Separator byte
 
-	// A dialect without a separator has these instead. It returns no cells for a
+	// A Dialect without a separator has these instead. It returns no cells for a
 	// line to pass over, and a single one for a line it cannot read.
-	extract extractor
-	begin   func() extractor // in its place, if lines depend on those before: a new one for each pass
-	names   []string
-	cutter  *cutter // if it has one
-	isPure  bool    // extract keeps nothing between lines, so several cores may call it at once
+	Extract Extractor
+	Begin   func() Extractor // in its place, if lines depend on those before: a new one for each pass
+	Names   []string
+	Cutter  *Cutter // if it has one
+	IsPure  bool    // extract keeps nothing between lines, so several cores may call it at once
 
-	anyMark      bool          // its numbers follow the locale
-	seesComments bool          // extract is given them too
-	step         time.Duration // how long a row lasts, if the text says
+	AnyMark      bool          // its numbers follow the locale
+	SeesComments bool          // extract is given them too
+	Step         time.Duration // how long a row lasts, if the text says
 
-	tool *tool // whose lines these are, if it is known by them
-
-	valueWarning string // given whenever a column of values is read
+	Advisor      Advisor // nil if nothing is known of the table
+	ValueWarning string  // given whenever a column of values is read
 }
 
-type extractor = func(line string, cells []string) []string
+type Extractor = func(line string, cells []string) []string
 
-var separatorNames = map[byte]string{'\t': "TSV", ';': "CSV", ',': "CSV", '|': "text", spaces: "text", wholeLine: "text"}
+var separatorNames = map[byte]string{'\t': "TSV", ';': "CSV", ',': "CSV", '|': "text", Spaces: "text", wholeLine: "text"}
 
-func separated(separator byte) dialect {
-	return dialect{name: separatorNames[separator], separator: separator}
+func Separated(separator byte) Dialect {
+	return Dialect{Name: separatorNames[separator], Separator: separator}
 }
 
-// split appends a line's cells, and reports whether it ends inside quotes.
-func (d dialect) split(line string, cells []string) (_ []string, open bool) {
-	if d.separator == 0 {
-		return d.extract(line, cells), false
+// Split appends a line's cells, and reports whether it ends inside quotes.
+func (d Dialect) Split(line string, cells []string) (_ []string, open bool) {
+	if d.Separator == 0 {
+		return d.Extract(line, cells), false
 	}
-	return splitAt(d.separator, line, cells)
+	return splitAt(d.Separator, line, cells)
 }
 
 // splitAt stands in for encoding/csv, which cannot split at runs of spaces and
 // measured over twice as slow on short rows.
 func splitAt(separator byte, line string, cells []string) (_ []string, open bool) {
-	if separator == spaces {
-		return splitAtSpaces(line, cells), false
+	if separator == Spaces {
+		return SplitAtSpaces(line, cells), false
 	}
 	for at := 0; at <= len(line); at++ {
-		for byteAt(line, at) == ' ' {
+		for page.ByteAt(line, at) == ' ' {
 			at++
 		}
 		var cell string
-		if start := at; byteAt(line, at) != '"' {
-			at = find(line, at, separator)
+		if start := at; page.ByteAt(line, at) != '"' {
+			at = page.Find(line, at, separator)
 			cell = line[start:at]
-		} else if at = find(line, at+1, '"') + 1; at == len(line) || byteAt(line, at) == separator {
+		} else if at = page.Find(line, at+1, '"') + 1; at == len(line) || page.ByteAt(line, at) == separator {
 			cell = line[start+1 : at-1]
 		} else if end := start + closingQuote(line[start:]); end > start {
-			at = find(line, end+1, separator)
+			at = page.Find(line, end+1, separator)
 			cell = strings.ReplaceAll(line[start+1:end], `""`, `"`) + line[end+1:at]
 		} else {
 			return append(cells, line[start:]), true
 		}
-		if !isBare(cell) {
+		if !IsBare(cell) {
 			if cell = strings.TrimSpace(cell); len(cell) >= 2 && cell[0] == '\'' && cell[len(cell)-1] == '\'' {
 				cell = cell[1 : len(cell)-1]
 			}
@@ -84,12 +86,12 @@ func splitAt(separator byte, line string, cells []string) (_ []string, open bool
 }
 
 func cutAt(text string, c byte) (before, after string, found bool) {
-	i := find(text, 0, c)
+	i := page.Find(text, 0, c)
 	return text[:i], text[min(i+1, len(text)):], i < len(text)
 }
 
-// isBare is a quick test that a cell has no space or quote at either end.
-func isBare(cell string) bool {
+// IsBare is a quick test that a cell has no space or quote at either end.
+func IsBare(cell string) bool {
 	return cell != "" && int8(cell[0]) > '\'' && int8(cell[len(cell)-1]) > '\''
 }
 
@@ -105,8 +107,8 @@ func closingQuote(cell string) int {
 	return -1
 }
 
-// splitAtSpaces keeps "quoted" and [bracketed] text together, as logs have it.
-func splitAtSpaces(line string, cells []string) []string {
+// SplitAtSpaces keeps "quoted" and [bracketed] text together, as logs have it.
+func SplitAtSpaces(line string, cells []string) []string {
 	for {
 		for line != "" && isGap(line[0]) {
 			line = line[1:]
@@ -135,9 +137,9 @@ func isGap(c byte) bool { return c == ' ' || c == '\t' }
 
 var spreadsheetErrors = []string{"#DIV/0!", "#N/A", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"}
 
-func isComment(line string) bool {
+func IsComment(line string) bool {
 	switch line = strings.TrimLeft(line, " \t"); {
-	case line == "" || isDigit(line[0]):
+	case line == "" || cell.IsDigit(line[0]):
 		return false
 	case line[0] == '#':
 		return !slices.ContainsFunc(spreadsheetErrors, func(e string) bool { return strings.HasPrefix(line, e) })
@@ -150,7 +152,7 @@ var errOpenQuote = errors.New("a quote is never closed; close or remove it")
 // A splitter cuts the lines of a table into rows, joining those that a quoted
 // cell runs across.
 type splitter struct {
-	dialect
+	Dialect
 	open      string // the row so far, while a quote is open
 	openLines int
 }
@@ -158,19 +160,19 @@ type splitter struct {
 // next returns the cells of the row that ends on this line, if one does.
 func (s *splitter) next(line string, number int, cells []string) ([]string, error) {
 	const mostLines = 100
-	if s.begin != nil {
-		s.extract, s.begin = s.begin(), nil
+	if s.Begin != nil {
+		s.Extract, s.Begin = s.Begin(), nil
 	}
-	line = strings.TrimPrefix(line, byteOrderMark)
+	line = strings.TrimPrefix(line, ByteOrderMark)
 	if s.openLines > 0 {
 		line = s.open + " " + line
-	} else if isComment(line) && !s.seesComments {
+	} else if IsComment(line) && !s.SeesComments {
 		return nil, nil
 	}
-	cells, open := s.split(line, cells)
+	cells, open := s.Split(line, cells)
 	if open {
-		if s.open, s.openLines = line, s.openLines+1; s.openLines > mostLines || len(line) > longestLine {
-			return nil, atLine(number-s.openLines+1, errOpenQuote)
+		if s.open, s.openLines = line, s.openLines+1; s.openLines > mostLines || len(line) > LongestLine {
+			return nil, AtLine(number-s.openLines+1, errOpenQuote)
 		}
 		return nil, nil
 	}
@@ -181,49 +183,49 @@ func (s *splitter) next(line string, number int, cells []string) ([]string, erro
 	return cells, nil
 }
 
-// sampleOf returns the first lines that are neither blank nor comments.
-func sampleOf(lines []string) []string {
+// SampleOf returns the first lines that are neither blank nor comments.
+func SampleOf(lines []string) []string {
 	var sample []string
 	for _, line := range lines {
-		if len(sample) < linesForSplit && !isComment(line) && strings.TrimSpace(line) != "" {
+		if len(sample) < LinesForSplit && !IsComment(line) && strings.TrimSpace(line) != "" {
 			sample = append(sample, line)
 		}
 	}
 	return sample
 }
 
-// dialectOf picks the separator that the lines with data share.
-func dialectOf(lines []string) dialect {
+// DialectOf picks the separator that the lines with data share.
+func DialectOf(lines []string) Dialect {
 	for _, line := range lines {
 		if named, ok := strings.CutPrefix(strings.Trim(line, `"`), "sep="); ok && len(named) == 1 && separatorNames[named[0]] != "" {
-			return separated(named[0])
+			return Separated(named[0])
 		}
 	}
-	sample := sampleOf(lines)
+	sample := SampleOf(lines)
 	data := slices.DeleteFunc(slices.Clone(sample), func(line string) bool { return !strings.ContainsAny(line, "0123456789") })
 	data = data[len(data)/4:] // past any title
 	for _, separator := range []byte{'\t', ';', '|', ','} {
-		d := separated(separator)
+		d := Separated(separator)
 		switch {
-		case !mostly(data, d.findsData):
+		case !Mostly(data, d.findsData):
 		case separator == '\t' && tabsOnlyAlign(sample):
-			return separated(spaces)
+			return Separated(Spaces)
 		case separator != ',' || !commasAreInNumbers(sample, data):
 			return d
 		}
 	}
-	if mostly(data, func(line string) bool {
-		cell := strings.Trim(line, "\" \t")
-		_, isStamp := parseStamp(cell)
-		number, suffix, _ := splitNumber(cell, false)
-		return isStamp || len(splitAtSpaces(line, nil)) == 1 || number != "" && suffix != "" && isNumber(cell)
+	if Mostly(data, func(line string) bool {
+		text := strings.Trim(line, "\" \t")
+		_, isStamp := cell.ParseStamp(text)
+		number, suffix, _ := cell.SplitNumber(text, false)
+		return isStamp || len(SplitAtSpaces(line, nil)) == 1 || number != "" && suffix != "" && cell.IsNumber(text)
 	}) {
-		return separated(wholeLine)
+		return Separated(wholeLine)
 	}
-	return separated(spaces)
+	return Separated(Spaces)
 }
 
-func mostly[T any](lines []T, holds func(T) bool) bool {
+func Mostly[T any](lines []T, holds func(T) bool) bool {
 	n := 0
 	for _, line := range lines {
 		if holds(line) {
@@ -233,12 +235,10 @@ func mostly[T any](lines []T, holds func(T) bool) bool {
 	return n*2 > len(lines)
 }
 
-func (d dialect) findsData(line string) bool {
-	cells, _ := d.split(line, nil)
-	return len(cells) > 1 && slices.ContainsFunc(cells, isDatum)
+func (d Dialect) findsData(line string) bool {
+	cells, _ := d.Split(line, nil)
+	return len(cells) > 1 && slices.ContainsFunc(cells, cell.IsDatum)
 }
-
-func isDatum(cell string) bool { return shapeOf(cell) > textShape }
 
 // tabsOnlyAlign reports whether runs of tabs line cells up, and mark no empty ones.
 func tabsOnlyAlign(lines []string) bool {
@@ -247,8 +247,8 @@ func tabsOnlyAlign(lines []string) bool {
 		if !strings.Contains(line, "\t") {
 			continue
 		}
-		cells, _ := separated('\t').split(line, nil)
-		words := len(splitAtSpaces(line, nil))
+		cells, _ := Separated('\t').Split(line, nil)
+		words := len(SplitAtSpaces(line, nil))
 		padded = padded || slices.Contains(cells, "")
 		cells = slices.DeleteFunc(cells, func(cell string) bool { return cell == "" })
 		if filled != 0 && words != filled || words != len(cells) {
@@ -263,31 +263,31 @@ func tabsOnlyAlign(lines []string) bool {
 func commasAreInNumbers(all, data []string) bool {
 	withComma, severalWords, telltale := 0, 0, false
 	for _, line := range data {
-		words := splitAtSpaces(line, nil)
-		if slices.ContainsFunc(words, func(word string) bool { return strings.Contains(word, ",") && !isDatum(word) }) {
+		words := SplitAtSpaces(line, nil)
+		if slices.ContainsFunc(words, func(word string) bool { return strings.Contains(word, ",") && !cell.IsDatum(word) }) {
 			return false
 		}
-		cells, _ := separated(',').split(line, nil)
+		cells, _ := Separated(',').Split(line, nil)
 		if len(cells) == 1 {
 			continue
 		}
 		withComma++
-		if len(words) > 1 && slices.ContainsFunc(cells, func(cell string) bool {
-			_, isStamp := parseStamp(cell)
-			return strings.Contains(cell, " ") && !isStamp
+		if len(words) > 1 && slices.ContainsFunc(cells, func(text string) bool {
+			_, isStamp := cell.ParseStamp(text)
+			return strings.Contains(text, " ") && !isStamp
 		}) {
 			severalWords++
 		}
 		last := cells[len(cells)-1]
-		telltale = telltale || len(last) > 1 && last[0] == '0' && digitsAt(last, 0) == len(last)
+		telltale = telltale || len(last) > 1 && last[0] == '0' && cell.DigitsAt(last, 0) == len(last)
 	}
 	isCSVHeader := func(line string) bool {
-		cells, _ := separated(',').split(line, nil)
-		return len(cells) > 1 && !slices.ContainsFunc(splitAtSpaces(line, cells), isDatum)
+		cells, _ := Separated(',').Split(line, nil)
+		return len(cells) > 1 && !slices.ContainsFunc(SplitAtSpaces(line, cells), cell.IsDatum)
 	}
 	if slices.ContainsFunc(all, isCSVHeader) {
 		return false
 	}
-	hasOneName := len(wordsOf(all[0])) == 1 && !strings.ContainsAny(all[0], ",0123456789")
+	hasOneName := len(cell.WordsOf(all[0])) == 1 && !strings.ContainsAny(all[0], ",0123456789")
 	return severalWords*2 > len(data) || telltale || hasOneName || len(data)-withComma > 1+len(data)/20
 }

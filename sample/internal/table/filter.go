@@ -5,25 +5,27 @@ import (
 	"net/netip"
 	"slices"
 	"strings"
+
+	"mfq/sample/internal/cell"
 )
 
 // A filter keeps the rows whose cell in one column passes a test.
 type filter struct {
-	column *column
+	column *Column
 	passes func(cell string) bool
 	only   string // the one label that passes, if that is the test
 	isPick bool   // set by mfq, among a known tool's series
 }
 
 var (
-	sourceWords      = wordSet("src source saddr srcaddr srcip orig")
-	destinationWords = wordSet("dst dest destination daddr dstaddr dstip resp")
+	sourceWords      = cell.WordSet("src source saddr srcaddr srcip orig")
+	destinationWords = cell.WordSet("dst dest destination daddr dstaddr dstip resp")
 )
 
 func (p *plan) chooseFilters() error {
 	for _, where := range p.opt.Where {
 		name, want, _ := strings.Cut(where, "=")
-		c, err := p.find("--where", name)
+		c, err := p.Find("--where", name)
 		if err != nil {
 			return err
 		}
@@ -41,7 +43,7 @@ func (p *plan) chooseFilters() error {
 		if c == nil {
 			return fmt.Errorf("%s needs a named column of IP addresses, and there is none; select rows with --where COLUMN=VALUE", end.flag)
 		}
-		p.filters = append(p.filters, filter{column: c, passes: func(cell string) bool { return end.prefix.Contains(addressIn(cell)) }})
+		p.filters = append(p.filters, filter{column: c, passes: func(text string) bool { return end.prefix.Contains(cell.AddressIn(text)) }})
 	}
 	p.addToolFilters()
 	p.studyKept()
@@ -50,27 +52,27 @@ func (p *plan) chooseFilters() error {
 
 // studyKept judges the columns by the rows that count.
 func (p *plan) studyKept() {
-	if kept := slices.DeleteFunc(slices.Clone(p.rows), func(r row) bool { return !p.keeps(r) }); len(kept) > 0 && len(kept) < len(p.rows) {
+	if kept := slices.DeleteFunc(slices.Clone(p.Rows), func(r Row) bool { return !p.keeps(r) }); len(kept) > 0 && len(kept) < len(p.Rows) {
 		p.study(kept)
 	}
 }
 
 // equalTo matches text in any letter case, and a number however it is written.
 func equalTo(want string) func(string) bool {
-	number, suffix, isNumeric := splitNumber(want, false)
+	number, suffix, isNumeric := cell.SplitNumber(want, false)
 	isNumeric = isNumeric && suffix == "" && len(number) <= 15 // longer ones are identifiers
-	value := toFloat(number)
-	return func(cell string) bool {
-		if strings.EqualFold(asUTF8(cell), want) {
+	value := cell.ToFloat(number)
+	return func(text string) bool {
+		if strings.EqualFold(cell.AsUTF8(text), want) {
 			return true
 		}
-		return isNumeric && toFloat(cell) == value
+		return isNumeric && cell.ToFloat(text) == value
 	}
 }
 
-func (p *plan) keeps(r row) bool {
+func (p *plan) keeps(r Row) bool {
 	for _, f := range p.filters {
-		if !f.passes(r.cell(f.column.index)) {
+		if !f.passes(r.Cell(f.column.Index)) {
 			return false
 		}
 	}
@@ -78,27 +80,17 @@ func (p *plan) keeps(r row) bool {
 }
 
 // couldKeep reports whether a row would count if its series were the one picked.
-func (p *plan) couldKeep(r row) bool {
-	return !slices.ContainsFunc(p.filters, func(f filter) bool { return !f.isPick && !f.passes(r.cell(f.column.index)) })
+func (p *plan) couldKeep(r Row) bool {
+	return !slices.ContainsFunc(p.filters, func(f filter) bool { return !f.isPick && !f.passes(r.Cell(f.column.Index)) })
 }
 
-func (l *layout) addressColumn(words map[string]bool) *column {
-	for _, c := range l.columns {
-		if hasWord(wordsOf(c.name), words) && slices.ContainsFunc(l.rows, func(r row) bool { return addressIn(r.cell(c.index)).IsValid() }) {
+func (l *Layout) addressColumn(words map[string]bool) *Column {
+	for _, c := range l.Columns {
+		if cell.HasWord(cell.WordsOf(c.Name), words) && slices.ContainsFunc(l.Rows, func(r Row) bool { return cell.AddressIn(r.Cell(c.Index)).IsValid() }) {
 			return c
 		}
 	}
 	return nil
-}
-
-// addressIn reads an address, with or without a port after a colon or a point.
-func addressIn(cell string) netip.Addr {
-	if addr, err := netip.ParseAddr(cell); err == nil {
-		return addr
-	}
-	host := cell[:max(0, strings.LastIndexAny(cell, ".:"))]
-	addr, _ := netip.ParseAddr(strings.Trim(host, "[]"))
-	return addr
 }
 
 // mixesDirections reports whether the first rows hold packets and their answers.
@@ -108,8 +100,8 @@ func (p *plan) mixesDirections() bool {
 		return false
 	}
 	seen := map[[2]netip.Addr]bool{}
-	for _, r := range p.rows {
-		from, to := addressIn(r.cell(src.index)), addressIn(r.cell(dst.index))
+	for _, r := range p.Rows {
+		from, to := cell.AddressIn(r.Cell(src.Index)), cell.AddressIn(r.Cell(dst.Index))
 		if from != to && p.keeps(r) {
 			if seen[[2]netip.Addr{to, from}] {
 				return true

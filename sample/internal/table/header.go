@@ -4,18 +4,20 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"mfq/sample/internal/cell"
 )
 
 // findHeader names the columns from the rows above the data, or from a comment.
-func (l *layout) findHeader(above []row, lines []string) {
+func (l *Layout) findHeader(above []Row, lines []string) {
 	var units []string
 	for i, r := range slices.Backward(above) {
-		if l.separator == spaces && i == len(above)-1 && slices.ContainsFunc(r.cells, isNumber) &&
+		if l.Separator == Spaces && i == len(above)-1 && slices.ContainsFunc(r.Cells, cell.IsNumber) &&
 			slices.ContainsFunc(lines[r.line:], func(line string) bool { return l.namesInComment(line) != nil }) {
 			break // a banner, above a header in a comment
 		}
-		names := l.align(r.cells, lines[r.line-1])
-		if i > 0 && units == nil && names != nil && areUnits(names) && l.align(above[i-1].cells, lines[above[i-1].line-1]) != nil {
+		names := l.align(r.Cells, lines[r.line-1])
+		if i > 0 && units == nil && names != nil && areUnits(names) && l.align(above[i-1].Cells, lines[above[i-1].line-1]) != nil {
 			units = names
 			continue
 		}
@@ -26,22 +28,22 @@ func (l *layout) findHeader(above []row, lines []string) {
 			break
 		}
 		for i, unit := range units[:min(len(units), len(names))] {
-			if !isMissing(unit) {
+			if !cell.IsMissing(unit) {
 				names[i] += " [" + strings.Trim(unit, "[]()") + "]"
 			}
 		}
-		if i > 0 && units == nil && l.separator != spaces {
-			qualify(names, above[i-1].cells)
+		if i > 0 && units == nil && l.Separator != Spaces {
+			qualify(names, above[i-1].Cells)
 		} else if i > 0 && units == nil {
-			qualify(names, spreadOver(names, above[i-1].cells))
+			qualify(names, spreadOver(names, above[i-1].Cells))
 		}
-		l.header = r.cells
-		l.setNames(names)
+		l.Header = r.Cells
+		l.SetNames(names)
 		return
 	}
 	for _, line := range slices.Backward(lines) {
 		if names := l.namesInComment(line); names != nil {
-			l.setNames(names)
+			l.SetNames(names)
 			return
 		}
 	}
@@ -58,7 +60,7 @@ func qualify(names, groups []string) {
 		if i < len(groups) && groups[i] != "" {
 			group = groups[i]
 		}
-		if group != "" && roleOf(names[i]) != timeRole {
+		if group != "" && cell.RoleOf(names[i]) != cell.TimeRole {
 			names[i] = group + " " + names[i]
 		}
 	}
@@ -90,21 +92,21 @@ func spreadOver(names, groups []string) []string {
 }
 
 func areUnits(cells []string) bool {
-	return !slices.ContainsFunc(cells, func(cell string) bool {
-		cell = strings.Trim(cell, "[]()")
-		return !isMissing(cell) && !isWorkUnit(cell) && !isTimeUnit(cell) && cell != "%" && cell != "UTC"
+	return !slices.ContainsFunc(cells, func(text string) bool {
+		text = strings.Trim(text, "[]()")
+		return !cell.IsMissing(text) && !cell.IsWorkUnit(text) && !cell.IsTimeUnit(text) && text != "%" && text != "UTC"
 	})
 }
 
 // align returns one name a column from a header's cells, or nil if they do not fit.
-func (l *layout) align(cells []string, line string) []string {
-	if l.separator != spaces {
+func (l *Layout) align(cells []string, line string) []string {
+	if l.Separator != Spaces {
 		named := 0
-		for _, c := range l.columns {
-			if c.shape > textShape && c.index >= len(cells) {
+		for _, c := range l.Columns {
+			if c.Shape > cell.TextShape && c.Index >= len(cells) {
 				return nil
 			}
-			if c.index < len(cells) && cells[c.index] != "" {
+			if c.Index < len(cells) && cells[c.Index] != "" {
 				named++
 			}
 		}
@@ -123,10 +125,10 @@ func (l *layout) align(cells []string, line string) []string {
 		}
 	}
 	for _, names := range [][]string{cells, joined, splitAtWideGaps(line)} {
-		if len(names) == len(l.columns) {
+		if len(names) == len(l.Columns) {
 			return slices.Clone(names)
 		}
-		if at := l.splitStamp(); at >= 0 && len(names) == len(l.columns)-1 {
+		if at := l.splitStamp(); at >= 0 && len(names) == len(l.Columns)-1 {
 			return slices.Insert(slices.Clone(names), at, names[at])
 		}
 	}
@@ -134,9 +136,9 @@ func (l *layout) align(cells []string, line string) []string {
 }
 
 // splitStamp returns the column of dates that a column of times follows, or -1.
-func (l *layout) splitStamp() int {
-	for i := 1; i < len(l.columns); i++ {
-		if l.columns[i-1].shape == dateShape && l.columns[i].shape == clockShape {
+func (l *Layout) splitStamp() int {
+	for i := 1; i < len(l.Columns); i++ {
+		if l.Columns[i-1].Shape == cell.DateShape && l.Columns[i].Shape == cell.ClockShape {
 			return i - 1
 		}
 	}
@@ -154,27 +156,27 @@ func splitAtWideGaps(line string) []string {
 }
 
 // namesInComment returns the column names in a comment, if it reads as a header.
-func (l *layout) namesInComment(line string) []string {
-	if !isComment(line) || strings.HasPrefix(line, "#types") { // Zeek's, below its names
+func (l *Layout) namesInComment(line string) []string {
+	if !IsComment(line) || strings.HasPrefix(line, "#types") { // Zeek's, below its names
 		return nil
 	}
-	text := strings.TrimPrefix(strings.TrimLeft(line, "#%/ \t"), "fields"+string(l.separator))
+	text := strings.TrimPrefix(strings.TrimLeft(line, "#%/ \t"), "fields"+string(l.Separator))
 	if _, list, labelled := strings.Cut(text, ": "); labelled {
 		text = list
 	}
-	cells, _ := l.split(text, nil)
-	verbatim, _ := l.split(line, nil)
+	cells, _ := l.Split(text, nil)
+	verbatim, _ := l.Split(line, nil)
 	wide := splitAtWideGaps(text)
 	for i, names := range [][]string{l.align(cells, text), verbatim, wide, strings.Fields(text), strings.Split(text, ",")} {
 		known := 0
 		for _, name := range names {
-			if roleOf(name) != unknownRole {
+			if cell.RoleOf(name) != cell.UnknownRole {
 				known++
 			}
 		}
 		isProse := slices.ContainsFunc(names, func(name string) bool { return len(strings.Fields(name)) > 3 })
-		fits := len(names) == len(l.columns) || i == 2 && len(names) > len(l.columns) && len(l.columns) > 1
-		if len(l.columns) == 1 {
+		fits := len(names) == len(l.Columns) || i == 2 && len(names) > len(l.Columns) && len(l.Columns) > 1
+		if len(l.Columns) == 1 {
 			isProse = len(strings.Fields(text)) > 1 && !strings.ContainsAny(text, "[(") || strings.Contains(line, ": ") || isProse
 		}
 		if fits && !isProse && known >= min(2, (len(names)+1)/2) && known > 0 && (i != 1 || verbatim[0] == "#") {
@@ -184,9 +186,9 @@ func (l *layout) namesInComment(line string) []string {
 	return nil
 }
 
-func (l *layout) setNames(names []string) {
-	for i, c := range l.columns[:min(len(names), len(l.columns))] {
-		c.name = strings.TrimSpace(asUTF8(names[i]))
-		c.role = roleOf(c.name)
+func (l *Layout) SetNames(names []string) {
+	for i, c := range l.Columns[:min(len(names), len(l.Columns))] {
+		c.Name = strings.TrimSpace(cell.AsUTF8(names[i]))
+		c.role = cell.RoleOf(c.Name)
 	}
 }

@@ -8,52 +8,53 @@ import (
 	"strings"
 
 	"mfq/internal/notation"
+	"mfq/sample/internal/cell"
 	"mfq/sample/internal/slots"
 )
 
 const (
-	rowsForLayout = 2000
-	previewRows   = 8
+	RowsForLayout = 2000
+	PreviewRows   = 8
 )
 
-type row struct {
+type Row struct {
 	line  int // where it ends, from 1
-	cells []string
+	Cells []string
 }
 
-func (r row) cell(index int) string {
-	if index < len(r.cells) {
-		return r.cells[index]
+func (r Row) Cell(index int) string {
+	if index < len(r.Cells) {
+		return r.Cells[index]
 	}
 	return ""
 }
 
-// A layout is what the first lines show of a table, whatever the options.
-type layout struct {
-	dialect
-	columns  []*column
-	rows     []row    // the first with data
-	header   []string // as written, to know it if it comes again
-	titles   []string // the lines above the data, but for the header
-	skip     int      // lines before the data
-	rigid    bool     // only numbers and times, so a row of another width is a fault
-	preview  []string
-	warnings []string
+// A Layout is what the first lines show of a table, whatever the options.
+type Layout struct {
+	Dialect
+	Columns    []*Column
+	Rows       []Row    // the first with data
+	Header     []string // as written, to know it if it comes again
+	Titles     []string // the lines above the data, but for the header
+	skip       int      // lines before the data
+	fixedWidth bool     // only numbers and times, so a row of another width is a fault
+	Preview    []string
+	warnings   []string
 
 	own bool // written by mfq as a series
 }
 
-func layoutIn(d dialect, lines []string) (*layout, error) {
-	l := &layout{dialect: d}
-	split := splitter{dialect: d}
-	var rows []row
-	for i := 0; i < len(lines) && len(rows) < rowsForLayout; i++ {
+func LayoutIn(d Dialect, lines []string) (*Layout, error) {
+	l := &Layout{Dialect: d}
+	split := splitter{Dialect: d}
+	var rows []Row
+	for i := 0; i < len(lines) && len(rows) < RowsForLayout; i++ {
 		cells, err := split.next(lines[i], i+1, nil)
 		if err != nil {
 			return nil, err
 		}
 		if cells != nil {
-			rows = append(rows, row{i + 1, cells})
+			rows = append(rows, Row{i + 1, cells})
 		}
 	}
 	l.findShapes(rows)
@@ -63,76 +64,90 @@ func layoutIn(d dialect, lines []string) (*layout, error) {
 		return nil, fmt.Errorf("%w: the input is empty, or only comments", slots.ErrEmpty)
 	case start < 0:
 		return nil, fmt.Errorf("%w: no row holds a number or a time; line %d is %s", slots.ErrEmpty,
-			rows[0].line, quote(lines[rows[0].line-1]))
-	case d.separator == 0:
+			rows[0].line, cell.Quote(lines[rows[0].line-1]))
+	case d.Separator == 0:
 		start = 0
-		l.setNames(d.names)
+		l.SetNames(d.Names)
 	default:
 		if start > 0 {
 			l.skip = rows[start-1].line
 		}
 		l.findHeader(rows[:start], lines[:rows[start].line-1])
-		if l.titles = lines[:rows[start].line-1]; l.header != nil {
-			l.titles = lines[:rows[start-1].line-1]
+		if l.Titles = lines[:rows[start].line-1]; l.Header != nil {
+			l.Titles = lines[:rows[start-1].line-1]
 		}
 	}
-	if len(l.columns) > mostColumns {
-		return nil, errTooWide
+	if len(l.Columns) > MostColumns {
+		return nil, ErrTooWide
 	}
-	l.rows = rows[start:]
-	for _, r := range rows[max(0, start-1):min(len(rows), start+previewRows-1)] {
-		l.preview = append(l.preview, excerpt(lines[r.line-1], 200))
+	l.Rows = rows[start:]
+	for _, r := range rows[max(0, start-1):min(len(rows), start+PreviewRows-1)] {
+		l.Preview = append(l.Preview, cell.Excerpt(lines[r.line-1], 200))
 	}
-	l.study(l.rows)
+	l.study(l.Rows)
 	return l, nil
 }
 
-const mostColumns = 4096
+// clone returns a copy that shares no memory that could be changed.
+func (l Layout) clone() *Layout {
+	l.Names, l.Header, l.Titles = slices.Clone(l.Names), slices.Clone(l.Header), slices.Clone(l.Titles)
+	l.Columns, l.Rows, l.Preview = slices.Clone(l.Columns), slices.Clone(l.Rows), slices.Clone(l.Preview)
+	for i, c := range l.Columns {
+		l.Columns[i] = new(*c)
+		l.Columns[i].Cells, l.Columns[i].Numbers = slices.Clone(c.Cells), slices.Clone(c.Numbers)
+	}
+	for i, r := range l.Rows {
+		l.Rows[i].Cells = slices.Clone(r.Cells)
+	}
+	return &l
+}
 
-var errTooWide = errors.New("a row has more than " + notation.Count(mostColumns) + " cells; write one record per line")
+const MostColumns = 4096
+
+var ErrTooWide = errors.New("a row has more than " + notation.Count(MostColumns) + " cells; write one record per line")
 
 // findShapes gives each column the shape of most of its cells, among the rows that
 // hold any data.
-func (l *layout) findShapes(rows []row) {
-	var votes [][shapes]int
+func (l *Layout) findShapes(rows []Row) {
+	var votes [][cell.Shapes]int
 	widths := map[int]int{}
-	dataRows, width := 0, len(l.names)
+	dataRows, width := 0, len(l.Names)
 	for _, r := range rows {
-		if !slices.ContainsFunc(r.cells, isDatum) {
+		if !slices.ContainsFunc(r.Cells, cell.IsDatum) {
 			continue
 		}
 		dataRows++
-		if widths[len(r.cells)]++; l.names == nil && widths[len(r.cells)] > widths[width] {
-			width = len(r.cells)
+		if widths[len(r.Cells)]++; l.Names == nil && widths[len(r.Cells)] > widths[width] {
+			width = len(r.Cells)
 		}
-		for i, cell := range r.cells {
+		for i, text := range r.Cells {
 			if i == len(votes) {
-				votes = append(votes, [shapes]int{})
+				votes = append(votes, [cell.Shapes]int{})
 			}
-			votes[i][shapeOf(cell)]++
+			votes[i][cell.ShapeOf(text)]++
 		}
 	}
-	l.rigid = l.separator != 0 && widths[width]*3 >= dataRows*2
-	votes = append(votes, make([][shapes]int, width)...)
+	l.fixedWidth = l.Separator != 0 && widths[width]*3 >= dataRows*2
+	votes = append(votes, make([][cell.Shapes]int, width)...)
 	for i, vote := range votes[:width] {
-		c := &column{index: i}
-		vote[blankShape] = 0
-		for s := textShape; s < shapes; s++ {
-			if vote[s] > 0 && vote[s] >= vote[c.shape] {
-				c.shape = s
+		c := &Column{Index: i}
+		vote[cell.BlankShape] = 0
+		for s := cell.TextShape; s < cell.Shapes; s++ {
+			if vote[s] > 0 && vote[s] >= vote[c.Shape] {
+				c.Shape = s
 			}
 		}
-		l.rigid = l.rigid && c.shape != textShape
-		l.columns = append(l.columns, c)
+		l.fixedWidth = l.fixedWidth && c.Shape != cell.TextShape
+		l.Columns = append(l.Columns, c)
 	}
 }
 
 // fit counts a row's cells that are, and are not, what their columns hold.
-func (l *layout) fit(r row) (fitting, clashing int) {
-	for _, c := range l.columns {
-		switch found := shapeOf(r.cell(c.index)); {
-		case c.shape <= textShape || found == blankShape:
-		case found.fits(c.shape):
+func (l *Layout) fit(r Row) (fitting, clashing int) {
+	for _, c := range l.Columns {
+		switch found := cell.ShapeOf(r.Cell(c.Index)); {
+		case c.Shape <= cell.TextShape || found == cell.BlankShape:
+		case found.Fits(c.Shape):
 			fitting++
 		default:
 			clashing++
@@ -142,9 +157,9 @@ func (l *layout) fit(r row) (fitting, clashing int) {
 }
 
 // dataStart returns the first row below any title and header, or -1.
-func (l *layout) dataStart(rows []row) int {
+func (l *Layout) dataStart(rows []Row) int {
 	const titleRows = 8
-	first := slices.IndexFunc(l.columns, func(c *column) bool { return c.shape > textShape })
+	first := slices.IndexFunc(l.Columns, func(c *Column) bool { return c.Shape > cell.TextShape })
 	for i, r := range rows {
 		fitting, clashing := l.fit(r)
 		if fitting == 0 {
@@ -152,12 +167,12 @@ func (l *layout) dataStart(rows []row) int {
 		}
 		// A title may hold a number, but then a header follows. A row of data with
 		// a bad cell must stay, to be reported.
-		sound := clashing == 0 && len(r.cells) >= len(l.columns)
-		headerFollows := slices.ContainsFunc(rows[i+1:min(len(rows)-1, i+titleRows)+1], func(r row) bool {
+		sound := clashing == 0 && len(r.Cells) >= len(l.Columns)
+		headerFollows := slices.ContainsFunc(rows[i+1:min(len(rows)-1, i+titleRows)+1], func(r Row) bool {
 			return l.isHeader(r) && r.line != rows[len(rows)-1].line
 		})
-		mayBeData := clashing == 0 || shapeOf(r.cell(first)).fits(l.columns[first].shape) ||
-			clashing == 1 && (isSpoiltNumber(r.cell(first)) || i > 0 && l.isHeader(rows[i-1]) && l.columns[first].shape == numberShape)
+		mayBeData := clashing == 0 || cell.ShapeOf(r.Cell(first)).Fits(l.Columns[first].Shape) ||
+			clashing == 1 && (isSpoiltNumber(r.Cell(first)) || i > 0 && l.isHeader(rows[i-1]) && l.Columns[first].Shape == cell.NumberShape)
 		if sound || !headerFollows && mayBeData {
 			return i
 		}
@@ -165,7 +180,7 @@ func (l *layout) dataStart(rows []row) int {
 	return -1
 }
 
-func (l *layout) isHeader(r row) bool {
+func (l *Layout) isHeader(r Row) bool {
 	fitting, clashing := l.fit(r)
 	return fitting == 0 && clashing > 1
 }
@@ -175,46 +190,46 @@ func isSpoiltNumber(cell string) bool {
 }
 
 // study fills the columns from rows.
-func (l *layout) study(rows []row) {
-	var table markVote
-	votes := make([]markVote, len(l.columns))
-	for i, c := range l.columns {
-		c.cells = nil
+func (l *Layout) study(rows []Row) {
+	var table cell.MarkVote
+	votes := make([]cell.MarkVote, len(l.Columns))
+	for i, c := range l.Columns {
+		c.Cells = nil
 		for _, r := range rows {
-			if cell := r.cell(i); c.shape != blankShape && shapeOf(cell).fits(c.shape) {
-				c.cells = append(c.cells, cell)
+			if text := r.Cell(i); c.Shape != cell.BlankShape && cell.ShapeOf(text).Fits(c.Shape) {
+				c.Cells = append(c.Cells, text)
 			}
 		}
 		votes[i] = c.vote()
-		table.point, table.comma = table.point+votes[i].point, table.comma+votes[i].comma
+		table.Point, table.Comma = table.Point+votes[i].Point, table.Comma+votes[i].Comma
 	}
-	for i, c := range l.columns {
-		if (l.separator != 0 || l.anyMark) && !l.own {
-			c.chooseMark(votes[i], table, l.separator)
+	for i, c := range l.Columns {
+		if (l.Separator != 0 || l.AnyMark) && !l.own {
+			c.chooseMark(votes[i], table, l.Separator)
 		}
 		c.measure()
 	}
 }
 
-// find returns the column that a flag names.
-func (l *layout) find(flag, name string) (*column, error) {
+// Find returns the column that a flag names.
+func (l *Layout) Find(flag, name string) (*Column, error) {
 	name = strings.TrimSpace(name)
 	number, err := strconv.Atoi(name)
-	bare := func(c *column) string {
-		return strings.TrimSpace(c.name[:strings.IndexAny(c.name+"[", "[(")])
+	bare := func(c *Column) string {
+		return strings.TrimSpace(c.Name[:strings.IndexAny(c.Name+"[", "[(")])
 	}
-	for _, matches := range []func(*column) bool{
-		func(c *column) bool { return err == nil && c.index == number-1 },
-		func(c *column) bool { return c.name == name },
-		func(c *column) bool { return squeeze(c.name) == squeeze(name) },
-		func(c *column) bool { return squeeze(bare(c)) == squeeze(name) },
+	for _, matches := range []func(*Column) bool{
+		func(c *Column) bool { return err == nil && c.Index == number-1 },
+		func(c *Column) bool { return c.Name == name },
+		func(c *Column) bool { return squeeze(c.Name) == squeeze(name) },
+		func(c *Column) bool { return squeeze(bare(c)) == squeeze(name) },
 	} {
-		if i := slices.IndexFunc(l.columns, matches); i >= 0 && squeeze(name) != "" {
-			return l.columns[i], nil
+		if i := slices.IndexFunc(l.Columns, matches); i >= 0 && squeeze(name) != "" {
+			return l.Columns[i], nil
 		}
 	}
-	return nil, fmt.Errorf("%s: there is no column %s; the columns are: %s", flag, quote(name),
-		excerpt(strings.Join(l.labels(l.columns), ", "), 400))
+	return nil, fmt.Errorf("%s: there is no column %s; the columns are: %s", flag, cell.Quote(name),
+		cell.Excerpt(strings.Join(l.labels(l.Columns), ", "), 400))
 }
 
 var nameSeparators = strings.NewReplacer(" ", "", "_", "", "-", "")
@@ -222,25 +237,50 @@ var nameSeparators = strings.NewReplacer(" ", "", "_", "", "-", "")
 func squeeze(name string) string { return nameSeparators.Replace(strings.ToLower(name)) }
 
 // labels names columns so that find gets each back.
-func (l *layout) labels(columns []*column) []string {
+func (l *Layout) labels(columns []*Column) []string {
 	var labels []string
 	for _, c := range columns {
 		label := c.label()
-		first := slices.IndexFunc(l.columns, func(other *column) bool { return other.name == c.name })
+		first := slices.IndexFunc(l.Columns, func(other *Column) bool { return other.Name == c.Name })
 		unprintable := strings.ContainsFunc(label, func(r rune) bool { return !strconv.IsGraphic(r) })
-		if first != c.index || unprintable || label == noColumn || isNumber(label) || squeeze(label) == "" {
-			label = strconv.Itoa(c.index + 1)
+		if first != c.Index || unprintable || label == NoColumn || cell.IsNumber(label) || squeeze(label) == "" {
+			label = strconv.Itoa(c.Index + 1)
 		}
 		labels = append(labels, label)
 	}
 	return labels
 }
 
-func (l *layout) ask(question, flag string, choices ...string) error {
-	return &Choice{Question: question, Flag: flag, Choices: choices, Preview: l.preview}
+func (l *Layout) ask(question, flag string, choices ...string) error {
+	return &Choice{Question: question, Flag: flag, Choices: choices, Preview: l.Preview}
 }
 
-// where returns the columns for which holds is true.
-func (l *layout) where(holds func(*column) bool) []*column {
-	return slices.DeleteFunc(slices.Clone(l.columns), func(c *column) bool { return !holds(c) })
+// Where returns the columns for which holds is true.
+func (l *Layout) Where(holds func(*Column) bool) []*Column {
+	return slices.DeleteFunc(slices.Clone(l.Columns), func(c *Column) bool { return !holds(c) })
+}
+
+func (l *Layout) Has(names ...string) bool {
+	return !slices.ContainsFunc(names, func(name string) bool { return l.Named(name) == nil })
+}
+
+// Named returns the column that a tool's entry names, or nil.
+func (l *Layout) Named(names string) *Column {
+	for name := range strings.SplitSeq(names, "|") {
+		if i := slices.IndexFunc(l.Columns, func(c *Column) bool { return name != "" && strings.EqualFold(c.Name, name) }); i >= 0 {
+			return l.Columns[i]
+		}
+	}
+	return nil
+}
+
+// allNamed returns those of the named columns that the table has.
+func (l *Layout) allNamed(names []string) []*Column {
+	var found []*Column
+	for _, name := range names {
+		if c := l.Named(name); c != nil {
+			found = append(found, c)
+		}
+	}
+	return found
 }

@@ -10,9 +10,9 @@ type marker struct {
 	flows *flows.Builder // nil if no marks are wanted
 	senders
 
-	clueCells []string
-	marks     []slots.Mark // of the first so many records that wait to be sent
-	skipped   int64        // rows of data that made no record
+	senderCells []string
+	marks       []slots.Mark // of the first so many records that wait to be sent
+	skipped     int64        // rows of data that made no record
 }
 
 func markerFor(p *plan) (marker, error) {
@@ -45,16 +45,16 @@ func (r *rowReader) skipRow() {
 	r.skipped++
 }
 
-func (r *rowReader) markRow(current row) {
-	if len(r.clues) > 0 {
-		r.clueCells = r.appendClues(r.clueCells[:0], current)
-		r.identify(r.mark(), r.clueCells)
+func (r *rowReader) markRow(current Row) {
+	if len(r.senderColumns) > 0 {
+		r.senderCells = r.appendSenderCells(r.senderCells[:0], current)
+		r.identify(r.mark(), r.senderCells)
 	}
 }
 
 // markRun marks the records of a run, before they join those that wait to be sent.
 func (r *rowReader) markRun(run run) {
-	if r.flows == nil || len(r.clues) == 0 && len(run.records) == run.lines {
+	if r.flows == nil || len(r.senderColumns) == 0 && len(run.records) == run.lines {
 		return
 	}
 	r.markRest()
@@ -63,8 +63,8 @@ func (r *rowReader) markRun(run run) {
 		if len(r.filters) > 0 {
 			r.marks[len(r.marks)-1].Number += int64(run.rejectedBefore[i])
 		}
-		if n := len(r.clues); n > 0 {
-			r.identify(flow, run.clueCells[i*n:][:n])
+		if n := len(r.senderColumns); n > 0 {
+			r.identify(flow, run.senderCells[i*n:][:n])
 		}
 	}
 }

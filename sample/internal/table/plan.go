@@ -8,75 +8,76 @@ import (
 	"strings"
 	"time"
 
+	"mfq/sample/internal/cell"
 	"mfq/sample/internal/slots"
 )
 
-// rowsToJudge is how many rows it takes for a pattern in them to be no accident.
-const rowsToJudge = 20
+// RowsToJudge is how many rows it takes for a pattern in them to be no accident.
+const RowsToJudge = 20
 
 // A plan says how the rows of a layout become records.
 type plan struct {
-	*layout
+	*Layout
 	opt     Options
 	form    slots.Form
 	filters []filter
-	known   tool     // empty if the table is no known tool's
+	hints   Hints    // empty if the table is no known tool's
 	notes   []string // for the summary line
 
-	watch   *strands // the series in the whole table, if it may hold several
-	picked  []string // the labels of the one that a known tool's users mean
-	pick    string   // says so, if there are others
-	earlier *picks
+	allSeries *grouping // the series in the whole table, if it may hold several
+	picked    []string  // the labels of the one that a known tool's users mean
+	pick      string    // says so, if there are others
+	earlier   *picks
 
-	time         *column // nil if the table has no clock
-	date         *column // goes before a time of day
-	fraction     *column // goes after whole seconds
+	time         *Column // nil if the table has no clock
+	date         *Column // goes before a time of day
+	fraction     *Column // goes after whole seconds
 	timeUnit     time.Duration
 	fractionUnit time.Duration
 	timeNote     string
 	gapsToNext   bool
-	lasting      *lasting // nil unless rows are spread over a duration
-	addend       *column
+	rowDuration  *rowDuration // nil unless rows are spread over a duration
+	addend       *Column
 
-	value       *column // nil to count rows
-	valueUnit   unit    // of its numbers as written
-	toolUnit    unit    // what the known tool says that is
+	value       *Column   // nil to count rows
+	valueUnit   cell.Unit // of its numbers as written
+	toolUnit    cell.Unit // what the known tool says that is
 	unitAssumed bool
 	signed      bool // negative values are allowed
 	mirrored    bool // their signs are dropped
 }
 
-func planFor(l *layout, opt Options, earlier *picks) (*plan, error) {
-	p := &plan{layout: l, earlier: earlier, opt: opt, form: slots.Form{Kind: opt.Kind, Noun: "rows", Step: l.step}, signed: l.own}
+func planFor(l *Layout, opt Options, earlier *picks) (*plan, error) {
+	p := &plan{Layout: l, earlier: earlier, opt: opt, form: slots.Form{Kind: opt.Kind, Noun: "rows"}, signed: l.own}
 	for _, step := range []func() error{
-		p.chooseTool, p.chooseFilters, p.chooseNamed, p.followTool, p.chooseTime, p.chooseTimeUnit, p.chooseValue, p.findSeveral, p.chooseKind, p.chooseDuration,
+		p.takeHints, p.chooseFilters, p.chooseNamed, p.followTool, p.chooseTime, p.chooseTimeUnit, p.chooseValue, p.findSeries, p.chooseKind, p.chooseDuration,
 	} {
 		if err := step(); err != nil {
 			return nil, err
 		}
 	}
-	for _, c := range []*column{p.time, p.value} {
+	for _, c := range []*Column{p.time, p.value} {
 		if c != nil && c.guessedMark {
 			mark := map[bool]string{true: "comma", false: "point"}[c.decimalComma]
 			p.warnings = append(p.warnings, fmt.Sprintf("in %s it is unclear whether a number like 1,514 or 1.514 has "+
 				"decimals or thousands; the %s was taken as the decimal mark", c.title(), mark))
 		}
 	}
-	if p.valueWarning != "" && p.value != nil {
-		p.warnings = append(p.warnings, p.valueWarning)
+	if p.ValueWarning != "" && p.value != nil {
+		p.warnings = append(p.warnings, p.ValueWarning)
 	}
 	return p, nil
 }
 
 // chooseNamed takes the columns that flags name.
 func (p *plan) chooseNamed() (err error) {
-	if p.opt.TimeCol != "" && p.opt.TimeCol != noColumn {
-		if p.time, err = p.find("--time-col", p.opt.TimeCol); err != nil {
+	if p.opt.TimeCol != "" && p.opt.TimeCol != NoColumn {
+		if p.time, err = p.Find("--time-col", p.opt.TimeCol); err != nil {
 			return err
 		}
 	}
-	if p.opt.ValueCol != "" && p.opt.ValueCol != noColumn {
-		p.value, err = p.find("--value-col", p.opt.ValueCol)
+	if p.opt.ValueCol != "" && p.opt.ValueCol != NoColumn {
+		p.value, err = p.Find("--value-col", p.opt.ValueCol)
 	}
 	if p.time != nil && p.time == p.value {
 		return errors.New("--time-col and --value-col name the same column")
@@ -84,37 +85,37 @@ func (p *plan) chooseNamed() (err error) {
 	return err
 }
 
-func (p *plan) isVideo() bool { return slices.ContainsFunc(p.columns, (*column).holdsFrameTypes) }
+func (p *plan) isVideo() bool { return slices.ContainsFunc(p.Columns, (*Column).holdsFrameTypes) }
 
-// spare returns the columns of numbers that have no job yet.
-func (p *plan) spare() []*column {
-	return p.where(func(c *column) bool {
+// unassigned returns the columns of numbers that have no job yet.
+func (p *plan) unassigned() []*Column {
+	return p.Where(func(c *Column) bool {
 		isFilter := slices.ContainsFunc(p.filters, func(f filter) bool { return f.column == c })
-		return c.shape == numberShape && c != p.time && c != p.date && c != p.fraction && c != p.value && !isFilter
+		return c.Shape == cell.NumberShape && c != p.time && c != p.date && c != p.fraction && c != p.value && !isFilter
 	})
 }
 
 func (p *plan) chooseValue() error {
-	if p.value != nil || p.opt.ValueCol == noColumn {
+	if p.value != nil || p.opt.ValueCol == NoColumn {
 		return nil
 	}
-	spare := slices.DeleteFunc(p.spare(), func(c *column) bool {
-		return c.role == timeRole || c.role == gapRole || c.role == indexRole || c.role == otherRole || c == p.spanColumn(endWords) && p.time != nil && p.areNear(c)
+	unassigned := slices.DeleteFunc(p.unassigned(), func(c *Column) bool {
+		return c.role == cell.TimeRole || c.role == cell.GapRole || c.role == cell.IndexRole || c.role == cell.OtherRole || c == p.spanColumn(endWords) && p.time != nil && p.areNear(c)
 	})
-	if len(spare) > 1 && spare[0].name == "" && spare[0].index == 0 && spare[0].numbersRows() {
-		spare = spare[1:]
+	if len(unassigned) > 1 && unassigned[0].Name == "" && unassigned[0].Index == 0 && unassigned[0].numbersRows() {
+		unassigned = unassigned[1:]
 	}
-	withRole := func(r role) []*column {
-		return slices.DeleteFunc(slices.Clone(spare), func(c *column) bool { return c.role != r })
+	withRole := func(r cell.Role) []*Column {
+		return slices.DeleteFunc(slices.Clone(unassigned), func(c *Column) bool { return c.role != r })
 	}
-	sizes, amounts := withRole(sizeRole), withRole(amountRole)
+	sizes, amounts := withRole(cell.SizeRole), withRole(cell.AmountRole)
 	// A likely column that holds no numbers is a fault to report, not one to pass over.
-	unreadable := p.where(func(c *column) bool {
-		isLikely := c.role == sizeRole || len(spare) == 0 && len(p.columns) == 2 && c.name != "" && c.shape == blankShape
-		return isLikely && c.shape <= textShape && c != p.time
+	unreadable := p.Where(func(c *Column) bool {
+		isLikely := c.role == cell.SizeRole || len(unassigned) == 0 && len(p.Columns) == 2 && c.Name != "" && c.Shape == cell.BlankShape
+		return isLikely && c.Shape <= cell.TextShape && c != p.time
 	})
-	if inUnit := slices.DeleteFunc(slices.Clone(spare), func(c *column) bool {
-		return p.opt.Unit == "" || unitInName(c.name).word != p.opt.Unit
+	if inUnit := slices.DeleteFunc(slices.Clone(unassigned), func(c *Column) bool {
+		return p.opt.Unit == "" || cell.UnitInName(c.Name).Word != p.opt.Unit
 	}); len(inUnit) > 0 {
 		sizes = inUnit
 	}
@@ -123,19 +124,19 @@ func (p *plan) chooseValue() error {
 		p.value = sizes[0]
 	case len(sizes) == 0 && len(unreadable) > 0:
 		p.value = unreadable[0]
-	case len(spare) == 1:
-		p.value = spare[0]
-	case len(sizes) == 0 && len(amounts) == 1 && len(withRole(unknownRole)) == 0:
+	case len(unassigned) == 1:
+		p.value = unassigned[0]
+	case len(sizes) == 0 && len(amounts) == 1 && len(withRole(cell.UnknownRole)) == 0:
 		p.value = amounts[0]
 	case p.isArchiveTrace():
-		p.value = p.columns[5]
-	case len(spare) > 1 && p.opt.Unit == "packets" && p.time != nil && len(amounts) == 0 && !p.isEven():
-	case len(spare) > 1:
-		return p.askValue(spare)
-	case p.time == nil && len(p.spare()) == 1:
-		p.value = p.spare()[0]
-	case p.time == nil && len(p.spare()) > 1:
-		return p.askValue(p.spare())
+		p.value = p.Columns[5]
+	case len(unassigned) > 1 && p.opt.Unit == "packets" && p.time != nil && len(amounts) == 0 && !p.isEven():
+	case len(unassigned) > 1:
+		return p.askValue(unassigned)
+	case p.time == nil && len(p.unassigned()) == 1:
+		p.value = p.unassigned()[0]
+	case p.time == nil && len(p.unassigned()) > 1:
+		return p.askValue(p.unassigned())
 	}
 	return nil
 }
@@ -144,11 +145,11 @@ func (p *plan) chooseValue() error {
 // host numbers, two ports and bytes.
 func (p *plan) isArchiveTrace() bool {
 	const highestPort = 65535
-	if len(p.columns) != 6 || p.time != p.columns[0] || p.time.name != "" || p.time.isWhole() || p.separator != spaces {
+	if len(p.Columns) != 6 || p.time != p.Columns[0] || p.time.Name != "" || p.time.IsWhole() || p.Separator != Spaces {
 		return false
 	}
-	return !slices.ContainsFunc(p.columns[1:], func(c *column) bool {
-		return len(c.numbers) == 0 || !c.isWhole() || slices.Max(c.numbers) > highestPort
+	return !slices.ContainsFunc(p.Columns[1:], func(c *Column) bool {
+		return len(c.Numbers) == 0 || !c.IsWhole() || slices.Max(c.Numbers) > highestPort
 	})
 }
 
@@ -157,9 +158,9 @@ func (p *plan) isEven() bool {
 	if p.time == nil || p.form.Kind == slots.Gaps {
 		return p.time == nil
 	}
-	reader := rowReader{plan: p, clock: &clock{}}
+	reader := rowReader{plan: p, clock: &cell.Clock{}}
 	var records []slots.Record
-	for _, r := range p.rows {
+	for _, r := range p.Rows {
 		if at, err := reader.timeOf(r); err == nil && p.keeps(r) {
 			records = append(records, slots.Record{At: at})
 		}
@@ -172,7 +173,7 @@ func (p *plan) isPacketList() bool {
 	if p.value == nil {
 		return false
 	}
-	words := wordsOf(p.value.name)
+	words := cell.WordsOf(p.value.Name)
 	return slices.Contains(words, "length") || slices.Contains(words, "len") || p.isArchiveTrace()
 }
 
@@ -218,43 +219,43 @@ func (p *plan) chooseSigns() {
 	isSeries := kind == slots.Series || kind == slots.Rate || kind == slots.Unknown && p.isEven()
 	p.signed = p.signed || isSeries
 	isOwn := p.own || p.isOwnCSV()
-	if p.mirrored = p.known.mirrored || isSeries && !isOwn && p.time != nil && p.value.isMirrored(); p.mirrored && !p.known.mirrored {
+	if p.mirrored = p.hints.Mirrored || isSeries && !isOwn && p.time != nil && p.value.IsMirrored(); p.mirrored && !p.hints.Mirrored {
 		p.warnings = append(p.warnings, p.value.title()+" is below zero, as outbound traffic is often drawn; its signs were dropped")
 	}
 }
 
 // holdsSizes reports whether the value is the size of a row's one arrival.
 func (p *plan) holdsSizes() bool {
-	unnamed := p.valueUnit.word == "" && p.value.role == unknownRole && p.opt.ValueCol == ""
-	return (unnamed || p.value.role == sizeRole) && (p.form.Kind != slots.Unknown || !p.isEven())
+	unnamed := p.valueUnit.Word == "" && p.value.role == cell.UnknownRole && p.opt.ValueCol == ""
+	return (unnamed || p.value.role == cell.SizeRole) && (p.form.Kind != slots.Unknown || !p.isEven())
 }
 
 // isOwnCSV recognises the header that mfq writes over a series.
 func (p *plan) isOwnCSV() bool {
-	return len(p.header) == 2 && p.separator == ',' && (p.header[0] == "time_s" || p.header[0] == "slot")
+	return len(p.Header) == 2 && p.Separator == ',' && (p.Header[0] == "time_s" || p.Header[0] == "slot")
 }
 
-func (p *plan) unitOfValue() unit {
-	u := unitInName(p.value.name)
-	inCell, ok := parseUnit(p.value.suffix)
+func (p *plan) unitOfValue() cell.Unit {
+	u := cell.UnitInName(p.value.Name)
+	inCell, ok := cell.ParseUnit(p.value.Suffix)
 	switch {
 	case p.own:
-		return unit{word: p.value.name, scale: 1}
-	case p.toolUnit.word != "":
+		return cell.Unit{Word: p.value.Name, Scale: 1}
+	case p.toolUnit.Word != "":
 		return p.toolUnit
-	case ok && u.word == "":
-		u.word, u.per = inCell.word, cmp.Or(inCell.per, u.per)
-	case u.word == "" && p.isPacketList():
-		u.word = "bytes"
-	case u.word == "" && p.isOwnCSV() && p.value.role == unknownRole:
-		u.word = p.value.name
-	case u.word == "" && slices.Contains(wordsOf(p.value.name), "count") && p.opt.Unit == "":
-		u.word = "events"
+	case ok && u.Word == "":
+		u.Word, u.Per = inCell.Word, cmp.Or(inCell.Per, u.Per)
+	case u.Word == "" && p.isPacketList():
+		u.Word = "bytes"
+	case u.Word == "" && p.isOwnCSV() && p.value.role == cell.UnknownRole:
+		u.Word = p.value.Name
+	case u.Word == "" && slices.Contains(cell.WordsOf(p.value.Name), "count") && p.opt.Unit == "":
+		u.Word = "events"
 	}
-	u.per = cmp.Or(u.per, inCell.per)
-	if u.word == "" && p.value.role != sizeRole {
-		if stated := p.unitElsewhere(); stated.word != "" || stated.per != 0 {
-			stated.per = cmp.Or(stated.per, u.per)
+	u.Per = cmp.Or(u.Per, inCell.Per)
+	if u.Word == "" && p.value.role != cell.SizeRole {
+		if stated := p.unitElsewhere(); stated.Word != "" || stated.Per != 0 {
+			stated.Per = cmp.Or(stated.Per, u.Per)
 			return stated
 		}
 	}
@@ -263,43 +264,43 @@ func (p *plan) unitOfValue() unit {
 
 // unitElsewhere finds the values' unit in the label of the series that is read, or
 // in the lines above a regular series.
-func (p *plan) unitElsewhere() unit {
+func (p *plan) unitElsewhere() cell.Unit {
 	for _, f := range p.filters {
-		if u := unitInName(f.only); hasWord(wordsOf(f.column.name), metricWords) && (u.word != "" || u.per != 0) {
+		if u := cell.UnitInName(f.only); cell.HasWord(cell.WordsOf(f.column.Name), metricWords) && (u.Word != "" || u.Per != 0) {
 			return u
 		}
 	}
-	if u := unitInTitles(p.titles); u.word != "" && !p.isVideo() && (p.form.Kind >= slots.Series || p.isEven()) {
+	if u := cell.UnitInTitles(p.Titles[:min(len(p.Titles), LinesForSplit)]); u.Word != "" && !p.isVideo() && (p.form.Kind >= slots.Series || p.isEven()) {
 		p.notes = append(p.notes, "unit from the title")
 		return u
 	}
-	return unit{}
+	return cell.Unit{}
 }
 
 func (p *plan) guessKind() error {
 	const onlyRises = "the values only ever rise; if they are a running counter, pass --kind counter"
-	rises, falls := p.value.moves(1)
-	enough := len(p.value.numbers) >= rowsToJudge
+	rises, falls := p.value.Moves(1)
+	enough := len(p.value.Numbers) >= RowsToJudge
 	switch {
-	case p.valueUnit.per == time.Second, p.valueUnit.per > 0 && p.time != nil:
+	case p.valueUnit.Per == time.Second, p.valueUnit.Per > 0 && p.time != nil:
 		p.form.Kind = slots.Rate
-	case namesCounter(p.value.name) && p.value.runsAsCounter():
+	case cell.NamesCounter(p.value.Name) && p.value.RunsAsCounter():
 		p.form.Kind = slots.Counter
 	case p.time != nil && p.isPacketList():
 		p.form.Kind = slots.Events
-	case p.isOwnCSV() && len(p.rows) == 2 && p.time != nil && len(p.time.numbers) == 2 && p.time.numbers[0] == 0 && p.opt.Slot == 0:
+	case p.isOwnCSV() && len(p.Rows) == 2 && p.time != nil && len(p.time.Numbers) == 2 && p.time.Numbers[0] == 0 && p.opt.Slot == 0:
 		p.form.Kind = slots.Series // too short to show that it is even
-	case p.time != nil && !p.isOwnCSV() && p.value.mayBeCounter() && (!enough || falls > 1+rises/200):
-		return mayBeCounterQuestion("in " + p.value.title())
-	case !enough && falls == 0 && rises > 0 && p.has("_field", "_value"): // InfluxDB keeps counters as they were polled
-		return mayBeCounterQuestion("in " + p.value.title())
-	case !enough && falls == 0 && (rises >= 4 && !p.value.isRamp() || p.value.risesFromHigh()) && p.time != nil && !p.isOwnCSV() && p.isEven():
+	case p.time != nil && !p.isOwnCSV() && p.value.MayBeCounter() && (!enough || falls > 1+rises/200):
+		return MayBeCounterQuestion("in " + p.value.title())
+	case !enough && falls == 0 && rises > 0 && p.Has("_field", "_value"): // InfluxDB keeps counters as they were polled
+		return MayBeCounterQuestion("in " + p.value.title())
+	case !enough && falls == 0 && (rises >= 4 && !p.value.IsRamp() || p.value.risesFromHigh()) && p.time != nil && !p.isOwnCSV() && p.isEven():
 		p.warnings = append(p.warnings, onlyRises)
-	case !enough || !p.value.climbs() || falls > 1+rises/200 || p.isOwnCSV():
-	case p.value.isRamp() && falls > 0:
-	case p.value.isRamp():
+	case !enough || !p.value.Climbs() || falls > 1+rises/200 || p.isOwnCSV():
+	case p.value.IsRamp() && falls > 0:
+	case p.value.IsRamp():
 		p.warnings = append(p.warnings, onlyRises)
-	case len(p.columns) == 1:
+	case len(p.Columns) == 1:
 		return p.ask("the numbers only ever rise: are they arrival times (events), a running counter, or totals (series)?",
 			"--kind", "events", "counter", "series")
 	default:
@@ -313,21 +314,21 @@ func (p *plan) guessKind() error {
 // the name of what the column holds.
 func (p *plan) chooseUnit() error {
 	from := &p.valueUnit
-	if from.word == "" {
-		from.word, p.unitAssumed = cmp.Or(p.opt.Unit, "bytes"), p.opt.Unit == ""
+	if from.Word == "" {
+		from.Word, p.unitAssumed = cmp.Or(p.opt.Unit, "bytes"), p.opt.Unit == ""
 	}
-	p.form.Unit = cmp.Or(p.opt.Unit, from.word)
-	if p.opt.Unit == "" && from.word == "bits" && p.known.kind == slots.Rate {
+	p.form.Unit = cmp.Or(p.opt.Unit, from.Word)
+	if p.opt.Unit == "" && from.Word == "bits" && p.hints.Kind == slots.Rate {
 		p.form.Unit = "bytes" // as the other monitors have it
 	}
-	factor, convertible := conversion(from.word, p.form.Unit)
-	if !convertible && isData(from.word) && p.form.Unit == "packets" {
+	factor, convertible := cell.Conversion(from.Word, p.form.Unit)
+	if !convertible && cell.IsData(from.Word) && p.form.Unit == "packets" {
 		return fmt.Errorf("--unit packets: %s holds %s, not a list of packets; pass --value-col none to count its rows",
-			p.value.title(), from.word)
+			p.value.title(), from.Word)
 	}
-	p.form.Scale = factor * from.scale
-	if p.form.Kind == slots.Rate && from.per > 0 {
-		p.form.Scale /= from.per.Seconds()
+	p.form.Scale = factor * from.Scale
+	if p.form.Kind == slots.Rate && from.Per > 0 {
+		p.form.Scale /= from.Per.Seconds()
 	}
 	return nil
 }
@@ -337,7 +338,7 @@ func (p *plan) describe() string {
 	var parts []string
 	switch {
 	case p.own:
-		return p.name + ", one value a slot"
+		return p.Name + ", one value a slot"
 	case p.time != nil && p.form.Kind == slots.Gaps:
 		parts = append(parts, fmt.Sprintf("gaps from %s (%s)", p.time.title(), p.timeNote))
 	case p.time != nil:
@@ -356,7 +357,7 @@ func (p *plan) describe() string {
 	if p.pick != "" {
 		parts = append(parts, p.pick)
 	}
-	return strings.Join(append([]string{p.name + ": " + strings.Join(parts, ", ")}, p.notes...), "; ")
+	return strings.Join(append([]string{p.Name + ": " + strings.Join(parts, ", ")}, p.notes...), "; ")
 }
 
 func (p *plan) summary() slots.Summary {

@@ -8,12 +8,13 @@ import (
 	"strings"
 	"time"
 
+	"mfq/sample/internal/cell"
 	"mfq/sample/internal/slots"
 )
 
 // chooseTime finds the column of times or gaps, if there is one.
 func (p *plan) chooseTime() error {
-	if p.time == nil && p.opt.TimeCol != noColumn && !p.own {
+	if p.time == nil && p.opt.TimeCol != NoColumn && !p.own {
 		if err := p.guessTime(); err != nil {
 			return err
 		}
@@ -21,18 +22,18 @@ func (p *plan) chooseTime() error {
 	if p.time == nil {
 		return nil
 	}
-	if at := p.splitStamp(); at >= 0 && (p.time.index == at || p.time.index == at+1) {
-		p.date, p.time = p.columns[at], p.columns[at+1]
-	} else if dates := p.where(func(c *column) bool { return c.shape == dateShape }); len(dates) == 1 && p.time.shape == clockShape {
+	if at := p.splitStamp(); at >= 0 && (p.time.Index == at || p.time.Index == at+1) {
+		p.date, p.time = p.Columns[at], p.Columns[at+1]
+	} else if dates := p.Where(func(c *Column) bool { return c.Shape == cell.DateShape }); len(dates) == 1 && p.time.Shape == cell.ClockShape {
 		p.date = dates[0]
 	}
-	if p.time.shape == numberShape && p.opt.TimeUnit == 0 && p.time.holdsCompactDates() {
-		p.time.shape = stampShape
+	if p.time.Shape == cell.NumberShape && p.opt.TimeUnit == 0 && p.time.holdsCompactDates() {
+		p.time.Shape = cell.StampShape
 	}
-	if p.time.role == gapRole && p.form.Kind == slots.Unknown && p.time.shape != stampShape {
+	if p.time.role == cell.GapRole && p.form.Kind == slots.Unknown && p.time.Shape != cell.StampShape {
 		p.form.Kind = slots.Gaps
 	}
-	p.gapsToNext = slices.Contains(wordsOf(p.time.name), "next")
+	p.gapsToNext = slices.Contains(cell.WordsOf(p.time.Name), "next")
 	if p.form.Kind == slots.Unknown && p.date == nil && p.time.mayBeGaps() {
 		return p.ask("the times in "+p.time.title()+" do not advance: are they gaps between arrivals, or times out of order (events)?",
 			"--kind", "gaps", "events")
@@ -42,33 +43,35 @@ func (p *plan) chooseTime() error {
 
 // mayBeGaps reports whether numbers neither advance nor are spread, as shuffled
 // times would be, evenly or far from zero.
-func (c *column) mayBeGaps() bool {
-	rises, falls := c.moves(1)
-	if len(c.numbers) < rowsToJudge || c.trends() || min(rises, falls)*3 <= max(rises, falls) {
+func (c *Column) mayBeGaps() bool {
+	rises, falls := c.Moves(1)
+	if len(c.Numbers) < RowsToJudge || c.trends() || min(rises, falls)*3 <= max(rises, falls) {
 		return false
 	}
-	return slices.Min(c.numbers) >= 0 && c.median() < 0.3*slices.Max(c.numbers) && epochUnit(c.median()) == 0
+	return slices.Min(c.Numbers) >= 0 && c.Median() < 0.3*slices.Max(c.Numbers) && cell.EpochUnit(c.Median()) == 0
 }
 
 func (p *plan) guessTime() error {
-	first := func(holds func(*column) bool) *column {
-		if found := p.where(func(c *column) bool { return c != p.value && holds(c) }); len(found) > 0 {
-			return found[max(0, slices.IndexFunc(found, func(c *column) bool { return c.variety() > 1 }))] // not a query's start
+	first := func(holds func(*Column) bool) *Column {
+		if found := p.Where(func(c *Column) bool { return c != p.value && holds(c) }); len(found) > 0 {
+			return found[max(0, slices.IndexFunc(found, func(c *Column) bool { return c.Variety() > 1 }))] // not a query's start
 		}
 		return nil
 	}
-	isGap := func(c *column) bool { return c.role == gapRole && c.shape > textShape }
-	preferences := []func(*column) bool{
-		func(c *column) bool { return isGap(c) && p.form.Kind == slots.Gaps },
-		func(c *column) bool { return c.shape == stampShape && c.role == timeRole },
-		func(c *column) bool { return c.shape == clockShape && c.role != otherRole && c.role != gapRole },
-		func(c *column) bool { return c.shape == numberShape && c.role == timeRole && c.trends() },
-		func(c *column) bool { return c.shape == stampShape },
-		func(c *column) bool { return c.shape == dateShape },
-		func(c *column) bool { return c.shape == numberShape && c.role == timeRole },
-		func(c *column) bool { return isGap(c) && p.form.Kind < slots.Series },
+	isGap := func(c *Column) bool { return c.role == cell.GapRole && c.Shape > cell.TextShape }
+	preferences := []func(*Column) bool{
+		func(c *Column) bool { return isGap(c) && p.form.Kind == slots.Gaps },
+		func(c *Column) bool { return c.Shape == cell.StampShape && c.role == cell.TimeRole },
+		func(c *Column) bool {
+			return c.Shape == cell.ClockShape && c.role != cell.OtherRole && c.role != cell.GapRole
+		},
+		func(c *Column) bool { return c.Shape == cell.NumberShape && c.role == cell.TimeRole && c.trends() },
+		func(c *Column) bool { return c.Shape == cell.StampShape },
+		func(c *Column) bool { return c.Shape == cell.DateShape },
+		func(c *Column) bool { return c.Shape == cell.NumberShape && c.role == cell.TimeRole },
+		func(c *Column) bool { return isGap(c) && p.form.Kind < slots.Series },
 		// Times that cannot be read are a fault to report, not a table with no clock.
-		func(c *column) bool { return c.shape <= textShape && c.role == timeRole },
+		func(c *Column) bool { return c.Shape <= cell.TextShape && c.role == cell.TimeRole },
 	}
 	for _, preferred := range preferences {
 		if p.time = first(preferred); p.time != nil {
@@ -80,19 +83,19 @@ func (p *plan) guessTime() error {
 
 // guessUnnamedTime goes by how the numbers move, where no name tells.
 func (p *plan) guessUnnamedTime() error {
-	spare := p.spare()
-	candidates := slices.DeleteFunc(slices.Clone(spare), func(c *column) bool { return c.role != unknownRole })
+	unassigned := p.unassigned()
+	candidates := slices.DeleteFunc(slices.Clone(unassigned), func(c *Column) bool { return c.role != cell.UnknownRole })
 	isTimed := p.form.Kind == slots.Events || p.form.Kind == slots.Gaps
 	switch {
 	case len(candidates) == 0:
 	case p.form.Kind == slots.Gaps:
-		p.time = candidates[max(0, slices.IndexFunc(candidates, func(c *column) bool { return !c.isWhole() }))]
-	case len(spare) == 1 && p.value == nil:
+		p.time = candidates[max(0, slices.IndexFunc(candidates, func(c *Column) bool { return !c.IsWhole() }))]
+	case len(unassigned) == 1 && p.value == nil:
 		c := candidates[0]
 		const fewest = 4
-		isDates := epochUnit(c.median()) > 0 && slices.Min(c.numbers) > 0.99*slices.Max(c.numbers)
-		looksTimed := isDates && !c.isWhole() || (isDates || !c.isWhole()) && len(c.numbers) >= fewest
-		if isTimed || p.opt.TimeUnit != 0 || p.opt.ValueCol == noColumn || p.form.Kind == slots.Unknown && looksTimed && c.climbs() && c.trends() {
+		isDates := cell.EpochUnit(c.Median()) > 0 && slices.Min(c.Numbers) > 0.99*slices.Max(c.Numbers)
+		looksTimed := isDates && !c.IsWhole() || (isDates || !c.IsWhole()) && len(c.Numbers) >= fewest
+		if isTimed || p.opt.TimeUnit != 0 || p.opt.ValueCol == NoColumn || p.form.Kind == slots.Unknown && looksTimed && c.Climbs() && c.trends() {
 			p.time = c
 		}
 	default:
@@ -101,60 +104,49 @@ func (p *plan) guessUnnamedTime() error {
 	return nil
 }
 
-func (p *plan) guessTimeAmong(candidates []*column, isTimed bool) error {
-	lead, few := candidates[0], len(p.rows) < rowsToJudge
-	timeLike := func(c *column) bool { return c.trends() && (!c.isWhole() || epochUnit(c.median()) > 0) }
-	later := slices.IndexFunc(candidates[1:], func(c *column) bool { return timeLike(c) || p.isVideo() && (few || c.trends()) }) + 1
-	others := len(p.spare()) - 2
+func (p *plan) guessTimeAmong(candidates []*Column, isTimed bool) error {
+	lead, few := candidates[0], len(p.Rows) < RowsToJudge
+	timeLike := func(c *Column) bool { return c.trends() && (!c.IsWhole() || cell.EpochUnit(c.Median()) > 0) }
+	later := slices.IndexFunc(candidates[1:], func(c *Column) bool { return timeLike(c) || p.isVideo() && (few || c.trends()) }) + 1
+	others := len(p.unassigned()) - 2
 	if p.value != nil {
 		others++
 	}
 	// A last column that rises is more likely a counter than the time.
-	laterIsTime := later > 0 && (lead.numbersRows() && others > 0 && candidates[later].index < len(p.columns)-1 || !lead.trends() && lead.isWhole())
+	laterIsTime := later > 0 && (lead.numbersRows() && others > 0 && candidates[later].Index < len(p.Columns)-1 || !lead.trends() && lead.IsWhole())
 	switch {
 	case laterIsTime:
 		p.time = candidates[later]
-	case lead.numbersRows() && (p.isVideo() || lead.name == "" && p.header != nil):
-	case lead.name != "" && (lead.index > 0 || few && !timeLike(lead)) && !isTimed:
-	case lead.trends() || lead.climbs() || isTimed || few && lead.index == 0:
+	case lead.numbersRows() && (p.isVideo() || lead.Name == "" && p.Header != nil):
+	case lead.Name != "" && (lead.Index > 0 || few && !timeLike(lead)) && !isTimed:
+	case lead.trends() || lead.Climbs() || isTimed || few && lead.Index == 0:
 		p.time = lead
-	case lead.name == "" && len(candidates) > 1 && !few && slices.ContainsFunc(candidates, (*column).trends):
-		return p.ask("which column holds the time?", "--time-col", append(p.labels(candidates), noColumn)...)
-	case lead.name == "" && !lead.isWhole() && len(p.columns) == 2 && p.columns[1].isWhole() && p.value == nil:
+	case lead.Name == "" && len(candidates) > 1 && !few && slices.ContainsFunc(candidates, (*Column).trends):
+		return p.ask("which column holds the time?", "--time-col", append(p.labels(candidates), NoColumn)...)
+	case lead.Name == "" && !lead.IsWhole() && len(p.Columns) == 2 && p.Columns[1].IsWhole() && p.value == nil:
 		p.time = lead // times out of order, or gaps
 	}
 	return nil
-}
-
-// epochUnit returns the unit in which a number is a date from 1990 to 2100, or 0.
-func epochUnit(number float64) time.Duration {
-	const from, to = 631152000, 4102444800
-	for unit := time.Second; unit > 0; unit /= 1000 {
-		if seconds := number * unit.Seconds(); seconds >= from && seconds < to {
-			return unit
-		}
-	}
-	return 0
 }
 
 func (p *plan) chooseTimeUnit() error {
 	if p.time == nil {
 		return nil
 	}
-	if p.time.shape != numberShape && p.time.shape != blankShape {
+	if p.time.Shape != cell.NumberShape && p.time.Shape != cell.BlankShape {
 		p.timeNote = dateNote(cmp.Or(p.date, p.time))
 		return cmp.Or(p.date, p.time).checkYears()
 	}
-	inCell, _ := ParseTimeUnit(p.time.suffix)
-	typical := math.Abs(p.time.median())
-	stated, epoch := cmp.Or(p.opt.TimeUnit, inCell, timeUnitInName(p.time.name)), epochUnit(typical)
+	inCell, _ := cell.ParseTimeUnit(p.time.Suffix)
+	typical := math.Abs(p.time.Median())
+	stated, epoch := cmp.Or(p.opt.TimeUnit, inCell, cell.TimeUnitInName(p.time.Name)), cell.EpochUnit(typical)
 	const longestOffset = 1e8 // three years of seconds
 	switch {
 	case stated != 0:
-		p.timeUnit, p.timeNote = stated, timeUnitName(stated)
+		p.timeUnit, p.timeNote = stated, cell.TimeUnitName(stated)
 	case epoch != 0 && p.form.Kind != slots.Gaps && !p.time.startsNearZero():
-		p.timeUnit, p.timeNote = epoch, "epoch "+timeUnitName(epoch)
-	case p.isVideo() && typical > float64(len(p.rows)):
+		p.timeUnit, p.timeNote = epoch, "epoch "+cell.TimeUnitName(epoch)
+	case p.isVideo() && typical > float64(len(p.Rows)):
 		p.timeUnit, p.timeNote = time.Millisecond, "ms assumed"
 	case typical > longestOffset || p.time.hasLongSteps():
 		return p.ask("what unit are the times in "+p.time.title()+"?", "--time-unit", p.time.likelyTimeUnits()...)
@@ -168,92 +160,79 @@ func (p *plan) chooseTimeUnit() error {
 }
 
 // likelyTimeUnits lists the units in which a column is in range, with seconds last.
-func (c *column) likelyTimeUnits() []string {
+func (c *Column) likelyTimeUnits() []string {
 	return slices.DeleteFunc([]string{"ms", "us", "ns", "s"}, func(name string) bool {
-		unit, _ := ParseTimeUnit(name)
-		return unit > 1 && math.Abs(c.median())*float64(unit) > slots.MostTime
+		unit, _ := cell.ParseTimeUnit(name)
+		return unit > 1 && math.Abs(c.Median())*float64(unit) > slots.MostTime
 	})
 }
 
 // checkYears refuses dates that are mostly out of range. A few such are placeholders.
-func (c *column) checkYears() error {
+func (c *Column) checkYears() error {
 	const earliest, latest = 1824, 2115
-	if mostly(c.cells, func(cell string) bool {
-		s, _ := parseStamp(cell)
-		return s.hasDate && (s.year < earliest || s.year > latest)
+	if Mostly(c.Cells, func(text string) bool {
+		s, _ := cell.ParseStamp(text)
+		return s.HasDate && (s.Year < earliest || s.Year > latest)
 	}) {
 		return fmt.Errorf("the dates in %s, such as %s, are not between 1824 and the year 2116; shift them, or pass --time-col none",
-			c.title(), quote(c.cells[len(c.cells)/2]))
+			c.title(), cell.Quote(c.Cells[len(c.Cells)/2]))
 	}
 	return nil
 }
 
 // chooseFraction finds the second half of a time split like tv_sec and tv_usec.
 func (p *plan) chooseFraction() {
-	if p.timeUnit != time.Second || !p.time.isWhole() || p.time.index+1 == len(p.columns) {
+	if p.timeUnit != time.Second || !p.time.IsWhole() || p.time.Index+1 == len(p.Columns) {
 		return
 	}
-	next := p.columns[p.time.index+1]
-	unit := timeUnitInName(next.name)
+	next := p.Columns[p.time.Index+1]
+	unit := cell.TimeUnitInName(next.Name)
 	isUnitAlone := slices.ContainsFunc([]string{"", "tv", "ts", "time"}, func(prefix string) bool {
-		rest, ok := strings.CutPrefix(squeeze(next.name), prefix)
-		return ok && isTimeUnit(rest)
+		rest, ok := strings.CutPrefix(squeeze(next.Name), prefix)
+		return ok && cell.IsTimeUnit(rest)
 	})
-	if isUnitAlone && unit < time.Second && next != p.value && len(next.numbers) > 0 && slices.Max(next.numbers)*unit.Seconds() < 1 {
+	if isUnitAlone && unit < time.Second && next != p.value && len(next.Numbers) > 0 && slices.Max(next.Numbers)*unit.Seconds() < 1 {
 		p.fraction, p.fractionUnit, p.timeNote = next, unit, p.timeNote+", and "+next.title()
 	}
 }
 
 // dateNote says how a column of dates is read, as far as its first rows show.
-func dateNote(c *column) string {
-	if c.shape == clockShape {
+func dateNote(c *Column) string {
+	if c.Shape == cell.ClockShape {
 		return "time of day"
 	}
-	var trial clock
-	trial.learnOrder(c.cells)
-	for _, cell := range c.cells {
-		if s, ok := parseStamp(cell); ok && s.unordered && !trial.settled {
-			trial.settleOrder(s)
-		}
-	}
-	switch {
-	case !trial.settled:
-		return "dates"
-	case trial.swapped:
-		return "dates, day first"
-	}
-	return "dates, month first"
+	return cell.DescribeDates(c.Cells)
 }
 
 // startsNearZero tells offsets in a small unit from dates: many rows lie far below
 // the middle one.
-func (c *column) startsNearZero() bool {
-	sorted := slices.Sorted(slices.Values(c.numbers))
-	return len(sorted) >= rowsToJudge/2 && sorted[len(sorted)/4] < 0.8*sorted[len(sorted)/2]
+func (c *Column) startsNearZero() bool {
+	sorted := slices.Sorted(slices.Values(c.Numbers))
+	return len(sorted) >= RowsToJudge/2 && sorted[len(sorted)/4] < 0.8*sorted[len(sorted)/2]
 }
 
 // hasLongSteps reports whether uneven whole numbers would, as seconds, put rows
 // many minutes apart.
-func (c *column) hasLongSteps() bool {
+func (c *Column) hasLongSteps() bool {
 	const longStep = 600
-	if len(c.numbers) < rowsToJudge || !c.isWhole() {
+	if len(c.Numbers) < RowsToJudge || !c.IsWhole() {
 		return false
 	}
-	var steps column
-	for i := 1; i < len(c.numbers); i++ {
-		steps.numbers = append(steps.numbers, math.Abs(c.numbers[i]-c.numbers[i-1]))
+	var steps Column
+	for i := 1; i < len(c.Numbers); i++ {
+		steps.Numbers = append(steps.Numbers, math.Abs(c.Numbers[i]-c.Numbers[i-1]))
 	}
-	return c.trends() && steps.median() > longStep && math.Mod(steps.median(), 60) != 0
+	return c.trends() && steps.Median() > longStep && math.Mod(steps.Median(), 60) != 0
 }
 
 // maybeSerialDates reports whether a named column could be days since 1900, from
 // the year 1990 to 2050.
-func (c *column) maybeSerialDates() bool {
+func (c *Column) maybeSerialDates() bool {
 	const from, to, mostDays = 32874, 54789, 3660
-	if len(c.numbers) == 0 || c.role != timeRole {
+	if len(c.Numbers) == 0 || c.role != cell.TimeRole {
 		return false
 	}
-	low, high := slices.Min(c.numbers), slices.Max(c.numbers)
-	isDate := slices.Contains(wordsOf(c.name), "date")
-	return low >= from && high < to && high-low < mostDays && (isDate || !c.isWhole())
+	low, high := slices.Min(c.Numbers), slices.Max(c.Numbers)
+	isDate := slices.Contains(cell.WordsOf(c.Name), "date")
+	return low >= from && high < to && high-low < mostDays && (isDate || !c.IsWhole())
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"mfq/sample/internal/cell"
 	"mfq/sample/internal/slots"
 )
 
@@ -13,12 +14,12 @@ const mostChoices = 8
 
 // askValue offers the likeliest columns that can be read. Counting rows is offered
 // unless they come at a steady step.
-func (p *plan) askValue(columns []*column) error {
-	rank := map[*column]int{}
+func (p *plan) askValue(columns []*Column) error {
+	rank := map[*Column]int{}
 	for _, c := range columns {
 		rank[c] = p.unlikeliness(c)
 	}
-	slices.SortStableFunc(columns, func(a, b *column) int { return rank[a] - rank[b] })
+	slices.SortStableFunc(columns, func(a, b *Column) int { return rank[a] - rank[b] })
 	var choices []string
 	for _, label := range p.labels(columns[:min(len(columns), 2*mostChoices)]) {
 		if len(choices) < mostChoices && p.canRead(label) {
@@ -32,21 +33,21 @@ func (p *plan) askValue(columns []*column) error {
 	if len(choices) < len(columns) {
 		question += fmt.Sprintf(" (Of %d, the likeliest are listed.)", len(columns))
 	}
-	if p.time != nil && p.form.Kind < slots.Series && (len(p.rows) < rowsToJudge || !p.isEven()) {
-		question, choices = question+" (none counts the rows.)", append(choices, noColumn)
+	if p.time != nil && p.form.Kind < slots.Series && (len(p.Rows) < RowsToJudge || !p.isEven()) {
+		question, choices = question+" (none counts the rows.)", append(choices, NoColumn)
 	}
 	return p.ask(question, "--value-col", choices...)
 }
 
 // unlikeliness puts sizes first, then other amounts, and last the columns that are
 // nearly empty or never change.
-func (p *plan) unlikeliness(c *column) int {
+func (p *plan) unlikeliness(c *Column) int {
 	switch {
-	case len(p.rows) >= rowsToJudge && c.variety() < 2:
+	case len(p.Rows) >= RowsToJudge && c.Variety() < 2:
 		return 3
-	case c.role == sizeRole || isWorkUnit(c.suffix):
+	case c.role == cell.SizeRole || cell.IsWorkUnit(c.Suffix):
 		return 0
-	case c.role == amountRole:
+	case c.role == cell.AmountRole:
 		return 1
 	}
 	return 2
@@ -54,7 +55,7 @@ func (p *plan) unlikeliness(c *column) int {
 
 // canRead tries a column of values on the first rows. A further question is no fault.
 func (p *plan) canRead(label string) bool {
-	opt, shape := p.opt, *p.layout
+	opt, shape := p.opt, *p.Layout
 	opt.ValueCol = label
 	trial, err := planFor(&shape, opt, &picks{})
 	if err != nil {
@@ -62,7 +63,7 @@ func (p *plan) canRead(label string) bool {
 		return isQuestion
 	}
 	reader := rowReader{plan: trial}
-	return !slices.ContainsFunc(p.rows, func(r row) bool {
+	return !slices.ContainsFunc(p.Rows, func(r Row) bool {
 		if _, err := reader.workOf(r); err == nil || err == errBlank || !trial.keeps(r) {
 			return false
 		}

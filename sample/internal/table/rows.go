@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"mfq/internal/notation"
+	"mfq/sample/internal/cell"
+	"mfq/sample/internal/page"
 	"mfq/sample/internal/slots"
 )
 
@@ -17,7 +19,7 @@ const longestFooter = 50 // lines
 type rowReader struct {
 	*plan
 	marker
-	clock *clock
+	clock *cell.Clock
 	sink  slots.Sink
 	split splitter
 
@@ -28,7 +30,7 @@ type rowReader struct {
 
 	// A row that is not data may be a note below the table. It is a fault only if
 	// more data follows.
-	doubt                                      error
+	pendingFault                               error
 	footer, blank, summary, rejected, negative tally
 
 	stray           tally // lines of another shape
@@ -50,23 +52,23 @@ func (t tally) String() string {
 	return fmt.Sprintf("%s (the first on line %d)", notation.Counted(t.rows, "rows"), t.line)
 }
 
-func newRowReader(p *plan, m marker, c *clock, sink slots.Sink) *rowReader {
+func newRowReader(p *plan, m marker, c *cell.Clock, sink slots.Sink) *rowReader {
 	if dates := cmp.Or(p.date, p.time); dates != nil {
-		c.learnOrder(dates.cells)
+		c.LearnOrder(dates.Cells)
 	}
-	return &rowReader{plan: p, marker: m, clock: c, sink: sink, split: splitter{dialect: p.dialect}}
+	return &rowReader{plan: p, marker: m, clock: c, sink: sink, split: splitter{Dialect: p.Dialect}}
 }
 
 // readLines is the plain path, which can read any line.
 func (r *rowReader) readLines(text []byte) error {
 	for len(text) > 0 {
 		var line []byte
-		line, text = cutLine(text)
+		line, text = page.CutLine(text)
 		r.line++
 		cells, err := r.split.next(string(line), r.line, r.cells[:0])
 		if cells != nil {
 			r.cells = cells
-			err = r.take(row{r.line, cells})
+			err = r.take(Row{r.line, cells})
 		}
 		if err != nil {
 			return err
@@ -86,16 +88,16 @@ func (r *rowReader) send() error {
 
 var (
 	errBlank     = errors.New("a cell is empty")
-	summaryWords = wordSet("total totals sum sums subtotal mean average averages avg median max maximum min minimum summe gesamt")
+	summaryWords = cell.WordSet("total totals sum sums subtotal mean average averages avg median max maximum min minimum summe gesamt")
 )
 
 // take turns a row into a record, or accounts for why not.
-func (r *rowReader) take(current row) error {
-	if slices.Equal(current.cells, r.header) {
+func (r *rowReader) take(current Row) error {
+	if slices.Equal(current.Cells, r.Header) {
 		return nil
 	}
 	at, err := r.timeOf(current)
-	if (err != nil || r.time == nil) && r.isSummary(current) || r.isTotal(current.cells[0]) {
+	if (err != nil || r.time == nil) && r.isSummary(current) || r.isTotal(current.Cells[0]) {
 		r.summary.add(r.line)
 		return nil
 	}
@@ -116,20 +118,20 @@ func (r *rowReader) take(current row) error {
 		return nil
 	}
 	if err != nil {
-		return r.setAside(err)
+		return r.deferFault(err)
 	}
 	if r.form.Kind == slots.Gaps {
 		if at, err = r.afterGap(at); err != nil {
 			return r.fault(err)
 		}
 	}
-	if r.watch != nil && r.couldKeep(current) {
-		r.watch.add(current, at, r.value.amountIn(current))
+	if r.allSeries != nil && r.couldKeep(current) {
+		r.allSeries.add(current, at, r.value.AmountIn(current))
 	}
 	if !r.keeps(current) {
 		r.rejected.add(r.line)
 		r.skipRow()
-		return r.doubt
+		return r.pendingFault
 	}
 	work, err := r.workOf(current)
 	if work < 0 {
@@ -141,68 +143,68 @@ func (r *rowReader) take(current row) error {
 			r.skipRow()
 			return nil
 		}
-	case err != nil && r.time == nil && shapeOf(current.cell(r.value.index)) == textShape && !r.startsLikeData(current):
-		return r.setAside(err)
+	case err != nil && r.time == nil && cell.ShapeOf(current.Cell(r.value.Index)) == cell.TextShape && !r.startsLikeData(current):
+		return r.deferFault(err)
 	case err != nil:
 		return r.fault(err)
 	}
 	if r.addend != nil {
-		work += r.addend.amountIn(current)
+		work += r.addend.AmountIn(current)
 	}
-	if r.lasting != nil {
+	if r.rowDuration != nil {
 		return r.addSpan(current, at, work)
 	}
 	r.records = append(r.records, slots.Record{At: at, Work: work})
 	r.markRow(current)
-	return r.doubt
+	return r.pendingFault
 }
 
 // isStray tells a banner or a message from a row of data with a bad cell: it has
 // words, and the time or the width is wrong as well as every value.
-func (r *rowReader) isStray(current row, fault error) bool {
-	if r.time == nil || fault == nil && len(current.cells) == len(r.columns) {
+func (r *rowReader) isStray(current Row, fault error) bool {
+	if r.time == nil || fault == nil && len(current.Cells) == len(r.Columns) {
 		return false
 	}
 	_, untimed := r.timeOf(current)
-	if untimed == nil && (r.value == nil || isNumber(current.cell(r.value.index))) {
+	if untimed == nil && (r.value == nil || cell.IsNumber(current.Cell(r.value.Index))) {
 		return false
 	}
 	fitting, _ := r.fit(current)
 	if untimed == nil {
-		fitting -= len(r.where(func(c *column) bool { return c == r.time || c == r.date }))
+		fitting -= len(r.Where(func(c *Column) bool { return c == r.time || c == r.date }))
 	}
-	isJSON := r.separator == 0 && strings.ContainsAny(current.cells[0][:min(1, len(current.cells[0]))], "{[")
-	hasWords := slices.ContainsFunc(current.cells, func(cell string) bool { return shapeOf(cell) == textShape && !isDigit(cell[0]) })
-	isProse := r.separator == spaces && fault != nil && len(current.cells) != len(r.columns) && shapeOf(current.cells[0]) == textShape
+	isJSON := r.Separator == 0 && strings.ContainsAny(current.Cells[0][:min(1, len(current.Cells[0]))], "{[")
+	hasWords := slices.ContainsFunc(current.Cells, func(text string) bool { return cell.ShapeOf(text) == cell.TextShape && !cell.IsDigit(text[0]) })
+	isProse := r.Separator == Spaces && fault != nil && len(current.Cells) != len(r.Columns) && cell.ShapeOf(current.Cells[0]) == cell.TextShape
 	return hasWords && !isJSON && (fitting <= 0 || isProse)
 }
 
-func (r *rowReader) startsLikeData(current row) bool {
-	first := current.cell(0)
-	return first != "" && (isDigit(first[0]) || first[0] == '#')
+func (r *rowReader) startsLikeData(current Row) bool {
+	first := current.Cell(0)
+	return first != "" && (cell.IsDigit(first[0]) || first[0] == '#')
 }
 
 func (r *rowReader) fault(err error) error {
-	return cmp.Or(r.doubt, atLine(r.line, err))
+	return cmp.Or(r.pendingFault, AtLine(r.line, err))
 }
 
-func (r *rowReader) setAside(err error) error {
-	r.doubt = r.fault(err)
+func (r *rowReader) deferFault(err error) error {
+	r.pendingFault = r.fault(err)
 	if r.footer.add(r.line); r.footer.rows > longestFooter {
-		return r.doubt
+		return r.pendingFault
 	}
 	return nil
 }
 
 // isSummary recognises a spreadsheet's total by a label where data has none.
-func (p *plan) isSummary(current row) bool {
-	for i, cell := range current.cells {
-		if cell == "" || isDigit(cell[0]) {
+func (p *plan) isSummary(current Row) bool {
+	for i, text := range current.Cells {
+		if text == "" || cell.IsDigit(text[0]) {
 			continue
 		}
-		words := wordsOf(cell)
-		isUsual := i < len(p.columns) && p.columns[i].shape == textShape && p.columns[i].holdsOften(cell)
-		if len(words) <= 3 && hasWord(words, summaryWords) && !isUsual {
+		words := cell.WordsOf(text)
+		isUsual := i < len(p.Columns) && p.Columns[i].Shape == cell.TextShape && p.Columns[i].holdsOften(text)
+		if len(words) <= 3 && cell.HasWord(words, summaryWords) && !isUsual {
 			return true
 		}
 	}
@@ -210,16 +212,16 @@ func (p *plan) isSummary(current row) bool {
 }
 
 // isTotal recognises the first cell of a row that sums every column, times included.
-func (p *plan) isTotal(cell string) bool {
-	return cell != "" && !isDigit(cell[0]) && p.separator != 0 && slices.ContainsFunc([]string{"total", "totals", "grand total", "sum"},
-		func(label string) bool { return strings.EqualFold(strings.TrimSuffix(cell, ":"), label) }) && !p.isFiltered(p.columns[0])
+func (p *plan) isTotal(text string) bool {
+	return text != "" && !cell.IsDigit(text[0]) && p.Separator != 0 && slices.ContainsFunc([]string{"total", "totals", "grand total", "sum"},
+		func(label string) bool { return strings.EqualFold(strings.TrimSuffix(text, ":"), label) }) && !p.isFiltered(p.Columns[0])
 }
 
-func (p *plan) checkWidth(current row) error {
-	have, want := len(current.cells), len(p.columns)
-	extra := have > want && slices.ContainsFunc(current.cells[want:], isDatum) && have > len(p.header)
-	cutOff := p.value != nil && have <= p.value.index
-	if cutOff || p.rigid && (extra || have < want && p.separator == spaces) {
+func (p *plan) checkWidth(current Row) error {
+	have, want := len(current.Cells), len(p.Columns)
+	extra := have > want && slices.ContainsFunc(current.Cells[want:], cell.IsDatum) && have > len(p.Header)
+	cutOff := p.value != nil && have <= p.value.Index
+	if cutOff || p.fixedWidth && (extra || have < want && p.Separator == Spaces) {
 		return fmt.Errorf("%s where the other rows have %d; correct or remove the line", notation.Counted(int64(have), "cells"), want)
 	}
 	return nil
@@ -229,7 +231,7 @@ func (r *rowReader) afterGap(gap int64) (int64, error) {
 	if gap < 0 {
 		return 0, errors.New("a gap is negative; if these are times, pass --kind events")
 	}
-	at, ok := r.clock.afterGap(gap, r.gapsToNext)
+	at, ok := r.clock.AfterGap(gap, r.gapsToNext)
 	if !ok {
 		return 0, errors.New("the gaps add up to over a century; check --time-unit")
 	}
@@ -239,16 +241,16 @@ func (r *rowReader) afterGap(gap int64) (int64, error) {
 func (r *rowReader) finish() error {
 	switch {
 	case r.split.openLines > 1:
-		return atLine(r.line-r.split.openLines+1, errOpenQuote)
+		return AtLine(r.line-r.split.openLines+1, errOpenQuote)
 	case r.split.openLines == 1:
 		r.footer.add(r.line)
 	}
 	switch {
 	case r.stray.rows > max(r.sent+r.rejected.rows+r.blank.rows, longestFooter) || r.stray.rows > 0 && r.sent+r.rejected.rows+r.blank.rows == 0:
-		return cmp.Or(r.doubt, fmt.Errorf("%v could not be read as data, which is most of the table; remove them, or pass --time-col", r.stray))
+		return cmp.Or(r.pendingFault, fmt.Errorf("%v could not be read as data, which is most of the table; remove them, or pass --time-col", r.stray))
 	case r.sent > 0:
-	case r.doubt != nil:
-		return r.doubt
+	case r.pendingFault != nil:
+		return r.pendingFault
 	case r.rejected.rows > 0:
 		f := r.filters[0].column
 		return fmt.Errorf("%w: no row matches the selection; %s has values like %s", slots.ErrEmpty, f.title(), f.examples())
@@ -257,7 +259,7 @@ func (r *rowReader) finish() error {
 	default:
 		return fmt.Errorf("%w: there are no rows below the heading", slots.ErrEmpty)
 	}
-	if err := r.judgeWatched(); err != nil {
+	if err := r.checkAllSeries(); err != nil {
 		return err
 	}
 	strays := "left out %v of another shape than the data"

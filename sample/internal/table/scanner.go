@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unsafe"
 
+	"mfq/sample/internal/cell"
+	"mfq/sample/internal/page"
 	"mfq/sample/internal/slots"
 )
 
@@ -24,46 +26,46 @@ type scanner struct {
 	start, firstRecord, rejected int
 }
 
-// A run is some ordinary lines, and the odd ones that follow them.
+// A run is some ordinary lines, and the irregular ones that follow them.
 type run struct {
-	text, odd []byte
-	lines     int // in text
-	records   []slots.Record
+	text, irregular []byte
+	lines           int // in text
+	records         []slots.Record
 
 	rejectedBefore []int32  // each record, in this run; only with filters
-	clueCells      []string // of each record in turn
+	senderCells    []string // of each record in turn
 }
 
 // canScan reports whether a row's record follows from that row alone, but for the midnights before it.
 // Those are counted as the records are merged, so no row may be left out.
 func (p *plan) canScan() bool {
-	return (p.separator != 0 || p.isPure) && p.watch == nil && p.fraction == nil && p.lasting == nil && p.addend == nil &&
+	return (p.Separator != 0 || p.IsPure) && p.allSeries == nil && p.fraction == nil && p.rowDuration == nil && p.addend == nil &&
 		p.form.Kind != slots.Gaps && (p.date == nil || p.timeUnit == 0) && (!p.hasTimesOfDay() || len(p.filters) == 0)
 }
 
 func newScanner(p *plan, who senders) *scanner {
 	s := &scanner{senders: who}
 	s.plan, s.width = p, 1
-	for i, c := range p.columns {
+	for i, c := range p.Columns {
 		// Without a time, only a look at every cell shows that a row is no summary.
 		if p.time == nil && c != p.value || slices.ContainsFunc(p.filters, func(f filter) bool { return f.column == c }) ||
-			slices.ContainsFunc(who.clues, func(by clue) bool { return by.column == i }) {
+			slices.ContainsFunc(who.senderColumns, func(by senderColumn) bool { return by.column == i }) {
 			s.inspected = append(s.inspected, i)
-		} else if c != p.time && c != p.date && c != p.value && !p.rigid {
+		} else if c != p.time && c != p.date && c != p.value && !p.fixedWidth {
 			continue
 		}
 		s.width = i + 1
 	}
 	// A header that comes again must not pass for a row.
-	if cmp.Or(p.time, p.value) != nil && !s.isRecord(row{cells: p.header}) {
-		s.cutter = cutterOf(p.dialect)
+	if cmp.Or(p.time, p.value) != nil && !s.isRecord(Row{Cells: p.Header}) {
+		s.cutter = cutterOf(p.Dialect)
 	}
 	return s
 }
 
-func (s *scanner) isRecord(r row) bool {
+func (s *scanner) isRecord(r Row) bool {
 	if s.time != nil {
-		_, err := (&rowReader{plan: s.plan, clock: new(clock)}).timeOf(r)
+		_, err := (&rowReader{plan: s.plan, clock: new(cell.Clock)}).timeOf(r)
 		return err == nil
 	}
 	_, err := s.workOf(r)
@@ -72,43 +74,43 @@ func (s *scanner) isRecord(r row) bool {
 
 // scan returns the runs in text. They hold until the next scan, or until text changes:
 // cells are views of it, so that no row is copied.
-func (s *scanner) scan(text []byte, order dateOrder) []run {
+func (s *scanner) scan(text []byte, order cell.DateOrder) []run {
 	if order != s.order {
-		s.order, s.hour = order, hour{}
+		s.order, s.hourPrefix = order, cell.HourPrefix{}
 	}
 	view, f := unsafe.String(unsafe.SliceData(text), len(text)), &s.found
-	f.records, f.rejectedBefore, f.clueCells = f.records[:0], f.rejectedBefore[:0], f.clueCells[:0]
+	f.records, f.rejectedBefore, f.senderCells = f.records[:0], f.rejectedBefore[:0], f.senderCells[:0]
 	s.runs, s.start, s.firstRecord = s.runs[:0], 0, 0
 	for at, used := 0, 0; at < len(text); at += used {
 		had := len(f.records)
 		if f.records, used = s.load(view[at:], f.records); used == 0 { // the line is longer than a page
-			_, rest := cutLine(text[at:])
+			_, rest := page.CutLine(text[at:])
 			used = len(text) - at - len(rest)
 			s.endRun(text, at, at+used)
-		} else if len(s.inspected) > 0 || slices.Contains(s.odd, true) {
-			s.sift(text, at, had)
+		} else if len(s.inspected) > 0 || slices.Contains(s.irregular, true) {
+			s.keepWanted(text, at, had)
 		}
 	}
 	s.endRun(text, len(text), len(text))
 	return s.runs
 }
 
-// sift goes through the batch's records, from the first that it added, and keeps those that count.
-func (s *scanner) sift(text []byte, offset, first int) {
+// keepWanted goes through the batch's records, from the first that it added, and keeps those that count.
+func (s *scanner) keepWanted(text []byte, offset, first int) {
 	f := &s.found
 	added := f.records[first:]
 	f.records = f.records[:first]
 	for i, record := range added {
-		kept, ok := true, !s.odd[i]
+		kept, ok := true, !s.irregular[i]
 		if s.row = slices.Grow(s.row[:0], s.width)[:s.width]; ok && s.fill(s.row, s.inspected, i) {
-			ok = s.time != nil || !s.isSummary(row{cells: s.row})
-			kept = s.keeps(row{cells: s.row})
+			ok = s.time != nil || !s.isSummary(Row{Cells: s.row})
+			kept = s.keeps(Row{Cells: s.row})
 		} else {
 			record, kept, ok = s.read(s.textOf(s.lines[i]))
 		}
 		switch {
 		case !ok:
-			_, rest := cutLine(text[offset+int(s.lines[i].To):])
+			_, rest := page.CutLine(text[offset+int(s.lines[i].To):])
 			s.endRun(text, offset+int(s.lines[i].From), len(text)-len(rest))
 		case !kept:
 			s.rejected++
@@ -116,35 +118,37 @@ func (s *scanner) sift(text []byte, offset, first int) {
 			if f.records = append(f.records, record); len(s.filters) > 0 {
 				f.rejectedBefore = append(f.rejectedBefore, int32(s.rejected))
 			}
-			f.clueCells = s.appendClues(f.clueCells, row{cells: s.row})
+			f.senderCells = s.appendSenderCells(f.senderCells, Row{Cells: s.row})
 		}
 	}
 }
 
-// endRun ends the run under way with an odd line, which goes from one offset to another.
+// endRun ends the run under way with an irregular line, which goes from one offset to another.
 func (s *scanner) endRun(text []byte, from, to int) {
 	f := &s.found
 	if last := len(s.runs) - 1; from == s.start && last >= 0 {
-		s.runs[last].odd = text[from-len(s.runs[last].odd) : to]
+		s.runs[last].irregular = text[from-len(s.runs[last].irregular) : to]
 	} else {
 		records := f.records[s.firstRecord:]
 		s.runs = append(s.runs, run{text[s.start:from], text[from:to], len(records) + s.rejected, records,
-			f.rejectedBefore[min(s.firstRecord, len(f.rejectedBefore)):], f.clueCells[s.firstRecord*len(s.clues):]})
+			f.rejectedBefore[min(s.firstRecord, len(f.rejectedBefore)):], f.senderCells[s.firstRecord*len(s.senderColumns):]})
 	}
 	s.start, s.firstRecord, s.rejected = to, len(f.records), 0
 }
 
-func isRemark(line string) bool { return isComment(line) || strings.HasPrefix(line, byteOrderMark) }
+func isCommentOrBOM(line string) bool {
+	return IsComment(line) || strings.HasPrefix(line, ByteOrderMark)
+}
 
 // read reads a line that the batch could not, if it is still ordinary.
 func (s *scanner) read(line string) (record slots.Record, kept, ok bool) {
-	if line == "" || isRemark(line) {
+	if line == "" || isCommentOrBOM(line) {
 		return record, false, false
 	}
 	var open bool
-	s.row, open = s.split(line, s.row[:0])
-	current := row{cells: s.row}
-	if open || len(s.row) == 0 || s.isTotal(s.row[0]) || slices.Equal(s.row, s.header) {
+	s.row, open = s.Split(line, s.row[:0])
+	current := Row{Cells: s.row}
+	if open || len(s.row) == 0 || s.isTotal(s.row[0]) || slices.Equal(s.row, s.Header) {
 		return record, false, false
 	}
 	if s.time != nil {
@@ -152,20 +156,20 @@ func (s *scanner) read(line string) (record slots.Record, kept, ok bool) {
 	} else {
 		ok = !s.isSummary(current)
 	}
-	if !ok || len(s.row) != len(s.columns) && s.checkWidth(current) != nil {
+	if !ok || len(s.row) != len(s.Columns) && s.checkWidth(current) != nil {
 		return record, false, false
 	}
-	if kept = s.keeps(current); !kept && s.time != nil && len(s.row) == len(s.columns) {
+	if kept = s.keeps(current); !kept && s.time != nil && len(s.row) == len(s.Columns) {
 		return record, false, true
 	}
 	work, err := s.workOf(current)
 	return slots.Record{At: record.At, Work: work}, kept, err == nil && work >= 0
 }
 
-func (s *scanner) timeIn(current row) (int64, bool) {
-	cell := current.cell(s.time.index)
+func (s *scanner) timeIn(current Row) (int64, bool) {
+	cell := current.Cell(s.time.Index)
 	if s.date != nil {
-		return s.stampIn(current.cell(s.date.index), cell)
+		return s.stampIn(current.Cell(s.date.Index), cell)
 	} else if s.timeUnit == 0 {
 		return s.stampIn("", cell)
 	}

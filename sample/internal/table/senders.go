@@ -7,101 +7,104 @@ import (
 	"strings"
 
 	"mfq/internal/flows"
+	"mfq/sample/internal/cell"
+	"mfq/sample/internal/lazy"
+	"mfq/sample/internal/page"
 )
 
-// mostRemembered bounds the cells of a column whose values are kept, to save parsing them again.
-const mostRemembered = 1 << 16
+// mostMemoized bounds the cells of a column whose values are kept, to save parsing them again.
+const mostMemoized = 1 << 16
 
 // These match a column's words, run together.
 var (
-	srcPortName  = lazily(`(src|source|orig)(transport)?(port|p$)|^s(port|p|pt)$`)
-	dstPortName  = lazily(`(dst|dest|destination|resp)(transport)?(port|p$)|^d(port|p|pt)$`)
-	protocolName = lazily(`^(ip|wscol)?(proto|protocol|protocolidentifier|pr)$`)
+	srcPortName  = lazy.Compile(`(src|source|orig)(transport)?(port|p$)|^s(port|p|pt)$`)
+	dstPortName  = lazy.Compile(`(dst|dest|destination|resp)(transport)?(port|p$)|^d(port|p|pt)$`)
+	protocolName = lazy.Compile(`^(ip|wscol)?(proto|protocol|protocolidentifier|pr)$`)
 )
 
 // senders are the columns that say who sent a row.
 type senders struct {
-	clues  []clue        // in the order of their columns
-	by     []string      // their names, if the user chose them
-	fields flows.Pattern // kept here so that no row allocates it
+	senderColumns []senderColumn // in the order of their columns
+	by            []string       // their names, if the user chose them
+	fields        flows.Pattern  // kept here so that no row allocates it
 
 	recent *[1 << 10]recentSender // by the hash of the cells
 	seed   maphash.Seed
 	key    []byte
 }
 
-// A clue is a column, and how to read fields from its cell.
-type clue struct {
+// A senderColumn is a column, and how to read fields from its cell.
+type senderColumn struct {
 	column int
 	read   func(cell string, into *flows.Pattern)
 	isInfo bool // only the cell's first words are read
 }
 
 func sendersFor(p *plan) (s senders, err error) {
-	text := func(cell string) flows.Value { return p.opt.Flows.Text(asUTF8(cell)) }
+	text := func(field string) flows.Value { return p.opt.Flows.Text(cell.AsUTF8(field)) }
 	for _, name := range p.opt.By {
-		c, err := p.find("--by", name)
+		c, err := p.Find("--by", name)
 		if err != nil {
 			return s, err
 		}
-		if !slices.ContainsFunc(s.clues, func(had clue) bool { return had.column == c.index }) {
-			s.clues, s.by = append(s.clues, fieldClue(c, len(s.by), text)), append(s.by, c.label())
+		if !slices.ContainsFunc(s.senderColumns, func(had senderColumn) bool { return had.column == c.Index }) {
+			s.senderColumns, s.by = append(s.senderColumns, fieldColumn(c, len(s.by), text)), append(s.by, c.label())
 		}
 	}
 	if s.by == nil {
-		s.clues = p.usualClues(text)
+		s.senderColumns = p.usualSenderColumns(text)
 	}
-	slices.SortStableFunc(s.clues, func(a, b clue) int { return a.column - b.column })
+	slices.SortStableFunc(s.senderColumns, func(a, b senderColumn) int { return a.column - b.column })
 	return s, nil
 }
 
-func (l *layout) usualClues(text func(string) flows.Value) (clues []clue) {
+func (l *Layout) usualSenderColumns(text func(string) flows.Value) (senderColumns []senderColumn) {
 	for end, words := range []map[string]bool{sourceWords, destinationWords} {
-		if c := l.endColumn(words); c != nil {
-			clues = append(clues, endClue(c, end, text))
+		if c := l.findEndpoint(words); c != nil {
+			senderColumns = append(senderColumns, endpointColumn(c, end, text))
 		}
 	}
-	hasEnds := len(clues) > 0
-	for _, c := range l.columns {
-		switch name := strings.Join(wordsOf(c.name), ""); {
+	hasEnds := len(senderColumns) > 0
+	for _, c := range l.Columns {
+		switch name := strings.Join(cell.WordsOf(c.Name), ""); {
 		case srcPortName.MatchString(name):
-			clues = append(clues, fieldClue(c, flows.SrcPortField, flows.ParsePort))
+			senderColumns = append(senderColumns, fieldColumn(c, flows.SrcPortField, flows.ParsePort))
 		case dstPortName.MatchString(name):
-			clues = append(clues, fieldClue(c, flows.DstPortField, flows.ParsePort))
+			senderColumns = append(senderColumns, fieldColumn(c, flows.DstPortField, flows.ParsePort))
 		case protocolName.MatchString(name):
-			clues = append(clues, fieldClue(c, flows.ProtocolField, func(cell string) flows.Value {
+			senderColumns = append(senderColumns, fieldColumn(c, flows.ProtocolField, func(cell string) flows.Value {
 				if v := flows.ParseProtocol(cell); v.Kind != flows.Unknown {
 					return v
 				}
 				return text(cell)
 			}))
 		case hasEnds && (name == "info" || name == "wscolinfo"):
-			clues = append(clues, clue{column: c.index, read: readPorts, isInfo: true})
+			senderColumns = append(senderColumns, senderColumn{column: c.Index, read: readPorts, isInfo: true})
 		}
 	}
-	return clues
+	return senderColumns
 }
 
-// endColumn finds the addresses of one end, or else its names.
-func (l *layout) endColumn(words map[string]bool) *column {
+// findEndpoint finds the addresses of one end, or else its names.
+func (l *Layout) findEndpoint(words map[string]bool) *Column {
 	if c := l.addressColumn(words); c != nil {
 		return c
 	}
-	for _, c := range l.columns {
-		if name := wordsOf(c.name); c.shape == textShape && hasWord(name, words) && !strings.Contains(strings.ToLower(c.name), "port") {
+	for _, c := range l.Columns {
+		if name := cell.WordsOf(c.Name); c.Shape == cell.TextShape && cell.HasWord(name, words) && !strings.Contains(strings.ToLower(c.Name), "port") {
 			return c
 		}
 	}
 	return nil
 }
 
-// remembered parses each cell once. An empty one gives the zero value.
-func remembered[T flows.Value | [2]flows.Value](parse func(string) T) func(string) T {
+// memoized parses each cell once. An empty one gives the zero value.
+func memoized[T flows.Value | [2]flows.Value](parse func(string) T) func(string) T {
 	seen := map[string]T{}
 	return func(cell string) T {
 		v, ok := seen[cell]
 		if !ok && len(cell) > 0 {
-			if len(seen) == mostRemembered {
+			if len(seen) == mostMemoized {
 				clear(seen)
 			}
 			text := strings.Clone(cell) // the cell may lie in a chunk
@@ -119,23 +122,23 @@ func learn(field *flows.Value, v flows.Value) {
 	}
 }
 
-func fieldClue(c *column, field int, parse func(string) flows.Value) clue {
-	valueOf := remembered(parse)
-	return clue{column: c.index, read: func(cell string, into *flows.Pattern) { learn(&into[field], valueOf(cell)) }}
+func fieldColumn(c *Column, field int, parse func(string) flows.Value) senderColumn {
+	valueOf := memoized(parse)
+	return senderColumn{column: c.Index, read: func(cell string, into *flows.Pattern) { learn(&into[field], valueOf(cell)) }}
 }
 
-// endClue reads the source (end 0) or the destination (1), and any port after its address.
-func endClue(c *column, end int, text func(string) flows.Value) clue {
-	valuesOf := remembered(func(cell string) [2]flows.Value {
-		if v := flows.ParseAddress(cell); v.Kind != flows.Unknown {
+// endpointColumn reads the source (end 0) or the destination (1), and any port after its address.
+func endpointColumn(c *Column, end int, text func(string) flows.Value) senderColumn {
+	valuesOf := memoized(func(field string) [2]flows.Value {
+		if v := flows.ParseAddress(field); v.Kind != flows.Unknown {
 			return [2]flows.Value{v}
 		}
-		if addr := addressIn(cell); addr.IsValid() {
-			return [2]flows.Value{flows.OfIP(addr), flows.ParsePort(cell[strings.LastIndexAny(cell, ".:")+1:])}
+		if addr := cell.AddressIn(field); addr.IsValid() {
+			return [2]flows.Value{flows.OfIP(addr), flows.ParsePort(field[strings.LastIndexAny(field, ".:")+1:])}
 		}
-		return [2]flows.Value{text(cell)}
+		return [2]flows.Value{text(field)}
 	})
-	return clue{column: c.index, read: func(cell string, into *flows.Pattern) {
+	return senderColumn{column: c.Index, read: func(cell string, into *flows.Pattern) {
 		values := valuesOf(cell)
 		into[flows.SrcField+end] = values[0]
 		learn(&into[flows.SrcPortField+end], values[1])
@@ -150,11 +153,11 @@ func portsIn(info string) string {
 	}
 	end := 0
 	for word := range 3 {
-		for byteAt(info, end) == ' ' {
+		for page.ByteAt(info, end) == ' ' {
 			end++
 		}
 		start := end
-		end = find(info, end, ' ')
+		end = page.Find(info, end, ' ')
 		if arrow := info[start:end]; word == 1 && arrow != "→" && arrow != ">" && arrow != "->" {
 			return ""
 		}
@@ -171,10 +174,10 @@ func readPorts(ports string, into *flows.Pattern) {
 	}
 }
 
-// appendClues appends the part of each clue's cell that bears on the sender.
-func (s *senders) appendClues(cells []string, from row) []string {
-	for _, c := range s.clues {
-		cell := from.cell(c.column)
+// appendSenderCells appends the part of each sender column's cell that bears on the sender.
+func (s *senders) appendSenderCells(cells []string, from Row) []string {
+	for _, c := range s.senderColumns {
+		cell := from.Cell(c.column)
 		if c.isInfo {
 			cell = portsIn(cell)
 		}
@@ -189,7 +192,7 @@ type recentSender struct {
 	flow  flows.Flow
 }
 
-// identify fills in f from a cell for each clue. Most rows repeat a recent sender.
+// identify fills in f from a cell for each sender column. Most rows repeat a recent sender.
 func (s *senders) identify(f *flows.Flow, cells []string) {
 	if s.recent == nil {
 		s.recent, s.seed = new([1 << 10]recentSender), maphash.MakeSeed()
@@ -202,15 +205,15 @@ func (s *senders) identify(f *flows.Flow, cells []string) {
 	recent := &s.recent[maphash.Bytes(s.seed, key)%uint64(len(s.recent))]
 	if string(recent.cells) == string(key) {
 		*f = recent.flow
-	} else if s.readClues(f, cells); len(key) <= 256 {
+	} else if s.parseSender(f, cells); len(key) <= 256 {
 		recent.cells, recent.flow = append(recent.cells[:0], key...), *f
 	}
 }
 
-func (s *senders) readClues(f *flows.Flow, cells []string) {
+func (s *senders) parseSender(f *flows.Flow, cells []string) {
 	fields := &s.fields
 	clear(fields[:])
-	for i, c := range s.clues {
+	for i, c := range s.senderColumns {
 		c.read(cells[i], fields)
 	}
 	if s.by != nil {

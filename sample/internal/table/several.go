@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"mfq/sample/internal/cell"
+	"mfq/sample/internal/lazy"
 	"mfq/sample/internal/slots"
 )
 
@@ -20,12 +22,12 @@ const (
 )
 
 var (
-	metricWords = wordSet("metric metrics measurement series field variable")
-	seriesWords = wordSet("if iface interface ifname ifindex ifdescr nic device dev host hostname node instance server link sensor")
+	metricWords = cell.WordSet("metric metrics measurement series field variable")
+	seriesWords = cell.WordSet("if iface interface ifname ifindex ifdescr nic device dev host hostname node instance server link sensor")
 )
 
-// A strand is the rows that have the same labels.
-type strand struct {
+// A group is the rows that have the same labels.
+type group struct {
 	labels []string
 	volume float64
 	times  []int64 // in the first rows only
@@ -33,28 +35,28 @@ type strand struct {
 	rows, overlapping int // the latter fall within the time of earlier rows
 }
 
-// strands sorts rows by their cells in some columns.
-type strands struct {
-	by    []*column
-	found map[string]*strand
+// A grouping sorts rows by their cells in some columns.
+type grouping struct {
+	by    []*Column
+	found map[string]*group
 
 	rows        int
 	key         []byte
 	first, last int64
 }
 
-func strandsBy(columns ...*column) *strands {
-	return &strands{by: columns, found: map[string]*strand{}, first: math.MaxInt64, last: math.MinInt64}
+func groupBy(columns ...*Column) *grouping {
+	return &grouping{by: columns, found: map[string]*group{}, first: math.MaxInt64, last: math.MinInt64}
 }
 
-func (s *strands) add(r row, at int64, work float64) *strand {
+func (s *grouping) add(r Row, at int64, work float64) *group {
 	s.key = s.key[:0]
 	for _, c := range s.by {
-		s.key = append(append(s.key, r.cell(c.index)...), 0)
+		s.key = append(append(s.key, r.Cell(c.Index)...), 0)
 	}
 	one := s.found[string(s.key)]
 	if one == nil {
-		if one = (&strand{}); len(s.found) < mostSeries {
+		if one = (&group{}); len(s.found) < mostSeries {
 			key := string(s.key)
 			one.labels, s.found[key] = strings.Split(key, "\x00")[:len(s.by)], one
 		}
@@ -66,10 +68,10 @@ func (s *strands) add(r row, at int64, work float64) *strand {
 	return one
 }
 
-var loopbackName = lazily(`^(net/)?lo0?($|:| in| out|-read|-write)`)
+var loopbackName = lazy.Compile(`^(net/)?lo0?($|:| in| out|-read|-write)`)
 
-// claim ranks a series by its volume, but a loopback below any other with traffic.
-func claim(volume float64, names ...string) float64 {
+// priority ranks a series by its volume, but a loopback below any other with traffic.
+func priority(volume float64, names ...string) float64 {
 	switch {
 	case !slices.ContainsFunc(names, func(name string) bool { return strings.Contains(name, "lo") && loopbackName.MatchString(name) }):
 		return volume
@@ -79,33 +81,33 @@ func claim(volume float64, names ...string) float64 {
 	return -1
 }
 
-func (s *strand) claim() float64 { return claim(s.volume, s.labels...) }
+func (s *group) priority() float64 { return priority(s.volume, s.labels...) }
 
-func (s *strands) busiestFirst() []*strand {
-	return slices.SortedFunc(maps.Values(s.found), func(a, b *strand) int {
-		return cmp.Or(cmp.Compare(b.claim(), a.claim()), slices.Compare(a.labels, b.labels))
+func (s *grouping) busiestFirst() []*group {
+	return slices.SortedFunc(maps.Values(s.found), func(a, b *group) int {
+		return cmp.Or(cmp.Compare(b.priority(), a.priority()), slices.Compare(a.labels, b.labels))
 	})
 }
 
-// overlap reports whether some strand mostly repeats the times of others.
-func (s *strands) overlap() bool {
-	return len(s.found) > 1 && slices.ContainsFunc(s.busiestFirst(), func(one *strand) bool {
+// overlap reports whether some group mostly repeats the times of others.
+func (s *grouping) overlap() bool {
+	return len(s.found) > 1 && slices.ContainsFunc(s.busiestFirst(), func(one *group) bool {
 		return one.overlapping >= 2 && one.overlapping*2 > one.rows
 	})
 }
 
-// pace returns the share of rows that come about one usual step after the last of
-// their strand, and the time that the strands cover between them.
-func (s *strands) pace() (steady, covered float64) {
+// regularity returns the share of rows that come about one usual step after the last of
+// their group, and the time that the groups cover between them.
+func (s *grouping) regularity() (steady, covered float64) {
 	var regular, all int
 	for _, one := range s.found {
 		slices.Sort(one.times)
-		var gaps column
+		var gaps Column
 		for i := 1; i < len(one.times); i++ {
-			gaps.numbers = append(gaps.numbers, float64(one.times[i]-one.times[i-1]))
+			gaps.Numbers = append(gaps.Numbers, float64(one.times[i]-one.times[i-1]))
 		}
-		step := gaps.median()
-		for _, gap := range gaps.numbers {
+		step := gaps.Median()
+		for _, gap := range gaps.Numbers {
 			if all++; step > 0 && math.Abs(gap-step) <= step/4 {
 				regular, covered = regular+1, covered+gap
 			}
@@ -117,8 +119,8 @@ func (s *strands) pace() (steady, covered float64) {
 	return float64(regular) / float64(max(all, 1)), covered
 }
 
-// polls counts the different times, or returns 0 if a strand has one of them twice.
-func (s *strands) polls() int {
+// polls counts the different times, or returns 0 if a group has one of them twice.
+func (s *grouping) polls() int {
 	var all []int64
 	for _, one := range s.found {
 		if len(slices.Compact(slices.Sorted(slices.Values(one.times)))) < len(one.times) {
@@ -131,49 +133,49 @@ func (s *strands) polls() int {
 }
 
 // isCyclic reports whether the cells go round and round in one order.
-func (c *column) isCyclic() bool {
-	period := c.variety()
-	return len(c.cells) >= 3*period && slices.Equal(c.cells[period:], c.cells[:len(c.cells)-period])
+func (c *Column) isCyclic() bool {
+	period := c.Variety()
+	return len(c.Cells) >= 3*period && slices.Equal(c.Cells[period:], c.Cells[:len(c.Cells)-period])
 }
 
-// sortHead sorts the first rows that count by the given columns.
-func (p *plan) sortHead(by ...*column) *strands {
-	s, reader := strandsBy(by...), rowReader{plan: p, clock: &clock{}}
-	for _, r := range p.rows {
+// groupHead groups the first rows that count by the given columns.
+func (p *plan) groupHead(by ...*Column) *grouping {
+	s, reader := groupBy(by...), rowReader{plan: p, clock: &cell.Clock{}}
+	for _, r := range p.Rows {
 		if at, err := reader.timeOf(r); err == nil && p.keeps(r) {
-			one := s.add(r, at, p.value.amountIn(r))
+			one := s.add(r, at, p.value.AmountIn(r))
 			one.times = append(one.times, at)
 		}
 	}
 	return s
 }
 
-func (p *plan) isFiltered(c *column) bool {
+func (p *plan) isFiltered(c *Column) bool {
 	return slices.ContainsFunc(p.filters, func(f filter) bool { return f.column == c && f.only != "" })
 }
 
 // pickSeries keeps the busiest of a known tool's series, or the one that an earlier
 // file of the trace gave.
-func (p *plan) pickSeries(values []*column) {
-	by := slices.DeleteFunc(p.allNamed(p.known.series), p.isFiltered)
+func (p *plan) pickSeries(values []*Column) {
+	by := slices.DeleteFunc(p.allNamed(p.hints.Series), p.isFiltered)
 	if len(by) == 0 {
 		return
 	}
 	if len(values) == 0 {
-		values = []*column{nil}
+		values = []*Column{nil}
 	}
-	var best *strand
-	var head *strands
+	var best *group
+	var head *grouping
 	var highest float64
 	for _, value := range values {
-		s := strandsBy(by...)
-		for _, r := range p.rows {
+		s := groupBy(by...)
+		for _, r := range p.Rows {
 			if p.keeps(r) {
-				s.add(r, 0, value.amountIn(r))
+				s.add(r, 0, value.AmountIn(r))
 			}
 		}
 		for _, one := range s.busiestFirst() {
-			rank := one.claim()
+			rank := one.priority()
 			if slices.Equal(one.labels, p.earlier.labels) {
 				rank = math.Inf(1)
 			}
@@ -185,7 +187,7 @@ func (p *plan) pickSeries(values []*column) {
 	if best == nil {
 		return
 	}
-	p.watch, p.picked, p.earlier.labels = strandsBy(by...), best.labels, best.labels
+	p.allSeries, p.picked, p.earlier.labels = groupBy(by...), best.labels, best.labels
 	p.pick = p.pickNote(head)
 	for i, c := range by {
 		p.filters = append(p.filters, filter{column: c, only: best.labels[i], isPick: true,
@@ -201,94 +203,94 @@ type picks struct {
 }
 
 // pickNote says which series is read, if there are others.
-func (p *plan) pickNote(s *strands) string {
+func (p *plan) pickNote(s *grouping) string {
 	for _, other := range s.busiestFirst() {
 		for i, c := range s.by {
 			if other.labels[i] != p.picked[i] {
-				return fmt.Sprintf("only %s (--where %s picks another)", excerpt(strings.Join(p.picked, " "), 40), argument(p.condition(c, other.labels[i])))
+				return fmt.Sprintf("only %s (--where %s picks another)", cell.Excerpt(strings.Join(p.picked, " "), 40), argument(p.condition(c, other.labels[i])))
 			}
 		}
 	}
 	return ""
 }
 
-func (p *plan) condition(c *column, label string) string {
-	name := p.labels([]*column{c})[0]
+func (p *plan) condition(c *Column, label string) string {
+	name := p.labels([]*Column{c})[0]
 	if strings.Contains(name, "=") {
-		name = fmt.Sprint(c.index + 1)
+		name = fmt.Sprint(c.Index + 1)
 	}
-	return name + "=" + asUTF8(label)
+	return name + "=" + cell.AsUTF8(label)
 }
 
 // labelColumns returns the columns that could tell series apart, likeliest first.
-func (p *plan) labelColumns() []*column {
-	rank := func(c *column) int {
-		return slices.Index([]bool{hasWord(wordsOf(c.name), metricWords), hasWord(wordsOf(c.name), seriesWords), c.shape == textShape, true}, true)
+func (p *plan) labelColumns() []*Column {
+	rank := func(c *Column) int {
+		return slices.Index([]bool{cell.HasWord(cell.WordsOf(c.Name), metricWords), cell.HasWord(cell.WordsOf(c.Name), seriesWords), c.Shape == cell.TextShape, true}, true)
 	}
-	found := p.where(func(c *column) bool {
-		isNumbered := c.shape == numberShape && c.isWhole() && (c.role == otherRole || c.role == unknownRole || rank(c) < 2)
-		return c != p.time && c != p.value && !p.isFiltered(c) && (c.shape == textShape || isNumbered) && (rank(c) == 1 || c.variety()*2 <= len(c.cells))
+	found := p.Where(func(c *Column) bool {
+		isNumbered := c.Shape == cell.NumberShape && c.IsWhole() && (c.role == cell.OtherRole || c.role == cell.UnknownRole || rank(c) < 2)
+		return c != p.time && c != p.value && !p.isFiltered(c) && (c.Shape == cell.TextShape || isNumbered) && (rank(c) == 1 || c.Variety()*2 <= len(c.Cells))
 	})
-	slices.SortStableFunc(found, func(a, b *column) int { return rank(a) - rank(b) })
+	slices.SortStableFunc(found, func(a, b *Column) int { return rank(a) - rank(b) })
 	return found
 }
 
-// findSeveral asks which series is meant if the first rows hold several, and has the
-// rest watched if they could. Rows that are single arrivals are one series, whoever sent them.
-func (p *plan) findSeveral() error {
-	if p.value == nil || p.own || p.watch != nil || len(p.opt.By) > 0 || p.form.Kind == slots.Events || p.form.Kind == slots.Gaps ||
-		p.form.Kind == slots.Unknown && (p.isPacketList() || p.isVideo() || hasWord(wordsOf(p.value.name), sizeWords)) {
+// findSeries asks which series is meant if the first rows hold several, and has the
+// rest grouped if they could. Rows that are single arrivals are one series, whoever sent them.
+func (p *plan) findSeries() error {
+	if p.value == nil || p.own || p.allSeries != nil || len(p.opt.By) > 0 || p.form.Kind == slots.Events || p.form.Kind == slots.Gaps ||
+		p.form.Kind == slots.Unknown && (p.isPacketList() || p.isVideo() || cell.HasWord(cell.WordsOf(p.value.Name), cell.SizeWords)) {
 		return nil
 	}
 	labels := p.labelColumns()
-	varying := slices.DeleteFunc(slices.Clone(labels), func(c *column) bool { return c.variety() < 2 })
+	varying := slices.DeleteFunc(slices.Clone(labels), func(c *Column) bool { return c.Variety() < 2 })
 	varying = varying[:min(len(varying), mostLabels)]
-	if len(varying) > 0 && varying[0].shape == textShape && hasWord(wordsOf(varying[0].name), metricWords) {
-		return p.askSeries(p.sortHead(varying[0]))
+	if len(varying) > 0 && varying[0].Shape == cell.TextShape && cell.HasWord(cell.WordsOf(varying[0].Name), metricWords) {
+		return p.askSeries(p.groupHead(varying[0]))
 	}
-	isNamed := len(varying) > 0 && hasWord(wordsOf(varying[0].name), seriesWords)
-	if isNamed && (p.time == nil && varying[0].isCyclic() || p.time != nil && (p.form.Kind > slots.Series || unitInName(p.value.name).per != 0)) {
-		return p.askSeries(p.sortHead(varying[0]))
+	isNamed := len(varying) > 0 && cell.HasWord(cell.WordsOf(varying[0].Name), seriesWords)
+	if isNamed && (p.time == nil && varying[0].isCyclic() || p.time != nil && (p.form.Kind > slots.Series || cell.UnitInName(p.value.Name).Per != 0)) {
+		return p.askSeries(p.groupHead(varying[0]))
 	}
 	if len(labels) == 0 || p.time == nil {
 		return nil
 	}
 	const steadyEnough, sideBySide = 0.75, 1.3
-	whole, _ := p.sortHead().pace()
+	whole, _ := p.groupHead().regularity()
 	for _, by := range combinations(varying) {
-		s := p.sortHead(by...)
-		steady, covered := s.pace()
+		s := p.groupHead(by...)
+		steady, covered := s.regularity()
 		// Hosts that are polled in turn share no timestamp, but neither do the days of the week.
-		staggered := len(p.rows) >= rowsToJudge && covered > sideBySide*float64(s.last-s.first) &&
-			(hasWord(wordsOf(by[0].name), seriesWords) || whole < steadyEnough) && p.value.variety() > len(s.found)
+		staggered := len(p.Rows) >= RowsToJudge && covered > sideBySide*float64(s.last-s.first) &&
+			(cell.HasWord(cell.WordsOf(by[0].Name), seriesWords) || whole < steadyEnough) && p.value.Variety() > len(s.found)
 		polls := s.polls()
 		if steady >= steadyEnough && (s.overlap() && whole < steady-0.1 || staggered) ||
-			polls >= 4 && len(p.rows) >= rowsToJudge && s.rows*10 >= polls*len(s.found)*9 {
+			polls >= 4 && len(p.Rows) >= RowsToJudge && s.rows*10 >= polls*len(s.found)*9 {
 			return p.askSeries(s)
 		}
-		if isNamed && polls > 0 && polls < 4 && s.rows >= linesForSplit { // so many series that the first rows show few polls
-			p.watch = strandsBy(by...)
+		if isNamed && polls > 0 && polls < 4 && s.rows >= LinesForSplit { // so many series that the first rows show few polls
+			p.allSeries = groupBy(by...)
 			return nil
 		}
 	}
 	if whole >= steadyEnough {
-		labels = slices.DeleteFunc(labels, func(c *column) bool {
-			return c.shape != textShape && !hasWord(wordsOf(c.name), seriesWords) && c.variety() > 1
+		labels = slices.DeleteFunc(labels, func(c *Column) bool {
+			return c.Shape != cell.TextShape && !cell.HasWord(cell.WordsOf(c.Name), seriesWords) && c.Variety() > 1
 		})
 		if len(labels) > 0 {
-			p.watch = strandsBy(labels[:min(len(labels), mostLabels)]...)
+			p.allSeries = groupBy(labels[:min(len(labels), mostLabels)]...)
 		}
 	}
 	return nil
 }
 
 // combinations returns each column alone, each pair, and then all of them.
-func combinations(columns []*column) [][]*column {
-	var singles, more [][]*column
+func combinations(columns []*Column) [][]*Column {
+	var singles, more [][]*Column
 	for i, c := range columns {
-		singles = append(singles, []*column{c})
+		singles = append(singles, []*Column{c})
 		for _, other := range columns[i+1:] {
-			more = append(more, []*column{c, other})
+			more = append(more, []*Column{c, other})
 		}
 	}
 	if len(columns) > 2 {
@@ -298,7 +300,7 @@ func combinations(columns []*column) [][]*column {
 }
 
 // askSeries offers the labels in the first of s's columns that has several.
-func (p *plan) askSeries(s *strands) error {
+func (p *plan) askSeries(s *grouping) error {
 	for i, c := range s.by {
 		var choices []string
 		for _, one := range s.busiestFirst() {
@@ -317,23 +319,23 @@ func (p *plan) askSeries(s *strands) error {
 	return nil
 }
 
-// judgeWatched acts on the series that the whole table turned out to hold.
-func (r *rowReader) judgeWatched() error {
+// checkAllSeries acts on the series that the whole table turned out to hold.
+func (r *rowReader) checkAllSeries() error {
 	switch {
-	case r.watch == nil:
+	case r.allSeries == nil:
 	case r.picked != nil:
-		r.pick = r.pickNote(r.watch)
+		r.pick = r.pickNote(r.allSeries)
 		r.sink.Describe(r.plan.summary())
-		if all := r.watch.busiestFirst(); len(all) > 0 && !slices.Equal(all[0].labels, r.picked) {
+		if all := r.allSeries.busiestFirst(); len(all) > 0 && !slices.Equal(all[0].labels, r.picked) {
 			reason := "carries more in all"
-			if claim(1, r.picked...) < 1 {
+			if priority(1, r.picked...) < 1 {
 				reason = "has traffic later"
 			}
 			r.sink.Warn(fmt.Sprintf("%s was picked from the first rows, but %s %s; pick it with --where",
-				quote(strings.Join(r.picked, " ")), quote(strings.Join(all[0].labels, " ")), reason))
+				cell.Quote(strings.Join(r.picked, " ")), cell.Quote(strings.Join(all[0].labels, " ")), reason))
 		}
-	case r.watch.overlap():
-		return r.askSeries(r.watch)
+	case r.allSeries.overlap():
+		return r.askSeries(r.allSeries)
 	}
 	return nil
 }

@@ -1,26 +1,24 @@
-// Package table picks the reader for an input, in formats.go, and holds the readers
-// of text: delimited tables, logs and JSON. It works out a layout from the first
-// lines, says what it assumed, and returns a [Choice] where they leave real doubt.
+// Package table turns rows of text into records. It works out a [Layout] from the first lines,
+// chooses the columns from the flags, any [Hints] and its own guesses, says what it assumed,
+// and returns a [Choice] where the rows leave real doubt.
 package table
 
 import (
-	"bytes"
-	"cmp"
+	"errors"
+	"fmt"
 	"io"
-	"math/bits"
 	"net/netip"
 	"strings"
 	"time"
-	"unsafe"
 
 	"mfq/internal/flows"
+	"mfq/sample/internal/cell"
 	"mfq/sample/internal/slots"
 )
 
 const (
-	headSize    = 128 << 10 // the layout is judged from this much text
-	longestLine = 1 << 20
-	noColumn    = "none"
+	LongestLine = 1 << 20
+	NoColumn    = "none" // as a flag's column
 )
 
 // Options are the flags that bear on a table. A zero value is worked out.
@@ -63,31 +61,41 @@ type Choice struct {
 
 func (c *Choice) Error() string { return c.Question }
 
-// A Reader reads the inputs of one trace in turn.
-type Reader struct {
-	Options
-	// Waiting, if set, gets all the whole lines so far, each time more arrive and
-	// they are still too few to settle the layout. It may keep them.
-	Waiting func(lines []byte)
-	// NeverWaits says that the inputs are ordinary files, in which it is safe to read ahead.
-	NeverWaits bool
-
-	earlier picks
-	clock   clock // runs on from one table to the next
-	careful bool  // do without the fast path
+// A Source is a text of rows.
+type Source interface {
+	io.Reader // yields all of it, head included
+	// HeadLines returns the first whole lines, from which the layout is judged.
+	HeadLines() []string
 }
 
-// readTable reads in as rows of the dialect d. lines are those of its head.
-func (s *source) readTable(in *input, d dialect, lines []string) error {
-	shape, err := layoutIn(d, lines)
+// A Reader reads the tables of one trace in turn.
+type Reader struct {
+	Options
+	NeverWaits bool // the inputs are ordinary files, in which it is safe to read ahead
+	PlainOnly  bool // do without the fast path, as a check on it
+
+	Clock   cell.Clock // runs on from one table to the next
+	earlier picks
+}
+
+// ReadRows passes to sink the records in a source whose lines d cuts into cells.
+func (r *Reader) ReadRows(in Source, d Dialect, sink slots.Sink) error {
+	l, err := LayoutIn(d, in.HeadLines())
 	if err != nil {
 		return err
 	}
-	return s.readRows(in, shape)
+	return r.read(in, l, sink)
 }
 
-func (s *source) readRows(in *input, shape *layout) error {
-	p, err := planFor(shape, s.Options, &s.earlier)
+// ReadSeries is ReadRows for what mfq wrote: one value a line, each for a slot of the given length.
+func (r *Reader) ReadSeries(in Source, name, unit string, slot time.Duration, sink slots.Sink) error {
+	values := &Column{Name: unit, Shape: cell.NumberShape, role: cell.AmountRole}
+	d := Dialect{Name: name, Separator: wholeLine, Step: slot}
+	return r.read(in, &Layout{Dialect: d, Columns: []*Column{values}, own: true, fixedWidth: true}, sink)
+}
+
+func (r *Reader) read(in io.Reader, l *Layout, sink slots.Sink) error {
+	p, err := planFor(l, r.Options, &r.earlier)
 	if err != nil {
 		return err
 	}
@@ -95,108 +103,49 @@ func (s *source) readRows(in *input, shape *layout) error {
 	if err != nil {
 		return err
 	}
-	if err := s.sink.Begin(p.form); err != nil {
+	if err := sink.Begin(p.form); err != nil {
 		return err
 	}
-	s.sink.Describe(p.summary())
+	sink.Describe(p.summary())
 	for _, warning := range p.warnings {
-		s.sink.Warn(warning)
+		sink.Warn(warning)
 	}
-	return newRowReader(p, marker, &s.clock, s.sink).readAll(in, !s.careful && p.canScan(), s.NeverWaits)
+	return newRowReader(p, marker, &r.Clock, sink).readAll(in, !r.PlainOnly && p.canScan(), r.NeverWaits)
 }
 
-// An input is text whose beginning has been read.
-type input struct {
-	head []byte
-	rest io.Reader
-	err  error // how the text ended, if it did within head
+const ByteOrderMark = "\ufeff"
 
-	isJSON, isJSONLines bool
+func AsItemError(err error) error {
+	if fault, ok := errors.AsType[*lineError](err); ok {
+		fault.isItem = true
+	}
+	return err
 }
 
-// readHead reads the same bytes however a pipe delivers them, so that a pipe and a
-// file are judged alike.
-func readHead(r io.Reader, waiting func([]byte)) (*input, error) {
-	in := &input{head: make([]byte, 0, headSize), rest: r}
-	for len(in.head) < headSize && in.err == nil {
-		var n int
-		n, in.err = r.Read(in.head[len(in.head):headSize])
-		in.head = in.head[:len(in.head)+n]
-		if waiting != nil && bytes.ContainsAny(in.head[len(in.head)-n:], "\r\n") {
-			waiting(in.head[:wholeLines(in.head)])
+// A lineError is a fault at one line of a table, or at one item of a JSON list.
+type lineError struct {
+	number int
+	isItem bool
+	cause  error
+}
+
+func AtLine(number int, cause error) error { return &lineError{number: number, cause: cause} }
+
+func (e *lineError) Unwrap() error { return e.cause }
+
+func (e *lineError) Error() string {
+	if e.isItem {
+		return fmt.Sprintf("item %d: %v", e.number, e.cause)
+	}
+	return fmt.Sprintf("line %d: %v", e.number, e.cause)
+}
+
+// WhereValue returns what --where asks of a column, or "".
+func (o Options) WhereValue(column string) string {
+	for _, where := range o.Where {
+		if name, value, _ := strings.Cut(where, "="); squeeze(name) == squeeze(column) {
+			return strings.TrimSpace(value)
 		}
 	}
-	if in.err != nil && in.err != io.EOF && in.err != io.ErrUnexpectedEOF {
-		return nil, in.err
-	}
-	in.head = bytes.TrimPrefix(in.head, []byte(byteOrderMark))
-	if in.err == nil && wholeLines(in.head) < headSize/2 { // a long line is under way
-		more, err := io.ReadAll(io.LimitReader(r, longestLine))
-		if in.head, in.err = append(in.head, more...), err; len(more) < longestLine {
-			in.err = cmp.Or(err, io.EOF)
-		} else if wholeLines(in.head) == 0 && !isJSON(in.head) {
-			return nil, atLine(1, errLongLine)
-		}
-	}
-	in.isJSON = isJSON(in.head)
-	in.isJSONLines = in.isJSON && hasValuePerLine(in.head)
-	return in, nil
+	return ""
 }
-
-const byteOrderMark = "\ufeff"
-
-// Read yields the whole text, head included.
-func (in *input) Read(p []byte) (int, error) {
-	if len(in.head) > 0 {
-		n := copy(p, in.head)
-		in.head = in.head[n:]
-		return n, nil
-	}
-	if in.err != nil {
-		return 0, in.err
-	}
-	return in.rest.Read(p)
-}
-
-// headLines returns the whole lines of the head.
-func (in *input) headLines() []string {
-	text := in.head
-	if in.err != io.EOF {
-		text = text[:wholeLines(text)]
-	}
-	var lines []string
-	for len(text) > 0 {
-		var line []byte
-		line, text = cutLine(text)
-		lines = append(lines, string(line))
-	}
-	return lines
-}
-
-// wholeLines returns the length of text up to and with its last line end.
-func wholeLines(text []byte) int { return bytes.LastIndexAny(text, "\r\n") + 1 }
-
-// cutLine splits text after its first LF, CRLF or CR.
-func cutLine(text []byte) (line, rest []byte) {
-	for i := 0; i < len(text); i += 8 {
-		word := wordAt(unsafe.String(&text[0], len(text)), i)
-		if found := bytesBelow(word^'\n'*everyByte, 1) | bytesBelow(word^'\r'*everyByte, 1); found != 0 {
-			if i += bits.TrailingZeros64(found) / 8; text[i] == '\r' && i+1 < len(text) && text[i+1] == '\n' {
-				return text[:i], text[i+2:]
-			}
-			return text[:i], text[i+1:]
-		}
-	}
-	return text, nil
-}
-
-// excerpt shortens text for a message.
-func excerpt(text string, most int) string {
-	runes := []rune(strings.ReplaceAll(asUTF8(text[:min(len(text), 4*most+4)]), "\t", "  "))
-	if len(runes) > most {
-		return string(runes[:most]) + "..."
-	}
-	return string(runes)
-}
-
-func quote(text string) string { return `"` + excerpt(text, 40) + `"` }
