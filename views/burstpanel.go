@@ -7,20 +7,23 @@ import (
 	"mfq/analysis"
 	"mfq/internal/notation"
 	"mfq/views/canvas"
+	"mfq/views/internal/document"
+	"mfq/views/internal/wording"
 )
 
 var _ = declare(panel{name: "bursts", table: burstPanel, leastWidth: 88, wants: analysis.Wants{Timeline: true, Bursts: true},
 	places: []place{{view: "trace", rank: 3, row: 3, column: 1}}})
 
-func burstPanel(s Scene) table {
-	t := table{title: "Worst bursts", remarks: true}
-	if t.note = NoBursts(s.Result); t.note != "" {
+func burstPanel(s Scene) document.Table {
+	t := document.Table{Title: "Worst bursts", Remarks: true}
+	t.Note = NoBursts(s.Result)
+	if t.Note != "" {
 		return t
 	}
 	bursts := s.Bursts.Value
-	t.header = []string{"", "at", "lasts", "wait", "cause"}
+	t.Header = []string{"", "at", "lasts", "wait", "cause"}
 	if bursts.NoCause != nil {
-		t.header[4], t.remarks, t.note = "backlog", false, "No causes: "+bursts.NoCause.Error()
+		t.Header[4], t.Remarks, t.Note = "backlog", false, "No causes: "+bursts.NoCause.Error()
 	}
 	for i, b := range bursts.List {
 		last := causeInBrief(b)
@@ -28,8 +31,8 @@ func burstPanel(s Scene) table {
 			last = s.Units.Amount(b.Backlog)
 		}
 		selected := s.Timeline != nil && s.Timeline.Burst == i+1
-		t.rows = append(t.rows, row{burst: i + 1, mark: selected,
-			cells: []string{strconv.Itoa(i + 1), placeInTrace(s.Units, b.Start, 1), s.Units.Time(b.End - b.Start), s.Units.Time(b.Wait), last}})
+		t.Rows = append(t.Rows, document.Row{Burst: i + 1, Mark: selected,
+			Cells: []string{strconv.Itoa(i + 1), placeInTrace(s.Units, b.Start, 1), s.Units.Time(b.End - b.Start), s.Units.Time(b.Wait), last}})
 	}
 	return t
 }
@@ -59,7 +62,7 @@ func causeInBrief(b analysis.Burst) string {
 	if b.Cause == nil {
 		return "no single cause"
 	}
-	return senderAndShare(*b.Cause)
+	return wording.SenderAndShare(*b.Cause)
 }
 
 // BurstNotice is one line on a burst, counting from 1.
@@ -86,7 +89,7 @@ func BurstPage(r *analysis.Result, rank int) *Menu {
 		add("Holds", fmt.Sprintf("%s, numbered %d to %d", analysis.Counted(int64(b.Records), r.Subject().Noun), b.FirstNumber, b.LastNumber))
 	}
 	if b.Cause != nil {
-		add("Cause", senderAndShare(*b.Cause))
+		add("Cause", wording.SenderAndShare(*b.Cause))
 	} else {
 		add("Cause", NoCause(r, rank))
 	}
@@ -95,7 +98,7 @@ func BurstPage(r *analysis.Result, rank int) *Menu {
 		label = "Of that"
 	}
 	for _, c := range b.Next {
-		add(label, senderAndShare(c))
+		add(label, wording.SenderAndShare(c))
 		label = ""
 	}
 	if b.Plain {

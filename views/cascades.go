@@ -16,8 +16,7 @@ var _ = declare(panel{name: "bound", summary: "a cascade's H against its multipl
 func boundFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Bound on a cascade's H", X: plot.Axis{Name: "second moment of the multiplier, E r²"}, Y: plot.Axis{Name: "H by variance-time"}}
 	if !s.Bound.OK() {
-		f.Empty = s.Bound.Err.Error()
-		return f
+		return empty(f, s.Bound.Err.Error())
 	}
 	b := s.Bound.Value
 	f.Curves = []plot.Curve{{Name: "bound, −½ log₂ E r²", ShortName: "bound", Ink: canvas.Sky, X: b.Bound.SecondMoment, Y: b.Bound.H,
@@ -37,8 +36,7 @@ var _ = declare(panel{name: "multipliers", summary: "the multipliers' densities 
 func multipliersFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Multipliers", X: plot.Axis{Name: "A = (left − right) / (left + right)"}, Y: plot.Axis{Name: "density"}}
 	if !s.Multipliers.OK() {
-		f.Empty = s.Multipliers.Err.Error()
-		return f
+		return empty(f, s.Multipliers.Err.Error())
 	}
 	all := s.Multipliers.Value
 	for i, at := range slices.Compact([]int{0, (len(all) - 1) / 2, len(all) - 1}) {
@@ -61,8 +59,7 @@ var _ = declare(panel{name: "wavelets", summary: "the trace beside wig and mwm f
 func waveletsFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Trace, WIG and MWM"}
 	if !s.Wavelets.OK() {
-		f.Empty = s.Wavelets.Err.Error()
-		return f
+		return empty(f, s.Wavelets.Err.Error())
 	}
 	var perSlot, toRate float64
 	f.X, perSlot = s.timeAxis("a typical stretch of each, end to end", plot.Linear)
@@ -71,13 +68,15 @@ func waveletsFigure(s Scene) plot.Figure {
 	start := 0
 	for i, stretch := range s.Wavelets.Value {
 		c := []plot.Curve{sourceLook(s.Subject()), {Name: stretch.Name, Ink: methodLooks["msq-wig"].Ink}, {Name: stretch.Name, Ink: methodLooks["msq-mwm"].Ink}}[i]
-		if c.Marker, c.Y = 0, times(stretch.Values, toRate); stretch.Negative > 0 {
+		c.Marker, c.Y = 0, times(stretch.Values, toRate)
+		if stretch.Negative > 0 {
 			c.Name, c.ShortName = c.Name+", "+notation.Percent(stretch.Negative)+" of slots negative", c.Name
 		}
 		for k := range stretch.Values {
 			c.X = append(c.X, float64(start+k)*perSlot)
 		}
-		if f.Curves = append(f.Curves, c); i > 0 {
+		f.Curves = append(f.Curves, c)
+		if i > 0 {
 			f.Guides = append(f.Guides, plot.Guide{At: c.X[0], Label: stretch.Name, Ink: canvas.Muted})
 		}
 		start += len(c.X)

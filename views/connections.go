@@ -17,11 +17,11 @@ func connectionsFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Connections", X: plot.Axis{Name: "length", Scale: plot.Log, Notation: plot.Time},
 		Y: plot.Axis{Name: "share that last longer", Scale: plot.Log, Notation: plot.Power}}
 	if !s.Connections.OK() {
-		f.Empty = s.Connections.Err.Error()
-		return f
+		return empty(f, s.Connections.Err.Error())
 	}
 	c, measured := s.Connections.Value, traceLook
-	if measured.Name, measured.ShortName = notation.Counted(int64(c.Count), "connections"), "trace"; c.Cut > 0 {
+	measured.Name, measured.ShortName = notation.Counted(int64(c.Count), "connections"), "trace"
+	if c.Cut > 0 {
 		measured.Name += ", " + analysis.Count(int64(c.Cut)) + " cut by the end"
 	}
 	f.Curves = []plot.Curve{through(measured, c.Lengths, c.Longer)}

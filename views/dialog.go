@@ -8,8 +8,11 @@ import (
 	"charm.land/lipgloss/v2"
 
 	"mfq/analysis"
+	"mfq/sample"
 	"mfq/views/canvas"
+	"mfq/views/internal/document"
 	"mfq/views/internal/memo"
+	"mfq/views/internal/wording"
 )
 
 // A Menu is text and a list to choose from. Without items it is a page that scrolls.
@@ -38,14 +41,14 @@ type MenuItem struct {
 func (m *Menu) lines(theme canvas.Theme, width int) (lines []string, from, to int) {
 	text := func(text string, ink canvas.Ink) {
 		for _, line := range theme.Wrap(text, width) {
-			lines = append(lines, inked(theme, ink, line))
+			lines = append(lines, document.Inked(theme, ink, line))
 		}
 	}
 	for _, paragraph := range m.Intro {
 		text(paragraph+"\n", canvas.Plain)
 	}
 	for _, line := range m.Preview {
-		lines = append(lines, inked(theme, canvas.Muted, theme.Shorten("│ "+line, width)))
+		lines = append(lines, document.Inked(theme, canvas.Muted, theme.Shorten("│ "+line, width)))
 	}
 	if m.Preview != nil {
 		text("", canvas.Plain)
@@ -101,7 +104,7 @@ func (item MenuItem) lines(theme canvas.Theme, labelWidth, width int, selected, 
 		}
 		pointer, detailInk := "  ", canvas.Muted
 		if selected {
-			pointer, item.Ink = inked(theme, canvas.Accent, "▸ "), canvas.Selected
+			pointer, item.Ink = document.Inked(theme, canvas.Accent, "▸ "), canvas.Selected
 		}
 		if whole {
 			detailInk = canvas.Plain
@@ -160,19 +163,22 @@ func Help(viewName string, keys [][2]string) *Menu {
 
 // Details says how the traffic was read, and gives the verdict and every warning in full.
 func Details(r *analysis.Result) *Menu {
-	m := &Menu{Title: "Details", Intro: []string{summary(r)}, Page: true, Dialog: true}
-	m.Items = []MenuItem{{Label: "Read as", Detail: HowRead(r.Subject().Series), Ink: canvas.Accent}}
-	for _, s := range verdict(r) {
-		if s.label == "Worst" && errors.Is(r.Bursts.Err, analysis.ErrPending) { // most views never ask for bursts
+	m := &Menu{Title: "Details", Intro: []string{wording.Summary(r)}, Page: true, Dialog: true}
+	m.Items = []MenuItem{{Label: "Read as", Detail: wording.HowRead(r.Subject().Series), Ink: canvas.Accent}}
+	for _, s := range wording.Verdict(r) {
+		if s.Label == "Worst" && errors.Is(r.Bursts.Err, analysis.ErrPending) { // most views never ask for bursts
 			continue
 		}
-		m.Items = append(m.Items, MenuItem{Label: s.label, Detail: s.long, Ink: canvas.Accent})
+		m.Items = append(m.Items, MenuItem{Label: s.Label, Detail: s.Long, Ink: canvas.Accent})
 	}
 	if d := r.Subject().Diagnosis; d.OK() {
 		m.Items = append(m.Items, MenuItem{Label: "Kind", Detail: d.Value.Summary, Ink: canvas.Accent})
 	}
-	for _, warning := range doubts(r) {
+	for _, warning := range wording.Doubts(r) {
 		m.Items = append(m.Items, MenuItem{Label: "Doubt", Detail: warning, Ink: canvas.Warning})
 	}
 	return m
 }
+
+// HowRead is how the input was read, without the advice that the verdict or a doubt gives.
+func HowRead(series *sample.Series) string { return wording.HowRead(series) }

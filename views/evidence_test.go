@@ -9,17 +9,18 @@ import (
 	"mfq/analysis"
 	"mfq/analysis/sizing"
 	"mfq/model"
+	"mfq/views/internal/wording"
 )
 
 func TestRangesCarryTheirUnits(t *testing.T) {
 	data, requests := analysis.Units{Work: "bytes", Slot: 10e6}, analysis.Units{Work: "requests", Slot: 10e6}
 	span := sizing.Answer{Low: 2000, High: 3500}
 	for _, c := range [][2]string{
-		{rateSpan(data, span), "1.6 to 2.8 Mbit/s"},
-		{rateSpan(data, sizing.Answer{Low: 1000, High: 3500}), "800 kbit/s to 2.8 Mbit/s"},
-		{rateSpan(requests, span), "200k/s to 350k/s"},
-		{amountSpan(data, span), "2 to 3.5 kB"},
-		{amountSpan(requests, span), "2k to 3.5k requests"},
+		{wording.RateSpan(data, span), "1.6 to 2.8 Mbit/s"},
+		{wording.RateSpan(data, sizing.Answer{Low: 1000, High: 3500}), "800 kbit/s to 2.8 Mbit/s"},
+		{wording.RateSpan(requests, span), "200k/s to 350k/s"},
+		{wording.AmountSpan(data, span), "2 to 3.5 kB"},
+		{wording.AmountSpan(requests, span), "2k to 3.5k requests"},
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got %s, want %s", c[0], c[1])

@@ -93,12 +93,9 @@ func leadingCurves(r *analysis.Result) []string {
 	return []string{analysis.Replay}
 }
 
-// isAside picks out what would clutter a family: fitted and reference lines, which are
-// unnamed or sky blue, and a model that nobody asked for.
+// isAside picks out what would clutter a family, such as a model that nobody asked for.
 func isAside(r *analysis.Result, c plot.Curve) bool {
-	isModel := c.Ink == modelLook.Ink && strings.HasPrefix(c.Name, modelLook.Name)
-	isReference := c.Ink == canvas.Sky && !c.Measured && c.Shape == plot.Line && len(c.Y) == 2
-	return c.Name == "" && c.Faint || c.Shape == plot.Stacked || isReference || isModel && !showsModel(r) || c.Absent != "" && c.Ink == canvas.Muted
+	return c.Role == plot.Aid || c.Role == plot.Remark || c.Role == plot.Model && !showsModel(r) || c.Shape == plot.Stacked
 }
 
 // mostListed is the most members that a legend names in full.
@@ -118,16 +115,12 @@ func memberLook(index, count int) plot.Curve {
 	return look
 }
 
-var hollowMarkers = map[rune]rune{'●': '○', '▲': '△', '■': '□', '◆': '◇'}
-
-func kindOf(c plot.Curve) string { return cmp.Or(c.ShortName, c.Name) }
-
 // build is a panel's figure: of the family where there is one, and otherwise of the result.
 func (s Scene) build(p panel) plot.Figure {
 	if p.name == Sweep {
 		return s.sweep()
 	}
-	if f, ok := s.overlay(p); ok {
+	if f, ok := s.familyFigure(p); ok {
 		return f
 	}
 	return p.figure(s)
@@ -147,10 +140,10 @@ func familySamples(x plot.Axis, mean float64) (buffers []float64) {
 	return buffers
 }
 
-// overlay draws a figure of every member on one pair of axes. Colour and marker say which
+// familyFigure draws a figure of every member on one pair of axes. Colour and marker say which
 // member a curve is of, and a dotted line that it is not of the first kind, such as the
 // model beside the trace. A curve that all members share is drawn once, as it is.
-func (s Scene) overlay(p panel) (f plot.Figure, ok bool) {
+func (s Scene) familyFigure(p panel) (f plot.Figure, ok bool) {
 	name := p.name
 	var drawn []plot.Figure
 	for _, m := range s.Family {
@@ -164,63 +157,47 @@ func (s Scene) overlay(p panel) (f plot.Figure, ok bool) {
 		return f, ok
 	}
 	f = s.commonFrame(name, drawn)
-	var kinds []string
-	var keys []plot.Curve
-	shared := map[string]bool{}
-	for _, c := range drawn[0].Curves {
-		if len(drawn) > 1 && len(c.Y) > 0 && inAll(drawn, func(g plot.Figure) []plot.Curve { return g.Curves }, func(d plot.Curve) bool { return sameLine(c, d) }) {
-			if c.Reference = false; (c.Shape == plot.Line || c.Shape == plot.Steps) && !slices.ContainsFunc(f.Curves, func(d plot.Curve) bool { return d.Ink == canvas.Strong }) {
-				c.Ink, c.Marker = canvas.Strong, '+'
-			}
-			shared[kindOf(c)], f.Curves, keys = true, append(f.Curves, c), append(keys, c)
-		}
-	}
+	shared, keys := drawShared(&f, drawn)
 	// Traces may lead with different curves, such as a share of packets and one of time.
 	mixed := slices.ContainsFunc(drawn, func(g plot.Figure) bool {
 		return name == "tails" && len(g.Curves) == 1 && len(drawn[0].Curves) == 1 && kindOf(g.Curves[0]) != kindOf(drawn[0].Curves[0])
 	})
+	kinds := 0
+	f.Legend = []plot.Curve{}
 	for i, m := range s.Family {
-		look, one := memberLook(i, len(s.Family)), m.figures[name]
-		entry := look
-		if entry.Name, entry.Absent = m.label, one.Empty; m.figures == nil {
-			entry.Name += " …"
-		} else if mixed && one.Curves != nil {
-			entry.Name += ": " + one.Curves[0].Name
-		}
-		if entry.ShortName = entry.Name; i > 0 {
-			entry.ShortName = strings.TrimPrefix(entry.Name, m.Name+" ")
-		}
-		own := slices.DeleteFunc(slices.Clone(one.Curves), func(c plot.Curve) bool { return shared[kindOf(c)] || one.Empty != "" })
-		for k, c := range own {
-			c = asMember(c, look, k)
-			if k == len(kinds) {
-				kinds = append(kinds, kindOf(c))
-				key := asMember(own[k], plot.Curve{Ink: canvas.Muted, Marker: '●'}, k)
-				keys = append(keys, plot.Curve{Name: kindOf(c), Ink: key.Ink, Marker: key.Marker, Shape: key.Shape})
-			}
-			if len(own) == 1 {
-				entry.Absent = c.Absent
-			}
-			c.Name, c.ShortName = m.label+": "+c.Name, ""
-			if c.Unlabelled = k > 0 || len(s.Family) > mostListed; !c.Unlabelled {
-				c.ShortName = m.label
-			}
-			f.Curves = append(f.Curves, c)
-		}
-		if look.Marker != 0 {
-			f.Legend = append(f.Legend, entry)
+		o := s.memberOverlay(i, m.figures[name], shared, mixed)
+		o.drawOn(&f)
+		for ; kinds < len(o.curves); kinds++ {
+			key := inLook(o.curves[kinds], plot.Curve{Ink: canvas.Muted, Marker: '●'}, kinds)
+			keys = append(keys, plot.Curve{Name: kindOf(key), Ink: key.Ink, Marker: key.Marker, Shape: key.Shape})
 		}
 	}
-	if kinds == nil && len(drawn) == len(s.Family) {
+	switch {
+	case kinds == 0 && len(drawn) == len(s.Family):
 		return s.unvaried(p, f.Guides), true
+	case mixed:
+	case len(keys) == 1 && kinds == 1 && keys[0].Name != "":
+		f.Title += ": " + keys[0].Name
+	default:
+		f.Legend = append(f.Legend, keys...)
 	}
-	if mixed {
-		keys = nil
-	} else if len(keys) == 1 && len(kinds) == 1 && kinds[0] != "" {
-		f.Title, keys = f.Title+": "+kinds[0], nil
-	}
-	f.Legend = append(f.Legend, keys...)
 	return f, true
+}
+
+// drawShared draws once each curve that all the figures have, and returns their kinds and the curves as drawn.
+func drawShared(f *plot.Figure, figures []plot.Figure) (kinds map[string]bool, curves []plot.Curve) {
+	kinds = map[string]bool{}
+	for _, c := range figures[0].Curves {
+		if len(figures) == 1 || len(c.Y) == 0 || !inAll(figures, func(g plot.Figure) []plot.Curve { return g.Curves }, func(d plot.Curve) bool { return sameLine(c, d) }) {
+			continue
+		}
+		if (c.Shape == plot.Line || c.Shape == plot.Steps) && !slices.ContainsFunc(f.Curves, func(d plot.Curve) bool { return d.Ink == canvas.Strong }) {
+			c.Ink, c.Marker = canvas.Strong, '+'
+		}
+		c.Reference, kinds[kindOf(c)] = false, true
+		f.Curves = append(f.Curves, c)
+	}
+	return kinds, slices.Clone(f.Curves)
 }
 
 // unvaried is the usual figure, for a family whose curves all coincide. Only its guides can
@@ -239,27 +216,6 @@ func (s Scene) unvaried(p panel, shared []plot.Guide) plot.Figure {
 		f.Title += ", at any " + s.Family[0].Name
 	}
 	return f
-}
-
-// asMember gives the kth of a member's curves the member's look.
-func asMember(c, look plot.Curve, k int) plot.Curve {
-	c.Ink, c.Reference, c.Low, c.High = look.Ink, false, nil, nil
-	switch {
-	case c.Shape == plot.Points:
-	case k == 0:
-		c.Marker = look.Marker
-	case k == 1:
-		c.Marker = cmp.Or(hollowMarkers[look.Marker], look.Marker)
-	}
-	for k > 0 && len(c.Y) > 0 && c.Y[len(c.Y)-1] == 0 && c.Shape == plot.Line { // a dotted line would plunge to it
-		c.X, c.Y, c.Tentative = c.X[:len(c.Y)-1], c.Y[:len(c.Y)-1], max(0, c.Tentative-1)
-	}
-	if c.Shape == plot.Area {
-		c.Shape = plot.Envelope
-	} else if c.Shape == plot.Line && k > 0 {
-		c.Shape = plot.Dotted
-	}
-	return c
 }
 
 func sameLine(a, b plot.Curve) bool {

@@ -7,6 +7,7 @@ import (
 
 	"mfq/analysis"
 	"mfq/views/canvas"
+	"mfq/views/internal/document"
 	"mfq/views/plot"
 )
 
@@ -17,15 +18,14 @@ func planeFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Equi-burstiness", X: plot.Axis{Name: "p, chance of an even split", Max: 1}, Y: plot.Axis{Name: "d, reach of an uneven split", Max: 0.5}}
 	switch {
 	case s.Fit == nil:
-		f.Empty = analysis.ErrPending.Error()
-		return f
+		return empty(f, analysis.ErrPending.Error())
 	case !s.Fit.Contours.OK():
-		f.Empty = s.Fit.Contours.Err.Error()
-		return f
+		return empty(f, s.Fit.Contours.Err.Error())
 	}
 	for i, c := range s.Fit.Contours.Value {
 		look := seriesLooks[i]
-		if look.Name = fmt.Sprintf("load %g", c.Load); len(c.P) < 2 {
+		look.Name = fmt.Sprintf("load %g", c.Load)
+		if len(c.P) < 2 {
 			look.Absent = "no (p, d) matches"
 		}
 		f.Curves = append(f.Curves, through(look, c.P, c.D))
@@ -67,14 +67,14 @@ func kneeFigure(s Scene) plot.Figure {
 
 func factorText(factor float64) string { return fmt.Sprintf("×%.2f", factor) }
 
-func rankedTable(fits []analysis.Fit) table {
-	t := table{title: "Models, fitted and ranked", remarks: true, header: []string{"model", "misses by", ""}}
+func rankedTable(fits []analysis.Fit) document.Table {
+	t := document.Table{Title: "Models, fitted and ranked", Remarks: true, Header: []string{"model", "misses by", ""}}
 	for i, fit := range fits {
 		rank := fmt.Sprintf("%2d", i+1)
 		if fit.Tied {
 			rank = "=1"
 		}
-		t.add(rank+" "+fit.Spec.Model.Name, factorText(fit.Factor), markedParams(fit))
+		t.Add(rank+" "+fit.Spec.Model.Name, factorText(fit.Factor), markedParams(fit))
 	}
 	return t
 }
@@ -94,8 +94,8 @@ func markedParams(fit analysis.Fit) string {
 }
 
 // rankingKey explains the marks in a ranking.
-var rankingKey = statement{label: "Marks", long: "=1 tied for best · ! at its limit · ? not determined by the trace",
-	short: "=1 tied · ! at its limit · ? not determined"}
+var rankingKey = document.Statement{Label: "Marks", Long: "=1 tied for best · ! at its limit · ? not determined by the trace",
+	Short: "=1 tied · ! at its limit · ? not determined"}
 
 // tie names the models that the trace cannot tell from the best, if there are any.
 func tie(fits []analysis.Fit) (names []string) {
@@ -119,12 +119,12 @@ func fitDoubts(fit analysis.Fit) (doubts []string) {
 }
 
 // fitCaveats qualify the best of the fits.
-func fitCaveats(fits []analysis.Fit) (statements []statement) {
+func fitCaveats(fits []analysis.Fit) (statements document.Statements) {
 	if names := tie(fits); names != nil {
-		statements = append(statements, statement{label: "Tied", long: "the trace cannot tell it from " + strings.Join(names, ", "), wraps: true})
+		statements = append(statements, document.Statement{Label: "Tied", Long: "the trace cannot tell it from " + strings.Join(names, ", "), Wraps: true})
 	}
 	for _, doubt := range fitDoubts(fits[0]) {
-		statements = append(statements, statement{label: "Doubt", long: doubt, ink: canvas.Warning, wraps: true})
+		statements = append(statements, document.Statement{Label: "Doubt", Long: doubt, Ink: canvas.Warning, Wraps: true})
 	}
 	if len(fits) > 1 {
 		statements = append(statements, rankingKey)
@@ -135,43 +135,43 @@ func fitCaveats(fits []analysis.Fit) (statements []statement) {
 var _ = declare(panel{name: "ranking", table: rankingTable, wants: analysis.Wants{Fit: true},
 	places: []place{{view: "fit", rank: 2, row: 2, column: 1}}})
 
-func rankingTable(s Scene) table {
+func rankingTable(s Scene) document.Table {
 	if s.Fit == nil || s.Trace == nil {
-		return table{title: rankedTable(nil).title, note: "needs a trace; press o to open one"}
+		return document.Table{Title: rankedTable(nil).Title, Note: "needs a trace; press o to open one"}
 	}
 	t := rankedTable(s.Fit.Ranking)
 	for i, fit := range s.Fit.Ranking {
-		t.rows[i].mark = fit.Spec.Model == s.Spec.Model
+		t.Rows[i].Mark = fit.Spec.Model == s.Spec.Model
 	}
 	for range s.Fit.Waiting {
-		t.rows = append(t.rows, row{cells: []string{fmt.Sprintf("%2d", len(t.rows)+1)}, reason: "fitting…"})
+		t.Rows = append(t.Rows, document.Row{Cells: []string{fmt.Sprintf("%2d", len(t.Rows)+1)}, Reason: "fitting…"})
 	}
 	return t
 }
 
-func fitHeadline(s Scene) []statement {
-	now := statement{label: "Now", long: analysis.ErrPending.Error()}
-	if s.Fit == nil {
-		return []statement{now}
+func fitHeadline(r *analysis.Result) document.Statements {
+	now := document.Statement{Label: "Now", Long: analysis.ErrPending.Error()}
+	if r.Fit == nil {
+		return document.Statements{now}
 	}
-	if !s.Fit.Current.OK() {
-		now.long = s.Fit.Current.Err.Error()
-		return []statement{now}
+	if !r.Fit.Current.OK() {
+		now.Long = r.Fit.Current.Err.Error()
+		return document.Statements{now}
 	}
-	factor := factorText(s.Fit.Current.Value)
-	now.long = fmt.Sprintf("%s misses the trace's buffer quantiles by %s on average; f fits it", briefSpec(s.Spec), factor)
-	now.short = fmt.Sprintf("%s misses the queue by %s; f fits it", s.Spec.Model.Name, factor)
-	best := statement{label: "Best", long: analysis.ErrPending.Error()}
-	if len(s.Fit.Ranking) > 0 {
-		best.long = fmt.Sprintf("%s, by %s", s.Fit.Ranking[0].Spec.Model.Name, factorText(s.Fit.Ranking[0].Factor))
-		if others := len(tie(s.Fit.Ranking)); others > 0 {
-			best.long += fmt.Sprintf(", tied with %d more", others)
+	factor := factorText(r.Fit.Current.Value)
+	now.Long = fmt.Sprintf("%s misses the trace's buffer quantiles by %s on average; f fits it", briefSpec(r.Spec), factor)
+	now.Short = fmt.Sprintf("%s misses the queue by %s; f fits it", r.Spec.Model.Name, factor)
+	best := document.Statement{Label: "Best", Long: analysis.ErrPending.Error()}
+	if len(r.Fit.Ranking) > 0 {
+		best.Long = fmt.Sprintf("%s, by %s", r.Fit.Ranking[0].Spec.Model.Name, factorText(r.Fit.Ranking[0].Factor))
+		if others := len(tie(r.Fit.Ranking)); others > 0 {
+			best.Long += fmt.Sprintf(", tied with %d more", others)
 		}
 	}
-	if s.Fit.Waiting > 0 && len(s.Fit.Ranking) > 0 {
-		best.long += fmt.Sprintf(" so far; %d still to fit", s.Fit.Waiting)
+	if r.Fit.Waiting > 0 && len(r.Fit.Ranking) > 0 {
+		best.Long += fmt.Sprintf(" so far; %d still to fit", r.Fit.Waiting)
 	}
-	return []statement{now, best, rankingKey}
+	return document.Statements{now, best, rankingKey}
 }
 
 // FitNotice is one line on a finished fit.

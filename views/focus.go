@@ -8,15 +8,15 @@ import (
 	"mfq/views/plot"
 )
 
-// focusName is a name that stays the same while a knob turns, unlike one that gives a slope.
-func focusName(c plot.Curve) string { return cmp.Or(c.ShortName, c.Name) }
+// kindOf is a name that stays the same while a knob turns or a member changes, unlike one that gives a slope.
+func kindOf(c plot.Curve) string { return cmp.Or(c.ShortName, c.Name) }
 
 // NextFocus is the Focus some steps on through a figure's curves. After the last comes none.
 func (s Scene) NextFocus(figure string, steps int) string {
 	names := []string{""}
 	for _, c := range s.Figure(figure).Curves {
 		if c.Name != "" && len(c.Y) > 0 && !c.Faint && c.Shape != plot.Stacked {
-			names = append(names, focusName(c))
+			names = append(names, kindOf(c))
 		}
 	}
 	return analysis.Cycle(names, s.Focus, steps)
@@ -27,7 +27,7 @@ func bringForward(curves []plot.Curve, name string) {
 	focused := false
 	for i, c := range curves {
 		if c.Name != "" {
-			focused = focusName(c) == name && len(c.Y) > 0
+			focused = kindOf(c) == name && len(c.Y) > 0
 		}
 		curves[i].Focused = focused
 	}

@@ -10,6 +10,7 @@ import (
 	"mfq/analysis"
 	"mfq/views/canvas"
 	"mfq/views/internal/memo"
+	"mfq/views/internal/wording"
 )
 
 // A Prompt is a line being typed.
@@ -75,11 +76,17 @@ func (f *Frame) drawStatus(c canvas.Canvas, label, text string, ink canvas.Ink) 
 	c.Text(c.Text(0, 0, label, canvas.Strong), 0, text, ink)
 }
 
-var hintLines memo.Cache[textKey, string]
+type hintKey struct {
+	theme canvas.Theme
+	width int
+	hints string
+}
+
+var hintLines memo.Cache[hintKey, string]
 
 // hintLine always has the last two hints, help and quit, and the others as far as they fit.
 func hintLine(theme canvas.Theme, hints [][2]string, width int) string {
-	return hintLines.Get(textKey{theme, width, fmt.Sprint(hints)}, func() string {
+	return hintLines.Get(hintKey{theme, width, fmt.Sprint(hints)}, func() string {
 		line := help.Model{ShortSeparator: "  ", Styles: help.Styles{ShortKey: theme.Style(canvas.Accent), ShortDesc: theme.Style(canvas.Muted)}}
 		var keys []key.Binding
 		need := func(hint [2]string) int { return theme.Width(hint[0]) + theme.Width(hint[1]) + 3 }
@@ -106,13 +113,13 @@ func (s Screen) consequence(k analysis.Knob) string {
 		return ""
 	case r.Load >= 1:
 		return ". At a load of 1 or more the queue only grows."
-	case leadsWithArrivals(r) && !r.Subject().Arrivals.OK():
+	case wording.LeadsWithArrivals(r) && !r.Subject().Arrivals.OK():
 		return ""
-	case leadsWithArrivals(r):
+	case wording.LeadsWithArrivals(r):
 		return fmt.Sprintf(". At %s, 1%% of %s wait over %s.", analysis.Number(r.Load), r.Subject().Noun, analysis.Seconds(r.Subject().Arrivals.Value.Wait.P99))
 	}
 	longest := q.Value.Percentiles[0]
-	if c := steadyOf(r, r.Subject()); c != nil {
+	if c := wording.SteadyOf(r, r.Subject()); c != nil {
 		longest = c.Steady.Percentiles[0]
 	}
 	if longest == 0 {

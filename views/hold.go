@@ -48,7 +48,8 @@ func (s Scene) held(p panel) plot.Figure {
 	}
 	f := s.build(p)
 	if s.ends != nil && f.Empty == "" {
-		if f.X, f.Y = between(f.X, s.ends.X), between(f.Y, s.ends.Y); holdOf(p.name, f) != *s.ends {
+		f.X, f.Y = between(f.X, s.ends.X), between(f.Y, s.ends.Y)
+		if holdOf(p.name, f) != *s.ends {
 			f.Empty = "--hold does not suit these axes: a log axis starts above 0, and a Weibull one ends below 1"
 		}
 	}
@@ -78,7 +79,8 @@ func (s Scene) Restoring(sc analysis.Scenario) analysis.Scenario {
 }
 
 func (s Scene) restoring(sc analysis.Scenario, figures ...string) analysis.Scenario {
-	if sc.Pin, sc.Hold = nil, s.holds(figures...); s.Pinned != nil {
+	sc.Pin, sc.Hold = nil, s.holds(figures...)
+	if s.Pinned != nil {
 		sc.Pin = sc.Changes(s.Pinned.Scenario)
 	}
 	return sc

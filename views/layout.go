@@ -6,6 +6,7 @@ import (
 
 	"mfq/analysis"
 	"mfq/views/canvas"
+	"mfq/views/internal/document"
 )
 
 // A plot needs about this many cells to be read; one beside the main plot can do with fewer.
@@ -32,10 +33,10 @@ func (t tile) width() int {
 	return cmp.Or(t.leastWidth, sideWidth)
 }
 
-// arrange takes panels by rank for as long as they fit; spare is the rows that the main plot
+// arrange takes panels by rank for as long as they fit; slack is the rows that the main plot
 // can give up. Tables go below it, with the figures of their row. The other figures go beside
 // it, as do tables that have no room below.
-func arrange(tiles []tile, width, height, spare int) (a arrangement) {
+func arrange(tiles []tile, width, height, slack int) (a arrangement) {
 	tiles = slices.SortedStableFunc(slices.Values(tiles), func(a, b tile) int { return a.rank - b.rank })
 	a.main = []tile{tiles[0]}
 	free := width
@@ -45,12 +46,12 @@ func arrange(tiles []tile, width, height, spare int) (a arrangement) {
 		case t.extra:
 		case t.strip:
 			a.main = append(a.main, t)
-		case t.table != nil && spare >= leastTableHeight, byTable && spare >= sideHeight:
+		case t.table != nil && slack >= leastTableHeight, byTable && slack >= sideHeight:
 			if a.below == nil || t.width() <= free {
 				a.below, free = append(a.below, t), free-t.width()
 			}
 		case !byTable && !tiles[0].strip && width >= 2*readableWidth && t.width() <= width-sideWidth:
-			if (len(a.side)+1)*sideHeight <= height-min(1, len(a.below))*spare {
+			if (len(a.side)+1)*sideHeight <= height-min(1, len(a.below))*slack {
 				a.side, a.sideWidth = append(a.side, t), max(a.sideWidth, t.width(), width*3/8)
 			}
 		}
@@ -59,34 +60,35 @@ func arrange(tiles []tile, width, height, spare int) (a arrangement) {
 }
 
 // drawHeadline returns the rows that it took. It has the long forms only if the main plot can spare the rows.
-func (f *Frame) drawHeadline(c canvas.Canvas, statements []statement) int {
+func (f *Frame) drawHeadline(c canvas.Canvas, statements document.Statements) int {
 	room, roomy := c.Sub(1, 0, c.W-1, c.H/2), c.H >= 30
-	if roomy && drawStatements(room, statements, true) > c.H-f.mainHeight {
+	if roomy && statements.Draw(room, true) > c.H-f.mainHeight {
 		roomy = false
 	}
 	for i, s := range statements {
-		shown, wrapped := roomy || !s.spare, roomy && s.wraps
-		if shown && !wrapped && !s.inDetails && s.more == "" && c.Width(cmp.Or(s.least, s.short, s.middle, s.long)) > room.W-labelWidth {
-			statements[i].more, f.Cut = "?: more", append(f.Cut, s.long)
+		shown, wrapped := roomy || !s.Minor, roomy && s.Wraps
+		if shown && !wrapped && !s.InDetails && s.More == "" && c.Width(cmp.Or(s.Least, s.Short, s.Middle, s.Long)) > room.W-document.LabelWidth {
+			statements[i].More, f.Cut = "?: more", append(f.Cut, s.Long)
 		}
 	}
 	room.Clear()
-	return min(room.H, drawStatements(room, statements, roomy))
+	return min(room.H, statements.Draw(room, roomy))
 }
 
 // drawView draws a view, or the one panel of it that is enlarged.
 func (f *Frame) drawView(c canvas.Canvas, s Scene, name, enlarged string, headline bool) {
 	crowded := false // the headline leaves the plot too little, so it gives way to an enlarged one
 	if v := viewsByName[name]; v.headline != nil && headline {
-		rows := f.drawHeadline(c, v.headline(s))
-		if crowded = c.H-rows < f.mainHeight; crowded && enlarged != "" {
+		rows := f.drawHeadline(c, v.headline(s.Result))
+		crowded = c.H-rows < f.mainHeight
+		if crowded && enlarged != "" {
 			c.Clear()
 		} else {
 			_, c = c.CutTop(rows)
 		}
 	}
-	tiles, spare := s.discussedTiles(name, enlarged), c.H-f.mainHeight
-	a := arrange(tiles, c.W, c.H, spare)
+	tiles, slack := s.discussedTiles(name, enlarged), c.H-f.mainHeight
+	a := arrange(tiles, c.W, c.H, slack)
 	f.panels = namesOf(tiles)
 	order := f.panels
 	if crowded || len(a.main)+len(a.side)+len(a.below) > 1 {
@@ -97,31 +99,34 @@ func (f *Frame) drawView(c canvas.Canvas, s Scene, name, enlarged string, headli
 	}
 	f.NextPlot, f.shown = analysis.Cycle(order, enlarged, 1), namesOf(slices.Concat(a.main, a.side, a.below))
 
-	c = f.drawBelow(c, s, a.below, spare)
+	c = f.drawBelow(c, s, a.below, slack)
 	main, side := c.CutLeft(c.W - a.sideWidth)
 	f.drawColumn(main, s, a.main)
 	f.drawColumn(side, s, a.side)
 }
 
-// drawBelow draws a row of at most the spare height at the foot of c, and returns what is above it.
+// drawBelow draws a row of at most slack rows at the foot of c, and returns what is above it.
 // The first panel has the width that the others do not need.
-func (f *Frame) drawBelow(c canvas.Canvas, s Scene, row []tile, spare int) canvas.Canvas {
-	widths, tables, height := make([]int, len(row)), make([]table, len(row)), 0
+func (f *Frame) drawBelow(c canvas.Canvas, s Scene, row []tile, slack int) canvas.Canvas {
+	widths, tables, height := make([]int, len(row)), make([]document.Table, len(row)), 0
 	for i, left := len(row)-1, c.W; i >= 0; i-- {
-		if widths[i] = left; i > 0 {
+		widths[i] = left
+		if i > 0 {
 			widths[i] = max(row[i].width(), min(c.W/(len(row)+1), left-i*row[0].width()))
 		}
-		if left -= widths[i]; row[i].table == nil {
-			height = spare
+		left -= widths[i]
+		if row[i].table == nil {
+			height = slack
 			continue
 		}
 		tables[i] = row[i].table(s)
-		height = max(height, min(spare, len(tables[i].render(c.Theme, widths[i]-4, false))+2))
+		height = max(height, min(slack, len(tables[i].Render(c.Theme, widths[i]-4, false))+2))
 	}
 	above, line := c.CutTop(c.H - height)
 	for i, t := range row {
 		var cell canvas.Canvas
-		if cell, line = line.CutLeft(widths[i]); t.table != nil {
+		cell, line = line.CutLeft(widths[i])
+		if t.table != nil {
 			f.drawTable(cell, tables[i])
 		} else {
 			f.drawFigure(cell, s, t, false)
@@ -143,7 +148,7 @@ func (f *Frame) drawColumn(c canvas.Canvas, s Scene, column []tile) {
 		}
 		content := t.table(s)
 		if left > 1 {
-			height = min(height, len(content.render(c.Theme, c.W-4, false))+2)
+			height = min(height, len(content.Render(c.Theme, c.W-4, false))+2)
 		}
 		cell, c = c.CutTop(height)
 		f.drawTable(cell, content)
@@ -156,14 +161,14 @@ func (f *Frame) drawFigure(c canvas.Canvas, s Scene, t tile, sharesX bool) {
 	if len(f.shown) == 1 && t.readings != nil && s.Family == nil && t.place == t.places[0] {
 		readings := t.readings(s)
 		// Readings stand in for the legend, so every curve needs its row. The note can wait for a larger screen.
-		lines := readings.render(c.Theme, c.W-1, false)
-		if rows := min(len(lines), c.H-f.mainHeight); rows > len(readings.rows) {
+		lines := readings.Render(c.Theme, c.W-1, false)
+		if rows := min(len(lines), c.H-f.mainHeight); rows > len(readings.Rows) {
 			if rows < len(lines) {
-				rows = len(readings.rows) + 1
+				rows = len(readings.Rows) + 1
 			}
 			var below canvas.Canvas
 			c, below = c.CutTop(c.H - rows)
-			paste(below.Sub(1, 0, c.W-1, rows), lines)
+			document.Paste(below.Sub(1, 0, c.W-1, rows), lines)
 			figure.NoLegend = true
 		}
 	}

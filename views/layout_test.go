@@ -36,7 +36,8 @@ func TestTheMainPlotHasThreeFifthsOfTheHeight(t *testing.T) {
 		for _, width := range []int{80, 120, 160} {
 			for _, view := range []string{"overview", "moments", "scaling", "tails", "size"} {
 				screen := Screen{Width: width, Height: height, Scenario: s.Scenario, Scene: s}
-				if screen.Scenario.View = view; height < 28 { // the verdict comes first, until the plot is enlarged
+				screen.Scenario.View = view
+				if height < 28 { // the verdict comes first, until the plot is enlarged
 					screen.Scenario.Plot = MainFigure(view, "")
 				}
 				var edge strings.Builder // the column right of the sidebar

@@ -9,6 +9,7 @@ import (
 	"mfq/analysis"
 	"mfq/analysis/lesson"
 	"mfq/views/canvas"
+	"mfq/views/internal/document"
 )
 
 // A LessonPage is the place that a learner has reached.
@@ -28,34 +29,32 @@ func (p *LessonPage) Step() lesson.Step { return p.Lesson.Steps[p.Index] }
 func (f *Frame) drawLesson(c canvas.Canvas, s Screen) {
 	page, r := s.Lesson, s.Scene.Result
 	step := page.Step()
-	statements := []statement{
-		{label: "Ask", long: lesson.Fill(step.Ask, cmp.Or(page.Start, r)), ink: canvas.Strong, wraps: true},
-		{label: "Try", long: lesson.Fill(step.Try, cmp.Or(page.Start, r)), wraps: true},
+	statements := document.Statements{
+		{Label: "Ask", Long: lesson.Fill(step.Ask, cmp.Or(page.Start, r)), Ink: canvas.Strong, Wraps: true},
+		{Label: "Try", Long: lesson.Fill(step.Try, cmp.Or(page.Start, r)), Wraps: true},
 	}
 	next := " n explains "
 	if step.Question != nil {
 		next = " n answers "
 	}
 	if page.Reply != "" {
-		reply := statement{label: "Hint", long: page.Reply, ink: canvas.Accent, wraps: true}
+		reply := document.Statement{Label: "Hint", Long: page.Reply, Ink: canvas.Accent, Wraps: true}
 		if c.H < 30 {
 			statements = statements[:1]
 		}
 		statements = append(statements, reply)
 	}
 	if page.Explained {
-		why := statement{label: "Why", long: lesson.Fill(step.Explain, r), wraps: true}
-		if statements, next = []statement{statements[0], why}, " n goes on "; c.H < 30 {
+		why := document.Statement{Label: "Why", Long: lesson.Fill(step.Explain, r), Wraps: true}
+		statements, next = document.Statements{statements[0], why}, " n goes on "
+		if c.H < 30 {
 			statements = statements[1:]
 		}
 	}
-	rows := 0
-	for _, st := range statements {
-		rows += len(c.Wrap(st.long, c.W-3-labelWidth))
-	}
+	rows := statements.Height(c.Theme, c.W-3)
 	box, rest := c.CutTop(min(max(rows+2, 6), c.H-readableHeight+2))
 	inner := box.Box(fmt.Sprintf("%s · %d/%d", page.Lesson.Title, page.Index+1, len(page.Lesson.Steps)))
-	drawStatements(inner.Sub(1, 0, inner.W-1, inner.H), statements, true)
+	statements.Draw(inner.Sub(1, 0, inner.W-1, inner.H), true)
 	box.Right(box.W-2, box.H-1, next, canvas.Accent)
 	// A step's ends of axes are for the axes that it uses.
 	switch axes := r.Scenario.Axes; {
@@ -102,24 +101,23 @@ func (p Page) Lessons(lessons []*lesson.Lesson) string {
 // LessonStep is a step as a handout: the question, and the figure and explanation that trying it
 // leads to. With a nil after, it has the starting figure and room for the answer.
 func (p Page) LessonStep(at LessonPage, before, after *analysis.Result) string {
-	page, step := p.styled(before.Scenario), at.Step()
-	page.say(statement{label: fmt.Sprintf("%d/%d", at.Index+1, len(at.Lesson.Steps)), long: at.Lesson.Title, ink: canvas.Strong},
-		statement{label: "Ask", long: lesson.Fill(step.Ask, before)}, statement{label: "Try", long: lesson.Fill(step.Try, before)})
+	step := at.Step()
+	opening := document.Statements{{Label: fmt.Sprintf("%d/%d", at.Index+1, len(at.Lesson.Steps)), Long: at.Lesson.Title, Ink: canvas.Strong},
+		{Label: "Ask", Long: lesson.Fill(step.Ask, before)}, {Label: "Try", Long: lesson.Fill(step.Try, before)}}
 	scene, shown, answer, why := Scene{Result: before}, step.Scenario, strings.Repeat("_", 16), strings.Repeat("_", 60)
 	if after != nil {
-		if scene.Result, shown, why = after, step.After, lesson.Fill(step.Explain, after); step.Pin {
+		scene.Result, shown, why = after, step.After, lesson.Fill(step.Explain, after)
+		if step.Pin {
 			scene.Pinned = before
 		}
 	}
 	scene.Hold = shown.Hold
-	page.figure(scene, MainFigure(step.Scenario.ViewName(), shown.Plot), 20)
-	closing := []statement{{label: "Why", long: why}}
+	closing := document.Statements{{Label: "Why", Long: why}}
 	if q := step.Question; q != nil {
 		if after != nil {
 			answer = cmp.Or(q.Answer(after), "…")
 		}
-		closing = slices.Insert(closing, 0, statement{label: "Answer", long: answer + ", " + q.Tolerance()})
+		closing = slices.Insert(closing, 0, document.Statement{Label: "Answer", Long: answer + ", " + q.Tolerance()})
 	}
-	page.say(closing...)
-	return page.String()
+	return p.styled(before.Scenario).print(opening, scene.figureBlock(MainFigure(step.Scenario.ViewName(), shown.Plot), 20), closing)
 }

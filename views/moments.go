@@ -7,17 +7,12 @@ import (
 
 	"mfq/analysis"
 	"mfq/views/canvas"
+	"mfq/views/internal/document"
+	"mfq/views/internal/wording"
 	"mfq/views/plot"
 )
 
 var shownOrders = []float64{1, 2, 3, 5}
-
-func convention(s *analysis.Source) string {
-	if s.Centred {
-		return "centred"
-	}
-	return "raw"
-}
 
 var _ = declare(panel{name: "moments", summary: "moments against time scale, with the fitted lines", figure: momentsFigure, unpinned: true,
 	places: []place{{view: "moments", rank: 1, row: 1, column: 1}, {view: "overview", rank: 4, row: 1, column: 2}}})
@@ -26,10 +21,9 @@ var _ = declare(panel{name: "moments", summary: "moments against time scale, wit
 // whatever the unit. Each line's slope is τ₀(q).
 func momentsFigure(s Scene) plot.Figure {
 	src := s.Subject()
-	f := plot.Figure{Title: "Moments", Y: plot.Axis{Name: "E|K|^q, " + convention(src) + ", K in mean slots", Scale: plot.Log, Notation: plot.Power}}
+	f := plot.Figure{Title: "Moments", Y: plot.Axis{Name: "E|K|^q, " + wording.Convention(src) + ", K in mean slots", Scale: plot.Log, Notation: plot.Power}}
 	if !src.Moments.OK() {
-		f.Empty = src.Moments.Err.Error()
-		return f
+		return empty(f, src.Moments.Err.Error())
 	}
 	var factor float64
 	f.X, factor = s.timeAxis("time scale t", plot.Log)
@@ -48,7 +42,7 @@ func momentsFigure(s Scene) plot.Figure {
 		if src.Measured.OK() {
 			ends := []int{fit.Lo, fit.Hi}
 			line := mapped(ends, func(t float64) float64 { return moment(fit.LogC[i] + fit.Tau0[i]*math.Log(t)) })
-			f.Curves = append(f.Curves, plot.Curve{Ink: canvas.Muted, Faint: true, X: times(ends, factor), Y: line})
+			f.Curves = append(f.Curves, plot.Curve{Role: plot.Aid, Ink: canvas.Muted, Faint: true, X: times(ends, factor), Y: line})
 		}
 	}
 	if src.Measured.OK() {
@@ -71,8 +65,7 @@ func residualsFigure(s Scene) plot.Figure {
 	src := s.Subject()
 	f := plot.Figure{Title: "Residuals", Y: plot.Axis{Name: "(moment / line)^(1/q)"}}
 	if !src.Measured.OK() {
-		f.Empty = src.Measured.Err.Error()
-		return f
+		return empty(f, src.Measured.Err.Error())
 	}
 	var factor float64
 	f.X, factor = s.timeAxis("time scale t", plot.Log)
@@ -105,16 +98,16 @@ func fitRange(src *analysis.Source, factor float64) []plot.Guide {
 var _ = declare(panel{name: "fits", table: fitsTable,
 	places: []place{{view: "moments", rank: 3, row: 2, column: 1}}})
 
-func fitsTable(s Scene) table {
+func fitsTable(s Scene) document.Table {
 	src := s.Subject()
-	t := table{title: "Fitted lines", header: []string{"q", "τ₀(q)", "ln c(q)", "R²", "blocks"}}
+	t := document.Table{Title: "Fitted lines", Header: []string{"q", "τ₀(q)", "ln c(q)", "R²", "blocks"}}
 	if !src.Measured.OK() {
-		return table{title: t.title, note: src.Measured.Err.Error()}
+		return document.Table{Title: t.Title, Note: src.Measured.Err.Error()}
 	}
 	f := src.Measured.Value
 	theory := s.Model != nil && s.Model.Scaling().OK()
 	if theory {
-		t.header = append(t.header, "model τ₀")
+		t.Header = append(t.Header, "model τ₀")
 	}
 	for _, q := range []float64{0.5, 1, 2, 3, 5, 10, 20} {
 		i := slices.Index(f.Q, q)
@@ -123,9 +116,9 @@ func fitsTable(s Scene) table {
 		if theory {
 			cells = append(cells, fmt.Sprintf("%.3f", s.Model.Scaling().Value.Tau0[i]))
 		}
-		t.add(cells...)
+		t.Add(cells...)
 	}
-	t.note = fmt.Sprintf("%s moments, fitted from %s to %s. Blocks: how many a moment rests on.",
-		convention(src), s.Units.Time(float64(f.Lo)), s.Units.Time(float64(f.Hi)))
+	t.Note = fmt.Sprintf("%s moments, fitted from %s to %s. Blocks: how many a moment rests on.",
+		wording.Convention(src), s.Units.Time(float64(f.Lo)), s.Units.Time(float64(f.Hi)))
 	return t
 }

@@ -12,6 +12,8 @@ import (
 	"testing"
 
 	"mfq/analysis"
+	"mfq/views/internal/document"
+	"mfq/views/internal/wording"
 	"mfq/views/plot"
 )
 
@@ -113,10 +115,8 @@ func says(t *testing.T, output string, texts ...string) {
 	}
 }
 
-func printed(t table) string {
-	page := Page{Width: 120}
-	page.table(t)
-	return page.String()
+func printed(t document.Table) string {
+	return Page{Width: 120}.print(t)
 }
 
 func curveNamed(t *testing.T, f plot.Figure, prefix string) plot.Curve {
@@ -234,14 +234,14 @@ func TestNumbersInTheScalingFigures(t *testing.T) {
 
 func TestNumbersInCSVAndJSON(t *testing.T) {
 	r := twoBurstsScene(t).Result
-	var csv, document strings.Builder
-	if ReportCSV(&csv, r) != nil || SeriesCSV(&csv, r.Trace.Series) != nil || SizeCSV(&csv, r) != nil || ReportJSON(&document, r) != nil {
+	var csv, written strings.Builder
+	if ReportCSV(&csv, r) != nil || SeriesCSV(&csv, r.Trace.Series) != nil || SizeCSV(&csv, r) != nil || ReportJSON(&written, r) != nil {
 		t.Fatal("cannot write the report")
 	}
 	says(t, csv.String(), "queue,service_per_slot,,2000 queue,load,,0.51 size,service_per_slot,10000,2818.",
 		"trace,slots,,2000 trace,slot_seconds,,0.01 trace,total,,2040000 trace,mean,,1020 trace,variance,,499600",
 		"trace,loss,10000,0.009313", "trace,tails.replay,10000,0.0095 ", "time_s,bytes 0,1000 0.01,1000", " 10,31000 ", " replay,2818.")
-	says(t, document.String(), `"queue":{"service_per_slot":2000,"load":0.51,"buffers":[10000]}`,
+	says(t, written.String(), `"queue":{"service_per_slot":2000,"load":0.51,"buffers":[10000]}`,
 		`"slots":2000,"slot_seconds":0.01,"unit":"bytes","total":2040000,"mean":1020,"variance":499600,"peak":31000`,
 		`"longest_queue":29000,"queue_p99":9000,"queue_p999":27000`, `"replay":[0.0095]`, `"loss":[0.009313`)
 
@@ -251,10 +251,10 @@ func TestNumbersInCSVAndJSON(t *testing.T) {
 	if err == nil {
 		r, err = analysis.Size(context.Background(), analysis.Request{Scenario: sc, Trace: trace})
 	}
-	document.Reset()
+	written.Reset()
 	var size struct{ Buffer, Low, High, Prob float64 }
-	if err != nil || SizeJSON(&document, r) != nil || json.Unmarshal([]byte(document.String()), &size) != nil {
-		t.Fatal(err, document.String())
+	if err != nil || SizeJSON(&written, r) != nil || json.Unmarshal([]byte(written.String()), &size) != nil {
+		t.Fatal(err, written.String())
 	}
 	near(t, "the buffer", size.Buffer, 19000)
 	near(t, "the probability", size.Prob, 0.005)
@@ -291,14 +291,55 @@ func TestAPinnedCurveSaysWhatDiffered(t *testing.T) {
 	for _, c := range [][3]string{{"shuffle", "4", "shuffled in blocks of 40 ms"}, {"grow", "1.5", "grow ×1.5"}, {"seed", "7", "seed 7"},
 		{"model", "fgn", "model fgn"}, {"model", "cascade-pd:p=0.123", "p=0.123"}, {"to", "15s", "to 15s"}, {"rate", "1600kbit/s", "the same settings"}} {
 		pin(c[0], c[1])
-		if got := s.differences(s.Pinned); got != c[2] {
+		if got := wording.Differences(s.Result, s.Pinned); got != c[2] {
 			t.Errorf("--%s %s is called %q, want %q", c[0], c[1], got, c[2])
 		}
 	}
 	pin("shuffle", "4")
-	says(t, Scene{Result: s.Pinned}.differences(s.Result), "not shuffled")
+	says(t, wording.Differences(s.Pinned, s.Result), "not shuffled")
 	pin("rate", "3.2Mbit/s")
 	says(t, curveNamed(t, s.Figure("tails"), "pinned").Name, "pinned: load 0.255 at 3.2 Mbit/s")
 	// At 4 kB a slot the queue ends 6 slots above 10 kB: 27, 24, … 12.
 	says(t, printed(cursorReadings(s)), "pinned replay 3e-3")
+}
+
+// At 2 kB a slot, 10 slots (0.5%) end above 19 kB. At 4 kB a slot the queue falls by 3 kB from 27 kB
+// and from 7 kB, so 10 slots end above 3 kB: eight of the large burst and two of the small.
+func TestASweepOfTheBufferPlotsTheBuffer(t *testing.T) {
+	sc := twoBurstsScenario(t, "vary rate=1.6Mbit/s,3.2Mbit/s")
+	sc.Buffers = nil
+	trace, err := sc.Read(context.Background(), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	members, err := sc.Members()
+	if err != nil {
+		t.Fatal(err)
+	}
+	var s Scene
+	for _, m := range members {
+		if s.Result, err = analysis.Size(context.Background(), analysis.Request{Scenario: m.Scenario, Trace: trace}); err != nil {
+			t.Fatal(err)
+		}
+		s.Family = append(s.Family, NewSweepMember(m, s.Result, "buffer"))
+	}
+	curve := curveNamed(t, s.Figure(Sweep), "needed")
+	for i, want := range [][2]float64{{1.6e6, 19000}, {3.2e6, 3000}} {
+		near(t, "the rate", curve.X[i], want[0])
+		near(t, "the buffer", curve.Y[i], want[1])
+	}
+}
+
+func TestAFamilyLeavesOutAidsByRoleAndNotByColour(t *testing.T) {
+	r := twoBurstsScene(t, "scaling").Result
+	for _, name := range []string{"scaling", "variance", "logscale"} {
+		curves := NewMember(analysis.Member{Name: "load", Value: "0.5"}, r, name).figures[name].Curves
+		if len(curves) != 1 || curves[0].Name != "trace" {
+			t.Errorf("a member's %s figure should have the trace alone, but has %+v", name, curves)
+		}
+	}
+	twoPoints := through(methodLooks["poisson"], []float64{0.8, 0.9}, []float64{10, 20})
+	if isAside(r, twoPoints) {
+		t.Error("a short curve in the colour of the reference lines is left out")
+	}
 }

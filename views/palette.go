@@ -1,6 +1,7 @@
 package views
 
 import (
+	"cmp"
 	"strings"
 	"unicode"
 
@@ -13,7 +14,7 @@ import (
 // The trace and the model look the same in every figure.
 var (
 	traceLook = plot.Curve{Name: "trace", Ink: canvas.Strong, Marker: '●', Measured: true, About: "measured on the trace itself."}
-	modelLook = plot.Curve{Name: "model", Ink: canvas.Orange, Marker: '■', About: "the model in the sidebar. It speaks for a trace only as far as the two agree."}
+	modelLook = plot.Curve{Name: "model", Role: plot.Model, Ink: canvas.Orange, Marker: '■', About: "the model in the sidebar. It speaks for a trace only as far as the two agree."}
 )
 
 func sourceLook(s *analysis.Source) plot.Curve {
@@ -51,12 +52,10 @@ func curveLook(c *analysis.Curve) plot.Curve {
 	if !ok {
 		look = plot.Curve{Ink: canvas.Violet, Marker: rune(c.Method[0])}
 	}
-	if look.Name = c.Method; c.Key != c.Method {
+	look.Name = c.Method
+	if c.Key != c.Method {
 		look.Name = "model " + c.Method
-		if hollow, ok := map[rune]rune{'▲': '△', '◆': '◇'}[look.Marker]; ok {
-			look.Marker = hollow
-		}
-		look.Marker = unicode.ToUpper(look.Marker)
+		look.Marker = unicode.ToUpper(cmp.Or(hollowMarkers[look.Marker], look.Marker))
 	}
 	if c.Err != nil {
 		look.Absent = c.Err.Error()
@@ -67,7 +66,8 @@ func curveLook(c *analysis.Curve) plot.Curve {
 // tailLook is curveLook, with names that tell a share of arrivals from one of time where a trace has both.
 func tailLook(r *analysis.Result, c *analysis.Curve) plot.Curve {
 	look := curveLook(c)
-	if noun := r.Subject().Noun; c.Method == arrivalsCurve {
+	noun := r.Subject().Noun
+	if c.Method == arrivalsCurve {
 		look.Name, look.ShortName = "share of "+noun, noun
 	} else if c.Method == analysis.Replay && noun != "" {
 		look.Name, look.ShortName = "replay, of time", "replay"

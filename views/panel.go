@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"mfq/analysis"
+	"mfq/views/internal/document"
 	"mfq/views/plot"
 )
 
@@ -15,7 +16,7 @@ import (
 type panel struct {
 	name, summary string
 	figure        func(Scene) plot.Figure
-	table         func(Scene) table
+	table         func(Scene) document.Table
 	wants         analysis.Wants
 	// places are the views that show the panel. The first is its home.
 	places []place
@@ -23,7 +24,7 @@ type panel struct {
 	// leastWidth is set by a panel that needs more than the usual width.
 	leastWidth int
 	// readings replace a figure's legend when it has its home view to itself.
-	readings func(Scene) table
+	readings func(Scene) document.Table
 	// movesCursor says that the x axis is the buffer, which a click then sets.
 	movesCursor bool
 	// pinned picks what to show of an earlier result's figure, and may make room for it; nil for all its lines.

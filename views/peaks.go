@@ -3,6 +3,7 @@ package views
 import (
 	"mfq/analysis"
 	"mfq/views/canvas"
+	"mfq/views/internal/document"
 	"mfq/views/plot"
 )
 
@@ -18,24 +19,23 @@ func (s Scene) peakRates() (rates []float64) {
 	return rates
 }
 
-func peaksTable(s Scene) table {
+func peaksTable(s Scene) document.Table {
 	src := s.Subject()
-	t := table{title: "Peak rate in a sliding window"}
+	t := document.Table{Title: "Peak rate in a sliding window"}
 	if !src.Peaks.OK() {
-		t.note = src.Peaks.Err.Error()
-		return t
+		return document.Table{Title: t.Title, Note: src.Peaks.Err.Error()}
 	}
 	p := src.Peaks.Value
-	t.header = []string{"window", "peak rate", "× mean", "holds"}
+	t.Header = []string{"window", "peak rate", "× mean", "holds"}
 	for i, rate := range s.peakRates() {
 		ratio := ""
 		if src.Mean > 0 {
 			ratio = analysis.SI(rate/src.Mean, "")
 		}
-		t.add(analysis.Seconds(p.Windows[i]), s.Units.Rate(rate), ratio, s.Units.Amount(p.Work[i]))
+		t.Add(analysis.Seconds(p.Windows[i]), s.Units.Rate(rate), ratio, s.Units.Amount(p.Work[i]))
 	}
 	if p.Rate95.OK() {
-		t.note = "95th percentile of five-minute means: " + s.Units.Rate(p.Rate95.Value*s.Units.Slot.Seconds())
+		t.Note = "95th percentile of five-minute means: " + s.Units.Rate(p.Rate95.Value*s.Units.Slot.Seconds())
 	}
 	return t
 }
@@ -47,12 +47,10 @@ func peaksFigure(s Scene) plot.Figure {
 	src := s.Subject()
 	f := plot.Figure{Title: "Peak rate"}
 	if !src.Peaks.OK() {
-		f.Empty = src.Peaks.Err.Error()
-		return f
+		return empty(f, src.Peaks.Err.Error())
 	}
 	if src.Mean <= 0 {
-		f.Empty = "there is no traffic"
-		return f
+		return empty(f, "there is no traffic")
 	}
 	var factor float64
 	f.X, _ = s.timeAxis("window", plot.Log)

@@ -8,101 +8,50 @@ import (
 
 	"mfq/analysis"
 	"mfq/views/canvas"
-	"mfq/views/plot"
+	"mfq/views/internal/document"
+	"mfq/views/internal/wording"
 )
-
-// A Page is text to print: blocks, one under another, of a fixed width.
-type Page struct {
-	Width  int
-	Theme  canvas.Theme
-	blocks []string
-}
-
-func (p *Page) add(height int, draw func(canvas.Canvas)) {
-	c := canvas.New(p.Width, height, p.Theme)
-	draw(c)
-	p.blocks = append(p.blocks, strings.TrimRight(c.String(), "\n"))
-}
-
-func (p *Page) say(statements ...statement) {
-	rows := 0
-	for i := range statements {
-		statements[i].wraps = true
-		rows += len(p.Theme.Wrap(statements[i].long, p.Width-labelWidth))
-	}
-	p.add(rows+1, func(c canvas.Canvas) { drawStatements(c, statements, true) })
-}
-
-func (p *Page) table(t table) {
-	lines := t.render(p.Theme, p.Width, true)
-	p.add(len(lines)+1, func(c canvas.Canvas) {
-		c.Text(0, 0, t.title, canvas.Strong)
-		paste(c.Sub(0, 1, c.W, c.H), lines)
-	})
-}
-
-func (p *Page) figure(s Scene, name string, height int) {
-	f := s.Figure(name)
-	if f.Empty != "" {
-		height = 6
-	}
-	p.add(height, func(c canvas.Canvas) { f.Draw(c, style(s.Scenario)) })
-}
-
-func (p *Page) String() string { return strings.Join(p.blocks, "\n\n") + "\n" }
-
-func (p Page) styled(sc analysis.Scenario) *Page {
-	p.Theme.ASCII = p.Theme.ASCII || style(sc) == plot.ASCII
-	return &p
-}
 
 // ReportWants is what the analysis must supply for a report.
 var ReportWants = analysis.Wants{Table: true, Timeline: true, Peaks: true, Links: true, Directions: true, Bursts: true}
 
-// Report is the whole analysis, opening with the verdict.
-func (p Page) Report(r *analysis.Result) string {
-	page, s := p.styled(r.Scenario), Scene{Result: r}
-	lines := verdict(r)
-	for _, warning := range doubts(r) {
-		lines = append(lines, statement{label: "Doubt", long: warning, ink: canvas.Warning})
+func reportBlocks(r *analysis.Result) []document.Block {
+	lines := wording.Verdict(r)
+	for _, warning := range wording.Doubts(r) {
+		lines = append(lines, document.Statement{Label: "Doubt", Long: warning, Ink: canvas.Warning})
 	}
-	page.say(lines...)
-
-	about := []statement{{label: "Input", long: summary(r)}, {label: "Read", long: HowRead(r.Subject().Series)}}
-	about = append(about, diagnosis(r.Subject())...)
+	about := document.Statements{{Label: "Input", Long: wording.Summary(r)}, {Label: "Read", Long: wording.HowRead(r.Subject().Series)}}
+	about = append(about, wording.Diagnosis(r.Subject())...)
 	if r.Model != nil {
 		text := briefSpec(r.Spec)
 		for _, fact := range r.Facts {
 			text += " · " + fact.Name + " " + fact.Value
 		}
-		about = append(about, statement{label: "Model", long: text})
+		about = append(about, document.Statement{Label: "Model", Long: text})
 	}
-	page.say(about...)
+	s, blocks := Scene{Result: r}, []document.Block{lines, document.Heading("Traffic"), about}
 	if r.Links.OK() {
-		page.table(linksTable(s))
+		blocks = append(blocks, linksTable(s))
 	}
-	page.figure(s, "trace", 13)
+	blocks = append(blocks, s.figureBlock("trace", 13))
 	if r.Subject().Peaks.OK() {
-		page.table(peaksTable(s))
+		blocks = append(blocks, peaksTable(s))
 	}
-	page.figure(s, "tails", 21)
+	blocks = append(blocks, document.Heading("Queue"), s.figureBlock("tails", 21))
 	for _, src := range r.Sources() {
 		if src.Queue.OK() {
-			page.table(tailTable(r, src))
+			blocks = append(blocks, tailTable(r, src))
 		}
 	}
-	page.figure(s, "moments", 18)
-	page.figure(s, "scaling", 16)
-	page.table(fitsTable(s))
-	return page.String()
+	return append(blocks, document.Heading("Scaling"), s.figureBlock("moments", 18), s.figureBlock("scaling", 16), fitsTable(s))
 }
 
-func tailTable(r *analysis.Result, src *analysis.Source) table {
-	t := table{title: "P[Q > b] for the trace", header: []string{"b"}}
+func tailTable(r *analysis.Result, src *analysis.Source) document.Table {
+	t := document.Table{Title: "P[Q > b] for the trace", Header: []string{"b"}}
 	if src.IsModel {
-		t.title = "P[Q > b] for " + r.Spec.Model.Name
+		t.Title = "P[Q > b] for " + r.Spec.Model.Name
 	}
-	t.title += fmt.Sprintf(" at %s", r.Units.Rate(r.Service))
+	t.Title += fmt.Sprintf(" at %s", r.Units.Rate(r.Service))
 	write := func(label string, values []float64, text func(float64) string, last string) []string {
 		cells := []string{label}
 		for _, v := range values {
@@ -110,91 +59,113 @@ func tailTable(r *analysis.Result, src *analysis.Source) table {
 		}
 		return append(cells, last)
 	}
-	t.header = write("buffer", r.Buffers, func(b float64) string { return analysis.SI(b, r.Units.WorkSymbol()) }, "whole curve")
+	t.Header = write("buffer", r.Buffers, func(b float64) string { return analysis.SI(b, r.Units.WorkSymbol()) }, "whole curve")
 	delay := func(b float64) string { return r.Units.Time(b / r.Service) }
-	t.add(write("as a delay", r.Buffers, delay, "")...)
-	if a := newArrivalsJSON(src); a != nil {
-		shares := func(label string, values []number) []string {
-			return write(label, times(values, 1), analysis.Probability, "")
+	t.Add(write("as a delay", r.Buffers, delay, "")...)
+	if src.Arrivals.OK() {
+		var late, dropped, lost []float64
+		a := src.Arrivals.Value
+		for _, at := range a.Table {
+			late, dropped, lost = append(late, a.Share(at.Late)), append(dropped, a.Share(at.Dropped)), append(lost, at.DroppedWork/a.Work)
 		}
-		t.rows = append(t.rows, row{cells: shares(src.Noun+" late", a.Late), mark: true})
-		t.add(shares("  dropped", a.Dropped)...)
-		t.add(shares("  work lost", a.DroppedWork)...)
-		t.note = "Replay and the formulas give a share of time, from slots."
+		t.Rows = append(t.Rows, document.Row{Cells: write(src.Noun+" late", late, analysis.Probability, ""), Mark: true})
+		t.Add(write("  dropped", dropped, analysis.Probability, "")...)
+		t.Add(write("  work lost", lost, analysis.Probability, "")...)
+		t.Note = "Replay and the formulas give a share of time, from slots."
 	}
 	for i, c := range src.Queue.Value.Curves {
 		if c.Method == arrivalsCurve {
 			continue
 		}
 		if c.Err != nil {
-			t.rows = append(t.rows, row{cells: []string{c.Method}, reason: c.Err.Error()})
+			t.Rows = append(t.Rows, document.Row{Cells: []string{c.Method}, Reason: c.Err.Error()})
 			continue
 		}
 		cells := write(c.Method, c.Table, analysis.Probability, missText(c.Miss))
 		for k, b := range r.Buffers {
-			if cells[k+1] = tailText(c, b, c.Table[k]); c.Method == analysis.Simulated && b > c.EvidenceBuffer {
+			cells[k+1] = tailText(c, b, c.Table[k])
+			if c.Method == analysis.Simulated && b > c.EvidenceBuffer {
 				cells[k+1] += "*"
 			}
 		}
-		t.rows = append(t.rows, row{cells: cells, mark: c == cmp.Or(steadyOf(r, src), src.Queue.Value.Curves[0])})
+		t.Rows = append(t.Rows, document.Row{Cells: cells, Mark: c == cmp.Or(wording.SteadyOf(r, src), src.Queue.Value.Curves[0])})
 		if src.IsModel && len(r.Buffers) > 0 && slices.Max(r.Buffers) > c.EvidenceBuffer {
-			if past := r.Units.Amount(c.EvidenceBuffer); c.Steady != nil {
-				t.note += "Past " + past + ", steady is a lower bound: " + c.Steady.Limit + ". "
+			past := r.Units.Amount(c.EvidenceBuffer)
+			if c.Steady != nil {
+				t.Note += "Past " + past + ", steady is a lower bound: " + c.Steady.Limit + ". "
 			} else {
-				t.note += "* Past " + past + ", the simulated runs are too short to show the steady state. "
+				t.Note += "* Past " + past + ", the simulated runs are too short to show the steady state. "
 			}
 		}
 		if i == 0 && src.Noun == "" {
 			if r.Scenario.Per == "arrival" {
-				t.add(write("  work late", src.Queue.Value.LateWork, analysis.Probability, "")...)
+				t.Add(write("  work late", src.Queue.Value.LateWork, analysis.Probability, "")...)
 			}
-			t.add(write("  work lost", src.Queue.Value.Losses, analysis.Probability, "")...)
+			t.Add(write("  work lost", src.Queue.Value.Losses, analysis.Probability, "")...)
 		}
 	}
-	t.note = strings.TrimSpace(strings.TrimSpace(t.note) + " Mean queue and delay: " + meanQueues(r, src) + ".")
+	t.Note = strings.TrimSpace(strings.TrimSpace(t.Note) + " Mean queue and delay: " + wording.MeanQueues(r, src) + ".")
 	return t
 }
 
-// Figure is one figure, drawn to fill the page's width.
-func (p Page) Figure(r *analysis.Result, name string, height int) string {
-	return p.SceneFigure(Scene{Result: r}, name, height)
-}
-
-// SceneFigure is Figure, with a scene's pin and held axes.
-func (p Page) SceneFigure(s Scene, name string, height int) string {
-	page := p.styled(s.Scenario)
-	page.figure(s, name, height)
-	return page.String()
-}
-
-// Size is the answer of the size command.
-func (p Page) Size(r *analysis.Result) string {
-	others := asAlso(otherNeeds(r, r.SolvesBuffer()))
+func sizeBlocks(r *analysis.Result) []document.Block {
+	others := wording.OtherNeeds(r, r.SolvesBuffer())
 	if r.SolvesBuffer() && r.Lead().OK() {
-		p.say(slices.Concat(bufferAnswer(r, r.Lead().Value), others, []statement{bucketDepth(r)})...)
-		p.shaper(r)
-		return p.String()
+		answer := slices.Concat(wording.BufferAnswer(r, r.Lead().Value), others, document.Statements{wording.BucketDepth(r)})
+		return append([]document.Block{answer}, shaperBlocks(r)...)
 	}
-	if p.say(append(capacityAnswer(r), others...)...); r.Links.OK() && len(r.Links.Value) > 0 {
-		p.table(linksTable(Scene{Result: r}))
+	blocks := []document.Block{append(wording.CapacityAnswer(r), others...)}
+	if r.Links.OK() && len(r.Links.Value) > 0 {
+		blocks = append(blocks, linksTable(Scene{Result: r}))
 	}
-	return p.String()
+	return blocks
 }
 
-// Fits is the answer of the fit command: a ranking if there are several, and the
-// flag that selects the best.
-func (p Page) Fits(fits []analysis.Fit) string {
+// shaperBlocks give the tc command that holds the answer.
+func shaperBlocks(r *analysis.Result) []document.Block {
+	tbf, err := r.Shaper()
+	if err != nil {
+		return []document.Block{document.Statements{{Label: "Shape", Long: err.Error()}}}
+	} else if tbf == nil {
+		return nil
+	}
+	text := "In this Linux command, which mfq does not run, burst is the bucket's depth and limit is the buffer, " +
+		"both in bytes and with room for a whole packet. Replace eth0 with your interface."
+	if r.Scenario.Input.Overhead != "" {
+		text += " The sizes include --overhead, so give tc the same with its overhead option."
+	}
+	command := fmt.Sprintf("tc qdisc replace dev eth0 root tbf rate %dbit burst %d limit %d", 8*tbf.Rate, tbf.Burst, tbf.Limit)
+	return []document.Block{document.Statements{{Label: "Shape", Long: text}}, document.Verbatim{Lines: []string{command}}}
+}
+
+func burstBlocks(r *analysis.Result) []document.Block {
+	all, blocks := r.Bursts.Value, []document.Block{wording.BurstsHeadline(r)}
+	if r.Cure != nil {
+		flags := []string{analysis.QuotedFlag("without", all.Main.Flag), analysis.QuotedFlag("pace", all.Main.PaceFlag)}
+		if !r.Cure.Without.OK() {
+			flags = flags[1:]
+		}
+		blocks = append(blocks, wording.Cure(r), document.Verbatim{Label: "Try", Lines: flags})
+	}
+	for i, b := range all.List {
+		blocks = append(blocks, wording.BurstDetails(r, i))
+		if b.Filter != "" {
+			blocks = append(blocks, document.Verbatim{Label: "Filter", Lines: []string{b.Filter}})
+		}
+	}
+	return blocks
+}
+
+func fitBlocks(fits []analysis.Fit) (blocks []document.Block) {
 	best := fits[0]
 	if len(fits) > 1 {
-		p.table(rankedTable(fits))
+		blocks = append(blocks, rankedTable(fits))
 	}
 	text := briefSpec(best.Spec)
 	if best.Spec.Takes("p") {
 		text += " · (1 − p)d² = " + analysis.Number(best.Strength())
 	}
-	p.say(append([]statement{{label: "Model", long: text, ink: canvas.Strong},
-		{label: "Misses", long: "the trace's buffer quantiles by " + factorText(best.Factor) + " on average, at loads 0.3, 0.5 and 0.7"}}, fitCaveats(fits)...)...)
-	// The flag stays on one line, however long, so that it can be copied.
-	p.blocks = slices.Concat(p.blocks, []string{"--model " + best.Spec.String()})
-	return p.String()
+	answer := document.Statements{{Label: "Model", Long: text, Ink: canvas.Strong},
+		{Label: "Misses", Long: "the trace's buffer quantiles by " + factorText(best.Factor) + " on average, at loads 0.3, 0.5 and 0.7"}}
+	return append(blocks, append(answer, fitCaveats(fits)...), document.Verbatim{Lines: []string{"--model " + best.Spec.String()}})
 }

@@ -6,11 +6,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"mfq/analysis"
 	"mfq/analysis/scaling"
 	"mfq/views/canvas"
+	"mfq/views/internal/document"
+	"mfq/views/internal/wording"
 	"mfq/views/plot"
 )
 
@@ -21,7 +22,8 @@ func (s Scene) perSource(f plot.Figure, curve func(*analysis.Source, plot.Curve)
 		c, err := curve(src, sourceLook(src))
 		if err != nil {
 			c = sourceLook(src)
-			if c.Absent = err.Error(); src == s.Subject() {
+			c.Absent = err.Error()
+			if src == s.Subject() {
 				f.Empty = c.Absent
 			}
 		}
@@ -58,10 +60,11 @@ func (s Scene) variantOrders(c *analysis.Curve, part func(scaling.Function) []fl
 		return look
 	}
 	if c.Variant.Centred != s.Subject().Centred {
-		look.Absent = "needs --moments " + convention(&analysis.Source{Centred: c.Variant.Centred})
+		look.Absent = "needs --moments " + wording.Convention(&analysis.Source{Centred: c.Variant.Centred})
 		return look
 	}
-	if look.About = aboutTail(c); c.Variant.Fitted != "" {
+	look.About = aboutTail(c)
+	if c.Variant.Fitted != "" {
 		look.Name, look.ShortName = look.Name+", "+c.Variant.Fitted, look.Name
 	}
 	return through(look, c.Variant.Q, part(c.Variant.Function))
@@ -78,14 +81,14 @@ var _ = declare(panel{name: "scaling", summary: "the scaling function τ₀(q)",
 	places: []place{{view: "scaling", rank: 1, row: 1, column: 1}, {view: "overview", rank: 3, row: 2, column: 1}}})
 
 func scalingFigure(s Scene) plot.Figure {
-	f := s.overOrders(plot.Figure{Title: "Scaling", Y: plot.Axis{Name: "τ₀(q), " + convention(s.Subject())}},
+	f := s.overOrders(plot.Figure{Title: "Scaling", Y: plot.Axis{Name: "τ₀(q), " + wording.Convention(s.Subject())}},
 		func(f scaling.Function) []float64 { return f.Tau0 })
 	if fit := s.Subject().Scaling(); fit.OK() {
 		slope, meaning := monofractalSlope(fit.Value), "With raw moments the mean steepens it, so its slope is not H."
 		if s.Subject().Centred {
 			meaning = "τ₀ would follow it with one Hurst parameter."
 		}
-		f.Curves = slices.Insert(f.Curves, 0, plot.Curve{Name: "monofractal", Ink: canvas.Sky, Marker: '×',
+		f.Curves = slices.Insert(f.Curves, 0, plot.Curve{Name: "monofractal", Role: plot.Aid, Ink: canvas.Sky, Marker: '×',
 			About: fmt.Sprintf("%.2fq, the straight line through τ₀(2). %s", slope, meaning), X: []float64{0, 20}, Y: []float64{0, 20 * slope}})
 	}
 	return s.fitted("scaling", f)
@@ -143,7 +146,7 @@ func spectrumFigure(s Scene) plot.Figure {
 		return through(look, spectrum.Alpha, spectrum.F), src.Spectrum.Err
 	})
 	if withheld := s.Subject().Spectrum.Value.Withheld; withheld != "" {
-		f.Curves = append(f.Curves, plot.Curve{Name: "no q < 0", Ink: canvas.Muted, Absent: withheld})
+		f.Curves = append(f.Curves, plot.Curve{Name: "no q < 0", Role: plot.Remark, Ink: canvas.Muted, Absent: withheld})
 	}
 	if d := s.Subject().Diagnosis; d.OK() && d.Value.Leaders != nil {
 		spectrum := scaling.Transform(d.Value.Leaders.Q, d.Value.Leaders.Zeta)
@@ -180,7 +183,7 @@ func varianceFigure(s Scene) plot.Figure {
 	f = s.fitted("variance", f)
 	first := f.Curves[0]
 	f.X.Min, f.X.Max = first.X[0], max(2*first.X[0], slices.Max(first.X))
-	f.Curves = append(f.Curves, plot.Curve{Name: "no memory", Ink: canvas.Sky, Marker: '×',
+	f.Curves = append(f.Curves, plot.Curve{Name: "no memory", Role: plot.Aid, Ink: canvas.Sky, Marker: '×',
 		X: []float64{f.X.Min, f.X.Max}, Y: []float64{first.Y[0], first.Y[0] * f.X.Min / f.X.Max}})
 	return f
 }
@@ -212,7 +215,7 @@ func logscaleFigure(s Scene) plot.Figure {
 	d := h.Logscale
 	// The line runs past its fit range, since inside it the measured curve hides it.
 	ends := []int{d.Octaves[0], slices.Max(d.Octaves)}
-	f.Curves = append(f.Curves, plot.Curve{Name: "fit, " + briefHurst(h), ShortName: "fit", Ink: canvas.Sky, X: scales(ends...),
+	f.Curves = append(f.Curves, plot.Curve{Name: "fit, " + wording.BriefHurst(h), ShortName: "fit", Role: plot.Aid, Ink: canvas.Sky, X: scales(ends...),
 		Y: mapped(ends, func(j float64) float64 { return d.Intercept + d.Slope*j })})
 	f.Guides = []plot.Guide{{At: scales(d.First)[0], Ink: canvas.Muted}, {At: scales(d.Last)[0], Ink: canvas.Muted}}
 	f = s.fitted("logscale", f)
@@ -220,73 +223,10 @@ func logscaleFigure(s Scene) plot.Figure {
 	return f
 }
 
-func scalingHeadline(s Scene) []statement {
-	src := s.Subject()
+func scalingHeadline(r *analysis.Result) document.Statements {
+	src := r.Subject()
 	if !src.Hurst.OK() || !src.Diagnosis.OK() {
-		return diagnosis(src)
+		return wording.Diagnosis(src)
 	}
-	return append(diagnosis(src), doubt(src.Diagnosis.Value.Warnings)...)
-}
-
-// diagnosis says in words what kind of scaling a source shows.
-func diagnosis(src *analysis.Source) []statement {
-	if !src.Hurst.OK() {
-		return []statement{{label: "Hurst", long: src.Hurst.Err.Error()}}
-	}
-	h, d := src.Hurst.Value, src.Diagnosis.Value
-	low, high := inUnit(h.Low), inUnit(h.High)
-	estimate := statement{label: "Hurst", long: fmt.Sprintf("H = %.2f by wavelets (95%%: %.2f to %.2f)", inUnit(h.H), low, high),
-		short: fmt.Sprintf("%.2f (%.2f–%.2f)", inUnit(h.H), low, high)}
-	switch {
-	case !h.Valid():
-		estimate.long, estimate.short = fmt.Sprintf("none: the wavelet slope gives %.2f, outside 0 to 1", h.H), briefHurst(h)
-	case h.Rough:
-		estimate.long, estimate.short = strings.Replace(estimate.long, "H =", "H is roughly", 1), "roughly "+estimate.short
-	}
-	if !src.Diagnosis.OK() {
-		return []statement{{label: "Kind", long: src.Diagnosis.Err.Error()}, estimate}
-	}
-	if d.VarianceTimeH != nil && h.Valid() && *d.VarianceTimeH == inUnit(*d.VarianceTimeH) {
-		estimate.long += fmt.Sprintf(", %.2f by variance-time", *d.VarianceTimeH)
-		estimate.short += fmt.Sprintf(", var-time %.2f", *d.VarianceTimeH)
-	}
-	if d.WhittleH != nil && h.Valid() && *d.WhittleH == inUnit(*d.WhittleH) {
-		estimate.long += fmt.Sprintf(", %.2f by local Whittle", *d.WhittleH)
-		estimate.short += fmt.Sprintf(", Whittle %.2f", *d.WhittleH)
-	}
-	lines := []statement{{label: "Kind", long: kind(d) + ": " + d.Reason, short: kind(d) + "; press i for the reason", wraps: true}, estimate}
-	if l := d.Leaders; l != nil {
-		spread := statement{label: "Spread", wraps: true,
-			long: fmt.Sprintf("c1 = %.2f (95%%: %.2f to %.2f), c2 = %.3f (%.3f to %.3f), by wavelet leaders over %d to %d slots",
-				l.C1.Value, l.C1.Low, l.C1.High, l.C2.Value, l.C2.Low, l.C2.High, 1<<l.First, 1<<l.Last),
-			short: fmt.Sprintf("leaders: c1 %.2f ± %.2f, c2 %.3f ± %.3f", l.C1.Value, l.C1.High-l.C1.Value, l.C2.Value, l.C2.High-l.C2.Value)}
-		if d.Class != "multifractal" && l.C2.High < 0 {
-			const caution = "; on-off traffic also has c2 < 0"
-			spread.long, spread.middle = spread.long+caution, strings.TrimPrefix(spread.short, "leaders: ")+caution
-		}
-		lines = append(lines, spread)
-	}
-	return lines
-}
-
-func inUnit(h float64) float64 { return min(max(h, 0), 1) }
-
-// briefHurst gives H without its interval.
-func briefHurst(h *scaling.Hurst) string {
-	switch {
-	case !h.Valid():
-		return "no valid H: drift, cycle or wrong range"
-	case inUnit(h.High)-inUnit(h.Low) > 0.5:
-		return "H is uncertain"
-	case h.Rough:
-		return fmt.Sprintf("H is roughly %.2f", inUnit(h.H))
-	}
-	return fmt.Sprintf("H = %.2f", inUnit(h.H))
-}
-
-func kind(d *scaling.Diagnosis) string {
-	if d.Class == "unclear" {
-		return "no clear scaling"
-	}
-	return d.Confidence + " " + d.Class
+	return append(wording.Diagnosis(src), wording.Doubt(src.Diagnosis.Value.Warnings)...)
 }

@@ -1,5 +1,5 @@
-// Package views turns a Result into what people see: figures, tables, whole screens,
-// and reports as text, JSON or CSV.
+// Package views turns a Result into what people see: figures, tables, whole screens
+// and reports.
 package views
 
 import (
@@ -10,7 +10,7 @@ import (
 
 	"mfq/analysis"
 	"mfq/sample"
-	"mfq/views/canvas"
+	"mfq/views/internal/wording"
 	"mfq/views/plot"
 )
 
@@ -41,26 +41,11 @@ func (s Scene) Figure(name string) plot.Figure {
 	if s.Family != nil {
 		f.Caption = strings.Join(s.sharedSettings(), " · ")
 	}
-	if s.Pinned != nil && p.figure != nil {
-		look := plot.Curve{Name: "pinned: " + s.differences(s.Pinned), ShortName: "pinned", Ink: canvas.Muted, Faint: true}
-		if s.curedSince(s.Pinned) != nil {
-			look.ShortName = "before the cure"
-		} else if brief := strings.Replace(look.Name, " at "+s.Pinned.Units.Rate(s.Pinned.Service), "", 1); len(brief) <= 44 {
-			look.ShortName = brief
-		}
-		faint := s.beside(p, &f, s.Pinned, look)
-		if f.Curves = append(f.Curves, faint...); f.Legend != nil {
-			f.Legend = append(f.Legend, faint...)
-		}
-	}
+	s.pinOverlay(p, &f).drawOn(&f)
 	return f
 }
 
 func (s Scene) modelName() string { return "model " + briefSpec(s.Spec) }
-
-func (s Scene) link() string {
-	return fmt.Sprintf("load %s at %s", analysis.Number(s.Load), s.Units.Rate(s.Service))
-}
 
 // settings are the parts of a caption.
 func (s Scene) settings() (parts []string) {
@@ -70,7 +55,7 @@ func (s Scene) settings() (parts []string) {
 	if s.Units.Slot > 0 {
 		parts = append(parts, "slot "+s.Units.Time(1))
 	}
-	parts = append(parts, s.link())
+	parts = append(parts, wording.Link(s.Result))
 	for _, pattern := range s.Scenario.Input.Without {
 		parts = append(parts, "without "+sample.Printable(pattern))
 	}
@@ -103,7 +88,8 @@ func (s Scene) origin(figure string) string {
 		return s.restoring(sc, figure).Command("mfq", "plot", figure)
 	}
 	sc.Seed, sc.SeedSet = sc.RandomSeed(), true
-	if sc.Model = analysis.Tuned(s.Spec, sc.Spec()); !sc.Rate.IsSet() && !sc.Model.Takes("lambda") {
+	sc.Model = analysis.Tuned(s.Spec, sc.Spec())
+	if !sc.Rate.IsSet() && !sc.Model.Takes("lambda") {
 		sc.Load = s.Load
 	}
 	return s.restoring(sc, figure).Command("mfq", "plot", figure)
@@ -152,10 +138,17 @@ func times[T int | ~float64](values []T, factor float64) []float64 {
 func (s Scene) fitted(name string, f plot.Figure) plot.Figure {
 	var xs, ys, measured []float64
 	for _, c := range f.Curves {
-		if xs, ys = append(xs, c.X...), append(ys, c.Y...); c.Measured {
+		xs, ys = append(xs, c.X...), append(ys, c.Y...)
+		if c.Measured {
 			measured = append(measured, c.Y...)
 		}
 	}
 	f.X, f.Y = s.frame(name, f.X.Spanning(xs), f.Y.Spanning(ys), nil, measured)
+	return f
+}
+
+// empty is f with a reason in place of its plot.
+func empty(f plot.Figure, reason string) plot.Figure {
+	f.Empty = reason
 	return f
 }

@@ -9,7 +9,9 @@ import (
 
 	"mfq/analysis"
 	"mfq/views/canvas"
+	"mfq/views/internal/document"
 	"mfq/views/internal/memo"
+	"mfq/views/internal/wording"
 	"mfq/views/plot"
 )
 
@@ -137,7 +139,7 @@ func (k tabKey) render() string {
 	if k.active {
 		return k.theme.Style(canvas.Selected).Padding(0, 1).Render(number + title)
 	}
-	return lipgloss.NewStyle().Padding(0, k.padding).Render(inked(k.theme, canvas.Muted, number) + title)
+	return lipgloss.NewStyle().Padding(0, k.padding).Render(document.Inked(k.theme, canvas.Muted, number) + title)
 }
 
 func (f *Frame) drawHeader(c canvas.Canvas, s Screen) {
@@ -152,7 +154,8 @@ func (f *Frame) drawHeader(c canvas.Canvas, s Screen) {
 			c.Set(x, 0, '▸', canvas.Plain)
 		}
 		f.Spots = append(f.Spots, Spot{Area: c.Sub(x, 0, end-x, 1), Kind: TabSpot, Index: i})
-		if x = end; !tab.active {
+		x = end
+		if !tab.active {
 			x += 1 - padding
 		}
 	}
@@ -160,10 +163,10 @@ func (f *Frame) drawHeader(c canvas.Canvas, s Screen) {
 		return
 	}
 	line := c.Sub(1, 1, c.Right(c.W-1, 1, s.Badge, canvas.Warning)-2, 1)
-	name, text := s.Scene.Subject().Series.Name, afterName(s.Scene.Result, true)
+	name, text := s.Scene.Subject().Series.Name, wording.AfterName(s.Scene.Result, true)
 	if c.Width(name+text) > line.W {
 		line = line.Sub(0, 0, line.Right(line.W, 0, "i: more", canvas.Accent)-1, 1)
-		text = afterName(s.Scene.Result, false)
+		text = wording.AfterName(s.Scene.Result, false)
 	}
 	line.Text(line.Text(0, 0, c.Shorten(name, max(24, line.W-c.Width(text))), canvas.Strong), 0, text, canvas.Muted)
 }

@@ -11,6 +11,7 @@ import (
 
 	"mfq/analysis"
 	"mfq/views/canvas"
+	"mfq/views/internal/document"
 	"mfq/views/internal/memo"
 )
 
@@ -88,7 +89,7 @@ var sidebarTexts memo.Cache[sidebarKey, string]
 // render sets the label left and the value right, under the label if they cannot share a line.
 func (k sidebarKey) render() string {
 	theme, line := k.theme, k.line
-	label, value := inked(theme, line.ink, line.label), inked(theme, line.ink, theme.Shorten(line.value, k.width))
+	label, value := document.Inked(theme, line.ink, line.label), document.Inked(theme, line.ink, theme.Shorten(line.value, k.width))
 	if line.heading {
 		return lipgloss.PlaceHorizontal(k.width, lipgloss.Left, label+" ", lipgloss.WithWhitespaceChars("─"), lipgloss.WithWhitespaceStyle(theme.Style(canvas.Frame)))
 	}

@@ -9,6 +9,7 @@ import (
 
 	"mfq/analysis"
 	"mfq/views/canvas"
+	"mfq/views/internal/wording"
 	"mfq/views/plot"
 )
 
@@ -26,13 +27,14 @@ func NewSweepMember(of analysis.Member, r *analysis.Result, measure string) Memb
 	}
 	f.X = axis
 	m.settings, m.figures = s.memberSettings(), map[string]plot.Figure{Sweep: f}
-	switch _, target, _ := goal(r); measure {
+	switch measure {
 	case "late":
 		m.settings = append(m.settings, "b = "+r.Target.Buffer.Describe(r.Units))
 	case "capacity":
+		_, target, _ := wording.Goal(r)
 		m.settings = append(m.settings, target)
 	case "buffer":
-		m.settings = append(m.settings, "the buffer "+bufferEvent(r))
+		m.settings = append(m.settings, "the buffer "+wording.BufferEvent(r))
 	}
 	return m
 }
@@ -68,10 +70,14 @@ func (s Scene) variedAxis(m analysis.Member) (plot.Axis, float64) {
 // measured is a figure with one point on each curve, as yet without its x.
 func (s Scene) measured(measure string) (f plot.Figure) {
 	add := func(look plot.Curve, err error, factor float64, values ...float64) {
-		if values = times(values, factor); err != nil {
+		values = times(values, factor)
+		switch {
+		case err != nil:
 			look.Absent = err.Error()
-		} else if look.Y = values[:1]; len(values) == 3 {
-			look.Low, look.High = values[1:2], values[2:]
+		case len(values) == 3:
+			look.Y, look.Low, look.High = values[:1], values[1:2], values[2:]
+		default:
+			look.Y = values
 		}
 		f.Curves = append(f.Curves, look)
 	}
@@ -112,7 +118,8 @@ func (s Scene) measured(measure string) (f plot.Figure) {
 		default:
 			add(look, nil, factor, queue99(src)/s.Service)
 		}
-		if a := src.Arrivals.Value; src.Arrivals.OK() && measure != "hurst" && !showsModel(s.Result) {
+		if src.Arrivals.OK() && measure != "hurst" && !showsModel(s.Result) {
+			a := src.Arrivals.Value
 			f.Curves[len(f.Curves)-1].Name = "of time, from slots"
 			look = methodLooks[arrivalsCurve]
 			look.Name = "of " + src.Noun
@@ -169,15 +176,18 @@ func (s Scene) sweep() plot.Figure {
 				at, f.Curves = len(f.Curves), append(f.Curves, c)
 				f.Curves[at].X, f.Curves[at].Y, f.Curves[at].Low, f.Curves[at].High = nil, nil, nil, nil
 			}
-			if line := &f.Curves[at]; c.Absent == "" {
+			if c.Absent == "" {
+				line := &f.Curves[at]
 				line.X, line.Y, line.Low, line.High, line.Absent = append(line.X, place), append(line.Y, c.Y...), append(line.Low, c.Low...), append(line.High, c.High...), ""
-				if ys = slices.Concat(ys, c.Y, c.Low, c.High); named || len(figures) == 1 {
+				ys = slices.Concat(ys, c.Y, c.Low, c.High)
+				if named || len(figures) == 1 {
 					line.Shape = plot.Points
 				}
 			}
 		}
 	}
-	if f.X, f.Y = sweepAxis(f.X, xs), sweepAxis(f.Y, ys); named {
+	f.X, f.Y = sweepAxis(f.X, xs), sweepAxis(f.Y, ys)
+	if named {
 		f.X.Scale, f.X.Min, f.X.Max, f.X.Names = plot.Linear, 0.5, float64(len(names))+0.5, strings.Join(names, "\n")
 	}
 	if ys == nil {

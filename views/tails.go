@@ -9,6 +9,8 @@ import (
 
 	"mfq/analysis"
 	"mfq/views/canvas"
+	"mfq/views/internal/document"
+	"mfq/views/internal/wording"
 	"mfq/views/plot"
 )
 
@@ -20,7 +22,8 @@ func (s Scene) tailAxes() (x, y plot.Axis) {
 	if s.Pinned != nil && s.Pinned.Units.Work == s.Units.Work && s.Pinned.Subject().Queue.OK() {
 		longest = max(longest, s.Pinned.Subject().Queue.Value.Longest)
 	}
-	if a := subject.Arrivals.Value; subject.Arrivals.OK() {
+	if subject.Arrivals.OK() {
+		a := subject.Arrivals.Value
 		longest = max(longest, a.Wait.Longest*a.Rate)
 	}
 	axes := cmp.Or(s.Scenario.Axes, analysis.TailAxes[0])
@@ -49,7 +52,7 @@ func (s Scene) tailAxes() (x, y plot.Axis) {
 	if longest == 0 {
 		longest = mean
 	}
-	// Room to spare on the right lets the load rise a good way before the axis must move.
+	// Extra room on the right lets the load rise a good way before the axis must move.
 	x = s.workAxis("buffer b", plot.Log).Spanning([]float64{max(mean/1e3, min(max(3*mean, longest/3000), longest/30, s.Target.Work)), 4 * reach})
 	highest := 10 * s.Target.Prob
 	for _, c := range s.shownCurves() {
@@ -96,8 +99,7 @@ var _ = declare(panel{name: "tails", summary: "P[Q > b]: replayed, simulated and
 func tailsFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Queue tail"}
 	if q := s.Subject().Queue; !q.OK() {
-		f.Empty = q.Err.Error()
-		return f
+		return empty(f, q.Err.Error())
 	}
 	f.X, f.Y = s.tailAxes()
 	buffers, floor := f.X.Samples(tailSamples), f.Y.Min/1e3
@@ -169,19 +171,12 @@ func missText(miss float64) string {
 
 // tailText writes a curve's value at a buffer, marked where it is only a lower bound.
 func tailText(c *analysis.Curve, buffer, p float64) string {
-	return lowerBound(c.Steady != nil && buffer > c.EvidenceBuffer) + analysis.Probability(p)
+	return wording.LowerBound(c.Steady != nil && buffer > c.EvidenceBuffer) + analysis.Probability(p)
 }
 
-func lowerBound(is bool) string {
-	if is {
-		return "≥"
-	}
-	return ""
-}
-
-func (s Scene) reading(c *analysis.Curve) row {
+func (s Scene) reading(c *analysis.Curve) document.Row {
 	look := tailLook(s.Result, c)
-	r := row{key: look.Key(), ink: look.Ink, cells: []string{look.Name}, reason: look.Absent}
+	r := document.Row{Key: look.Key(), Ink: look.Ink, Cells: []string{look.Name}, Reason: look.Absent}
 	if c.Err != nil {
 		return r
 	}
@@ -190,8 +185,9 @@ func (s Scene) reading(c *analysis.Curve) row {
 		scale = s.Units.Time(c.Scale)
 	}
 	if subject := s.Subject(); c == subject.Queue.Value.Curves[0] {
-		note = lostWork(subject) + " lost if finite"
-	} else if a := subject.Arrivals.Value; c.Method == arrivalsCurve {
+		note = wording.LostWork(subject) + " lost if finite"
+	} else if c.Method == arrivalsCurve {
+		a := subject.Arrivals.Value
 		note = analysis.Percent(a.Share(a.AtTarget.Dropped)) + " dropped if finite"
 	} else if c.Measured() {
 		note = fmt.Sprintf("mean of %d runs", s.Model.Runs)
@@ -206,26 +202,27 @@ func (s Scene) reading(c *analysis.Curve) row {
 		}
 		note = "little evidence" + note
 	}
-	r.cells = append(r.cells, tailText(c, s.Target.Work, c.AtTarget), missText(c.Miss), scale, note)
+	r.Cells = append(r.Cells, tailText(c, s.Target.Work, c.AtTarget), missText(c.Miss), scale, note)
 	return r
 }
 
-func (s Scene) readings(keep func(*analysis.Curve) bool) table {
-	t := table{title: "At b = " + s.cursor(), remarks: true, header: []string{"", "P[Q>b]", "whole curve", "scale", ""}}
+func (s Scene) readings(keep func(*analysis.Curve) bool) document.Table {
+	t := document.Table{Title: "At b = " + s.cursor(), Remarks: true, Header: []string{"", "P[Q>b]", "whole curve", "scale", ""}}
 	if q := s.Subject().Queue; !q.OK() {
-		return table{title: t.title, note: q.Err.Error()}
+		return document.Table{Title: t.Title, Note: q.Err.Error()}
 	}
 	shown := s.ShownCurves()
 	for _, c := range s.Curves() {
 		if keep(c) {
 			r := s.reading(c)
-			if r.mark = slices.Contains(shown, c.Key); !r.mark {
-				r.key, r.spare = "  ", true
+			r.Mark = slices.Contains(shown, c.Key)
+			if !r.Mark {
+				r.Key, r.Minor = "  ", true
 			}
 			if s.Family != nil { // its markers are the members'
-				r.key = ""
+				r.Key = ""
 			}
-			t.rows = append(t.rows, r)
+			t.Rows = append(t.Rows, r)
 		}
 	}
 	return t
@@ -235,40 +232,40 @@ var _ = declare(panel{name: "formulas", table: formulasTable, wants: analysis.Wa
 	places: []place{{view: "tails", rank: 2, row: 2, column: 1}}})
 
 // formulasTable reads every method for the subject, and the model's that are drawn.
-func formulasTable(s Scene) table {
+func formulasTable(s Scene) document.Table {
 	shown := s.ShownCurves()
 	t := s.readings(func(c *analysis.Curve) bool {
 		return c.OfModel == s.Subject().IsModel && s.discusses(c.Key) || slices.Contains(shown, c.Key)
 	})
-	if t.header != nil {
-		t.note = "mean queue and delay: " + meanQueues(s.Result, s.Sources()...)
+	if t.Header != nil {
+		t.Note = "mean queue and delay: " + wording.MeanQueues(s.Result, s.Sources()...)
 	}
 	return t
 }
 
 // cursorReadings reads the drawn curves at the cursor.
-func cursorReadings(s Scene) table {
+func cursorReadings(s Scene) document.Table {
 	shown := s.ShownCurves()
 	t := s.readings(func(c *analysis.Curve) bool { return slices.Contains(shown, c.Key) })
-	if t.header == nil {
-		return table{}
+	if t.Header == nil {
+		return document.Table{}
 	}
-	t.header[0] = s.cursor()
+	t.Header[0] = s.cursor()
 	var foot []string
-	for i := range t.rows {
-		t.rows[i].mark = false
+	for i := range t.Rows {
+		t.Rows[i].Mark = false
 	}
 	if s.Pinned != nil {
-		pinned := row{key: "──", ink: canvas.Muted, cells: []string{"pinned"}}
+		pinned := document.Row{Key: "──", Ink: canvas.Muted, Cells: []string{"pinned"}}
 		if c := s.Pinned.Curve(s.Pinned.ShownCurves()[0]); c != nil && c.Err == nil {
-			pinned.cells = []string{"pinned " + c.Method, analysis.Probability(c.At(s.Target.Work))}
+			pinned.Cells = []string{"pinned " + c.Method, analysis.Probability(c.At(s.Target.Work))}
 		}
-		t.rows = append(t.rows, pinned)
+		t.Rows = append(t.Rows, pinned)
 	}
 	if curve := s.eq4Curve(); curve != nil {
 		foot = append(foot, curve.Note)
 	}
-	t.note = strings.Join(append(foot, "work lost with this buffer: "+lostWork(s.Subject())), " · ")
+	t.Note = strings.Join(append(foot, "work lost with this buffer: "+wording.LostWork(s.Subject())), " · ")
 	return t
 }
 
@@ -295,16 +292,18 @@ func bestQFigure(s Scene) plot.Figure {
 		}
 		look := curveLook(c)
 		if c.Key != c.Method {
-			look.Name, look.Ink = modelLook.Name, modelLook.Ink
+			look.Name, look.Role, look.Ink = modelLook.Name, plot.Model, modelLook.Ink
 		} else if !c.OfModel {
 			look.Name = traceLook.Name
 		}
-		if look.Name += ": q = " + analysis.Number(c.Eq4.Best.Q); c.Eq4.Best.AtEdge {
+		look.Name += ": q = " + analysis.Number(c.Eq4.Best.Q)
+		if c.Eq4.Best.AtEdge {
 			look.Name += " (edge)"
 		}
 		f.Curves = append(f.Curves, through(look, c.Eq4.Q, mapped(c.Eq4.LogP, math.Exp)))
 		f.Guides = append(f.Guides, plot.Guide{At: c.Eq4.Best.Q, Ink: look.Ink})
-		if least = min(least, max(1e-30, c.AtTarget/2)); c.Eq4.Best.Q > 15 && !c.Eq4.Best.AtEdge {
+		least = min(least, max(1e-30, c.AtTarget/2))
+		if c.Eq4.Best.Q > 15 && !c.Eq4.Best.AtEdge {
 			f.X.Max = 500
 		}
 	}

@@ -84,7 +84,8 @@ func (s Scene) closeupFigure(f plot.Figure, y plot.Axis, factor float64) plot.Fi
 		c := plot.Curve{Name: "the rest", ShortName: "rest", Ink: canvas.Blue, Marker: plot.Pale}
 		if layer.Of != nil {
 			c = layerLooks[i]
-			if c.Name = layer.Of.Words; i == 0 && near.HasCause && layer.Of.Broad && len(near.Layers) > 2 {
+			c.Name = layer.Of.Words
+			if i == 0 && near.HasCause && layer.Of.Broad && len(near.Layers) > 2 {
 				c.Name = "other " + c.Name
 			}
 			if letters := []rune(c.Name); i == 0 && len(letters) > longestLayerName {
@@ -152,8 +153,7 @@ var _ = declare(panel{name: "histogram", summary: "a slot's work, trace against 
 func histogramFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Histogram"}
 	if !s.Histogram.OK() {
-		f.Empty = s.Histogram.Err.Error()
-		return f
+		return empty(f, s.Histogram.Err.Error())
 	}
 	h := s.Histogram.Value
 	x := s.workAxis("work in a slot", plot.Linear)

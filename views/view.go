@@ -7,18 +7,20 @@ import (
 	"strings"
 
 	"mfq/analysis"
+	"mfq/views/internal/document"
+	"mfq/views/internal/wording"
 )
 
 // A view is one tab of the explorer. Panels say for themselves which views they are in.
 type view struct {
-	headline func(Scene) []statement
+	headline func(*analysis.Result) document.Statements
 	help     string
 	wants    analysis.Wants // of the headline
 	knobs    []string       // the sidebar's sections and single knobs that bear on the view
 }
 
 var viewsByName = map[string]view{
-	"overview": {knobs: []string{"Queue", "Model", "buffer", "prob"}, headline: overviewHeadline, wants: analysis.Wants{Directions: true, Bursts: true},
+	"overview": {knobs: []string{"Queue", "Model", "buffer", "prob"}, headline: wording.Overview, wants: analysis.Wants{Directions: true, Bursts: true},
 		help: "The verdict says how fast and how bursty the traffic is, how long it waits at the current rate, and what rate would meet the target in the sidebar. " +
 			"The tail plot shows how often the queue Q is longer than a buffer b: for a share of packets or requests where the trace has them, and otherwise of time. Replay feeds the trace's slots through the queue, multiscale predicts that from the trace, " +
 			"and simulated feeds the model through it. Dashed parts rest on little evidence."},
@@ -43,7 +45,7 @@ var viewsByName = map[string]view{
 		help: "Each curve holds the (p, d) at which cascade-pd builds the same queue as the trace at one load; where they meet, one cascade serves for all loads. " +
 			"The knee is the buffer at which the tail falls off a cliff. Models are ranked by the factor by which they miss the trace's buffer quantiles, " +
 			"at loads 0.3, 0.5 and 0.7 and P from 0.1 to 0.001: ×1 is perfect."},
-	"size": {knobs: []string{"Queue", "Target", "grow", "copies"}, headline: sizeHeadline, wants: analysis.Wants{Directions: true},
+	"size": {knobs: []string{"Queue", "Target", "grow", "copies"}, headline: wording.SizeHeadline, wants: analysis.Wants{Directions: true},
 		help: "The least capacity that meets the target, and the least buffer that would at the current rate. Set the target in the sidebar. " +
 			"The answer comes from replay where the trace overflows often enough to tell, and from the multiscale formula beyond. Each curve trades buffer against capacity at one P. " +
 			"The range is for another stretch of such traffic. The links table tries the usual rates, and the bucket plot gives the depth of a token bucket that delays nothing. The advice table shows how far the other formulas are off."},

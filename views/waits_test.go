@@ -22,7 +22,8 @@ func onePileUp(t *testing.T) analysis.Scenario {
 	text := "time,bytes\n"
 	for i := range 990 {
 		line := fmt.Sprintf("%.6f,1000\n", 0.02*float64(i)+0.001237*float64(i%5))
-		if text += line; i == 250 {
+		text += line
+		if i == 250 {
 			text += strings.Repeat(line, 10)
 		}
 	}
@@ -47,11 +48,11 @@ func TestNumbersForSingleArrivals(t *testing.T) {
 	peaks := curveNamed(t, s.Figure("peaks"), "busiest")
 	near(t, "the peak in 10 s", peaks.Y[len(peaks.Y)-1], 510*8000/10)
 
-	var document, csv strings.Builder
-	if ReportJSON(&document, s.Result) != nil || ReportCSV(&csv, s.Result) != nil {
+	var written, csv strings.Builder
+	if ReportJSON(&written, s.Result) != nil || ReportCSV(&csv, s.Result) != nil {
 		t.Fatal("cannot write the report")
 	}
-	says(t, document.String(), `"count":1000,"bucket":11000`, `"p999":0.009,"max":0.01}`, `"late":[0.005],"dropped":[0.006],"dropped_work":[0.006]`,
+	says(t, written.String(), `"count":1000,"bucket":11000`, `"p999":0.009,"max":0.01}`, `"late":[0.005],"dropped":[0.006],"dropped_work":[0.006]`,
 		`{"window_seconds":0.1,"work":15000}`, `"rate_p95":null`, `"per":"slot","at_least":false,"per_arrival":{"method":"replay"`, `"arrivals":null`)
 	says(t, csv.String(), "trace,arrivals.late,5000,0.005", "trace,peaks.work,0.1,15000")
 }

@@ -9,18 +9,6 @@ import (
 	"mfq/views/internal/memo"
 )
 
-// A textKey is all that a rendering of some text depends on.
-type textKey struct {
-	theme canvas.Theme
-	width int
-	text  string
-}
-
-// inked is one line of text in an ink, ready to be joined or pasted.
-func inked(theme canvas.Theme, ink canvas.Ink, text string) string {
-	return theme.Style(ink).Render(theme.Printable(text))
-}
-
 type barKey struct {
 	theme       canvas.Theme
 	ink         canvas.Ink

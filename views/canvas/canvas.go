@@ -163,7 +163,8 @@ func (t Theme) Wrap(text string, width int) []string {
 			if line != "" && t.Width(line)+1+t.Width(word) > width {
 				lines, line = append(lines, line), ""
 			}
-			if line = strings.TrimPrefix(line+" "+word, " "); t.Width(line) > width {
+			line = strings.TrimPrefix(line+" "+word, " ")
+			if t.Width(line) > width {
 				parts := strings.Split(ansi.Hardwrap(line, max(2, width), false), "\n")
 				lines, line = append(lines, parts[:len(parts)-1]...), parts[len(parts)-1]
 			}

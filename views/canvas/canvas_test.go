@@ -16,7 +16,8 @@ func TestTextIsMadeSafeAndClipped(t *testing.T) {
 		{"a long line of text", "a long ...", Theme{ASCII: true}},
 	} {
 		canvas := New(10, 1, c.theme)
-		if canvas.Text(0, 0, c.text, Plain); canvas.String() != c.want {
+		canvas.Text(0, 0, c.text, Plain)
+		if canvas.String() != c.want {
 			t.Errorf("%q is drawn as %q, want %q", c.text, canvas.String(), c.want)
 		}
 	}
@@ -38,7 +39,8 @@ func TestColourFollowsTheTheme(t *testing.T) {
 		{Colour: true, Light: true}: "\x1b[38;5;26ma\x1b[mb",
 	} {
 		c := New(4, 1, theme)
-		if c.Text(c.Text(0, 0, "a", Blue), 0, "b", Strong); c.String() != want {
+		c.Text(c.Text(0, 0, "a", Blue), 0, "b", Strong)
+		if c.String() != want {
 			t.Errorf("%+v gives %q", theme, c.String())
 		}
 	}

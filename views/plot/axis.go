@@ -167,7 +167,8 @@ func (a Axis) ticks(most int) []tick {
 	if a.Notation == factor {
 		return a.factorTicks(most)
 	}
-	if most = max(2, most); a.Names != "" {
+	most = max(2, most)
+	if a.Names != "" {
 		return a.namedTicks(most)
 	}
 	var values []float64

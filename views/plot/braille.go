@@ -40,7 +40,8 @@ func (b braillePen) stroke(points []point, solid int) trail {
 			if x == lastX && y == lastY {
 				continue
 			}
-			if lastX, lastY = x, y; i >= solid {
+			lastX, lastY = x, y
+			if i >= solid {
 				dashed++
 			}
 			if (dashed+2)%6 >= 2 { // four dots on, two off

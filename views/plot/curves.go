@@ -117,7 +117,8 @@ func (s sheet) drawLines(hasFocus, merge bool) {
 
 // thinned keeps one dot of a cell.
 func thinned(r rune) rune {
-	if dots := r - blankBraille; isBraille(r) {
+	if isBraille(r) {
+		dots := r - blankBraille
 		return blankBraille + dots&-dots
 	}
 	return '·'
@@ -247,7 +248,8 @@ func (f Figure) drawBand(a area, c Curve) {
 		}
 		first, last := math.Ceil((1-top)*float64(a.H-1)-0.2), math.Floor((1-bottom)*float64(a.H-1)+0.2)
 		for y := max(0, int(first)); y <= min(a.H-1, int(last)); y++ {
-			if a.Shade(x, y); !a.Colour {
+			a.Shade(x, y)
+			if !a.Colour {
 				a.Set(x, y, '░', canvas.Frame)
 			}
 		}

@@ -54,7 +54,8 @@ func TestTheStripPutsEachCurveAtItsRatio(t *testing.T) {
 	_, strip, _ := strings.Cut(whole.String(), "ratio to truth")
 	for label, marker := range map[string]string{"×3┤": "H", "×1┤": "C"} {
 		_, row, _ := strings.Cut(strip, label)
-		if row, _, _ = strings.Cut(row, "\n"); !strings.Contains(row, marker) {
+		row, _, _ = strings.Cut(row, "\n")
+		if !strings.Contains(row, marker) {
 			t.Errorf("no %s at %s:\n%s", marker, label, whole)
 		}
 	}

@@ -44,6 +44,17 @@ const (
 
 func (s Shape) binned() bool { return s == Steps || s == Area || s == Envelope || s == Stacked }
 
+// A Role is why a curve is in its figure. It does not change how the curve is drawn.
+type Role int
+
+// The roles.
+const (
+	Subject Role = iota // what the figure is about
+	Model               // a model's counterpart of the subject
+	Aid                 // a line to read the others against: a reference slope, or a fit
+	Remark              // an entry in the legend alone
+)
+
 // A Curve is points in rising order of X. Points that an axis cannot show, such as
 // zero on a log scale, are clipped.
 type Curve struct {
@@ -52,6 +63,7 @@ type Curve struct {
 	Ink       canvas.Ink
 	Marker    rune // tells the curve apart without colour; 0 for none
 	Shape     Shape
+	Role      Role
 	Measured  bool // drawn last
 	Faint     bool // drawn first
 	// Unlabelled leaves the name off the line's end.
@@ -158,7 +170,8 @@ func (f Figure) layers() []Curve {
 	hasFocus := f.focused() != nil
 	for _, c := range f.Curves {
 		if hasFocus && !c.Focused && c.Shape != Stacked {
-			if c.Ink, c.Faint, c.Measured, c.Low = canvas.Frame, true, false, nil; c.Shape == Points {
+			c.Ink, c.Faint, c.Measured, c.Low = canvas.Frame, true, false, nil
+			if c.Shape == Points {
 				c.Marker = '·'
 			} else {
 				c.Marker = 0

@@ -1,44 +1,15 @@
-package views
+package data
 
 import (
-	"encoding/json"
 	"io"
 	"math"
 
 	"mfq/analysis"
-	"mfq/analysis/sizing"
+	"mfq/analysis/scaling"
 	"mfq/model"
-	"mfq/sample"
+	"mfq/views/internal/wording"
 	"mfq/views/plot"
 )
-
-// The keys in this file are a contract: add to them, never rename or remove one.
-const jsonFormat = 1
-
-type number = plot.Number
-
-var null = number(math.NaN())
-
-func orNull(v *float64) number {
-	if v == nil {
-		return null
-	}
-	return number(*v)
-}
-
-func slotSeconds(u analysis.Units) number {
-	if u.Slot == 0 {
-		return null
-	}
-	return number(u.Slot.Seconds())
-}
-
-// list writes an empty list as [], not null.
-func list[T string | number](items []T) []T { return append([]T{}, items...) }
-
-func writeJSON[T reportJSON | sizeJSON | fitsJSON | seriesJSON | burstsJSON](w io.Writer, document T) error {
-	return json.NewEncoder(w).Encode(document)
-}
 
 type reportJSON struct {
 	Format   int      `json:"format"`
@@ -134,7 +105,7 @@ func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
 	s.addArrivals(src)
 	f := src.Scaling().Value
 	s.Scaling.Q, s.Scaling.Tau0, s.Scaling.LogC = list(plot.Numbers(f.Q)), list(plot.Numbers(f.Tau0)), list(plot.Numbers(f.LogC))
-	s.Scaling.R2, s.Scaling.Moments, s.Scaling.Theory = plot.Numbers(f.R2), convention(src), src.Theory.OK()
+	s.Scaling.R2, s.Scaling.Moments, s.Scaling.Theory = plot.Numbers(f.R2), wording.Convention(src), src.Theory.OK()
 	if err := src.Scaling().Err; err != nil {
 		s.Absent["scaling"] = err.Error()
 	} else {
@@ -143,13 +114,15 @@ func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
 
 	h := &s.Hurst
 	h.H, h.Low, h.High, h.VarianceTime, h.Whittle = null, null, null, null, null
-	if estimate := src.Hurst.Value; src.Hurst.OK() {
+	if src.Hurst.OK() {
+		estimate := src.Hurst.Value
 		h.H, h.Low, h.High = number(estimate.H), number(estimate.Low), number(estimate.High)
 		h.Rough, h.Valid = estimate.Rough, estimate.Valid()
 	} else {
 		s.Absent["hurst"] = src.Hurst.Err.Error()
 	}
-	if d := src.Diagnosis.Value; src.Diagnosis.OK() {
+	if src.Diagnosis.OK() {
+		d := src.Diagnosis.Value
 		h.VarianceTime, h.Whittle, h.Class, h.Confidence = orNull(d.VarianceTimeH), orNull(d.WhittleH), &d.Class, &d.Confidence
 		s.Leaders = newLeadersJSON(d.Leaders)
 	}
@@ -178,9 +151,9 @@ func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
 }
 
 // ReportJSON writes the analysis at full precision.
-func ReportJSON(w io.Writer, r *analysis.Result) error { return writeJSON(w, newReportJSON(r)) }
+func ReportJSON(w io.Writer, r *analysis.Result) error { return writeJSON(w, newReport(r)) }
 
-func newReportJSON(r *analysis.Result) reportJSON {
+func newReport(r *analysis.Result) reportJSON {
 	d := reportJSON{Format: jsonFormat, Warnings: list(r.Warnings), Command: r.Scenario.Command("mfq", "report"), Trace: newSourceJSON(r, r.Trace)}
 	d.Queue.Service, d.Queue.Load, d.Queue.Buffers = number(r.Service), number(r.Load), list(plot.Numbers(r.Buffers))
 	if r.Service == 0 {
@@ -195,88 +168,55 @@ func newReportJSON(r *analysis.Result) reportJSON {
 	return d
 }
 
-type answerJSON struct {
-	Method   string `json:"method"`
-	Service  number `json:"service_per_slot"`
-	Buffer   number `json:"buffer"`
-	Low      number `json:"low"`
-	High     number `json:"high"`
-	Prob     number `json:"prob"`
-	Loss     bool   `json:"prob_is_loss"`
-	Episodes int    `json:"episodes"`
-	Per      string `json:"per"`
-	AtLeast  bool   `json:"at_least"`
+type steadyJSON struct {
+	Low          []number `json:"low"`
+	High         []number `json:"high"`
+	AtLeast      []bool   `json:"at_least"`
+	Limit        string   `json:"limit,omitempty"`
+	QueueMean    number   `json:"queue_mean"`
+	DelayMean    number   `json:"delay_mean_slots"`
+	MeanAtLeast  bool     `json:"mean_at_least"`
+	MeanInfinite bool     `json:"mean_infinite"`
 }
 
-func newAnswerJSON(r *analysis.Result, need analysis.Outcome[sizing.Answer], per string) *answerJSON {
-	if !need.OK() {
+func newSteadyJSON(r *analysis.Result, c *analysis.Curve) *steadyJSON {
+	s := &steadyJSON{AtLeast: pastEvidence(r, c), Limit: c.Steady.Limit, QueueMean: number(c.Steady.Mean), DelayMean: number(c.Steady.Mean / r.Service),
+		MeanAtLeast: c.Steady.MeanAtLeast, MeanInfinite: math.IsInf(c.Steady.Mean, 1)}
+	for _, b := range r.Buffers {
+		low, high := c.Band(b)
+		s.Low, s.High = append(s.Low, number(low)), append(s.High, number(high))
+	}
+	return s
+}
+
+// pastEvidence says for each of the table's buffers whether it is past a curve's evidence.
+func pastEvidence(r *analysis.Result, c *analysis.Curve) (past []bool) {
+	for _, b := range r.Buffers {
+		past = append(past, b > c.EvidenceBuffer)
+	}
+	return past
+}
+
+type leadersJSON struct {
+	C1     cumulantJSON `json:"c1"`
+	C2     cumulantJSON `json:"c2"`
+	Q      []number     `json:"q"`
+	Zeta   []number     `json:"zeta"`
+	Scales []int        `json:"scales"`
+}
+
+type cumulantJSON struct {
+	Value number `json:"value"`
+	Low   number `json:"low"`
+	High  number `json:"high"`
+}
+
+func newLeadersJSON(l *scaling.Leaders) *leadersJSON {
+	if l == nil {
 		return nil
 	}
-	a := need.Value
-	return &answerJSON{a.Method, number(a.Service), number(a.Buffer), number(a.Low), number(a.High), number(r.Target.Prob), r.Target.Loss, a.Episodes, per, a.AtLeast != ""}
-}
-
-type sizeJSON struct {
-	Format int `json:"format"`
-	*needsJSON
-	Bucket      number   `json:"bucket"`
-	Solved      string   `json:"solved_for"`
-	SlotSeconds number   `json:"slot_seconds"`
-	Unit        string   `json:"unit"`
-	Warnings    []string `json:"warnings"`
-}
-
-func solvedFor(r *analysis.Result) string {
-	if r.SolvesBuffer() {
-		return "buffer"
+	cumulant := func(c scaling.Cumulant) cumulantJSON {
+		return cumulantJSON{number(c.Value), number(c.Low), number(c.High)}
 	}
-	return "service_per_slot"
-}
-
-// SizeJSON writes the answer of the size command.
-func SizeJSON(w io.Writer, r *analysis.Result) error { return writeJSON(w, newSizeJSON(r)) }
-
-func newSizeJSON(r *analysis.Result) sizeJSON {
-	return sizeJSON{jsonFormat, newNeedsJSON(r), sizedBucket(r), solvedFor(r), slotSeconds(r.Units), r.Units.Work, list(r.Warnings)}
-}
-
-type fitJSON struct {
-	specJSON
-	Factor       number   `json:"error_factor"`
-	Tied         bool     `json:"tied"`
-	AtLimit      []string `json:"at_limit"`
-	Undetermined []string `json:"undetermined"`
-}
-
-type fitsJSON struct {
-	Format  int       `json:"format"`
-	Model   fitJSON   `json:"model"`
-	Ranking []fitJSON `json:"ranking"`
-}
-
-// FitsJSON writes fitted models, the best first.
-func FitsJSON(w io.Writer, fits []analysis.Fit) error {
-	d := fitsJSON{Format: jsonFormat}
-	for _, fit := range fits {
-		d.Ranking = append(d.Ranking, fitJSON{newSpecJSON(fit.Spec), number(fit.Factor), fit.Tied, list(fit.AtLimit), list(fit.Undetermined)})
-	}
-	d.Model = d.Ranking[0]
-	return writeJSON(w, d)
-}
-
-type seriesJSON struct {
-	Format      int       `json:"format"`
-	Records     int64     `json:"records"`
-	SlotSeconds number    `json:"slot_seconds"`
-	Unit        string    `json:"unit"`
-	Total       number    `json:"total"`
-	ReadAs      string    `json:"read_as"`
-	Warnings    []string  `json:"warnings"`
-	Values      []float64 `json:"values"`
-}
-
-// SeriesJSON writes the output of bin and synth.
-func SeriesJSON(w io.Writer, s *sample.Series) error {
-	return writeJSON(w, seriesJSON{jsonFormat, s.Records, slotSeconds(analysis.Units{Slot: s.Slot}), s.Unit,
-		number(analysis.Summarise(s.Values).Total), s.How, list(s.Warnings), s.Values})
+	return &leadersJSON{cumulant(l.C1), cumulant(l.C2), plot.Numbers(l.Q), plot.Numbers(l.Zeta), []int{1 << l.First, 1 << l.Last}}
 }

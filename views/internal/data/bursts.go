@@ -1,18 +1,18 @@
-package views
+package data
 
 import (
-	"encoding/csv"
 	"io"
 	"strconv"
 	"strings"
 	"time"
 
 	"mfq/analysis"
+	"mfq/analysis/sizing"
 	"mfq/internal/flows"
+	"mfq/views/internal/wording"
 	"mfq/views/plot"
 )
 
-// The keys in this file are a contract: add to them, never rename or remove one.
 type burstsJSON struct {
 	Format      int         `json:"format"`
 	Warnings    []string    `json:"warnings"`
@@ -68,14 +68,6 @@ type mainJSON struct {
 	Paced   number `json:"need_paced_per_slot"`
 }
 
-// unlessZero writes the zero value as null.
-func unlessZero[T comparable](v T) *T {
-	if v == *new(T) {
-		return nil
-	}
-	return &v
-}
-
 func newSenderJSON(table *flows.Table, c analysis.Contributor) *senderJSON {
 	fields := map[string]string{}
 	for i, name := range table.Fields() {
@@ -126,21 +118,22 @@ func BurstsJSON(w io.Writer, r *analysis.Result) error {
 		j.Main = &mainJSON{newSenderJSON(all.Trace.Flows, *all.Main), all.Behind, all.Main.PaceFlag, null, null, null, null}
 	}
 	if c := r.Cure; c != nil {
-		need := func(a analysis.Outcome[answer]) number {
+		need := func(a analysis.Outcome[sizing.Answer]) number {
 			if !a.OK() {
 				return null
 			}
 			return number(a.Value.Service)
 		}
-		if j.Main.AsIs, j.Main.Without, j.Main.Paced = need(c.AsIs), need(c.Without), need(c.Paced); c.Paced.OK() {
+		j.Main.AsIs, j.Main.Without, j.Main.Paced = need(c.AsIs), need(c.Without), need(c.Paced)
+		if c.Paced.OK() {
 			j.Main.Held = number(c.Held)
 		}
 	}
 	return writeJSON(w, j)
 }
 
-// BurstsCSV writes one burst a row, the worst first.
-func BurstsCSV(w io.Writer, r *analysis.Result) error {
+// BurstRows has one burst a row, the worst first.
+func BurstRows(r *analysis.Result) [][]string {
 	rows := [][]string{{"start_seconds", "peak_seconds", "end_seconds", "start_slot", "end_slot", "clock", "backlog", "wait_seconds", "records", "work", "first_record", "last_record",
 		"cause", "pattern", "share", "flows", "plain_shares", "top", "filter"}}
 	whole := func(n int64) string {
@@ -159,11 +152,11 @@ func BurstsCSV(w io.Writer, r *analysis.Result) error {
 		}
 		var next []string
 		for _, c := range b.Next {
-			next = append(next, senderAndShare(c))
+			next = append(next, wording.SenderAndShare(c))
 		}
 		row := []string{j.Start.String(), j.Peak.String(), j.End.String(), j.StartSlot.String(), j.EndSlot.String(), clock, j.Backlog.String(), j.Wait.String(),
 			whole(int64(b.Records)), j.Work.String(), whole(b.FirstNumber), whole(b.LastNumber)}
 		rows = append(rows, append(append(row, cause...), strconv.FormatBool(b.Plain), plot.Cell(strings.Join(next, "; ")), b.Filter))
 	}
-	return csv.NewWriter(w).WriteAll(rows)
+	return rows
 }

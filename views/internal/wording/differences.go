@@ -1,64 +1,51 @@
-package views
+package wording
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
 	"mfq/analysis"
 	"mfq/sample"
-	"mfq/views/plot"
 )
 
-// beside gives the lines of another result, for the axes of f and in the given look.
-func (s Scene) beside(p panel, f *plot.Figure, other *analysis.Result, look plot.Curve) (curves []plot.Curve) {
-	if p.unpinned || f.Empty != "" || other.Units.Work != s.Units.Work {
-		return nil
-	}
-	old := p.figure(Scene{Result: other, imposed: &[2]plot.Axis{f.X, f.Y}})
-	if s.Pinned = other; p.pinned != nil {
-		old.Curves = p.pinned(s, f, old)
-	}
-	for _, c := range old.Curves {
-		if len(c.Y) > 0 && c.Shape != plot.Dotted && c.Shape != plot.Points {
-			look.X, look.Y, look.Shape, look.Tentative = c.X, c.Y, c.Shape, c.Tentative
-			curves = append(curves, look)
-			look.Name, look.ShortName = "", "" // one entry in the legend stands for all
-		}
-	}
-	return curves
+// Link gives the load and the rate.
+func Link(r *analysis.Result) string {
+	return fmt.Sprintf("load %s at %s", analysis.Number(r.Load), r.Units.Rate(r.Service))
 }
 
-// differences says in words what another result has that this one has not.
-func (s Scene) differences(other *analysis.Result) string {
+// Differences says in words what the other result has that r has not.
+func Differences(r, other *analysis.Result) string {
 	var parts []string
-	changes := s.Scenario.Changes(other.Scenario)
-	otherTrace := !slices.Equal(s.Scenario.Traces, other.Scenario.Traces)
+	changes := r.Scenario.Changes(other.Scenario)
+	otherTrace := !slices.Equal(r.Scenario.Traces, other.Scenario.Traces)
 	for _, change := range changes {
 		name, value, assigns := strings.Cut(change, "=")
 		// How another trace is read, and the model fitted to it, go without saying.
-		implied := otherTrace && (name == "model" && s.Spec.Model == other.Spec.Model || slices.ContainsFunc(analysis.Settings,
+		implied := otherTrace && (name == "model" && r.Spec.Model == other.Spec.Model || slices.ContainsFunc(analysis.Settings,
 			func(t analysis.Setting) bool { return t.Name == name && t.Group == analysis.InputGroup }))
 		if !assigns || implied {
 			continue
 		}
-		for _, part := range s.difference(other, name, value) {
-			if part = sample.Printable(part); !slices.Contains(parts, part) {
+		for _, part := range difference(r, other, name, value) {
+			part = sample.Printable(part)
+			if !slices.Contains(parts, part) {
 				parts = append(parts, part)
 			}
 		}
 	}
-	if parts == nil && s.Trace != nil && other.Trace != nil && s.Trace.Stats != other.Trace.Stats {
+	if parts == nil && r.Trace != nil && other.Trace != nil && r.Trace.Stats != other.Trace.Stats {
 		return "earlier traffic"
 	}
 	return cmp.Or(strings.Join(parts, ", "), "the same settings")
 }
 
 // difference is nil if the setting is written otherwise but comes to the same.
-func (s Scene) difference(other *analysis.Result, name, value string) []string {
+func difference(r, other *analysis.Result, name, value string) []string {
 	then := other.Scenario
 	unlike := func(describe func(*analysis.Result) string) []string {
-		if text := describe(other); text != describe(s.Result) {
+		if text := describe(other); text != describe(r) {
 			return []string{text}
 		}
 		return nil
@@ -67,19 +54,19 @@ func (s Scene) difference(other *analysis.Result, name, value string) []string {
 	case "trace":
 		if other.Trace == nil {
 			return []string{"no trace"}
-		} else if s.Trace != nil && s.Trace.Series.Name == other.Trace.Series.Name {
+		} else if r.Trace != nil && r.Trace.Series.Name == other.Trace.Series.Name {
 			return then.Traces
 		}
 		return []string{other.Trace.Series.Name}
 	case "load", "rate":
-		if s.Units.Rate(s.Service) == other.Units.Rate(other.Service) {
+		if r.Units.Rate(r.Service) == other.Units.Rate(other.Service) {
 			return nil
 		}
-		return []string{Scene{Result: other}.link()}
+		return []string{Link(other)}
 	case "model":
-		return s.modelDifference(other)
+		return modelDifference(r, other)
 	case "without", "pace":
-		return s.cureDifference(other)
+		return cureDifference(r, other)
 	case "slot":
 		return unlike(func(r *analysis.Result) string { return "slot " + r.Units.Time(1) })
 	case "buffer":
@@ -106,21 +93,21 @@ func (s Scene) difference(other *analysis.Result, name, value string) []string {
 	return []string{name + " " + value}
 }
 
-func (s Scene) modelDifference(other *analysis.Result) (parts []string) {
-	if s.Spec.Model != other.Spec.Model || other.Spec.Model == nil {
+func modelDifference(r, other *analysis.Result) (parts []string) {
+	if r.Spec.Model != other.Spec.Model || other.Spec.Model == nil {
 		return []string{"model " + other.Scenario.Spec().Model.Name}
 	}
 	for _, p := range other.Spec.Model.Params {
-		given := s.Scenario.Spec().Has(p.Name) || other.Scenario.Spec().Has(p.Name)
-		if then := analysis.Number(other.Spec.Get(p.Name)); given && then != analysis.Number(s.Spec.Get(p.Name)) {
+		given := r.Scenario.Spec().Has(p.Name) || other.Scenario.Spec().Has(p.Name)
+		if then := analysis.Number(other.Spec.Get(p.Name)); given && then != analysis.Number(r.Spec.Get(p.Name)) {
 			parts = append(parts, p.Name+"="+then)
 		}
 	}
 	return parts
 }
 
-func (s Scene) cureDifference(other *analysis.Result) []string {
-	parts, now, then := s.curedSince(other), s.Scenario.Input, other.Scenario.Input
+func cureDifference(r, other *analysis.Result) []string {
+	parts, now, then := CuredSince(r, other), r.Scenario.Input, other.Scenario.Input
 	for _, pattern := range then.Without {
 		if !slices.Contains(now.Without, pattern) {
 			parts = append(parts, "without "+pattern)
@@ -134,9 +121,9 @@ func (s Scene) cureDifference(other *analysis.Result) []string {
 	return parts
 }
 
-// curedSince names the traffic that another result still has, or has unpaced.
-func (s Scene) curedSince(other *analysis.Result) (parts []string) {
-	now, then := s.Scenario.Input, other.Scenario.Input
+// CuredSince names the traffic that another result still has, or has unpaced.
+func CuredSince(r, other *analysis.Result) (parts []string) {
+	now, then := r.Scenario.Input, other.Scenario.Input
 	for _, pattern := range now.Without {
 		if !slices.Contains(then.Without, pattern) {
 			parts = append(parts, "with "+pattern)

@@ -1,4 +1,4 @@
-package views
+package data
 
 import (
 	"encoding/csv"
@@ -9,26 +9,24 @@ import (
 	"time"
 
 	"mfq/analysis"
+	"mfq/analysis/sizing"
 	"mfq/sample"
 	"mfq/views/plot"
 )
 
 func cell(v float64) string { return number(v).String() }
 
-// ReportCSV writes one number a row: whose it is, what it is, and where it applies.
-func ReportCSV(w io.Writer, r *analysis.Result) error {
-	return csv.NewWriter(w).WriteAll(reportRows(r))
-}
-
-func reportRows(r *analysis.Result) [][]string {
+// ReportRows has one number a row: whose it is, what it is, and where it applies.
+func ReportRows(r *analysis.Result) [][]string {
 	rows := [][]string{{"source", "quantity", "at", "value"},
 		{"queue", "service_per_slot", "", cell(r.Service)}, {"queue", "load", "", cell(r.Load)}}
-	if a := r.Need.Value; r.Need.OK() {
+	if r.Need.OK() {
+		a := r.Need.Value
 		at := cell(a.Buffer)
 		rows = append(rows, []string{"size", "service_per_slot", at, cell(a.Service)}, []string{"size", "low", at, cell(a.Low)}, []string{"size", "high", at, cell(a.High)})
 	}
 	for _, src := range r.Sources() {
-		s, name := newSourceJSON(r, src), sourceLook(src).Name
+		s, name := newSourceJSON(r, src), "trace"
 		one := func(quantity string, v number) { rows = append(rows, []string{name, quantity, "", v.String()}) }
 		each := func(quantity string, at, values []number) {
 			for i, v := range values {
@@ -36,6 +34,7 @@ func reportRows(r *analysis.Result) [][]string {
 			}
 		}
 		if src.IsModel {
+			name = "model"
 			for _, p := range r.Spec.Model.Params {
 				one("params."+p.Name, number(r.Spec.Get(p.Name)))
 			}
@@ -76,7 +75,8 @@ func reportRows(r *analysis.Result) [][]string {
 			each("arrivals.dropped_work", plot.Numbers(r.Buffers), a.DroppedWork)
 		}
 	}
-	if a := r.Needs.PerArrival.Value; r.Needs.PerArrival.OK() {
+	if r.Needs.PerArrival.OK() {
+		a := r.Needs.PerArrival.Value
 		at := cell(a.Buffer)
 		rows = append(rows, []string{"size", "per_arrival.service_per_slot", at, cell(a.Service)},
 			[]string{"size", "per_arrival.low", at, cell(a.Low)}, []string{"size", "per_arrival.high", at, cell(a.High)})
@@ -84,13 +84,12 @@ func reportRows(r *analysis.Result) [][]string {
 	return rows
 }
 
-// SizeCSV writes the answer of the size command.
-func SizeCSV(w io.Writer, r *analysis.Result) error { return csv.NewWriter(w).WriteAll(sizeRows(r)) }
-
-func sizeRows(r *analysis.Result) [][]string {
+// SizeRows is a header and the answer of the size command.
+func SizeRows(r *analysis.Result) [][]string {
 	a := r.Need.Value
-	cells := func(need analysis.Outcome[answer]) []string {
-		if a := need.Value; need.OK() {
+	cells := func(need analysis.Outcome[sizing.Answer]) []string {
+		if need.OK() {
+			a := need.Value
 			return []string{cell(a.Service), cell(a.Buffer), cell(a.Low), cell(a.High)}
 		}
 		return make([]string, 4)
@@ -102,14 +101,14 @@ func sizeRows(r *analysis.Result) [][]string {
 	}
 }
 
-// FitsCSV writes fitted models, the best first.
-func FitsCSV(w io.Writer, fits []analysis.Fit) error {
+// FitRows has one fitted model a row, the best first.
+func FitRows(fits []analysis.Fit) [][]string {
 	rows := [][]string{{"model", "error_factor", "spec", "tied", "at_limit", "undetermined"}}
 	for _, fit := range fits {
 		rows = append(rows, []string{fit.Spec.Model.Name, cell(fit.Factor), fit.Spec.String(),
 			strconv.FormatBool(fit.Tied), strings.Join(fit.AtLimit, " "), strings.Join(fit.Undetermined, " ")})
 	}
-	return csv.NewWriter(w).WriteAll(rows)
+	return rows
 }
 
 // SeriesCSV writes the output of bin and synth, with each slot's start.

@@ -1,4 +1,4 @@
-package views
+package wording
 
 import (
 	"fmt"
@@ -7,8 +7,10 @@ import (
 	"strings"
 
 	"mfq/analysis"
+	"mfq/analysis/sizing"
 	"mfq/internal/notation"
 	"mfq/views/canvas"
+	"mfq/views/internal/document"
 )
 
 // burstOffset writes when a burst started, finely enough to find it.
@@ -19,8 +21,8 @@ func burstOffset(u analysis.Units, b analysis.Burst) string {
 	return notation.Offset(b.Offset*u.Slot.Seconds(), (b.End-b.Start)*u.Slot.Seconds())
 }
 
-// senderAndShare reads "to 198.51.100.9 from port 11211, 40 flows: 99%".
-func senderAndShare(c analysis.Contributor) string {
+// SenderAndShare reads "to 198.51.100.9 from port 11211, 40 flows: 99%".
+func SenderAndShare(c analysis.Contributor) string {
 	text := c.Words
 	if c.Flows > 1 {
 		text += ", " + analysis.Counted(int64(c.Flows), "flows")
@@ -31,14 +33,14 @@ func senderAndShare(c analysis.Contributor) string {
 }
 
 // worstBurst is the verdict's line. It keeps its place while the answer is awaited.
-func worstBurst(r *analysis.Result) statement {
-	s := statement{label: "Worst", inDetails: true}
+func worstBurst(r *analysis.Result) document.Statement {
+	s := document.Statement{Label: "Worst", InDetails: true}
 	switch {
 	case !r.Bursts.OK():
-		s.long = r.Bursts.Err.Error()
+		s.Long = r.Bursts.Err.Error()
 		return s
 	case len(r.Bursts.Value.List) == 0:
-		s.long = "no queue builds at this rate"
+		s.Long = "no queue builds at this rate"
 		return s
 	}
 	b := r.Bursts.Value.List[0]
@@ -46,65 +48,44 @@ func worstBurst(r *analysis.Result) statement {
 	if seconds := b.Offset * r.Units.Slot.Seconds(); seconds >= 7200 {
 		at += " (" + analysis.Seconds(seconds) + " in)"
 	}
-	s.long = fmt.Sprintf("burst %s, with %s queued", at, r.Units.Amount(b.Backlog))
+	s.Long = fmt.Sprintf("burst %s, with %s queued", at, r.Units.Amount(b.Backlog))
 	switch {
 	case b.Cause != nil && b.Cause.Broad && b.Next != nil:
-		s.long, s.middle, s.short = s.long+"; led by "+senderAndShare(b.Next[0]), "burst "+at+"; led by "+b.Next[0].Words, at+"; "+b.Cause.Words
+		s.Long, s.Middle, s.Short = s.Long+"; led by "+SenderAndShare(b.Next[0]), "burst "+at+"; led by "+b.Next[0].Words, at+"; "+b.Cause.Words
 	case b.Cause != nil:
-		s.long, s.middle, s.short = s.long+"; "+senderAndShare(*b.Cause), "burst "+at+"; "+senderAndShare(*b.Cause), at+"; "+b.Cause.Words
+		s.Long, s.Middle, s.Short = s.Long+"; "+SenderAndShare(*b.Cause), "burst "+at+"; "+SenderAndShare(*b.Cause), at+"; "+b.Cause.Words
 	case r.Bursts.Value.NoCause == nil:
-		s.long, s.short = s.long+"; no single cause", at+"; no single cause"
+		s.Long, s.Short = s.Long+"; no single cause", at+"; no single cause"
 	default:
-		s.middle, s.short = s.long, at+", "+r.Units.Amount(b.Backlog)+" queued"
+		s.Middle, s.Short = s.Long, at+", "+r.Units.Amount(b.Backlog)+" queued"
 		if b.Peak > b.Start {
-			s.long += " in " + r.Units.Time(b.Peak-b.Start)
+			s.Long += " in " + r.Units.Time(b.Peak-b.Start)
 		}
 		if r.Subject().IsModel {
-			s.long += ", in one run"
+			s.Long += ", in one run"
 		} else {
-			s.long += "; its senders are unknown"
+			s.Long += "; its senders are unknown"
 		}
 	}
 	if b.Cause != nil { // who sent it matters more than when
-		s.least = b.Cause.Words
+		s.Least = b.Cause.Words
 	}
 	return s
 }
 
-// Bursts is the answer of the bursts command.
-func (p Page) Bursts(r *analysis.Result) string {
-	all := r.Bursts.Value
-	p.say(burstsHeadline(r)...)
-	if r.Cure != nil {
-		p.say(cure(r)...)
-		// Flags and filters stay on one line, however long, so that they can be copied.
-		flags := analysis.QuotedFlag("pace", all.Main.PaceFlag)
-		if r.Cure.Without.OK() {
-			flags = analysis.QuotedFlag("without", all.Main.Flag) + "\n       " + flags
-		}
-		p.blocks[len(p.blocks)-1] += "\nTry    " + flags
-	}
-	for i, b := range all.List {
-		if p.say(burstDetails(r, i)...); b.Filter != "" {
-			p.blocks[len(p.blocks)-1] += "\nFilter " + b.Filter
-		}
-	}
-	return p.String()
-}
-
-// burstsHeadline says what the bursts have in common, and how to read them.
-func burstsHeadline(r *analysis.Result) []statement {
+// BurstsHeadline says what the bursts have in common, and how to read them.
+func BurstsHeadline(r *analysis.Result) document.Statements {
 	all, u := r.Bursts.Value, r.Units
 	count, at := len(all.List), fmt.Sprintf("%s at %s (load %s)", r.Subject().Series.Name, u.Rate(r.Service), analysis.Number(r.Load))
 	if count == 0 {
-		return []statement{{label: "Bursts", long: "none: no queue builds in " + at + "; try a lower --rate"}}
+		return document.Statements{{Label: "Bursts", Long: "none: no queue builds in " + at + "; try a lower --rate"}}
 	}
-	lines := []statement{{label: "Bursts", long: fmt.Sprintf("the %d worst in %s", count, at)}}
+	lines := document.Statements{{Label: "Bursts", Long: fmt.Sprintf("the %d worst in %s", count, at)}}
 	if count == 1 {
-		lines[0].long = "the worst in " + at
+		lines[0].Long = "the worst in " + at
 	}
 	say := func(label, text string, ink canvas.Ink) {
-		lines = append(lines, statement{label: label, long: text, ink: ink})
+		lines = append(lines, document.Statement{Label: label, Long: text, Ink: ink})
 	}
 	switch {
 	case all.NoCause != nil:
@@ -139,32 +120,35 @@ func burstsHeadline(r *analysis.Result) []statement {
 	return lines
 }
 
-func cure(r *analysis.Result) []statement {
+// Cure gives the need as it is, without the main cause, and with that paced.
+func Cure(r *analysis.Result) document.Statements {
 	c, u := r.Cure, r.Units
-	need := func(a analysis.Outcome[answer], words string) statement {
+	need := func(a analysis.Outcome[sizing.Answer], words string) document.Statement {
 		if !a.OK() {
-			return statement{long: "no answer " + words + ": " + a.Err.Error()}
+			return document.Statement{Long: "no answer " + words + ": " + a.Err.Error()}
 		}
-		return statement{long: u.NamedRate(a.Value.Service) + " " + words}
+		return document.Statement{Long: u.NamedRate(a.Value.Service) + " " + words}
 	}
-	aim, _, _ := goal(r)
-	lines := []statement{need(c.AsIs, aim), need(c.Without, "without that cause"), need(c.Paced, "with it paced at "+u.NamedRate(r.Bursts.Value.Main.Pace))}
-	if lines[0].label = "Needs"; c.Paced.OK() {
-		lines[2].long += fmt.Sprintf(", which holds its own %s for up to %s", r.Target.Noun, analysis.Seconds(c.Held))
+	aim, _, _ := Goal(r)
+	lines := document.Statements{need(c.AsIs, aim), need(c.Without, "without that cause"), need(c.Paced, "with it paced at "+u.NamedRate(r.Bursts.Value.Main.Pace))}
+	lines[0].Label = "Needs"
+	if c.Paced.OK() {
+		lines[2].Long += fmt.Sprintf(", which holds its own %s for up to %s", r.Target.Noun, analysis.Seconds(c.Held))
 	}
 	if c.AsIs.OK() && c.Without.OK() && c.Without.Value.Service > 0.9*c.AsIs.Value.Service {
-		lines = append(lines, statement{label: "Note", long: "other traffic sets the need; to see its bursts, add the --without below, or give a --rate near the need"})
+		lines = append(lines, document.Statement{Label: "Note", Long: "other traffic sets the need; to see its bursts, add the --without below, or give a --rate near the need"})
 	} else if c.AsIs.OK() && c.Paced.OK() && c.Paced.Value.Service > 0.9*c.AsIs.Value.Service {
-		lines = append(lines, statement{label: "Note", long: "this pace saves little or nothing"})
+		lines = append(lines, document.Statement{Label: "Note", Long: "this pace saves little or nothing"})
 	}
 	return lines
 }
 
-func burstDetails(r *analysis.Result, rank int) []statement {
+// BurstDetails describes one burst, counting from 0.
+func BurstDetails(r *analysis.Result, rank int) document.Statements {
 	all, u := r.Bursts.Value, r.Units
 	b := all.List[rank]
 	when := fmt.Sprintf("at %s, for %s: %s queued, a wait of %s", burstOffset(u, b), u.Time(b.End-b.Start), u.Amount(b.Backlog), u.Time(b.Wait))
-	lines := []statement{{label: strconv.Itoa(rank + 1), long: when, ink: canvas.Strong}}
+	lines := document.Statements{{Label: strconv.Itoa(rank + 1), Long: when, Ink: canvas.Strong}}
 	if all.Trace == nil {
 		return lines
 	}
@@ -178,28 +162,28 @@ func burstDetails(r *analysis.Result, rank int) []statement {
 	} else if b.FirstNumber > 0 {
 		records += fmt.Sprintf(", number %d", b.FirstNumber)
 	}
-	lines = append(lines, statement{long: strings.Join(append(facts, records), "; "), ink: canvas.Muted})
+	lines = append(lines, document.Statement{Long: strings.Join(append(facts, records), "; "), Ink: canvas.Muted})
 	label := "Next"
 	switch {
 	case all.NoCause != nil:
 		return lines
 	case b.Cause == nil && b.Next == nil:
-		lines = append(lines, statement{label: "Cause", long: "no single one, and no sender stands out"})
+		lines = append(lines, document.Statement{Label: "Cause", Long: "no single one, and no sender stands out"})
 	case b.Cause == nil:
-		lines, label = append(lines, statement{label: "Cause", long: "no single one"}), "Most"
+		lines, label = append(lines, document.Statement{Label: "Cause", Long: "no single one"}), "Most"
 	case b.Cause.Broad && b.Next == nil:
-		lines = append(lines, statement{label: "Cause", long: senderAndShare(*b.Cause) + "; no sender stands out"})
+		lines = append(lines, document.Statement{Label: "Cause", Long: SenderAndShare(*b.Cause) + "; no sender stands out"})
 	case b.Cause.Broad:
 		label = "Most"
 		fallthrough
 	default:
-		lines = append(lines, statement{label: "Cause", long: senderAndShare(*b.Cause)})
+		lines = append(lines, document.Statement{Label: "Cause", Long: SenderAndShare(*b.Cause)})
 	}
 	for _, c := range b.Next {
-		lines, label = append(lines, statement{label: label, long: senderAndShare(c)}), ""
+		lines, label = append(lines, document.Statement{Label: label, Long: SenderAndShare(c)}), ""
 	}
 	if b.Plain {
-		lines = append(lines, statement{label: "Note", long: "these are plain shares of the work, since the build-up is most of the trace or no faster than its mean", ink: canvas.Muted})
+		lines = append(lines, document.Statement{Label: "Note", Long: "these are plain shares of the work, since the build-up is most of the trace or no faster than its mean", Ink: canvas.Muted})
 	}
 	return lines
 }

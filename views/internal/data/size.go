@@ -1,0 +1,95 @@
+package data
+
+import (
+	"cmp"
+	"io"
+
+	"mfq/analysis"
+	"mfq/analysis/sizing"
+)
+
+type answerJSON struct {
+	Method   string `json:"method"`
+	Service  number `json:"service_per_slot"`
+	Buffer   number `json:"buffer"`
+	Low      number `json:"low"`
+	High     number `json:"high"`
+	Prob     number `json:"prob"`
+	Loss     bool   `json:"prob_is_loss"`
+	Episodes int    `json:"episodes"`
+	Per      string `json:"per"`
+	AtLeast  bool   `json:"at_least"`
+}
+
+func newAnswerJSON(r *analysis.Result, need analysis.Outcome[sizing.Answer], per string) *answerJSON {
+	if !need.OK() {
+		return nil
+	}
+	a := need.Value
+	return &answerJSON{a.Method, number(a.Service), number(a.Buffer), number(a.Low), number(a.High), number(r.Target.Prob), r.Target.Loss, a.Episodes, per, a.AtLeast != ""}
+}
+
+type linkJSON struct {
+	Service number `json:"service_per_slot"`
+	Load    number `json:"load"`
+	Wait99  number `json:"wait_p99_slots"`
+	Late    number `json:"late"`
+	Buffer  number `json:"buffer"`
+}
+
+// needsJSON is the answer that --per names, and the others beside it.
+type needsJSON struct {
+	*answerJSON
+	PerArrival *answerJSON            `json:"per_arrival"`
+	Directions map[string]*answerJSON `json:"directions"`
+	Links      []linkJSON             `json:"links"`
+}
+
+func newNeedsJSON(r *analysis.Result) *needsJSON {
+	d := &needsJSON{newAnswerJSON(r, r.Need, per(r)), newAnswerJSON(r, r.Needs.PerArrival, "arrival"), map[string]*answerJSON{}, []linkJSON{}}
+	for _, need := range r.Needs.Directions {
+		a := newAnswerJSON(r, need.Outcome, "arrival")
+		d.Directions[need.Direction] = a
+		if a != nil {
+			a.Low, a.High = null, null
+		}
+	}
+	for _, l := range r.Links.Value {
+		d.Links = append(d.Links, linkJSON{number(l.Service), number(l.Load), number(l.Wait99), number(l.Late), known(l.Buffer)})
+	}
+	return d
+}
+
+func per(r *analysis.Result) string { return cmp.Or(r.Scenario.Per, "slot") }
+
+// sizedBucket is the depth at the rate that the size command was given, if it was given one.
+func sizedBucket(r *analysis.Result) number {
+	if !r.SolvesBuffer() {
+		return null
+	}
+	return known(analysis.Outcome[float64]{Value: r.Bucket.Value.Depth, Err: r.Bucket.Err})
+}
+
+type sizeJSON struct {
+	Format int `json:"format"`
+	*needsJSON
+	Bucket      number   `json:"bucket"`
+	Solved      string   `json:"solved_for"`
+	SlotSeconds number   `json:"slot_seconds"`
+	Unit        string   `json:"unit"`
+	Warnings    []string `json:"warnings"`
+}
+
+func solvedFor(r *analysis.Result) string {
+	if r.SolvesBuffer() {
+		return "buffer"
+	}
+	return "service_per_slot"
+}
+
+// SizeJSON writes the answer of the size command.
+func SizeJSON(w io.Writer, r *analysis.Result) error { return writeJSON(w, newSize(r)) }
+
+func newSize(r *analysis.Result) sizeJSON {
+	return sizeJSON{jsonFormat, newNeedsJSON(r), sizedBucket(r), solvedFor(r), slotSeconds(r.Units), r.Units.Work, list(r.Warnings)}
+}

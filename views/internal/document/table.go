@@ -1,0 +1,183 @@
+package document
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"charm.land/lipgloss/v2"
+	grid "charm.land/lipgloss/v2/table"
+
+	"mfq/views/canvas"
+	"mfq/views/internal/memo"
+)
+
+// A Line is one rendered line. A row may take several.
+type Line struct {
+	Text  string
+	Burst int
+	Mark  bool
+	Cut   bool
+}
+
+const (
+	columnGap = 2
+	// A remark with less room than this goes under its row.
+	leastRemarkWidth = 24
+)
+
+type tableKey struct {
+	theme canvas.Theme
+	width int
+	text  string
+	whole bool
+}
+
+var tables memo.Cache[tableKey, []Line]
+
+// Render lays the table out. Columns that do not fit go on in a second block. Remarks
+// are wrapped if they are wanted whole, and otherwise cut.
+func (t Table) Render(theme canvas.Theme, width int, whole bool) []Line {
+	return tables.Get(tableKey{theme, width, fmt.Sprintf("%#v", t), whole}, func() (lines []Line) {
+		rows := t.Rows
+		if t.Header != nil {
+			rows = append([]Row{{Cells: t.Header}}, rows...)
+		}
+		widths, indent := t.columns(theme, rows)
+		for from := 1; from <= len(widths); {
+			to, used := from, indent+widths[0]
+			for ; to < len(widths) && (to == from || used+columnGap+widths[to] <= width); to++ {
+				used += columnGap + widths[to]
+			}
+			b := columnGroup{t, theme, rows, widths, indent, from, to}
+			lines = append(lines, b.lines(width, whole)...)
+			if to == len(widths) {
+				break
+			}
+			lines, from = append(lines, Line{}), to
+			rows = slices.DeleteFunc(slices.Clone(rows), func(r Row) bool { return strings.Join(r.Cells[min(to, len(r.Cells)):], "") == "" })
+		}
+		if t.Note != "" {
+			for _, line := range theme.Wrap(t.Note, width) {
+				lines = append(lines, Line{Text: Inked(theme, canvas.Muted, line)})
+			}
+		}
+		return lines
+	})
+}
+
+// columns measures all but the remarks, and the room for legend samples.
+func (t Table) columns(theme canvas.Theme, rows []Row) (widths []int, indent int) {
+	for _, r := range rows {
+		if r.Key != "" {
+			indent = max(indent, 3, theme.Width(r.Key)+1)
+		}
+		for i, text := range r.Cells {
+			if i == len(widths) {
+				widths = append(widths, 1)
+			}
+			widths[i] = max(widths[i], theme.Width(text))
+		}
+	}
+	if t.Remarks && len(widths) > 1 {
+		widths = widths[:len(widths)-1]
+	}
+	return widths, indent
+}
+
+// A columnGroup is a table's first column, with those from one index to before another.
+type columnGroup struct {
+	Table
+	theme            canvas.Theme
+	all              []Row // with the header
+	widths           []int
+	indent, from, to int
+}
+
+func (b columnGroup) inkOf(i int) canvas.Ink {
+	switch {
+	case i == 0 && b.Header != nil, b.all[i].Reason != "":
+		return canvas.Muted
+	case b.all[i].Mark:
+		return canvas.Strong
+	}
+	return canvas.Plain
+}
+
+// aligned is one line for each row, as yet without inks.
+func (b columnGroup) aligned() []string {
+	g := grid.New().BorderTop(false).BorderBottom(false).BorderLeft(false).BorderRight(false).BorderColumn(false).Wrap(false)
+	for _, r := range b.all {
+		cells := make([]string, 1+b.to-b.from)
+		for i, text := range r.Cells {
+			if i == 0 {
+				cells[0] = b.theme.Printable(text)
+			} else if i >= b.from && i < b.to && r.Reason == "" {
+				cells[1+i-b.from] = b.theme.Printable(text)
+			}
+		}
+		g.Row(cells...)
+	}
+	styles := []lipgloss.Style{lipgloss.NewStyle().Width(b.widths[0])}
+	for _, width := range b.widths[b.from:b.to] {
+		styles = append(styles, lipgloss.NewStyle().Width(columnGap+width).Align(lipgloss.Right))
+	}
+	lines := strings.Split(g.StyleFunc(func(_, column int) lipgloss.Style { return styles[column] }).Render(), "\n")
+	return append(lines, make([]string, max(0, len(b.all)-len(lines)))...)
+}
+
+// lines adds what spans columns, which Lip Gloss's table cannot hold: reasons and remarks.
+func (b columnGroup) lines(width int, whole bool) (lines []Line) {
+	theme, aligned := b.theme, b.aligned()
+	for i, r := range b.all {
+		text, remark, remarkInk := aligned[i], "", canvas.Muted
+		if r.Reason != "" {
+			text, remark = theme.Printable(r.Cells[0]), r.Reason
+			text += strings.Repeat(" ", b.widths[0]-theme.Width(text))
+		} else if b.Remarks && b.to == len(b.widths) && len(r.Cells) > b.to {
+			remark = r.Cells[b.to]
+		}
+		if r.Burst > 0 {
+			remarkInk = b.inkOf(i)
+		}
+		at := b.indent + theme.Width(text) + columnGap
+		line := Line{Text: theme.Style(b.inkOf(i)).Render(text), Burst: r.Burst, Mark: r.Mark}
+		if b.indent > 0 {
+			line.Text = Inked(theme, r.Ink, r.Key) + strings.Repeat(" ", b.indent-theme.Width(r.Key)) + line.Text
+		}
+		parts := []string{remark}
+		switch room := width - at; {
+		case remark == "", theme.Width(remark) <= room:
+		case !whole && !(r.Mark && r.Burst > 0):
+			parts[0], line.Cut = theme.Shorten(remark, room), true
+			if room < 10 {
+				parts[0] = ""
+			}
+		case room >= leastRemarkWidth:
+			parts = theme.Wrap(remark, room)
+		default:
+			at = b.indent + columnGap
+			parts = append([]string{""}, theme.Wrap(remark, width-at)...)
+		}
+		for _, part := range parts {
+			if part != "" {
+				line.Text += strings.Repeat(" ", columnGap) + Inked(theme, remarkInk, part)
+			}
+			lines = append(lines, line)
+			line.Text = strings.Repeat(" ", at-columnGap)
+		}
+	}
+	return lines
+}
+
+// Paste draws as many of the lines as fit.
+func Paste(c canvas.Canvas, lines []Line) {
+	for y, line := range lines[:min(len(lines), c.H)] {
+		c.Paste(0, y, line.Text)
+	}
+}
+
+// Inked is one line of text in an ink, ready to be joined or pasted.
+func Inked(theme canvas.Theme, ink canvas.Ink, text string) string {
+	return theme.Style(ink).Render(theme.Printable(text))
+}

@@ -1,0 +1,101 @@
+package document
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"mfq/views/canvas"
+)
+
+// Text sets the blocks one under another, at a fixed width.
+func Text(blocks []Block, theme canvas.Theme, width int) string {
+	var parts []string
+	for _, b := range blocks {
+		text := b.text(theme, width)
+		if v, ok := b.(Verbatim); ok && v.Label != "" && parts != nil {
+			parts[len(parts)-1] += "\n" + text
+		} else if text != "" {
+			parts = append(parts, text)
+		}
+	}
+	return strings.Join(parts, "\n\n") + "\n"
+}
+
+func trimmed(c canvas.Canvas) string { return strings.TrimRight(c.String(), "\n") }
+
+func (Heading) text(canvas.Theme, int) string { return "" }
+
+func (statements Statements) text(theme canvas.Theme, width int) string {
+	statements = slices.Clone(statements)
+	for i := range statements {
+		statements[i].Wraps = true
+	}
+	c := canvas.New(width, statements.Height(theme, width)+1, theme)
+	statements.Draw(c, true)
+	return trimmed(c)
+}
+
+func (t Table) text(theme canvas.Theme, width int) string {
+	lines := t.Render(theme, width, true)
+	c := canvas.New(width, len(lines)+1, theme)
+	c.Text(0, 0, t.Title, canvas.Strong)
+	Paste(c.Sub(0, 1, c.W, c.H), lines)
+	return trimmed(c)
+}
+
+func (f Figure) text(theme canvas.Theme, width int) string {
+	if f.Empty != "" {
+		f.Height = 6
+	}
+	c := canvas.New(width, f.Height, theme)
+	f.Draw(c, f.Style)
+	return trimmed(c)
+}
+
+func (v Verbatim) text(canvas.Theme, int) string {
+	if v.Label == "" {
+		return strings.Join(v.Lines, "\n")
+	}
+	return fmt.Sprintf("%-*s", LabelWidth, v.Label) + strings.Join(v.Lines, "\n"+strings.Repeat(" ", LabelWidth))
+}
+
+// Height is the rows that the long forms take when wrapped.
+func (statements Statements) Height(theme canvas.Theme, width int) (rows int) {
+	for _, s := range statements {
+		rows += len(theme.Wrap(s.Long, width-LabelWidth))
+	}
+	return rows
+}
+
+// LabelWidth is the column at which a statement's text starts.
+const LabelWidth = 7
+
+// Draw returns the rows that it took. With room to spare it wraps the long
+// forms; otherwise each statement has one line.
+func (statements Statements) Draw(c canvas.Canvas, roomy bool) (y int) {
+	body := c.Sub(LabelWidth, 0, c.W, c.H)
+	for _, s := range statements {
+		if s.Minor && !roomy {
+			continue
+		}
+		c.Text(0, y, s.Label, canvas.Accent)
+		if roomy && s.Wraps {
+			y = body.Paragraph(y, s.Long, s.Ink)
+			continue
+		}
+		for _, shorter := range []string{s.Middle, s.Short, s.Least} {
+			if shorter != "" && c.Width(s.Long) > body.W {
+				s.Long = shorter
+			}
+		}
+		line := body
+		if s.More != "" || c.Width(s.Long) > body.W && s.InDetails {
+			line = body.Sub(0, 0, body.Right(body.W, y, cmp.Or(s.More, "i: more"), canvas.Accent)-1, body.H)
+		}
+		line.Text(0, y, s.Long, s.Ink)
+		y++
+	}
+	return y
+}
