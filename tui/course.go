@@ -134,7 +134,8 @@ func (e *explorer) noteStepStart() {
 	if page == nil || page.Explained || page.Start != nil && !page.Start.Provisional || e.result.Scenario.Command() != e.home.Command() {
 		return
 	}
-	if page.Start = e.result; page.Step().Pin {
+	page.Start = e.result
+	if page.Step().Pin {
 		e.pinned = e.newPin()
 	}
 }

@@ -34,7 +34,8 @@ func (e *explorer) openPage(page *views.Menu) tea.Cmd {
 // scroll moves through a menu if key is one that does, and says whether it was.
 func scroll(m *views.Menu, key string) bool {
 	lines, ok := map[string]int{"up": -1, "k": -1, "down": 1, "j": 1, "pgup": -10, "pgdown": 10}[key]
-	if m.Selected = max(0, m.Selected+lines); !m.Page {
+	m.Selected = max(0, m.Selected+lines)
+	if !m.Page {
 		m.Selected = max(0, min(m.Selected, len(m.Items)-1))
 	}
 	return ok
@@ -56,7 +57,8 @@ func (e *explorer) pressInDialog(key string) tea.Cmd {
 		}
 		return d.choose(menu.Items[menu.Selected].Value)
 	case d.Page || key == "esc" || key == "q" || key == "c":
-		if e.dialog = nil; d.dismissed != nil {
+		e.dialog = nil
+		if d.dismissed != nil {
 			return d.dismissed()
 		}
 	}
@@ -100,7 +102,8 @@ func (e *explorer) pressInPrompt(msg tea.KeyPressMsg) tea.Cmd {
 	case key == "esc":
 		e.prompt, e.dialog = nil, nil
 	case key == "enter" || p.oneKey:
-		if e.prompt = nil; p.oneKey {
+		e.prompt = nil
+		if p.oneKey {
 			p.set(strings.ToLower(msg.Text))
 		}
 		cmd, err := p.accept(strings.TrimSpace(p.input.Value()))
@@ -112,7 +115,8 @@ func (e *explorer) pressInPrompt(msg tea.KeyPressMsg) tea.Cmd {
 		p.tab()
 	case e.dialog != nil && msg.Text == "" && scroll(e.dialog.menu(), key):
 	default:
-		if p.edit(msg); e.dialog != nil {
+		p.edit(msg)
+		if e.dialog != nil {
 			e.dialog.Selected = 0
 		}
 	}

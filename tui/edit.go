@@ -193,7 +193,8 @@ func (e *explorer) typeValue() tea.Cmd {
 func (e *explorer) switchView(name string) tea.Cmd {
 	sc := e.intended()
 	e.scroll = 0
-	if sc.View, sc.Plot = name, ""; name == "learn" && e.course.page != nil {
+	sc.View, sc.Plot = name, ""
+	if name == "learn" && e.course.page != nil {
 		sc.Plot = e.course.page.Step().Scenario.Plot
 	}
 	return e.show(sc)

@@ -121,7 +121,8 @@ func (e *explorer) screen() views.Screen {
 		Scene: e.scene(), Badge: e.badge(), Notice: e.notice, IsError: e.isError, KeyHints: e.hints(), Unfolded: e.showsAllKnobs(), Scroll: e.scroll}
 	screen.Knobs, screen.Selected = e.knobs()
 	if e.scenario.View == "learn" {
-		if screen.Lesson = e.course.page; screen.Lesson == nil {
+		screen.Lesson = e.course.page
+		if screen.Lesson == nil {
 			screen.Menu = e.course.menu()
 		}
 	}
@@ -205,7 +206,8 @@ func (e *explorer) fail(err error) tea.Cmd {
 		e.failure = err
 		return tea.Quit
 	}
-	if e.complain(err.Error()); len(e.notice) > 2*e.width-20 && e.prompt == nil {
+	e.complain(err.Error())
+	if len(e.notice) > 2*e.width-20 && e.prompt == nil {
 		e.openPage(&views.Menu{Title: "That did not work", Intro: []string{e.notice}, Page: true, Dialog: true})
 	}
 	return nil

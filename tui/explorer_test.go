@@ -184,7 +184,8 @@ func TestOpenPanel(t *testing.T) {
 
 func TestAFailedFirstLoadEndsWithItsError(t *testing.T) {
 	s := start(t, 80, 24, filepath.Join(t.TempDir(), "missing.pcap"))
-	if <-s.done; s.err == nil || !strings.Contains(s.err.Error(), "missing.pcap") {
+	<-s.done
+	if s.err == nil || !strings.Contains(s.err.Error(), "missing.pcap") {
 		t.Errorf("got %v", s.err)
 	}
 }
@@ -198,7 +199,8 @@ func TestEscCancelsATask(t *testing.T) {
 		return func() tea.Cmd { finished = true; return nil }
 	})
 	e.cancelTask()
-	if drive(e, cmd); finished || e.notice != "cancelled reading" || e.result.Trace.Series.Name != "sample:lan" {
+	drive(e, cmd)
+	if finished || e.notice != "cancelled reading" || e.result.Trace.Series.Name != "sample:lan" {
 		t.Errorf("finished %v, notice %q", finished, e.notice)
 	}
 }
@@ -296,7 +298,8 @@ func TestHelpAndInterrupt(t *testing.T) {
 	s.press("?")
 	s.see("Help: moments", "straight lines", "select a setting")
 	s.press("\x03")
-	if <-s.done; !errors.Is(s.err, ErrInterrupted) || s.terminal.IsAltScreen() {
+	<-s.done
+	if !errors.Is(s.err, ErrInterrupted) || s.terminal.IsAltScreen() {
 		t.Errorf("Ctrl-C gave %v", s.err)
 	}
 }

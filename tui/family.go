@@ -73,7 +73,8 @@ func (e *explorer) updateFamily() tea.Cmd {
 	case f.pass != nil:
 		f.pass.cancel()
 	}
-	if f.asked = now; !f.engines.Remembers(len(members)) {
+	f.asked = now
+	if !f.engines.Remembers(len(members)) {
 		f.await(members)
 		return e.startPass(members, analysis.Complete)
 	}
@@ -148,10 +149,12 @@ func (e *explorer) startPass(members []analysis.Member, effort analysis.Effort) 
 func (e *explorer) finishPass(members []analysis.Member, err error) tea.Cmd {
 	f := e.family
 	effort, asked := f.pass.effort, f.asked
-	if f.pass, f.awaited = nil, false; err != nil {
+	f.pass, f.awaited = nil, false
+	if err != nil {
 		return e.failFamily(fmt.Errorf("--vary: %w", err))
 	}
-	if f.provisional = f.provisional && effort == analysis.Glance; !f.provisional {
+	f.provisional = f.provisional && effort == analysis.Glance
+	if !f.provisional {
 		return nil
 	}
 	return e.after(settleTime, func() tea.Cmd {

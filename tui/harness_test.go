@@ -54,8 +54,10 @@ func scenario(t testing.TB, words ...string) (sc analysis.Scenario) {
 	for i := 0; i < len(words); i++ {
 		if name, isFlag := strings.CutPrefix(words[i], "--"); !isFlag {
 			sc.Traces = append(sc.Traces, words[i])
-		} else if i++; sc.Set(name, words[i]) != nil {
-			t.Fatal(sc.Set(name, words[i]))
+		} else if err := sc.Set(name, words[i+1]); err != nil {
+			t.Fatal(err)
+		} else {
+			i++
 		}
 	}
 	return sc.OrExample()
@@ -147,7 +149,8 @@ func (s *session) see(texts ...string) string {
 func (s *session) quit(key string) Farewell {
 	s.t.Helper()
 	s.press(key)
-	if <-s.done; s.err != nil {
+	<-s.done
+	if s.err != nil {
 		s.t.Fatal(s.err)
 	}
 	return s.farewell

@@ -84,7 +84,8 @@ func (e *explorer) refresh(ctx context.Context, live *sample.Live) tea.Cmd {
 		newer := source{readFor: e.source.readFor, cutFor: asked.ReadOptions()}
 		return func() tea.Msg {
 			series, ended, err := nextSnapshot(ctx, live)
-			if newer.read = series; err == nil {
+			newer.read = series
+			if err == nil {
 				// If this fails, advance goes back to the series as it was read.
 				newer.series, _ = series.Rebuild(ctx, newer.readFor.ReadOptions(), newer.cutFor)
 			}
@@ -120,7 +121,8 @@ func (e *explorer) refresh(ctx context.Context, live *sample.Live) tea.Cmd {
 // advance shows a newer snapshot, whole, so that nothing blinks out while it is worked on.
 func (e *explorer) advance(newer source, ended bool, more tea.Cmd) tea.Cmd {
 	s := &e.source
-	if s.read = newer.read; ended {
+	s.read = newer.read
+	if ended {
 		s.live, more = nil, e.say("the input has ended: "+e.opening.reason+s.read.How)
 	}
 	if !newer.recut(e.scenario) {
@@ -136,11 +138,13 @@ func (e *explorer) advance(newer source, ended bool, more tea.Cmd) tea.Cmd {
 
 func (e *explorer) togglePause() tea.Cmd {
 	s := &e.source
-	if s.paused = !s.paused; s.paused {
+	s.paused = !s.paused
+	if s.paused {
 		return e.say("paused: the input is still being read; e saves this series")
 	}
 	resume := s.resume
-	if s.resume = nil; resume != nil {
+	s.resume = nil
+	if resume != nil {
 		return resume()
 	}
 	return nil

@@ -36,7 +36,8 @@ func (e *explorer) browse(start string, comparing bool) tea.Cmd {
 	}
 	e.ask("open:", start, func(typed string) (tea.Cmd, error) {
 		path, ok := selected()
-		if e.dialog = nil; !ok {
+		e.dialog = nil
+		if !ok {
 			path = expandHome(typed)
 		}
 		if info, err := os.Stat(path); err == nil && info.IsDir() {

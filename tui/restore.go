@@ -43,12 +43,14 @@ func (e *explorer) restorePin() tea.Cmd {
 	return func() tea.Msg {
 		p := &pin{cancel: func() {}}
 		request, err := sc.Beside(e.ctx, changes, trace)
-		if p.trace, request.Effort = request.Trace, analysis.Complete; err == nil {
+		p.trace, request.Effort = request.Trace, analysis.Complete
+		if err == nil {
 			p.result, err = p.engine.Analyse(e.ctx, request)
 		}
 		return continuation(func() tea.Cmd {
 			wanted := e.given.pin != nil && e.pinned == nil
-			if e.given.pin = nil; err != nil {
+			e.given.pin = nil
+			if err != nil {
 				return e.fail(fmt.Errorf("--pin: %w", err))
 			}
 			if wanted {

@@ -60,7 +60,8 @@ func (e *explorer) replaceSource(next source) {
 	if e.source.stop != nil {
 		e.source.stop()
 	}
-	if next.piped = e.source.piped; isPiped(e.source.readFor) {
+	next.piped = e.source.piped
+	if isPiped(e.source.readFor) {
 		next.piped = &source{read: e.source.read, readFor: e.source.readFor}
 	}
 	e.source = next
@@ -171,7 +172,8 @@ func (e *explorer) askOrFail(sc analysis.Scenario, err error) tea.Cmd {
 	}
 	d := &dialog{Menu: views.Menu{Title: "How should this be read?", Intro: []string{choice.Question}, Preview: choice.Preview, Dialog: true},
 		choose: func(answer string) tea.Cmd {
-			if sc.Input = sc.Input.With(choice.Flag, answer); isPiped(sc) {
+			sc.Input = sc.Input.With(choice.Flag, answer)
+			if isPiped(sc) {
 				return e.follow(sc)
 			}
 			return e.load(sc)
@@ -179,7 +181,8 @@ func (e *explorer) askOrFail(sc analysis.Scenario, err error) tea.Cmd {
 	for _, answer := range choice.Choices {
 		d.Items = append(d.Items, views.MenuItem{Label: answer, Detail: choice.Flag + " " + answer, Value: answer})
 	}
-	if e.dialog = d; e.result == nil {
+	e.dialog = d
+	if e.result == nil {
 		d.dismissed = func() tea.Cmd { return e.fail(choice) }
 	}
 	return nil

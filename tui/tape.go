@@ -48,7 +48,8 @@ func (p *playback) Read(into []byte) (int, error) {
 	n, err := p.source.Read(into)
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.at, p.read = p.at+int64(n), p.read+int64(n); p.read <= tapeLength {
+	p.at, p.read = p.at+int64(n), p.read+int64(n)
+	if p.read <= tapeLength {
 		p.kept = append(p.kept, into[:n]...)
 	} else {
 		p.kept = nil

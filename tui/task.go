@@ -64,7 +64,8 @@ func (e *explorer) begin(label string, work func(*task) continuation) tea.Cmd {
 func (e *explorer) cancelTask() tea.Cmd {
 	label := e.task.label
 	e.task.cancel()
-	if e.task = nil; e.result == nil {
+	e.task = nil
+	if e.result == nil {
 		return e.fail(ErrInterrupted)
 	}
 	e.dropFailedChange()
