@@ -26,7 +26,7 @@ const (
 )
 
 func main() {
-	paceCollector()
+	tuneCollector()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT)
 	context.AfterFunc(ctx, stop) // a second signal is not caught
 	os.Exit(run(ctx, os.Args[1:], os.Stdout, os.Stderr))

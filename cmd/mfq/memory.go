@@ -1,12 +1,18 @@
 package main
 
 import (
+	"os"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
-
-	_ "mfq/internal/hugepages/wholeheap"
 )
+
+// tuneCollector paces the garbage collector, unless the user has done so.
+func tuneCollector() {
+	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
+		paceCollector()
+	}
+}
 
 // paceCollector lets the heap grow by a quarter and 24 MB between collections. It is a few
 // large arrays without pointers, so collecting often is cheap and keeps the footprint near
