@@ -13,7 +13,8 @@ func TestPeriodsAreParetoAndKeepTheirShare(t *testing.T) {
 	for seed := range 5 {
 		var count, longOn, longOff, last float64
 		p.each(0, 1e6, stream(0).fork(seed), func(from, to float64) {
-			if count++; to-from > 4 {
+			count++
+			if to-from > 4 {
 				longOn++
 			}
 			if from-last > 10.8 {

@@ -58,7 +58,8 @@ func (t tree) descend(nodes []float64, first, from, to int, random stream) {
 	for j := from - 1; j >= to; j-- {
 		children := nodes[:(len(nodes)-1)>>(j-to)+1]
 		draws, offset := random.fork(t.levels-j), first>>(j-to+1)
-		if last := len(children) / 2; len(children)%2 == 1 {
+		last := len(children) / 2
+		if len(children)%2 == 1 {
 			pair := []float64{children[last], 0}
 			t.split(pair, j, draws, offset+last)
 			children[2*last] = pair[0]

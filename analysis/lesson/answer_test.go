@@ -45,7 +45,8 @@ func TestSeedsGiveOtherNumbers(t *testing.T) {
 		one, _ := l.Seeded(seed)
 		again, _ := l.Seeded(seed)
 		step := one.Steps[0]
-		if counts[step.After.Load]++; step.Ask != again.Steps[0].Ask || step.After.RandomSeed() != seed || step.Scenario.RandomSeed() != seed {
+		counts[step.After.Load]++
+		if step.Ask != again.Steps[0].Ask || step.After.RandomSeed() != seed || step.Scenario.RandomSeed() != seed {
 			t.Fatalf("seed %d gives %+v", seed, step)
 		}
 	}

@@ -59,7 +59,7 @@ var quantities = map[string]quantity{
 	}},
 	"delay": {kind: duration, value: func(r *analysis.Result, _ string) float64 {
 		q := r.Subject().Queue
-		return known(q.OK(), func() float64 { return q.Value.Percentiles[0] / r.Service })
+		return known(q.OK(), func() float64 { return q.Value.Wait.P99 })
 	}},
 	"hurst": {kind: plain, words: hurstWords, value: func(r *analysis.Result, _ string) float64 {
 		h := r.Subject().Hurst

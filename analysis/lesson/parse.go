@@ -144,7 +144,8 @@ func (l *Lesson) take(f field, folder string, seen map[string]bool) (err error) 
 		step.Question.hint = sample.Printable(f.text)
 		return checkPlaceholders(f.text)
 	case "pin":
-		if step.Pin = f.text == "yes"; !step.Pin && f.text != "no" {
+		step.Pin = f.text == "yes"
+		if !step.Pin && f.text != "no" {
 			return fmt.Errorf("pin is yes or no, not %q", f.text)
 		}
 		return nil

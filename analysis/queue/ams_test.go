@@ -110,7 +110,8 @@ func TestAMSAgainstSimulation(t *testing.T) {
 		}
 		got, sd := stat.MeanStdDev(shares, nil)
 		want := AMS(spec.Build(1).OnOff)(at[0], at[1])
-		if t.Logf("%s: simulated %.4g ± %.2g, exact %.4g", text, got, sd/math.Sqrt(12), want); !(math.Abs(got-want) < min(0.15*want, 4*sd/math.Sqrt(12))) {
+		t.Logf("%s: simulated %.4g ± %.2g, exact %.4g", text, got, sd/math.Sqrt(12), want)
+		if !(math.Abs(got-want) < min(0.15*want, 4*sd/math.Sqrt(12))) {
 			t.Fail()
 		}
 	}

@@ -135,3 +135,10 @@ func (d windowMarginal) level(prob float64) float64 {
 	along := (logProb - previous.logProb) / (next.logProb - previous.logProb)
 	return previous.level + along*(next.level-previous.level)
 }
+
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}

@@ -37,7 +37,8 @@ func newPoissonWalk(rate, drain float64) *poissonWalk {
 	w := &poissonWalk{rate: rate, drain: drain}
 	lo, hi := 0.0, 700.0 // θ solves λ(e^θ − 1) = θc
 	for range 70 {
-		if w.theta = (lo + hi) / 2; rate*math.Expm1(w.theta) < w.theta*drain {
+		w.theta = (lo + hi) / 2
+		if rate*math.Expm1(w.theta) < w.theta*drain {
 			lo = w.theta
 		} else {
 			hi = w.theta
@@ -55,7 +56,8 @@ func newPoissonWalk(rate, drain float64) *poissonWalk {
 		}
 		rise, fall := poissonAbove(at*rate, at*drain), 1-poissonAbove(at*tilted, at*drain)
 		rises, falls = rises+weight*rise, falls+weight*fall
-		if n += width; rise+fall < 1e-9 {
+		n += width
+		if rise+fall < 1e-9 {
 			break
 		}
 	}
@@ -78,7 +80,8 @@ func (w *poissonWalk) tail(b float64) float64 {
 	var union float64
 	for n := 1.0; n <= 24 && w.busy < 0.2 && union < p; n++ {
 		term := poissonAbove(n*w.rate, b+n*w.drain)
-		if union += term; term < 1e-4*union {
+		union += term
+		if term < 1e-4*union {
 			return min(p, union, w.busy)
 		}
 	}

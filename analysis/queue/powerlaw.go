@@ -56,16 +56,3 @@ func InferPowerLaw(d *Distribution) (PowerLaw, error) {
 	floats.AddScaled(logP, -slope, logX)
 	return PowerLaw{1 - slope, floats.LogSumExp(logP) - math.Log(float64(len(logP)))}, nil
 }
-
-// Knee is the buffer at which the tail falls off a cliff (Gao and Rubin, §5), taken
-// as the peak of b³·P[Q > b]: where its log-log slope passes −3 for good.
-func (d *Distribution) Knee() float64 {
-	var knee, best float64
-	for bin := 2; bin < binCount && d.atLeast[bin] > 0; bin++ {
-		b := d.edge(bin) / d.Longest
-		if weight := b * b * b * float64(d.atLeast[bin]); weight > best {
-			knee, best = d.edge(bin), weight
-		}
-	}
-	return knee
-}

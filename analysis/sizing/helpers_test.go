@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"mfq/analysis/queue"
+	"mfq/internal/station"
 	"mfq/model"
 )
 
@@ -77,8 +78,8 @@ func drawTraffic(t *rapid.T) []float64 {
 }
 
 // drawTarget gives a reachable target of any kind.
-func drawTarget(t *rapid.T, trace stretch) Target {
-	size := max(math.Abs(trace.mean), 1e-160)
+func drawTarget(t *rapid.T, trace station.Totals) Target {
+	size := max(math.Abs(trace.Mean), 1e-160)
 	target := Target{
 		Prob: math.Pow(10, -float64(rapid.IntRange(1, 36).Draw(t, "rarity"))/4),
 		Loss: rapid.Bool().Draw(t, "loss"),

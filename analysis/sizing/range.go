@@ -5,19 +5,22 @@ import (
 	"math"
 	"slices"
 
+	"mfq/internal/station"
+
 	"gonum.org/v1/gonum/stat"
 )
 
 // partCount is the number of parts whose needs show how much the traffic varies.
 const partCount = 8
 
-// split cuts x into count parts of equal length, or into single slots if it has fewer.
-func split(x []float64, count int) []stretch {
-	parts := make([]stretch, min(count, len(x)))
-	for i := range parts {
-		parts[i] = newStretch(x[i*len(x)/len(parts) : (i+1)*len(x)/len(parts)])
+// relativeRates cuts x into count equal parts, or into single slots if it has fewer, and gives
+// their means as multiples of the whole's, so that no unit can overflow.
+func relativeRates(x []float64, mean float64, count int) []float64 {
+	rates := make([]float64, min(count, len(x)))
+	for i := range rates {
+		rates[i] = station.Total(x[i*len(x)/len(rates):(i+1)*len(x)/len(rates)]).Mean / mean
 	}
-	return parts
+	return rates
 }
 
 // WithRange adds to a, an answer to t by any method, the 90% range of what another stretch
@@ -28,10 +31,10 @@ func (s *Sizer) WithRange(ctx context.Context, t Target, a Answer) (Answer, erro
 	if err != nil {
 		return Answer{}, err
 	}
-	parts := s.subjectParts(t)
+	parts := s.subject(t).parts()
 	needs := make([]float64, len(parts))
 	err = inParallel(len(parts), func(i int) error {
-		n, err := parts[i].need(ctx, t, coarseGrid, 0.8*whole.value)
+		n, err := needAt(ctx, parts[i], t, coarseGrid, 0.8*whole.value)
 		needs[i] = n.value
 		return err
 	})
@@ -44,10 +47,10 @@ func (s *Sizer) WithRange(ctx context.Context, t Target, a Answer) (Answer, erro
 	if t.asksForBuffer() {
 		a.Low, a.High = bufferRange(value, whole.value, needs, t.Service)
 	} else {
-		a.Low, a.High = capacityRange(value, whole.value, needs, math.Abs(s.whole().mean))
+		a.Low, a.High = capacityRange(value, whole.value, needs, math.Abs(s.whole().Mean))
 	}
 	if a.Method != methodReplay && a.Episodes == 0 {
-		a.Episodes = s.subject(t).episodes(t, value)
+		a.Episodes = episodesAt(s.subject(t).Station, t, value)
 	}
 	if a.Method == methodReplay || a.Method == methodMultiscale { // the other formulas are for the steady state
 		a.AtLeast = s.shortness(t, a)

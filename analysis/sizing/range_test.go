@@ -17,7 +17,7 @@ func TestTheRangeIsFiniteAndHoldsTheAnswer(t *testing.T) {
 		target := drawTarget(t, s.whole())
 		a := must(s.WithRange(t.Context(), target, must(s.Auto(t.Context(), target))))
 		value := target.solvedFor(a)
-		if !(0 <= a.Low && a.Low <= value && value <= a.High && a.High < math.MaxFloat64) || a.Service < s.whole().mean {
+		if !(0 <= a.Low && a.Low <= value && value <= a.High && a.High < math.MaxFloat64) || a.Service < s.whole().Mean {
 			t.Fatalf("%+v: got %+v", target, a)
 		}
 		if again := must(s.WithRange(t.Context(), target, a)); !slices.Equal(again.Warnings, a.Warnings) {

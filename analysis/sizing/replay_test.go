@@ -52,7 +52,8 @@ func TestReplayIsTheLeastThatMeetsTheTarget(t *testing.T) {
 			}
 			q, counted := 0.0, false
 			for _, work := range x {
-				if q = max(0, q+(work-service)); q > buffer && !counted {
+				q = max(0, q+(work-service))
+				if q > buffer && !counted {
 					episodes++
 				}
 				counted = q > buffer || counted && q > 0
@@ -65,7 +66,7 @@ func TestReplayIsTheLeastThatMeetsTheTarget(t *testing.T) {
 		if share > target.Prob || !target.Loss && episodes != a.Episodes {
 			t.Fatalf("%+v has share %v and %d episodes", a, share, episodes)
 		}
-		if less := value * (1 - 1e-7); less > target.least(s.whole().mean) {
+		if less := value * (1 - 1e-7); less > target.least(s.whole().Mean) {
 			if share, _ := full(less); share <= target.Prob {
 				t.Fatalf("%v would do instead of %v", less, value)
 			}

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"mfq/internal/lindley"
 	"mfq/internal/notation"
 )
 
@@ -22,9 +23,8 @@ const (
 // The longest busy period stands for the time scale that fills the buffer. If it is longer than
 // the time for which t lets the queue overflow, the longer ones that the trace lacks decide the need.
 func (s *Sizer) shortness(t Target, a Answer) string {
-	trace := s.whole()
-	slots := trace.longestBusyPeriod(t, a)
-	share := float64(slots) / float64(len(trace.x))
+	slots := longestBusyPeriod(s.x, t, a)
+	share := float64(slots) / float64(len(s.x))
 	long := share > longBusyShare || t.asksForBuffer() && share > longBusyShareWithMemory && s.remembers()
 	if !long || slots < longBusySlots || share <= t.Prob {
 		return ""
@@ -38,31 +38,19 @@ func (s *Sizer) shortness(t Target, a Answer) string {
 }
 
 // longestBusyPeriod is in slots, for the queue that a describes.
-func (s stretch) longestBusyPeriod(t Target, a Answer) (longest int) {
-	q, slots := 0.0, 0
-	for _, work := range s.x {
-		if q += work - a.Service; q <= 0 {
-			q, slots = 0, 0
-			continue
-		}
-		if t.Loss {
-			q = min(q, a.Buffer)
-		}
-		slots++
-		longest = max(longest, slots)
+func longestBusyPeriod(x []float64, t Target, a Answer) (longest int) {
+	for p := range lindley.Periods(x, 0, a.Service, a.Buffer, t.Loss) {
+		longest = max(longest, p.End-p.Start)
 	}
 	return longest
 }
 
 // hasLongMemory says whether the rate varies between sixteenths of the trace by more than its
 // variation between much shorter stretches explains. About 3% of independent traces pass.
-func hasLongMemory(trace stretch) bool {
+func hasLongMemory(x []float64, mean float64) bool {
 	const coarse, fine, excess = 16, 512, 1.8
 	perSlot := func(count int) float64 {
-		var rates []float64
-		for _, part := range split(trace.x, count) {
-			rates = append(rates, part.mean/trace.mean) // so that no unit can overflow
-		}
+		rates := relativeRates(x, mean, count)
 		return stat.Variance(rates, nil) / float64(len(rates))
 	}
 	return perSlot(coarse) > excess*perSlot(fine)

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"mfq/analysis/queue"
+	"mfq/internal/station"
 )
 
 const (
@@ -19,16 +20,27 @@ const (
 // A Sizer answers targets on one trace. It is safe for concurrent use.
 type Sizer struct {
 	multiscale *queue.Multiscale
-	whole      func() stretch
-	parts      func() []stretch
+	x          []float64
+	whole      func() station.Totals
 	drift      func() string
 	remembers  func() bool
 
-	arrivals     *arrivalStretch // nil with slots only
-	arrivalParts []replayable
+	perSlot, perArrival subject
+	hasArrivals         bool
 
 	mu    sync.Mutex
 	needs map[Target]need
+}
+
+// A subject is a station with its parts.
+type subject struct {
+	station.Station
+	parts func() []station.Station
+}
+
+func newSubject(t station.Traffic) subject {
+	whole := station.New(t, station.Settings{})
+	return subject{whole, sync.OnceValue(func() []station.Station { return whole.Parts(partCount) })}
 }
 
 // New sizes x, the work in each slot, which it keeps and never changes. m is the
@@ -36,12 +48,14 @@ type Sizer struct {
 func New(x []float64, m *queue.Multiscale) *Sizer {
 	s := &Sizer{
 		multiscale: m,
-		whole:      sync.OnceValue(func() stretch { return newStretch(x) }),
-		parts:      sync.OnceValue(func() []stretch { return split(x, partCount) }),
+		x:          x,
+		whole:      sync.OnceValue(func() station.Totals { return station.Total(x) }),
+		perSlot:    newSubject(station.Traffic{Slots: x}),
+		perArrival: newSubject(station.Traffic{Slots: x, ByWork: true}),
 		needs:      map[Target]need{},
 	}
-	s.drift = sync.OnceValue(func() string { return driftWarning(s.whole(), s.parts()) })
-	s.remembers = sync.OnceValue(func() bool { return hasLongMemory(s.whole()) })
+	s.drift = sync.OnceValue(func() string { return driftWarning(x, s.whole()) })
+	s.remembers = sync.OnceValue(func() bool { return hasLongMemory(x, s.whole().Mean) })
 	return s
 }
 
@@ -58,7 +72,7 @@ func (s *Sizer) Auto(ctx context.Context, t Target) (Answer, error) {
 		return replayed, err
 	}
 	var value float64
-	switch mean := s.whole().mean; {
+	switch mean := s.whole().Mean; {
 	case s.countsArrivals(t):
 		value, err = s.beyondArrivals(ctx, t, t.solvedFor(replayed))
 	case t.Loss:
@@ -115,43 +129,33 @@ func (s *Sizer) Curve(ctx context.Context, prob float64, buffers []float64) ([]f
 	return capacities, nil
 }
 
-func (s *Sizer) countsArrivals(t Target) bool { return t.PerArrival && s.arrivals != nil }
+func (s *Sizer) countsArrivals(t Target) bool { return t.PerArrival && s.hasArrivals }
 
-// subject is what is replayed for t, and subjectParts its eighths.
-func (s *Sizer) subject(t Target) replayable {
-	if s.countsArrivals(t) {
-		return s.arrivals
+// subject is what is replayed for t.
+func (s *Sizer) subject(t Target) subject {
+	if t.PerArrival {
+		return s.perArrival
 	}
-	return s.whole()
-}
-
-func (s *Sizer) subjectParts(t Target) (parts []replayable) {
-	if s.countsArrivals(t) {
-		return s.arrivalParts
-	}
-	for _, part := range s.parts() {
-		parts = append(parts, part)
-	}
-	return parts
+	return s.perSlot
 }
 
 func (s *Sizer) check(t Target) error {
-	if len(s.whole().x) == 0 {
+	if len(s.x) == 0 {
 		return errors.New("the trace is empty, so there is nothing to size")
 	}
-	return t.Check(s.whole().mean)
+	return t.Check(s.whole().Mean)
 }
 
 func (s *Sizer) predicted(ctx context.Context, t Target) (float64, error) {
 	if t.Loss {
-		return solveFormula(ctx, s.multiscale.Loss, s.whole().mean, t)
+		return solveFormula(ctx, s.multiscale.Loss, s.whole().Mean, t)
 	}
-	return solveFormula(ctx, t.asShare(s.multiscale.Tail, s.whole().mean), s.whole().mean, t)
+	return solveFormula(ctx, t.asShare(s.multiscale.Tail, s.whole().Mean), s.whole().Mean, t)
 }
 
 func (s *Sizer) formulaAnswer(t Target, value float64) Answer {
 	a := t.answer(value, methodMultiscale)
-	a.Episodes = s.subject(t).episodes(t, value)
+	a.Episodes = episodesAt(s.subject(t).Station, t, value)
 	return a
 }
 
@@ -165,7 +169,7 @@ func (s *Sizer) replayed(ctx context.Context, t Target) (need, error) {
 	if known {
 		return n, nil
 	}
-	n, err := s.subject(t).need(ctx, t, fineGrid, s.guess(ctx, t))
+	n, err := needAt(ctx, s.subject(t).Station, t, fineGrid, s.guess(ctx, t))
 	if err != nil {
 		return need{}, err
 	}
@@ -184,8 +188,8 @@ func (s *Sizer) guess(ctx context.Context, t Target) float64 {
 	if s.multiscale != nil {
 		t.Prob = max(t.Prob, s.multiscale.Evidence())
 		if value, err := s.predicted(ctx, t); err == nil {
-			return value - (value-t.least(whole.mean))/10
+			return value - (value-t.least(whole.Mean))/10
 		}
 	}
-	return whole.peak / 2
+	return whole.Peak / 2
 }

@@ -33,7 +33,7 @@ func TestAStricterTargetNeverGivesLess(t *testing.T) {
 func TestSweepsAcrossTheHandOver(t *testing.T) {
 	sweep := func(t *testing.T, x []float64) {
 		s := newSizer(x)
-		mean := s.whole().mean
+		mean := s.whole().Mean
 		rarity := func(along float64) float64 { return math.Pow(10, -1-7*along) }
 		shrinking := func(along float64) float64 { return math.Pow(300, 1-along) }
 		for name, target := range map[string]func(along float64) Target{

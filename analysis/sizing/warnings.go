@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"mfq/internal/notation"
+	"mfq/internal/station"
 
 	"gonum.org/v1/gonum/stat"
 )
@@ -29,29 +30,25 @@ func (s *Sizer) warnings(t Target, method string, whole need, needs []float64) [
 		warnings = append(warnings, drift)
 	}
 	trace := s.whole()
-	if trace.peak == trace.mean && !s.countsArrivals(t) {
+	if trace.Peak == trace.Mean && !s.countsArrivals(t) {
 		return warnings
 	}
 
 	last := len(needs) - 1
 	dominated := last > 0 && needs[last]+t.Service > dominance*(needs[last-1]+t.Service)
 	switch {
-	case !t.asksForBuffer() && whole.value == trace.mean:
+	case !t.asksForBuffer() && whole.value == trace.Mean:
 		warnings = append(warnings, "the trace meets this target at its mean rate, perhaps only because it ends: a longer one may need more")
 	case whole.episodes == 1, whole.episodes < fewEpisodes && dominated:
 		warnings = append(warnings, "the answer rests on one burst: another stretch of this traffic may need much more or much less")
 	}
 
-	count, noun := len(trace.x), "slots"
-	if s.countsArrivals(t) {
-		count, noun = s.arrivals.log.Len(), s.arrivals.noun
-	}
-	if t.Prob*float64(count) < 1 {
+	if extent := s.subject(t).Extent(); t.Prob*float64(extent.Count) < 1 {
 		outcome := "the answer is extrapolated"
 		if method == methodReplay {
 			outcome = "the answer is only the worst that the trace holds, and is probably too low"
 		}
-		warnings = append(warnings, fmt.Sprintf("%g is rarer than a replay of %s can show: %s", t.Prob, notation.Counted(int64(count), noun), outcome))
+		warnings = append(warnings, fmt.Sprintf("%g is rarer than a replay of %s can show: %s", t.Prob, notation.Counted(int64(extent.Count), extent.Noun), outcome))
 	}
 	return warnings
 }
@@ -60,24 +57,24 @@ func (s *Sizer) warnings(t Target, method string, whole need, needs []float64) [
 const fewEpisodes = 5
 
 // driftWarning describes a change in the mean rate along the trace, or is empty.
-func driftWarning(whole stretch, parts []stretch) string {
-	if len(parts) < partCount || whole.mean <= 0 || whole.peak == whole.mean {
+func driftWarning(x []float64, whole station.Totals) string {
+	if len(x) < partCount || whole.Mean <= 0 || whole.Peak == whole.Mean {
 		return ""
 	}
-	// Rates are multiples of the mean, so no unit can overflow.
-	var times, rates, quarters []float64
-	for i, part := range parts {
-		times, rates = append(times, float64(i)), append(rates, part.mean/whole.mean)
+	rates := relativeRates(x, whole.Mean, partCount)
+	var times, quarters []float64
+	for i := range rates {
+		times = append(times, float64(i))
 		if i%2 == 1 {
 			quarters = append(quarters, (rates[i-1]+rates[i])/2)
 		}
 	}
 	var squares float64
-	for _, work := range whole.x {
-		deviation := work/whole.mean - 1
+	for _, work := range x {
+		deviation := work/whole.Mean - 1
 		squares += deviation * deviation
 	}
-	standardError := math.Sqrt(2*4*squares) / float64(len(whole.x)) // of a difference of two quarters
+	standardError := math.Sqrt(2*4*squares) / float64(len(x)) // of a difference of two quarters
 
 	quietest, busiest := slices.Min(quarters), slices.Max(quarters)
 	trend := math.Abs(stat.Correlation(times, rates, nil)) > trendCorrelation && busiest > trendRatio*quietest

@@ -35,7 +35,8 @@ func (a *app) prepare(formats []string) error {
 	if extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(a.output), ".")); a.format == "" && slices.Contains(formats, extension) {
 		a.format = extension
 	}
-	if a.format = cmp.Or(a.format, "text"); !slices.Contains(formats, a.format) {
+	a.format = cmp.Or(a.format, "text")
+	if !slices.Contains(formats, a.format) {
 		return fmt.Errorf("--format: %q is not one of %s", a.format, strings.Join(formats, ", "))
 	}
 	if slices.Contains([]string{"-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"}, a.output) {
@@ -98,14 +99,17 @@ func (a *app) scene(ctx context.Context, figure string, wants analysis.Wants) (s
 	} else {
 		scene, trace, err = a.singleScene(ctx, wants)
 	}
-	if scene.Hold = sc.Hold; err != nil || sc.Pin == nil {
+	scene.Hold = sc.Hold
+	if err != nil || sc.Pin == nil {
 		return scene, err
 	}
 	if sc.Burst > 0 && sc.ZoomTo == 0 && sc.ZoomEnd == 0 && scene.Bursts.OK() {
 		sc = sc.AtBurst(sc.Burst, scene.Result)
 	}
 	request, err := sc.Beside(ctx, sc.Pin, trace)
-	if request.Effort, request.Wants = analysis.Final, wants; err == nil {
+	request.Effort = analysis.Final
+	request.Wants = wants
+	if err == nil {
 		scene.Pinned, err = new(analysis.Engine).Analyse(ctx, request)
 	}
 	if err == nil && scene.Pinned.Units.Work != scene.Units.Work {
@@ -160,7 +164,8 @@ func (a *app) report(ctx context.Context) error {
 		a.note("mfq: a report leaves out --pin and --hold; mfq plot takes them")
 	}
 	wants := views.ReportWants
-	if wants.Bursts = a.format == "text" && a.scenario.Vary == ""; a.scenario.Vary != "" {
+	wants.Bursts = a.format == "text" && a.scenario.Vary == ""
+	if a.scenario.Vary != "" {
 		return a.tabulate(ctx, wants, (*analysis.Engine).Analyse, views.ReportRun)
 	}
 	r, err := a.analyse(ctx, a.scenario.OrExample(), wants)

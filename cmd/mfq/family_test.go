@@ -70,7 +70,8 @@ func TestEachMemberEqualsItsOwnCommand(t *testing.T) {
 					command = strings.Replace(command, "--model mwm", "", 1)
 				}
 				want := decode[map[string]json.RawMessage](t, strings.Fields(command+" "+alone[i])...)
-				if want["value"] = run["value"]; run["value"] == nil || !reflect.DeepEqual(run, want) {
+				want["value"] = run["value"]
+				if run["value"] == nil || !reflect.DeepEqual(run, want) {
 					for key := range want {
 						if !bytes.Equal(run[key], want[key]) {
 							t.Errorf("%s differs in %s:\n%.300s\n%.300s", alone[i], key, run[key], want[key])

@@ -71,7 +71,8 @@ func checkLog(t *testing.T, all []Arrival) {
 	for c := range part.Reader().Chunks(0, part.Len()) {
 		for k, size := range c.Size {
 			i := c.First + k
-			if work += size; size != want[i].Size || i > 0 && c.Gap[k] != float64(want[i].At-want[i-1].At) {
+			work += size
+			if size != want[i].Size || i > 0 && c.Gap[k] != float64(want[i].At-want[i-1].At) {
 				t.Fatalf("arrival %d has gap %g and size %g", i, c.Gap[k], size)
 			}
 		}

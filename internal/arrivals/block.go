@@ -68,14 +68,18 @@ func (p *packer) pack(arrivals []Arrival, previous int64) block {
 	for i := range arrivals {
 		a := &arrivals[i]
 		gaps[i], sizes[i], tags[i], numbers[i] = a.At-previous, int64(a.Size), int64(a.Tag), a.Number-int64(i)
-		if previous, work = a.At, work+a.Size; a.Size > largest {
+		previous = a.At
+		work += a.Size
+		if a.Size > largest {
 			largest = a.Size
 		}
 		if float64(sizes[i]) != a.Size {
 			b.fractional = true
 		}
 	}
-	if b.work, b.largest = work, largest; b.fractional {
+	b.work = work
+	b.largest = largest
+	if b.fractional {
 		for i, a := range arrivals {
 			sizes[i] = int64(math.Float64bits(a.Size))
 		}

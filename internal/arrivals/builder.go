@@ -30,7 +30,8 @@ func (b *Builder) Add(arrivals []Arrival) {
 		had := len(b.waiting)
 		n := min(len(arrivals), cap(b.waiting)-had)
 		b.waiting, arrivals = append(b.waiting, arrivals[:n]...), arrivals[n:]
-		if b.unsorted = b.unsorted || !inOrder(b.waiting[max(0, had-1):]); len(b.waiting) < cap(b.waiting) {
+		b.unsorted = b.unsorted || !inOrder(b.waiting[max(0, had-1):])
+		if len(b.waiting) < cap(b.waiting) {
 			return
 		}
 		b.sortWaiting()
@@ -105,7 +106,8 @@ func (b *Builder) Log(ctx context.Context) (*Log, error) {
 func (l *Log) Rewrite(ctx context.Context, edit func([]Arrival) []Arrival) (*Log, error) {
 	b := NewBuilder()
 	for some := range l.Reader().Arrivals(0, l.Len()) {
-		if b.Add(edit(some)); cmp.Or(ctx.Err(), b.err, l.Err()) != nil {
+		b.Add(edit(some))
+		if cmp.Or(ctx.Err(), b.err, l.Err()) != nil {
 			return nil, cmp.Or(ctx.Err(), b.err, l.Err())
 		}
 	}

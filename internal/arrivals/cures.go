@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math"
 	"slices"
+
+	"mfq/internal/histogram"
 )
 
 // A Pacing says what a shaper did to the arrivals that went through it.
@@ -29,7 +31,8 @@ func (t *Trace) Without(ctx context.Context, chosen func(tag uint32) bool) (*Tra
 func keep(some []Arrival, chosen func(tag uint32) bool, wanted bool) []Arrival {
 	kept := 0
 	for _, a := range some {
-		if some[kept] = a; chosen(a.Tag) == wanted {
+		some[kept] = a
+		if chosen(a.Tag) == wanted {
 			kept++
 		}
 	}
@@ -42,7 +45,7 @@ func (t *Trace) Pace(ctx context.Context, chosen func(tag uint32) bool, rate flo
 	const latest = 1 << 62
 	var (
 		pacing   = Pacing{Rate: rate}
-		holds    = new(holdCounts)
+		holds    = histogram.New(histogram.NewBins(7, 80<<7, 1, 40))
 		previous = t.First
 		busy     float64 // nanoseconds from the previous arrival until the shaper is free
 		tooSlow  bool
@@ -51,14 +54,15 @@ func (t *Trace) Pace(ctx context.Context, chosen func(tag uint32) bool, rate flo
 		some = keep(some, chosen, true)
 		for i, a := range some {
 			hold := max(0, busy-float64(a.At-previous))
-			if tooSlow = tooSlow || !(hold+float64(max(0, a.At)) < latest); tooSlow {
+			tooSlow = tooSlow || !(hold+float64(max(0, a.At)) < latest)
+			if tooSlow {
 				return nil
 			}
 			previous, busy = a.At, hold+a.Size/rate*1e9
 			some[i].At += int64(math.Round(hold))
 			pacing.Count, pacing.Work = pacing.Count+1, pacing.Work+a.Size
-			pacing.Mean, pacing.Longest = pacing.Mean+hold/1e9, max(pacing.Longest, hold/1e9)
-			holds.add(hold / 1e9)
+			pacing.Mean += hold / 1e9
+			holds.Add(hold / 1e9)
 		}
 		return some
 	})
@@ -69,7 +73,8 @@ func (t *Trace) Pace(ctx context.Context, chosen func(tag uint32) bool, rate flo
 		return nil, ErrTooSlow
 	}
 	pacing.Mean /= float64(max(1, pacing.Count))
-	pacing.P99 = min(pacing.Longest, holds.above(pacing.Count/100))
+	holds.Accumulate()
+	pacing.P99, pacing.Longest = holds.Ceiling(0.01), holds.Highest
 	all, err := t.Without(ctx, chosen)
 	if err != nil {
 		return nil, err
@@ -79,18 +84,4 @@ func (t *Trace) Pace(ctx context.Context, chosen func(tag uint32) bool, rate flo
 		return nil, err
 	}
 	return all, nil
-}
-
-// holdCounts is a histogram by the upper half of a float32, which has 128 steps to the octave.
-type holdCounts [1 << 15]int
-
-func (h *holdCounts) add(seconds float64) { h[(math.Float32bits(float32(seconds))+0xffff)>>16]++ }
-
-// above is the least step that no more than so many holds exceed.
-func (h *holdCounts) above(most int) float64 {
-	step := len(h) - 1
-	for ; step > 0 && h[step] <= most; step-- {
-		most -= h[step]
-	}
-	return float64(math.Float32frombits(uint32(step) << 16))
 }

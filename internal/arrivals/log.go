@@ -47,7 +47,8 @@ func newLog(blocks []block, lo, hi int, s *store) *Log {
 
 func totals(sizes []float64) (work, largest float64) {
 	for _, size := range sizes {
-		if work += size; size > largest {
+		work += size
+		if size > largest {
 			largest = size
 		}
 	}

@@ -69,7 +69,8 @@ func mergeGroup(ctx context.Context, logs []*Log) (*Log, error) {
 			n++
 		}
 		b.Add(h.some[:n])
-		if h.some = h.some[n:]; len(h.some) == 0 {
+		h.some = h.some[n:]
+		if len(h.some) == 0 {
 			if err := cmp.Or(ctx.Err(), h.reader.log.Err()); err != nil {
 				return nil, err
 			}

@@ -31,7 +31,8 @@ func (l *Log) Peaks(ctx context.Context, windows []int64) ([]float64, error) {
 			}
 			for start, end := &starts[i], &ends[i]; start.index < limit; {
 				at, before := start.read()
-				if end.seekWork(before + best[i]); end.index == l.hi {
+				end.seekWork(before + best[i])
+				if end.index == l.hi {
 					start.index = l.hi
 				} else if reached, _ := end.read(); reached-at >= window {
 					start.seekTime(reached - window + 1)
@@ -93,7 +94,8 @@ func (t *runningTotals) unpack(k int) *unpacked {
 	}
 	place = max(0, place)
 	u := t.recent[place]
-	if t.recent = append(slices.Delete(t.recent, place, place+1), u); u.block == k {
+	t.recent = append(slices.Delete(t.recent, place, place+1), u)
+	if u.block == k {
 		return u
 	}
 	b := &t.log.blocks[k]
@@ -136,7 +138,8 @@ func (c *cursor) seekTime(at int64) {
 	for k < len(c.log.blocks) && c.log.blocks[k].last < at {
 		k++
 	}
-	if c.index = max(c.index, k*blockLength); c.index < c.log.hi {
+	c.index = max(c.index, k*blockLength)
+	if c.index < c.log.hi {
 		c.index += firstAbove(c.open(k).at[c.index%blockLength:c.log.blocks[k].length], at-1)
 	}
 	c.index = min(c.index, c.log.hi)
@@ -148,7 +151,8 @@ func (c *cursor) seekWork(work float64) {
 	for k < len(c.log.blocks) && c.before[k+1] <= work {
 		k++
 	}
-	if c.index = max(c.index, k*blockLength); c.index < c.log.hi {
+	c.index = max(c.index, k*blockLength)
+	if c.index < c.log.hi {
 		c.index += firstAbove(c.open(k).before[c.index%blockLength+1:c.log.blocks[k].length+1], work)
 	}
 	c.index = min(c.index, c.log.hi)

@@ -65,7 +65,8 @@ func (t *Trace) Only(ctx context.Context, direction string, anonymous bool) (*Tr
 	one, err := t.Edit(ctx, func(some []Arrival) []Arrival {
 		kept := 0
 		for _, a := range some { // in a form that compiles without a branch, which could not be predicted
-			if some[kept] = a; sides.IsSent(a.Tag) == sent {
+			some[kept] = a
+			if sides.IsSent(a.Tag) == sent {
 				kept++
 			}
 		}

@@ -67,7 +67,8 @@ func NewIndex(ctx context.Context, trace *arrivals.Trace) (*Index, error) {
 		}
 	}
 	x.InOrder = fell >= 0
-	if wg.Wait(); ctx.Err() != nil {
+	wg.Wait()
+	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
 	return x, trace.Err()
@@ -81,7 +82,8 @@ func (x *Index) number(field int) {
 	for tag := range x.keys {
 		if value := x.trace.Flows.Value(uint32(tag), field); value != last {
 			var seen bool
-			if number, seen = numbers[value]; !seen {
+			number, seen = numbers[value]
+			if !seen {
 				number = uint32(len(counts))
 				numbers[value], counts = number, append(counts, 0)
 			}

@@ -46,7 +46,8 @@ func TestRandomTimesSeldomHaveAPeriod(t *testing.T) {
 				alarms++
 			}
 		}
-		if t.Log(name, alarms); alarms > 5 {
+		t.Log(name, alarms)
+		if alarms > 5 {
 			t.Errorf("%s: %d false alarms in 1000", name, alarms)
 		}
 	}

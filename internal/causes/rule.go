@@ -83,7 +83,8 @@ func (x *Index) Explain(first, peak int) (f Finding) {
 	least := min(majority*b.excess, max(leastShare*b.excess, work/300)) * (1 - 1e-9)
 	whole := b.heavy(b.items, least)
 	rest, room := b.items, 1.0
-	if f.Cause = b.mostFixed(whole, majority); f.Cause != nil && !f.Cause.Broad {
+	f.Cause = b.mostFixed(whole, majority)
+	if f.Cause != nil && !f.Cause.Broad {
 		rest, room = b.besides(rest, f.Cause.key), 1-f.Cause.Share
 	}
 	var sum float64
@@ -126,7 +127,8 @@ func (x *Index) gather(first, peak int) (b buildUp, work float64) {
 	for i, it := range b.items {
 		b.items[i].work, x.sums[it.tag] = x.sums[it.tag], 0
 	}
-	if b.portion = 1; x.span > 0 {
+	b.portion = 1
+	if x.span > 0 {
 		b.portion = float64(reader.At(peak).At-reader.At(first).At) / x.span
 	}
 	b.excess = work - b.portion*x.trace.Work
@@ -147,7 +149,8 @@ func (x *Index) heavy(items []item, least float64) map[key]float64 {
 			var narrower []key
 			for _, it := range items {
 				k := pattern
-				if k[field] = x.keys[it.tag][field]; k[field] != 0 && x.sums[k[field]] >= least {
+				k[field] = x.keys[it.tag][field]
+				if k[field] != 0 && x.sums[k[field]] >= least {
 					found[k], narrower = x.sums[k[field]], append(narrower, k)
 				}
 				x.sums[k[field]] = 0

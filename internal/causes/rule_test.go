@@ -88,7 +88,9 @@ func TestRuleAgainstBruteForce(t *testing.T) {
 		}
 		fixed, share, sum := 0, 0.0, 0.0
 		if f.Cause != nil {
-			if fixed, share = f.Cause.key.fixed(), f.Cause.Share; !f.Cause.Broad {
+			fixed = f.Cause.key.fixed()
+			share = f.Cause.Share
+			if !f.Cause.Broad {
 				sum = share
 			}
 		}
@@ -98,7 +100,8 @@ func TestRuleAgainstBruteForce(t *testing.T) {
 		for _, next := range f.Next {
 			sum += next.Share
 		}
-		if seen[fixed]++; sum > 1+1e-9 {
+		seen[fixed]++
+		if sum > 1+1e-9 {
 			t.Errorf("seed %d: shares add up to %v", seed, sum)
 		}
 	}

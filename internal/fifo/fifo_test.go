@@ -16,7 +16,8 @@ func plain(all []arrivals.Arrival, rate, buffer float64) (found []float64, dropp
 	backlog := 0.0
 	for i, a := range all {
 		backlog = max(0, backlog-rate*float64(a.At-all[max(0, i-1)].At)/1e9)
-		if found = append(found, backlog); backlog+a.Size > buffer {
+		found = append(found, backlog)
+		if backlog+a.Size > buffer {
 			dropped, droppedWork = dropped+1, droppedWork+a.Size
 		} else {
 			backlog += a.Size
@@ -63,14 +64,14 @@ func eachCase(t *testing.T, check func(all []arrivals.Arrival, r *Replay, random
 		if err != nil {
 			t.Fatal(err)
 		}
-		if check(all, r, random); t.Failed() {
+		check(all, r, random)
+		if t.Failed() {
 			t.Fatalf("with seed %d", seed)
 		}
 	}
 }
 
 func TestTheReplayIsThePlainRecursion(t *testing.T) {
-	defer func(usual int) { mostSorted = usual }(mostSorted)
 	eachCase(t, func(all []arrivals.Arrival, r *Replay, random *rand.Rand) {
 		found, _, _ := plain(all, r.Rate, math.Inf(1))
 		sum, depth := 0.0, 0.0
@@ -78,20 +79,19 @@ func TestTheReplayIsThePlainRecursion(t *testing.T) {
 			sum, depth = sum+v, max(depth, v+all[i].Size)
 		}
 		sorted, n := slices.Sorted(slices.Values(found)), len(all)
-		for _, mostSorted = range []int{0, 1 << 18} {
-			w := r.Waits()
-			near(t, "mean", w.Mean*r.Rate, sum/float64(n))
-			near(t, "median", w.Median*r.Rate, sorted[n-1-n/2])
-			near(t, "99%", w.P99*r.Rate, sorted[n-1-n/100])
-			near(t, "99.9%", w.P999*r.Rate, sorted[n-1-n/1000])
-			near(t, "longest", w.Longest*r.Rate, sorted[n-1])
-		}
+		levels := r.Levels(0.5, 1e-2, 1e-3, 0)
+		near(t, "mean", r.Mean, sum/float64(n))
+		near(t, "median", levels[0], sorted[n-1-n/2])
+		near(t, "99%", levels[1], sorted[n-1-n/100])
+		near(t, "99.9%", levels[2], sorted[n-1-n/1000])
+		near(t, "longest", levels[3], sorted[n-1])
 		near(t, "depth", r.Depth, depth)
 		near(t, "depth alone", Depth(r.log, r.Rate), depth)
 
 		for _, got := range r.Overflows(0, 1000, depth*random.Float64(), depth*0.9, depth*1.001) {
 			want := Overflow{Buffer: got.Buffer, Late: countAbove(found, got.Buffer)}
-			if _, want.Dropped, want.DroppedWork = plain(all, r.Rate, got.Buffer); got != want || r.Late(got.Buffer) != want.Late {
+			_, want.Dropped, want.DroppedWork = plain(all, r.Rate, got.Buffer)
+			if got != want || r.Late(got.Buffer) != want.Late {
 				t.Errorf("got %+v, want %+v", got, want)
 			}
 			if above := r.Above(got.Buffer) * float64(n); above < float64(countAbove(found, got.Buffer*1.02))-1e-6 || above > float64(countAbove(found, got.Buffer/1.02))+1e-6 {
@@ -108,7 +108,8 @@ func plainPeriods(all []arrivals.Arrival, rate float64) (periods []Period) {
 			periods = append(periods, Period{First: i})
 		}
 		p := &periods[len(periods)-1]
-		if p.End = i + 1; v+all[i].Size > p.Backlog {
+		p.End = i + 1
+		if v+all[i].Size > p.Backlog {
 			p.Peak, p.Backlog = i, v+all[i].Size
 		}
 	}
@@ -130,7 +131,18 @@ func TestTheWorstBusyPeriods(t *testing.T) {
 
 func TestNarrowedTrialsStayExact(t *testing.T) {
 	eachCase(t, func(all []arrivals.Arrival, r *Replay, random *rand.Rand) {
-		late, dropped, rate, buffer := NewTrials(r.log), NewTrials(r.log), r.Rate, 2000+r.Depth*random.Float64()/10
+		rate, buffer := r.Rate, 2000+r.Depth*random.Float64()/10
+		// Each trial runs only the spans that the one before it marked.
+		spans := map[bool]map[int]int{false: {0: len(all)}, true: {0: len(all)}}
+		trial := func(finite bool) (count, episodes int) {
+			marked := map[int]int{}
+			for from, to := range spans[finite] {
+				c, e := Trial(r.log.Reader(), from, to, rate, buffer, finite, func(from, to int) { marked[from] = to })
+				count, episodes = count+c, episodes+e
+			}
+			spans[finite] = marked
+			return count, episodes
+		}
 		for range 6 {
 			found, _, _ := plain(all, rate, math.Inf(1))
 			_, lost, _ := plain(all, rate, buffer)
@@ -138,11 +150,11 @@ func TestNarrowedTrialsStayExact(t *testing.T) {
 			for _, p := range plainPeriods(all, rate) {
 				episodes += min(1, countAbove(found[p.First:p.End], buffer))
 			}
-			if got, want := [3]int{late.Late(rate, buffer), late.Episodes, dropped.Dropped(rate, buffer)}, [3]int{countAbove(found, buffer), episodes, lost}; got != want {
+			late, lateEpisodes := trial(false)
+			dropped, _ := trial(true)
+			if got, want := [3]int{late, lateEpisodes, dropped}, [3]int{countAbove(found, buffer), episodes, lost}; got != want {
 				t.Errorf("late, episodes and dropped are %v, want %v", got, want)
 			}
-			late.Narrow()
-			dropped.Narrow()
 			rate, buffer = rate*(1+random.Float64()/4), buffer*(1+random.Float64()/4)
 		}
 	})
@@ -187,7 +199,7 @@ func TestPoissonArrivalsWaitAsTheTextbookSays(t *testing.T) {
 			all[i] = arrivals.Arrival{At: int64(at), Size: 600}
 		}
 		r, _ := Run(context.Background(), logOf(t, all), 1e6)
-		if wait, share := r.Waits().Mean, r.Above(0); math.Abs(wait/(0.75*600e-6)-1) > 0.03 || math.Abs(share-0.6) > 0.01 {
+		if wait, share := r.Mean/r.Rate, r.Above(0); math.Abs(wait/(0.75*600e-6)-1) > 0.03 || math.Abs(share-0.6) > 0.01 {
 			t.Errorf("the mean wait is %g, and %g wait", wait, share)
 		}
 	}
@@ -198,9 +210,9 @@ func BenchmarkMillion(b *testing.B) {
 	r, _ := Run(context.Background(), l, 3e6)
 	for name, do := range map[string]func(){
 		"run":       func() { _, _ = Run(context.Background(), l, r.Rate) },
-		"waits":     func() { r.Waits() },
+		"waits":     func() { r.Levels(0.5, 1e-2, 1e-3, 0) },
 		"overflows": func() { r.Overflows(20000) },
-		"trial":     func() { NewTrials(l).Late(r.Rate, 20000) },
+		"trial":     func() { Trial(l.Reader(), 0, l.Len(), r.Rate, 20000, false, func(int, int) {}) },
 		"peaks":     func() { _, _ = l.Peaks(context.Background(), []int64{1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11}) },
 	} {
 		b.Run(name, func(b *testing.B) {

@@ -61,7 +61,8 @@ type finite struct {
 
 // limitAll is server.limit for several queues. It has no branch, so that their steps overlap.
 func limitAll(queues []*finite, c arrivals.Chunk, drain float64) {
-	if q := queues[0]; len(queues) == 1 {
+	q := queues[0]
+	if len(queues) == 1 {
 		alone := server{drain, q.backlog}
 		alone.limit(c, q.Buffer*slack, func(k int) { q.Dropped, q.DroppedWork = q.Dropped+1, q.DroppedWork+c.Size[k] })
 		q.backlog = alone.backlog

@@ -11,7 +11,8 @@ func (r *Replay) Profile(edges []int64) []float64 {
 	// reach moves to the column that holds a time. Each one on the way starts with what is left of the backlog.
 	reach := func(at int64) {
 		for column < len(highest) && edges[column+1] <= at {
-			if column++; column < len(highest) {
+			column++
+			if column < len(highest) {
 				highest[column] = max(0, q.backlog-q.drain*float64(edges[column]-latest))
 			}
 		}
@@ -19,7 +20,8 @@ func (r *Replay) Profile(edges []int64) []float64 {
 	before := max(0, r.log.Search(edges[0])-1)
 	for _, s := range r.stretches[sort.Search(len(r.stretches), func(k int) bool { return r.stretches[k].to > before }):] {
 		first, last := r.log.Span(s.from)
-		if reach(first); column == len(highest) {
+		reach(first)
+		if column == len(highest) {
 			break
 		}
 		if column >= 0 && last < edges[column+1] {
@@ -32,7 +34,9 @@ func (r *Replay) Profile(edges []int64) []float64 {
 			if column < len(highest) && at >= edges[column+1] {
 				reach(at)
 			}
-			if q.backlog, latest = found[k]+sizes[k], at; column >= 0 && column < len(highest) {
+			q.backlog = found[k] + sizes[k]
+			latest = at
+			if column >= 0 && column < len(highest) {
 				highest[column] = max(highest[column], q.backlog)
 			}
 		}

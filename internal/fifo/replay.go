@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"mfq/internal/arrivals"
+	"mfq/internal/histogram"
 )
 
 // A Replay is one pass of a log through the queue. It notes the state of the queue every
@@ -17,8 +18,7 @@ type Replay struct {
 
 	log       *arrivals.Log
 	stretches []stretch
-	atLeast   []int // the arrivals whose V is in each bin or a higher one
-	lowestBin int64
+	found     *histogram.Histogram // of V
 }
 
 type stretch struct {
@@ -31,37 +31,21 @@ type stretch struct {
 	lastEmpty int     // the last arrival to find the queue empty, or 0
 }
 
-// V is counted in bins of its exponent and top six bits, which are under 1.6% wide. Bin 0 is
-// the empty queue, and the last one is above all the work that there is.
+// V is counted in bins under 1.6% wide. They reach from rounding error to above all the work that there is.
 const (
-	binShift = 52 - 6
-	binCount = 80 << 6
+	binBits  = 6
+	octaves  = 80
+	binCount = octaves << binBits
 )
 
 func bitsOf(v float64) int64 { return int64(math.Float64bits(v)) }
-
-// binOf takes the greater of two bins by arithmetic. For an index, max compiles to a
-// branch, and whether a queue is empty cannot be predicted.
-func binOf(v float64, lowestBin int64) int {
-	busy := int64(uint64(-bitsOf(v)) >> 63)
-	above := bitsOf(v)>>binShift - lowestBin - busy
-	return int(min(binCount-1, busy+above&^(above>>63)))
-}
-
-// edge is the least V in a bin.
-func (r *Replay) edge(bin int) float64 {
-	if bin <= 1 {
-		return math.Float64frombits(uint64(bin))
-	}
-	return math.Float64frombits(uint64(int64(bin)+r.lowestBin) << binShift)
-}
 
 // Run replays a log, which must not be empty, from an empty queue.
 //
 // Its halves run side by side, each from an empty queue. The second is then corrected for
 // the backlog that the first leaves, as far as that makes a difference.
 func Run(ctx context.Context, l *arrivals.Log, rate float64) (*Replay, error) {
-	r := &Replay{Rate: rate, log: l, atLeast: make([]int, binCount+1), lowestBin: max(0, bitsOf(l.Work)>>binShift-binCount+4)}
+	r := &Replay{Rate: rate, log: l, found: histogram.New(histogram.NewBins(binBits, binCount, l.Work, octaves-1))}
 	for from, to := range l.Stretches() {
 		r.stretches = append(r.stretches, stretch{from: from, to: to})
 	}
@@ -91,16 +75,18 @@ func Run(ctx context.Context, l *arrivals.Log, rate float64) (*Replay, error) {
 			r.count(reader, s, &counts[1], 1)
 		}
 		s.began, began, backlog = began, max(began, s.lastEmpty), s.exit
-		r.Mean, r.Depth = r.Mean+s.sum/float64(l.Len()), max(r.Depth, s.highest)
+		r.Mean += s.sum / float64(l.Len())
+		r.Depth = max(r.Depth, s.highest)
 	}
-	for bin := binCount - 1; bin >= 0; bin-- {
-		r.atLeast[bin] = r.atLeast[bin+1]
+	for bin := range binCount {
 		for i := range counts {
 			for _, count := range counts[i][bin] {
-				r.atLeast[bin] += int(count)
+				r.found.AtLeast[bin] += int(count)
 			}
 		}
 	}
+	r.found.Accumulate()
+	r.found.Highest = r.Levels(0)[0]
 	return r, l.Err()
 }
 
@@ -113,17 +99,18 @@ func (r *Replay) count(reader *arrivals.Reader, s *stretch, counts *tally, weigh
 	for c := range reader.Chunks(s.from, s.to) {
 		found, highest := q.admit(c)
 		s.exit, s.highest, s.lastEmpty = q.backlog, highest, periodStart(found, s.from, 0)
-		s.sum = counts.add(found, r.lowestBin, weight)
+		s.sum = counts.add(found, r.found.Floor, weight)
 	}
 }
 
 // Inlined in its caller, the loop keeps its variables in memory.
 //
 //go:noinline
-func (t *tally) add(found []float64, lowestBin int64, weight int32) (sum float64) {
+func (t *tally) add(found []float64, floor int64, weight int32) (sum float64) {
+	bins := histogram.Bins{Shift: 52 - binBits, Floor: floor, Count: binCount} // with constants, for the compiler
 	for k, v := range found {
 		sum += v
-		t[binOf(v, lowestBin)][k&3] += weight
+		t[bins.Of(v)][k&3] += weight
 	}
 	return sum
 }
@@ -138,13 +125,4 @@ func (r *Replay) rerun(reader *arrivals.Reader, s stretch) (found, sizes []float
 		sizes = c.Size
 	}
 	return found, sizes
-}
-
-// Above is the share of arrivals that find more than b, interpolated within a bin. It is
-// for plots; Overflows is exact.
-func (r *Replay) Above(b float64) float64 {
-	bin := max(1, binOf(b, r.lowestBin))
-	lo, hi := r.edge(bin), r.edge(bin+1)
-	inside := float64(r.atLeast[bin]-r.atLeast[bin+1]) * max(0, min(1, (hi-b)/(hi-lo)))
-	return (float64(r.atLeast[bin+1]) + inside) / float64(r.log.Len())
 }

@@ -46,7 +46,8 @@ func (q *server) limit(c arrivals.Chunk, buffer float64, drop func(k int)) {
 	v, size, drain, sizes := -q.backlog, 0.0, q.drain, c.Size[:len(c.Gap)]
 	for k, gap := range c.Gap {
 		v = min(0, v+(float64(drain*gap)-size))
-		if size = sizes[k]; size-v > buffer {
+		size = sizes[k]
+		if size-v > buffer {
 			size = 0
 			drop(k)
 		}

@@ -83,7 +83,8 @@ func (b *Builder) find(f *Flow, hash uint64) (tag uint32, place *uint32, stamp u
 		if *place == 0 {
 			return 0, place, stamp
 		}
-		if tag = *place ^ stamp - 1; tag < 1<<tagBits-1 {
+		tag = *place ^ stamp - 1
+		if tag < 1<<tagBits-1 {
 			if e := b.entry(tag).words(); (e[0]^w[0])|(e[1]^w[1])|(e[2]^w[2])|(e[3]^w[3])|(e[4]^w[4])|(e[5]^w[5])|(e[6]^w[6]) == 0 {
 				return tag, nil, stamp
 			}
@@ -150,16 +151,19 @@ func (b *Builder) admit(f Flow, place *uint32, stamp uint32) (tag uint32) {
 		default:
 			f, b.lossy = Flow{Way: f.Way}, true
 		}
-		if tag, place, stamp = b.find(&f, b.hash(&f)); place == nil {
+		tag, place, stamp = b.find(&f, b.hash(&f))
+		if place == nil {
 			return tag
 		}
 	}
-	if tag = uint32(b.count); tag%pageLength == 0 {
+	tag = uint32(b.count)
+	if tag%pageLength == 0 {
 		b.pages = append(b.pages, new(page))
 	}
 	b.entry(tag).Flow, *place = f, stamp|(tag+1)
 	// A sparse index spares the mispredicted branch of a second probe.
-	if b.count++; 16*b.count > len(b.index) && len(b.index) < 2*mostFlows {
+	b.count++
+	if 16*b.count > len(b.index) && len(b.index) < 2*mostFlows {
 		b.index = hugepages.Make[uint32](min(4*len(b.index), 2*mostFlows))
 		for tag := range uint32(b.count) {
 			f := &b.entry(tag).Flow

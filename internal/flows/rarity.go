@@ -27,7 +27,8 @@ func (r *rarity) note(f *Flow) (seen fieldCounts) {
 		*count++
 		seen[field] = *count
 	}
-	if r.noted++; r.noted%recentFlows == 0 {
+	r.noted++
+	if r.noted%recentFlows == 0 {
 		for field := range r.counts {
 			for i := range r.counts[field] {
 				r.counts[field][i] /= 2

@@ -23,7 +23,8 @@ func splitTerms(text string) (terms []term, ok bool) {
 		if text, ok = strings.CutPrefix(text, "="); !ok || t.name == "" {
 			return nil, false
 		}
-		if t.text, text, t.quoted = cutWord(text, ","); t.text == "" {
+		t.text, text, t.quoted = cutWord(text, ",")
+		if t.text == "" {
 			return nil, false
 		}
 		terms = append(terms, t)
@@ -125,7 +126,8 @@ func (t *Table) testFor(field int, one term) (func(*Flow) bool, error) {
 	anyCase := !slices.Contains(t.texts, one.text)
 	texts := make([]bool, len(t.texts))
 	for i, text := range t.texts {
-		if texts[i] = text == one.text || anyCase && strings.EqualFold(text, one.text); isPrefix {
+		texts[i] = text == one.text || anyCase && strings.EqualFold(text, one.text)
+		if isPrefix {
 			texts[i] = texts[i] || prefix.Contains(ParseAddress(text).IP())
 		}
 	}

@@ -145,7 +145,8 @@ func hostOf(sample []*Flow, layer ends, remoteness func(Value) int) (host Value,
 		paired = paired || src.Kind != Unknown && dst.Kind != Unknown
 		for _, v := range [...]Value{src, dst} {
 			if v.Kind != Unknown && src != dst {
-				if seen[v]++; seen[v] == 1 {
+				seen[v]++
+				if seen[v] == 1 {
 					order = append(order, v)
 				}
 			}

@@ -73,7 +73,8 @@ func anyOf(carriages []carriage, testFor func(carriage) string) string {
 	if slices.Contains(tests, "") {
 		return ""
 	}
-	if tests = slices.Compact(tests); len(tests) > 1 {
+	tests = slices.Compact(tests)
+	if len(tests) > 1 {
 		return "((" + strings.Join(tests, ") || (") + "))"
 	}
 	return strings.Join(tests, "")
@@ -128,7 +129,8 @@ func (t *Table) transportTest(p Pattern, c carriage) string {
 	for end, field := range []string{"srcport", "dstport"} {
 		if v := p[SrcPortField+end]; v.Kind != Unknown {
 			test := fmt.Sprintf(".%s#1 == %d", field, v.Number())
-			if test = strings.Join(transports, test+" || ") + test; len(transports) > 1 {
+			test = strings.Join(transports, test+" || ") + test
+			if len(transports) > 1 {
 				test = "(" + test + ")"
 			}
 			all = append(all, test)

@@ -103,7 +103,8 @@ func writePackets(w io.Writer, millions int, f format) {
 	var now, gap float64
 	spell := 0
 	for range millions * 1e6 {
-		if spell--; spell < 0 {
+		spell--
+		if spell < 0 {
 			spell, gap = int(min(2e4, 10*math.Pow(1-random.Float64(), -1/1.4))), 20+160*random.Float64()
 		}
 		flow := &active[random.IntN(len(active))]

@@ -104,7 +104,8 @@ func drawShape(picture draw.Image, box image.Rectangle, r rune, ink, paper color
 	switch {
 	case r >= '⠀' && r <= '⣿':
 		for bit, at := range []image.Point{{0, 0}, {0, 1}, {0, 2}, {1, 0}, {1, 1}, {1, 2}, {0, 3}, {1, 3}} {
-			if at = at.Mul(w / 2); r&(1<<bit) != 0 {
+			at = at.Mul(w / 2)
+			if r&(1<<bit) != 0 {
 				part(at.X+1, at.Y+1, at.X+5, at.Y+5)
 			}
 		}
@@ -120,7 +121,8 @@ func drawShape(picture draw.Image, box image.Rectangle, r rune, ink, paper color
 		fill(picture, box, blend(paper, ink, float64(r-'▐')/4))
 	case r >= '▖' && r <= '▟':
 		for bit := range 4 {
-			if x, y := bit%2*w/2, bit/2*h/2; quadrants[r-'▖']&(1<<bit) != 0 {
+			x, y := bit%2*w/2, bit/2*h/2
+			if quadrants[r-'▖']&(1<<bit) != 0 {
 				part(x, y, x+w/2, y+h/2)
 			}
 		}

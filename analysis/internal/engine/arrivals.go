@@ -8,8 +8,8 @@ import (
 	"mfq/analysis/internal/study"
 	"mfq/internal/arrivals"
 	"mfq/internal/causes"
-	"mfq/internal/fifo"
 	"mfq/internal/notation"
+	"mfq/internal/station"
 )
 
 // glanceArrivals is the most arrivals that are replayed within a Glance.
@@ -21,21 +21,15 @@ type packets struct {
 	read   *arrivals.Trace // before the what-ifs
 	whatIf whatIf
 	slot   time.Duration
-	slots  int
+	slots  []float64 // after them
 
 	changed  stage[once, *arrivals.Trace]
-	replay   stage[float64, *packetReplay]
-	atTarget stage[[2]float64, fifo.Overflow]
-	bucket   stage[float64, study.Bucket]
+	outcome  stage[float64, served]
+	atTarget stage[[2]float64, station.Overflow]
+	station  stage[once, station.Station]
 	senders  stage[once, *causes.Index]
 	sizer    stage[once, scaledSizer]
 	oneWay   [2]stage[once, scaledSizer]
-}
-
-type packetReplay struct {
-	*fifo.Replay
-	waits    fifo.Waits
-	evidence float64 // the largest backlog that several busy periods reach
 }
 
 func (p *packets) count() int { return p.read.Len() * p.whatIf.copies }
@@ -53,26 +47,7 @@ func (p *packets) getTrace(j *job) study.Outcome[*arrivals.Trace] {
 	if !p.whatIf.changesNothing() && p.count() > glanceArrivals/16 {
 		needs = study.Full
 	}
-	return p.changed.get(j, needs, once{}, func() (*arrivals.Trace, error) { return p.whatIf.applyToArrivals(j.ctx, p.read, p.slot, p.slots) })
-}
-
-func (p *packets) getReplay(j *job, rate float64) study.Outcome[*packetReplay] {
-	return p.replay.get(j, p.needs(), rate, func() (*packetReplay, error) {
-		trace := p.getTrace(j)
-		if !trace.OK() {
-			return nil, trace.Err
-		}
-		replay, err := fifo.Run(j.ctx, trace.Value.Log, rate)
-		if err != nil {
-			return nil, err
-		}
-		const evidenceEpisodes = 5
-		r := &packetReplay{Replay: replay, waits: replay.Waits()}
-		if worst := replay.Worst(evidenceEpisodes); len(worst) == evidenceEpisodes {
-			r.evidence = worst[evidenceEpisodes-1].Backlog
-		}
-		return r, trace.Value.Err()
-	})
+	return p.changed.get(j, needs, once{}, func() (*arrivals.Trace, error) { return p.whatIf.applyToArrivals(j.ctx, p.read, p.slot, len(p.slots)) })
 }
 
 var errSlotsOnly = errors.New("the traffic is known only as totals in slots")
@@ -80,26 +55,21 @@ var errSlotsOnly = errors.New("the traffic is known only as totals in slots")
 // queue is what the arrivals meet at the result's rate, and their tail.
 func (p *packets) queue(j *job, r *study.Result) (study.Outcome[*study.Arrivals], *study.Curve) {
 	curve := &study.Curve{Key: study.ArrivalsCurve, Method: study.ArrivalsCurve}
-	replayed := p.getReplay(j, r.Service/p.slot.Seconds())
-	if curve.Err = replayed.Err; !replayed.OK() {
-		return study.Outcome[*study.Arrivals]{Err: replayed.Err}, curve
+	served := p.getOutcome(j, r.Service)
+	if !served.OK() {
+		curve.Err = served.Err
+		return study.Outcome[*study.Arrivals]{Err: served.Err}, curve
 	}
-	replay, trace := replayed.Value, p.getTrace(j).Value
-	a := &study.Arrivals{Count: trace.Len(), Rate: replay.Rate, Wait: replay.waits, Bucket: replay.Depth, Work: trace.Work}
-	a.AtTarget = p.atTarget.get(j, p.needs(), [2]float64{replay.Rate, r.Target.Work}, func() (fifo.Overflow, error) {
-		return replay.Overflows(r.Target.Work)[0], nil
+	outcome, trace := served.Value, p.getTrace(j).Value
+	seconds := p.slot.Seconds()
+	a := &study.Arrivals{Count: trace.Len(), Rate: outcome.service / seconds, Wait: outcome.Waits().Times(seconds), Bucket: outcome.Depth(), Work: trace.Work}
+	a.AtTarget = p.atTarget.get(j, p.needs(), [2]float64{outcome.service, r.Target.Work}, func() (station.Overflow, error) {
+		return outcome.Overflows(r.Target.Work)[0], nil
 	}).Value
 	if len(r.Buffers) > 0 {
-		a.Table = replay.Overflows(r.Buffers...)
+		a.Table = outcome.Overflows(r.Buffers...)
 	}
-	longest := a.Wait.Longest * a.Rate
-	curve.At = func(buffer float64) float64 {
-		if buffer >= longest {
-			return 0
-		}
-		return max(a.Share(1), replay.Above(buffer))
-	}
-	curve.AtTarget, curve.EvidenceBuffer = a.Share(a.AtTarget.Late), replay.evidence
+	curve.At, curve.AtTarget, curve.EvidenceBuffer = outcome.Above, a.Share(a.AtTarget.Late), outcome.Evidence()
 	for _, overflow := range a.Table {
 		curve.Table = append(curve.Table, a.Share(overflow.Late))
 	}

@@ -148,7 +148,8 @@ func TestTheDefaultLooksPastTheArrivals(t *testing.T) {
 		}
 		byDefault, byReplay = byDefault+needs[3]/truth/seeds, byReplay+replay/truth/seeds
 	}
-	if t.Log(byDefault, byReplay); math.Abs(byDefault-1) > 0.1 || byReplay > 0.85 {
+	t.Log(byDefault, byReplay)
+	if math.Abs(byDefault-1) > 0.1 || byReplay > 0.85 {
 		t.Errorf("the default gives %.2f of the true need, and replay %.2f", byDefault, byReplay)
 	}
 }
@@ -196,7 +197,8 @@ func TestThe95thPercentileOfFiveMinuteMeans(t *testing.T) {
 	}
 	p, _ := slotPeaks(x, 60e9)
 	near(t, "from slots", p.Rate95.Value, 38, 1e-9)
-	if p, _ = slotPeaks(x[:99], 60e9); p.Rate95.OK() {
+	p, _ = slotPeaks(x[:99], 60e9)
+	if p.Rate95.OK() {
 		t.Error("19 periods are too few")
 	}
 }

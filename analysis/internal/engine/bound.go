@@ -25,7 +25,8 @@ var boundFamilies = []struct {
 const boundSlots, boundScale = 1 << 18, 1 << 12
 
 func (e *Engine) addBound(j *job, r *study.Result, _ sources) {
-	if r.Bound.Err = study.ErrPending; !j.Wants.Bound {
+	r.Bound.Err = study.ErrPending
+	if !j.Wants.Bound {
 		return
 	}
 	seed := j.Scenario.RandomSeed()

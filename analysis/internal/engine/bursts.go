@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"mfq/analysis/internal/study"
+	"mfq/internal/arrivals"
 	"mfq/internal/causes"
-	"mfq/internal/fifo"
 	"mfq/internal/flows"
 )
 
@@ -38,12 +38,14 @@ func FindBursts(ctx context.Context, req study.Request) (*study.Result, error) {
 		return nil, err
 	}
 	t := all.subject
-	if found := (&study.Findings{Series: t.series, IsModel: t.simulated, Stats: t.Stats}); t.simulated {
+	found := &study.Findings{Series: t.series, IsModel: t.simulated, Stats: t.Stats}
+	if t.simulated {
 		r.Model = found
 	} else {
 		r.Trace = found
 	}
-	if e.addBursts(j, r, all); !r.Bursts.OK() {
+	e.addBursts(j, r, all)
+	if !r.Bursts.OK() {
 		return nil, cmp.Or(ctx.Err(), r.Bursts.Err)
 	}
 	if b := r.Bursts.Value; req.Wants.Cure && b.Main != nil && b.List[0].BuildUp > 2 {
@@ -58,88 +60,61 @@ func FindBursts(ctx context.Context, req study.Request) (*study.Result, error) {
 
 // addBursts waits for a Full effort where there are causes to find, so that it never slows a key press.
 func (e *Engine) addBursts(j *job, r *study.Result, all sources) {
-	if r.Bursts.Err = study.ErrPending; !j.Wants.Bursts && !(j.Wants.Timeline && j.Scenario.Burst > 0) {
+	r.Bursts.Err = study.ErrPending
+	if !j.Wants.Bursts && !(j.Wants.Timeline && j.Scenario.Burst > 0) {
 		return
 	}
 	t, key, needs := all.subject, burstsKey{r.Service, cmp.Or(j.MostBursts, max(study.DefaultBursts, j.Scenario.Burst))}, study.Glance
 	if t.packets != nil || len(t.series.Values) > quickSlots {
 		needs = study.Full
 	}
-	r.Bursts = t.bursts.get(j, needs, key, func() (b *study.Bursts, err error) {
-		switch b = (&study.Bursts{Service: r.Service}); {
-		case r.Service <= 0:
-			return nil, errors.New("there is no traffic to queue")
-		case t.packets != nil:
-			err = t.packets.findBursts(j, r, b, key.count)
-		default:
-			t.findSlotBursts(b, key.count)
-		}
-		skipped := float64(j.Scenario.Input.FromSlot)
-		if r.Units.Slot > 0 {
-			skipped += float64(j.Scenario.Input.From) / float64(r.Units.Slot)
-		}
-		for i := range b.List {
-			b.List[i].Offset, b.List[i].Wait = b.List[i].Start+skipped, b.List[i].Backlog/r.Service
-		}
-		return b, err
-	})
+	r.Bursts = t.bursts.get(j, needs, key, func() (*study.Bursts, error) { return t.findBursts(j, r, key.count) })
 }
 
-func (t *traffic) findSlotBursts(b *study.Bursts, count int) {
-	if b.NoCause = errTotalsHaveNoCause; t.simulated {
+func (t *traffic) findBursts(j *job, r *study.Result, count int) (*study.Bursts, error) {
+	if r.Service <= 0 {
+		return nil, errors.New("there is no traffic to queue")
+	}
+	b, outcome := &study.Bursts{Service: r.Service}, t.getOutcome(j, r.Service)
+	if !outcome.OK() {
+		return b, outcome.Err
+	}
+	skipped := float64(j.Scenario.Input.FromSlot)
+	if r.Units.Slot > 0 {
+		skipped += float64(j.Scenario.Input.From) / float64(r.Units.Slot)
+	}
+	var starts []float64
+	for i, p := range outcome.Value.Worst(max(count, periodEvidence)) {
+		if p.Records == 0 || p.BuildUp > 2 { // a packet or two are no burst to recur
+			starts = append(starts, p.Start)
+		}
+		if i < count {
+			b.List = append(b.List, study.Burst{Start: p.Start, Peak: p.Peak, End: p.End, Offset: p.Start + skipped,
+				Backlog: p.Backlog, Wait: p.Wait, Work: p.Work, First: p.First, Records: p.Records, BuildUp: p.BuildUp})
+		}
+	}
+	if t.packets != nil {
+		return b, t.packets.identify(j, r, b, starts)
+	}
+	b.Period, b.NoCause = causes.PeriodOfWorst(starts, 1), errTotalsHaveNoCause
+	if t.simulated {
 		b.NoCause = errModelHasNoCause
 	}
-	worst := fifo.WorstSlots(t.series.Values, b.Service, max(count, periodEvidence))
-	var starts []float64
-	for i, p := range worst {
-		if starts = append(starts, float64(p.First)); i >= count {
-			continue
-		}
-		burst := study.Burst{Start: float64(p.First), Peak: float64(p.Peak + 1), Backlog: p.Backlog}
-		for _, work := range t.series.Values[p.First:p.End] {
-			burst.Work += work
-		}
-		burst.End = float64(p.End)
-		b.List = append(b.List, burst)
-	}
-	b.Period = causes.PeriodOfWorst(starts, 1)
+	return b, nil
 }
 
-func (p *packets) findBursts(j *job, r *study.Result, b *study.Bursts, count int) error {
-	replay := p.getReplay(j, r.Service/p.slot.Seconds())
-	if !replay.OK() {
-		return replay.Err
-	}
+// identify finds the bursts in the input, and who sent them.
+func (p *packets) identify(j *job, r *study.Result, b *study.Bursts, starts []float64) error {
 	trace := p.getTrace(j).Value
-	b.Trace, b.Moved = trace, p.whatIf.shuffle > 0 || p.whatIf.copies > 1 || len(trace.Paced) > 0
-	reader, inSlots := trace.Reader(), func(at int64) float64 { return float64(at-trace.Origin) / float64(p.slot) }
-	var starts []float64
-	for i, period := range replay.Value.Worst(max(count, periodEvidence)) {
-		at := reader.At(period.First).At
-		if period.Peak > period.First+1 { // a packet or two are no burst to recur
-			starts = append(starts, inSlots(at))
-		}
-		if i >= count {
-			continue
-		}
-		burst := study.Burst{Start: inSlots(at), Peak: inSlots(reader.At(period.Peak).At), Backlog: period.Backlog,
-			First: period.First, Records: period.End - period.First, BuildUp: period.Peak + 1 - period.First}
-		least, most := int64(math.MaxInt64), int64(0)
-		for some := range reader.Arrivals(period.First, period.End) {
-			for _, a := range some {
-				burst.Work, least, most = burst.Work+a.Size, min(least, a.Number), max(most, a.Number)
-			}
-		}
-		if burst.End = burst.Start + burst.Work/r.Service; !b.Moved {
-			if burst.FirstNumber, burst.LastNumber = least, most; trace.Dated {
-				burst.Clock = time.Unix(0, at).UTC()
-			}
-		}
-		b.List = append(b.List, burst)
+	b.Trace = trace
+	b.Moved = p.whatIf.shuffle > 0 || p.whatIf.copies > 1 || len(trace.Paced) > 0
+	b.Period = causes.PeriodOfWorst(starts, float64(trace.Tick)/float64(p.slot))
+	for i := 0; i < len(b.List) && !b.Moved; i++ {
+		locate(&b.List[i], trace)
 	}
-	tick := float64(trace.Tick) / float64(p.slot)
-	if b.Period = causes.PeriodOfWorst(starts, tick); trace.Flows == nil || len(trace.Flows.Fields()) == 0 {
-		if b.NoCause = errNoSenders; trace.Captured {
+	if trace.Flows == nil || len(trace.Flows.Fields()) == 0 {
+		b.NoCause = errNoSenders
+		if trace.Captured {
 			b.NoCause = errNoAddresses
 		}
 		return trace.Err()
@@ -149,6 +124,21 @@ func (p *packets) findBursts(j *job, r *study.Result, b *study.Bursts, count int
 		return index.Err
 	}
 	return cmp.Or(explain(j, r, b, index.Value), trace.Err())
+}
+
+// locate gives a burst its places in the input, and its time of day.
+func locate(burst *study.Burst, trace *arrivals.Trace) {
+	reader := trace.Reader()
+	burst.FirstNumber = math.MaxInt64
+	for some := range reader.Arrivals(burst.First, burst.First+burst.Records) {
+		for _, a := range some {
+			burst.FirstNumber = min(burst.FirstNumber, a.Number)
+			burst.LastNumber = max(burst.LastNumber, a.Number)
+		}
+	}
+	if trace.Dated {
+		burst.Clock = time.Unix(0, reader.At(burst.First).At).UTC()
+	}
 }
 
 // explain gives each burst its cause, and finds the main one.
@@ -191,7 +181,8 @@ func explain(j *job, r *study.Result, b *study.Bursts, index *causes.Index) erro
 	if period := causes.Period(starts, float64(b.Trace.Tick)/float64(r.Units.Slot)); period > 0 {
 		// The listed bursts may have missed so many beats that only a multiple of the period shows.
 		hitMost := float64(len(starts)-1) >= 0.75*(slices.Max(starts)-slices.Min(starts))/period
-		if b.OfMain = hitMost || b.Period == 0 || b.Period > 0.99*period; b.OfMain {
+		b.OfMain = hitMost || b.Period == 0 || b.Period > 0.99*period
+		if b.OfMain {
 			b.Period = period
 		}
 	}

@@ -18,14 +18,6 @@ type slotClock struct {
 
 func (c slotClock) at(slots float64) int64 { return c.origin + int64(math.Round(slots*c.slot)) }
 
-func (c slotClock) times(slots []float64) []int64 {
-	times := make([]int64, len(slots))
-	for i, s := range slots {
-		times[i] = c.at(s)
-	}
-	return times
-}
-
 // binWidth is the least of 1, 2, 5, 10, … ticks that keeps the bins few enough. A bin that
 // is not whole ticks would make false bursts.
 func binWidth(window, tick int64) int64 {
@@ -102,14 +94,15 @@ func closeup(view timelineKey, clock slotClock) *study.Closeup {
 	for some := range trace.Reader().Arrivals(trace.Search(first), trace.Search(first+int64(bins)*width)) {
 		for _, a := range some {
 			bin := (a.At - first) / width
-			if c.Total[bin] += a.Size / c.Step; c.Layers != nil {
+			c.Total[bin] += a.Size / c.Step
+			if c.Layers != nil {
 				c.Layers[layerOf(a.Tag)].Rate[bin] += a.Size / c.Step
 			}
 		}
 	}
-	if view.replay != nil {
+	if view.outcome != nil {
 		c.QueueEdges = floats.Span(make([]float64, timelineColumns+1), view.start, view.end)
-		c.Queue = view.replay.Profile(clock.times(c.QueueEdges))
+		c.Queue = view.outcome.Profile(c.QueueEdges)
 	}
 	return c
 }

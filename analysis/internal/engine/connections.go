@@ -17,7 +17,8 @@ import (
 
 // addConnections measures the trace as it was read, since a shuffle or a copy would tear its connections apart.
 func (e *Engine) addConnections(j *job, r *study.Result, all sources) {
-	if r.Connections.Err = study.ErrPending; !j.Wants.Connections {
+	r.Connections.Err = study.ErrPending
+	if !j.Wants.Connections {
 		return
 	}
 	p := all.subject.packets
@@ -61,7 +62,8 @@ func connectionSpans(ctx context.Context, trace *arrivals.Trace) ([]span, error)
 				}
 				if known[way] == 0 {
 					spans = append(spans, span{first: a.At, last: a.At})
-					if known[way] = len(spans); addressed { // the answers belong to the same connection
+					known[way] = len(spans)
+					if addressed { // the answers belong to the same connection
 						back := way
 						back[flows.SrcField], back[flows.DstField] = way[flows.DstField], way[flows.SrcField]
 						back[flows.SrcPortField], back[flows.DstPortField] = way[flows.DstPortField], way[flows.SrcPortField]
@@ -133,8 +135,11 @@ func paretoTail(lives []lifetime) (*study.Connections, error) {
 		}
 		if life.length <= c.From {
 			c.Above = longer
-		} else if exposure += math.Log(life.length / c.From); !life.cut {
-			ended++
+		} else {
+			exposure += math.Log(life.length / c.From)
+			if !life.cut {
+				ended++
+			}
 		}
 		// Points 2% apart on either axis are enough to draw.
 		if n := len(c.Lengths); longer > 0 && (n == 0 || life.length > 1.02*c.Lengths[n-1] || longer < 0.98*c.Longer[n-1]) {

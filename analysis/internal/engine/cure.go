@@ -60,7 +60,8 @@ func capacity(j *job, r *study.Result, t *traffic) (need study.Outcome[sizing.An
 
 // needAfter is the capacity that a request's trace needs under a scenario with other steps.
 func needAfter(ctx context.Context, req study.Request, changed study.Scenario) (series *sample.Series, need study.Outcome[sizing.Answer]) {
-	if series, need.Err = req.Trace.Rebuild(ctx, req.Scenario.ReadOptions(), changed.ReadOptions()); series == nil {
+	series, need.Err = req.Trace.Rebuild(ctx, req.Scenario.ReadOptions(), changed.ReadOptions())
+	if series == nil {
 		need.Err = cmp.Or(need.Err, errors.New("the single arrivals were not kept"))
 		return nil, need
 	}

@@ -23,9 +23,9 @@ type Engine struct {
 	mu    sync.Mutex
 	trace *sample.Series
 	stages
-	// The engine keeps its own shelves, unless a Family lends it another's.
-	own  shelves
-	lent struct{ trace, run *shelves }
+	// The engine has its own cache of invariants, unless a Family has it share another's.
+	own    invariantCache
+	shared struct{ trace, run *invariantCache }
 }
 
 // stages are forgotten together when the trace changes.
@@ -85,7 +85,8 @@ func (e *Engine) analyse(j *job) (*study.Result, error) {
 		return nil, err
 	}
 	var simulated *traffic
-	if r.Spec, r.ModelErr = e.completeSpec(j); r.ModelErr == nil {
+	r.Spec, r.ModelErr = e.completeSpec(j)
+	if r.ModelErr == nil {
 		simulated, r.ModelErr = e.simulate(j, r.Spec, r.Units)
 	}
 	subject := cmp.Or(trace, simulated)
@@ -144,7 +145,8 @@ func (e *Engine) addFindings(j *job, r *study.Result, all sources) {
 	}
 	wg.Wait()
 	if curve != nil && r.Trace.Queue.OK() {
-		if r.Trace.Arrivals = found.Arrivals; j.Wants.Peaks {
+		r.Trace.Arrivals = found.Arrivals
+		if j.Wants.Peaks {
 			r.Trace.Peaks = found.Peaks
 		}
 		q := r.Trace.Queue.Value
@@ -170,7 +172,7 @@ func (e *Engine) getTrace(j *job) (*traffic, error) {
 		case w.copies > 1 && read.Len()*w.copies > mostCopied:
 			series.Warnings = append(slices.Clip(series.Warnings), fmt.Sprintf("%d copies make too many %s to replay one by one, so every figure is from slots", w.copies, read.Noun))
 		default:
-			t.packets = &packets{read: read, whatIf: w, slot: series.Slot, slots: len(series.Values)}
+			t.packets = &packets{read: read, whatIf: w, slot: series.Slot, slots: series.Values}
 		}
 		return t, nil
 	})

@@ -36,7 +36,8 @@ func TestClimbingTheEffortsEndsWhereFinalDoes(t *testing.T) {
 	var r *study.Result
 	for effort := study.Glance; effort <= study.Complete; effort++ {
 		req.Effort = effort
-		if r = analyse(t, &e, req); r.Provisional != (effort < study.Complete) {
+		r = analyse(t, &e, req)
+		if r.Provisional != (effort < study.Complete) {
 			t.Errorf("effort %d: provisional is %v", effort, r.Provisional)
 		}
 		if short := len(r.Model.Series.Values) < 524288; short != (effort == study.Glance) {
@@ -105,7 +106,8 @@ func TestDegenerateTracesAreNamed(t *testing.T) {
 	} {
 		for _, m := range model.All {
 			r := analyse(t, new(Engine), study.Request{Scenario: scenario(t, "--model "+m.Name), Trace: series(values...), Effort: study.Final, Wants: study.Wants{Table: true}})
-			if checkFinite(t, want+" "+m.Name, r); !strings.Contains(r.Warnings[0], want) {
+			checkFinite(t, want+" "+m.Name, r)
+			if !strings.Contains(r.Warnings[0], want) {
 				t.Errorf("the first warning is %q, want %q", r.Warnings[0], want)
 			}
 		}
@@ -179,7 +181,8 @@ func TestAModelsSpectrumHasBothBranches(t *testing.T) {
 		req.Wants.Spectrum = true
 		s := analyse(t, new(Engine), req).Model.Spectrum.Value
 		peak := floats.MaxIdx(s.F)
-		if near(t, spec+": the peak", s.F[peak], 1, 1e-9); peak == 0 || peak == len(s.F)-1 || !slices.IsSorted(s.Alpha) || floats.HasNaN(s.F) {
+		near(t, spec+": the peak", s.F[peak], 1, 1e-9)
+		if peak == 0 || peak == len(s.F)-1 || !slices.IsSorted(s.Alpha) || floats.HasNaN(s.F) {
 			t.Errorf("%s: α %v, f %v", spec, s.Alpha, s.F)
 		}
 	}

@@ -14,8 +14,8 @@ import (
 const (
 	// atOnce is how many members are worked on together, each of which keeps more than one core busy.
 	atOnce = 2
-	// mostSeats bounds the engines, and so the traces and simulated runs, that a Family holds.
-	mostSeats = 5
+	// mostEngines bounds the engines, and so the traces and simulated runs, that a Family holds.
+	mostEngines = 5
 )
 
 // A Family analyses the members of a scenario. The zero value is ready, and calls take turns.
@@ -25,20 +25,20 @@ type Family struct {
 	// Beside, if set, is an engine whose work on the same traffic the members share.
 	Beside *Engine
 
-	own   shelves
-	mu    sync.Mutex
-	seats [mostSeats]seat
+	own     invariantCache
+	mu      sync.Mutex
+	workers [mostEngines]worker
 }
 
-// A seat is an engine, with the trace that it last read.
-type seat struct {
+// A worker analyses members in turn, and keeps the trace that it last read.
+type worker struct {
 	Engine
 	read study.Request
 }
 
 // Remembers says whether so many members each keep their stages from one call to the next.
 // Otherwise they take turns at an engine, and an effort below Complete would leave them each other's results.
-func (f *Family) Remembers(members int) bool { return f.Lasting && members <= mostSeats }
+func (f *Family) Remembers(members int) bool { return f.Lasting && members <= mostEngines }
 
 // Each calls do for every member, several at a time, with an engine and the member's request.
 // Base gives the effort and the wants, and its trace serves the members that would read the same.
@@ -48,31 +48,33 @@ func (f *Family) Each(ctx context.Context, base study.Request, members []study.M
 	defer f.mu.Unlock()
 	work, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	seats := atOnce
+	workers := atOnce
 	if f.Remembers(len(members)) {
-		seats = len(members)
+		workers = len(members)
 	}
-	clear(f.seats[seats:])
+	clear(f.workers[workers:])
 	shared := &f.own
 	if f.Beside != nil {
 		shared = &f.Beside.own
 	}
-	// Members that differ in their model would only wait for each other at the shelf.
+	// Members that differ in their model would only wait for each other at the cache.
 	sameRuns := slices.ContainsFunc(study.Settings, func(t study.Setting) bool { return t.Name == members[0].Name && t.Group == study.QueueGroup })
-	for i := range seats {
-		if f.seats[i].lent.trace, f.seats[i].lent.run = shared, nil; sameRuns {
-			f.seats[i].lent.run = shared
+	for i := range workers {
+		f.workers[i].shared.trace = shared
+		f.workers[i].shared.run = nil
+		if sameRuns {
+			f.workers[i].shared.run = shared
 		}
 	}
 	var wg sync.WaitGroup
 	for first := range atOnce {
 		wg.Go(func() {
 			for i := first; i < len(members) && work.Err() == nil; i += atOnce {
-				s, req := &f.seats[i%seats], base
+				w, req := &f.workers[i%workers], base
 				req.Scenario = members[i].Scenario
 				var err error
-				if req.Trace, err = s.trace(work, base, req.Scenario); err == nil {
-					err = do(work, i, &s.Engine, req)
+				if req.Trace, err = w.trace(work, base, req.Scenario); err == nil {
+					err = do(work, i, &w.Engine, req)
 				}
 				if err != nil {
 					stop(fmt.Errorf("%s=%s: %w", members[i].Name, members[i].Value, err))
@@ -84,11 +86,11 @@ func (f *Family) Each(ctx context.Context, base study.Request, members []study.M
 	return cmp.Or(ctx.Err(), context.Cause(work))
 }
 
-func (s *seat) trace(ctx context.Context, base study.Request, sc study.Scenario) (trace *sample.Series, err error) {
-	if !study.Serves(base, sc) && study.Serves(s.read, sc) {
-		return s.read.Trace, nil
+func (w *worker) trace(ctx context.Context, base study.Request, sc study.Scenario) (trace *sample.Series, err error) {
+	if !study.Serves(base, sc) && study.Serves(w.read, sc) {
+		return w.read.Trace, nil
 	}
-	s.read = study.Request{Scenario: sc}
-	s.read.Trace, err = study.ReadBeside(ctx, base, sc)
-	return s.read.Trace, err
+	w.read = study.Request{Scenario: sc}
+	w.read.Trace, err = study.ReadBeside(ctx, base, sc)
+	return w.read.Trace, err
 }

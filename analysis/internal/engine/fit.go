@@ -96,7 +96,9 @@ func (e *Engine) addFit(j *job, r *study.Result, all sources) {
 	if trace != nil {
 		target = e.fitTarget(j)
 	}
-	if found.Contours.Err, found.Current.Err = target.Err, target.Err; !target.OK() {
+	found.Contours.Err = target.Err
+	found.Current.Err = target.Err
+	if !target.OK() {
 		return
 	}
 	found.TraceKnees = e.traceKnees.get(j, study.Complete, e.subjectKey(j), func() ([]float64, error) { return knees(trace.runs, trace.Mean), nil }).Value
@@ -109,7 +111,9 @@ func (e *Engine) addFit(j *job, r *study.Result, all sources) {
 		if j.ctx.Err() != nil {
 			break
 		}
-		if e.surveyed, stepped = e.surveyed+1, true; err == nil {
+		e.surveyed++
+		stepped = true
+		if err == nil {
 			e.fits = append(e.fits, fit)
 		}
 	}

@@ -11,7 +11,8 @@ import (
 )
 
 func (e *Engine) addHistogram(j *job, r *study.Result, all sources) {
-	if r.Histogram.Err = study.ErrPending; !j.Wants.Histogram {
+	r.Histogram.Err = study.ErrPending
+	if !j.Wants.Histogram {
 		e.histogram = stage[[2]*traffic, *study.Histogram]{} // it would keep old runs alive
 		return
 	}

@@ -10,8 +10,7 @@ import (
 
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/units"
-	"mfq/analysis/queue"
-	"mfq/internal/fifo"
+	"mfq/internal/station"
 )
 
 // usualRates are in the unit in which rates are shown: the rates that links are sold at for
@@ -41,7 +40,8 @@ func servicesAround(need, mean float64, u units.Units) (services []float64) {
 }
 
 func (e *Engine) addLinks(j *job, r *study.Result, all sources) {
-	if r.Links.Err = study.ErrPending; !j.Wants.Links {
+	r.Links.Err = study.ErrPending
+	if !j.Wants.Links {
 		return
 	}
 	t, target := all.sized, capacityTarget(r)
@@ -67,31 +67,25 @@ func (e *Engine) addLinks(j *job, r *study.Result, all sources) {
 }
 
 func (t *traffic) link(j *job, r *study.Result) (study.Link, error) {
-	link, buffer, prob := study.Link{Service: r.Service, Load: t.expected / r.Service}, study.Work(r, r.Target.Buffer), r.Target.Prob
-	if x := t.series.Values; t.packets == nil || !r.Target.PerArrival {
-		replay := queue.Replay(x, r.Service)
-		levels, _ := replay.Examine(x, 1e-2)
-		link.Wait99 = levels[0] / r.Service
-		if link.Late, link.Lost = replay.Overflow(x, buffer); r.Target.PerArrival {
-			_, late := fifo.Backlog(x, r.Service, buffer)
-			link.Late = late[0]
-		}
-	} else {
-		log := t.packets.getTrace(j).Value.Log
-		replay, err := fifo.Run(j.ctx, log, r.Service/t.packets.slot.Seconds())
-		if err != nil {
-			return link, err
-		}
-		levels := replay.Levels(1e-2, prob)
-		link.Wait99, link.Late = levels[0]/r.Service, float64(replay.Late(buffer))/float64(log.Len())
-		if r.Target.Loss {
-			link.Lost = float64(replay.Overflows(buffer)[0].Dropped) / float64(log.Len())
-		}
-		// Where the trace can show the target, the replay in hand already has the answer.
-		if isReplay(j.Scenario.Method) && !r.Target.Loss && prob*float64(log.Len()) >= 1 {
-			link.Buffer.Value = levels[1]
-			return link, nil
-		}
+	link := study.Link{Service: r.Service, Load: t.expected / r.Service}
+	s, err := t.getStation(j, r.Target.PerArrival)
+	if err != nil {
+		return link, err
+	}
+	outcome, err := s.Serve(j.ctx, r.Service)
+	if err != nil {
+		return link, err
+	}
+	buffer, prob := study.Work(r, r.Target.Buffer), r.Target.Prob
+	levels := outcome.Levels(1e-2, prob)
+	link.Wait99, link.Late = station.Delay(levels[0], r.Service), outcome.Late(buffer)
+	if r.Target.Loss {
+		link.Lost = outcome.Overflows(buffer)[0].Lost
+	}
+	// Where single arrivals can show the target, the replay in hand already has the answer.
+	if extent := s.Extent(); extent.Largest > 0 && isReplay(j.Scenario.Method) && !r.Target.Loss && prob*float64(extent.Count) >= 1 {
+		link.Buffer.Value = levels[1]
+		return link, nil
 	}
 	answer, err := t.solve(j, j.Scenario.Method, bufferTarget(r), false)
 	link.Buffer = study.Outcome[float64]{Value: answer.Buffer, Err: err}
@@ -100,23 +94,19 @@ func (t *traffic) link(j *job, r *study.Result) (study.Link, error) {
 
 // getBucket is the token bucket at a service rate.
 func (t *traffic) getBucket(j *job, service float64) study.Outcome[study.Bucket] {
-	if t.packets == nil {
-		_, longest := queue.Advance(t.series.Values, service, 0)
-		return study.Outcome[study.Bucket]{Value: study.Bucket{Service: service, Depth: longest}}
-	}
-	rate := service / t.packets.slot.Seconds()
-	return t.packets.bucket.get(j, t.packets.needs(), rate, func() (study.Bucket, error) {
-		trace := t.packets.getTrace(j)
-		if !trace.OK() {
-			return study.Bucket{}, trace.Err
+	return t.bucket.get(j, t.replayNeeds(), service, func() (study.Bucket, error) {
+		s, err := t.getStation(j, true)
+		if err != nil {
+			return study.Bucket{}, err
 		}
-		return study.Bucket{Service: service, Depth: fifo.Depth(trace.Value.Log, rate), Largest: trace.Value.Largest}, nil
+		return study.Bucket{Service: service, Depth: s.Depth(service), Largest: s.Extent().Largest}, nil
 	})
 }
 
 // addBuckets goes from just above the mean rate to where a bucket holds little more than one arrival or slot.
 func (e *Engine) addBuckets(j *job, r *study.Result, all sources) {
-	if r.Buckets.Err = study.ErrPending; !j.Wants.Buckets {
+	r.Buckets.Err = study.ErrPending
+	if !j.Wants.Buckets {
 		return
 	}
 	t := all.subject

@@ -21,7 +21,8 @@ func Opening(ctx context.Context, sc study.Scenario, trace *sample.Series) study
 	if len(sc.Buffers) == 0 {
 		// The usual default grows with the slot, but single arrivals can show any delay that their clock can.
 		delay := notation.Flag(max(20*time.Millisecond, 5*trace.Arrivals.Tick))
-		if sized = study.With(sc, "buffer", delay); delay != units.DefaultBuffer(u).String() {
+		sized = study.With(sc, "buffer", delay)
+		if delay != units.DefaultBuffer(u).String() {
 			sc = sized
 		}
 	}

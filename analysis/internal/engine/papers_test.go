@@ -165,7 +165,8 @@ func TestFlowRecordsStateTheirLengths(t *testing.T) {
 	var sum float64
 	for i := 1; i <= 100; i++ { // the same quantiles, after 30 rows outside the window
 		text = fmt.Appendf(text, "%d,%.6f,1000\n", 1000+i*i, math.Pow(float64(i)/100, -1/1.5))
-		if sum += max(0, math.Log(26/float64(i))) / 1.5; i <= 30 {
+		sum += max(0, math.Log(26/float64(i))) / 1.5
+		if i <= 30 {
 			text = fmt.Appendf(text, "%d,500,1000\n", i*i-1)
 		}
 	}

@@ -3,25 +3,24 @@ package engine
 import (
 	"cmp"
 	"errors"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
 
+	"mfq/analysis/internal/steady"
 	"mfq/analysis/internal/study"
 	"mfq/analysis/queue"
-	"mfq/internal/fifo"
+	"mfq/internal/station"
 )
 
 // replays holds the queue of each run at one service rate.
 type replays struct {
-	runs  []*queue.Distribution // as sampled
-	whole []*queue.Distribution // at every slot
-	// Of the first run, exactly: the queue at delayProbs, and where evidence ends.
-	percentiles []float64
-	evidence    float64
+	runs  []*queue.Distribution  // as sampled
+	whole []*station.SlotOutcome // at every slot
+	// Of the first run, exactly: the waits, and where evidence ends.
+	waits    station.Waits
+	evidence float64
 }
 
 type replayKey struct {
@@ -39,14 +38,15 @@ func (t *traffic) getReplays(j *job, service float64) study.Outcome[*replays] {
 		}
 		r := &replays{}
 		for i, x := range t.runs {
-			if r.whole = append(r.whole, queue.Replay(x, service)); t.starts == nil {
-				r.runs = r.whole
+			r.whole = append(r.whole, station.ServeSlots(x, service))
+			if t.starts == nil {
+				r.runs = append(r.runs, r.whole[i].Backlog())
 			} else if len(t.starts[i]) > 0 {
 				r.runs = append(r.runs, queue.ReplayAt(x, service, t.starts[i]))
 			}
 		}
 		if !t.simulated || j.Trace == nil {
-			r.percentiles, r.evidence = r.whole[0].Examine(t.runs[0], delayProbs...)
+			r.waits, r.evidence = r.whole[0].Waits(), r.whole[0].Evidence()
 		}
 		if r.runs == nil {
 			return nil, errors.New("the link is never idle, so no activity period starts; sample the queue at every slot")
@@ -78,39 +78,29 @@ func (r *replays) shares(b float64) []float64 {
 
 func (r *replays) above(b float64) float64 { return stat.Mean(r.shares(b), nil) }
 
-// band is Student's 95% interval for the mean over the runs, or nil for a single run.
-// It is taken on the log scale, since far out a few runs hold all of the tail and a
-// symmetric interval would go below zero.
+// band is the 95% interval for the mean over the runs, or nil for a single run.
 func (r *replays) band() func(b float64) (low, high float64) {
-	n := float64(len(r.runs))
-	if n < 2 {
+	if len(r.runs) < 2 {
 		return nil
 	}
-	reach := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) / math.Sqrt(n)
-	return func(b float64) (low, high float64) {
-		mean, sd := stat.MeanStdDev(r.shares(b), nil)
-		if mean == 0 {
-			return 0, 0
-		}
-		factor := math.Exp(reach * sd / mean)
-		return mean / factor, min(1, mean*factor)
-	}
+	return steady.StudentBand(len(r.runs), r.shares)
 }
 
-// exactly is the mean over the runs of P[Q > b], and of the share lost with a buffer of b.
-func (r *replays) exactly(runs [][]float64, b float64) (above, lost float64) {
-	for i, x := range runs {
-		share, loss := r.whole[i].Overflow(x, b)
-		above, lost = above+share, lost+loss
+// exactly is the mean over some runs of P[Q > b], and of the share lost with a buffer of b.
+func exactly(runs []*station.SlotOutcome, b float64) (above, lost float64) {
+	for _, run := range runs {
+		overflow := run.Overflows(b)[0]
+		above += float64(overflow.Late) / float64(run.Backlog().Slots)
+		lost += overflow.Lost
 	}
 	return above / float64(len(runs)), lost / float64(len(runs))
 }
 
 // backlog is the mean over the runs of the mean queue, and of the share of work above each buffer.
-func backlog(runs [][]float64, service float64, buffers []float64) (mean float64, late []float64) {
+func backlog(runs []*station.SlotOutcome, buffers []float64) (mean float64, late []float64) {
 	late = make([]float64, len(buffers))
-	for _, x := range runs {
-		m, shares := fifo.Backlog(x, service, buffers...)
+	for _, run := range runs {
+		m, shares := run.LateWork(buffers...)
 		mean += m / float64(len(runs))
 		floats.AddScaled(late, 1/float64(len(runs)), shares)
 	}

@@ -40,7 +40,8 @@ func TestAFullDiskLeavesTheSlotAnswersAndSaysSo(t *testing.T) {
 	} {
 		t.Run(c.note, func(t *testing.T) {
 			want, req := result(t, path+c.flags).Needs.PerSlot.Value.Service, request(t, path+c.flags)
-			if withoutRoom(t); c.fullFirst {
+			withoutRoom(t)
+			if c.fullFirst {
 				req = request(t, path+c.flags)
 			}
 			req.Wants.Directions = true

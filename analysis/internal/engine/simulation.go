@@ -87,7 +87,8 @@ func (e *Engine) simulate(j *job, spec model.Spec, u units.Units) (*traffic, err
 	now, runs := want, want.runs
 	cost := process.Cost + replayCost + float64(want.whatIf.copies-1)/4
 	if j.Effort == study.Glance && !e.simulation.has(want) {
-		if now.slots = affordable(want.slots, cost, glanceBudget); cost*float64(now.slots) > 4*glanceBudget {
+		now.slots = affordable(want.slots, cost, glanceBudget)
+		if cost*float64(now.slots) > 4*glanceBudget {
 			now.slots = 0
 		}
 	}

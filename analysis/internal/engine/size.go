@@ -58,7 +58,8 @@ func (e *Engine) addNeeds(j *job, r *study.Result, t *traffic, target sizing.Tar
 	perSlot, perArrival := target, target
 	perSlot.PerArrival, perArrival.PerArrival = false, true
 	r.Needs.PerSlot, r.Needs.PerArrival = e.answer(j, &e.needs[0], t, perSlot), e.answer(j, &e.needs[1], t, perArrival)
-	if r.Need = r.Needs.PerSlot; j.Scenario.Per == study.PerArrival {
+	r.Need = r.Needs.PerSlot
+	if j.Scenario.Per == study.PerArrival {
 		r.Need = r.Needs.PerArrival
 	}
 	r.NeedDoubts = needDoubts(r, t)
@@ -77,7 +78,8 @@ func (e *Engine) addDirections(j *job, r *study.Result, t *traffic, target sizin
 			wg.Go(func() {
 				need := &needs[i]
 				var sizer scaledSizer
-				if sizer, need.Err = p.getSizer(j, &p.oneWay[i], need.Direction); need.OK() {
+				sizer, need.Err = p.getSizer(j, &p.oneWay[i], need.Direction)
+				if need.OK() {
 					need.Value, need.Err = sizer.solve(j, j.Scenario.Method, target, false, nil)
 				}
 			})
@@ -88,7 +90,8 @@ func (e *Engine) addDirections(j *job, r *study.Result, t *traffic, target sizin
 }
 
 func (e *Engine) addSize(j *job, r *study.Result, all sources) {
-	if r.Size.Err = study.ErrPending; !j.Wants.Size {
+	r.Size.Err = study.ErrPending
+	if !j.Wants.Size {
 		return
 	}
 	t, target := all.subject, capacityTarget(r)
@@ -181,7 +184,8 @@ func (e *Engine) begin(ctx context.Context, req study.Request) (j *job, r *study
 	j.Effort = study.Final
 	r = &study.Result{Scenario: req.Scenario, Units: unitsOf(req.Scenario, req.Trace)}
 	all.subject, err = e.getTrace(j)
-	if all.sized = all.subject; err == nil && (all.subject == nil || sizesTheModel(req.Scenario)) {
+	all.sized = all.subject
+	if err == nil && (all.subject == nil || sizesTheModel(req.Scenario)) {
 		j.Scenario.Runs = 1
 		if r.Spec, err = e.completeSpec(j); err == nil {
 			all.sized, err = e.simulate(j, r.Spec, r.Units)

@@ -41,14 +41,16 @@ func (s scaledSizer) solve(j *job, method string, target sizing.Target, ranged b
 	if err == nil && ranged {
 		a, err = s.WithRange(j.ctx, own, a)
 	}
-	if a = rescaled(a, target, 1/s.scale); target.Service > 0 {
+	a = rescaled(a, target, 1/s.scale)
+	if target.Service > 0 {
 		a.Service = target.Service
 	}
 	return a, err
 }
 
 func rescaled(a sizing.Answer, t sizing.Target, scale float64) sizing.Answer {
-	if a.Service *= scale; t.Service == 0 {
+	a.Service *= scale
+	if t.Service == 0 {
 		a.Low, a.High = a.Low*scale, a.High*scale
 	}
 	return a
@@ -81,7 +83,7 @@ func (p *packets) getSizer(j *job, remembered *stage[once, scaledSizer], directi
 		if !got.OK() {
 			return scaledSizer{}, got.Err
 		}
-		return newPacketSizer(got.Value, p.slot, p.slots), nil
+		return newPacketSizer(got.Value, p.slot, len(p.slots)), nil
 	})
 	return s.Value, s.Err
 }

@@ -12,6 +12,7 @@ import (
 	"mfq/analysis/internal/study"
 	"mfq/analysis/sizing"
 	"mfq/internal/notation"
+	"mfq/internal/station"
 	"mfq/model"
 )
 
@@ -90,7 +91,8 @@ func (e *Engine) newSteadyModel(j *job, spec model.Spec, p plan, process *model.
 // effort gives one from shorter runs, or the last one.
 func (m *steadyModel) getTail(j *job, service float64, final bool) (*steady.Tail, error) {
 	key := m.key
-	if key.service = service; m.err != nil {
+	key.service = service
+	if m.err != nil {
 		return nil, m.err
 	}
 	if m.fgn != nil {
@@ -149,6 +151,7 @@ func (t *traffic) steadyCurve(j *job, r *study.Result) *study.Curve {
 	for _, prob := range delayProbs {
 		s.Percentiles = append(s.Percentiles, level(c.At, t.expected, r.Service, prob))
 	}
+	s.Wait = station.Waits{Mean: s.Mean, P99: s.Percentiles[0], P999: s.Percentiles[1]}.Times(station.Delay(1, r.Service))
 	s.FarBuffer, c.Steady = level(c.At, t.expected, r.Service, s.FarProb), s
 	return c
 }
@@ -217,11 +220,13 @@ func (t *traffic) solveSteady(j *job, target sizing.Target) (a sizing.Answer, er
 		ladder := m.ladder.get(j, study.Complete, m.key, func() (*steady.Ladder, error) {
 			return m.stream.Ladder(j.ctx, m.key.slots/4, t.Peak)
 		})
-		if err = ladder.Err; err == nil {
+		err = ladder.Err
+		if err == nil {
 			a, limit, err = ladder.Value.Capacity(target)
 		}
 	}
-	if a.Method = study.Steady; limit != "" {
+	a.Method = study.Steady
+	if limit != "" {
 		a.AtLeast = "long runs do not reach the steady state here, as " + limit + "; the need may be far higher"
 		a.Warnings = []string{a.AtLeast}
 	}

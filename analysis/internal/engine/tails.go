@@ -10,6 +10,7 @@ import (
 
 	"mfq/analysis/internal/study"
 	"mfq/internal/notation"
+	"mfq/internal/station"
 )
 
 var errOverload = errors.New("needs a load below 1")
@@ -23,7 +24,10 @@ func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
 		return study.Outcome[*study.Queue]{Err: replayed.Err}
 	}
 	runs, service, target := replayed.Value, r.Service, r.Target.Work
-	q := &study.Queue{Mean: runs.typical().Mean, Longest: runs.longest(), Samples: len(runs.runs) * runs.runs[0].Slots, Percentiles: runs.percentiles}
+	q := &study.Queue{Mean: runs.typical().Mean, Longest: runs.longest(), Samples: len(runs.runs) * runs.runs[0].Slots, Wait: runs.waits}
+	if !t.simulated || j.Trace == nil {
+		q.Percentiles = []float64{q.Wait.P99 * service, q.Wait.P999 * service}
+	}
 
 	measured := &study.Curve{Key: study.Simulated, Method: study.Simulated, OfModel: t.simulated, At: runs.above, Band: runs.band(),
 		EvidenceBuffer: math.MaxFloat64, AtTarget: runs.above(target)}
@@ -35,22 +39,24 @@ func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
 	var wg sync.WaitGroup
 	if j.Wants.Cursor && (!t.simulated || j.Trace == nil) {
 		wg.Go(func() { // beside the formulas, which take as long
-			above, lost := runs.whole[0].Overflow(t.runs[0], target)
-			if q.Lost = lost; !t.simulated {
+			above, lost := exactly(runs.whole[:1], target)
+			q.Lost = lost
+			if !t.simulated {
 				measured.AtTarget = above
 			}
 		})
 	}
 	for _, b := range r.Buffers {
-		above, lost := runs.exactly(t.runs, b)
+		above, lost := exactly(runs.whole, b)
 		if t.starts != nil {
 			above = runs.above(b)
 		}
 		measured.Table, q.Losses = append(measured.Table, above), append(q.Losses, lost)
 	}
 	if j.Wants.Table {
-		q.Mean, q.LateWork = backlog(t.runs, service, r.Buffers)
+		q.Mean, q.LateWork = backlog(runs.whole, r.Buffers)
 	}
+	q.Wait.Mean = station.Delay(q.Mean, service)
 	q.Curves = []*study.Curve{measured}
 
 	// Formulas are judged against the steady state of a model alone, as far as that is known.
@@ -58,7 +64,8 @@ func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
 	if t.simulated {
 		measured.EvidenceBuffer = t.runReach(runs, service)
 		c := t.steadyCurve(j, r)
-		if q.Curves = append(q.Curves, c); c.Err == nil && j.Trace == nil {
+		q.Curves = append(q.Curves, c)
+		if c.Err == nil && j.Trace == nil {
 			reference, from = c.At, level(c.At, t.expected, service, c.At(0)/2)
 			reach = min(c.EvidenceBuffer, level(c.At, t.expected, service, max(judgedProb, c.Steady.FarProb)))
 		} else if errors.Is(c.Err, study.ErrPending) && j.Trace == nil {
@@ -74,7 +81,8 @@ func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
 		if m.Variant && !slices.Contains(r.ShownCurves(), c.Key) {
 			continue
 		}
-		if c.Err = t.predict(j, c, r); c.Err == nil {
+		c.Err = t.predict(j, c, r)
+		if c.Err == nil {
 			c.Miss = miss(c.At, reference, checkpoints)
 		}
 		q.Curves = append(q.Curves, c)
@@ -110,7 +118,8 @@ func (t *traffic) predict(j *job, c *study.Curve, r *study.Result) error {
 		bound := p.multifractal.lesser(service, target)
 		c.Eq4 = &study.OrderSearch{Best: bound.Optimum(service, target)}
 		c.Eq4.Q, c.Eq4.LogP = bound.Objective(service, target)
-		if c.Note = bound.moments() + ", best q = " + notation.Number(c.Eq4.Best.Q); c.Eq4.Best.AtEdge {
+		c.Note = bound.moments() + ", best q = " + notation.Number(c.Eq4.Best.Q)
+		if c.Eq4.Best.AtEdge {
 			c.Note += " (edge)"
 		}
 		if p.variant != nil && p.variant.Fitted != "" {

@@ -7,6 +7,7 @@ import (
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/units"
 	"mfq/analysis/sizing"
+	"mfq/internal/station"
 	"mfq/model"
 	"mfq/sample"
 )
@@ -40,6 +41,7 @@ func setQueue(r *study.Result, all sources) error {
 		r.Target.Buffer = sc.Buffers[0]
 	}
 	r.Target.Work = study.Work(r, r.Target.Buffer)
+	r.Target.Delay = station.Delay(r.Target.Work, r.Service)
 	r.Target.IsDelay = units.IsDelay(r.Target.Buffer)
 	return nil
 }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
@@ -8,14 +9,15 @@ import (
 	"mfq/analysis/internal/study"
 	"mfq/analysis/queue"
 	"mfq/internal/arrivals"
+	"mfq/internal/station"
 )
 
 type timelineKey struct {
 	subjectKey
 	start, end float64
 	service    float64
-	trace      *arrivals.Trace // nil, like replay, while it is awaited
-	replay     *packetReplay
+	trace      *arrivals.Trace // nil, like outcome, while it is awaited
+	outcome    station.Outcome // of the arrivals
 	burst      *study.Burst
 }
 
@@ -43,7 +45,7 @@ func (e *Engine) addTimeline(j *job, r *study.Result, all sources) {
 		key.trace = p.getTrace(j).Value
 	}
 	if p != nil && key.service > 0 {
-		key.replay = p.getReplay(j, r.Service/p.slot.Seconds()).Value
+		key.outcome = p.getOutcome(j, r.Service).Value.Outcome
 	}
 	isClose := key.end-key.start < float64(len(x)) && (key.end-key.start < study.CloseupBins || key.burst != nil)
 	needs, clock := study.Glance, slotClock{}
@@ -54,39 +56,28 @@ func (e *Engine) addTimeline(j *job, r *study.Result, all sources) {
 		}
 	}
 	r.Timeline = e.timeline.get(j, needs, key, func() (*study.Timeline, error) {
-		line := slotTimeline(x, int(key.start), int(math.Ceil(key.end)), key.service)
+		line := slotTimeline(x, int(key.start), int(math.Ceil(key.end)))
 		line.Start, line.End, line.Burst = key.start, key.end, rank
-		if key.trace == nil {
-			return line, nil
+		if key.service > 0 {
+			line.Busy = queue.LongestBusyPeriods(x, key.service, busyPeriods)
+			line.Queue = cmp.Or(key.outcome, all.subject.slotOutcome(key.service).Outcome).Profile(line.Edges)
+			line.OfArrivals = key.outcome != nil
 		}
-		if key.replay != nil {
-			line.Queue, line.OfArrivals = key.replay.Profile(clock.times(line.Edges)), true
-		}
-		if isClose {
+		if isClose && key.trace != nil {
 			line.Closeup = closeup(key, clock)
 		}
 		return line, nil
 	}).Value
 }
 
-// slotTimeline has no queue if service is 0.
-func slotTimeline(x []float64, from, to int, service float64) *study.Timeline {
+func slotTimeline(x []float64, from, to int) *study.Timeline {
 	line := &study.Timeline{From: from, To: to, Edges: []float64{float64(from)}}
-	var q float64
-	if service > 0 {
-		line.Busy = queue.LongestBusyPeriods(x, service, busyPeriods)
-		q, _ = queue.Advance(x[:from], service, 0)
-	}
 	columns := min(timelineColumns, to-from)
 	for i, lo := 1, from; i <= columns; i++ {
 		hi := from + (to-from)*i/columns
 		line.Edges = append(line.Edges, float64(hi))
-		line.Mean, line.Peak = append(line.Mean, floats.Sum(x[lo:hi])/float64(hi-lo)), append(line.Peak, floats.Max(x[lo:hi]))
-		if service > 0 {
-			var longest float64
-			q, longest = queue.Advance(x[lo:hi], service, q)
-			line.Queue = append(line.Queue, longest)
-		}
+		line.Mean = append(line.Mean, floats.Sum(x[lo:hi])/float64(hi-lo))
+		line.Peak = append(line.Peak, floats.Max(x[lo:hi]))
 		lo = hi
 	}
 	return line

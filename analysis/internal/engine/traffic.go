@@ -34,6 +34,7 @@ type traffic struct {
 	starts    [][]int  // for each run, where to sample the queue; nil for every slot
 	packets   *packets // nil if only slots are known
 
+	bucket       stage[float64, study.Bucket]
 	peaks        stage[once, *study.Peaks]
 	bursts       stage[burstsKey, *study.Bursts]
 	measured     byConvention[stage[fitKey, scaling.Function]]

@@ -10,6 +10,7 @@ import (
 	"mfq/analysis/internal/study"
 	"mfq/internal/arrivals"
 	"mfq/internal/notation"
+	"mfq/internal/station"
 	"mfq/sample"
 )
 
@@ -94,7 +95,7 @@ func needDoubts(r *study.Result, sized *traffic) (doubts []string) {
 		}
 		doubts = []string{reason}
 	}
-	delay := lead.Value.Buffer / lead.Value.Service * r.Units.Slot.Seconds()
+	delay := station.Delay(lead.Value.Buffer, lead.Value.Service) * r.Units.Slot.Seconds()
 	if r.Target.PerArrival && delay > 0 {
 		doubts = append(sized.packets.clockWarning(delay), doubts...)
 	}

@@ -14,7 +14,8 @@ import (
 
 // addWavelets fits both wavelet models to the subject, and runs them (Ribeiro et al., Fig. 1).
 func (e *Engine) addWavelets(j *job, r *study.Result, all sources) {
-	if r.Wavelets.Err = study.ErrPending; !j.Wants.Wavelets {
+	r.Wavelets.Err = study.ErrPending
+	if !j.Wants.Wavelets {
 		return
 	}
 	t, seed := all.subject, j.Scenario.RandomSeed()
@@ -57,7 +58,8 @@ func typicalStretch(name string, x []float64) study.Stretch {
 }
 
 func (e *Engine) addMultipliers(j *job, r *study.Result, all sources) {
-	if r.Multipliers.Err = study.ErrPending; !j.Wants.Multipliers {
+	r.Multipliers.Err = study.ErrPending
+	if !j.Wants.Multipliers {
 		return
 	}
 	t := all.subject

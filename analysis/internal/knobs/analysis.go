@@ -77,7 +77,8 @@ func analysisKnobs(s study.Scenario, r *study.Result) []Knob {
 
 func fitRangeKnobs(s study.Scenario, r *study.Result) []Knob {
 	lo, hi := s.ScaleLo, s.ScaleHi
-	if f := r.Subject().Scaling(); hi == 0 {
+	f := r.Subject().Scaling()
+	if hi == 0 {
 		lo, hi = max(1, f.Value.Lo), max(2, f.Value.Hi)
 	}
 	top := max(2, 1<<model.LevelsFor(len(r.Subject().Series.Values)+1)/4)

@@ -21,7 +21,8 @@ func Fan(s study.Scenario, k Knob, r *study.Result) (study.Scenario, error) {
 		steps = 10
 	}
 	below, here, above := k.Turn(-steps), k.Turn(0), k.Turn(steps)
-	if at := k.Position; k.Slide != nil {
+	at := k.Position
+	if k.Slide != nil {
 		below, above = k.Slide(max(at-fanReach, at/2)), k.Slide(min(at+fanReach, (1+at)/2))
 	}
 	switch {

@@ -25,7 +25,9 @@ func inputKnobs(s study.Scenario, r *study.Result) (knobs []Knob) {
 		knobs = append(knobs, optionalKnob("direction", direction, meaning+"; each has its own queue", []string{"both", "rx", "tx"},
 			func(text string) (study.Scenario, error) {
 				changed := s
-				if changed.Direction, changed.Input.Direction = "", ""; text == "" {
+				changed.Direction = ""
+				changed.Input.Direction = ""
+				if text == "" {
 					return changed, nil
 				}
 				return entering(changed, "direction")(text)

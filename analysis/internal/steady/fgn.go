@@ -22,24 +22,24 @@ func NewFGN(mean, sd, h float64, seed uint64) FGN {
 }
 
 // level is how many standard deviations K_t must exceed its mean by to fill the buffer.
-func (g FGN) level(spare, buffer, t float64) float64 {
-	return (buffer/t + spare) * math.Pow(t, 1-g.h) / g.sd
+func (g FGN) level(headroom, buffer, t float64) float64 {
+	return (buffer/t + headroom) * math.Pow(t, 1-g.h) / g.sd
 }
 
-func (g FGN) criticalScale(spare, buffer float64) float64 {
-	return min(1e300, buffer*g.h/(spare*(1-g.h)))
+func (g FGN) criticalScale(headroom, buffer float64) float64 {
+	return min(1e300, buffer*g.h/(headroom*(1-g.h)))
 }
 
 // depth is the least level over whole t. The tail is a slowly varying multiple of its chance.
-func (g FGN) depth(spare, buffer float64) float64 {
-	t := max(1, math.Floor(g.criticalScale(spare, buffer)))
-	return min(g.level(spare, buffer, t), g.level(spare, buffer, t+1))
+func (g FGN) depth(headroom, buffer float64) float64 {
+	t := max(1, math.Floor(g.criticalScale(headroom, buffer)))
+	return min(g.level(headroom, buffer, t), g.level(headroom, buffer, t+1))
 }
 
 // bufferAt inverts depth.
-func (g FGN) bufferAt(spare, depth float64) float64 {
-	t := max(1, math.Floor(math.Pow(depth*g.sd*g.h/spare, 1/(1-g.h))))
-	filled := func(t float64) float64 { return depth*g.sd*math.Pow(t, g.h) - spare*t }
+func (g FGN) bufferAt(headroom, depth float64) float64 {
+	t := max(1, math.Floor(math.Pow(depth*g.sd*g.h/headroom, 1/(1-g.h))))
+	filled := func(t float64) float64 { return depth*g.sd*math.Pow(t, g.h) - headroom*t }
 	return max(0, filled(t), filled(t+1))
 }
 
@@ -58,15 +58,15 @@ var profileDepths = []float64{0, 0.02, 0.06, 0.15, 0.3, 0.5, 0.8, 1.2, 1.7, 2.3,
 
 // Profile samples the whole tail at a service rate above the mean.
 func (g FGN) Profile(ctx context.Context, service float64) (Profile, error) {
-	spare := service - g.mean
+	headroom := service - g.mean
 	var depths, logs, errs []float64
 	for _, extra := range profileDepths {
-		depth := g.depth(spare, 0) + extra
-		buffer := g.bufferAt(spare, depth)
-		if depth > deepest || !(buffer/spare < 1e250) || ctx.Err() != nil {
+		depth := g.depth(headroom, 0) + extra
+		buffer := g.bufferAt(headroom, depth)
+		if depth > deepest || !(buffer/headroom < 1e250) || ctx.Err() != nil {
 			break
 		}
-		p, relative := g.union(spare, buffer)
+		p, relative := g.union(headroom, buffer)
 		depths, logs, errs = append(depths, depth), append(logs, math.Log(p)), append(errs, relative)
 	}
 	if len(depths) < 3 {
@@ -91,20 +91,20 @@ func (p Profile) at(depth float64) (chance, relativeError float64) {
 
 // Tail reads a profile at a service rate above the mean.
 func (g FGN) Tail(p Profile, service float64) *Tail {
-	spare := service - g.mean
+	headroom := service - g.mean
 	t := &Tail{Reach: math.MaxFloat64,
 		At: func(buffer float64) float64 {
-			chance, _ := p.at(g.depth(spare, buffer))
+			chance, _ := p.at(g.depth(headroom, buffer))
 			return chance
 		},
 		Band: func(buffer float64) (low, high float64) {
-			chance, relative := p.at(g.depth(spare, buffer))
+			chance, relative := p.at(g.depth(headroom, buffer))
 			return spread(chance, 1.96*relative)
 		}}
 	const step = 0.02
-	for depth, from := g.depth(spare, 0), 0.0; depth < deepest; depth += step { // E Q = ∫ P[Q > b] db
+	for depth, from := g.depth(headroom, 0), 0.0; depth < deepest; depth += step { // E Q = ∫ P[Q > b] db
 		chance, _ := p.at(depth + step/2)
-		to := g.bufferAt(spare, depth+step)
+		to := g.bufferAt(headroom, depth+step)
 		if !(to < math.MaxFloat64) {
 			t.MeanAtLeast = chance > 1e-30
 			break
@@ -112,11 +112,6 @@ func (g FGN) Tail(p Profile, service float64) *Tail {
 		t.Mean, from = t.Mean+chance*(to-from), to
 	}
 	return t
-}
-
-// spread is an interval that is symmetric on the log scale.
-func spread(p, logReach float64) (low, high float64) {
-	return p / math.Exp(logReach), min(1, p*math.Exp(logReach))
 }
 
 // Solve meets a target. It solves with a fixed multiple of the likeliest scale's chance,
@@ -133,14 +128,15 @@ func (g FGN) Solve(ctx context.Context, target sizing.Target) (sizing.Answer, er
 	multiple, relative := 3.0, 0.0
 	a, err := solve(multiple)
 	for round := 0; round < 4 && err == nil && ctx.Err() == nil; round++ {
-		spare, before := a.Service-g.mean, multiple
-		depth := g.depth(spare, a.Buffer)
-		if !(spare > 0 && depth < deepest) {
+		headroom, before := a.Service-g.mean, multiple
+		depth := g.depth(headroom, a.Buffer)
+		if !(headroom > 0 && depth < deepest) {
 			break
 		}
-		multiple, relative = g.union(spare, a.Buffer)
+		multiple, relative = g.union(headroom, a.Buffer)
 		multiple /= survival(depth)
-		if a, err = solve(multiple); math.Abs(multiple/before-1) < 0.02 {
+		a, err = solve(multiple)
+		if math.Abs(multiple/before-1) < 0.02 {
 			break
 		}
 	}

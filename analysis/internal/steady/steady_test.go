@@ -11,7 +11,8 @@ import (
 
 func near(t *testing.T, what string, got, want, tolerance float64) {
 	t.Helper()
-	if t.Logf("%s: %.4g against %.4g", what, got, want); !(math.Abs(got/want-1) <= tolerance) {
+	t.Logf("%s: %.4g against %.4g", what, got, want)
+	if !(math.Abs(got/want-1) <= tolerance) {
 		t.Errorf("%s is %.4g, not within %g of %.4g", what, got, tolerance, want)
 	}
 }
@@ -35,12 +36,12 @@ func TestFGNMatchesReference(t *testing.T) {
 
 // With H = ½ the queue is a Gaussian random walk, for which Siegmund gives the tail and the mean.
 func TestFGNMatchesRandomWalk(t *testing.T) {
-	const spare = 0.1
-	tail := sampled(NewFGN(10, 1, 0.5, 1), 10+spare)
+	const headroom = 0.1
+	tail := sampled(NewFGN(10, 1, 0.5, 1), 10+headroom)
 	for _, b := range []float64{2, 10, 50, 135} {
-		near(t, "the tail", tail.At(b), math.Exp(-2*spare*(b+0.5826)), 0.15)
+		near(t, "the tail", tail.At(b), math.Exp(-2*headroom*(b+0.5826)), 0.15)
 	}
-	near(t, "the mean", tail.Mean, 1/(2*spare)-0.5826+spare/4, 0.08)
+	near(t, "the mean", tail.Mean, 1/(2*headroom)-0.5826+headroom/4, 0.08)
 }
 
 func TestFGNDoesNotDependOnTheGrid(t *testing.T) {
@@ -107,7 +108,8 @@ func TestRunsMatchPoisson(t *testing.T) {
 		}
 		ladder, _ := s.Ladder(t.Context(), 1<<21, 8)
 		a, limit, err := ladder.Capacity(sizing.Target{Prob: 0.012, Buffer: 20})
-		if near(t, "the capacity", a.Service, 1, 0.01); limit != "" || err != nil {
+		near(t, "the capacity", a.Service, 1, 0.01)
+		if limit != "" || err != nil {
 			t.Errorf("the capacity is limited: %q, %v", limit, err)
 		}
 	}
@@ -129,5 +131,39 @@ func TestRunsKnowTheirLimits(t *testing.T) {
 func BenchmarkProfile(b *testing.B) {
 	for b.Loop() {
 		sampled(NewFGN(10, 5, 0.8, 1), 10/0.95)
+	}
+}
+
+// Of the time in Pareto connections longer than t, a share (t/piece)^(α − 1) is in those that outlast a piece.
+func TestRunsEndWhereATenthOfTheTailIsCutShort(t *testing.T) {
+	for _, alpha := range []float64{1.2, 1.25} {
+		s := streamOf(t, "poisson:mean=0.9", 1)
+		s.Alpha, s.Rate = alpha, 0.01
+		tails, _ := s.Tails(t.Context(), 1<<19, 1)
+		drainTime := tails[0].Reach / (1 - 0.9)
+		near(t, "the share cut short", math.Pow(drainTime/float64(s.Piece), alpha-1), 0.1, 1e-9)
+	}
+}
+
+func TestTheBandOfFGNHoldsWhatOtherSeedsGive(t *testing.T) {
+	const seeds, service, buffer = 20, 10 / 0.7, 1000
+	var tails []*Tail
+	var mean float64
+	for seed := range uint64(seeds) {
+		tails = append(tails, sampled(NewFGN(10, 5, 0.8, seed), service))
+		mean += tails[seed].At(buffer) / seeds
+	}
+	held := 0
+	for _, tail := range tails {
+		low, high := tail.Band(buffer)
+		if p := tail.At(buffer); !(low < p && p < high && high < 1.3*low) {
+			t.Errorf("the band around %g is %g to %g", p, low, high)
+		}
+		if low <= mean && mean <= high {
+			held++
+		}
+	}
+	if held < 16 {
+		t.Errorf("%d of %d bands hold the mean of all", held, seeds)
 	}
 }

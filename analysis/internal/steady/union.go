@@ -36,14 +36,14 @@ func survival(z float64) float64 { return math.Erfc(z/math.Sqrt2) / 2 }
 
 // grid lists at most n whole time scales, evenly in ln t, over the range in which
 // P[K_t > b + ct] is within a factor of some thousands of its greatest.
-func (g FGN) grid(spare, buffer float64, n int) (scales []float64) {
+func (g FGN) grid(headroom, buffer float64, n int) (scales []float64) {
 	const longest = 650 // ln t
-	centre := min(longest, math.Log(max(1, g.criticalScale(spare, buffer))))
-	limit := math.Hypot(g.depth(spare, buffer), 3.7)
+	centre := min(longest, math.Log(max(1, g.criticalScale(headroom, buffer))))
+	limit := math.Hypot(g.depth(headroom, buffer), 3.7)
 	edge := func(outer float64) float64 {
 		inner := centre
 		for range 40 {
-			if mid := (inner + outer) / 2; g.level(spare, buffer, math.Exp(mid)) < limit {
+			if mid := (inner + outer) / 2; g.level(headroom, buffer, math.Exp(mid)) < limit {
 				inner = mid
 			} else {
 				outer = mid
@@ -70,9 +70,9 @@ func correlation(h, s, t float64) float64 {
 // and Chertkov, Importance sampling the union of rare events). It draws a scale in proportion to
 // p_t, puts K_t over its level, draws the others given that, and averages Σp_t over the number of
 // scales that are over theirs.
-func (g FGN) union(spare, buffer float64) (p, relativeError float64) {
+func (g FGN) union(headroom, buffer float64) (p, relativeError float64) {
 	z := g.normals()
-	scales := g.grid(spare, buffer, z.RawMatrix().Cols)
+	scales := g.grid(headroom, buffer, z.RawMatrix().Cols)
 	n := len(scales)
 	// A path can cross between two scales of the grid, so each level is lowered by β·(gap^H − 1)·sd.
 	// For H = ½, β = 0.5826 (Broadie, Glasserman and Kou); its change with H is empirical.
@@ -81,7 +81,7 @@ func (g FGN) union(spare, buffer float64) (p, relativeError float64) {
 	for i, t := range scales {
 		before, after := max(0, i-1), min(n-1, i+1)
 		gap := max(1, min(t, (scales[after]-scales[before])/float64(max(1, after-before))))
-		levels[i] = g.level(spare, buffer, t) - beta*(math.Pow(gap, g.h)-1)/math.Pow(t, g.h)
+		levels[i] = g.level(headroom, buffer, t) - beta*(math.Pow(gap, g.h)-1)/math.Pow(t, g.h)
 		chances[i], rho[i*n+i] = survival(levels[i]), 1+1e-9
 		for k, s := range scales[:i] {
 			rho[i*n+k] = correlation(g.h, s, t)
@@ -115,5 +115,5 @@ func (g FGN) union(spare, buffer float64) (p, relativeError float64) {
 		}
 	}
 	mean, sd := stat.MeanStdDev(means, nil)
-	return max(survival(g.depth(spare, buffer)), min(1, total*mean)), sd / mean / math.Sqrt(paths)
+	return max(survival(g.depth(headroom, buffer)), min(1, total*mean)), sd / mean / math.Sqrt(paths)
 }

@@ -2,7 +2,7 @@ package study
 
 import (
 	"mfq/analysis/sizing"
-	"mfq/internal/fifo"
+	"mfq/internal/station"
 )
 
 // The choices for Scenario.Per.
@@ -14,13 +14,13 @@ const (
 // Arrivals are what the single packets or requests of a trace meet in the queue.
 type Arrivals struct {
 	Count int
-	Rate  float64 // work a second; while a long trace is being replayed, it may be an earlier one
-	Wait  fifo.Waits
+	Rate  float64       // work a second; while a long trace is being replayed, it may be an earlier one
+	Wait  station.Waits // in seconds
 	// Bucket is the least depth of a token bucket at this rate that passes them all at once.
 	Bucket   float64
 	Work     float64
-	AtTarget fifo.Overflow
-	Table    []fifo.Overflow // at each of Result.Buffers
+	AtTarget station.Overflow
+	Table    []station.Overflow // at each of Result.Buffers
 }
 
 // Share is a count of arrivals as a share of them all.

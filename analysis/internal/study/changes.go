@@ -84,7 +84,8 @@ func changed(s Scenario, changes []string) (Scenario, error) {
 // beside it. Trace is what s has read, and is used again where it serves.
 func (s Scenario) Beside(ctx context.Context, changes []string, trace *sample.Series) (request Request, err error) {
 	other, err := changed(s, changes)
-	if request.Scenario = other; err != nil {
+	request.Scenario = other
+	if err != nil {
 		return request, err
 	}
 	request.Trace, err = ReadBeside(ctx, Request{Scenario: s, Trace: trace}, other)

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"mfq/analysis/queue"
+	"mfq/internal/station"
 )
 
 // A Queue is what one source does to the queue at the current service rate.
@@ -12,6 +13,8 @@ type Queue struct {
 	Mean, Longest float64
 	Samples       int       // how many times the queue was looked at, over all runs
 	Percentiles   []float64 // the queue that 1% and 0.1% of slots pass; for the subject only
+	// Wait is how long work that arrives at any one time must wait, in slots; for the subject only.
+	Wait station.Waits
 	// Lost is the share of work lost with the target's buffer, and Losses with each
 	// of Result.Buffers. The first needs Wants.Cursor, and is for the subject only.
 	Lost   float64
@@ -52,8 +55,9 @@ type Curve struct {
 type SteadyState struct {
 	Mean        float64 // the mean queue, which may be +Inf
 	MeanAtLeast bool
-	Percentiles []float64 // as in Queue
-	Limit       string    // why the curve is a lower bound past its EvidenceBuffer
+	Percentiles []float64     // as in Queue
+	Wait        station.Waits // without a median or a longest
+	Limit       string        // why the curve is a lower bound past its EvidenceBuffer
 	// The curve is known down to FarProb, which it reaches at FarBuffer.
 	FarBuffer, FarProb float64
 }
@@ -117,7 +121,8 @@ func (r *Result) orDefault(chosen []string) []string {
 // CurveKeys resolves a choice of curves, such as Scenario.Curves, to keys of Curves.
 func (r *Result) CurveKeys(chosen []string) (keys []string) {
 	for _, key := range r.orDefault(chosen) {
-		if key = r.curveKey(key); !slices.Contains(keys, key) {
+		key = r.curveKey(key)
+		if !slices.Contains(keys, key) {
 			keys = append(keys, key)
 		}
 	}

@@ -31,7 +31,8 @@ func (s Scenario) Uncut() Scenario {
 // counted in slots is let go: the zoom, the fit range and a model set per slot.
 func (s Scenario) Reslotted(r *Result) Scenario {
 	s.ZoomFrom, s.ZoomTo, s.ScaleLo, s.ScaleHi = 0, 0, 0, 0
-	if factor, unit := r.Units.RateScale(); units.IsPerSlot(s.Rate) && r.Units.Slot > 0 {
+	factor, unit := r.Units.RateScale()
+	if units.IsPerSlot(s.Rate) && r.Units.Slot > 0 {
 		s = With(s, "rate", units.Exact(r.Service*factor)+unit)
 	}
 	for _, p := range s.Spec().Model.Params {

@@ -55,6 +55,7 @@ type Result struct {
 type Target struct {
 	Buffer  units.Buffer
 	Work    float64 // at the current service rate
+	Delay   float64 // the wait that Work stands for, in slots
 	IsDelay bool
 	Prob    float64
 	Loss    bool

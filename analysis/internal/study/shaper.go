@@ -29,7 +29,8 @@ func (r *Result) Shaper() (*Shaper, error) {
 	if !r.Target.Loss {
 		limit += packet // an arrival that finds just the buffer ahead of it needs room too
 	}
-	switch limit = whole(max(packet, limit)); {
+	limit = whole(max(packet, limit))
+	switch {
 	case max(burst, limit) > math.MaxUint32 || rate > math.MaxInt64/8:
 		return nil, errors.New("tc cannot hold this answer, as its burst and limit stop at 4.29 GB")
 	case burst/rate > longestBurst:

@@ -115,7 +115,8 @@ func withValue(s Scenario, name, value string) (Scenario, error) {
 func withParam(s Scenario, name, value string) (Scenario, error) {
 	spec := s.Spec()
 	p, ok := spec.Model.Param(name)
-	if s.Model = spec.Without(p.Name); ok && value == "" {
+	s.Model = spec.Without(p.Name)
+	if ok && value == "" {
 		return s, nil
 	}
 	one, err := model.Parse(spec.Model.Name + ":" + name + "=" + strings.ReplaceAll(value, ",", ";"))
@@ -146,7 +147,8 @@ func parseVary(text string) (name string, values []string, err error) {
 	reader := csv.NewReader(strings.NewReader(list))
 	reader.LazyQuotes, reader.TrimLeadingSpace = true, true
 	rows, err := reader.ReadAll()
-	if values = slices.Concat(rows...); err != nil {
+	values = slices.Concat(rows...)
+	if err != nil {
 		return "", nil, err
 	}
 	if name == "model" {

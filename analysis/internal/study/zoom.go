@@ -58,7 +58,11 @@ func (s Scenario) Window(slots int) (from, to int) {
 // Zoomed shows width slots around centre, kept inside the given number of slots.
 func (s Scenario) Zoomed(centre, width, slots int) Scenario {
 	width = max(16, width)
-	if s.ZoomFrom, s.ZoomTo, s.ZoomStart, s.ZoomEnd = 0, 0, 0, 0; width < slots {
+	s.ZoomFrom = 0
+	s.ZoomTo = 0
+	s.ZoomStart = 0
+	s.ZoomEnd = 0
+	if width < slots {
 		s.ZoomFrom = max(0, min(slots-width, centre-width/2))
 		s.ZoomTo = s.ZoomFrom + width
 	}
@@ -90,7 +94,8 @@ const narrowestView = 100 * time.Nanosecond
 func (s Scenario) Showing(centre, width float64, r *Result) Scenario {
 	slots, slot := len(r.Subject().Series.Values), float64(r.Units.Slot)
 	if r.Subject().Noun == "" || width >= min(CloseupBins, float64(slots)) {
-		if s = s.Zoomed(int(centre), int(width), slots); s.ZoomTo == 0 {
+		s = s.Zoomed(int(centre), int(width), slots)
+		if s.ZoomTo == 0 {
 			return unzoomed(s)
 		}
 		return s

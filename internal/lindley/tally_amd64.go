@@ -1,6 +1,6 @@
 //go:build !purego
 
-package queue
+package lindley
 
 import (
 	"math"
@@ -14,7 +14,7 @@ func (t *tally) advance(d *Distribution, x []float64, width, n int) {
 		return
 	}
 	// The least and the greatest length that the bins cover.
-	covered := [2]float64{math.Float64frombits(uint64(d.floor)<<binShift + 1), math.Float64frombits(uint64(d.floor+binCount) << binShift)}
+	covered := [2]float64{math.Nextafter(d.lengths.Edge(0), math.Inf(1)), d.lengths.Edge(binCount)}
 	tallyAVX2(t, &x[0], width, n, d.service, &covered)
 }
 
@@ -22,13 +22,13 @@ func (t *tally) advance(d *Distribution, x []float64, width, n int) {
 func tallyAVX2(t *tally, x *float64, width, n int, service float64, covered *[2]float64)
 
 // advance takes the same number of slots, and at least one, for each lane.
-func (t *twins) advance(x *[lanes][]float64, service, buffer float64) {
+func (t *queuePairs) advance(x *[lanes][]float64, service, buffer float64) {
 	if cpu.X86.HasAVX2 {
-		twinsAVX2(t, x, service, buffer)
+		pairsAVX2(t, x, service, buffer)
 	} else {
 		t.advancePortable(x, service, buffer)
 	}
 }
 
 //go:noescape
-func twinsAVX2(t *twins, x *[lanes][]float64, service, buffer float64)
+func pairsAVX2(t *queuePairs, x *[lanes][]float64, service, buffer float64)

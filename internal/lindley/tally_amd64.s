@@ -63,8 +63,8 @@ slot:
 	VZEROUPPER
 	RET
 
-// See twins.advancePortable.
-TEXT ·twinsAVX2(SB), NOSPLIT, $0-32
+// See queuePairs.advancePortable.
+TEXT ·pairsAVX2(SB), NOSPLIT, $0-32
 	MOVQ         t+0(FP), DI
 	MOVQ         x+8(FP), AX
 	MOVQ         (AX), SI
@@ -74,10 +74,10 @@ TEXT ·twinsAVX2(SB), NOSPLIT, $0-32
 	MOVQ         72(AX), R10
 	VBROADCASTSD service+16(FP), Y1
 	VBROADCASTSD buffer+24(FP), Y2
-	VMOVUPD      twins_limited(DI), Y0
-	VMOVUPD      twins_unlimited(DI), Y3
-	VMOVUPD      twins_turnedAway(DI), Y5
-	VMOVDQU      twins_over(DI), Y8
+	VMOVUPD      queuePairs_limited(DI), Y0
+	VMOVUPD      queuePairs_unlimited(DI), Y3
+	VMOVUPD      queuePairs_turnedAway(DI), Y5
+	VMOVDQU      queuePairs_over(DI), Y8
 	VXORPD       Y4, Y4, Y4
 	XORQ         BX, BX
 
@@ -97,9 +97,9 @@ slot:
 	CMPQ   BX, CX
 	JLT    slot
 
-	VMOVUPD Y0, twins_limited(DI)
-	VMOVUPD Y3, twins_unlimited(DI)
-	VMOVUPD Y5, twins_turnedAway(DI)
-	VMOVDQU Y8, twins_over(DI)
+	VMOVUPD Y0, queuePairs_limited(DI)
+	VMOVUPD Y3, queuePairs_unlimited(DI)
+	VMOVUPD Y5, queuePairs_turnedAway(DI)
+	VMOVDQU Y8, queuePairs_over(DI)
 	VZEROUPPER
 	RET

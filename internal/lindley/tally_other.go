@@ -1,11 +1,11 @@
 //go:build !amd64 || purego
 
-package queue
+package lindley
 
 func (t *tally) advance(d *Distribution, x []float64, width, n int) {
 	t.advancePortable(d, x, width, n)
 }
 
-func (t *twins) advance(x *[lanes][]float64, service, buffer float64) {
+func (t *queuePairs) advance(x *[lanes][]float64, service, buffer float64) {
 	t.advancePortable(x, service, buffer)
 }

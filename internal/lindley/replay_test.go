@@ -1,14 +1,32 @@
-package queue
+package lindley
 
 import (
+	"flag"
 	"math"
 	"slices"
 	"testing"
+
+	"mfq/model"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 	"pgregory.net/rapid"
 )
+
+// The property tests are seeded; -rapid.seed gives them another.
+var _ = flag.Set("rapid.seed", "1")
+
+func run(t testing.TB, text string, slots int) []float64 {
+	spec, err := model.Parse(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	x, err := spec.Generate(t.Context(), slots, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return x
+}
 
 func plainLengths(x []float64, service float64) []float64 {
 	lengths := make([]float64, len(x))
@@ -25,7 +43,7 @@ func TestReplayByHand(t *testing.T) {
 	if above, got := Overflow(x, 2, 2); above != 2.0/8 || got != 2.0/13 {
 		t.Errorf("Overflow = %g, %g", above, got)
 	}
-	if got := LongestBusyPeriods(x, 2, 5); !slices.Equal(got, []BusyPeriod{{4, 7, 3}, {0, 2, 3}}) {
+	if got := Longest(x, 2, 5); !slices.Equal(got, []BusyPeriod{{4, 7, 3}, {0, 2, 3}}) {
 		t.Errorf("busy periods = %v", got)
 	}
 	if d := ReplayAt(x, 2, []int{1, 4}); d.Above(0) != 0.5 || d.Longest != 3 {
@@ -38,7 +56,7 @@ func TestReplayByHand(t *testing.T) {
 }
 
 func TestFastReplayMatchesThePlainOne(t *testing.T) {
-	long := run(t, "cascade-beta:alpha=4", 1<<18, 1)
+	long := run(t, "cascade-beta:alpha=4", 1<<18)
 	rapid.Check(t, func(r *rapid.T) {
 		x := long[:rapid.SampledFrom([]int{1, 2, 7, 101, 5003, splitSlots + 5}).Draw(r, "slots")]
 		service := stat.Mean(x, nil) / rapid.Float64Range(0.05, 1.3).Draw(r, "load")
@@ -48,15 +66,16 @@ func TestFastReplayMatchesThePlainOne(t *testing.T) {
 		want := lengths[len(x)-1-int(prob*float64(len(x))+1e-7)]
 
 		d := Replay(x, service)
-		peaks := make([]float64, evidenceEpisodes+1)
+		peaks := make([]float64, EvidenceEpisodes+1)
 		for _, q := range plainLengths(x, service) {
-			if peaks[len(peaks)-1] = max(peaks[len(peaks)-1], q); q == 0 {
+			peaks[len(peaks)-1] = max(peaks[len(peaks)-1], q)
+			if q == 0 {
 				peaks = append(peaks, 0)
 			}
 		}
 		slices.Sort(peaks)
-		if got, evidence := d.Examine(x, prob); got[0] != want || evidence != peaks[len(peaks)-evidenceEpisodes] {
-			r.Fatalf("quantile %g, want %g; evidence %g, want %g", got, want, evidence, peaks[len(peaks)-evidenceEpisodes])
+		if got, evidence := d.Examine(x, prob); got[0] != want || evidence != peaks[len(peaks)-EvidenceEpisodes] {
+			r.Fatalf("quantile %g, want %g; evidence %g, want %g", got, want, evidence, peaks[len(peaks)-EvidenceEpisodes])
 		}
 		if got := d.Level(prob); math.Abs(got-want) > 0.016*want {
 			r.Fatalf("level %g, want %g", got, want)
@@ -95,22 +114,24 @@ func TestTheVectorLoopsMatchThePortableOnes(t *testing.T) {
 		d, fast, plain := newDistribution(len(x), unit), new(tally), new(tally)
 		fast.ends[1], plain.ends[1] = unit, unit
 		fast.advance(d, x, len(x)/lanes, len(x)/lanes)
-		if plain.advancePortable(d, x, len(x)/lanes, len(x)/lanes); *fast != *plain {
+		plain.advancePortable(d, x, len(x)/lanes, len(x)/lanes)
+		if *fast != *plain {
 			r.Fatalf("ends %v and %v, longest %g and %g, or the counts differ", fast.ends, plain.ends, fast.longest, plain.longest)
 		}
-		var one, other twins
+		var one, other queuePairs
 		n := len(x) / lanes
 		parts := [lanes][]float64{x[:n], x[n:][:n], idle[:n], x[3*n:][:n]}
 		buffer := unit * rapid.SampledFrom([]float64{0, 1, 7.5, math.Inf(1)}).Draw(r, "buffer")
 		one.advance(&parts, unit, buffer)
-		if other.advancePortable(&parts, unit, buffer); one != other {
-			r.Fatalf("twins %v and %v", one, other)
+		other.advancePortable(&parts, unit, buffer)
+		if one != other {
+			r.Fatalf("pairs %v and %v", one, other)
 		}
 	})
 }
 
 func BenchmarkReplay(b *testing.B) {
-	x := run(b, "cascade-beta", 1<<20, 1)
+	x := run(b, "cascade-beta", 1<<20)
 	for b.Loop() {
 		Replay(x, 2).Above(100)
 	}

@@ -1,4 +1,4 @@
-package queue
+package lindley
 
 import (
 	"math"
@@ -45,15 +45,15 @@ func (t *tally) run(d *Distribution, x []float64, first, width int, blocks []blo
 // advancePortable takes n more slots of each lane. The lanes are width apart in x.
 func (t *tally) advancePortable(d *Distribution, x []float64, width, n int) {
 	a, b, c, e := x[:n], x[width:][:n], x[2*width:][:n], x[3*width:][:n]
-	service, floor := d.service, d.floor
+	service, bins := d.service, d.lengths.Bins
 	qa, qb, qc, qe := t.ends[0], t.ends[1], t.ends[2], t.ends[3]
 	var la, lb, lc, le uint64 // lengths are in the order of their bits
 	for k := range a {
-		qa, qb, qc, qe = step(qa, a[k]-service), step(qb, b[k]-service), step(qc, c[k]-service), step(qe, e[k]-service)
-		t.counts[0][binOf(qa, floor)]++
-		t.counts[1][binOf(qb, floor)]++
-		t.counts[2][binOf(qc, floor)]++
-		t.counts[3][binOf(qe, floor)]++
+		qa, qb, qc, qe = maskedStep(qa, a[k]-service), maskedStep(qb, b[k]-service), maskedStep(qc, c[k]-service), maskedStep(qe, e[k]-service)
+		t.counts[0][bins.Of(qa)]++
+		t.counts[1][bins.Of(qb)]++
+		t.counts[2][bins.Of(qc)]++
+		t.counts[3][bins.Of(qe)]++
 		la, lb, lc, le = max(la, math.Float64bits(qa)), max(lb, math.Float64bits(qb)), max(lc, math.Float64bits(qc)), max(le, math.Float64bits(qe))
 	}
 	for lane, slots := range [...][]float64{a, b, c, e} {
@@ -65,10 +65,10 @@ func (t *tally) advancePortable(d *Distribution, x []float64, width, n int) {
 	t.longest = [lanes]float64{math.Float64frombits(la), math.Float64frombits(lb), math.Float64frombits(lc), math.Float64frombits(le)}
 }
 
-// mend corrects the counts and blocks of a lane that in truth starts with q queued. It returns
+// correct changes the counts and blocks of a lane that in truth starts with q queued. It returns
 // the true queue at the lane's end, which is end if the two have met by then.
-func (d *Distribution) mend(x []float64, lane []block, q, end float64) float64 {
-	counts := d.atLeast
+func (d *Distribution) correct(x []float64, lane []block, q, end float64) float64 {
+	counts, bins := d.lengths.AtLeast, d.lengths.Bins
 	for i := range lane {
 		b := &lane[i]
 		wrong := b.before
@@ -77,16 +77,13 @@ func (d *Distribution) mend(x []float64, lane []block, q, end float64) float64 {
 		}
 		b.before = q
 		for _, work := range x[b.from:b.to] {
-			if wrong += work - d.service; wrong < 0 {
-				wrong = 0
-			}
-			if q += work - d.service; q < 0 {
-				q = 0
-			} else if q > b.peak {
+			wrong = step(wrong, work-d.service)
+			q = step(q, work-d.service)
+			if q > b.peak {
 				b.peak = q
 			}
-			counts[d.bin(wrong)]--
-			counts[d.bin(q)]++
+			counts[bins.Of(wrong)]--
+			counts[bins.Of(q)]++
 		}
 	}
 	return q
@@ -95,7 +92,7 @@ func (d *Distribution) mend(x []float64, lane []block, q, end float64) float64 {
 // Replay runs x through the queue, starting empty.
 func Replay(x []float64, service float64) *Distribution {
 	d := newDistribution(len(x), service)
-	parts := make([]*tally, 1+oneIf(len(x) >= splitSlots))
+	parts := make([]*tally, min(2, 1+len(x)/splitSlots))
 	width := len(x) / (lanes * len(parts))
 	each := (width + blockSlots - 1) / blockSlots
 	d.blocks = make([]block, len(parts)*lanes*each+1) // the last has the slots that are left over
@@ -103,7 +100,8 @@ func Replay(x []float64, service float64) *Distribution {
 	for i := range parts {
 		parts[i] = tallies.Get().(*tally)
 		defer tallies.Put(parts[i])
-		if run := func() { parts[i].run(d, x, i*lanes*width, width, d.blocks[i*lanes*each:][:lanes*each]) }; i+1 < len(parts) {
+		run := func() { parts[i].run(d, x, i*lanes*width, width, d.blocks[i*lanes*each:][:lanes*each]) }
+		if i+1 < len(parts) {
 			wg.Go(run)
 		} else {
 			run()
@@ -111,28 +109,29 @@ func Replay(x []float64, service float64) *Distribution {
 	}
 	wg.Wait()
 
-	counts, q, rest := d.atLeast, 0.0, d.blocks
+	counts, q, rest := d.lengths.AtLeast, 0.0, d.blocks
 	for _, t := range parts {
 		d.work += floats.Sum(t.work[:])
 		for bin := range binCount {
-			counts[bin] += t.counts[0][bin] + t.counts[1][bin] + t.counts[2][bin] + t.counts[3][bin]
+			counts[bin] += int(t.counts[0][bin] + t.counts[1][bin] + t.counts[2][bin] + t.counts[3][bin])
 		}
 		for _, end := range t.ends {
-			q, rest = d.mend(x, rest[:each], q, end), rest[each:]
+			q, rest = d.correct(x, rest[:each], q, end), rest[each:]
 		}
 	}
 	last := &rest[0]
 	*last = block{from: len(parts) * lanes * width, to: len(x), before: q}
 	for _, work := range x[last.from:] {
-		q = step(q, work-service)
-		counts[d.bin(q)]++
-		last.peak, d.work = max(last.peak, q), d.work+work
+		q = maskedStep(q, work-service)
+		d.lengths.Add(q)
+		last.peak = max(last.peak, q)
+		d.work += work
 	}
 	for _, b := range d.blocks {
-		if b.peak > d.Longest {
-			d.Longest = b.peak
+		if b.peak > d.lengths.Highest {
+			d.lengths.Highest = b.peak
 		}
 	}
-	d.accumulate()
+	d.finish()
 	return d
 }

@@ -1,4 +1,4 @@
-package queue
+package lindley
 
 import (
 	"math"
@@ -13,31 +13,32 @@ func Overflow(x []float64, service, buffer float64) (above, lost float64) {
 	return (&Distribution{service: service, work: floats.Sum(x)}).Overflow(x, buffer)
 }
 
-// Overflow is the function [Overflow] for x, the traffic that made d, and is quicker.
+// Overflow is the function of that name for x, the traffic that made d, and is quicker.
 func (d *Distribution) Overflow(x []float64, buffer float64) (above, lost float64) {
-	var t twins
-	waiting, under := inLanes(d.blocksOf(x)), [lanes][]float64{}
+	var t queuePairs
+	waiting, running := inLanes(d.blocksOf(x)), [lanes][]float64{}
 	for {
 		n, busy := blockSlots, false
 		for lane := range lanes {
-			for ; len(under[lane]) == 0 && len(waiting[lane]) > 0; waiting[lane] = waiting[lane][1:] {
-				if b := &waiting[lane][0]; t.limited[lane] != t.unlimited[lane] {
-					under[lane] = x[b.from:b.to]
+			for ; len(running[lane]) == 0 && len(waiting[lane]) > 0; waiting[lane] = waiting[lane][1:] {
+				b := &waiting[lane][0]
+				if t.limited[lane] != t.unlimited[lane] {
+					running[lane] = x[b.from:b.to]
 				} else if b.peak > buffer {
-					under[lane], t.limited[lane], t.unlimited[lane] = x[b.from:b.to], b.before, b.before
+					running[lane], t.limited[lane], t.unlimited[lane] = x[b.from:b.to], b.before, b.before
 				}
 			}
-			if len(under[lane]) > 0 {
-				n, busy = min(n, len(under[lane])), true
+			if len(running[lane]) > 0 {
+				n, busy = min(n, len(running[lane])), true
 			}
 		}
 		if !busy {
 			break
 		}
 		next := [lanes][]float64{idle[:n], idle[:n], idle[:n], idle[:n]}
-		for lane, rest := range under {
+		for lane, rest := range running {
 			if len(rest) > 0 {
-				next[lane], under[lane] = rest[:n], rest[n:]
+				next[lane], running[lane] = rest[:n], rest[n:]
 			}
 		}
 		t.advance(&next, d.service, max(0, buffer))
@@ -63,19 +64,24 @@ func inLanes(blocks []block) (parts [lanes][]block) {
 	return parts
 }
 
-// twins are, for each lane, a queue that holds at most a buffer and one with no limit.
-type twins struct {
+// queuePairs are, for each lane, a queue that holds at most a buffer and one with no limit.
+type queuePairs struct {
 	limited, unlimited, turnedAway [lanes]float64
 	over                           [lanes]int // slots that end with the second above the buffer
 }
 
-func (t *twins) advancePortable(x *[lanes][]float64, service, buffer float64) {
+func (t *queuePairs) advancePortable(x *[lanes][]float64, service, buffer float64) {
 	for lane, slots := range x {
 		limited, unlimited := t.limited[lane], t.unlimited[lane]
 		for _, work := range slots {
-			limited, unlimited = step(limited, work-service), step(unlimited, work-service)
-			if t.over[lane] += oneIf(unlimited > buffer); limited > buffer {
-				t.turnedAway[lane], limited = t.turnedAway[lane]+(limited-buffer), buffer
+			limited = maskedStep(limited, work-service)
+			unlimited = maskedStep(unlimited, work-service)
+			if unlimited > buffer {
+				t.over[lane]++
+			}
+			if limited > buffer {
+				t.turnedAway[lane] += limited - buffer
+				limited = buffer
 			}
 			if work == idle[0] {
 				break

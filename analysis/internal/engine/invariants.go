@@ -18,8 +18,8 @@ type invariants struct {
 	multiscale stage[once, *queue.Multiscale]
 }
 
-// shelves hold the invariants of the latest trace and simulated run, for the engines of a family to share.
-type shelves struct {
+// An invariantCache holds the invariants of the latest trace and simulated run, for the engines of a family to share.
+type invariantCache struct {
 	trace stage[traceKey, *invariants]
 	run   stage[plan, *firstRun]
 }
@@ -35,15 +35,15 @@ type firstRun struct {
 }
 
 func (e *Engine) traceInvariants(j *job, w whatIf) *invariants {
-	shelf := &cmp.Or(e.lent.trace, &e.own).trace
-	found := shelf.get(j, study.Glance, traceKey{j.Trace, w}, func() (*invariants, error) { return new(invariants), nil })
+	cache := &cmp.Or(e.shared.trace, &e.own).trace
+	found := cache.get(j, study.Glance, traceKey{j.Trace, w}, func() (*invariants, error) { return new(invariants), nil })
 	return cmp.Or(found.Value, new(invariants)) // there is none once the job is cancelled
 }
 
 func (e *Engine) firstRun(j *job, p plan, generate func() ([]float64, error)) (*firstRun, error) {
-	shelf := &cmp.Or(e.lent.run, &e.own).run
-	run := shelf.get(j, study.Glance, p, func() (*firstRun, error) {
-		shelf.last = nil // let the old run go before making a new one
+	cache := &cmp.Or(e.shared.run, &e.own).run
+	run := cache.get(j, study.Glance, p, func() (*firstRun, error) {
+		cache.last = nil // let the old run go before making a new one
 		values, err := generate()
 		return &firstRun{values: values}, err
 	})

@@ -1,0 +1,64 @@
+package engine
+
+import (
+	"mfq/analysis/internal/study"
+	"mfq/internal/station"
+)
+
+// This file alone chooses between a trace's single arrivals and its slots.
+
+// served is an Outcome with its service rate, which is an earlier one while a long trace is being replayed.
+type served struct {
+	station.Outcome
+	service float64
+}
+
+// getStation serves the single arrivals if shares are of them and they are known, and otherwise the slots.
+func (t *traffic) getStation(j *job, perArrival bool) (station.Station, error) {
+	if perArrival && t.packets != nil {
+		return t.packets.getStation(j)
+	}
+	return station.New(station.Traffic{Slots: t.series.Values, ByWork: perArrival}, station.Settings{}), nil
+}
+
+// getOutcome is the finest that there is: of the single arrivals, or else of the slots.
+func (t *traffic) getOutcome(j *job, service float64) study.Outcome[served] {
+	if t.packets != nil {
+		return t.packets.getOutcome(j, service)
+	}
+	return study.Outcome[served]{Value: t.slotOutcome(service)}
+}
+
+func (t *traffic) slotOutcome(service float64) served {
+	return served{station.ServeSlots(t.series.Values, service), service}
+}
+
+// replayNeeds is the effort that one pass through the finest station calls for.
+func (t *traffic) replayNeeds() study.Effort {
+	if t.packets != nil {
+		return t.packets.needs()
+	}
+	return study.Glance
+}
+
+func (p *packets) getStation(j *job) (station.Station, error) {
+	s := p.station.get(j, study.Glance, once{}, func() (station.Station, error) {
+		trace := p.getTrace(j)
+		if !trace.OK() {
+			return nil, trace.Err
+		}
+		return station.New(station.Traffic{Slots: p.slots, Slot: p.slot, Arrivals: trace.Value}, station.Settings{}), nil
+	})
+	return s.Value, s.Err
+}
+
+func (p *packets) getOutcome(j *job, service float64) study.Outcome[served] {
+	return p.outcome.get(j, p.needs(), service, func() (served, error) {
+		s, err := p.getStation(j)
+		if err != nil {
+			return served{}, err
+		}
+		outcome, err := s.Serve(j.ctx, service)
+		return served{outcome, service}, err
+	})
+}

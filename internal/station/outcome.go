@@ -1,0 +1,63 @@
+package station
+
+// An Outcome is what the traffic met at one service rate. Each figure is worked out when it is first asked for.
+type Outcome interface {
+	Waiting
+	// Classes has what each class of the traffic met; nil if it has no classes.
+	Classes() []Waiting
+	// Depth is the least buffer that drops nothing. It is also the least depth of a token bucket that delays nothing.
+	Depth() float64
+	// Evidence is the largest buffer that several busy periods reach. Above it the tail describes a few bursts, not the traffic.
+	Evidence() float64
+	// Worst returns the busy periods with the highest backlog, at most count, the worst first.
+	Worst(count int) []BusyPeriod
+	// Profile is the highest backlog between each pair of neighbouring edges, which are rising times.
+	Profile(edges []float64) []float64
+}
+
+// Waiting is what all of the traffic met, or one class of it.
+type Waiting interface {
+	Waits() Waits
+	// Levels gives, for each share, exactly the least buffer for which at most that share is late.
+	Levels(shares ...float64) []float64
+	// Late is exactly the share that waits longer than a buffer stands for.
+	Late(buffer float64) float64
+	// Above is Late interpolated, for plots.
+	Above(buffer float64) float64
+	// Overflows says exactly what each buffer does.
+	Overflows(buffers ...float64) []Overflow
+}
+
+// Waits summarise how long the traffic waits before its own service starts.
+type Waits struct {
+	Mean, Median, P99, P999, Longest float64
+}
+
+// Times is w in another unit of time.
+func (w Waits) Times(factor float64) Waits {
+	return Waits{w.Mean * factor, w.Median * factor, w.P99 * factor, w.P999 * factor, w.Longest * factor}
+}
+
+// An Overflow is what one buffer does.
+type Overflow struct {
+	Buffer float64
+	// Late arrivals, or slots, wait longer than the buffer stands for in an unlimited queue.
+	// Dropped arrivals find no room in a queue of that size.
+	Late, Dropped int
+	DroppedWork   float64
+	// Lost is the share of arrivals that are dropped or, with slots only, of the work.
+	Lost float64
+}
+
+// A BusyPeriod lasts from when work starts to queue until the queue is empty again.
+type BusyPeriod struct {
+	Start, Peak, End float64
+	// Backlog is the most work queued, which it is at Peak, and Wait the time that this takes to serve.
+	Backlog, Wait float64
+	Work          float64
+	// It is Records arrivals from the index First, of which BuildUp come by the peak. With slots there are none.
+	First, Records, BuildUp int
+}
+
+// Delay is the wait that a buffer stands for at a service rate.
+func Delay(buffer, service float64) float64 { return buffer / service }

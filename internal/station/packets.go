@@ -1,0 +1,93 @@
+package station
+
+import (
+	"context"
+	"sync"
+
+	"mfq/internal/fifo"
+	"mfq/internal/lindley"
+)
+
+// A packetQueue is one FIFO server that takes single arrivals.
+type packetQueue struct{ arrivalTraffic }
+
+func newPacketQueue(t Traffic, _ Settings) Station { return packetQueue{arrivalsOf(t)} }
+
+func (q packetQueue) Parts(count int) []Station {
+	return q.parts(count, func(part arrivalTraffic) Station { return packetQueue{part} })
+}
+
+func (q packetQueue) Depth(service float64) float64 {
+	return fifo.Depth(q.trace.Log, q.perSecond(service))
+}
+
+func (q packetQueue) trial(t *Trials, service, buffer float64) float64 {
+	const nearArrivals = 128 // each span costs the unpacking of about so many
+	mark := func(from, to int) { t.mark(from, to, nearArrivals) }
+	reader, total := q.trace.Reader(), 0
+	for _, s := range t.left {
+		count, episodes := fifo.Trial(reader, s.from, s.to, q.perSecond(service), buffer, t.Loss, mark)
+		total += count
+		t.Episodes += episodes
+	}
+	return q.share(total)
+}
+
+func (q packetQueue) Serve(ctx context.Context, service float64) (Outcome, error) {
+	replay, err := fifo.Run(ctx, q.trace.Log, q.perSecond(service))
+	if err != nil {
+		return nil, err
+	}
+	o := &packetOutcome{arrivalTraffic: q.arrivalTraffic, replay: replay, service: service}
+	o.waits = sync.OnceValue(func() Waits {
+		found := replay.Levels(0.5, 1e-2, 1e-3, 0)
+		return Waits{replay.Mean, found[0], found[1], found[2], found[3]}
+	})
+	o.evidence = sync.OnceValue(func() float64 {
+		if worst := replay.Worst(lindley.EvidenceEpisodes); len(worst) == lindley.EvidenceEpisodes {
+			return worst[len(worst)-1].Backlog
+		}
+		return 0
+	})
+	return o, nil
+}
+
+type packetOutcome struct {
+	arrivalTraffic
+	replay   *fifo.Replay
+	service  float64
+	waits    func() Waits // as the work found
+	evidence func() float64
+}
+
+func (o *packetOutcome) Waits() Waits                       { return o.waits().Times(Delay(1, o.service)) }
+func (o *packetOutcome) Levels(shares ...float64) []float64 { return o.replay.Levels(shares...) }
+func (o *packetOutcome) Late(buffer float64) float64        { return o.share(o.replay.Late(buffer)) }
+func (o *packetOutcome) Classes() []Waiting                 { return nil }
+func (o *packetOutcome) Depth() float64                     { return o.replay.Depth }
+func (o *packetOutcome) Evidence() float64                  { return o.evidence() }
+
+func (o *packetOutcome) Above(buffer float64) float64 { return o.replay.Above(buffer) }
+
+func (o *packetOutcome) Overflows(buffers ...float64) (overflows []Overflow) {
+	for _, f := range o.replay.Overflows(buffers...) {
+		overflows = append(overflows, Overflow{f.Buffer, f.Late, f.Dropped, f.DroppedWork, o.share(f.Dropped)})
+	}
+	return overflows
+}
+
+func (o *packetOutcome) Worst(count int) (worst []BusyPeriod) {
+	reader := o.trace.Reader()
+	for _, p := range o.replay.Worst(count) {
+		start := o.inSlots(reader.At(p.First).At)
+		work := o.trace.Slice(p.First, p.End).Work
+		worst = append(worst, BusyPeriod{Start: start, Peak: o.inSlots(reader.At(p.Peak).At), End: start + work/o.service,
+			Backlog: p.Backlog, Wait: Delay(p.Backlog, o.service), Work: work,
+			First: p.First, Records: p.End - p.First, BuildUp: p.Peak + 1 - p.First})
+	}
+	return worst
+}
+
+func (o *packetOutcome) Profile(edges []float64) []float64 {
+	return o.replay.Profile(o.inNanoseconds(edges))
+}

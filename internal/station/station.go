@@ -1,0 +1,77 @@
+// Package station is the one home of the queue. It takes traffic and a queue's settings, and returns
+// an Outcome: the waits, the drops and the busy periods.
+//
+// Time is in slots, and a service rate in work a slot. A buffer of work b stands for the wait
+// b/rate, so every kind of queue has a tail against b. Only with one FIFO server is b also the
+// backlog that an arrival finds.
+package station
+
+import (
+	"context"
+	"time"
+
+	"mfq/internal/arrivals"
+)
+
+// Traffic is what comes to a station.
+type Traffic struct {
+	// Slots is the work in each slot, and Slot their length.
+	Slots []float64
+	Slot  time.Duration
+	// Arrivals are the single packets or requests behind them; nil if only the totals are known.
+	Arrivals *arrivals.Trace
+	// ByWork makes what is late a share of the work where there are only slots, not of the time.
+	ByWork bool
+}
+
+// Settings describe a queue. The zero value is one server, first in and first out.
+type Settings struct{}
+
+// A Station is some traffic at one kind of queue. It is safe for concurrent use.
+type Station interface {
+	// Serve runs the traffic through the queue, which starts empty.
+	Serve(ctx context.Context, service float64) (Outcome, error)
+	// Depth is the Outcome's, for less work.
+	Depth(service float64) float64
+	// Extent describes the traffic.
+	Extent() Extent
+	// Parts cuts the traffic into at most count equal parts.
+	Parts(count int) []Station
+
+	// trial runs the spans of the traffic that t has left, and marks in t where it overflows.
+	trial(t *Trials, service, buffer float64) (share float64)
+}
+
+// An Extent is how much traffic there is, and what bounds a search for its need.
+type Extent struct {
+	Count int
+	Noun  string // of what is counted: "slots", "packets"
+	// Largest is the work of the largest arrival; 0 for slots.
+	Largest float64
+	// Mean is the least service rate that can be an answer.
+	Mean float64
+	// No answer is helped by more than AmpleService for a delay, or AmpleBuffer at a service rate.
+	AmpleService func(delay float64) float64
+	AmpleBuffer  func(service float64) float64
+	// Err is any failure so far to read the traffic back, after which the figures are wrong.
+	Err error
+}
+
+// A form is one kind of queue. It returns nil for traffic or settings that are not its own.
+type form func(Traffic, Settings) Station
+
+// forms are tried in order.
+var forms = []form{
+	newSlotQueue,
+	newPacketQueue,
+}
+
+// New returns the station that the settings describe.
+func New(t Traffic, s Settings) Station {
+	for _, open := range forms {
+		if station := open(t, s); station != nil {
+			return station
+		}
+	}
+	return nil
+}
