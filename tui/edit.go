@@ -152,7 +152,7 @@ func (e *explorer) adjust(knob string, sc analysis.Scenario) tea.Cmd {
 		sc = sc.Reslotted(e.result)
 		clear(e.remembered)
 	}
-	sc = e.refanned(knob, sc)
+	sc = e.recentreFan(knob, sc)
 	held := e.turned.knob == knob && time.Since(e.turned.at) < repeatGap
 	var cmd tea.Cmd
 	if held {

@@ -17,7 +17,7 @@ import (
 type explorer struct {
 	ctx           context.Context
 	config        Config
-	stdin         *tape
+	stdin         *bufferedPipe
 	width, height int
 	after         func(time.Duration, continuation) tea.Cmd // the clock, which a test can replace
 
@@ -68,7 +68,7 @@ func afterDelay(delay time.Duration, next continuation) tea.Cmd {
 
 func newExplorer(ctx context.Context, config Config) *explorer {
 	given := takeGiven(&config.Scenario)
-	return &explorer{ctx: ctx, given: given, config: config, stdin: &tape{source: config.Stdin}, scenario: config.Scenario, home: config.Scenario, knob: "load", after: afterDelay,
+	return &explorer{ctx: ctx, given: given, config: config, stdin: &bufferedPipe{source: config.Stdin}, scenario: config.Scenario, home: config.Scenario, knob: "load", after: afterDelay,
 		frames: views.Frames{}, remembered: map[*model.Model]model.Spec{}}
 }
 
@@ -86,7 +86,7 @@ func (e *explorer) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 func (e *explorer) handle(msg tea.Msg) tea.Cmd {
 	switch msg := msg.(type) {
 	case continuation:
-		return tea.Batch(msg(), e.catchUp(), e.actOnBursts(), e.restorePin(), e.updatePin())
+		return tea.Batch(msg(), e.pressTypedAhead(), e.actOnBursts(), e.restorePin(), e.updatePin())
 	case tea.WindowSizeMsg:
 		e.width, e.height = msg.Width, msg.Height
 	case tea.BackgroundColorMsg:

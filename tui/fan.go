@@ -30,8 +30,8 @@ func (e *explorer) endFamily() tea.Cmd {
 	return e.change(sc)
 }
 
-// refanned moves a fan along with its own knob. A list that the user gave stays as it is.
-func (e *explorer) refanned(knob string, next analysis.Scenario) analysis.Scenario {
+// recentreFan moves a fan along with its own knob. A list that the user gave stays as it is.
+func (e *explorer) recentreFan(knob string, next analysis.Scenario) analysis.Scenario {
 	fan := func(sc analysis.Scenario) string {
 		for _, k := range analysis.Knobs(sc, e.result) {
 			if k.Name != knob {

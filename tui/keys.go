@@ -195,8 +195,8 @@ func (e *explorer) hints() (hints [][2]string) {
 
 const maxTypedAhead = 64
 
-// catchUp presses the keys that came before there was anything to apply them to.
-func (e *explorer) catchUp() tea.Cmd {
+// pressTypedAhead presses the keys that came before there was anything to apply them to.
+func (e *explorer) pressTypedAhead() tea.Cmd {
 	var cmds []tea.Cmd
 	for e.result != nil && len(e.typedAhead) > 0 {
 		key := e.typedAhead[0]

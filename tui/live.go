@@ -20,7 +20,7 @@ func (e *explorer) follow(sc analysis.Scenario) tea.Cmd {
 	ctx, stop := context.WithCancel(e.ctx)
 	var live *sample.Live
 	if isPiped(sc) {
-		live = sample.Follow(ctx, e.stdin.rewound(), sc.ReadOptions())
+		live = sample.Follow(ctx, e.stdin.fromStart(), sc.ReadOptions())
 	} else {
 		var err error
 		if live, err = sc.Watch(ctx); err != nil {
@@ -77,7 +77,7 @@ func (e *explorer) refresh(ctx context.Context, live *sample.Live) tea.Cmd {
 		case e.source.paused:
 			e.source.resume = func() tea.Cmd { return e.refresh(ctx, live) }
 			return nil
-		case e.analyser.cancel != nil:
+		case e.analyser.busy():
 			return e.refresh(ctx, live)
 		}
 		asked := e.scenario

@@ -29,12 +29,12 @@ func TestThePickerWorksOnAPipeThatStaysOpen(t *testing.T) {
 	}
 }
 
-func TestATapeRefusesToRewindPastItsLength(t *testing.T) {
-	pipe := &tape{source: strings.NewReader(strings.Repeat("x", tapeLength+1))}
-	if n, err := io.Copy(io.Discard, pipe.rewound()); n != tapeLength+1 || err != nil {
+func TestAPipeRefusesToRewindPastItsLimit(t *testing.T) {
+	pipe := &bufferedPipe{source: strings.NewReader(strings.Repeat("x", rewindLimit+1))}
+	if n, err := io.Copy(io.Discard, pipe.fromStart()); n != rewindLimit+1 || err != nil {
 		t.Fatalf("read %d bytes, %v", n, err)
 	}
-	if _, err := io.Copy(io.Discard, pipe.rewound()); pipe.canRewind() || err != errPastTape {
+	if _, err := io.Copy(io.Discard, pipe.fromStart()); pipe.canRewind() || err != errCannotRewind {
 		t.Errorf("a second reading gave %v", err)
 	}
 }

@@ -13,11 +13,11 @@ import (
 // A pin is an earlier result, kept as a reference. It has an engine of its own, so that it can
 // follow into another view or zoom.
 type pin struct {
+	scheduler
 	result *analysis.Result
 	trace  *sample.Series
 	engine analysis.Engine
 	asked  string // the command of the last analysis begun
-	cancel context.CancelFunc
 
 	// A pin made by a cure goes when that is undone, and the one that it replaced comes back.
 	changes  int // in the history, with the cure; 0 for the user's own pin
@@ -25,7 +25,7 @@ type pin struct {
 }
 
 func (e *explorer) newPin() *pin {
-	p := &pin{result: e.result, trace: e.analyser.shown, cancel: func() {}}
+	p := &pin{result: e.result, trace: e.analyser.shown}
 	if !e.result.Provisional {
 		p.asked = e.inThisView(e.result.Scenario).Command()
 	}
@@ -56,7 +56,7 @@ func (e *explorer) inThisView(sc analysis.Scenario) analysis.Scenario {
 // updatePin works out what the view needs of the pinned traffic, once the current result is done.
 func (e *explorer) updatePin() tea.Cmd {
 	p := e.pinned
-	if p == nil || e.analyser.cancel != nil {
+	if p == nil || e.analyser.busy() {
 		return nil
 	}
 	sc, wants := e.inThisView(p.result.Scenario), views.Wants(e.viewName())
@@ -64,17 +64,16 @@ func (e *explorer) updatePin() tea.Cmd {
 	if asked == p.asked || e.result.Provisional && e.source.live == nil {
 		return nil
 	}
-	p.cancel()
-	ctx, cancel := context.WithCancel(e.ctx)
-	p.asked, p.cancel, wants.Bursts = asked, cancel, false
-	return func() tea.Msg {
-		defer cancel()
-		result, err := p.engine.Analyse(ctx, analysis.Request{Scenario: sc, Trace: p.trace, Effort: analysis.Complete, Wants: wants})
-		return continuation(func() tea.Cmd {
-			if err == nil && p.asked == asked {
-				p.result = result
+	p.asked, wants.Bursts = asked, false
+	return e.schedule(&p.scheduler, job{effort: analysis.Complete, prepare: func(effort analysis.Effort) work {
+		return func(ctx context.Context, _ func(func())) func(bool) tea.Cmd {
+			result, err := p.engine.Analyse(ctx, analysis.Request{Scenario: sc, Trace: p.trace, Effort: effort, Wants: wants})
+			return func(current bool) tea.Cmd {
+				if err == nil && current {
+					p.result = result
+				}
+				return nil
 			}
-			return nil
-		})
-	}
+		}
+	}})
 }

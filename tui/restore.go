@@ -41,7 +41,7 @@ func (e *explorer) restorePin() tea.Cmd {
 	e.given.loading = true
 	sc, changes, trace := e.scenario, e.given.pin, e.source.series
 	return func() tea.Msg {
-		p := &pin{cancel: func() {}}
+		p := &pin{}
 		request, err := sc.Beside(e.ctx, changes, trace)
 		p.trace, request.Effort = request.Trace, analysis.Complete
 		if err == nil {
