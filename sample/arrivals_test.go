@@ -113,7 +113,8 @@ func TestDirectionAndOverhead(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if checkValues(t, s, c.values...); !slices.Equal(numbers(s), c.numbers) || !strings.Contains(s.How, c.how) {
+		checkValues(t, s, c.values...)
+		if !slices.Equal(numbers(s), c.numbers) || !strings.Contains(s.How, c.how) {
 			t.Errorf("%+v: rows %v, read as %q", c.opt, numbers(s), s.How)
 		}
 	}
@@ -155,9 +156,9 @@ func TestWarnsOfMergedFramesButNotOfJumboFramesOrLoopback(t *testing.T) {
 }
 
 func TestAnEndlessPipeKeepsItsLatestArrivals(t *testing.T) {
-	const packets = 5 * handful
+	const packets = 5 * arrivalsPerBatch
 	live := newLive("pipe", Options{Slot: 10 * time.Millisecond})
-	live.trace.keeper.most = 2 * handful
+	live.trace.recorder.most = 2 * arrivalsPerBatch
 	if err := live.trace.read(bytes.NewReader([]byte(pcapOf(packets, manyRecords())))); err != nil {
 		t.Fatal(err)
 	}
@@ -166,7 +167,7 @@ func TestAnEndlessPipeKeepsItsLatestArrivals(t *testing.T) {
 		t.Fatal(err)
 	}
 	kept := numbers(s)
-	if len(kept) >= 2*handful || kept[len(kept)-1] != packets || total(s) != s.Arrivals.Work {
+	if len(kept) >= 2*arrivalsPerBatch || kept[len(kept)-1] != packets || total(s) != s.Arrivals.Work {
 		t.Errorf("kept %d packets of %v bytes, in slots of %v bytes", len(kept), s.Arrivals.Work, total(s))
 	}
 	checkWarning(t, s, "older ones were dropped")

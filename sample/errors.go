@@ -31,8 +31,8 @@ type sourceError struct {
 func (e *sourceError) Error() string { return Printable(e.name + ": " + e.cause.Error()) }
 func (e *sourceError) Unwrap() error { return e.cause }
 
-// blame turns an error from reading the named source into one for the user.
-func blame(name string, err error) error {
+// errorIn turns an error from reading the named source into one for the user.
+func errorIn(name string, err error) error {
 	if choice, ok := errors.AsType[*table.Choice](err); ok {
 		return &ChoiceError{
 			Question: Printable(name + ": " + choice.Question),

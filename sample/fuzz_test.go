@@ -39,7 +39,7 @@ func FuzzRead(f *testing.F) {
 		if err == nil {
 			s, err = trace.series(t.Context())
 		} else {
-			err = blame("fuzz", err)
+			err = errorIn("fuzz", err)
 		}
 		var shown string
 		if err != nil {

@@ -51,7 +51,7 @@ func Follow(ctx context.Context, r io.Reader, opt Options) *Live {
 		case ctx.Err() != nil:
 			l.end(l.current())
 		case err != nil:
-			l.end(nil, blame(stdinName, err))
+			l.end(nil, errorIn(stdinName, err))
 		default:
 			l.end(l.trace.series(context.WithoutCancel(ctx)))
 		}
@@ -102,7 +102,7 @@ func (l *Live) readOpening(lines []byte) (*Series, error) {
 	case isEmpty(err) || bytes.Count(lines, []byte("\n")) < linesToJudge:
 		return nil, nil
 	}
-	return nil, blame(l.trace.name, err)
+	return nil, errorIn(l.trace.name, err)
 }
 
 func (l *Live) setOpening(lines []byte) {

@@ -41,13 +41,13 @@ func Load(ctx context.Context, paths []string, opt Options, progress func(done, 
 	}
 
 	// A read from a pipe cannot be interrupted everywhere, so it is left behind.
-	gauge := &meter{ctx: ctx, progress: progress}
-	defer gauge.silence()
+	readMeter := &meter{ctx: ctx, progress: progress}
+	defer readMeter.silence()
 	var series *Series
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		series, err = loadFiles(paths, opt, gauge)
+		series, err = loadFiles(paths, opt, readMeter)
 		done <- err
 	}()
 	select {
@@ -61,45 +61,45 @@ func Load(ctx context.Context, paths []string, opt Options, progress func(done, 
 	}
 }
 
-func loadFiles(paths []string, opt Options, gauge *meter) (*Series, error) {
+func loadFiles(paths []string, opt Options, readMeter *meter) (*Series, error) {
 	config := opt.forSlots()
-	gauge.total, config.CanReread = totalSize(paths)
+	readMeter.total, config.CanReread = totalSize(paths)
 	for {
-		gauge.restart()
+		readMeter.restart()
 		t := newTrace(traceName(paths), opt, config)
-		if err := t.readFiles(paths, gauge); err != nil {
+		if err := t.readFiles(paths, readMeter); err != nil {
 			return nil, err
 		}
 		next, again := t.bins.Again()
 		if !again {
-			return t.series(gauge.ctx)
+			return t.series(readMeter.ctx)
 		}
 		config = next
 	}
 }
 
-func (t *trace) readFiles(paths []string, gauge *meter) error {
+func (t *trace) readFiles(paths []string, readMeter *meter) error {
 	for _, path := range paths {
 		if len(paths) > 1 {
 			t.input = shortName(path)
 		}
 		t.reader.FileName = shortName(path)
-		err := t.readFile(path, gauge)
+		err := t.readFile(path, readMeter)
 		switch {
 		case isEmpty(err) && len(paths) > 1:
 			t.Warn(err.Error())
 		case err != nil && path == stdinPath:
-			return blame(stdinName, err)
+			return errorIn(stdinName, err)
 		case err != nil:
-			return blame(path, err)
+			return errorIn(path, err)
 		}
 	}
 	return nil
 }
 
-func (t *trace) readFile(path string, gauge *meter) error {
+func (t *trace) readFile(path string, readMeter *meter) error {
 	if path == stdinPath {
-		return t.readPipe(os.Stdin, gauge)
+		return t.readPipe(os.Stdin, readMeter)
 	}
 	file, err := os.Open(path)
 	if err != nil {
@@ -110,14 +110,14 @@ func (t *trace) readFile(path string, gauge *meter) error {
 	case err == nil && info.IsDir():
 		return errors.New("this is a folder; name the files in it")
 	case err == nil && info.Mode().IsRegular() && info.Size() > 0: // those under /proc claim to be empty
-		return t.read(&meteredFile{meter: gauge, file: file})
+		return t.read(&meteredFile{meter: readMeter, file: file})
 	}
-	return t.readPipe(file, gauge)
+	return t.readPipe(file, readMeter)
 }
 
-func (t *trace) readPipe(pipe *os.File, gauge *meter) error {
+func (t *trace) readPipe(pipe *os.File, readMeter *meter) error {
 	stream.WidenPipe(pipe)
-	return t.read(metered{gauge, pipe})
+	return t.read(metered{readMeter, pipe})
 }
 
 // totalSize returns the bytes in paths, if all of them are ordinary files.
@@ -160,11 +160,11 @@ func loadExampleWith(ctx context.Context, name string, opt Options) (*Series, er
 		return nil, err
 	}
 	if opt.forTable().TableFlag() != "" || opt.Src != "" || opt.Dst != "" || opt.Unit != "" && opt.unit() != whole.Unit {
-		return nil, blame(examplePrefix+name, errors.New("a built-in example takes only --slot, --from and --to"))
+		return nil, errorIn(examplePrefix+name, errors.New("a built-in example takes only --slot, --from and --to"))
 	}
 	cut, err := slots.Reshape(whole.Values, whole.Slot, opt.forSlots())
 	if err != nil {
-		return nil, blame(examplePrefix+name, err)
+		return nil, errorIn(examplePrefix+name, err)
 	}
 	part := *whole
 	part.Values, part.Slot = cut.Values, cut.Slot

@@ -115,7 +115,8 @@ func TestPrintable(t *testing.T) {
 		}
 	}
 	_, err := Load(t.Context(), []string{"no\x1bfile"}, Options{}, nil)
-	if checkError(t, err, `no\x1bfile`); !errors.Is(err, os.ErrNotExist) {
+	checkError(t, err, `no\x1bfile`)
+	if !errors.Is(err, os.ErrNotExist) {
 		t.Errorf("%v hides its cause", err)
 	}
 }

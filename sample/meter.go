@@ -19,7 +19,8 @@ type meter struct {
 
 // advance needs the lock.
 func (m *meter) advance(n int64) {
-	if m.done += n; m.progress != nil && n > 0 {
+	m.done += n
+	if m.progress != nil && n > 0 {
 		m.progress(m.done, m.total)
 	}
 }
@@ -62,7 +63,8 @@ type meteredFile struct {
 
 func (m *meteredFile) Read(p []byte) (int, error) {
 	n, err := m.ReadAt(p, m.offset)
-	if m.offset += int64(n); n > 0 && err == io.EOF {
+	m.offset += int64(n)
+	if n > 0 && err == io.EOF {
 		err = nil // the file may yet grow
 	}
 	return n, err

@@ -61,7 +61,7 @@ func (e Example) readOffice(ctx context.Context, opt Options) (*Series, error) {
 	for again := true; ; {
 		t := newTrace(examplePrefix+e.Name, opt, config)
 		if err := t.read(bytes.NewReader(capture)); err != nil {
-			return nil, blame(t.name, err)
+			return nil, errorIn(t.name, err)
 		}
 		if config, again = t.bins.Again(); !again {
 			t.summary.How = "synthetic example: " + e.Summary

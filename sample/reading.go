@@ -67,7 +67,8 @@ func (r *reading) attachArrivals(s *Series, result *slots.Result) {
 		s.Values, part.Origin = s.Values[lost:], part.Origin+lost*slot
 		s.Warnings = append(s.Warnings, "only the latest "+notation.Counted(int64(len(s.Values)), "slots")+" are kept; older ones were dropped")
 	}
-	if part.Log = part.Between(part.Origin, result.End); part.Len() > 0 {
+	part.Log = part.Between(part.Origin, result.End)
+	if part.Len() > 0 {
 		s.Arrivals, s.Records = &part, int64(part.Len())
 	}
 }
@@ -114,7 +115,7 @@ func (s *Series) Rebuild(ctx context.Context, had, want Options) (*Series, error
 	}
 	result, err := s.whole.count(ctx, want.forSlots())
 	if err != nil {
-		return nil, blame(s.Name, err)
+		return nil, errorIn(s.Name, err)
 	}
 	return s.whole.series(result).afterSteps(ctx, want)
 }

@@ -81,7 +81,8 @@ func (s *Series) narrow(had, want Options, slot time.Duration) bool {
 		part := *s.Arrivals
 		part.Origin += int64(from-start) * int64(s.Slot)
 		part.Log = part.Between(part.Origin, part.Origin+int64(to-from)*int64(s.Slot))
-		if s.Arrivals, s.Records = &part, int64(part.Len()); part.Len() == 0 {
+		s.Arrivals, s.Records = &part, int64(part.Len())
+		if part.Len() == 0 {
 			s.Arrivals = nil
 		}
 	}

@@ -49,11 +49,12 @@ func (s *Series) afterSteps(ctx context.Context, opt Options) (*Series, error) {
 	for _, apply := range steps {
 		trace, how, err := apply(ctx, &changed)
 		if err != nil {
-			return nil, blame(s.Name, err)
+			return nil, errorIn(s.Name, err)
 		}
 		changed.Arrivals, changed.How = trace, changed.How+"; "+Printable(how)
 	}
-	if t := changed.Arrivals; len(steps) > 0 {
+	if len(steps) > 0 {
+		t := changed.Arrivals
 		count := max(len(s.Values), int((t.Last-t.Origin)/int64(s.Slot))+1)
 		changed.Values, changed.Records, changed.ItemSize = t.Bin(t.Origin, int64(s.Slot), count), int64(t.Len()), t.Work/float64(t.Len())
 		if err := t.Err(); err != nil {

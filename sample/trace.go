@@ -26,7 +26,7 @@ type trace struct {
 
 	mu       sync.Mutex
 	bins     *slots.Binner
-	keeper   *keeper // nil if there are no arrivals to keep
+	recorder *recorder // nil if there are no arrivals to keep
 	summary  slots.Summary
 	packing  string
 	warnings []string
@@ -36,8 +36,8 @@ func newTrace(name string, opt Options, config slots.Config) *trace {
 	t := &trace{name: name, opt: opt, window: config.Window, bins: slots.New(config)}
 	t.reader.Options, t.reader.NeverWaits = opt.forTable(), config.CanReread
 	if !opt.SlotsOnly || len(opt.steps()) > 0 {
-		t.keeper = newKeeper(min(config.Window, 1) * mostLive)
-		t.reader.Flows = t.keeper.flows
+		t.recorder = newRecorder(min(config.Window, 1) * mostLive)
+		t.reader.Flows = t.recorder.flows
 	}
 	return t
 }
@@ -59,9 +59,9 @@ func (t *trace) Begin(form slots.Form) error {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if form.Clockless || form.Kind >= slots.Series {
-		t.keeper = nil
-	} else if t.keeper != nil {
-		t.keeper.scale, t.keeper.numbered = cmp.Or(form.Scale, 1), 0
+		t.recorder = nil
+	} else if t.recorder != nil {
+		t.recorder.scale, t.recorder.numbered = cmp.Or(form.Scale, 1), 0
 	}
 	return t.bins.Begin(form)
 }
@@ -75,8 +75,8 @@ func (t *trace) Add(records []slots.Record, marks []slots.Mark) error {
 	}
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.keeper != nil {
-		t.keeper.add(records, marks)
+	if t.recorder != nil {
+		t.recorder.add(records, marks)
 	}
 	return t.bins.Add(records)
 }
@@ -103,7 +103,7 @@ func (t *trace) Warn(text string) {
 func (t *trace) series(ctx context.Context) (*Series, error) {
 	s, err := t.asRead(ctx)
 	if err != nil {
-		return nil, blame(t.name, err)
+		return nil, errorIn(t.name, err)
 	}
 	return s.afterSteps(ctx, t.opt)
 }
@@ -117,18 +117,18 @@ func (t *trace) asRead(ctx context.Context) (*Series, error) {
 	}
 	r := &reading{name: t.name, summary: t.summary, window: t.window, warnings: slices.Concat(t.warnings, result.Faults),
 		form: slots.Form{Kind: slots.Events, Unit: result.Unit, Noun: result.Noun}}
-	if t.keeper == nil || !result.Events {
+	if t.recorder == nil || !result.Events {
 		return r.series(result), nil
 	}
 	noun := cmp.Or(t.summary.Noun, "events")
-	log, unkept := t.keeper.log(ctx)
+	log, unkept := t.recorder.log(ctx)
 	if unkept != nil {
 		r.warnings = append(r.warnings, "single "+noun+" could not be kept, so all figures are from slots: "+unkept.Error())
 	} else if log != nil {
 		// Times counted from the start of a trace do not reach 1980.
 		const tenYears = 10 * 365 * 24 * 3600 * 1e9
 		r.all = &arrivals.Trace{Log: log.Between(result.First, result.Last+1), Tick: result.Tick, Noun: noun,
-			LinkRate: t.summary.LinkRate, Captured: t.summary.Captured, Dated: result.First > tenYears, Flows: t.keeper.flows.Table()}
+			LinkRate: t.summary.LinkRate, Captured: t.summary.Captured, Dated: result.First > tenYears, Flows: t.recorder.flows.Table()}
 		if who := r.all.Flows; who != nil {
 			r.all.TwoWay, r.all.Host = who.Sides.TwoWay, Printable(who.Sides.Host)
 		}

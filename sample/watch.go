@@ -37,7 +37,7 @@ func Watch(ctx context.Context, iface, direction string, opt Options) (*Live, er
 	first, err := counter.Read()
 	if err != nil {
 		counter.Close()
-		return nil, blame(iface, err)
+		return nil, errorIn(iface, err)
 	}
 	w := newWatcher(iface, direction, opt)
 	w.last = first

@@ -42,7 +42,7 @@ type Options struct {
 	// File, if not nil, holds the same bytes as the reader, and is read in its place.
 	File io.ReaderAt
 
-	careful bool // take every packet singly
+	plainOnly bool // take every packet singly
 }
 
 // A scanner walks one capture and passes its packets on in batches.
@@ -83,7 +83,8 @@ func Read(r io.Reader, opt Options, sink slots.Sink) error {
 	}
 	for _, pattern := range opt.Where {
 		interfaces, rest := flows.CutField(pattern, InterfaceField)
-		if s.ports.wanted = append(s.ports.wanted, interfaces...); rest == "" && interfaces != nil {
+		s.ports.wanted = append(s.ports.wanted, interfaces...)
+		if rest == "" && interfaces != nil {
 			continue
 		}
 		matches, err := flows.Compile(rest)
@@ -231,7 +232,8 @@ func (s *scanner) packet(at int64, wireLength uint32, on origin, data []byte) er
 		if inspected && !s.inspect(f, wireLength) {
 			return nil
 		}
-		if seen := new(Sighting); mayBeCopy && seen.read(at, on.link, data, f, linkHeader) && s.copies.IsCopy(seen) {
+		var seen Sighting
+		if mayBeCopy && seen.read(at, on.link, data, f, linkHeader) && s.copies.IsCopy(&seen) {
 			return nil
 		}
 	}
@@ -308,7 +310,8 @@ func (s *scanner) pass(records []slots.Record, marks []slots.Mark) error {
 		s.describedRate = s.linkRate
 		s.sink.Describe(s.describe())
 	}
-	if s.kept += int64(len(records)); !s.Marks {
+	s.kept += int64(len(records))
+	if !s.Marks {
 		marks = nil
 	}
 	return s.sink.Add(records, marks)

@@ -30,7 +30,8 @@ func (s *scanner) takeChunks(l *layout) (err error) {
 	}
 	s.chunks.Scan = func(c *chunk) { c.readAt(s.File, c.index*chunkSize, l) }
 	s.chunks.Merge = func(c *chunk) bool {
-		if s.triedChunk = c.index; s.position()/chunkSize > c.index { // inside a long packet
+		s.triedChunk = c.index
+		if s.position()/chunkSize > c.index { // inside a long packet
 			return true
 		}
 		if c.start != s.position() || c.size == 0 {

@@ -33,14 +33,14 @@ type Sighting struct {
 //
 // It keeps the latest sightings in a ring, chained by their content. Maps took ten times as long.
 type Copies struct {
-	ring    []sighted
+	ring    []ringEntry
 	latest  *[1 << indexBits]uint32 // the number of the last sighting with each hash
 	seen    uint32                  // numbers start at 1, and wrap
 	count   int64
 	touched uint32 // keeps the compiler from dropping the loads
 }
 
-type sighted struct {
+type ringEntry struct {
 	Sighting          // Sent only if the packet was never received with these ends
 	before   uint32   // the number of the one before it in its chain
 	passage  *passage // nil until the packet is seen again
@@ -58,10 +58,10 @@ type passage struct {
 // IsCopy reports whether the packet has been counted already.
 func (c *Copies) IsCopy(s *Sighting) bool {
 	if c.latest == nil {
-		c.ring, c.latest = make([]sighted, mostPassages), new([1 << indexBits]uint32)
+		c.ring, c.latest = make([]ringEntry, mostPassages), new([1 << indexBits]uint32)
 	}
 	chain := &c.latest[s.Content>>(64-indexBits)]
-	added, isCopy := sighted{Sighting: *s}, false
+	added, isCopy := ringEntry{Sighting: *s}, false
 	if earlier, same := c.find(chain, s); earlier != nil {
 		if earlier.passage == nil {
 			earlier.passage = new(passage)
@@ -78,17 +78,17 @@ func (c *Copies) IsCopy(s *Sighting) bool {
 	return isCopy
 }
 
-// expect touches the memory that some sightings will need, so that the waits for it overlap.
-func (c *Copies) expect(suspects []suspect) {
+// prefetch touches the memory that some sightings will need, so that the waits for it overlap.
+func (c *Copies) prefetch(possibleCopies []possibleCopy) {
 	if c.latest == nil {
 		return
 	}
 	touched := uint32(0)
-	for i := range suspects {
-		touched += c.latest[suspects[i].Content>>(64-indexBits)]
+	for i := range possibleCopies {
+		touched += c.latest[possibleCopies[i].Content>>(64-indexBits)]
 	}
-	for i := range suspects {
-		number := c.latest[suspects[i].Content>>(64-indexBits)]
+	for i := range possibleCopies {
+		number := c.latest[possibleCopies[i].Content>>(64-indexBits)]
 		isInRing := uint32((int64(c.seen-number) - mostPassages) >> 63)
 		touched += c.ring[number%mostPassages&isInRing].before
 	}
@@ -97,7 +97,7 @@ func (c *Copies) expect(suspects []suspect) {
 
 // find prefers a sighting with the same ends, which it takes out of its chain. A packet on
 // its way out may otherwise be one that came in, with one end changed by NAT.
-func (c *Copies) find(link *uint32, s *Sighting) (found *sighted, same bool) {
+func (c *Copies) find(link *uint32, s *Sighting) (found *ringEntry, same bool) {
 	for range mostAlike {
 		if *link == 0 || c.seen-*link >= mostPassages {
 			break
@@ -122,7 +122,8 @@ func (c *Copies) find(link *uint32, s *Sighting) (found *sighted, same bool) {
 func (p *passage) isNew(place uint64) bool {
 	for i := range p.places {
 		if at := &p.places[i]; at.seen == 0 || at.place == place {
-			if at.place, at.seen = place, at.seen+1; at.seen <= p.packets {
+			at.place, at.seen = place, at.seen+1
+			if at.seen <= p.packets {
 				return false
 			}
 			p.packets++

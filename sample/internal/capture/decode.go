@@ -66,7 +66,8 @@ func decode(f *flows.Flow, link uint16, frame []byte) (linkHeader int) {
 	switch {
 	case link == linkEthernet && len(frame) >= 14:
 		f.DstMAC, f.SrcMAC = [6]byte(frame), [6]byte(frame[6:])
-		if ip = frame[14:]; binary.BigEndian.Uint16(frame[12:]) != etherIPv4 {
+		ip = frame[14:]
+		if binary.BigEndian.Uint16(frame[12:]) != etherIPv4 {
 			ip, etherType = afterEtherType(frame, 12, 14)
 		}
 	case link == linkCooked && len(frame) >= 16:

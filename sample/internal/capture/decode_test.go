@@ -33,7 +33,8 @@ func TestDecodeKeepsWhatIsKnown(t *testing.T) {
 		"cut in an extension": {v6(routing, []byte{tcp}), 0, 0},
 	} {
 		var f flows.Flow
-		if decode(&f, linkRaw, c.packet); f.Protocol != c.protocol || f.Known&^flows.Chained != c.known || (f.SrcPort == 53 && f.DstPort == 443) != (c.known == all) {
+		decode(&f, linkRaw, c.packet)
+		if f.Protocol != c.protocol || f.Known&^flows.Chained != c.known || (f.SrcPort == 53 && f.DstPort == 443) != (c.known == all) {
 			t.Errorf("%s: got %+v", name, f)
 		}
 	}

@@ -47,8 +47,10 @@ func (p *ports) takes(on port, size int64) bool {
 		if p.bytes == nil {
 			p.bytes = map[port]*int64{}
 		}
-		if p.last, p.lastBytes = on, p.bytes[on]; p.lastBytes == nil {
-			if p.lastBytes = new(int64); len(p.bytes) < mostInterfaces {
+		p.last, p.lastBytes = on, p.bytes[on]
+		if p.lastBytes == nil {
+			p.lastBytes = new(int64)
+			if len(p.bytes) < mostInterfaces {
 				p.bytes[on] = p.lastBytes
 			}
 		}

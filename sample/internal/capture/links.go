@@ -19,7 +19,8 @@ func afterRareLink(f *flows.Flow, link uint16, frame []byte) (ip []byte, etherTy
 	case linkPPPoE:
 		return afterPPP(frame[6:])
 	case linkPPPWithWay:
-		if f.Way = flows.Received; frame[0] != 0 {
+		f.Way = flows.Received
+		if frame[0] != 0 {
 			f.Way = flows.Sent
 		}
 		return afterPPP(frame[1:])
@@ -88,7 +89,8 @@ func afterWiFi(f *flows.Flow, frame []byte) (ip []byte, etherType uint16) {
 		return nil, 0
 	}
 	if frame[0]&withQoS != 0 {
-		if length += 2; flags&order != 0 {
+		length += 2
+		if flags&order != 0 {
 			length += 4
 		}
 	}
@@ -113,7 +115,8 @@ func (s *scanner) erfPacket(on origin, record []byte) error {
 	for more := record[8]; more&moreHeaders != 0 && len(frame) >= 8; frame = frame[8:] {
 		more = frame[0]
 	}
-	switch on.link = linkUnknown; kind {
+	on.link = linkUnknown
+	switch kind {
 	case 1, 10, 15, 17:
 		on.link = linkPPPSerial
 	case 2, 11, 16, 20:

@@ -108,13 +108,15 @@ func TestABusyRoutersCopiesAreAllFoundBehindALongQueue(t *testing.T) {
 		}
 		if i >= queued {
 			sent := received[i-queued]
-			if sent.At, sent.Place, sent.Sent, sent.Src = received[i].At, 2, true, 100; !copies.IsCopy(&sent) {
+			sent.At, sent.Place, sent.Sent, sent.Src = received[i].At, 2, true, 100
+			if !copies.IsCopy(&sent) {
 				t.Fatalf("packet %d is counted again after NAT", i-queued)
 			}
 		}
 	}
 	late := received[packets-1]
-	if late.At, late.Place, late.Sent = late.At+3e9, 2, true; copies.IsCopy(&late) {
+	late.At, late.Place, late.Sent = late.At+3e9, 2, true
+	if copies.IsCopy(&late) {
 		t.Error("a packet three seconds later is taken for a copy")
 	}
 }

@@ -96,7 +96,7 @@ func (s *scanner) pcapRecord(file pcapFile) error {
 
 // walkRecords is pcapRecord for a run.
 func (r *run) walkRecords(l *layout, data []byte, limit int) {
-	w, perByte, perPacket := r.walked, l.perByte, l.perPacket
+	w, perByte, perPacket := r.runBuffer, l.perByte, l.perPacket
 	n, at, bytes := 0, 0, uint64(0)
 	for limit = min(limit, len(data)-15); at < limit; n++ {
 		time, lengths := l.pcap.order.pairs(wordAt(data, at), wordAt(data, at+8))

@@ -126,7 +126,8 @@ func (s *scanner) readBlock(current *section, kind, size uint32) error {
 		return s.damaged("a block's two lengths differ")
 	}
 	var err error
-	switch body := s.unread[8 : size-4]; kind {
+	body := s.unread[8 : size-4]
+	switch kind {
 	case sectionBlock:
 		err = s.checkVersion(current.order, body)
 	case interfaceBlock:
@@ -179,7 +180,8 @@ func (s *scanner) addInterface(current *section, body []byte) error {
 		added.tick = int64(math.Pow10(9 - int(added.resolution)))
 	}
 	current.interfaces = append(current.interfaces, added)
-	if current.layout = nil; len(current.interfaces) <= mostInRuns {
+	current.layout = nil
+	if len(current.interfaces) <= mostInRuns {
 		current.layout = s.layoutOf(pcapFile{order: big}, current.interfaces, true)
 	}
 	return nil
@@ -222,7 +224,7 @@ func wayOf(flags uint32) flows.Way {
 
 // walkBlocks is readBlock and packetBlock for a run.
 func (r *run) walkBlocks(l *layout, data []byte, limit int) {
-	big, w := l.pcap.order, r.walked
+	big, w := l.pcap.order, r.runBuffer
 	for limit = min(limit, len(data)-packetBlockSize+1); r.size < limit; {
 		first, id := r.packets, big.uint32(data[r.size+8:])
 		if id >= uint32(len(l.interfaces)) || !l.interfaces[id].ordinary {
@@ -245,7 +247,7 @@ func (r *run) walkBlocks(l *layout, data []byte, limit int) {
 // walkInterface goes on for as long as the packets are on one interface. It takes a time to
 // be a count of ticks, and returns the union of their bits, by which to check that.
 func (r *run) walkInterface(l *layout, data []byte, limit int, id uint32, tick int64) (bytes int64, allTicks uint64) {
-	big, w, perByte, perPacket := l.pcap.order, r.walked, l.perByte, l.perPacket
+	big, w, perByte, perPacket := l.pcap.order, r.runBuffer, l.perByte, l.perPacket
 	n, at := r.packets, r.size
 	for ; at < limit; n++ {
 		opening, _ := big.pairs(wordAt(data, at), 0)
@@ -255,8 +257,8 @@ func (r *run) walkInterface(l *layout, data []byte, limit int, id uint32, tick i
 		}
 		ticks, lengths := big.pairs(wordAt(data, at+12), wordAt(data, at+20))
 		on, closing := big.pairs(wordAt(data, at+8), wordAt(data, at+int(size)-8))
-		wire, spare := lengths>>32, size-packetBlockSize-uint64(uint32(lengths))
-		if uint32(on) != id || closing>>32 != size || wire > mostRecord || spare > 3 && (spare > size || tellsOfDrops(big, data[at:at+int(size)])) {
+		wire, trailing := lengths>>32, size-packetBlockSize-uint64(uint32(lengths))
+		if uint32(on) != id || closing>>32 != size || wire > mostRecord || trailing > 3 && (trailing > size || tellsOfDrops(big, data[at:at+int(size)])) {
 			break
 		}
 		ticks = bits.RotateLeft64(ticks, 32)

@@ -17,7 +17,7 @@ type layout struct {
 	blocks     bool     // the file is pcapng
 	interfaces []runInterface
 	ports      *ports // only for which are wanted
-	sifts      bool   // a packet's contents or interface matter
+	filters    bool   // a packet's contents or interface matter
 }
 
 type runInterface struct {
@@ -27,10 +27,10 @@ type runInterface struct {
 
 // layoutOf returns nil if no packet can be ordinary.
 func (s *scanner) layoutOf(file pcapFile, interfaces []iface, blocks bool) *layout {
-	l := &layout{selection: &s.selection, pcap: file, blocks: blocks, ports: &s.ports, sifts: s.Marks || s.filtered || s.wanted != nil || s.ports.wanted != nil}
+	l := &layout{selection: &s.selection, pcap: file, blocks: blocks, ports: &s.ports, filters: s.Marks || s.filtered || s.wanted != nil || s.ports.wanted != nil}
 	for id, on := range interfaces {
 		l.interfaces = append(l.interfaces, runInterface{on, on.link != linkERF, s.ports.wants(port{uint32(id), on.name}), s.mayBeCopy(on.link)})
-		l.sifts = l.sifts || s.mayBeCopy(on.link)
+		l.filters = l.filters || s.mayBeCopy(on.link)
 	}
 	if !slices.ContainsFunc(l.interfaces, func(on runInterface) bool { return on.ordinary }) {
 		return nil
@@ -48,16 +48,16 @@ type run struct {
 	lastInterface        int
 	offload              offload
 	portLoads            []portLoad // in place of loads, where the packets name their own interfaces
-	suspects             []suspect
+	possibleCopies       []possibleCopy
 
-	walked *walked
-	flow   flows.Flow
+	runBuffer *runBuffer
+	flow      flows.Flow
 }
 
 const mostInRun = chunkSize / 16
 
-// walked has each packet of a run, and where its header starts. Its fixed size spares the loops their checks.
-type walked struct {
+// runBuffer has each packet of a run, and where its header starts. Its fixed size spares the loops their checks.
+type runBuffer struct {
 	records [mostInRun]slots.Record
 	starts  [mostInRun]uint32
 }
@@ -77,8 +77,8 @@ type portLoad struct {
 	bytes  int64
 }
 
-// A suspect is a record that may be a copy of an earlier one.
-type suspect struct {
+// A possibleCopy is a record that may be a copy of an earlier one.
+type possibleCopy struct {
 	Sighting
 	record  int
 	offload *offload // nil unless it is long
@@ -106,25 +106,27 @@ func (l *layout) frameIn(record []byte) frame {
 
 // read takes the packets that start before limit, and stops early at a record that is not whole or not ordinary.
 func (r *run) read(l *layout, data []byte, limit int) {
-	*r = run{walked: r.walked, marks: r.marks[:0], portLoads: r.portLoads[:0], suspects: r.suspects[:0],
+	*r = run{runBuffer: r.runBuffer, marks: r.marks[:0], portLoads: r.portLoads[:0], possibleCopies: r.possibleCopies[:0],
 		loads: append(r.loads[:0], make([]load, len(l.interfaces))...)}
-	if r.walked == nil {
-		r.walked = new(walked)
+	if r.runBuffer == nil {
+		r.runBuffer = new(runBuffer)
 	}
-	if limit = min(limit, chunkSize); l.blocks {
+	limit = min(limit, chunkSize)
+	if l.blocks {
 		r.walkBlocks(l, data, limit)
 	} else {
 		r.walkRecords(l, data, limit)
 	}
-	if r.records = r.walked.records[:r.packets]; l.sifts {
-		r.sift(l, data)
+	r.records = r.runBuffer.records[:r.packets]
+	if l.filters {
+		r.filter(l, data)
 	}
 }
 
 // takeRuns passes over as many ordinary packets as are at hand.
 func (s *scanner) takeRuns(l *layout) error {
 	// Which packet is kept first decides the link rate, if there are several interfaces.
-	if l == nil || s.careful || s.packets-s.unaddressed < packetsSurveyed || len(l.interfaces) > 1 && s.kept == 0 {
+	if l == nil || s.plainOnly || s.packets-s.unaddressed < packetsSurveyed || len(l.interfaces) > 1 && s.kept == 0 {
 		return nil
 	}
 	for {
@@ -138,7 +140,8 @@ func (s *scanner) takeRuns(l *layout) error {
 			}
 			limit = min(limit, chunkSize-int(s.position()%chunkSize))
 		}
-		if s.run.read(l, s.unread, limit); s.run.size == 0 {
+		s.run.read(l, s.unread, limit)
+		if s.run.size == 0 {
 			return nil
 		}
 		s.unread = s.unread[s.run.size:]

@@ -38,7 +38,8 @@ func (m *mixer) frame(link uint16) (frame []byte, wire uint32) {
 	m.micros += m.Uint64N(500)
 	frame = make([]byte, 60+m.IntN(60))
 	copy(frame, []byte{5: 1, 11: 2, 12: 8, 14: 0x45, 23: []byte{tcp, udp}[m.IntN(2)], 26: 10, 29: byte(m.IntN(4)), 30: 10, 33: byte(m.IntN(4))})
-	switch way := byte(4 * m.IntN(2)); link { // with a few identifications, so that some packets are copies
+	way := byte(4 * m.IntN(2))
+	switch link { // with a few identifications, so that some packets are copies
 	case linkCooked:
 		frame = slices.Concat([]byte{1: way, 3: 1, 14: 8, 15: 0}, frame[14:])
 		frame[21] = byte(m.Uint32())
@@ -98,13 +99,15 @@ func (m *mixer) pcapng(size int) {
 		on := m.IntN(len(links))
 		frame, wire := m.frame(links[on])
 		body := append(m.words(nil, uint32(on), uint32(m.micros>>32), uint32(m.micros), uint32(len(frame)), wire), frame...)
-		if body = append(body, make([]byte, -len(body)&3)...); m.IntN(10) == 0 {
+		body = append(body, make([]byte, -len(body)&3)...)
+		if m.IntN(10) == 0 {
 			body = m.words(append(body, m.pack([]uint16{flagsOption, 4})...), m.Uint32N(4))
 		}
 		if m.odd() {
 			body = append(body, m.pack([]uint16{dropsOption, 8}, m.Uint64N(3))...)
 		}
-		if m.block(enhancedBlock, body); m.odd() {
+		m.block(enhancedBlock, body)
+		if m.odd() {
 			m.block([]uint32{simpleBlock, customBlock, statisticsBlock}[m.IntN(3)], make([]byte, 16))
 		}
 	}
@@ -148,16 +151,17 @@ func TestRunsAndChunksReadAsSinglePacketsDo(t *testing.T) {
 	for seed := range 6 * len(selections) {
 		random := rand.New(rand.NewPCG(uint64(seed), 1))
 		file, opt := mixedCapture(random), selections[seed%len(selections)]
-		switch at := random.IntN(len(file)); random.IntN(4) {
+		at := random.IntN(len(file))
+		switch random.IntN(4) {
 		case 0:
 			file = file[:max(at, 4)]
 		case 1:
 			copy(file[at:], bytes.Repeat([]byte{byte(random.Uint32())}, 200))
 		}
 		opt.Marks = random.IntN(2) == 0
-		careful, atOffsets := opt, opt
-		careful.careful, atOffsets.File = true, bytes.NewReader(file)
-		want, wantErr := read(bytes.NewReader(file), careful)
+		plainOnly, atOffsets := opt, opt
+		plainOnly.plainOnly, atOffsets.File = true, bytes.NewReader(file)
+		want, wantErr := read(bytes.NewReader(file), plainOnly)
 		for _, opt := range []Options{opt, atOffsets} {
 			got, err := read(iotest.HalfReader(bytes.NewReader(file)), opt)
 			if fault := differs(got, err, want, wantErr); fault != "" {
@@ -195,7 +199,7 @@ func TestAFileThatIsCutOrGrowsWhileRead(t *testing.T) {
 		if seed%2 == 0 {
 			file.size, file.later = file.later, file.size
 		}
-		want, wantErr := read(bytes.NewReader(data[:file.later]), Options{Marks: true, careful: true})
+		want, wantErr := read(bytes.NewReader(data[:file.later]), Options{Marks: true, plainOnly: true})
 		got, err := read(nil, Options{Marks: true, File: file})
 		if fault := differs(got, err, want, wantErr); fault != "" {
 			t.Errorf("seed %d: %s", seed, fault)

@@ -119,7 +119,8 @@ func DescribeDates(cells []string) string {
 // AfterGap returns when a row arrived. Its gap comes before it, or leads to the next.
 func (c *Clock) AfterGap(gap int64, leadsToNext bool) (int64, bool) {
 	before := c.elapsed
-	if c.elapsed += gap; leadsToNext {
+	c.elapsed += gap
+	if leadsToNext {
 		return before, c.elapsed <= slots.MostTime
 	}
 	return c.elapsed, c.elapsed <= slots.MostTime

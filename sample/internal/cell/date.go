@@ -48,7 +48,8 @@ func ParseStamp(cell string) (Stamp, bool) {
 		if !ok {
 			return s, false
 		}
-		if date = date[:at]; year != "" {
+		date = date[:at]
+		if year != "" {
 			date += " " + year
 		}
 		if date == "" {
@@ -108,7 +109,8 @@ func (s *Stamp) readClock(text string) (rest string, ok bool) {
 	}
 	rest = strings.TrimLeft(rest, " ")
 	if len(rest) >= 2 && rest[1]|0x20 == 'm' && (rest[0]|0x20 == 'a' || rest[0]|0x20 == 'p') {
-		if hour %= 12; rest[0]|0x20 == 'p' {
+		hour %= 12
+		if rest[0]|0x20 == 'p' {
 			hour += 12
 		}
 		rest = rest[2:]

@@ -64,7 +64,8 @@ func pastTheHour(p *page.Page, at, limit uint16) (past time.Duration, end uint16
 	n := page.LeadingDigits(word)
 	fraction := page.ValueOfDigits(word, n) * page.PowersOfTen[9-n]
 	if at += uint16(n) + 1; IsDigit(p.Text[at]) {
-		if fraction, at = fraction+uint64(p.Text[at]-'0'), at+1; IsDigit(p.Text[at]) {
+		fraction, at = fraction+uint64(p.Text[at]-'0'), at+1
+		if IsDigit(p.Text[at]) {
 			return 0, 0
 		}
 	}

@@ -78,7 +78,8 @@ func ParseUnit(text string) (Unit, bool) {
 	case rateAbbreviations[lower] != "":
 		return Unit{rateAbbreviations[lower], 1, time.Second}, true
 	case strings.HasSuffix(lower, "bps") && len(lower) == len(text):
-		if u.Per = time.Second; strings.HasSuffix(text, "BPS") {
+		u.Per = time.Second
+		if strings.HasSuffix(text, "BPS") {
 			text = lower
 		}
 		text, lower = text[:len(text)-2], lower[:len(lower)-2]
@@ -94,7 +95,8 @@ func ParseUnit(text string) (Unit, bool) {
 		}
 		if u.Word = base.word; u.Word == "" {
 			// A header in lower case, like size_kb, means bytes unless it is a rate.
-			if u.Word = "bits"; strings.Contains(text, "B") || text == lower && u.Per == 0 && prefix != "" {
+			u.Word = "bits"
+			if strings.Contains(text, "B") || text == lower && u.Per == 0 && prefix != "" {
 				u.Word = "bytes"
 			}
 		}

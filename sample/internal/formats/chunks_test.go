@@ -184,7 +184,8 @@ func TestShortCutsGiveTheCellsOfTheGeneralParsers(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		for range 30 {
 			line, _, _ := strings.Cut(damaged(t, object), "\n")
-			if got, want := make([]string, len(place)), make([]string, len(place)); keys.CutOne(line, got) {
+			got, want := make([]string, len(place)), make([]string, len(place))
+			if keys.CutOne(line, got) {
 				if !jsondoc.EachLeaf(line, func(path, value string) {
 					if i, known := place[path]; known {
 						want[i] = value

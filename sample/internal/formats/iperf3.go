@@ -59,7 +59,8 @@ func (s *source) readIperfTest(fill func(*iperfTest) error) error {
 
 func (t *iperfTest) take(interval iperfInterval) error {
 	sum, direction := interval.Sum, t.source.ValueCol
-	if t.seen++; direction == "reverse" {
+	t.seen++
+	if direction == "reverse" {
 		sum = interval.Reverse
 	} else if interval.Reverse != nil && direction != "forward" {
 		return &table.Choice{Question: "the test ran both ways; which direction?", Flag: "--value-col", Choices: []string{"forward", "reverse"}}

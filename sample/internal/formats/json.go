@@ -112,7 +112,8 @@ func (l *recordList) add(at int64, work float64) error {
 			return err
 		}
 	}
-	if l.records = append(l.records, slots.Record{At: at, Work: work}); len(l.records) < batch {
+	l.records = append(l.records, slots.Record{At: at, Work: work})
+	if len(l.records) < batch {
 		return nil
 	}
 	return l.flush()

@@ -32,7 +32,8 @@ func (s *source) readItems(in *input) error {
 	width := len(d.Names)
 	d.Cutter = templateCutter(lines, place)
 	d.Extract = func(line string, cells []string) []string {
-		if cells = append(cells, make([]string, width)...); !s.PlainOnly && d.Cutter.CutOne(line, cells) {
+		cells = append(cells, make([]string, width)...)
+		if !s.PlainOnly && d.Cutter.CutOne(line, cells) {
 			for i, cell := range cells {
 				if cell != "" && !table.IsBare(cell) {
 					if cell[0] == '"' {

@@ -145,7 +145,8 @@ func (s *source) pickSeries(labels []map[string]string) (int, error) {
 		}) {
 			continue
 		}
-		if matching = append(matching, i); len(preview) < table.PreviewRows {
+		matching = append(matching, i)
+		if len(preview) < table.PreviewRows {
 			preview = append(preview, cell.Excerpt(strings.TrimPrefix(fmt.Sprint(set), "map"), 200))
 		}
 		for key, value := range set {

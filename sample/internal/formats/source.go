@@ -109,7 +109,8 @@ func readHead(r io.Reader, waiting func([]byte)) (*input, error) {
 	in.head = bytes.TrimPrefix(in.head, []byte(table.ByteOrderMark))
 	if in.err == nil && page.WholeLines(in.head) < headSize/2 { // a long line is under way
 		more, err := io.ReadAll(io.LimitReader(r, table.LongestLine))
-		if in.head, in.err = append(in.head, more...), err; len(more) < table.LongestLine {
+		in.head, in.err = append(in.head, more...), err
+		if len(more) < table.LongestLine {
 			in.err = cmp.Or(err, io.EOF)
 		} else if page.WholeLines(in.head) == 0 && !isJSON(in.head) {
 			return nil, table.AtLine(1, table.ErrLongLine)

@@ -188,7 +188,8 @@ func (t *tcpdumpPass) cells(line string, cells []string) []string {
 		line = withoutNumber(line)
 	}
 	header := t.header
-	switch t.header = ""; {
+	t.header = ""
+	switch {
 	case isContinuation(line) && header != "":
 		return t.packet(header+line, cells)
 	case isContinuation(line):
@@ -226,7 +227,8 @@ func (t *tcpdumpPass) packet(line string, cells []string) []string {
 		_, named, _ := strings.Cut(strings.Replace(before, "next-header ", "proto ", 1), "proto ")
 		protocol = cell.NumberAfter(named, " (")
 	}
-	if cells = append(cells, stamp, length, src, dst, protocol); !t.cooked {
+	cells = append(cells, stamp, length, src, dst, protocol)
+	if !t.cooked {
 		return cells
 	}
 	iface, way := cookedPlace(whole)

@@ -104,7 +104,8 @@ func (o *lineTemplate) cut(p *page.Page, line page.Span, cells []page.Span) (ok,
 			text, ok = page.Span{From: start + 1, To: end - 1}, p.Text[end-1] == '"'
 		} else {
 			end = p.Next(notDigits, start)
-			if ok = end > start && (first != '0' || end == start+1); p.Text[end] == '.' && cell.IsDigit(p.Text[end+1]) {
+			ok = end > start && (first != '0' || end == start+1)
+			if p.Text[end] == '.' && cell.IsDigit(p.Text[end+1]) {
 				end = p.Next(notDigits, end+1)
 			}
 			text, ok = page.Span{From: start, To: end}, ok && p.Text[end]|0x20 != 'e'

@@ -20,7 +20,8 @@ func readWebLog(s *source) error { return s.readTable(s.text(), webLog) }
 
 // webLogCells reads the Common Log Format, in which "-" is a reply with no body.
 func webLogCells(line string, cells []string) []string {
-	if cells = append(cells, make([]string, webLogWidth)...); !webLogCutter.CutOne(line, cells) {
+	cells = append(cells, make([]string, webLogWidth)...)
+	if !webLogCutter.CutOne(line, cells) {
 		match := webLogLine.FindStringSubmatch(line)
 		if match == nil {
 			return append(cells[:0], strings.TrimSpace(line))

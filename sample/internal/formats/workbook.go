@@ -197,7 +197,8 @@ func dateWriter(epoch time.Time, first *table.Column) func(days float64) string 
 	isClock := usual < 1 && !slices.ContainsFunc(first.Numbers, func(days float64) bool { return days >= 1 && days < longestDuration })
 	return func(days float64) string {
 		elapsed := time.Duration(math.Round(days*24*3600*1000)) * time.Millisecond
-		switch at := epoch.Add(elapsed); {
+		at := epoch.Add(elapsed)
+		switch {
 		case isClock:
 			return at.Format("15:04:05.999")
 		case usual < longestDuration:

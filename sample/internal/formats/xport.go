@@ -31,7 +31,8 @@ func (s *source) readXport(meta xportMeta, produce func(row func([]string) error
 	return s.readGenerated(tools.RRDExport, append([]string{"time"}, meta.Legend...), func(row func(...string) error) error {
 		at := meta.Start - meta.Step
 		return produce(func(cells []string) error {
-			if at += meta.Step; len(cells) == len(meta.Legend) {
+			at += meta.Step
+			if len(cells) == len(meta.Legend) {
 				cells = slices.Insert(cells, 0, strconv.FormatInt(at, 10))
 			}
 			return row(cells...)

@@ -122,7 +122,8 @@ func (o *Object) Read() error {
 		if size += int64(len(text)); size > mostDocument {
 			return errors.New("the JSON object is over the limit of 512 MiB; write its records as JSON Lines")
 		}
-		if held = append(held, text...); len(held) > MostInMemory || o.file != nil {
+		held = append(held, text...)
+		if len(held) > MostInMemory || o.file != nil {
 			if err := o.spill(held); err != nil {
 				return fmt.Errorf("setting the large JSON object aside: %w; point TMPDIR at a folder with room", err)
 			}
@@ -130,7 +131,8 @@ func (o *Object) Read() error {
 		}
 		_, _ = o.rest.Discard(len(text)) // they are buffered
 	}
-	if o.whole = (Node{bytes.NewReader(held), 0, size}); o.file != nil {
+	o.whole = Node{bytes.NewReader(held), 0, size}
+	if o.file != nil {
 		o.whole.in = o.file
 	}
 	var err error
@@ -250,7 +252,8 @@ func (n Node) members() (Document, error) {
 		if isKey = !isKey; isKey {
 			return decode(part, &key)
 		}
-		if doc[key], seen = part, seen+1; seen == mostMembers {
+		doc[key], seen = part, seen+1
+		if seen == mostMembers {
 			return ErrEnough
 		}
 		return nil

@@ -83,7 +83,8 @@ func (p *Page) Load(text string, stops *Sets, lines []Span, most int) (_ []Span,
 			break
 		}
 		lines = append(lines, Span{uint16(at), end})
-		if at = int(end) + 1; p.Text[end] == '\r' && p.Text[end+1] == '\n' {
+		at = int(end) + 1
+		if p.Text[end] == '\r' && p.Text[end+1] == '\n' {
 			at++
 		}
 	}

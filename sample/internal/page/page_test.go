@@ -27,7 +27,8 @@ func TestNextFindsWhatASearchOfEachByteDoes(t *testing.T) {
 				}
 			}
 			portable := make([]byte, 2*block/8)
-			if markPortable(p.Text[:2*block], portable, &stops[set]); !bytes.HasPrefix(p.marks[set][:], portable) {
+			markPortable(p.Text[:2*block], portable, &stops[set])
+			if !bytes.HasPrefix(p.marks[set][:], portable) {
 				t.Fatalf("set %d: the portable marks differ", set)
 			}
 		}

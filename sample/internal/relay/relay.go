@@ -60,7 +60,8 @@ func (r *Relay[P]) work(mostParts int) {
 		if ok {
 			r.Scan(part)
 		}
-		if r.mu.Lock(); !ok {
+		r.mu.Lock()
+		if !ok {
 			r.release(part)
 			return
 		}

@@ -21,7 +21,8 @@ func TestPartsAreMergedInOrderUntilAStepSaysStop(t *testing.T) {
 	}
 	for _, last := range [][2]int{{300, 999}, {999, 207}, {1, 999}, {999, 1}} {
 		begun, merged, lastBegun, lastMerged = 0, nil, last[0], last[1]
-		if r.Run(4); len(merged) != min(lastBegun, lastMerged) || !slices.IsSorted(merged) || made > 12 {
+		r.Run(4)
+		if len(merged) != min(lastBegun, lastMerged) || !slices.IsSorted(merged) || made > 12 {
 			t.Errorf("stopping at %v, %d parts were made and these merged: %v", last, made, merged)
 		}
 	}

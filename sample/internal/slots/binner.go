@@ -137,7 +137,8 @@ func (b *Binner) holdEvents(records []Record) error {
 	if len(b.held) >= few/32 && cap(b.held) < few {
 		b.held = append(make([]Record, 0, few), b.held...) // in one step, since each new page is costly
 	}
-	if fill(few); len(records) == 0 {
+	fill(few)
+	if len(records) == 0 {
 		return nil
 	}
 	// Given the slot and the chance of a second pass, a few events show enough.
@@ -146,7 +147,8 @@ func (b *Binner) holdEvents(records []Record) error {
 		if cap(b.held) < b.config.hold {
 			b.held = append(hugepages.Make[Record](b.config.hold)[:0], b.held...)
 		}
-		if fill(b.config.hold); len(records) == 0 {
+		fill(b.config.hold)
+		if len(records) == 0 {
 			return nil
 		}
 	}

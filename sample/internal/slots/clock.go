@@ -49,7 +49,7 @@ func withoutStrays(records []Record) (core, strays []Record) {
 		return records, nil
 	}
 	sorted := sortedByTime(records)
-	low := min(1+len(sorted)/100, mostAside/4)
+	low := min(1+len(sorted)/100, mostOutliers/4)
 	high := len(sorted) - 1 - low
 	for {
 		inner := extent{sorted[low].At, sorted[high].At}
@@ -76,7 +76,8 @@ func warnSilence(result *Result) {
 	const fewestSlots = 64
 	longest, end, run := 0, 0, 0
 	for i, value := range result.Values {
-		if run++; value != 0 {
+		run++
+		if value != 0 {
 			run = 0
 		}
 		if run > longest {
@@ -174,18 +175,18 @@ func stepOf(sorted []Record) (step int64, even bool) {
 	n := len(sorted) - 1
 	even = n >= 2 && single*10 >= n*6 && whole*100 >= n*95
 	if !even {
-		return tidy(usual, usual/50), false
+		return roundWithin(usual, usual/50), false
 	}
 	// The mean is known to about the spread of the gaps over the root of their number.
 	spread := min(gaps[len(gaps)*55/100], usual+usual/20) - gaps[len(gaps)/20]
-	doubt := 2 * float64(min(spread, usual/20)) / math.Sqrt(float64(steps))
-	return tidy((spanned+steps/2)/steps, max(int64(doubt), usual/20000)), true
+	tolerance := 2 * float64(min(spread, usual/20)) / math.Sqrt(float64(steps))
+	return roundWithin((spanned+steps/2)/steps, max(int64(tolerance), usual/20000)), true
 }
 
-// tidy returns a time of at most three figures within doubt of ns, or else ns.
-func tidy(ns, doubt int64) int64 {
+// roundWithin returns a time of at most three figures within tolerance of ns, or else ns.
+func roundWithin(ns, tolerance int64) int64 {
 	for power := int64(1e18); power >= 1 && ns/power < 1000; power /= 10 {
-		if round := (ns/power + ns%power*2/power) * power; round > 0 && abs(round-ns) <= doubt {
+		if round := (ns/power + ns%power*2/power) * power; round > 0 && abs(round-ns) <= tolerance {
 			return round
 		}
 	}

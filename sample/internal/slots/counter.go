@@ -120,7 +120,8 @@ func (c *counter) nextGood(from int) int {
 // share spreads a rise evenly over the time between two readings.
 func (c *counter) share(work []float64, from, to int, rise float64) {
 	for i := from; i < to; i++ {
-		if work[i] = rise / float64(to-from); c.at != nil && to-from > 1 && c.at(to) > c.at(from) {
+		work[i] = rise / float64(to-from)
+		if c.at != nil && to-from > 1 && c.at(to) > c.at(from) {
 			work[i] = rise * float64(c.at(i+1)-c.at(i)) / float64(c.at(to)-c.at(from))
 		}
 	}

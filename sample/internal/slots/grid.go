@@ -18,7 +18,7 @@ const (
 	// for this many a slot, the cell always divides the slot of 1, 2 or 5 × 10^k.
 	cellsPerSlot = 5
 	// Beyond this many, records far from the rest are traffic and not strays.
-	mostAside = 1024
+	mostOutliers = 1024
 )
 
 // A grid adds up events in cells of equal width.
@@ -32,26 +32,26 @@ type grid struct {
 	tick      int64 // of the source's clock
 	step      int64 // if not 0, the events are evenly spaced totals
 
-	cells   []float64
-	dropped int64 // cells that have left the live window
-	shifted bool  // cells were added before the first
-	seen    extent
-	records int64
-	work    float64
-	aside   []Record // far from all else, so far
+	cells    []float64
+	dropped  int64 // cells that have left the live window
+	shifted  bool  // cells were added before the first
+	seen     extent
+	records  int64
+	work     float64
+	outliers []Record // far from all else, so far
 }
 
 // gridOfHeld counts the held records as events, when they are all there is.
 func (b *Binner) gridOfHeld(config Config) (*grid, error) {
-	core, aside := withoutStrays(b.held)
+	core, outliers := withoutStrays(b.held)
 	g := newGrid(config, core, 0, min(mostAutomatic, slotsPerRecord*int64(len(core))))
-	g.aside = aside
+	g.outliers = outliers
 	return g, g.add(core)
 }
 
 // startGrid counts the held records when more are to come.
 func (b *Binner) startGrid() (*grid, error) {
-	core, aside := withoutStrays(b.held)
+	core, outliers := withoutStrays(b.held)
 	var step int64
 	if b.form.Kind == Unknown && b.config.Slot == 0 && mayBeEven(core) {
 		if usual, even := stepOf(sortedByTime(core)); even {
@@ -59,7 +59,7 @@ func (b *Binner) startGrid() (*grid, error) {
 		}
 	}
 	g := newGrid(b.config, core, step, mostAutomatic)
-	g.aside = aside
+	g.outliers = outliers
 	return g, g.add(core)
 }
 
@@ -128,7 +128,7 @@ func (g *grid) addToCell(cell *float64, records []Record, from int64, span uint6
 	return n
 }
 
-// usableCells are those that exist, and the spare ones that a record can reach without
+// usableCells are those that exist, and the unused ones that a record can reach without
 // being a stray, widening the cells or moving a live window.
 func (g *grid) usableCells(start int64) []float64 {
 	if g.config.Window > 0 {
@@ -145,12 +145,13 @@ func (g *grid) addOutside(r Record) error {
 	if !g.seen.isFar(r.At) {
 		return g.place(r)
 	}
-	if g.aside = append(g.aside, r); len(g.aside) <= mostAside {
+	g.outliers = append(g.outliers, r)
+	if len(g.outliers) <= mostOutliers {
 		return nil
 	}
-	// The traffic has moved on. Strays among those set aside stay there.
-	moved, strays := withoutStrays(g.aside)
-	g.aside = strays
+	// The traffic has moved on. Strays among the outliers stay there.
+	moved, strays := withoutStrays(g.outliers)
+	g.outliers = strays
 	for _, r := range moved {
 		if err := g.place(r); err != nil {
 			return err
@@ -200,7 +201,8 @@ func (g *grid) reach(offset int64) error {
 		return tooManySlots(offset, g.width)
 	}
 	if int(need) > len(g.cells) {
-		if had := int64(len(g.cells)); int(need) > cap(g.cells) {
+		if int(need) > cap(g.cells) {
+			had := int64(len(g.cells))
 			room := min(max(2*had, min(16*had, 1<<17)), MostSlots) // few steps while it is small, since each new page is costly
 			if g.automatic && need > g.mostCells/16 {
 				room = g.mostCells // it will never need more, and a copy costs more than pages not yet used
@@ -226,7 +228,7 @@ func (g *grid) extendBack(at int64) error {
 	if (g.seen.last-at)/g.width >= MostSlots {
 		return tooManySlots(g.seen.last-at, g.width)
 	}
-	// Spare cells keep a run of ever earlier records from costing a copy each.
+	// Extra cells keep a run of ever earlier records from costing a copy each.
 	more := (g.origin-at+g.width-1)/g.width + int64(len(g.cells)/4)
 	more = min(more, (g.origin+MostTime)/g.width)
 	g.cells = append(make([]float64, more, int(more)+len(g.cells)), g.cells...)
@@ -268,7 +270,7 @@ func (b *Binner) finishEvents(running *grid, result *Result) error {
 	g.cells = b.release(g.cells)
 	g.config.CanReread = false
 	var strays []Record
-	for _, r := range g.aside {
+	for _, r := range g.outliers {
 		if g.seen.isFar(r.At) {
 			strays = append(strays, r)
 		} else if err := g.place(r); err != nil {

@@ -91,7 +91,8 @@ func reshape(values []float64, skipped int64, step time.Duration, config Config)
 		cut.Warnings = []string{fmt.Sprintf("--from falls inside a step of %s, so the series starts at the next step", notation.Duration(step))}
 	}
 	cut.Start, cut.End = int(int64(start)-skipped), int(int64(end)-skipped)
-	if cut.Values = values[cut.Start:cut.End]; factor > 1 {
+	cut.Values = values[cut.Start:cut.End]
+	if factor > 1 {
 		cut.Values = Merge(cut.Values, factor)
 	}
 	return cut, nil
@@ -128,7 +129,8 @@ func (b *Binner) cutRows(values []float64, result *Result) (Cut, error) {
 		result.How = "running counter"
 	case Rate:
 		step = cmp.Or(step, b.config.Slot)
-		if result.How = "rates over " + notation.Duration(step); step == 0 {
+		result.How = "rates over " + notation.Duration(step)
+		if step == 0 {
 			step, result.How = time.Second, "rates, each row assumed to last "+notation.Duration(time.Second)
 		}
 		values = slices.Clone(values)

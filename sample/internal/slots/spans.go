@@ -59,7 +59,8 @@ func merged(stretches []stretch, origin, end, width int64) []stretch {
 	shareOut(stretches, origin, width, cells)
 	var fewer []stretch
 	for i, work := range cells {
-		if start := origin + int64(i)*width; work != 0 {
+		if work != 0 {
+			start := origin + int64(i)*width
 			fewer = append(fewer, stretch{start, min(start+width, end), work})
 		}
 	}
@@ -103,7 +104,8 @@ func (l *spanList) gather() (all []stretch, strays []Record, seen extent) {
 	}
 	core, strays := withoutStrays(starts)
 	usual := extentOf(core)
-	if seen = noExtent; l.count > 0 {
+	seen = noExtent
+	if l.count > 0 {
 		seen = l.olderSeen
 	}
 	all = append(make([]stretch, 0, len(l.older)+len(core)), l.older...)

@@ -160,7 +160,8 @@ func (b *Binner) spread(stretches []stretch, width int64, result *Result) error 
 			result.Records++
 		}
 	}
-	if result.Records += b.fold.rows; b.form.Kind == Counter {
+	result.Records += b.fold.rows
+	if b.form.Kind == Counter {
 		result.Records++ // the reading that closes the last step
 	}
 	result.Values, result.Slot = cut.Values, cut.Slot

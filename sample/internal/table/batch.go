@@ -64,7 +64,8 @@ var mayStartCommentOrTotal = func() (table [256]bool) {
 }()
 
 func (b *batch) cut() {
-	if clear(b.cells); b.cutter == nil {
+	clear(b.cells)
+	if b.cutter == nil {
 		for i := range b.irregular {
 			b.irregular[i] = true
 		}
@@ -218,7 +219,8 @@ func (b *batch) readValues(records []slots.Record) {
 func (b *batch) fill(cells []string, columns []int, i int) bool {
 	for _, column := range columns {
 		cell := b.textOf(b.cells[i*b.width+column])
-		if cells[column] = cell; cell != "" && !IsBare(cell) {
+		cells[column] = cell
+		if cell != "" && !IsBare(cell) {
 			return false
 		}
 	}

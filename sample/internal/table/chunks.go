@@ -57,13 +57,15 @@ func (s *lineSource) fill(c *chunk) {
 			c.end = ErrLongLine
 		}
 	}
-	if c.lines, s.held = c.buffer[:end], append(s.held[:0], c.buffer[end:]...); end == 0 {
+	c.lines, s.held = c.buffer[:end], append(s.held[:0], c.buffer[end:]...)
+	if end == 0 {
 		return
 	}
 	if s.afterCR && c.lines[0] == '\n' {
 		c.lines = c.lines[1:]
 	}
-	for s.afterCR = c.buffer[end-1] == '\r'; s.skip > 0 && len(c.lines) > 0; s.skip-- {
+	s.afterCR = c.buffer[end-1] == '\r'
+	for ; s.skip > 0 && len(c.lines) > 0; s.skip-- {
 		_, c.lines = page.CutLine(c.lines)
 	}
 }
@@ -72,7 +74,8 @@ func (s *lineSource) fill(c *chunk) {
 // one core, since a read from it cannot be called off.
 func (r *rowReader) readAll(in io.Reader, scans, isFile bool) (err error) {
 	source, who, cores := lineSource{Reader: in, skip: r.skip}, r.senders, 1
-	if r.line = r.skip; scans && isFile {
+	r.line = r.skip
+	if scans && isFile {
 		cores = relay.Cores()
 	}
 	var order atomic.Pointer[cell.DateOrder]
@@ -84,7 +87,8 @@ func (r *rowReader) readAll(in io.Reader, scans, isFile bool) (err error) {
 			return c.end == nil
 		},
 		Scan: func(c *chunk) {
-			if c.runs = []run{{irregular: c.lines}}; scans {
+			c.runs = []run{{irregular: c.lines}}
+			if scans {
 				if c.scanner == nil {
 					c.scanner = newScanner(r.plan, who)
 				}

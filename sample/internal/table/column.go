@@ -75,7 +75,8 @@ func (c *Column) measure() {
 			s, _ := cell.ParseStamp(text)
 			c.Numbers = append(c.Numbers, s.SinceMidnight.Seconds())
 		} else if number, suffix, ok := cell.SplitNumber(text, c.decimalComma); ok && cell.IsFinite(cell.ToFloat(number)) {
-			if c.Numbers = append(c.Numbers, cell.ToFloat(number)); c.Suffix == "" {
+			c.Numbers = append(c.Numbers, cell.ToFloat(number))
+			if c.Suffix == "" {
 				c.Suffix = suffix
 			}
 		}
@@ -124,7 +125,8 @@ func (c *Column) trends() bool {
 func (c *Column) IsRamp() bool {
 	step := -1.0
 	for i := 1; i < len(c.Numbers); i++ {
-		if rise := c.Numbers[i] - c.Numbers[i-1]; step < 0 {
+		rise := c.Numbers[i] - c.Numbers[i-1]
+		if step < 0 {
 			step = rise
 		} else if rise >= 0 && rise != step {
 			return false

@@ -50,11 +50,13 @@ func cutAtSeparator(p *page.Page, line page.Span, cells []page.Span) (ok, more b
 				at = p.Next(Closers, at+2)
 				inside = page.Span{From: cell.From, To: at + 1}
 			}
-			if cell, at = inside, at+1; at > line.To || !p.Is(CellEnds, at) {
+			cell, at = inside, at+1
+			if at > line.To || !p.Is(CellEnds, at) {
 				return false, false
 			}
 		}
-		if at++; n < len(cells) {
+		at++
+		if n < len(cells) {
 			cells[n] = cell
 		}
 	}

@@ -64,7 +64,8 @@ func splitAt(separator byte, line string, cells []string) (_ []string, open bool
 			at++
 		}
 		var cell string
-		if start := at; page.ByteAt(line, at) != '"' {
+		start := at
+		if page.ByteAt(line, at) != '"' {
 			at = page.Find(line, at, separator)
 			cell = line[start:at]
 		} else if at = page.Find(line, at+1, '"') + 1; at == len(line) || page.ByteAt(line, at) == separator {
@@ -171,7 +172,8 @@ func (s *splitter) next(line string, number int, cells []string) ([]string, erro
 	}
 	cells, open := s.Split(line, cells)
 	if open {
-		if s.open, s.openLines = line, s.openLines+1; s.openLines > mostLines || len(line) > LongestLine {
+		s.open, s.openLines = line, s.openLines+1
+		if s.openLines > mostLines || len(line) > LongestLine {
 			return nil, AtLine(number-s.openLines+1, errOpenQuote)
 		}
 		return nil, nil

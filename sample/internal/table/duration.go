@@ -93,7 +93,8 @@ func (p *plan) chooseDuration() error {
 		return nil
 	}
 	l.ofRates = kind == slots.Rate
-	if p.rowDuration = &l; !isStated && p.staysInItsStep() {
+	p.rowDuration = &l
+	if !isStated && p.staysInItsStep() {
 		p.rowDuration = nil
 		return nil
 	}
@@ -161,7 +162,8 @@ func (p *plan) staysInItsStep() bool {
 			continue
 		}
 		if end, err := reader.endOf(r, at); err == nil {
-			if lengths.Numbers = append(lengths.Numbers, float64(max(end-at, at-end))); len(lengths.Numbers) > 1 {
+			lengths.Numbers = append(lengths.Numbers, float64(max(end-at, at-end)))
+			if len(lengths.Numbers) > 1 {
 				gaps.Numbers = append(gaps.Numbers, float64(max(at-previous, previous-at)))
 			}
 			previous = at
@@ -191,7 +193,8 @@ func (r *rowReader) endOf(current Row, at int64) (int64, error) {
 	}
 	length, err := l.column.nanosecondsIn(text, l.unit)
 	if s, isClock := cell.ParseStamp(text); isClock && !s.HasDate && !cell.IsNumber(text) {
-		if length, err = int64(s.SinceMidnight), nil; l.isEnd {
+		length, err = int64(s.SinceMidnight), nil
+		if l.isEnd {
 			length = ((length-at)%int64(cell.Day) + int64(cell.Day)) % int64(cell.Day)
 		}
 	}

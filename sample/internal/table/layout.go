@@ -73,7 +73,8 @@ func LayoutIn(d Dialect, lines []string) (*Layout, error) {
 			l.skip = rows[start-1].line
 		}
 		l.findHeader(rows[:start], lines[:rows[start].line-1])
-		if l.Titles = lines[:rows[start].line-1]; l.Header != nil {
+		l.Titles = lines[:rows[start].line-1]
+		if l.Header != nil {
 			l.Titles = lines[:rows[start-1].line-1]
 		}
 	}

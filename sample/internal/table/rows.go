@@ -112,7 +112,8 @@ func (r *rowReader) take(current Row) error {
 		err = r.checkWidth(current)
 	}
 	if r.isStray(current, err) {
-		if r.stray.add(r.line); r.stray.rows == 1 {
+		r.stray.add(r.line)
+		if r.stray.rows == 1 {
 			r.sentBeforeStray = r.sent + int64(len(r.records))
 		}
 		return nil
@@ -139,7 +140,8 @@ func (r *rowReader) take(current Row) error {
 	}
 	switch {
 	case err == errBlank:
-		if r.blank.add(r.line); r.time != nil || r.form.Kind == slots.Counter {
+		r.blank.add(r.line)
+		if r.time != nil || r.form.Kind == slots.Counter {
 			r.skipRow()
 			return nil
 		}
@@ -190,7 +192,8 @@ func (r *rowReader) fault(err error) error {
 
 func (r *rowReader) deferFault(err error) error {
 	r.pendingFault = r.fault(err)
-	if r.footer.add(r.line); r.footer.rows > longestFooter {
+	r.footer.add(r.line)
+	if r.footer.rows > longestFooter {
 		return r.pendingFault
 	}
 	return nil

@@ -115,7 +115,8 @@ func (s *scanner) keepWanted(text []byte, offset, first int) {
 		case !kept:
 			s.rejected++
 		default:
-			if f.records = append(f.records, record); len(s.filters) > 0 {
+			f.records = append(f.records, record)
+			if len(s.filters) > 0 {
 				f.rejectedBefore = append(f.rejectedBefore, int32(s.rejected))
 			}
 			f.senderCells = s.appendSenderCells(f.senderCells, Row{Cells: s.row})

@@ -205,7 +205,10 @@ func (s *senders) identify(f *flows.Flow, cells []string) {
 	recent := &s.recent[maphash.Bytes(s.seed, key)%uint64(len(s.recent))]
 	if string(recent.cells) == string(key) {
 		*f = recent.flow
-	} else if s.parseSender(f, cells); len(key) <= 256 {
+		return
+	}
+	s.parseSender(f, cells)
+	if len(key) <= 256 {
 		recent.cells, recent.flow = append(recent.cells[:0], key...), *f
 	}
 }

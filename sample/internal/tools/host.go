@@ -261,7 +261,8 @@ func dstatLines(lines []string) (table.Dialect, bool) {
 			isFirst = false // a run's first row is a mean since the machine started
 			return nil
 		}
-		if isFirst = isFirst || strings.Contains(line, "Cmdline:"); len(cells) < len(heading)-1 || !slices.ContainsFunc(cells, cell.IsNumber) {
+		isFirst = isFirst || strings.Contains(line, "Cmdline:")
+		if len(cells) < len(heading)-1 || !slices.ContainsFunc(cells, cell.IsNumber) {
 			return nil
 		}
 		if clock >= 0 && clock < len(cells) {
@@ -293,8 +294,8 @@ func cutDstatScreen(line string, cells []string) []string {
 
 func adjustDstat(h *table.Hints, l *table.Layout, opt table.Options) {
 	h.Values = namesLike(l, lazy.Compile(`^net/.*:(recv|send)$`), true)
-	if disks := namesLike(l, lazy.Compile(`^dsk/.*:(read|writ)$`), true); len(h.Values) == 0 || opt.ValueCol != "" {
-		h.Values = append(h.Values, disks...)
+	if len(h.Values) == 0 || opt.ValueCol != "" {
+		h.Values = append(h.Values, namesLike(l, lazy.Compile(`^dsk/.*:(read|writ)$`), true)...)
 	}
 	mayLackClock(h, l, opt)
 }

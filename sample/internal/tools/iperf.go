@@ -63,7 +63,8 @@ func (p *iperfPass) parse(line string) (iperfReport, bool) {
 		return iperfReport{}, false
 	}
 	r := iperfReport{m[1], strings.ToLower(m[2]), strings.HasPrefix(m[1], "SUM"), cell.ToFloat(m[3]), cell.ToFloat(m[4]), cell.ToFloat(m[5])}
-	if r.bytes = math.Round(math.Ldexp(r.bytes, 10*strings.Index(" KMGT", m[6]))); r.direction == "" {
+	r.bytes = math.Round(math.Ldexp(r.bytes, 10*strings.Index(" KMGT", m[6])))
+	if r.direction == "" {
 		r.direction = cmp.Or(p.directions[r.stream], "one-way")
 	}
 	return r, true
@@ -87,7 +88,8 @@ func (p *iperfPass) cells(line string, cells []string) []string {
 	}
 	repeats := p.skipNext || p.echoing || r.isSum != p.sumsOnly ||
 		slices.ContainsFunc([]string{"sender", "receiver", "(omitted)"}, func(word string) bool { return strings.Contains(line, word) })
-	if p.skipNext = false; repeats {
+	p.skipNext = false
+	if repeats {
 		return nil
 	}
 	if r.start == 0 {

@@ -25,10 +25,12 @@ var reportTools = []tool{
 		hints: table.Hints{Time: "time", Values: []string{"bi", "bo"}, Kind: slots.Rate, Unit: "KiB/s"}},
 	{name: "collectl", columns: []string{"KBIn|KBRead", "PktIn|Reads", "KBOut|KBWrit"},
 		hints: table.Hints{Time: "Time", Kind: slots.Rate, Unit: "KiB/s", Series: []string{"Name"}}, adjust: func(h *table.Hints, l *table.Layout, opt table.Options) {
-			if h.Values = []string{"KBIn", "KBOut"}; !l.Has("KBIn") || opt.ValueCol != "" {
+			h.Values = []string{"KBIn", "KBOut"}
+			if !l.Has("KBIn") || opt.ValueCol != "" {
 				h.Values = append(h.Values, "KBRead", "KBWrit")
 			}
-			if mayLackClock(h, l, opt); !l.Has("Name") {
+			mayLackClock(h, l, opt)
+			if !l.Has("Name") {
 				mayOutrunClock(h, l, opt)
 			}
 		}},

@@ -6,23 +6,23 @@ import (
 	"slices"
 )
 
-// sift drops the records that are not wanted, and marks the rest.
-func (r *run) sift(l *layout, data []byte) {
+// filter drops the records that are not wanted, and marks the rest.
+func (r *run) filter(l *layout, data []byte) {
 	if l.Marks {
 		r.marks = slices.Grow(r.marks, len(r.records))[:len(r.records)]
 	}
 	if slices.ContainsFunc(l.interfaces, func(on runInterface) bool { return on.mayBeCopy }) {
-		r.suspects = slices.Grow(r.suspects, len(r.records))
+		r.possibleCopies = slices.Grow(r.possibleCopies, len(r.records))
 	}
 	byAddress := !l.Marks && l.wanted == nil && !slices.ContainsFunc(l.interfaces, func(on runInterface) bool { return !on.wanted || on.link != linkEthernet })
 	kept := 0
 	for i := 0; i < len(r.records); i++ {
 		if byAddress {
-			if i, kept = r.siftIPv4(l, data, i, kept); i == len(r.records) {
+			if i, kept = r.filterIPv4(l, data, i, kept); i == len(r.records) {
 				break
 			}
 		}
-		at := l.frameIn(data[r.walked.starts[i]:])
+		at := l.frameIn(data[r.runBuffer.starts[i]:])
 		if r.isOnWantedPort(l, &at) && r.keeps(l, &at, i, kept) {
 			r.records[kept] = r.records[i]
 			kept++
@@ -31,13 +31,13 @@ func (r *run) sift(l *layout, data []byte) {
 	r.records, r.marks = r.records[:kept], r.marks[:min(kept, len(r.marks))]
 }
 
-// siftIPv4 is sift for Ethernet, for as long as the packets are untagged IPv4.
-func (r *run) siftIPv4(l *layout, data []byte, i, kept int) (int, int) {
+// filterIPv4 is filter for Ethernet, for as long as the packets are untagged IPv4.
+func (r *run) filterIPv4(l *layout, data []byte, i, kept int) (int, int) {
 	storedAt, frameAt := 8, l.pcap.headerSize
 	if l.blocks {
 		storedAt, frameAt = 20, packetHeaderSize
 	}
-	w, big, mask, value := r.walked, l.pcap.order, l.mask, l.value
+	w, big, mask, value := r.runBuffer, l.pcap.order, l.mask, l.value
 	for n := len(r.records); i < n; i++ {
 		const typeAndVersion, isIPv4 = 0xf0ffff, 0x400008
 		at := int(w.starts[i&(mostInRun-1)])
@@ -86,10 +86,11 @@ func (r *run) keeps(l *layout, at *frame, i, record int) bool {
 			return false
 		}
 	}
-	var suspected *suspect
-	if n := len(r.suspects); on.mayBeCopy {
-		if next := &r.suspects[:n+1][n]; next.read(r.records[i].At, on.link, at.stored, f, linkHeader) {
-			r.suspects, suspected, next.record, next.offload = r.suspects[:n+1], next, record, nil
+	var candidate *possibleCopy
+	if on.mayBeCopy {
+		n := len(r.possibleCopies)
+		if next := &r.possibleCopies[:n+1][n]; next.read(r.records[i].At, on.link, at.stored, f, linkHeader) {
+			r.possibleCopies, candidate, next.record, next.offload = r.possibleCopies[:n+1], next, record, nil
 		}
 	}
 	if l.Marks {
@@ -97,9 +98,9 @@ func (r *run) keeps(l *layout, at *frame, i, record int) bool {
 		f.Way, f.Interface = cmp.Or(at.way, f.Way), cmp.Or(f.Interface, at.iface)
 		if at.wire > longFrame {
 			signs := &r.offload
-			if suspected != nil {
+			if candidate != nil {
 				signs = new(offload)
-				suspected.offload = signs
+				candidate.offload = signs
 			}
 			signs.note(on.link, at.stored, at.wire)
 		}
@@ -110,14 +111,15 @@ func (r *run) keeps(l *layout, at *frame, i, record int) bool {
 func (r *run) dropCopies(copies *Copies) {
 	kept, from := 0, 0
 	keepUpTo := func(to int) {
-		if copy(r.records[kept:], r.records[from:to]); len(r.marks) > 0 {
+		copy(r.records[kept:], r.records[from:to])
+		if len(r.marks) > 0 {
 			copy(r.marks[kept:], r.marks[from:to])
 		}
 		kept, from = kept+to-from, to+1
 	}
-	copies.expect(r.suspects)
-	for i := range r.suspects {
-		if s := &r.suspects[i]; copies.IsCopy(&s.Sighting) {
+	copies.prefetch(r.possibleCopies)
+	for i := range r.possibleCopies {
+		if s := &r.possibleCopies[i]; copies.IsCopy(&s.Sighting) {
 			keepUpTo(s.record)
 		} else if s.offload != nil {
 			r.offload.add(*s.offload)

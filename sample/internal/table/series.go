@@ -56,12 +56,14 @@ func (s *grouping) add(r Row, at int64, work float64) *group {
 	}
 	one := s.found[string(s.key)]
 	if one == nil {
-		if one = (&group{}); len(s.found) < mostSeries {
+		one = &group{}
+		if len(s.found) < mostSeries {
 			key := string(s.key)
 			one.labels, s.found[key] = strings.Split(key, "\x00")[:len(s.by)], one
 		}
 	}
-	if one.rows, one.volume = one.rows+1, one.volume+math.Abs(work); at >= s.first && at <= s.last {
+	one.rows, one.volume = one.rows+1, one.volume+math.Abs(work)
+	if at >= s.first && at <= s.last {
 		one.overlapping++
 	}
 	s.rows, s.first, s.last = s.rows+1, min(s.first, at), max(s.last, at)
@@ -108,7 +110,8 @@ func (s *grouping) regularity() (steady, covered float64) {
 		}
 		step := gaps.Median()
 		for _, gap := range gaps.Numbers {
-			if all++; step > 0 && math.Abs(gap-step) <= step/4 {
+			all++
+			if step > 0 && math.Abs(gap-step) <= step/4 {
 				regular, covered = regular+1, covered+gap
 			}
 		}
