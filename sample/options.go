@@ -1,6 +1,7 @@
 package sample
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"net/netip"
@@ -85,30 +86,19 @@ func (o Options) validate() error {
 	if len(o.By) > flows.MostFields {
 		return fmt.Errorf("--by takes at most %d columns", flows.MostFields)
 	}
-	if _, err := parseOverhead(o.Overhead); err != nil {
-		return err
-	}
-	if _, err := parsePrefix("--src", o.Src); err != nil {
-		return err
-	}
-	_, err := parsePrefix("--dst", o.Dst)
-	return err
+	_, badOverhead := parseOverhead(o.Overhead)
+	_, badSrc := parsePrefix("--src", o.Src)
+	_, badDst := parsePrefix("--dst", o.Dst)
+	return cmp.Or(badOverhead, badSrc, badDst)
 }
 
 // With returns o with the answer to a [ChoiceError] filled in.
 func (o Options) With(flag, choice string) Options {
-	switch strings.TrimLeft(flag, "-") {
-	case "kind":
-		o.Kind = choice
-	case "time-col":
-		o.TimeCol = choice
-	case "value-col":
-		o.ValueCol = choice
-	case "time-unit":
-		o.TimeUnit = choice
-	case "unit":
-		o.Unit = choice
-	case "where":
+	flag = strings.TrimLeft(flag, "-")
+	fields := map[string]*string{"kind": &o.Kind, "time-col": &o.TimeCol, "value-col": &o.ValueCol, "time-unit": &o.TimeUnit, "unit": &o.Unit}
+	if field, ok := fields[flag]; ok {
+		*field = choice
+	} else if flag == "where" {
 		o.Where = append(slices.Clone(o.Where), choice)
 	}
 	return o

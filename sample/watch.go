@@ -1,6 +1,7 @@
 package sample
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,12 +21,7 @@ const (
 // Watch samples a Linux interface's counters once a slot, until ctx ends or the
 // offset opt.To is reached. Direction is "rx" or "tx".
 func Watch(ctx context.Context, iface, direction string, opt Options) (*Live, error) {
-	if opt.Slot == 0 {
-		opt.Slot = defaultWatchSlot
-	}
-	if opt.Unit = opt.unit(); opt.Unit == "" {
-		opt.Unit = "bytes"
-	}
+	opt.Slot, opt.Unit = cmp.Or(opt.Slot, defaultWatchSlot), cmp.Or(opt.unit(), "bytes")
 	opt.Direction = "" // the counter is of one direction already
 	if err := validateWatch(direction, opt); err != nil {
 		return nil, err

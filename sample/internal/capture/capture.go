@@ -79,7 +79,7 @@ func Read(r io.Reader, opt Options, sink slots.Sink) error {
 	opt.Unit = cmp.Or(opt.Unit, "bytes")
 	s := &scanner{
 		source: r, buffer: make([]byte, bufferSize), selection: selectionOf(opt), sink: sink,
-		batch: make([]slots.Record, 0, batchSize),
+		batch: make([]slots.Record, 0, batchSize), talkers: talkers{}, ports: ports{bytes: map[port]*int64{}},
 	}
 	for _, pattern := range opt.Where {
 		interfaces, rest := flows.CutField(pattern, InterfaceField)
@@ -143,11 +143,7 @@ func (s *scanner) finish(cause error) error {
 	if cutShort {
 		s.sink.Warn("the capture is cut short; its last, incomplete record was left out")
 	}
-	for _, warning := range []string{DropWarning(s.dropped), s.ports.warning(), s.copies.Warning(), s.offload.warning()} {
-		if warning != "" {
-			s.sink.Warn(warning)
-		}
-	}
+	slots.WarnAll(s.sink, DropWarning(s.dropped), s.ports.warning(), s.copies.Warning(), s.offload.warning())
 	if s.zeroFilled {
 		s.sink.Warn("part of the capture is filled with zeros, so packets may be missing")
 	}

@@ -58,7 +58,8 @@ func (r *run) isOnWantedPort(l *layout, at *frame) bool {
 		return on.wanted
 	}
 	p, i := portOf(origin{link: on.link, iface: at.iface, name: on.name}, at.stored), 0
-	for ; i < len(r.portLoads) && (r.portLoads[i].port != p || r.portLoads[i].iface != at.iface); i++ {
+	for i < len(r.portLoads) && (r.portLoads[i].port != p || r.portLoads[i].iface != at.iface) {
+		i++
 	}
 	if i == len(r.portLoads) {
 		r.portLoads = append(r.portLoads, portLoad{port: p, iface: at.iface, wanted: l.ports.wants(p)})

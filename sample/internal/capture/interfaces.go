@@ -44,9 +44,6 @@ func portOf(on origin, frame []byte) port {
 // takes counts a packet, and reports whether its interface is wanted.
 func (p *ports) takes(on port, size int64) bool {
 	if p.lastBytes == nil || on != p.last {
-		if p.bytes == nil {
-			p.bytes = map[port]*int64{}
-		}
 		p.last, p.lastBytes = on, p.bytes[on]
 		if p.lastBytes == nil {
 			p.lastBytes = new(int64)

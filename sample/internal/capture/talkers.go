@@ -10,12 +10,7 @@ type endpoints struct{ src, dst netip.Addr }
 // talkers holds the bytes sent between each pair of addresses.
 type talkers map[endpoints]int64
 
-func (t *talkers) add(ends endpoints, size uint32) {
-	if *t == nil {
-		*t = talkers{}
-	}
-	(*t)[ends] += int64(size) + 1
-}
+func (t talkers) add(ends endpoints, size uint32) { t[ends] += int64(size) + 1 }
 
 func (t talkers) busiest() endpoints { return t.busiestOf(func(endpoints) bool { return true }) }
 

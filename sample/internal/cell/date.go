@@ -1,6 +1,7 @@
 package cell
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -231,12 +232,7 @@ func (s *Stamp) dateNumbers(text string, into []string) ([]string, bool) {
 }
 
 func abbreviationOf(word string, names []string) int {
-	for i, name := range names {
-		if len(word) >= 3 && strings.HasPrefix(name, word) {
-			return i
-		}
-	}
-	return -1
+	return slices.IndexFunc(names, func(name string) bool { return len(word) >= 3 && strings.HasPrefix(name, word) })
 }
 
 // midnight returns the start of the stamp's day in Unix seconds, if the day exists.

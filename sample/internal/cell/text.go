@@ -4,6 +4,7 @@ package cell
 
 import (
 	"cmp"
+	"net/netip"
 	"strings"
 	"unicode/utf8"
 
@@ -68,3 +69,13 @@ func Excerpt(text string, most int) string {
 }
 
 func Quote(text string) string { return `"` + Excerpt(text, 40) + `"` }
+
+// AddressIn reads an address, with or without a port after a colon or a point.
+func AddressIn(cell string) netip.Addr {
+	if addr, err := netip.ParseAddr(cell); err == nil {
+		return addr
+	}
+	host := cell[:max(0, strings.LastIndexAny(cell, ".:"))]
+	addr, _ := netip.ParseAddr(strings.Trim(host, "[]"))
+	return addr
+}

@@ -95,7 +95,7 @@ func TestDamagedTablesReadAsOnThePlainPath(t *testing.T) {
 		}
 		text := form.header + strings.Join(lines, rapid.SampledFrom([]string{"\n", "\n", "\r\n", "\r"}).Draw(t, "line end"))
 		source := delivery{
-			text[:len(text)-rapid.IntRange(0, 30).Draw(t, "cut")], rapid.SampledFrom([]int{61, page.Size + 200, table.ChunkSize}).Draw(t, "piece"),
+			text[:len(text)-rapid.IntRange(0, 30).Draw(t, "cut")], rapid.SampledFrom([]int{61, page.Size + 200, 256 << 10}).Draw(t, "piece"),
 			rapid.SampledFrom([]error{io.EOF, io.EOF, io.ErrUnexpectedEOF, errors.New("a disk fault")}).Draw(t, "end"),
 		}
 		settings := Reader{Reader: table.Reader{NeverWaits: rapid.IntRange(0, 3).Draw(t, "is a pipe") < 3}}

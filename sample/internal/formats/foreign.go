@@ -1,6 +1,9 @@
 package formats
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 const (
 	saveAsCSV     = "save or export it as CSV"
@@ -36,18 +39,13 @@ var foreignFormats = []foreignFormat{
 	{"Rar!", "a RAR archive", unpackFirst},
 }
 
-func (s *source) foreignFormat() *foreignFormat {
-	for i, f := range foreignFormats {
-		if s.raw.StartsWith(f.magic) {
-			return &foreignFormats[i]
-		}
-	}
-	return nil
+func (s *source) foreignIndex() int {
+	return slices.IndexFunc(foreignFormats, func(f foreignFormat) bool { return s.raw.StartsWith(f.magic) })
 }
 
-func isForeign(s *source) bool { return s.foreignFormat() != nil }
+func isForeign(s *source) bool { return s.foreignIndex() >= 0 }
 
 func refuseForeign(s *source) error {
-	f := s.foreignFormat()
+	f := foreignFormats[s.foreignIndex()]
 	return fmt.Errorf("this is %s, which mfq does not read; %s", f.name, f.advice)
 }

@@ -44,11 +44,11 @@ var formats = []format{
 	{"HAR", isHAR, wholeDocument(readHAR)},
 	{"rrdtool xport", isXportJSON, wholeDocument(readXportJSON)},
 	{"mfq series", firstLineStarts(SeriesMark), readSeries},
-	{"sadf", isOtherSadf, refuseOtherSadf},
+	{"sadf", isOtherSadf, refuse("mfq does not read this layout of sadf's; print the report with sadf -d, and without -h")},
 	{"known tool", isToolText, readToolText},
 	{"sar", isLongSarReport, readLongSarReport},
 	{"tcpdump text", isTcpdump, readTcpdump},
-	{"tcpdump -t text", isUntimedTcpdump, refuseUntimedTcpdump},
+	{"tcpdump -t text", isUntimedTcpdump, refuse("these lines of tcpdump have no times; print with tcpdump -tt -e, or read the capture")},
 	{"web log", isWebLog, readWebLog},
 
 	// General forms, whose columns have to be guessed.
@@ -94,6 +94,10 @@ func hasKeys(keys ...string) func(*source) bool {
 
 func firstLineStarts(prefix string) func(*source) bool {
 	return func(s *source) bool { return len(s.lines()) > 0 && strings.HasPrefix(s.lines()[0], prefix) }
+}
+
+func refuse(reason string) func(*source) error {
+	return func(*source) error { return errors.New(reason) }
 }
 
 // wholeDocument makes a reader of the one JSON object that holds a whole trace.

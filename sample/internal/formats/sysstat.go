@@ -1,7 +1,6 @@
 package formats
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 
@@ -40,8 +39,4 @@ func readLongSarReport(s *source) error {
 // isOtherSadf tests for sadf -j and -dh, whose columns would be taken for totals in bytes.
 func isOtherSadf(s *source) bool {
 	return hasKeys("sysstat")(s) || firstLineStarts("# hostname;interval;timestamp;IFACE;")(s) && strings.Contains(s.lines()[0], "[...]")
-}
-
-func refuseOtherSadf(*source) error {
-	return errors.New("mfq does not read this layout of sadf's; print the report with sadf -d, and without -h")
 }

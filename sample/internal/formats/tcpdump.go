@@ -2,7 +2,6 @@ package formats
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 	"strconv"
 	"strings"
@@ -46,10 +45,6 @@ func isTcpdumpWithPayload(s *source) bool {
 
 func isUntimedTcpdump(s *source) bool {
 	return s.ValueCol == "" && table.Mostly(packetLines(s), untimedPacket.MatchString)
-}
-
-func refuseUntimedTcpdump(*source) error {
-	return errors.New("these lines of tcpdump have no times; print with tcpdump -tt -e, or read the capture")
 }
 
 func packetLines(s *source) []string {
@@ -163,11 +158,7 @@ func readTcpdump(s *source) error {
 	if err := s.readTable(s.text(), d); err != nil {
 		return err
 	}
-	for _, warning := range []string{capture.DropWarning(pass.dropped), pass.copies.Warning()} {
-		if warning != "" {
-			s.sink.Warn(warning)
-		}
-	}
+	slots.WarnAll(s.sink, capture.DropWarning(pass.dropped), pass.copies.Warning())
 	return nil
 }
 

@@ -167,13 +167,17 @@ func (o *Object) Close() {
 
 // Next returns the first byte after the object that is not a space, or 0.
 func (o *Object) Next() byte {
+	c := afterSpaces(o.rest)
+	if c != 0 {
+		_ = o.rest.UnreadByte() // cannot fail after a read
+	}
+	return c
+}
+
+// afterSpaces takes the next byte that is not a space, or returns 0.
+func afterSpaces(in *bufio.Reader) byte {
 	for {
-		c, err := o.rest.ReadByte()
-		if err != nil {
-			return 0
-		}
-		if c > ' ' {
-			_ = o.rest.UnreadByte() // cannot fail after a read
+		if c, err := in.ReadByte(); err != nil || c > ' ' {
 			return c
 		}
 	}
@@ -198,16 +202,7 @@ func (n Node) opening() (first [2]byte) {
 		return first
 	}
 	in := bufio.NewReaderSize(n.Reader(), 64)
-	for i := 0; i < len(first); {
-		c, err := in.ReadByte()
-		if err != nil {
-			break
-		}
-		if c > ' ' {
-			first[i], i = c, i+1
-		}
-	}
-	return first
+	return [2]byte{afterSpaces(in), afterSpaces(in)}
 }
 
 // parts visits an array's items, or an object's keys and values in turn.
@@ -360,6 +355,7 @@ func (d Document) Lists() []string {
 // Member decodes one of a document's members, if it is there.
 func Member[T any](doc Document, key string, into *T) error { return decode(doc[key], into) }
 
+// Explain rewords the errors of encoding/json for a user.
 func Explain(err error) error {
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		return fmt.Errorf("not valid JSON: %w; check it with jq", syntax)

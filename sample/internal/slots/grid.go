@@ -44,9 +44,7 @@ type grid struct {
 // gridOfHeld counts the held records as events, when they are all there is.
 func (b *Binner) gridOfHeld(config Config) (*grid, error) {
 	core, outliers := withoutStrays(b.held)
-	g := newGrid(config, core, 0, min(mostAutomatic, slotsPerRecord*int64(len(core))))
-	g.outliers = outliers
-	return g, g.add(core)
+	return newGrid(config, core, outliers, 0, min(mostAutomatic, slotsPerRecord*int64(len(core))))
 }
 
 // startGrid counts the held records when more are to come.
@@ -58,13 +56,11 @@ func (b *Binner) startGrid() (*grid, error) {
 			step = usual
 		}
 	}
-	g := newGrid(b.config, core, step, mostAutomatic)
-	g.outliers = outliers
-	return g, g.add(core)
+	return newGrid(b.config, core, outliers, step, mostAutomatic)
 }
 
-func newGrid(config Config, first []Record, step, mostSlots int64) *grid {
-	g := &grid{config: config, seen: extentOf(first), tick: tickOf(first), step: step, mostCells: cellsPerSlot * mostSlots}
+func newGrid(config Config, first, outliers []Record, step, mostSlots int64) (*grid, error) {
+	g := &grid{config: config, seen: extentOf(first), tick: tickOf(first), step: step, mostCells: cellsPerSlot * mostSlots, outliers: outliers}
 	if config.hasEarliest {
 		g.seen.first = min(g.seen.first, config.earliest)
 	}
@@ -74,9 +70,9 @@ func newGrid(config Config, first []Record, step, mostSlots int64) *grid {
 	}
 	if g.width == 0 {
 		g.automatic, g.width = true, 1
-		g.widen(min(g.seen.last-g.origin, g.to-1) - g.from)
+		g.widen(g.span())
 	}
-	return g
+	return g, g.add(first)
 }
 
 func (g *grid) add(records []Record) error {

@@ -71,6 +71,15 @@ type Sink interface {
 	Warn(text string)
 }
 
+// WarnAll gives a sink those of the warnings that are not empty.
+func WarnAll(sink Sink, warnings ...string) {
+	for _, warning := range warnings {
+		if warning != "" {
+			sink.Warn(warning)
+		}
+	}
+}
+
 // A Summary says how an input is read.
 type Summary struct {
 	How string // one line

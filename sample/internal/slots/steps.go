@@ -1,6 +1,7 @@
 package slots
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -21,9 +22,7 @@ func (b *Binner) finishSteps(result *Result) (done bool, err error) {
 	core, strays := withoutStrays(b.held)
 	rows := sortedByTime(core)
 	step, even := stepOf(rows)
-	if step == 0 {
-		step = int64(b.config.Slot)
-	}
+	step = cmp.Or(step, int64(b.config.Slot))
 	_, fits := Multiple(b.config.Slot, time.Duration(step))
 	fits = fits || b.config.Slot == 0
 	// Rows at exact steps are even however many are missing. A few rows of unknown

@@ -13,7 +13,7 @@ import (
 	"mfq/sample/internal/slots"
 )
 
-const ChunkSize = 256 << 10
+const chunkSize = 256 << 10
 
 // A chunk is the whole lines from one read, and what a scanner made of them.
 type chunk struct {
@@ -37,7 +37,7 @@ var ErrLongLine = errors.New("longer than the limit of 1 MiB; write one record p
 
 // fill returns as soon as it has a whole line, so that none waits on a pipe.
 func (s *lineSource) fill(c *chunk) {
-	c.buffer = slices.Grow(append(c.buffer[:0], s.held...), ChunkSize/2)
+	c.buffer = slices.Grow(append(c.buffer[:0], s.held...), chunkSize/2)
 	c.end = nil
 	end := 0
 	for end == 0 && c.end == nil {
@@ -81,7 +81,7 @@ func (r *rowReader) readAll(in io.Reader, scans, isFile bool) (err error) {
 	var order atomic.Pointer[cell.DateOrder]
 	order.Store(new(r.clock.DateOrder))
 	(&relay.Relay[*chunk]{
-		New: func() *chunk { return &chunk{buffer: make([]byte, ChunkSize)} },
+		New: func() *chunk { return &chunk{buffer: make([]byte, chunkSize)} },
 		Begin: func(c *chunk) bool {
 			source.fill(c)
 			return c.end == nil

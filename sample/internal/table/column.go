@@ -107,6 +107,15 @@ func (c *Column) Moves(lag int) (rises, falls int) {
 	return rises, falls
 }
 
+// Steps returns a column of the changes from each number to the next.
+func Steps[T int64 | float64](numbers []T) *Column {
+	steps := new(Column)
+	for i := 1; i < len(numbers); i++ {
+		steps.Numbers = append(steps.Numbers, float64(numbers[i]-numbers[i-1]))
+	}
+	return steps
+}
+
 // Climbs reports whether the numbers hardly ever fall, and often rise.
 func (c *Column) Climbs() bool {
 	rises, falls := c.Moves(1)
@@ -124,8 +133,7 @@ func (c *Column) trends() bool {
 // IsRamp reports whether the numbers, where they do not fall, rise by one same step.
 func (c *Column) IsRamp() bool {
 	step := -1.0
-	for i := 1; i < len(c.Numbers); i++ {
-		rise := c.Numbers[i] - c.Numbers[i-1]
+	for _, rise := range Steps(c.Numbers).Numbers {
 		if step < 0 {
 			step = rise
 		} else if rise >= 0 && rise != step {

@@ -32,8 +32,8 @@ func (c *Column) wrapsAround(near float64) bool {
 		return false
 	}
 	var risen, wrapped float64
-	for i, number := range c.Numbers[1:] {
-		if change := number - c.Numbers[i]; change < 0 {
+	for _, change := range Steps(c.Numbers).Numbers {
+		if change < 0 {
 			wrapped += change + modulus
 		} else {
 			risen += change

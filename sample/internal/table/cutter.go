@@ -10,7 +10,7 @@ import (
 type Cutter struct {
 	Stops page.Sets
 	// Cut sets the first cells of a line, and reports whether it could and whether more follow.
-	// A span that is empty or bare is exactly the cell that [dialect.split] gives.
+	// A span that is empty or bare is exactly the cell that [Dialect.Split] gives.
 	Cut func(p *page.Page, line page.Span, cells []page.Span) (ok, more bool)
 }
 

@@ -21,16 +21,16 @@ type Dialect struct {
 	Name      string
 	Separator byte
 
-	// A Dialect without a separator has these instead. It returns no cells for a
+	// A dialect without a separator has these instead. Extract returns no cells for a
 	// line to pass over, and a single one for a line it cannot read.
 	Extract Extractor
 	Begin   func() Extractor // in its place, if lines depend on those before: a new one for each pass
 	Names   []string
 	Cutter  *Cutter // if it has one
-	IsPure  bool    // extract keeps nothing between lines, so several cores may call it at once
+	IsPure  bool    // Extract keeps nothing between lines, so several cores may call it at once
 
 	AnyMark      bool          // its numbers follow the locale
-	SeesComments bool          // extract is given them too
+	SeesComments bool          // Extract is given them too
 	Step         time.Duration // how long a row lasts, if the text says
 
 	Advisor      Advisor // nil if nothing is known of the table
@@ -227,14 +227,16 @@ func DialectOf(lines []string) Dialect {
 	return Separated(Spaces)
 }
 
-func Mostly[T any](lines []T, holds func(T) bool) bool {
-	n := 0
-	for _, line := range lines {
-		if holds(line) {
+// Mostly reports whether something holds for more than half of the items.
+func Mostly[T any](items []T, holds func(T) bool) bool { return count(items, holds)*2 > len(items) }
+
+func count[T any](items []T, holds func(T) bool) (n int) {
+	for _, item := range items {
+		if holds(item) {
 			n++
 		}
 	}
-	return n*2 > len(lines)
+	return n
 }
 
 func (d Dialect) findsData(line string) bool {

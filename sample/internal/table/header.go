@@ -74,12 +74,7 @@ func spreadOver(names, groups []string) []string {
 	for period <= last && names[last-period] != names[last] {
 		period++
 	}
-	runs := 0
-	for _, name := range names {
-		if name == names[last] {
-			runs++
-		}
-	}
+	runs := count(names, func(name string) bool { return name == names[last] })
 	lead := len(names) - runs*period
 	if lead < 0 || len(groups) != runs && len(groups) != runs+lead {
 		return nil
@@ -101,16 +96,9 @@ func areUnits(cells []string) bool {
 // align returns one name a column from a header's cells, or nil if they do not fit.
 func (l *Layout) align(cells []string, line string) []string {
 	if l.Separator != Spaces {
-		named := 0
-		for _, c := range l.Columns {
-			if c.Shape > cell.TextShape && c.Index >= len(cells) {
-				return nil
-			}
-			if c.Index < len(cells) && cells[c.Index] != "" {
-				named++
-			}
-		}
-		if named == 0 || strings.HasPrefix(line, "sep=") {
+		lacksName := func(c *Column) bool { return c.Shape > cell.TextShape && c.Index >= len(cells) }
+		hasName := func(c *Column) bool { return c.Index < len(cells) && cells[c.Index] != "" }
+		if slices.ContainsFunc(l.Columns, lacksName) || !slices.ContainsFunc(l.Columns, hasName) || strings.HasPrefix(line, "sep=") {
 			return nil
 		}
 		return slices.Clone(cells)
@@ -168,12 +156,7 @@ func (l *Layout) namesInComment(line string) []string {
 	verbatim, _ := l.Split(line, nil)
 	wide := splitAtWideGaps(text)
 	for i, names := range [][]string{l.align(cells, text), verbatim, wide, strings.Fields(text), strings.Split(text, ",")} {
-		known := 0
-		for _, name := range names {
-			if cell.RoleOf(name) != cell.UnknownRole {
-				known++
-			}
-		}
+		known := count(names, func(name string) bool { return cell.RoleOf(name) != cell.UnknownRole })
 		isProse := slices.ContainsFunc(names, func(name string) bool { return len(strings.Fields(name)) > 3 })
 		fits := len(names) == len(l.Columns) || i == 2 && len(names) > len(l.Columns) && len(l.Columns) > 1
 		if len(l.Columns) == 1 {

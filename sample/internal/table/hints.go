@@ -80,9 +80,7 @@ func (p *plan) takeHints() error {
 	if h.Note != "" && p.opt.ValueCol == "" && len(p.opt.Where) == 0 {
 		p.notes = append(p.notes, h.Note)
 	}
-	if h.Warning != "" {
-		p.warnings = append(p.warnings, h.Warning)
-	}
+	p.warnings = append(p.warnings, h.Warning)
 	return h.Refusal
 }
 

@@ -32,18 +32,19 @@ func (r Row) Cell(index int) string {
 // A Layout is what the first lines show of a table, whatever the options.
 type Layout struct {
 	Dialect
-	Columns    []*Column
-	Rows       []Row    // the first with data
-	Header     []string // as written, to know it if it comes again
-	Titles     []string // the lines above the data, but for the header
+	Columns []*Column
+	Rows    []Row    // the first with data
+	Header  []string // as written, to know it if it comes again
+	Titles  []string // the lines above the data, but for the header
+	Preview []string
+
 	skip       int      // lines before the data
 	fixedWidth bool     // only numbers and times, so a row of another width is a fault
-	Preview    []string
-	warnings   []string
-
-	own bool // written by mfq as a series
+	warnings   []string // an empty one is not given
+	own        bool     // written by mfq as a series
 }
 
+// LayoutIn finds the header and the columns in the first lines of a table.
 func LayoutIn(d Dialect, lines []string) (*Layout, error) {
 	l := &Layout{Dialect: d}
 	split := splitter{Dialect: d}
@@ -89,9 +90,9 @@ func LayoutIn(d Dialect, lines []string) (*Layout, error) {
 	return l, nil
 }
 
-// clone returns a copy that shares no memory that could be changed.
+// clone returns a copy through which l cannot be changed. Of the dialect it keeps only the separator.
 func (l Layout) clone() *Layout {
-	l.Names, l.Header, l.Titles = slices.Clone(l.Names), slices.Clone(l.Header), slices.Clone(l.Titles)
+	l.Dialect, l.Header, l.Titles = Separated(l.Separator), slices.Clone(l.Header), slices.Clone(l.Titles)
 	l.Columns, l.Rows, l.Preview = slices.Clone(l.Columns), slices.Clone(l.Rows), slices.Clone(l.Preview)
 	for i, c := range l.Columns {
 		l.Columns[i] = new(*c)

@@ -63,7 +63,7 @@ func planFor(l *Layout, opt Options, earlier *picks) (*plan, error) {
 				"decimals or thousands; the %s was taken as the decimal mark", c.title(), mark))
 		}
 	}
-	if p.ValueWarning != "" && p.value != nil {
+	if p.value != nil {
 		p.warnings = append(p.warnings, p.ValueWarning)
 	}
 	return p, nil

@@ -218,9 +218,9 @@ func (c *Column) hasLongSteps() bool {
 	if len(c.Numbers) < RowsToJudge || !c.IsWhole() {
 		return false
 	}
-	var steps Column
-	for i := 1; i < len(c.Numbers); i++ {
-		steps.Numbers = append(steps.Numbers, math.Abs(c.Numbers[i]-c.Numbers[i-1]))
+	steps := Steps(c.Numbers)
+	for i, step := range steps.Numbers {
+		steps.Numbers[i] = math.Abs(step)
 	}
 	return c.trends() && steps.Median() > longStep && math.Mod(steps.Median(), 60) != 0
 }

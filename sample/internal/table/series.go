@@ -104,10 +104,7 @@ func (s *grouping) regularity() (steady, covered float64) {
 	var regular, all int
 	for _, one := range s.found {
 		slices.Sort(one.times)
-		var gaps Column
-		for i := 1; i < len(one.times); i++ {
-			gaps.Numbers = append(gaps.Numbers, float64(one.times[i]-one.times[i-1]))
-		}
+		gaps := Steps(one.times)
 		step := gaps.Median()
 		for _, gap := range gaps.Numbers {
 			all++

@@ -107,14 +107,13 @@ func (r *Reader) read(in io.Reader, l *Layout, sink slots.Sink) error {
 		return err
 	}
 	sink.Describe(p.summary())
-	for _, warning := range p.warnings {
-		sink.Warn(warning)
-	}
+	slots.WarnAll(sink, p.warnings...)
 	return newRowReader(p, marker, &r.Clock, sink).readAll(in, !r.PlainOnly && p.canScan(), r.NeverWaits)
 }
 
 const ByteOrderMark = "\ufeff"
 
+// AsItemError has a fault name an item of a list in place of a line.
 func AsItemError(err error) error {
 	if fault, ok := errors.AsType[*lineError](err); ok {
 		fault.isItem = true

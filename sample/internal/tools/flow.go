@@ -29,7 +29,8 @@ var (
 			Without: []string{"Proto=man"}}, // the collector's reports on itself
 	}
 	nfdump = tool{
-		name: "nfdump", columns: []string{nfdumpStart, "td|duration|te|last|t_last|lastSeen", nfdumpBytes}, fits: func(l *table.Layout) bool { return !l.Has("ts") || l.Has("ibyt|byt") },
+		name: "nfdump", columns: []string{nfdumpStart, "td|duration|te|last|t_last|lastSeen", nfdumpBytes},
+		fits:  func(l *table.Layout) bool { return !l.Has("ts") || l.Has("ibyt|byt") },
 		hints: table.Hints{Time: nfdumpStart, Duration: "td|duration", End: "te|last|t_last|lastSeen", Values: []string{nfdumpBytes}, Unit: "B"},
 	}
 	vpcFlowLog = tool{

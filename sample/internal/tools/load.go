@@ -164,13 +164,8 @@ func asFioLog(h *table.Hints, l *table.Layout, opt table.Options) {
 // holdsFioAverages goes by a block size of 0 or, as older versions give one, by a slow and steady step.
 func holdsFioAverages(l *table.Layout) bool {
 	const shortestWindow = 100 // ms
-	times := slices.Compact(slices.Clone(l.Columns[0].Numbers))
-	var steps table.Column
-	for i := 1; i < len(times); i++ {
-		if step := times[i] - times[i-1]; step > 2 { // less is the other direction of the same window
-			steps.Numbers = append(steps.Numbers, step)
-		}
-	}
+	steps := table.Steps(l.Columns[0].Numbers)
+	steps.Numbers = slices.DeleteFunc(steps.Numbers, func(step float64) bool { return step <= 2 }) // the other direction of the same window
 	window := steps.Median()
 	steady := len(slices.DeleteFunc(steps.Numbers, func(step float64) bool { return math.Abs(step-window) > window/5 }))
 	isSlow := window >= shortestWindow && steady > 1 && steady*3 > len(l.Rows)
