@@ -10,7 +10,6 @@ import (
 	"mfq/analysis"
 	"mfq/views/canvas"
 	"mfq/views/internal/memo"
-	"mfq/views/internal/wording"
 )
 
 // A Prompt is a line being typed.
@@ -107,23 +106,16 @@ func hintLine(theme canvas.Theme, hints [][2]string, width int) string {
 // consequence says what the load or the rate does, after its meaning.
 func (s Screen) consequence(k analysis.Knob) string {
 	r := s.Scene.Result
-	q := r.Subject().Queue
-	switch {
-	case k.Section != "Queue" || !q.OK():
+	delays := r.Subject().Delays
+	switch d := delays.Value; {
+	case k.Section != "Queue" || !delays.OK():
 		return ""
 	case r.Load >= 1:
 		return ". At a load of 1 or more the queue only grows."
-	case wording.LeadsWithArrivals(r) && !r.Subject().Arrivals.OK():
-		return ""
-	case wording.LeadsWithArrivals(r):
-		return fmt.Sprintf(". At %s, 1%% of %s wait over %s.", analysis.Number(r.Load), r.Subject().Noun, analysis.Seconds(r.Subject().Arrivals.Value.Wait.P99))
-	}
-	longest := q.Value.Percentiles[0]
-	if c := wording.SteadyOf(r, r.Subject()); c != nil {
-		longest = c.Steady.Percentiles[0]
-	}
-	if longest == 0 {
+	case d.OfArrivals:
+		return fmt.Sprintf(". At %s, 1%% of %s wait over %s.", analysis.Number(r.Load), d.Of, r.Units.Time(d.Wait.P99))
+	case d.Wait.P99 == 0:
 		return fmt.Sprintf(". At %.2f, under 1%% of slots end with a queue.", r.Load)
 	}
-	return fmt.Sprintf(". At %.2f, 1%% of slots wait over %s.", r.Load, r.Units.Time(longest/r.Service))
+	return fmt.Sprintf(". At %.2f, 1%% of slots wait over %s.", r.Load, r.Units.Time(delays.Value.Wait.P99))
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"mfq/analysis"
+	"mfq/internal/station"
 	"mfq/views/canvas"
 	"mfq/views/internal/document"
 	"mfq/views/internal/wording"
@@ -60,7 +61,7 @@ func tailTable(r *analysis.Result, src *analysis.Source) document.Table {
 		return append(cells, last)
 	}
 	t.Header = write("buffer", r.Buffers, func(b float64) string { return analysis.SI(b, r.Units.WorkSymbol()) }, "whole curve")
-	delay := func(b float64) string { return r.Units.Time(b / r.Service) }
+	delay := func(b float64) string { return r.Units.Time(station.Delay(b, r.Service)) }
 	t.Add(write("as a delay", r.Buffers, delay, "")...)
 	if src.Arrivals.OK() {
 		var late, dropped, lost []float64

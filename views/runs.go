@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"mfq/analysis"
+	"mfq/internal/station"
 	"mfq/sample"
 	"mfq/views/internal/data"
 	"mfq/views/internal/document"
@@ -29,10 +30,7 @@ func ReportRun(m analysis.Member, r *analysis.Result) Run {
 	run := Run{data: data.ReportRun(m, r), text: reportFields(asAsked(m, r))}
 	_, target, _ := wording.Goal(r)
 	run.note = "Late is the share that finds more than the target's buffer queued. Needs is the capacity for the target."
-	run.terms = []data.Field{field("delays of", "the time"), field("target", target)}
-	if wording.LeadsWithArrivals(r) {
-		run.terms[0].Text = r.Subject().Noun
-	}
+	run.terms = []data.Field{field("delays of", r.Subject().Delays.Value.Of), field("target", target)}
 	if strings.EqualFold(m.Name, "H") {
 		run.text[1].Heading = "measured H"
 	}
@@ -45,25 +43,18 @@ func reportFields(r *analysis.Result) []data.Field {
 	if src.Hurst.OK() && src.Hurst.Value.Valid() {
 		fields[1].Text = strconv.FormatFloat(wording.InUnit(src.Hurst.Value.H), 'f', 2, 64)
 	}
-	waits := func(whose, mean, p99 string, late float64) {
-		fields = append(fields, field(whose+"mean delay", mean), field(whose+"99%", p99), field(whose+"late", analysis.Percent(late)))
-	}
 	for _, s := range r.Sources() {
-		whose := map[bool]string{false: "model "}[s == src]
-		switch a, q, steady := s.Arrivals.Value, s.Queue.Value, wording.SteadyOf(r, s); {
-		case s.IsModel && !showsModel(r) || !s.Queue.OK():
-		case s.Arrivals.OK() && wording.LeadsWithArrivals(r):
-			waits(whose, analysis.Seconds(a.Wait.Mean), analysis.Seconds(a.Wait.P99), a.Share(a.AtTarget.Late))
-		case steady != nil && s == src:
-			mean, p99 := "infinite", steady.Steady.Percentiles[0]
-			if !math.IsInf(steady.Steady.Mean, 0) {
-				mean = wording.LowerBound(steady.Steady.MeanAtLeast) + u.Time(steady.Steady.Mean/r.Service)
-			}
-			waits(whose, mean, wording.LowerBound(p99 > steady.EvidenceBuffer)+u.Time(p99/r.Service), steady.AtTarget)
-			fields[len(fields)-1].Text = wording.LowerBound(r.Target.Work > steady.EvidenceBuffer) + analysis.Percent(steady.AtTarget)
-		default:
-			waits(whose, u.Time(q.Mean/r.Service), u.Time(queue99(s)/r.Service), q.Curves[0].AtTarget)
+		if s.IsModel && !showsModel(r) || !s.Delays.OK() {
+			continue
 		}
+		d, whose := s.Delays.Value, map[bool]string{false: "model "}[s == src]
+		mean := "infinite"
+		if !math.IsInf(d.Wait.Mean, 0) {
+			mean = wording.LowerBound(d.MeanAtLeast) + u.Time(d.Wait.Mean)
+		}
+		fields = append(fields, field(whose+"mean delay", mean),
+			field(whose+"99%", wording.LowerBound(d.Wait.P99 > d.Reach)+u.Time(d.Wait.P99)),
+			field(whose+"late", wording.LowerBound(r.Target.Delay > d.Reach)+analysis.Percent(d.Late)))
 	}
 	if r.Lead().OK() {
 		a := r.Lead().Value
@@ -82,7 +73,7 @@ func SizeRun(m analysis.Member, r *analysis.Result) Run {
 	case !r.Lead().OK():
 		run.text = []data.Field{field("needs", r.Lead().Err.Error())}
 	case r.SolvesBuffer():
-		run.text = []data.Field{field("rate", u.Rate(a.Service)), field("needs", bound+u.Amount(a.Buffer)), field("as a delay", bound+u.Time(a.Buffer/a.Service)), field("90% range", wording.AmountSpan(u, a)), field("method", a.Method)}
+		run.text = []data.Field{field("rate", u.Rate(a.Service)), field("needs", bound+u.Amount(a.Buffer)), field("as a delay", bound+u.Time(station.Delay(a.Buffer, a.Service))), field("90% range", wording.AmountSpan(u, a)), field("method", a.Method)}
 		run.note, run.terms = "Needs is the least buffer for the target.", []data.Field{field("target", wording.BufferEvent(r))}
 	default:
 		run.text = []data.Field{field("needs", bound+u.Rate(a.Service)), field("90% range", wording.RateSpan(u, a)), field("at load", analysis.Number(r.Load*r.Service/a.Service)), field("method", a.Method)}

@@ -49,7 +49,7 @@ func (s Scene) variedAxis(m analysis.Member) (plot.Axis, float64) {
 		return plot.Axis{Name: m.Name}, cmp.Or(m.Scenario.Load, s.Load)
 	case m.Name == "buffer" && s.Target.IsDelay:
 		axis, factor := s.timeAxis("buffer", plot.Linear)
-		return axis, s.Target.Work / s.Service * factor
+		return axis, s.Target.Delay * factor
 	case m.Name == "buffer":
 		return s.workAxis("buffer", plot.Linear), s.Target.Work
 	case m.Name == "slot":
@@ -114,9 +114,9 @@ func (s Scene) measured(measure string) (f plot.Figure) {
 		case measure == "late":
 			add(look, nil, 1, q.Curves[0].AtTarget)
 		case measure == "delay":
-			add(look, nil, factor, q.Mean/s.Service)
+			add(look, nil, factor, q.Wait.Mean)
 		default:
-			add(look, nil, factor, queue99(src)/s.Service)
+			add(look, nil, factor, q.Wait.P99)
 		}
 		if src.Arrivals.OK() && measure != "hurst" && !showsModel(s.Result) {
 			a := src.Arrivals.Value
@@ -127,23 +127,6 @@ func (s Scene) measured(measure string) (f plot.Figure) {
 		}
 	}
 	return f
-}
-
-// queue99 is the queue that 1% of slots pass. For a model beside a trace it is read off the tail.
-func queue99(src *analysis.Source) float64 {
-	q := src.Queue.Value
-	if q.Percentiles != nil {
-		return q.Percentiles[0]
-	}
-	low, high := 0.0, q.Longest
-	for range 50 {
-		if middle := (low + high) / 2; q.Curves[0].At(middle) > 0.01 {
-			low = middle
-		} else {
-			high = middle
-		}
-	}
-	return low
 }
 
 // sweep joins the members' points. Values that are no quantities stand side by side, by name.

@@ -150,7 +150,7 @@ func (s Scene) cursor() string {
 	if s.Service == 0 {
 		return s.Units.Amount(s.Target.Work)
 	}
-	return s.Units.Amount(s.Target.Work) + " = " + s.Units.Time(s.Target.Work/s.Service)
+	return s.Units.Amount(s.Target.Work) + " = " + s.Units.Time(s.Target.Delay)
 }
 
 func missText(miss float64) string {

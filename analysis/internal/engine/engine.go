@@ -152,6 +152,9 @@ func (e *Engine) addFindings(j *job, r *study.Result, all sources) {
 		q := r.Trace.Queue.Value
 		q.Curves = slices.Insert(q.Curves, 1, curve)
 	}
+	for _, src := range r.Sources() {
+		src.Delays = delaysOf(r, src)
+	}
 }
 
 // getTrace is the trace after the scenario's what-ifs; nil if there is none.

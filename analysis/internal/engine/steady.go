@@ -149,19 +149,19 @@ func (t *traffic) steadyCurve(j *job, r *study.Result) *study.Curve {
 		c.Note, s.FarProb = notation.SI(float64(tail.Slots), "")+" slots"+m.note, 1/float64(tail.Slots)
 	}
 	for _, prob := range delayProbs {
-		s.Percentiles = append(s.Percentiles, level(c.At, t.expected, r.Service, prob))
+		s.Percentiles = append(s.Percentiles, level(c.At, r.Service, prob))
 	}
 	s.Wait = station.Waits{Mean: s.Mean, P99: s.Percentiles[0], P999: s.Percentiles[1]}.Times(station.Delay(1, r.Service))
-	s.FarBuffer, c.Steady = level(c.At, t.expected, r.Service, s.FarProb), s
+	s.FarBuffer, c.Steady = level(c.At, r.Service, s.FarProb), s
 	return c
 }
 
 // level is the least buffer at which a tail is at most prob; a vast one if there is none.
-func level(at func(buffer float64) float64, mean, service, prob float64) float64 {
+func level(at func(buffer float64) float64, service, prob float64) float64 {
 	if !(prob > 0) {
 		return 0
 	}
-	a, err := sizing.Solve(func(_, b float64) float64 { return at(b) }, mean, sizing.Target{Prob: prob, Service: service})
+	a, err := sizing.Solve(func(_, b float64) float64 { return at(b) }, 0, sizing.Target{Prob: prob, Service: service})
 	if err != nil {
 		return 1e100 * service
 	}

@@ -27,6 +27,8 @@ func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
 	q := &study.Queue{Mean: runs.typical().Mean, Longest: runs.longest(), Samples: len(runs.runs) * runs.runs[0].Slots, Wait: runs.waits}
 	if !t.simulated || j.Trace == nil {
 		q.Percentiles = []float64{q.Wait.P99 * service, q.Wait.P999 * service}
+	} else {
+		q.Wait.P99 = station.Delay(level(runs.above, service, 1e-2), service)
 	}
 
 	measured := &study.Curve{Key: study.Simulated, Method: study.Simulated, OfModel: t.simulated, At: runs.above, Band: runs.band(),
@@ -66,8 +68,8 @@ func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
 		c := t.steadyCurve(j, r)
 		q.Curves = append(q.Curves, c)
 		if c.Err == nil && j.Trace == nil {
-			reference, from = c.At, level(c.At, t.expected, service, c.At(0)/2)
-			reach = min(c.EvidenceBuffer, level(c.At, t.expected, service, max(judgedProb, c.Steady.FarProb)))
+			reference, from = c.At, level(c.At, service, c.At(0)/2)
+			reach = min(c.EvidenceBuffer, level(c.At, service, max(judgedProb, c.Steady.FarProb)))
 		} else if errors.Is(c.Err, study.ErrPending) && j.Trace == nil {
 			reach = 0
 		}

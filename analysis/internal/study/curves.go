@@ -13,7 +13,7 @@ type Queue struct {
 	Mean, Longest float64
 	Samples       int       // how many times the queue was looked at, over all runs
 	Percentiles   []float64 // the queue that 1% and 0.1% of slots pass; for the subject only
-	// Wait is how long work that arrives at any one time must wait, in slots; for the subject only.
+	// Wait is how long work that arrives at any one time must wait, in slots.
 	Wait station.Waits
 	// Lost is the share of work lost with the target's buffer, and Losses with each
 	// of Result.Buffers. The first needs Wants.Cursor, and is for the subject only.

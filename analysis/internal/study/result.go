@@ -102,8 +102,9 @@ type Findings struct {
 	Hurst            Outcome[*scaling.Hurst]
 	Diagnosis        Outcome[*scaling.Diagnosis]
 
-	Queue Outcome[*Queue]
-	Peaks Outcome[*Peaks]
+	Queue  Outcome[*Queue]
+	Delays Outcome[Delays]
+	Peaks  Outcome[*Peaks]
 
 	// Noun is what the single arrivals are, such as "packets"; empty if only slots are known.
 	Noun     string

@@ -133,7 +133,7 @@ func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
 	}
 	q := src.Queue.Value
 	s.LongestQueue, s.Loss = number(q.Longest), plot.Numbers(q.Losses)
-	s.DelayMean, s.Thin = number(q.Mean/r.Service), pastEvidence(r, q.Curves[0])
+	s.DelayMean, s.Thin = number(q.Wait.Mean), pastEvidence(r, q.Curves[0])
 	if q.Percentiles != nil {
 		s.Queue99, s.Queue999 = number(q.Percentiles[0]), number(q.Percentiles[1])
 	}
@@ -180,7 +180,7 @@ type steadyJSON struct {
 }
 
 func newSteadyJSON(r *analysis.Result, c *analysis.Curve) *steadyJSON {
-	s := &steadyJSON{AtLeast: pastEvidence(r, c), Limit: c.Steady.Limit, QueueMean: number(c.Steady.Mean), DelayMean: number(c.Steady.Mean / r.Service),
+	s := &steadyJSON{AtLeast: pastEvidence(r, c), Limit: c.Steady.Limit, QueueMean: number(c.Steady.Mean), DelayMean: number(c.Steady.Wait.Mean),
 		MeanAtLeast: c.Steady.MeanAtLeast, MeanInfinite: math.IsInf(c.Steady.Mean, 1)}
 	for _, b := range r.Buffers {
 		low, high := c.Band(b)

@@ -8,6 +8,7 @@ import (
 	"mfq/analysis"
 	"mfq/analysis/sizing"
 	"mfq/internal/notation"
+	"mfq/internal/station"
 	"mfq/views/canvas"
 	"mfq/views/internal/document"
 )
@@ -113,7 +114,7 @@ func BufferEvent(r *analysis.Result) string {
 
 // BufferAnswer is the buffer that meets the target at the current rate.
 func BufferAnswer(r *analysis.Result, a sizing.Answer) document.Statements {
-	size := fmt.Sprintf("%s%s (%s)", atLeast(a), r.Units.Amount(a.Buffer), r.Units.Time(a.Buffer/a.Service))
+	size := fmt.Sprintf("%s%s (%s)", atLeast(a), r.Units.Amount(a.Buffer), r.Units.Time(station.Delay(a.Buffer, a.Service)))
 	return document.Statements{
 		{Label: "Needs", Long: fmt.Sprintf("a buffer of %s at %s; it %s", size, r.Units.Rate(a.Service), BufferEvent(r)),
 			Short: fmt.Sprintf("%s of buffer at %s", size, r.Units.Rate(a.Service)), Ink: canvas.Strong},

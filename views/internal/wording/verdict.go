@@ -95,7 +95,7 @@ func need(r *analysis.Result) document.Statements {
 
 // Verdict answers an engineer's questions: what the traffic is, what it needs, and what it meets now.
 func Verdict(r *analysis.Result) document.Statements {
-	return slices.Concat(document.Statements{rates(r, true), burstiness(r.Subject())}, need(r), OtherNeeds(r, false), delays(r), document.Statements{worstBurst(r)})
+	return slices.Concat(document.Statements{rates(r, true), burstiness(r.Subject())}, need(r), OtherNeeds(r, false), document.Statements{delay(r)}, finerDelays(r), late(r), document.Statements{worstBurst(r)})
 }
 
 // HowRead is how the input was read, without the advice that the verdict or a doubt gives.
@@ -121,7 +121,7 @@ func Overview(r *analysis.Result) document.Statements {
 		others[i].Minor = others[i].Label == "Also"
 	}
 	// The finer figures on delay are left to the details, so that the plots have room.
-	return slices.Concat(document.Statements{rates(r, false), burstiness(r.Subject())}, need(r), others, document.Statements{delays(r)[0], worstBurst(r)}, Doubt(Doubts(r)))
+	return slices.Concat(document.Statements{rates(r, false), burstiness(r.Subject())}, need(r), others, document.Statements{delay(r), worstBurst(r)}, Doubt(Doubts(r)))
 }
 
 // Summary is one line on what is loaded, to stand beside the verdict.

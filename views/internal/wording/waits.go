@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"mfq/analysis"
+	"mfq/internal/station"
 	"mfq/views/internal/document"
 )
 
@@ -21,70 +22,87 @@ func Counted(r *analysis.Result) string {
 	return "the time"
 }
 
-// LeadsWithArrivals says whether the subject's waits are those of single arrivals.
-func LeadsWithArrivals(r *analysis.Result) bool {
-	return r.Subject().Noun != "" && r.Scenario.Per != "slot"
+// percentiles says within what time 99% and 99.9% of something is served. Waits past reach are lower bounds.
+func percentiles(u analysis.Units, whose string, wait station.Waits, reach float64) document.Statement {
+	write := func(w float64) string {
+		if w > reach {
+			return u.Time(w) + " or more"
+		}
+		return u.Time(w)
+	}
+	p99, p999 := write(wait.P99), write(wait.P999)
+	s := document.Statement{Label: "Delay", Least: fmt.Sprintf("99%% ≤ %s, 99.9%% ≤ %s", p99, p999)}
+	switch none := u.Time(0); none {
+	case p999:
+		s.Long = "none for 99.9% of " + whose
+		s.Short = s.Long
+		if whose == "the time" {
+			s.Long += ", as far as slots show"
+		}
+	case p99:
+		s.Long = fmt.Sprintf("none for 99%% of %s, 99.9%% within %s", whose, p999)
+		s.Short = fmt.Sprintf("none for 99%% of %s, 99.9%% ≤ %s", whose, p999)
+	default:
+		s.Long = fmt.Sprintf("99%% of %s within %s, 99.9%% within %s", whose, p99, p999)
+		s.Short = fmt.Sprintf("99%% of %s ≤ %s, 99.9%% ≤ %s", whose, p99, p999)
+	}
+	if wait.P999 > reach {
+		s.Short, s.Least = "1% of "+whose+" over "+p99, ""
+	}
+	return s
 }
 
-// delays say how long the traffic waits at the current rate.
-func delays(r *analysis.Result) document.Statements {
+// delay says how long the traffic waits at the current rate.
+func delay(r *analysis.Result) document.Statement {
+	delays := r.Subject().Delays
+	if !delays.OK() {
+		return document.Statement{Label: "Delay", Long: delays.Err.Error()}
+	}
+	d, how := delays.Value, "replayed"
+	if d.Steady {
+		how = "in the steady state"
+	}
+	s := percentiles(r.Units, d.Of, d.Wait, d.Reach)
+	s.Middle = s.Long
+	s.Long += fmt.Sprintf(", %s at %s (load %s)", how, r.Units.Rate(r.Service), analysis.Number(r.Load))
+	return s
+}
+
+// finerDelays go on from delay.
+func finerDelays(r *analysis.Result) document.Statements {
 	src, u := r.Subject(), r.Units
-	if !src.Queue.OK() {
-		return document.Statements{{Label: "Delay", Long: src.Queue.Err.Error()}}
+	if !src.Delays.OK() {
+		return nil
 	}
-	at := fmt.Sprintf(", replayed at %s (load %s)", u.Rate(r.Service), analysis.Number(r.Load))
-	within := func(whose, p99, p999 string) document.Statement {
-		text := fmt.Sprintf("99%% of %s within %s, 99.9%% within %s", whose, p99, p999)
-		short := fmt.Sprintf("99%% of %s ≤ %s, 99.9%% ≤ %s", whose, p99, p999)
-		switch none := u.Time(0); none {
-		case p999:
-			text, short = "none for 99.9% of "+whose, "none for 99.9% of "+whose
-			if whose == "the time" {
-				text += ", as far as slots show"
-			}
-		case p99:
-			text, short = fmt.Sprintf("none for 99%% of %s, 99.9%% within %s", whose, p999), fmt.Sprintf("none for 99%% of %s, 99.9%% ≤ %s", whose, p999)
+	d, q := src.Delays.Value, src.Queue.Value
+	if d.OfArrivals {
+		return document.Statements{
+			{Long: fmt.Sprintf("mean wait %s, median %s, longest %s", u.Time(d.Wait.Mean), u.Time(d.Wait.Median), u.Time(d.Wait.Longest))},
+			{Long: percentiles(u, "the time", q.Wait, d.Reach).Long},
 		}
-		return document.Statement{Label: "Delay", Long: text + at, Middle: text, Short: short, Least: fmt.Sprintf("99%% ≤ %s, 99.9%% ≤ %s", p99, p999)}
 	}
-	p := src.Queue.Value.Percentiles
-	ofTime := within("the time", u.Time(p[0]/r.Service), u.Time(p[1]/r.Service))
-	if !LeadsWithArrivals(r) {
-		mean := meanQueue(r, src.Queue.Value.Mean, false)
-		if c := SteadyOf(r, src); c != nil {
-			delay := func(b float64) string {
-				if b > c.EvidenceBuffer {
-					return u.Time(b/r.Service) + " or more"
-				}
-				return u.Time(b / r.Service)
-			}
-			at = fmt.Sprintf(", in the steady state at %s (load %s)", u.Rate(r.Service), analysis.Number(r.Load))
-			ofTime, mean = within("the time", delay(c.Steady.Percentiles[0]), delay(c.Steady.Percentiles[1])), meanQueue(r, c.Steady.Mean, c.Steady.MeanAtLeast)
-			if p := c.Steady.Percentiles; p[1] > c.EvidenceBuffer {
-				ofTime.Short, ofTime.Least = "1% of the time over "+delay(p[0]), ""
-			}
-		}
-		means := document.Statement{Minor: true, Long: "mean queue and delay: " + mean}
-		if src.Queue.Value.Longest == 0 && !src.IsModel {
-			return document.Statements{ofTime}
-		}
-		if late := src.Queue.Value.LateWork; r.Target.PerArrival && len(late) > 0 && len(r.Scenario.Buffers) > 0 {
-			return document.Statements{ofTime, means, {Label: "Late", Minor: true,
-				Long: fmt.Sprintf("%s of the work finds over %s queued", analysis.Percent(late[0]), r.Target.Buffer.Describe(u))}}
-		}
-		return document.Statements{ofTime, means}
+	mean := q.Mean
+	if d.Steady {
+		mean = SteadyOf(r, src).Steady.Mean
+	} else if q.Longest == 0 && !src.IsModel {
+		return nil
 	}
-	if !src.Arrivals.OK() {
-		return document.Statements{{Label: "Delay", Long: src.Arrivals.Err.Error()}, {Minor: true}, {Minor: true}, {Minor: true}}
+	return document.Statements{{Long: "mean queue and delay: " + meanQueue(r, mean, d.Wait.Mean, d.MeanAtLeast)}}
+}
+
+// late says what the target's buffer does at the current rate.
+func late(r *analysis.Result) document.Statements {
+	src, u := r.Subject(), r.Units
+	switch d := src.Delays.Value; {
+	case !src.Delays.OK():
+	case d.OfArrivals:
+		return document.Statements{{Label: "Late", Long: fmt.Sprintf("%s of %s wait over %s; a buffer of %s would drop %s",
+			analysis.Percent(d.Late), d.Of, u.Time(r.Target.Delay), u.Amount(r.Target.Work), dropped(r))}}
+	case r.Target.PerArrival && len(src.Queue.Value.LateWork) > 0 && len(r.Scenario.Buffers) > 0:
+		return document.Statements{{Label: "Late",
+			Long: fmt.Sprintf("%s of the work finds over %s queued", analysis.Percent(src.Queue.Value.LateWork[0]), r.Target.Buffer.Describe(u))}}
 	}
-	a, wait := src.Arrivals.Value, src.Arrivals.Value.Wait
-	return document.Statements{
-		within(src.Noun, analysis.Seconds(wait.P99), analysis.Seconds(wait.P999)),
-		{Minor: true, Long: fmt.Sprintf("mean wait %s, median %s, longest %s", analysis.Seconds(wait.Mean), analysis.Seconds(wait.Median), analysis.Seconds(wait.Longest))},
-		{Minor: true, Long: ofTime.Middle},
-		{Label: "Late", Minor: true, Long: fmt.Sprintf("%s of %s wait over %s; a buffer of %s would drop %s", analysis.Percent(a.Share(a.AtTarget.Late)), src.Noun,
-			u.Time(r.Target.Work/r.Service), u.Amount(r.Target.Work), dropped(r))},
-	}
+	return nil
 }
 
 // dropped is what a finite buffer of the target's size turns away.
@@ -129,11 +147,11 @@ func SteadyOf(r *analysis.Result, src *analysis.Source) *analysis.Curve {
 }
 
 // meanQueue gives a mean queue both as work and as a delay.
-func meanQueue(r *analysis.Result, mean float64, atLeast bool) string {
+func meanQueue(r *analysis.Result, mean, wait float64, atLeast bool) string {
 	if math.IsInf(mean, 1) {
 		return "infinite"
 	}
-	return LowerBound(atLeast) + r.Units.Amount(mean) + " = " + r.Units.Time(mean/r.Service)
+	return LowerBound(atLeast) + r.Units.Amount(mean) + " = " + r.Units.Time(wait)
 }
 
 // MeanQueues lists the mean queue of each source's runs and steady state.
@@ -141,11 +159,11 @@ func MeanQueues(r *analysis.Result, sources ...*analysis.Source) string {
 	var means []string
 	for _, src := range sources {
 		if c := SteadyOf(r, src); c != nil {
-			means = append(means, "steady "+meanQueue(r, c.Steady.Mean, c.Steady.MeanAtLeast))
+			means = append(means, "steady "+meanQueue(r, c.Steady.Mean, c.Steady.Wait.Mean, c.Steady.MeanAtLeast))
 		}
 		if src.Queue.OK() {
 			q := src.Queue.Value
-			means = append(means, q.Curves[0].Method+" "+meanQueue(r, q.Mean, false))
+			means = append(means, q.Curves[0].Method+" "+meanQueue(r, q.Mean, q.Wait.Mean, false))
 		}
 	}
 	return strings.Join(means, ", ")

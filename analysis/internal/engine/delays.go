@@ -1,0 +1,36 @@
+package engine
+
+import (
+	"math"
+	"slices"
+
+	"mfq/analysis/internal/study"
+	"mfq/internal/station"
+)
+
+// delaysOf picks the account of a source's waits that is shown first.
+func delaysOf(r *study.Result, src *study.Findings) study.Outcome[study.Delays] {
+	d := study.Delays{Of: "the time", Reach: math.Inf(1)}
+	if !src.Queue.OK() {
+		return study.Outcome[study.Delays]{Value: d, Err: src.Queue.Err}
+	}
+	q := src.Queue.Value
+	steady := slices.IndexFunc(q.Curves, func(c *study.Curve) bool { return c.Steady != nil })
+	switch {
+	case src.Noun != "" && r.Scenario.Per != study.PerSlot:
+		d.Of, d.OfArrivals = src.Noun, true
+		if !src.Arrivals.OK() {
+			return study.Outcome[study.Delays]{Value: d, Err: src.Arrivals.Err}
+		}
+		a := src.Arrivals.Value
+		d.Wait, d.Late = a.Wait.Times(1/r.Units.Slot.Seconds()), a.Share(a.AtTarget.Late)
+	case steady >= 0 && src == r.Subject():
+		c := q.Curves[steady]
+		d.Wait, d.Late = c.Steady.Wait, c.AtTarget
+		d.Steady, d.MeanAtLeast = true, c.Steady.MeanAtLeast
+		d.Reach = station.Delay(c.EvidenceBuffer, r.Service)
+	default:
+		d.Wait, d.Late = q.Wait, q.Curves[0].AtTarget
+	}
+	return study.Outcome[study.Delays]{Value: d}
+}
