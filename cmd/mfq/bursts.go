@@ -4,38 +4,53 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
 	"mfq/analysis"
+	"mfq/internal/quantity"
 	"mfq/views"
 )
 
 const mostBursts = 10_000
 
+// A burstCount is the value of --top.
+type burstCount int
+
+func (c *burstCount) Set(text string) error {
+	count, rest, ok := quantity.SplitNumber(text)
+	if !ok || rest != "" || count < 1 || count > mostBursts || count != math.Trunc(count) {
+		return fmt.Errorf("ask for a whole number of bursts from 1 to %s, not %q", analysis.Count(mostBursts), text)
+	}
+	*c = burstCount(count)
+	return nil
+}
+
+func (c *burstCount) String() string { return strconv.Itoa(int(*c)) }
+func (c *burstCount) Type() string   { return "N" }
+
 func (a *app) burstsCommand() *cobra.Command {
-	var count int
+	top := burstCount(analysis.DefaultBursts)
 	cmd := a.command(&cobra.Command{
 		Use:   "bursts TRACE...",
 		Short: "List the worst bursts: when, how large, and who sent them",
 		Long: `A burst is a busy period of the queue at --rate or --load, ranked by its peak
 backlog. Each has its cause, and a Wireshark display filter for those packets.
 For the main cause, bursts gives the capacity that --buffer and --prob would
-need without it, and with it paced.`,
+need without it, and with it paced, all by replay.`,
 		Example: `  mfq bursts capture.pcap --rate 100Mbit/s
   mfq bursts sample:office --top 3
   mfq bursts sample:office --without src=192.0.2.7 --format csv`,
-	}, analysisGroups[:len(analysisGroups)-1], func(ctx context.Context) error { return a.bursts(ctx, count) })
-	cmd.Flags().IntVarP(&count, "top", "n", analysis.DefaultBursts, "list the `N` worst bursts")
+	}, analysisGroups[:len(analysisGroups)-1], func(ctx context.Context) error { return a.bursts(ctx, int(top)) })
+	cmd.Flags().VarP(&top, "top", "n", "list the `N` worst bursts")
 	return cmd
 }
 
 func (a *app) bursts(ctx context.Context, count int) error {
-	switch {
-	case !a.hasTrace() && a.scenario.Model.Model == nil:
+	if !a.hasTrace() && a.scenario.Model.Model == nil {
 		return errNoTrace
-	case count < 1 || count > mostBursts:
-		return fmt.Errorf("--top %d: ask for 1 to %s bursts", count, analysis.Count(mostBursts))
 	}
 	if err := a.prepare(printedFormats); err != nil {
 		return err

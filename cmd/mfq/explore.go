@@ -56,11 +56,15 @@ on that model. Without a terminal it prints the report.`,
 		if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && unknown.GetSpecifiedName() == "vary" {
 			return fmt.Errorf("%s takes no --vary; report, size, plot and the explorer do", cmd.Name())
 		}
-		var invalid *pflag.InvalidValueError
-		if errors.As(err, &invalid) {
-			return fmt.Errorf("--%s: %w", invalid.GetFlag().Name, invalid.Unwrap())
+		invalid, ok := errors.AsType[*pflag.InvalidValueError](err)
+		if !ok {
+			return err
 		}
-		return err
+		flag := invalid.GetFlag()
+		if flag.Value.Type() == "bool" {
+			return fmt.Errorf("--%s is a switch; give it alone, without %q", flag.Name, invalid.GetValue())
+		}
+		return fmt.Errorf("--%s: %w", flag.Name, invalid.Unwrap())
 	})
 	root.AddCommand(a.reportCommand(), a.sizeCommand(), a.burstsCommand(), a.fitCommand(), a.synthCommand(), a.binCommand(),
 		a.plotCommand(), a.learnCommand(), a.manualCommand())
