@@ -64,6 +64,7 @@ func (r removal) apply(ctx context.Context, s *Series) (*arrivals.Trace, string,
 type pace struct {
 	pattern string
 	rate    quantity.Rate
+	growth  float64 // pacing at rate/growth and then growing is the same as pacing the grown traffic
 }
 
 func parsePace(text string) (pace, error) {
@@ -75,7 +76,7 @@ func parsePace(text string) (pace, error) {
 	if err != nil {
 		return pace{}, fmt.Errorf("--pace: %w", err)
 	}
-	return pace{text[:at], rate}, nil
+	return pace{pattern: text[:at], rate: rate}, nil
 }
 
 func (p pace) apply(ctx context.Context, s *Series) (*arrivals.Trace, string, error) {
@@ -88,7 +89,7 @@ func (p pace) apply(ctx context.Context, s *Series) (*arrivals.Trace, string, er
 		return nil, "", fmt.Errorf("--pace: %w", err)
 	}
 	flag := fmt.Sprintf("--pace %s@%s", p.pattern, p.rate)
-	paced, err := s.Arrivals.Pace(ctx, chosen, perSlot/s.Slot.Seconds())
+	paced, err := s.Arrivals.Pace(ctx, chosen, perSlot/s.Slot.Seconds()/p.growth)
 	if errors.Is(err, arrivals.ErrTooSlow) || err == nil && (paced.Last-paced.Origin)/int64(s.Slot) >= slots.MostSlots {
 		return nil, "", fmt.Errorf("%s: %w, which would go on for over %s; give a higher rate", flag, arrivals.ErrTooSlow, notation.Counted(slots.MostSlots, "slots"))
 	} else if err != nil {
@@ -98,9 +99,9 @@ func (p pace) apply(ctx context.Context, s *Series) (*arrivals.Trace, string, er
 	did.Pattern = Printable(p.pattern)
 	s.warnOfMatch("--pace", p.pattern, did.Count)
 	if mean := did.Work / (float64(len(s.Values)) * s.Slot.Seconds()); mean > did.Rate {
-		own := notation.SI(mean, "") + " " + s.Unit + "/s"
+		own := notation.SI(mean*p.growth, "") + " " + s.Unit + "/s"
 		if bits := quantity.BitsEach(s.Unit); bits > 0 {
-			own = notation.SI(mean*bits, "bit/s")
+			own = notation.SI(mean*p.growth*bits, "bit/s")
 		}
 		s.warn(fmt.Sprintf("%s is below that traffic's own mean of %s, so the shaper falls ever further behind and the trace gets longer", flag, own))
 	}

@@ -40,6 +40,8 @@ type Options struct {
 	Pace    []string // PATTERN@RATE: traffic to send through a shaper
 	By      []string // the columns of a table that say who sent a row
 
+	// Growth is the factor by which the caller will multiply the traffic. The rates in Pace are those after it.
+	Growth float64
 	// SlotsOnly, which is no flag, spares the time and memory of keeping single arrivals.
 	SlotsOnly bool
 }
@@ -58,6 +60,8 @@ func (o Options) validate() error {
 	switch {
 	case o.Slot < 0:
 		return errors.New("--slot must be positive, like 4ms")
+	case !(o.Growth >= 0):
+		return errors.New("--grow must be positive, like 1.5")
 	case !knownKind:
 		return fmt.Errorf("--kind %q: use events, gaps, series, rate or counter", o.Kind)
 	case o.TimeUnit != "" && !knownTimeUnit:

@@ -1,6 +1,7 @@
 package sample
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -31,6 +32,7 @@ func (o Options) steps() (steps []step) {
 	}
 	for _, text := range o.Pace {
 		pace, _ := parsePace(text)
+		pace.growth = cmp.Or(o.Growth, 1)
 		steps = append(steps, pace.apply)
 	}
 	return steps
@@ -38,7 +40,8 @@ func (o Options) steps() (steps []step) {
 
 // withoutSteps leaves what decides how the source is read and cut into slots.
 func (o Options) withoutSteps() Options {
-	o.Direction, o.Overhead, o.Sizes, o.Without, o.Pace = "", "", "", nil, nil
+	o.Direction, o.Overhead, o.Sizes, o.Without = "", "", "", nil
+	o.Pace, o.Growth = nil, 0
 	return o
 }
 

@@ -130,3 +130,24 @@ func TestALongCauseIsStillNamedOnASmallScreen(t *testing.T) {
 	s.press("b")
 	s.see("█ TCP from 192.0.2.7 port ", "░ rest")
 }
+
+// Grown fourfold, the 21 packets leave a shaper of 8 Mbit/s 4 ms apart, so the last is held for 79 ms.
+func TestAPaceHoldsAsTheTrafficGrows(t *testing.T) {
+	s := start(t, 160, 48, append(plantedBursts(t), "--pace", "src=10.0.0.7@8Mbit/s")...)
+	selectKnob := func(key, label string) {
+		for range 12 {
+			if strings.Contains(s.screen(), "▸"+label) {
+				return
+			}
+			before := lineWith(s.screen(), "▸")
+			s.press(key)
+			s.until("the next line", func(screen string) bool { return lineWith(screen, "▸") != before })
+		}
+	}
+	s.see("2,532 packets", "▸")
+	selectKnob(down, "grow")
+	s.press(enter, "4", enter)
+	s.see("×4")
+	selectKnob(up, "pace")
+	s.see("holds packets up to 79 ms")
+}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"mfq/analysis"
+	"mfq/views/canvas"
 	"mfq/views/internal/document"
 )
 
@@ -15,11 +16,34 @@ func shaperBlocks(r *analysis.Result) []document.Block {
 	} else if tbf == nil {
 		return nil
 	}
-	text := "In this Linux command, which mfq does not run, burst is the bucket's depth and limit is the buffer, " +
-		"both in bytes and with room for a whole packet. Replace eth0 with your interface."
+	text := "To hold what a Linux host sends to this rate, yet let bursts like these through, run the line below with your interface for eth0."
 	if r.Scenario.Input.Overhead != "" {
 		text += " The sizes include --overhead, so give tc the same with its overhead option."
 	}
+	lines := document.Statements{{Label: "Shape", Long: text}}
+	note := func(text string) {
+		lines = append(lines, document.Statement{Label: "Note", Long: text, Ink: canvas.Warning})
+	}
+	const onlySent = "A root qdisc shapes only what is sent, and this traffic "
+	direction := r.Scenario.ReadOptions().Direction
+	switch {
+	case direction == "rx" || direction == "" && r.Scenario.Iface != "":
+		note(onlySent + "was received. Run the line on the sender or the router before this host, or on an ifb device.")
+	case tbf.BothWays:
+		note(onlySent + "goes both ways. Size it with --direction tx.")
+	}
+	size := func(bytes uint64) string {
+		return analysis.SI(float64(bytes), "B") + " (" + analysis.Seconds(float64(bytes)/float64(tbf.Rate)) + ")"
+	}
+	const reason = ": Linux queues TCP in packets of up to 64 kB, and with less it may stall or fall short of the rate."
+	switch {
+	case tbf.BurstRaised && tbf.LimitRaised:
+		note("Its burst and limit are raised above the bucket and the buffer, to " + size(tbf.Limit) + reason)
+	case tbf.LimitRaised:
+		note("Its limit is raised above the buffer, to " + size(tbf.Limit) + reason)
+	case tbf.BurstRaised:
+		note("Its burst is raised above the bucket, to " + size(tbf.Burst) + reason)
+	}
 	command := fmt.Sprintf("tc qdisc replace dev eth0 root tbf rate %dbit burst %d limit %d", 8*tbf.Rate, tbf.Burst, tbf.Limit)
-	return []document.Block{document.Statements{{Label: "Shape", Long: text}}, document.Verbatim{Lines: []string{command}}}
+	return []document.Block{lines, document.Verbatim{Lines: []string{command}}}
 }

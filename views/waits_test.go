@@ -53,7 +53,7 @@ func TestNumbersForSingleArrivals(t *testing.T) {
 		t.Fatal("cannot write the report")
 	}
 	says(t, written.String(), `"count":1000,"bucket":11000`, `"p999":0.009,"max":0.01}`, `"late":[0.005],"dropped":[0.006],"dropped_work":[0.006]`,
-		`{"window_seconds":0.1,"work":15000}`, `"rate_p95":null`, `"per":"slot","at_least":false,"per_arrival":{"method":"replay"`, `"arrivals":null`)
+		`{"window_seconds":0.1,"work":15000,"resolved":true}`, `"rate_p95":null`, `"per":"slot","at_least":false,"per_arrival":{"method":"replay"`, `"arrivals":null`)
 	says(t, csv.String(), "trace,arrivals.late,5000,0.005", "trace,peaks.work,0.1,15000")
 }
 
@@ -70,9 +70,19 @@ func TestTheShaperHoldsTheAnswer(t *testing.T) {
 	}
 	text := Page{Width: 40}.Size(r)
 	says(t, text, "a buffer of 9 kB (9 ms) at 8 Mbit/s", "a token bucket 11 kB deep")
-	// The burst has a microsecond to spare, and the limit one frame.
-	if line := "\ntc qdisc replace dev eth0 root tbf rate 8000000bit burst 11001 limit 10514\n"; !strings.Contains(text, line) {
+	says(t, text, "burst and limit are raised above the bucket and the buffer, to 79 kB (79 ms)")
+	// TCP needs 75 kB and 4 ms.
+	if line := "\ntc qdisc replace dev eth0 root tbf rate 8000000bit burst 79000 limit 79000\n"; !strings.Contains(text, line) {
 		t.Errorf("%q is missing from:\n%s", line, text)
+	}
+	// Above that, the burst has a microsecond to spare, and the limit one frame.
+	r.Bucket.Value.Depth = 110_000
+	says(t, Page{Width: 80}.Size(r), "Its limit is raised above the buffer, to 79 kB", "burst 110001 limit 79000")
+	r.Needs.PerArrival.Value.Buffer = 90_000
+	text = Page{Width: 80}.Size(r)
+	says(t, text, "burst 110001 limit 91514")
+	if strings.Contains(text, "raised") {
+		t.Errorf("nothing was raised in:\n%s", text)
 	}
 	r.Bucket.Value.Depth = 5e9
 	says(t, Page{Width: 80}.Size(r), "tc cannot hold this answer")

@@ -274,7 +274,8 @@ func TestTsharkShowsThePlantedPackets(t *testing.T) {
 }
 
 func TestTheCureIsWhatSizeGives(t *testing.T) {
-	for _, flags := range []string{"sample:office --buffer 20ms", "sample:office --buffer 30kB --prob 0.01 --per slot --grow 2 --from 5s"} {
+	for _, flags := range []string{"sample:office --buffer 20ms", "sample:office --buffer 30kB --prob 0.01 --per slot --grow 2 --from 5s",
+		"sample:office --buffer 20ms --prob 1e-8 --grow 4", "sample:office --buffer 20ms --method norros"} {
 		args := strings.Fields(flags)
 		found := decoded[burstsOutput](t, append([]string{"bursts"}, args...)...)
 		type need struct {
@@ -284,7 +285,7 @@ func TestTheCureIsWhatSizeGives(t *testing.T) {
 			answer := decoded[struct {
 				need
 				PerArrival need `json:"per_arrival"`
-			}](t, slices.Concat([]string{"size"}, args, more)...)
+			}](t, slices.Concat([]string{"size"}, args, more, []string{"--method", "replay"})...)
 			if slices.Contains(args, "slot") {
 				return answer.Service
 			}

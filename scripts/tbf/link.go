@@ -32,35 +32,44 @@ type passage struct {
 }
 
 // play sends frames through a tbf with these parameters, in a network namespace of its own.
-// The namespace has no name and belongs to one thread, so the kernel removes it, with
-// its interfaces, however the program ends.
 func play(frames []frame, tbf string) (passages []passage, err error) {
-	var g errgroup.Group
-	g.Go(func() error {
-		runtime.LockOSThread() // never unlocked: no other goroutine may run in the namespace
-		if err := unix.Unshare(unix.CLONE_NEWNET); err != nil {
-			return fmt.Errorf("cannot make a network namespace, which needs root: %w", err)
-		}
+	err = inNamespace(func() (err error) {
 		if err := makeLink(tbf); err != nil {
 			return err
 		}
 		passages, err = exchange(frames)
 		return err
 	})
-	err = g.Wait()
 	return passages, err
 }
 
-// makeLink's commands inherit the namespace of the calling thread.
+// inNamespace calls do in a new network namespace, which the commands that it starts inherit. The namespace has
+// no name and belongs to one thread, so the kernel removes it, with its interfaces, however the program ends.
+func inNamespace(do func() error) error {
+	var g errgroup.Group
+	g.Go(func() error {
+		runtime.LockOSThread() // never unlocked: no other goroutine may run in the namespace
+		if err := unix.Unshare(unix.CLONE_NEWNET); err != nil {
+			return fmt.Errorf("cannot make a network namespace, which needs root: %w", err)
+		}
+		return do()
+	})
+	return g.Wait()
+}
+
 func makeLink(tbf string) error {
-	for _, command := range []string{
+	return runAll(
 		fmt.Sprintf("ip link add name %s mtu %d type veth peer name %s mtu %[2]d", sender, longestFrame, receiver),
-		"ip link set dev " + sender + " addrgenmode none", // or IPv6 sends frames of its own
-		"ip link set dev " + receiver + " addrgenmode none",
-		"ip link set dev " + sender + " up",
-		"ip link set dev " + receiver + " up",
-		"tc qdisc replace dev " + sender + " root tbf " + tbf,
-	} {
+		"ip link set dev "+sender+" addrgenmode none", // or IPv6 sends frames of its own
+		"ip link set dev "+receiver+" addrgenmode none",
+		"ip link set dev "+sender+" up",
+		"ip link set dev "+receiver+" up",
+		"tc qdisc replace dev "+sender+" root tbf "+tbf,
+	)
+}
+
+func runAll(commands ...string) error {
+	for _, command := range commands {
 		words := strings.Fields(command)
 		if said, err := exec.Command(words[0], words[1:]...).CombinedOutput(); err != nil {
 			return fmt.Errorf("%s: %w: %s", command, err, strings.TrimSpace(string(said)))

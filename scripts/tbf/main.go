@@ -5,7 +5,9 @@
 //	go build -o /tmp/ ./cmd/mfq ./scripts/tbf && sudo /tmp/tbf -mfq /tmp/mfq -rate 3000000 TRACE
 //
 // It sends synthetic frames with the trace's times and sizes, in real time, over veth
-// pairs in network namespaces of its own. docs/packets.md explains the result.
+// pairs in network namespaces of its own. With -tcp it sends real TCP through the line that
+// mfq size prints, for which it needs iperf3, ethtool and nsenter.
+// docs/packets.md explains the result.
 package main
 
 import (
@@ -30,13 +32,16 @@ func main() {
 	flag.Int64Var(&q.rate, "rate", 0, "the link's rate in bit/s")
 	flag.DurationVar(&q.delay, "delay", 20*time.Millisecond, "a frame that waits longer is late")
 	flag.DurationVar(&options.To, "to", 0, "play only this much of the trace")
+	tcp := flag.String("tcp", "", "instead, send TCP through mfq's line for each of these rates in bit/s: 2e6,1e9")
 	flag.Parse()
-	if flag.NArg() != 1 || q.rate <= 0 {
-		fmt.Fprintln(os.Stderr, "usage: tbf -rate BIT/S [-mfq BINARY] [-delay 20ms] [-to 60s] TRACE")
+	if flag.NArg() != 1 || (q.rate > 0) == (*tcp != "") {
+		fmt.Fprintln(os.Stderr, "usage: tbf -rate BIT/S [-mfq BINARY] [-delay 20ms] [-to 60s] TRACE\n       tbf -tcp BIT/S,... [-mfq BINARY] TRACE")
 		os.Exit(2)
 	}
 	frames, err := readFrames(flag.Arg(0), options)
-	if err == nil {
+	if err == nil && *tcp != "" {
+		err = checkTCP(os.Stdout, q, frames, *tcp)
+	} else if err == nil {
 		err = run(os.Stdout, q, frames)
 	}
 	if err != nil {

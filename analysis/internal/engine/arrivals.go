@@ -62,7 +62,7 @@ func (p *packets) queue(j *job, r *study.Result) (study.Outcome[*study.Arrivals]
 	}
 	outcome, trace := served.Value, p.getTrace(j).Value
 	seconds := p.slot.Seconds()
-	a := &study.Arrivals{Count: trace.Len(), Rate: outcome.service / seconds, Wait: outcome.Waits().Times(seconds), Bucket: outcome.Depth(), Work: trace.Work}
+	a := &study.Arrivals{Count: trace.Len(), Rate: outcome.service / seconds, Wait: outcome.Waits().Times(seconds), Bucket: outcome.Depth(), Work: trace.Work, Paced: trace.Paced}
 	a.AtTarget = p.atTarget.get(j, p.needs(), [2]float64{outcome.service, r.Target.Work}, func() (station.Overflow, error) {
 		return outcome.Overflows(r.Target.Work)[0], nil
 	}).Value

@@ -49,7 +49,7 @@ func FindBursts(ctx context.Context, req study.Request) (*study.Result, error) {
 		return nil, cmp.Or(ctx.Err(), r.Bursts.Err)
 	}
 	if b := r.Bursts.Value; req.Wants.Cure && b.Main != nil && b.List[0].BuildUp > 2 {
-		r.Cure = findCure(j, r, all.sized)
+		r.Cure = findCure(j, r, t)
 	}
 	r.Warnings = slices.Concat(overload(r, t), t.series.Warnings)
 	if list := r.Bursts.Value.List; len(list) > 0 {

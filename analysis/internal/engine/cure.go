@@ -20,7 +20,8 @@ import (
 func suggestPace(r *study.Result, pattern string, mean, inBurst float64) (perSlot float64, flag string) {
 	factor, _ := r.Units.RateScale()
 	spare := r.Service * (1 - r.Load)
-	perSlot = model.Round(max(1.25*mean, min(mean+spare/2, inBurst/2))*factor, 2) / factor
+	copies := float64(max(1, r.Scenario.Copies)) // each has a shaper of its own
+	perSlot = model.Round(max(1.25*mean/copies, min((mean+spare/2)/copies, inBurst/2))*factor, 2) / factor
 	text := strings.ReplaceAll(r.Units.Rate(perSlot), " ", "")
 	if rate, err := units.ParseRate(text); err == nil {
 		perSlot, _ = units.PerSlot(rate, r.Units) // as the flag will be read
@@ -28,8 +29,9 @@ func suggestPace(r *study.Result, pattern string, mean, inBurst float64) (perSlo
 	return perSlot, pattern + "@" + text
 }
 
-// findCure sizes the traffic as it is, and as the size command would with each of the main cause's flags.
-func findCure(j *job, r *study.Result, sized *traffic) *study.Cure {
+// findCure sizes the traffic as it is, and with each of the main cause's flags. All three are
+// by replay: a formula would extrapolate each by a different factor, and could put them out of order.
+func findCure(j *job, r *study.Result, t *traffic) *study.Cure {
 	c, main := new(study.Cure), r.Bursts.Value.Main
 	without, paced := j.Scenario, j.Scenario
 	without.Input.Without = append(slices.Clip(without.Input.Without), main.Flag)
@@ -42,7 +44,7 @@ func findCure(j *job, r *study.Result, sized *traffic) *study.Cure {
 			c.Paced = need
 		}
 	})
-	c.AsIs = capacity(j, r, sized)
+	c.AsIs = capacity(j, r, t)
 	if main.Whole {
 		c.Without.Err = errors.New("it is all of the traffic")
 	} else {
@@ -53,8 +55,7 @@ func findCure(j *job, r *study.Result, sized *traffic) *study.Cure {
 }
 
 func capacity(j *job, r *study.Result, t *traffic) (need study.Outcome[sizing.Answer]) {
-	j.fit = t.fitKey(j)
-	need.Value, need.Err = t.solve(j, j.Scenario.Method, capacityTarget(r), false)
+	need.Value, need.Err = t.solve(j, study.Replay, capacityTarget(r), false)
 	return need
 }
 
@@ -66,9 +67,10 @@ func needAfter(ctx context.Context, req study.Request, changed study.Scenario) (
 		return nil, need
 	}
 	var e Engine
+	changed.Method = study.Replay
 	j, r, all, err := e.begin(ctx, study.Request{Scenario: changed, Trace: series})
 	if err != nil {
 		return nil, study.Outcome[sizing.Answer]{Err: err}
 	}
-	return series, capacity(j, r, all.sized)
+	return series, capacity(j, r, all.subject)
 }

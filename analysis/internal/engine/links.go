@@ -99,7 +99,11 @@ func (t *traffic) getBucket(j *job, service float64) study.Outcome[study.Bucket]
 		if err != nil {
 			return study.Bucket{}, err
 		}
-		return study.Bucket{Service: service, Depth: s.Depth(service), Largest: s.Extent().Largest}, nil
+		b := study.Bucket{Service: service, Depth: s.Depth(service), Largest: s.Extent().Largest, Step: t.series.Slot}
+		if p := t.packets; p != nil {
+			b.Step, b.BothWays = p.read.Tick, p.read.TwoWay && p.read.Direction == ""
+		}
+		return b, nil
 	})
 }
 

@@ -36,6 +36,7 @@ type traffic struct {
 
 	bucket       stage[float64, study.Bucket]
 	peaks        stage[once, *study.Peaks]
+	resolution   stage[once, study.Resolution]
 	bursts       stage[burstsKey, *study.Bursts]
 	measured     byConvention[stage[fitKey, scaling.Function]]
 	theory       stage[fitKey, scaling.Function]
@@ -186,8 +187,9 @@ func (t *traffic) describe(j *job) *study.Findings {
 	})
 	s.Hurst = t.hurst.get(j, t.needs(study.Complete), once{}, func() (*scaling.Hurst, error) { return scaling.Estimate(x) })
 	s.Spectrum.Err, s.Diagnosis.Err, s.Peaks.Err, s.Arrivals.Err = study.ErrPending, study.ErrPending, study.ErrPending, errSlotsOnly
+	s.Resolution = study.Resolution{Slots: 1, Peak: t.Peak}
 	if t.packets != nil {
-		s.Noun = t.packets.read.Noun
+		s.Noun, s.Resolution = t.packets.read.Noun, t.getResolution(j)
 	} else if j.Wants.Peaks {
 		s.Peaks = t.getPeaks(j)
 	}

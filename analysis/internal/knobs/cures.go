@@ -59,8 +59,8 @@ func paceKnob(s study.Scenario, r *study.Result, i int) Knob {
 	}
 	p := model.Param{Name: "pace-" + strconv.Itoa(i+1), Symbol: "pace", Min: 1e-12, Max: 1e18, Step: 0.1, Log: true,
 		Meaning: "the shaper's rate for " + sample.Printable(pattern)}
-	if t := r.Subject().Series.Arrivals; t != nil && i < len(t.Paced) {
-		p.Meaning = "holds " + t.Noun + " up to " + notation.Seconds(t.Paced[i].Longest) + "; " + p.Meaning
+	if a := r.Subject().Arrivals.Value; a != nil && i < len(a.Paced) {
+		p.Meaning = "holds " + r.Subject().Noun + " up to " + notation.Seconds(a.Paced[i].Longest) + "; " + p.Meaning
 	}
 	factor, unit := r.Units.RateScale()
 	k := paramKnob(p, perSlot*factor, r.Units.Rate(perSlot), func(v float64) study.Scenario { return set(units.Typed(notation.SI(v, unit))) })

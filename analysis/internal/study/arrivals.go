@@ -1,7 +1,10 @@
 package study
 
 import (
+	"time"
+
 	"mfq/analysis/sizing"
+	"mfq/internal/arrivals"
 	"mfq/internal/station"
 )
 
@@ -21,6 +24,7 @@ type Arrivals struct {
 	Work     float64
 	AtTarget station.Overflow
 	Table    []station.Overflow // at each of Result.Buffers
+	Paced    []arrivals.Pacing  // what each --pace did to them first
 }
 
 // Share is a count of arrivals as a share of them all.
@@ -58,10 +62,29 @@ type Peaks struct {
 	Rate95 Outcome[float64]
 }
 
+// A Resolution says how short a window may be for its peak to be a rate.
+type Resolution struct {
+	Clock float64 // the least step between timestamps, in seconds
+	// PacketTime is the seconds that the largest packet may take on the link.
+	PacketTime float64
+	// AmpleWork in a window shows that the link is faster than PacketTime assumes.
+	AmpleWork float64
+	// Slots is the least of 1, 2, 4, … slots that is resolved, or 0 if none is. Peak is the highest mean of so many in a row.
+	Slots int
+	Peak  float64
+}
+
+// Resolves says whether the most work in a window of so many seconds can be given as a rate.
+func (r Resolution) Resolves(window, work float64) bool {
+	return window >= r.Clock && (window >= r.PacketTime || work >= r.AmpleWork)
+}
+
 // A Bucket is the least depth of a token bucket that passes all of the traffic at once.
 type Bucket struct {
 	Service, Depth float64
-	Largest        float64 // arrival; 0 if the depth is from slots
+	Largest        float64       // arrival; 0 if the depth is from slots
+	Step           time.Duration // the tick of the arrivals' clock, or else the slot
+	BothWays       bool          // the traffic is two directions added up
 }
 
 // Lead is the answer to give first.

@@ -103,6 +103,14 @@ func ReadBeside(ctx context.Context, read Request, other Scenario) (*sample.Seri
 	if Serves(read, other) {
 		return read.Trace, nil
 	}
+	ungrown := other
+	ungrown.Grow = read.Scenario.Grow
+	if Serves(read, ungrown) { // only the pacing must be redone, which works on a pipe too
+		series, err := read.Trace.Rebuild(ctx, read.Scenario.ReadOptions(), other.ReadOptions())
+		if series != nil || err != nil {
+			return series, err
+		}
+	}
 	if other.Iface != "" || slices.Contains(other.Traces, "-") {
 		return nil, errors.New("a pipe or an interface is read only once; save it to a file first")
 	}

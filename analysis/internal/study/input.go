@@ -9,9 +9,12 @@ import (
 	"mfq/sample"
 )
 
-// ReadOptions are Input with the scenario's Direction.
+// ReadOptions are Input with the scenario's Direction, and with its growth if a pace depends on that.
 func (s Scenario) ReadOptions() sample.Options {
 	s.Input.Direction = cmp.Or(s.Direction, s.Input.Direction)
+	if len(s.Input.Pace) > 0 && s.Grow != 1 {
+		s.Input.Growth = s.Grow
+	}
 	return s.Input
 }
 

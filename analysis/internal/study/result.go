@@ -105,6 +105,8 @@ type Findings struct {
 	Queue  Outcome[*Queue]
 	Delays Outcome[Delays]
 	Peaks  Outcome[*Peaks]
+	// Resolution says which peaks may be given as rates.
+	Resolution Resolution
 
 	// Noun is what the single arrivals are, such as "packets"; empty if only slots are known.
 	Noun     string

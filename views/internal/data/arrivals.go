@@ -6,8 +6,9 @@ import (
 )
 
 type peakJSON struct {
-	Window number `json:"window_seconds"`
-	Work   number `json:"work"`
+	Window   number `json:"window_seconds"`
+	Work     number `json:"work"`
+	Resolved bool   `json:"resolved"`
 }
 
 type waitJSON struct {
@@ -52,7 +53,7 @@ func (s *sourceJSON) addArrivals(src *analysis.Source) {
 	if src.Peaks.OK() {
 		p := src.Peaks.Value
 		for i, window := range p.Windows {
-			s.Peaks = append(s.Peaks, peakJSON{number(window), number(p.Work[i])})
+			s.Peaks = append(s.Peaks, peakJSON{number(window), number(p.Work[i]), src.Resolution.Resolves(window, p.Work[i])})
 		}
 		s.Rate95 = known(p.Rate95)
 	}

@@ -36,15 +36,22 @@ func meanRate(r *analysis.Result) float64 {
 // rates says how fast the traffic is. The mean is left out where a header has it.
 func rates(r *analysis.Result, withMean bool) document.Statement {
 	src, u := r.Subject(), r.Units
-	peak, where, ratio := "peak "+u.NamedRate(src.Peak), " in the busiest slot", ""
+	busiest := src.Resolution
+	if busiest.Slots == 0 {
+		return document.Statement{Label: "Rate", Long: "mean " + u.NamedRate(meanRate(r)) + "; the trace is too short for a peak rate"}
+	}
+	peak, where, ratio := "peak "+u.NamedRate(busiest.Peak), " in the busiest slot", ""
+	if busiest.Slots > 1 {
+		where = " in the busiest " + u.Time(float64(busiest.Slots))
+	}
 	if withMean {
-		peak = fmt.Sprintf("mean %s, peak %s", u.NamedRate(meanRate(r)), u.Rate(src.Peak))
+		peak = fmt.Sprintf("mean %s, peak %s", u.NamedRate(meanRate(r)), u.Rate(busiest.Peak))
 	}
 	if src.IsModel {
 		where += " of one run"
 	}
 	if mean := meanRate(r); mean > 0 {
-		ratio = ", " + analysis.Number(src.Peak/mean) + " times the mean"
+		ratio = ", " + analysis.Number(busiest.Peak/mean) + " times the mean"
 	}
 	return document.Statement{Label: "Rate", Long: peak + where + ratio, Middle: peak + ratio, Short: peak}
 }
