@@ -10,7 +10,7 @@ import (
 	"mfq/sample"
 )
 
-// An opening is the rate and buffer that the explorer chose for a trace, where the user gave none.
+// An opening is the rate, buffer and direction that the explorer chose for a trace, where the user gave none.
 type opening struct {
 	rate   analysis.Rate
 	buffer string
@@ -38,7 +38,11 @@ func chooseOpening(ctx context.Context, sc analysis.Scenario, series *sample.Ser
 	if len(opened.Buffers) > len(sc.Buffers) {
 		chosen.buffer = opened.Buffers[0].String()
 	}
+	if opened.Direction != sc.Direction {
+		chosen.reason = opened.Direction + " is the busier direction · "
+	}
 	if opened.Rate != sc.Rate {
+		direction := chosen.reason
 		chosen.rate, chosen.reason = opened.Rate, "near what it needs"
 		if opened.Rate.String() == strconv.FormatFloat(series.Arrivals.LinkRate/1e6, 'g', -1, 64)+"Mbit/s" {
 			chosen.reason = "the capture's interface speed"
@@ -47,7 +51,7 @@ func chooseOpening(ctx context.Context, sc analysis.Scenario, series *sample.Ser
 		if unit := strings.TrimLeft(rate, "0123456789."); strings.HasSuffix(unit, "bit/s") {
 			rate = strings.TrimSuffix(rate, unit) + " " + unit
 		}
-		chosen.reason = "opened at " + rate + ", " + chosen.reason + " · "
+		chosen.reason = "opened at " + rate + ", " + chosen.reason + " · " + direction
 	}
 	return opened, chosen
 }
@@ -59,6 +63,9 @@ func (e *explorer) openLate(asked, opened analysis.Scenario, chosen opening) {
 	if sc.Rate == asked.Rate && sc.Load == asked.Load && slices.Equal(sc.Buffers, asked.Buffers) {
 		sc.Rate, sc.Buffers, e.opening = opened.Rate, opened.Buffers, chosen
 		e.home.Rate, e.home.Buffers = opened.Rate, opened.Buffers
+		if sc.Direction == asked.Direction {
+			sc.Direction, e.home.Direction = opened.Direction, opened.Direction
+		}
 	}
 }
 

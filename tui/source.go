@@ -151,6 +151,7 @@ func (e *explorer) load(sc analysis.Scenario) tea.Cmd {
 	open := e.opener(sc)
 	return e.begin("reading "+sample.Printable(filepath.Base(sc.Traces[0])), func(t *task) continuation {
 		series, err := sc.Read(t.ctx, t.report)
+		next := source{read: series, readFor: sc}
 		var chosen *opening
 		if err == nil {
 			sc, chosen = open(t.ctx, series)
@@ -159,7 +160,7 @@ func (e *explorer) load(sc analysis.Scenario) tea.Cmd {
 			if err != nil {
 				return e.askOrFail(sc, err)
 			}
-			return e.arrive(sc, source{read: series, readFor: sc}, chosen)
+			return e.arrive(sc, next, chosen)
 		}
 	})
 }

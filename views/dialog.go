@@ -1,7 +1,7 @@
 package views
 
 import (
-	"errors"
+	"slices"
 	"strings"
 
 	"charm.land/bubbles/v2/viewport"
@@ -165,17 +165,12 @@ func Help(viewName string, keys [][2]string) *Menu {
 func Details(r *analysis.Result) *Menu {
 	m := &Menu{Title: "Details", Intro: []string{wording.Summary(r)}, Page: true, Dialog: true}
 	m.Items = []MenuItem{{Label: "Read as", Detail: wording.HowRead(r.Subject().Series), Ink: canvas.Accent}}
-	for _, s := range wording.Verdict(r) {
-		if s.Label == "Worst" && errors.Is(r.Bursts.Err, analysis.ErrPending) { // most views never ask for bursts
-			continue
+	for _, s := range slices.Concat(wording.Verdict(r), wording.Particulars(r), wording.Memory(r.Subject())) {
+		item := MenuItem{Label: s.Label, Detail: s.Long, Ink: canvas.Accent}
+		if s.Ink == canvas.Warning {
+			item.Ink = s.Ink
 		}
-		m.Items = append(m.Items, MenuItem{Label: s.Label, Detail: s.Long, Ink: canvas.Accent})
-	}
-	if d := r.Subject().Diagnosis; d.OK() {
-		m.Items = append(m.Items, MenuItem{Label: "Kind", Detail: d.Value.Summary, Ink: canvas.Accent})
-	}
-	for _, warning := range wording.Doubts(r) {
-		m.Items = append(m.Items, MenuItem{Label: "Doubt", Detail: warning, Ink: canvas.Warning})
+		m.Items = append(m.Items, item)
 	}
 	return m
 }

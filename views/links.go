@@ -34,11 +34,14 @@ func linksTable(s Scene) document.Table {
 	if s.Lead().OK() && s.Lead().Value.Method == analysis.Steady {
 		t.Note += "; it and the wait are from one run"
 	}
+	if s.Needs.Measured != nil {
+		t.Note += "; the buffers are what this trace itself needed"
+	}
 	found := false
 	for _, link := range s.Links.Value {
 		buffer := "unknown"
 		if link.Buffer.OK() {
-			buffer = s.Units.Amount(link.Buffer.Value)
+			buffer = wording.Amount(s.Units, link.Buffer.Value)
 		}
 		share := link.Late
 		if s.Target.Loss {

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"mfq/analysis"
+	"mfq/internal/notation"
 	"mfq/views/internal/document"
 	"mfq/views/internal/wording"
 	"mfq/views/plot"
@@ -136,8 +137,8 @@ func TestNumbersInTheReport(t *testing.T) {
 		"H is uncertain (0.00 to 1.00)",
 		fmt.Sprintf("H is roughly %.2f by wavelets (95%%: 0.00 to 1.00)", hurst.H),
 		"99% of the time within 45 ms, 99.9% within 135 ms, replayed at 1.6 Mbit/s (load 0.51)",
-		"2.25 Mbit/s to keep the queue under 10 kB for all but 0.5% of the time",
-		"to "+analysis.SI(need.High*toBits, "bit/s")+" (90%) on another stretch of such traffic, by replay",
+		"2.26 Mbit/s to keep the queue under 10 kB for all but 0.5% of the time",
+		"to "+analysis.SI(notation.Up(need.High*toBits), "bit/s")+" (90%) on another stretch of such traffic, by replay",
 		"bursts.csv · 2,000 rows · 20 s · slot 10 ms",
 		"at 1.6 Mbit/s buffer 10 kB whole curve as a delay 50 ms replay 9.5e-3 work lost 9.3e-3",
 		" 1 1.000 6.93 1.0000 ", // the first moment is the mean: ln 1020 = 6.93
@@ -151,9 +152,9 @@ func TestNumbersInTheExplorer(t *testing.T) {
 		sc.View = view
 		return Screen{Width: width, Height: height, Scenario: sc, Scene: s}.Draw().Text
 	}
-	says(t, screen("overview", 80, 24), "99% of the time ≤ 45 ms, 99.9% ≤ 135 ms", "2.25 Mbit/s for 99.5% ", "863 kbit/s to 8.52 Mbit/s")
+	says(t, screen("overview", 80, 24), "99% of the time ≤ 45 ms, 99.9% ≤ 135 ms", "2.26 Mbit/s for 99.5% ", "863 kbit/s to 8.53 Mbit/s")
 	says(t, screen("tails", 80, 24), "10 kB = 50 ms", "replay 9.5e-3")
-	says(t, screen("size", 160, 48), "a buffer of 19 kB (95 ms) at 1.6 Mbit/s", "replay 2.25 Mbit/s the same")
+	says(t, screen("size", 160, 48), "a buffer of 19 kB (95 ms) at 1.6 Mbit/s", "replay 2.26 Mbit/s the same")
 	says(t, printed(formulasTable(s)), "At b = 10 kB = 50 ms", "replay 9.5e-3", "0.931% lost if finite")
 	says(t, printed(burstPanel(s)), "1 10 s 290 ms 145 ms 29 kB 2 1 s 90 ms 45 ms 9 kB")
 	says(t, Screen{Scene: s}.consequence(analysis.Knob{Section: "Queue"}), "At 0.51, 1% of slots wait over 45 ms")

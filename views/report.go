@@ -17,23 +17,20 @@ import (
 var ReportWants = analysis.Wants{Table: true, Timeline: true, Peaks: true, Links: true, Directions: true, Bursts: true}
 
 func reportBlocks(r *analysis.Result) []document.Block {
-	lines := wording.Verdict(r)
-	for _, warning := range wording.Doubts(r) {
-		lines = append(lines, document.Statement{Label: "Doubt", Long: warning, Ink: canvas.Warning})
+	s, blocks := Scene{Result: r}, []document.Block{wording.Verdict(r)}
+	if r.Links.OK() && r.Coarse == nil {
+		blocks = append(blocks, linksTable(s))
 	}
 	about := document.Statements{{Label: "Input", Long: wording.Summary(r)}, {Label: "Read", Long: wording.HowRead(r.Subject().Series)}}
-	about = append(about, wording.Diagnosis(r.Subject())...)
+	memory := wording.Memory(r.Subject())
 	if r.Model != nil {
 		text := briefSpec(r.Spec)
 		for _, fact := range r.Facts {
 			text += " · " + fact.Name + " " + fact.Value
 		}
-		about = append(about, document.Statement{Label: "Model", Long: text})
+		memory = append(memory, document.Statement{Label: "Model", Long: text})
 	}
-	s, blocks := Scene{Result: r}, []document.Block{lines, document.Heading("Traffic"), about}
-	if r.Links.OK() {
-		blocks = append(blocks, linksTable(s))
-	}
+	blocks = append(blocks, document.Heading("Traffic"), append(about, wording.Particulars(r)...), memory)
 	blocks = append(blocks, s.figureBlock("trace", 13))
 	if r.Subject().Peaks.OK() {
 		blocks = append(blocks, peaksTable(s))
@@ -110,7 +107,7 @@ func tailTable(r *analysis.Result, src *analysis.Source) document.Table {
 }
 
 func sizeBlocks(r *analysis.Result) []document.Block {
-	others := wording.OtherNeeds(r, r.SolvesBuffer())
+	others := slices.Concat(wording.BesideNeeds(r, r.SolvesBuffer()), wording.SlotNeed(r, r.SolvesBuffer()))
 	if r.SolvesBuffer() && r.Lead().OK() {
 		answer := slices.Concat(wording.BufferAnswer(r, r.Lead().Value), others, document.Statements{wording.BucketDepth(r)})
 		return append([]document.Block{answer}, shaperBlocks(r)...)
@@ -128,6 +125,9 @@ func burstBlocks(r *analysis.Result) []document.Block {
 		flags := []string{analysis.QuotedFlag("without", all.Main.Flag), analysis.QuotedFlag("pace", all.Main.PaceFlag)}
 		if !r.Cure.Without.OK() {
 			flags = flags[1:]
+		}
+		for i := 0; i < len(flags) && r.Target.ChoseDirection; i++ { // a cure may leave the other direction the busier
+			flags[i] = analysis.QuotedFlag("direction", r.Scenario.Direction) + " " + flags[i]
 		}
 		blocks = append(blocks, wording.Cure(r), document.Verbatim{Label: "Try", Lines: flags})
 	}

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"mfq/analysis"
-	"mfq/internal/station"
 	"mfq/sample"
 	"mfq/views/internal/data"
 	"mfq/views/internal/document"
@@ -31,6 +30,10 @@ func ReportRun(m analysis.Member, r *analysis.Result) Run {
 	_, target, _ := wording.Goal(r)
 	run.note = "Late is the share that finds more than the target's buffer queued. Needs is the capacity for the target."
 	run.terms = []data.Field{field("delays of", r.Subject().Delays.Value.Of), field("target", target)}
+	if r.Coarse != nil {
+		run.terms[1].Text = "the peak of the totals"
+	}
+	run.addDirection(r)
 	if strings.EqualFold(m.Name, "H") {
 		run.text[1].Heading = "measured H"
 	}
@@ -56,9 +59,12 @@ func reportFields(r *analysis.Result) []data.Field {
 			field(whose+"99%", wording.LowerBound(d.Wait.P99 > d.Reach)+u.Time(d.Wait.P99)),
 			field(whose+"late", wording.LowerBound(r.Target.Delay > d.Reach)+analysis.Percent(d.Late)))
 	}
+	if r.Coarse != nil {
+		return append(fields, field("needs", wording.LowerBound(true)+u.Rate(wording.RateUp(u, src.Peak))))
+	}
 	if r.Lead().OK() {
 		a := r.Lead().Value
-		return append(fields, field("needs", wording.LowerBound(a.AtLeast != "")+u.Rate(a.Service)))
+		return append(fields, field("needs", wording.LowerBound(a.AtLeast != "")+u.Rate(wording.RateUp(u, a.Service))))
 	}
 	return append(fields, field("needs", "no answer"))
 }
@@ -73,13 +79,20 @@ func SizeRun(m analysis.Member, r *analysis.Result) Run {
 	case !r.Lead().OK():
 		run.text = []data.Field{field("needs", r.Lead().Err.Error())}
 	case r.SolvesBuffer():
-		run.text = []data.Field{field("rate", u.Rate(a.Service)), field("needs", bound+u.Amount(a.Buffer)), field("as a delay", bound+u.Time(station.Delay(a.Buffer, a.Service))), field("90% range", wording.AmountSpan(u, a)), field("method", a.Method)}
+		run.text = []data.Field{field("rate", u.Rate(a.Service)), field("needs", bound+wording.Amount(u, a.Buffer)), field("as a delay", bound+wording.AsDelay(u, a)), field("90% range", wording.AmountSpan(u, a)), field("method", a.Method)}
 		run.note, run.terms = "Needs is the least buffer for the target.", []data.Field{field("target", wording.BufferEvent(r))}
 	default:
-		run.text = []data.Field{field("needs", bound+u.Rate(a.Service)), field("90% range", wording.RateSpan(u, a)), field("at load", analysis.Number(r.Load*r.Service/a.Service)), field("method", a.Method)}
+		run.text = []data.Field{field("needs", bound+u.Rate(wording.RateUp(u, a.Service))), field("90% range", wording.RateSpan(u, a)), field("at load", analysis.Number(r.Load*r.Service/a.Service)), field("method", a.Method)}
 		run.note, run.terms = "Needs is the least capacity for the target.", []data.Field{field("target", target)}
 	}
+	run.addDirection(r)
 	return run
+}
+
+func (run *Run) addDirection(r *analysis.Result) {
+	if r.Target.ChoseDirection {
+		run.terms = append(run.terms, field("direction", r.Scenario.Direction+", the busier"))
+	}
 }
 
 // Runs is a family's table, with one row a member.

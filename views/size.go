@@ -10,6 +10,7 @@ import (
 	"mfq/analysis"
 	"mfq/views/canvas"
 	"mfq/views/internal/document"
+	"mfq/views/internal/wording"
 	"mfq/views/plot"
 )
 
@@ -77,9 +78,9 @@ func adviceTable(s Scene) document.Table {
 		case !a.OK():
 			r.Reason = cmp.Or(errors.Unwrap(a.Err), a.Err).Error() // the wrapping names the method, as the row does
 		case s.Lead().OK():
-			r.Cells = append(r.Cells, s.Units.Rate(a.Value), gapText(a.Value/s.Lead().Value.Service))
+			r.Cells = append(r.Cells, s.Units.Rate(wording.RateUp(s.Units, a.Value)), gapText(a.Value/s.Lead().Value.Service))
 		default:
-			r.Cells = append(r.Cells, s.Units.Rate(a.Value))
+			r.Cells = append(r.Cells, s.Units.Rate(wording.RateUp(s.Units, a.Value)))
 		}
 		t.Rows = append(t.Rows, r)
 	}

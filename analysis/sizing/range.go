@@ -1,6 +1,7 @@
 package sizing
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -53,7 +54,7 @@ func (s *Sizer) WithRange(ctx context.Context, t Target, a Answer) (Answer, erro
 		a.Episodes = episodesAt(s.subject(t).Station, t, value)
 	}
 	if a.Method == methodReplay || a.Method == methodMultiscale { // the other formulas are for the steady state
-		a.AtLeast = s.shortness(t, a)
+		a.AtLeast = cmp.Or(a.AtLeast, s.shortness(t, a))
 	}
 	a.Warnings = slices.Clone(a.Warnings)
 	for _, warning := range s.warnings(t, a.Method, whole, needs) {

@@ -60,7 +60,7 @@ func New(x []float64, m *queue.Multiscale) *Sizer {
 }
 
 // Auto answers by replay where the trace has many separate overflow episodes, and by
-// the multiscale formula where it has few and the formula asks for more.
+// the multiscale formula where it has few and the formula asks for more, up to a bound.
 //
 // It takes the larger of replay's answer and that of the formula's sparse part. Each of
 // those grows with the strictness of the target, so the larger does too, and the method
@@ -86,7 +86,40 @@ func (s *Sizer) Auto(ctx context.Context, t Target) (Answer, error) {
 	if value <= t.solvedFor(replayed) {
 		return replayed, nil
 	}
-	return s.formulaAnswer(t, value), nil
+	return s.bounded(ctx, t, value, t.solvedFor(replayed))
+}
+
+const (
+	// mostExtrapolation bounds an answer, as a multiple of what lets nothing in the trace overflow.
+	mostExtrapolation = 2
+	// never is a share that only no overflow at all can meet.
+	never = 1e-300
+	// A trace settles a target once this many of its slots or arrivals may overflow.
+	settlingOverflows = 10
+)
+
+// bounded is the formula's answer, held to what the trace can support. No buffer need hold more than all of it.
+func (s *Sizer) bounded(ctx context.Context, t Target, value, replayed float64) (Answer, error) {
+	bound := mostExtrapolation * replayed
+	if value > bound {
+		strictest := t
+		strictest.Prob = never
+		worst, err := s.replayed(ctx, strictest)
+		if err != nil {
+			return Answer{}, err
+		}
+		bound = mostExtrapolation * worst.value
+	}
+	if work := s.whole().Work; t.asksForBuffer() && work > 0 {
+		bound = max(replayed, min(bound, work))
+	}
+	if value <= bound {
+		return s.formulaAnswer(t, value), nil
+	}
+	a := s.formulaAnswer(t, bound)
+	a.AtLeast = "the formula asks for over twice what anything in the trace needed, so the answer stops there"
+	a.Settle = max(2, settlingOverflows/(t.Prob*float64(s.subject(t).Extent().Count)))
+	return a, nil
 }
 
 // Replay finds the least capacity or buffer at which the trace itself meets t.

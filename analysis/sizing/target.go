@@ -36,7 +36,9 @@ type Answer struct {
 	Episodes int
 	// AtLeast, unless empty, says why the traffic may need far more in the long run than the
 	// answer and its range, and what to do about that.
-	AtLeast  string
+	AtLeast string
+	// Settle, if above 0, says that extrapolation was held at its bound, and how many times as long a trace would replace it.
+	Settle   float64
 	Warnings []string
 }
 

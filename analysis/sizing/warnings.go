@@ -46,7 +46,7 @@ func (s *Sizer) warnings(t Target, method string, whole need, needs []float64) [
 	if extent := s.subject(t).Extent(); t.Prob*float64(extent.Count) < 1 {
 		outcome := "the answer is extrapolated"
 		if method == methodReplay {
-			outcome = "the answer is only the worst that the trace holds, and is probably too low"
+			outcome = "the answer is only the worst that the trace holds, and a longer one may need more"
 		}
 		warnings = append(warnings, fmt.Sprintf("%g is rarer than a replay of %s can show: %s", t.Prob, notation.Counted(int64(extent.Count), extent.Noun), outcome))
 	}

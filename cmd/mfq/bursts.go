@@ -59,8 +59,8 @@ func (a *app) bursts(ctx context.Context, count int) error {
 	if err != nil {
 		return err
 	}
-	a.describe(trace)
-	r, err := analysis.FindBursts(ctx, analysis.Request{Scenario: a.scenario, Trace: trace, MostBursts: count, Wants: analysis.Wants{Cure: a.format != "csv"}})
+	r, err := analysis.FindBursts(ctx, analysis.Request{Scenario: a.scenario, Trace: trace, MostBursts: count, Wants: a.forFormat(analysis.Wants{Cure: a.format != "csv"})})
+	a.describe(analysed(r, trace))
 	if err != nil {
 		return failure(err)
 	}

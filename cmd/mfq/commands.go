@@ -121,6 +121,21 @@ func (a *app) scene(ctx context.Context, figure string, wants analysis.Wants) (s
 	return scene, nil
 }
 
+// forFormat gives text the defaults that suit a reader. JSON and CSV keep those that scripts rely on.
+func (a *app) forFormat(wants analysis.Wants) analysis.Wants {
+	wants.Verdict = a.format == "text"
+	wants.Directions = a.scenario.ReadOptions().Direction == ""
+	return wants
+}
+
+// analysed is the part of a trace that a result is about.
+func analysed(r *analysis.Result, trace *sample.Series) *sample.Series {
+	if r != nil {
+		return r.Input
+	}
+	return trace
+}
+
 // describe says how a trace was read, where the output does not.
 func (a *app) describe(trace *sample.Series) {
 	if trace != nil {
@@ -163,7 +178,7 @@ func (a *app) report(ctx context.Context) error {
 	if a.scenario.Pin != nil || a.scenario.Hold != nil {
 		a.note("mfq: a report leaves out --pin and --hold; mfq plot takes them")
 	}
-	wants := views.ReportWants
+	wants := a.forFormat(views.ReportWants)
 	wants.Bursts = a.format == "text" && a.scenario.Vary == ""
 	if a.scenario.Vary != "" {
 		return a.tabulate(ctx, wants, (*analysis.Engine).Analyse, views.ReportRun)
@@ -212,7 +227,7 @@ func checkSize(sc analysis.Scenario) error {
 }
 
 func (a *app) size(ctx context.Context) error {
-	sc, wants := a.scenario, analysis.Wants{Links: true, Directions: true}
+	sc := a.scenario
 	members, err := sc.Members()
 	for _, m := range members {
 		err = cmp.Or(err, checkSize(m.Scenario))
@@ -223,6 +238,7 @@ func (a *app) size(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	wants := a.forFormat(analysis.Wants{Links: true})
 	if sc.Vary != "" {
 		return a.tabulate(ctx, wants, sizeAlone, views.SizeRun)
 	}
@@ -230,8 +246,8 @@ func (a *app) size(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	a.describe(trace)
 	r, err := analysis.Size(ctx, analysis.Request{Scenario: sc, Trace: trace, Wants: wants})
+	a.describe(analysed(r, trace))
 	if err != nil {
 		return failure(err)
 	}

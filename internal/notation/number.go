@@ -95,3 +95,16 @@ func Counted(n int64, plural string) string {
 	}
 	return Count(n) + " " + plural
 }
+
+// Up is the least number of three significant digits that is not below v, so that a need as it is
+// written still meets its target. A search leaves v up to 2e-8 above a round answer, which is forgiven.
+func Up(v float64) float64 {
+	if !(v > 0) || math.IsInf(v, 1) {
+		return v
+	}
+	rounded := model.Round(v, 3)
+	if rounded >= v*(1-2e-8) {
+		return rounded
+	}
+	return model.Round(rounded+math.Pow(10, math.Floor(math.Log10(v))-2), 3)
+}

@@ -64,3 +64,13 @@ func Offset(seconds, length float64) string {
 	}
 	return strconv.FormatFloat(seconds, 'f', decimals, 64) + " s"
 }
+
+// SecondsUp is Seconds, rounded up.
+func SecondsUp(s float64) string {
+	for _, u := range timeUnits {
+		if s >= u.from {
+			return Seconds(Up(s/u.size) * u.size)
+		}
+	}
+	return Seconds(Up(s))
+}

@@ -17,7 +17,8 @@ type Outcome interface {
 
 // Waiting is what all of the traffic met, or one class of it.
 type Waiting interface {
-	Waits() Waits
+	// Waits are in the unit of time in which a slot has the given length.
+	Waits(slot float64) Waits
 	// Levels gives, for each share, exactly the least buffer for which at most that share is late.
 	Levels(shares ...float64) []float64
 	// Late is exactly the share that waits longer than a buffer stands for.
@@ -33,9 +34,9 @@ type Waits struct {
 	Mean, Median, P99, P999, Longest float64
 }
 
-// Times is w in another unit of time.
-func (w Waits) Times(factor float64) Waits {
-	return Waits{w.Mean * factor, w.Median * factor, w.P99 * factor, w.P999 * factor, w.Longest * factor}
+// Per turns waits into a unit of time that is so many of theirs. Given a service rate, it turns buffers into the waits that they stand for.
+func (w Waits) Per(unit float64) Waits {
+	return Waits{w.Mean / unit, w.Median / unit, w.P99 / unit, w.P999 / unit, w.Longest / unit}
 }
 
 // An Overflow is what one buffer does.

@@ -60,7 +60,7 @@ type packetOutcome struct {
 	evidence func() float64
 }
 
-func (o *packetOutcome) Waits() Waits                       { return o.waits().Times(Delay(1, o.service)) }
+func (o *packetOutcome) Waits(slot float64) Waits                       { return o.waits().Per(o.service / slot) }
 func (o *packetOutcome) Levels(shares ...float64) []float64 { return o.replay.Levels(shares...) }
 func (o *packetOutcome) Late(buffer float64) float64        { return o.share(o.replay.Late(buffer)) }
 func (o *packetOutcome) Classes() []Waiting                 { return nil }

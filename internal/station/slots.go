@@ -137,9 +137,9 @@ type SlotOutcome struct {
 }
 
 // Waits has the mean and the median to within a bin, and the rest exactly.
-func (o *SlotOutcome) Waits() Waits {
+func (o *SlotOutcome) Waits(slot float64) Waits {
 	d, levels := o.Backlog(), o.Levels(1e-2, 1e-3)
-	return Waits{d.Mean, d.Level(0.5), levels[0], levels[1], d.Longest}.Times(Delay(1, o.service))
+	return Waits{d.Mean, d.Level(0.5), levels[0], levels[1], d.Longest}.Per(o.service / slot)
 }
 
 func (o *SlotOutcome) Levels(shares ...float64) []float64 {

@@ -53,7 +53,7 @@ func serve(t testing.TB, s Station, service float64) Outcome {
 func TestTheSlotQueueByHand(t *testing.T) {
 	x := []float64{5, 0, 0, 1, 4, 3, 0, 0}
 	o := serve(t, New(Traffic{Slots: x}, Settings{}), 2)
-	near(t, "the longest wait", o.Waits().Longest, 1.5)
+	near(t, "the longest wait", o.Waits(1).Longest, 1.5)
 	near(t, "the share of time above 2", o.Late(2), 2.0/8)
 	near(t, "the share lost", o.Overflows(2)[0].Lost, 2.0/13)
 	near(t, "the share of work above 1", serve(t, New(Traffic{Slots: x, ByWork: true}, Settings{}), 2).Late(1), 5.0/13)
@@ -66,7 +66,7 @@ func TestTheSlotQueueByHand(t *testing.T) {
 func TestThePacketQueueByHand(t *testing.T) {
 	one := arrivals.Arrival{At: 1e7, Size: 100}
 	o := serve(t, New(trafficOf(t, []arrivals.Arrival{one, one, one}), Settings{}), 50)
-	near(t, "the mean wait", o.Waits().Mean, 2)
+	near(t, "the mean wait", o.Waits(1).Mean, 2)
 	near(t, "the share late", o.Late(100), 1.0/3)
 	near(t, "the share lost", o.Overflows(100)[0].Lost, 2.0/3)
 	if got, want := o.Worst(1)[0], (BusyPeriod{1, 1, 7, 300, 6, 300, 0, 3, 3}); got != want {

@@ -29,7 +29,6 @@ type packets struct {
 	station  stage[once, station.Station]
 	senders  stage[once, *causes.Index]
 	sizer    stage[once, scaledSizer]
-	oneWay   [2]stage[once, scaledSizer]
 }
 
 func (p *packets) count() int { return p.read.Len() * p.whatIf.copies }
@@ -62,7 +61,7 @@ func (p *packets) queue(j *job, r *study.Result) (study.Outcome[*study.Arrivals]
 	}
 	outcome, trace := served.Value, p.getTrace(j).Value
 	seconds := p.slot.Seconds()
-	a := &study.Arrivals{Count: trace.Len(), Rate: outcome.service / seconds, Wait: outcome.Waits().Times(seconds), Bucket: outcome.Depth(), Work: trace.Work, Paced: trace.Paced}
+	a := &study.Arrivals{Count: trace.Len(), Rate: outcome.service / seconds, Wait: outcome.Waits(seconds), Bucket: outcome.Depth(), Work: trace.Work, Paced: trace.Paced}
 	a.AtTarget = p.atTarget.get(j, p.needs(), [2]float64{outcome.service, r.Target.Work}, func() (station.Overflow, error) {
 		return outcome.Overflows(r.Target.Work)[0], nil
 	}).Value

@@ -23,7 +23,7 @@ func delaysOf(r *study.Result, src *study.Findings) study.Outcome[study.Delays] 
 			return study.Outcome[study.Delays]{Value: d, Err: src.Arrivals.Err}
 		}
 		a := src.Arrivals.Value
-		d.Wait, d.Late = a.Wait.Times(1/r.Units.Slot.Seconds()), a.Share(a.AtTarget.Late)
+		d.Wait, d.Late = a.Wait.Per(r.Units.Slot.Seconds()), a.Share(a.AtTarget.Late)
 	case steady >= 0 && src == r.Subject():
 		c := q.Curves[steady]
 		d.Wait, d.Late = c.Steady.Wait, c.AtTarget

@@ -23,6 +23,7 @@ type Engine struct {
 	mu    sync.Mutex
 	trace *sample.Series
 	stages
+	directions directions
 	// The engine has its own cache of invariants, unless a Family has it share another's.
 	own    invariantCache
 	shared struct{ trace, run *invariantCache }
@@ -30,22 +31,23 @@ type Engine struct {
 
 // stages are forgotten together when the trace changes.
 type stages struct {
-	changed     stage[whatIf, *traffic]
-	target      stage[once, *fitting.Target]
-	spec        stage[string, model.Spec]
-	simulation  stage[plan, *traffic]
-	needs       [2]stage[sizeKey, sizing.Answer] // per slot and per arrival
-	directions  stage[sizeKey, []study.DirectionNeed]
-	links       stage[sizeKey, []study.Link]
-	buckets     stage[subjectKey, []study.Bucket]
-	room        stage[sizeKey, sizing.Answer]
-	advice      stage[sizeKey, []study.Advice]
-	capacities  stage[capacityKey, []study.CapacityCurve]
-	timeline    stage[timelineKey, *study.Timeline]
-	histogram   stage[[2]*traffic, *study.Histogram]
-	bound       stage[uint64, *study.HurstBound]
-	connections stage[once, *study.Connections]
-	steady      steadyStages
+	changed        stage[whatIf, *traffic]
+	target         stage[once, *fitting.Target]
+	spec           stage[string, model.Spec]
+	simulation     stage[plan, *traffic]
+	needs          [2]stage[sizeKey, sizing.Answer] // per slot and per arrival
+	measured       stage[sizeKey, sizing.Answer]
+	directionNeeds stage[sizeKey, []study.DirectionNeed]
+	links          stage[sizeKey, []study.Link]
+	buckets        stage[subjectKey, []study.Bucket]
+	room           stage[sizeKey, sizing.Answer]
+	advice         stage[sizeKey, []study.Advice]
+	capacities     stage[capacityKey, []study.CapacityCurve]
+	timeline       stage[timelineKey, *study.Timeline]
+	histogram      stage[[2]*traffic, *study.Histogram]
+	bound          stage[uint64, *study.HurstBound]
+	connections    stage[once, *study.Connections]
+	steady         steadyStages
 	survey
 }
 
@@ -54,15 +56,23 @@ type stages struct {
 func (e *Engine) Analyse(ctx context.Context, req study.Request) (*study.Result, error) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	if req.Trace != e.trace {
-		e.trace, e.stages = req.Trace, stages{}
-	}
-	j := &job{ctx: ctx, Request: req}
+	j := e.newJob(ctx, req)
 	r, err := e.analyse(j)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
 	return r, err
+}
+
+func (e *Engine) newJob(ctx context.Context, req study.Request) *job {
+	j := &job{ctx: ctx, Request: req, requested: req}
+	if req.Wants.Verdict {
+		e.directions.chooseBusier(j)
+	}
+	if j.Trace != e.trace {
+		e.trace, e.stages = j.Trace, stages{}
+	}
+	return j
 }
 
 // sources are the traffic of one analysis. The subject is the trace, or else the model.
@@ -79,7 +89,7 @@ var optionalParts = []func(*Engine, *job, *study.Result, sources){
 
 func (e *Engine) analyse(j *job) (*study.Result, error) {
 	sc := j.Scenario
-	r := &study.Result{Scenario: sc, Units: unitsOf(sc, j.Trace)}
+	r := &study.Result{Scenario: sc, Input: j.Trace, Units: unitsOf(sc, j.Trace)}
 	trace, err := e.getTrace(j)
 	if err != nil {
 		return nil, err
@@ -97,7 +107,7 @@ func (e *Engine) analyse(j *job) (*study.Result, error) {
 	if sizesTheModel(sc) && simulated != nil {
 		all.sized = simulated
 	}
-	if err := setQueue(r, all); err != nil {
+	if err := setQueue(j, r, all); err != nil {
 		return nil, err
 	}
 	j.fit = subject.fitKey(j)
@@ -116,7 +126,8 @@ func (e *Engine) analyse(j *job) (*study.Result, error) {
 	for _, add := range optionalParts {
 		add(e, j, r, all)
 	}
-	r.Warnings = warningsOf(r, subject)
+	addCoarse(j, r, all)
+	addWarnings(r, all)
 	r.Provisional = j.provisional.Load()
 	return r, nil
 }
@@ -164,20 +175,11 @@ func (e *Engine) getTrace(j *job) (*traffic, error) {
 	}
 	w := whatIfOf(j.Scenario)
 	changed := e.changed.get(j, study.Glance, w, func() (*traffic, error) {
-		series, err := w.applyTo(j.ctx, j.Trace)
-		if err != nil {
-			return nil, err
+		t, err := newTraceTraffic(j, j.Trace, w)
+		if err == nil {
+			t.invariants = e.traceInvariants(j, w)
 		}
-		t := newTraffic(series)
-		t.invariants = e.traceInvariants(j, w)
-		switch read := j.Trace.Arrivals; {
-		case read == nil || read.Len() == 0 || read.Work <= 0:
-		case w.copies > 1 && read.Len()*w.copies > mostCopied:
-			series.Warnings = append(slices.Clip(series.Warnings), fmt.Sprintf("%d copies make too many %s to replay one by one, so every figure is from slots", w.copies, read.Noun))
-		default:
-			t.packets = &packets{read: read, whatIf: w, slot: series.Slot, slots: series.Values}
-		}
-		return t, nil
+		return t, err
 	})
 	if t := changed.Value; changed.OK() && t.packets != nil {
 		if err := t.packets.getTrace(j).Err; errors.Is(err, arrivals.ErrNoRoom) {

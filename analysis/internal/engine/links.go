@@ -45,8 +45,10 @@ func (e *Engine) addLinks(j *job, r *study.Result, all sources) {
 		return
 	}
 	t, target := all.sized, capacityTarget(r)
-	r.Links = e.links.get(j, study.Complete, e.sizeKey(j, t, target), func() ([]study.Link, error) {
-		need, err := t.solve(j, j.Scenario.Method, target, false)
+	key := e.sizeKey(j, t, target)
+	key.method = leadMethod(r)
+	r.Links = e.links.get(j, study.Complete, key, func() ([]study.Link, error) {
+		need, err := t.solve(j, key.method, target, false)
 		if err != nil {
 			return nil, err
 		}
@@ -83,11 +85,15 @@ func (t *traffic) link(j *job, r *study.Result) (study.Link, error) {
 		link.Lost = outcome.Overflows(buffer)[0].Lost
 	}
 	// Where single arrivals can show the target, the replay in hand already has the answer.
-	if extent := s.Extent(); extent.Largest > 0 && isReplay(j.Scenario.Method) && !r.Target.Loss && prob*float64(extent.Count) >= 1 {
-		link.Buffer.Value = levels[1]
+	if s.Extent().Largest > 0 && isReplay(j.Scenario.Method) && !r.Target.Loss && t.shows(bufferTarget(r)) {
+		link.Buffer.Value = max(levels[1], t.largestPacket())
 		return link, nil
 	}
-	answer, err := t.solve(j, j.Scenario.Method, bufferTarget(r), false)
+	method := j.Scenario.Method
+	if t.extrapolates(j, bufferTarget(r)) { // figures that stand side by side are measured
+		method = study.Replay
+	}
+	answer, err := t.solve(j, method, bufferTarget(r), false)
 	link.Buffer = study.Outcome[float64]{Value: answer.Buffer, Err: err}
 	return link, nil
 }

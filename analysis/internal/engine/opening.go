@@ -3,7 +3,6 @@ package engine
 import (
 	"context"
 	"math"
-	"time"
 
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/units"
@@ -11,31 +10,30 @@ import (
 	"mfq/sample"
 )
 
-// Opening is the scenario that the explorer starts on, where the user has set no rate. A trace
-// of packets opens on its interface's speed, or else on a round rate near what it needs.
+// Opening is the scenario that the explorer starts on. A trace of packets opens on its busier direction and a delay
+// that suits it. Where the user has set no rate, it opens on its interface's speed, or else on a round rate near what it needs.
 func Opening(ctx context.Context, sc study.Scenario, trace *sample.Series) study.Scenario {
-	if sc.Rate.IsSet() || sc.Load > 0 || trace == nil || trace.Arrivals == nil || sc.Per == study.PerSlot {
+	if trace == nil || trace.Arrivals == nil {
 		return sc
-	}
-	u, sized := unitsOf(sc, trace), sc
-	if len(sc.Buffers) == 0 {
-		// The usual default grows with the slot, but single arrivals can show any delay that their clock can.
-		delay := notation.Flag(max(20*time.Millisecond, 5*trace.Arrivals.Tick))
-		sized = study.With(sc, "buffer", delay)
-		if delay != units.DefaultBuffer(u).String() {
-			sc = sized
-		}
-	}
-	factor, unit := u.RateScale()
-	if link := trace.Arrivals.LinkRate; unit == "bit/s" && link > factor*study.Summarise(trace.Values).Mean*whatIfOf(sc).factor() {
-		return study.With(sc, "rate", units.Exact(link/1e6)+"Mbit/s")
 	}
 	var e Engine
-	j := &job{ctx: ctx, Request: study.Request{Scenario: sized, Trace: trace, Effort: study.Final}}
-	r := &study.Result{Scenario: sized, Units: u}
-	t, err := e.getTrace(j)
-	if err != nil || setQueue(r, sources{subject: t, sized: t}) != nil {
+	sized := sc
+	sized.Method = study.Replay
+	j, r, all, err := e.begin(ctx, study.Request{Scenario: sized, Trace: trace, Wants: study.Wants{Verdict: true}})
+	if err != nil {
 		return sc
+	}
+	sc.Direction = r.Scenario.Direction
+	if delay := r.Target.Buffer.String(); r.Target.Reason != "" && delay != units.DefaultBuffer(r.Units).String() {
+		sc = study.With(sc, "buffer", delay)
+	}
+	if sc.Rate.IsSet() || sc.Load > 0 || sc.Per == study.PerSlot {
+		return sc
+	}
+	t := all.subject
+	factor, unit := r.Units.RateScale()
+	if link := trace.Arrivals.LinkRate; unit == "bit/s" && link > factor*t.expected {
+		return study.With(sc, "rate", units.Exact(link/1e6)+"Mbit/s")
 	}
 	need, err := t.solve(j, study.Replay, capacityTarget(r), false)
 	if err != nil {

@@ -46,7 +46,7 @@ func (t *traffic) getReplays(j *job, service float64) study.Outcome[*replays] {
 			}
 		}
 		if !t.simulated || j.Trace == nil {
-			r.waits, r.evidence = r.whole[0].Waits(), r.whole[0].Evidence()
+			r.waits, r.evidence = r.whole[0].Waits(1), r.whole[0].Evidence()
 		}
 		if r.runs == nil {
 			return nil, errors.New("the link is never idle, so no activity period starts; sample the queue at every slot")

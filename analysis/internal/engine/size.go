@@ -62,31 +62,24 @@ func (e *Engine) addNeeds(j *job, r *study.Result, t *traffic, target sizing.Tar
 	if j.Scenario.Per == study.PerArrival {
 		r.Need = r.Needs.PerArrival
 	}
+	r.Needs.Asked = r.Needs.PerSlot
+	if target.PerArrival {
+		r.Needs.Asked = r.Needs.PerArrival
+	}
+	e.addMeasured(j, r, t, target)
 	r.NeedDoubts = needDoubts(r, t)
 }
 
-// addDirections answers a target for each direction alone.
-func (e *Engine) addDirections(j *job, r *study.Result, t *traffic, target sizing.Target) {
-	p := t.packets
-	if !j.Wants.Directions || p == nil || !p.read.TwoWay || p.read.Direction != "" || !target.PerArrival || !isReplay(j.Scenario.Method) {
+// addMeasured gives what a trace itself needed, where it is too short to show the target.
+func (e *Engine) addMeasured(j *job, r *study.Result, t *traffic, target sizing.Target) {
+	if !r.Needs.Asked.OK() || !t.extrapolates(j, target) {
 		return
 	}
-	r.Needs.Directions = e.directions.get(j, study.Complete, e.sizeKey(j, t, target), func() ([]study.DirectionNeed, error) {
-		needs := []study.DirectionNeed{{Direction: "rx"}, {Direction: "tx"}}
-		var wg sync.WaitGroup
-		for i := range needs {
-			wg.Go(func() {
-				need := &needs[i]
-				var sizer scaledSizer
-				sizer, need.Err = p.getSizer(j, &p.oneWay[i], need.Direction)
-				if need.OK() {
-					need.Value, need.Err = sizer.solve(j, j.Scenario.Method, target, false, nil)
-				}
-			})
-		}
-		wg.Wait()
-		return needs, j.ctx.Err()
-	}).Value
+	measured := e.measured.get(j, study.Complete, e.sizeKey(j, t, target), func() (sizing.Answer, error) { return t.solve(j, study.Replay, target, true) })
+	if measured.OK() {
+		r.Needs.Measured = &measured.Value
+		r.Target.LeadsMeasured = j.Scenario.Prob == 0 && j.Scenario.Loss == 0
+	}
 }
 
 func (e *Engine) addSize(j *job, r *study.Result, all sources) {
@@ -109,7 +102,11 @@ func (e *Engine) addSize(j *job, r *study.Result, all sources) {
 		return advice, j.ctx.Err()
 	})
 	r.Bucket = t.getBucket(j, r.Service)
-	buffer := e.answer(j, &e.room, all.sized, bufferTarget(r))
+	key := e.sizeKey(j, all.sized, bufferTarget(r))
+	key.method = leadMethod(r)
+	buffer := e.room.get(j, study.Complete, key, func() (sizing.Answer, error) {
+		return all.sized.solve(j, leadMethod(r), bufferTarget(r), true)
+	})
 	r.Size.Value, r.Size.Err = &study.SizeStudy{Curves: curves.Value, Buffer: buffer, Advice: advice.Value}, cmp.Or(curves.Err, advice.Err)
 }
 
@@ -180,9 +177,9 @@ func Size(ctx context.Context, req study.Request) (*study.Result, error) {
 
 // begin gets the traffic, the rate and the target for a command that asks one question.
 func (e *Engine) begin(ctx context.Context, req study.Request) (j *job, r *study.Result, all sources, err error) {
-	j = &job{ctx: ctx, Request: req}
-	j.Effort = study.Final
-	r = &study.Result{Scenario: req.Scenario, Units: unitsOf(req.Scenario, req.Trace)}
+	req.Effort = study.Final
+	j = e.newJob(ctx, req)
+	r = &study.Result{Scenario: j.Scenario, Input: j.Trace, Units: unitsOf(req.Scenario, req.Trace)}
 	all.subject, err = e.getTrace(j)
 	all.sized = all.subject
 	if err == nil && (all.subject == nil || sizesTheModel(req.Scenario)) {
@@ -192,8 +189,21 @@ func (e *Engine) begin(ctx context.Context, req study.Request) (j *job, r *study
 		}
 		all.subject = cmp.Or(all.subject, all.sized)
 	}
-	if err == nil {
-		err = setQueue(r, all)
+	if err != nil {
+		return j, r, all, err
 	}
-	return j, r, all, err
+	return j, r, all, setQueue(j, r, all)
+}
+
+// leadMethod is the method of the answer that is given first.
+func leadMethod(r *study.Result) string {
+	if r.Target.LeadsMeasured {
+		return study.Replay
+	}
+	return r.Scenario.Method
+}
+
+// extrapolates says whether the default method must look past the end of a trace to answer a target.
+func (t *traffic) extrapolates(j *job, target sizing.Target) bool {
+	return !t.simulated && cmp.Or(j.Scenario.Method, "auto") == "auto" && !t.shows(target)
 }

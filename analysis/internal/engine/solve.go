@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"mfq/analysis/internal/study"
-	"mfq/analysis/internal/units"
 	"mfq/analysis/queue"
 	"mfq/analysis/sizing"
 	"mfq/internal/arrivals"
@@ -70,20 +69,13 @@ func newPacketSizer(trace *arrivals.Trace, slot time.Duration, slots int) scaled
 	return scaledSizer{sizing.New(x, formula).WithArrivals(trace, time.Duration(width)), float64(width) / float64(slot)}
 }
 
-// getSizer is for all the arrivals, or with a direction's stage for those that go that way.
-func (p *packets) getSizer(j *job, remembered *stage[once, scaledSizer], direction string) (scaledSizer, error) {
-	s := remembered.get(j, study.Glance, once{}, func() (scaledSizer, error) {
-		got := p.getTrace(j)
-		if got.OK() && direction != "" {
-			got.Value, got.Err = got.Value.Only(j.ctx, direction, true)
+func (p *packets) getSizer(j *job) (scaledSizer, error) {
+	s := p.sizer.get(j, study.Glance, once{}, func() (scaledSizer, error) {
+		trace := p.getTrace(j)
+		if !trace.OK() {
+			return scaledSizer{}, trace.Err
 		}
-		if got.OK() && got.Value.Work <= 0 {
-			got.Err = errNothingToSize
-		}
-		if !got.OK() {
-			return scaledSizer{}, got.Err
-		}
-		return newPacketSizer(got.Value, p.slot, len(p.slots)), nil
+		return newPacketSizer(trace.Value, p.slot, len(p.slots)), nil
 	})
 	return s.Value, s.Err
 }
@@ -93,7 +85,7 @@ var errNothingToSize = errors.New("there is no traffic to size for")
 // getSizer is the one that suits a target: that of the single arrivals if it counts them and they are known.
 func (t *traffic) getSizer(j *job, target sizing.Target) (scaledSizer, error) {
 	if target.PerArrival && t.packets != nil {
-		return t.packets.getSizer(j, &t.packets.sizer, "")
+		return t.packets.getSizer(j)
 	}
 	s := t.sizer.get(j, study.Glance, once{}, func() (*sizing.Sizer, error) {
 		if t.expected <= 0 {
@@ -115,15 +107,18 @@ func (t *traffic) solve(j *job, method string, target sizing.Target, ranged bool
 		return sizing.Answer{}, err
 	}
 	if target.Service > 0 && target.Service <= t.expected {
-		u := units.Units{Work: t.series.Unit, Slot: t.series.Slot}
+		u := t.units()
 		return sizing.Answer{}, fmt.Errorf("no buffer is enough: the rate, %s, is not above the mean, %s; raise the rate", u.Rate(target.Service), u.Rate(t.expected))
 	}
 	byRun := func() (sizing.Answer, error) {
 		answer, err := sizer.solve(j, method, target, ranged, func() (sizing.Answer, error) { return t.solveByFormula(j, method, target) })
+		if err != nil {
+			return answer, err
+		}
 		if answer.Method == study.Replay && t.simulated {
 			answer.Method = study.Simulated
 		}
-		return answer, err
+		return t.madeUsable(j, target, answer)
 	}
 	switch {
 	case method == study.Steady:

@@ -13,7 +13,8 @@ import (
 type job struct {
 	ctx context.Context
 	study.Request
-	fit         fitKey // of the subject, and shared with the model
+	requested   study.Request // as it came, before a direction was chosen
+	fit         fitKey        // of the subject, and shared with the model
 	provisional atomic.Bool
 }
 

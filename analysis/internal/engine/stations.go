@@ -2,6 +2,7 @@ package engine
 
 import (
 	"mfq/analysis/internal/study"
+	"mfq/analysis/sizing"
 	"mfq/internal/station"
 )
 
@@ -61,4 +62,21 @@ func (p *packets) getOutcome(j *job, service float64) study.Outcome[served] {
 		outcome, err := s.Serve(j.ctx, service)
 		return served{outcome, service}, err
 	})
+}
+
+// shows says whether the traffic is long enough for a replay to show a target's share.
+func (t *traffic) shows(target sizing.Target) bool {
+	count := len(t.series.Values)
+	if target.PerArrival && t.packets != nil {
+		count = t.packets.count()
+	}
+	return target.Prob*float64(count) >= 1
+}
+
+// largestPacket is 0 unless the single arrivals are packets.
+func (t *traffic) largestPacket() float64 {
+	if t.packets == nil || t.packets.read.Noun != "packets" {
+		return 0
+	}
+	return t.packets.read.Largest * t.packets.whatIf.grow
 }

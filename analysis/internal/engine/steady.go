@@ -151,7 +151,7 @@ func (t *traffic) steadyCurve(j *job, r *study.Result) *study.Curve {
 	for _, prob := range delayProbs {
 		s.Percentiles = append(s.Percentiles, level(c.At, r.Service, prob))
 	}
-	s.Wait = station.Waits{Mean: s.Mean, P99: s.Percentiles[0], P999: s.Percentiles[1]}.Times(station.Delay(1, r.Service))
+	s.Wait = station.Waits{Mean: s.Mean, P99: s.Percentiles[0], P999: s.Percentiles[1]}.Per(r.Service)
 	s.FarBuffer, c.Steady = level(c.At, r.Service, s.FarProb), s
 	return c
 }

@@ -3,10 +3,16 @@ package engine
 import (
 	"cmp"
 	"math"
+	"slices"
+	"time"
+
+	"gonum.org/v1/gonum/stat"
 
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/units"
 	"mfq/analysis/sizing"
+	"mfq/internal/arrivals"
+	"mfq/internal/notation"
 	"mfq/internal/station"
 	"mfq/model"
 	"mfq/sample"
@@ -21,7 +27,7 @@ func unitsOf(s study.Scenario, trace *sample.Series) units.Units {
 }
 
 // setQueue settles the service rate and the target.
-func setQueue(r *study.Result, all sources) error {
+func setQueue(j *job, r *study.Result, all sources) error {
 	sc, mean := r.Scenario, all.subject.expected
 	r.Load = cmp.Or(sc.Load, study.DefaultLoad)
 	r.Service = max(0, mean/r.Load)
@@ -34,8 +40,13 @@ func setQueue(r *study.Result, all sources) error {
 	}
 	r.Target = study.Target{Buffer: units.DefaultBuffer(r.Units), Prob: study.TargetProb(sc), Loss: sc.Loss > 0}
 	if p := all.sized.packets; p != nil {
-		r.Target.Noun = p.read.Noun
+		r.Target.Noun, r.Target.Largest = p.read.Noun, all.sized.largestPacket()
+		suited, reason := suitedDelay(p.read)
+		if len(sc.Buffers) == 0 && j.Wants.Verdict && sc.Per != study.PerSlot {
+			r.Target.Buffer, r.Target.Reason = suited, reason
+		}
 	}
+	r.Target.ChoseDirection = sc.Direction != j.requested.Scenario.Direction
 	r.Target.PerArrival = sc.Per == study.PerArrival || sc.Per == "" && r.Target.Noun != ""
 	if len(sc.Buffers) > 0 {
 		r.Target.Buffer = sc.Buffers[0]
@@ -44,6 +55,35 @@ func setQueue(r *study.Result, all sources) error {
 	r.Target.Delay = station.Delay(r.Target.Work, r.Service)
 	r.Target.IsDelay = units.IsDelay(r.Target.Buffer)
 	return nil
+}
+
+// suitedDelay is the target for single arrivals where none is given. Unlike the default for slots, it does not follow --slot.
+func suitedDelay(trace *arrivals.Trace) (delay units.Buffer, reason string) {
+	const ticks = 5
+	wait, reason := 100*time.Millisecond, "a wait that users start to notice"
+	if trace.Noun == "packets" {
+		wait, reason = 20*time.Millisecond, "about what a voice call can spare"
+	}
+	if wait < ticks*trace.Tick {
+		wait, reason = ticks*trace.Tick, "five ticks of the trace's clock"
+	}
+	delay, _ = units.ParseBuffer(notation.Flag(wait))
+	return delay, reason
+}
+
+// addCoarse describes totals that are too coarse for a delay to be the question, unless one was asked about.
+func addCoarse(j *job, r *study.Result, all sources) {
+	sc, t := j.Scenario, all.sized
+	if t.simulated || t.series.Step < time.Second || len(sc.Buffers) > 0 || sc.Prob > 0 || sc.Loss > 0 || sc.Method != "" || t.expected <= 0 {
+		return
+	}
+	r.Coarse = t.coarse.get(j, study.Glance, once{}, func() (*study.CoarseTotals, error) {
+		if peaks, err := slotPeaks(t.series.Values, t.series.Slot); err == nil && peaks.Rate95.OK() {
+			return &study.CoarseTotals{Rate95: peaks.Rate95.Value * t.series.Slot.Seconds(), Period: float64(billingPeriod) / float64(t.series.Slot)}, nil
+		}
+		sorted := slices.Sorted(slices.Values(t.series.Values))
+		return &study.CoarseTotals{Rate95: stat.Quantile(0.95, stat.Empirical, sorted, nil), Period: 1}, nil
+	}).Value
 }
 
 // tableBuffers are the user's, or else round sizes that span the replay's tail.

@@ -35,6 +35,7 @@ type traffic struct {
 	packets   *packets // nil if only slots are known
 
 	bucket       stage[float64, study.Bucket]
+	coarse       stage[once, *study.CoarseTotals]
 	peaks        stage[once, *study.Peaks]
 	resolution   stage[once, study.Resolution]
 	bursts       stage[burstsKey, *study.Bursts]

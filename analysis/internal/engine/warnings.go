@@ -17,6 +17,8 @@ import (
 // shortSlots is the length below which no figure deserves trust.
 const shortSlots = 256
 
+const tooShort = "too short to trust"
+
 // defects says why a trace cannot be analysed in full.
 func (t *traffic) defects() []string {
 	var defects []string
@@ -29,7 +31,7 @@ func (t *traffic) defects() []string {
 		defects = append(defects, "the traffic is constant: it has no bursts, and no queue builds at any load below 1")
 	}
 	if n := len(t.series.Values); n < shortSlots {
-		defects = append(defects, fmt.Sprintf("too short to trust: scaling and tails need thousands of slots, not %d%s", n, finerSlot(t.series)))
+		defects = append(defects, fmt.Sprintf(tooShort+": scaling and tails need thousands of slots, not %d%s", n, finerSlot(t.series)))
 	}
 	return defects
 }
@@ -50,9 +52,17 @@ func overload(r *study.Result, subject *traffic) []string {
 		notation.Number(r.Load), r.Units.Rate(subject.expected))}
 }
 
-// warningsOf puts the doubts about the answer before those about H and the model.
-func warningsOf(r *study.Result, subject *traffic) []string {
-	s := r.Subject()
+// addWarnings puts the doubts about the answer before those about H and the model.
+func addWarnings(r *study.Result, all sources) {
+	s, subject := r.Subject(), all.subject
+	defects := subject.defects()
+	if r.Target.Noun != "" && r.Target.PerArrival || r.Coarse != nil { // the answer does not rest on the number of slots
+		defects = slices.DeleteFunc(defects, func(defect string) bool { return strings.HasPrefix(defect, tooShort) })
+	}
+	r.Doubts = slices.Concat(defects, overload(r, subject), subject.series.Warnings)
+	if r.Coarse == nil {
+		r.Doubts = slices.Concat(r.Doubts, leadDoubts(r, all.sized), directionFault(r))
+	}
 	warnings := slices.Concat(subject.defects(), overload(r, subject), subject.series.Warnings, r.NeedDoubts, directionFault(r))
 	if q := s.Queue; r.Trace != nil && subject.packets == nil && q.OK() && q.Value.Mean < r.Service && subject.Variance > 0 && !slices.Contains(warnings, unseenBursts(r)) {
 		warnings = append(warnings, "the slot is longer than the mean delay, which hides short queues"+finerSlot(subject.series))
@@ -66,7 +76,7 @@ func warningsOf(r *study.Result, subject *traffic) []string {
 	if r.ModelErr != nil && !errors.Is(r.ModelErr, study.ErrPending) && subject.Mean > 0 {
 		warnings = append(warnings, "no model: "+r.ModelErr.Error())
 	}
-	return warnings
+	r.Warnings = warnings
 }
 
 func unseenBursts(r *study.Result) string {
@@ -83,21 +93,20 @@ func directionFault(r *study.Result) []string {
 	return nil
 }
 
-// needDoubts are the reasons to doubt the answers, those of the leading one first.
-func needDoubts(r *study.Result, sized *traffic) (doubts []string) {
-	lead, perSlot := r.Lead(), r.Needs.PerSlot.Value
-	if !lead.OK() {
+// leadDoubts are the reasons to doubt the answer that is given first.
+func leadDoubts(r *study.Result, sized *traffic) (doubts []string) {
+	if !r.Lead().OK() {
 		return nil
 	}
-	if reason := cmp.Or(lead.Value.AtLeast, r.Needs.PerSlot.Value.AtLeast, r.Needs.PerArrival.Value.AtLeast); reason != "" {
-		if lead.Value.Method == study.Simulated {
-			reason += "; --slots lengthens a model's run"
-		}
-		doubts = []string{reason}
-	}
-	delay := station.Delay(lead.Value.Buffer, lead.Value.Service) * r.Units.Slot.Seconds()
+	lead := r.Lead().Value
+	delay := station.Delay(lead.Buffer, lead.Service) * r.Units.Slot.Seconds()
 	if r.Target.PerArrival && delay > 0 {
-		doubts = append(sized.packets.clockWarning(delay), doubts...)
+		doubts = sized.packets.clockWarning(delay)
+	}
+	if lead.AtLeast != "" && lead.Method == study.Simulated {
+		doubts = append(doubts, lead.AtLeast+"; --slots lengthens a model's run")
+	} else if lead.AtLeast != "" {
+		doubts = append(doubts, lead.AtLeast)
 	}
 	switch exact := sized.packets != nil && r.Target.PerArrival; {
 	case exact && !isReplay(r.Scenario.Method):
@@ -108,12 +117,29 @@ func needDoubts(r *study.Result, sized *traffic) (doubts []string) {
 	if r.Target.Prob > 0.5 {
 		doubts = append(doubts, fmt.Sprintf("the target allows a share of %s to overflow; for the opposite, pass --prob %.3g", notation.Percent(r.Target.Prob), 1-r.Target.Prob))
 	}
-	var others []string
-	if sized.packets != nil && r.Scenario.Per == "" && r.Units.Slot > 0 && perSlot.Buffer < 0.999*perSlot.Service {
-		others = []string{fmt.Sprintf("the answer for a share of time is from slots, and the delay is shorter than the slot of %s", r.Units.Time(1))}
+	return withoutRepeats(doubts, lead.Warnings)
+}
+
+// needDoubts are the reasons to doubt any of the answers, those of the leading one first.
+func needDoubts(r *study.Result, sized *traffic) []string {
+	if !r.Lead().OK() {
+		return nil
 	}
-	for _, doubt := range slices.Concat(lead.Value.Warnings, perSlot.Warnings, others) {
-		// The answers for arrivals and for slots can draw one conclusion from two counts.
+	perSlot, asked := r.Needs.PerSlot.Value, r.Needs.Asked.Value
+	var others []string
+	if reason := cmp.Or(asked.AtLeast, perSlot.AtLeast, r.Needs.PerArrival.Value.AtLeast); reason != "" && r.Lead().Value.AtLeast == "" {
+		others = []string{reason}
+	}
+	others = slices.Concat(others, asked.Warnings, perSlot.Warnings)
+	if sized.packets != nil && r.Scenario.Per == "" && r.Units.Slot > 0 && perSlot.Buffer < 0.999*perSlot.Service {
+		others = append(others, fmt.Sprintf("the answer for a share of time is from slots, and the delay is shorter than the slot of %s", r.Units.Time(1)))
+	}
+	return withoutRepeats(leadDoubts(r, sized), others)
+}
+
+// withoutRepeats adds more doubts. The answers for arrivals and for slots can draw one conclusion from two counts.
+func withoutRepeats(doubts, more []string) []string {
+	for _, doubt := range more {
 		conclusion := doubt[max(0, strings.LastIndex(doubt, ": ")):]
 		if !slices.ContainsFunc(doubts, func(said string) bool { return strings.HasSuffix(said, conclusion) }) {
 			doubts = append(doubts, doubt)

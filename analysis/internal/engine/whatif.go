@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"time"
@@ -110,4 +111,21 @@ func (w whatIf) applyToArrivals(ctx context.Context, trace *arrivals.Trace, slot
 	}
 	changed.Log, err = arrivals.Merge(ctx, copies...)
 	return &changed, err
+}
+
+// newTraceTraffic is a trace after the what-ifs.
+func newTraceTraffic(j *job, trace *sample.Series, w whatIf) (*traffic, error) {
+	series, err := w.applyTo(j.ctx, trace)
+	if err != nil {
+		return nil, err
+	}
+	t := newTraffic(series)
+	switch read := trace.Arrivals; {
+	case read == nil || read.Len() == 0 || read.Work <= 0:
+	case w.copies > 1 && read.Len()*w.copies > mostCopied:
+		series.Warnings = append(slices.Clip(series.Warnings), fmt.Sprintf("%d copies make too many %s to replay one by one, so every figure is from slots", w.copies, read.Noun))
+	default:
+		t.packets = &packets{read: read, whatIf: w, slot: series.Slot, slots: series.Values}
+	}
+	return t, nil
 }

@@ -25,12 +25,8 @@ func inputKnobs(s study.Scenario, r *study.Result) (knobs []Knob) {
 		knobs = append(knobs, optionalKnob("direction", direction, meaning+"; each has its own queue", []string{"both", "rx", "tx"},
 			func(text string) (study.Scenario, error) {
 				changed := s
-				changed.Direction = ""
 				changed.Input.Direction = ""
-				if text == "" {
-					return changed, nil
-				}
-				return entering(changed, "direction")(text)
+				return entering(changed, "direction")(cmp.Or(text, study.BothDirections))
 			}))
 	}
 	if series.Arrivals.Noun == "packets" && (series.Unit == "bytes" || series.Unit == "bits") {

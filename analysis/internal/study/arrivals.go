@@ -34,7 +34,11 @@ func (a *Arrivals) Share(count int) float64 { return float64(count) / float64(a.
 type Needs struct {
 	// PerArrival counts arrivals or, where there are only slots, work.
 	PerArrival, PerSlot Outcome[sizing.Answer]
-	// Directions has the leading answer for each direction alone, where a trace mixes two.
+	// Asked is the one of those that the target counts.
+	Asked Outcome[sizing.Answer]
+	// Measured is what the trace itself needed, by replay. It is set where the trace is too short to show the target.
+	Measured *sizing.Answer
+	// Directions has the need of each direction alone, by replay, where the source has two.
 	Directions []DirectionNeed
 }
 
@@ -87,10 +91,16 @@ type Bucket struct {
 	BothWays       bool          // the traffic is two directions added up
 }
 
-// Lead is the answer to give first.
+// Lead is the answer to give first: what was measured, if the trace is too short for a probability that nobody asked for.
 func (r *Result) Lead() Outcome[sizing.Answer] {
-	if r.Target.PerArrival {
-		return r.Needs.PerArrival
+	if r.Target.LeadsMeasured {
+		return Outcome[sizing.Answer]{Value: *r.Needs.Measured}
 	}
-	return r.Needs.PerSlot
+	return r.Needs.Asked
+}
+
+// CoarseTotals stand in for a need where the source has only totals over a second or more, and no delay was asked about.
+type CoarseTotals struct {
+	// Rate95 is the 95th percentile, in work a slot, of the means over Period slots.
+	Rate95, Period float64
 }

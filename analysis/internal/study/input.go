@@ -15,11 +15,20 @@ func (s Scenario) ReadOptions() sample.Options {
 	if len(s.Input.Pace) > 0 && s.Grow != 1 {
 		s.Input.Growth = s.Grow
 	}
+	if s.Input.Direction == BothDirections {
+		s.Input.Direction = ""
+	}
 	return s.Input
 }
 
+// BothDirections asks for the two added up, where a verdict would take the busier.
+const BothDirections = "both"
+
 // Watch starts sampling the scenario's interface, for its duration if it has one.
 func (s Scenario) Watch(ctx context.Context) (*sample.Live, error) {
+	if s.Direction == BothDirections {
+		return nil, errors.New("--iface samples one direction; use --direction rx or tx")
+	}
 	options := s.ReadOptions()
 	if s.Duration > 0 {
 		options.To = options.From + s.Duration

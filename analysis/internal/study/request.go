@@ -19,6 +19,7 @@ type Request struct {
 
 // Wants names the parts of a Result that are worked out only on request.
 type Wants struct {
+	Verdict     bool // the defaults that suit a reader: the busier direction, and a delay that suits the arrivals
 	Table       bool // every method at each of Result.Buffers
 	Cursor      bool // the exact replay and the work lost at the target
 	Spectrum    bool

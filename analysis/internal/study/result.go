@@ -13,6 +13,7 @@ import (
 // A Result is everything worked out for one Scenario. Nothing changes it later.
 type Result struct {
 	Scenario Scenario
+	Input    *sample.Series // the trace before any what-if, in the direction that was analysed
 	Units    units.Units
 
 	Service, Load float64
@@ -27,8 +28,9 @@ type Result struct {
 
 	// Need is the least capacity that meets the target: the one of Needs that Scenario.Per
 	// names, and without that the one per slot.
-	Need  Outcome[sizing.Answer]
-	Needs Needs
+	Need   Outcome[sizing.Answer]
+	Needs  Needs
+	Coarse *CoarseTotals
 
 	// Each of these is worked out only if the Request asks for it.
 	Timeline    *Timeline
@@ -49,6 +51,8 @@ type Result struct {
 	Provisional bool
 	// NeedDoubts are those of Warnings that bear on Needs.
 	NeedDoubts []string
+	// Doubts are the reasons that the leading answer could be wrong, the gravest first.
+	Doubts []string
 }
 
 // A Target is the buffer to size for, which is also where the cursor stands.
@@ -63,6 +67,14 @@ type Target struct {
 	PerArrival bool
 	// Noun is what the single arrivals of the traffic being sized are; empty if only slots are known.
 	Noun string
+	// Largest is the largest packet, which any buffer must hold; 0 unless the arrivals are packets.
+	Largest float64
+	// Reason says why Buffer was chosen, if it is the one that suits the arrivals.
+	Reason string
+	// LeadsMeasured says that Needs.Measured is given first.
+	LeadsMeasured bool
+	// ChoseDirection says that the scenario's direction is the busier one, and was not asked for.
+	ChoseDirection bool
 }
 
 // Subject is the traffic under study: the trace, or else the model.

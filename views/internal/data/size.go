@@ -41,12 +41,16 @@ type linkJSON struct {
 type needsJSON struct {
 	*answerJSON
 	PerArrival *answerJSON            `json:"per_arrival"`
+	Measured   *answerJSON            `json:"measured"`
 	Directions map[string]*answerJSON `json:"directions"`
 	Links      []linkJSON             `json:"links"`
 }
 
 func newNeedsJSON(r *analysis.Result) *needsJSON {
-	d := &needsJSON{newAnswerJSON(r, r.Need, per(r)), newAnswerJSON(r, r.Needs.PerArrival, "arrival"), map[string]*answerJSON{}, []linkJSON{}}
+	d := &needsJSON{newAnswerJSON(r, r.Need, per(r)), newAnswerJSON(r, r.Needs.PerArrival, "arrival"), nil, map[string]*answerJSON{}, []linkJSON{}}
+	if m := r.Needs.Measured; m != nil {
+		d.Measured = newAnswerJSON(r, analysis.Outcome[sizing.Answer]{Value: *m}, map[bool]string{false: "slot", true: "arrival"}[r.Target.PerArrival])
+	}
 	for _, need := range r.Needs.Directions {
 		a := newAnswerJSON(r, need.Outcome, "arrival")
 		d.Directions[need.Direction] = a

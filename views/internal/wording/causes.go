@@ -48,7 +48,11 @@ func worstBurst(r *analysis.Result) document.Statement {
 	if seconds := b.Offset * r.Units.Slot.Seconds(); seconds >= 7200 {
 		at += " (" + analysis.Seconds(seconds) + " in)"
 	}
-	s.Long = fmt.Sprintf("burst %s, with %s queued", at, r.Units.Amount(b.Backlog))
+	queued := ", with " + r.Units.Amount(b.Backlog) + " queued"
+	if !hasLink(r) {
+		queued = ""
+	}
+	s.Long = "burst " + at + queued
 	switch {
 	case b.Cause != nil && b.Cause.Broad && b.Next != nil:
 		s.Long, s.Middle, s.Short = s.Long+"; led by "+SenderAndShare(b.Next[0]), "burst "+at+"; led by "+b.Next[0].Words, at+"; "+b.Cause.Words
@@ -57,8 +61,8 @@ func worstBurst(r *analysis.Result) document.Statement {
 	case r.Bursts.Value.NoCause == nil:
 		s.Long, s.Short = s.Long+"; no single cause", at+"; no single cause"
 	default:
-		s.Middle, s.Short = s.Long, at+", "+r.Units.Amount(b.Backlog)+" queued"
-		if b.Peak > b.Start {
+		s.Middle, s.Short = s.Long, at+strings.Replace(queued, "with ", "", 1)
+		if b.Peak > b.Start && queued != "" {
 			s.Long += " in " + r.Units.Time(b.Peak-b.Start)
 		}
 		if r.Subject().IsModel {
@@ -76,7 +80,7 @@ func worstBurst(r *analysis.Result) document.Statement {
 // BurstsHeadline says what the bursts have in common, and how to read them.
 func BurstsHeadline(r *analysis.Result) document.Statements {
 	all, u := r.Bursts.Value, r.Units
-	count, at := len(all.List), fmt.Sprintf("%s at %s (load %s)", r.Subject().Series.Name, u.Rate(r.Service), analysis.Number(r.Load))
+	count, at := len(all.List), fmt.Sprintf("%s%s at %s (load %s)", r.Subject().Series.Name, inDirection(r), u.Rate(r.Service), analysis.Number(r.Load))
 	if count == 0 {
 		return document.Statements{{Label: "Bursts", Long: "none: no queue builds in " + at + "; try a lower --rate"}}
 	}
@@ -127,9 +131,12 @@ func Cure(r *analysis.Result) document.Statements {
 		if !a.OK() {
 			return document.Statement{Long: "no answer " + words + ": " + a.Err.Error()}
 		}
-		return document.Statement{Long: u.NamedRate(a.Value.Service) + " " + words}
+		return document.Statement{Long: Rate(u, a.Value.Service) + " " + words}
 	}
-	aim, _, _ := Goal(r)
+	aim, _, _ := askedGoal(r)
+	if r.Target.Prob*float64(r.Bursts.Value.Trace.Len()) < 1 && r.Target.PerArrival {
+		aim = "so that " + nothingOver(r)
+	}
 	lines := document.Statements{need(c.AsIs, aim), need(c.Without, "without that cause"), need(c.Paced, "with it paced at "+u.NamedRate(r.Bursts.Value.Main.Pace))}
 	lines[0].Label = "Needs"
 	if c.Paced.OK() {

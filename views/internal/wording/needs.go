@@ -15,6 +15,28 @@ import (
 
 // Goal is the target in words: at length, in brief, and where room is shortest.
 func Goal(r *analysis.Result) (long, short, least string) {
+	if r.Target.LeadsMeasured && r.Lead().Value.Episodes == 0 {
+		return "so that " + nothingOver(r), "none over " + r.Target.Buffer.Describe(r.Units), "none over " + r.Target.Buffer.Describe(r.Units)
+	}
+	return askedGoal(r)
+}
+
+// nothingOver says that the trace never passes the target's buffer.
+func nothingOver(r *analysis.Result) string {
+	who, buffer := "nothing", r.Target.Buffer.Describe(r.Units)
+	if r.Target.PerArrival && r.Target.Noun != "" {
+		who = "no " + strings.TrimSuffix(r.Target.Noun, "s")
+	}
+	switch {
+	case r.Target.Loss:
+		return who + " here is dropped by a buffer of " + buffer
+	case r.Target.IsDelay:
+		return who + " here waits over " + buffer
+	}
+	return who + " here finds over " + buffer + " queued"
+}
+
+func askedGoal(r *analysis.Result) (long, short, least string) {
 	buffer, share := r.Target.Buffer.Describe(r.Units), analysis.Percent(r.Target.Prob)
 	whose := Counted(r)
 	switch {
@@ -37,18 +59,50 @@ func Goal(r *analysis.Result) (long, short, least string) {
 	return long, short + " within " + buffer, met + " ≤ " + buffer
 }
 
+// Rate writes a rate that is needed, rounded up so that it meets its target as written.
+func Rate(u analysis.Units, service float64) string { return u.NamedRate(RateUp(u, service)) }
+
+// RateUp rounds a rate up to the digits that are written.
+func RateUp(u analysis.Units, service float64) float64 {
+	factor, _ := u.RateScale()
+	return notation.Up(service*factor) / factor
+}
+
+// Amount writes a buffer that is needed, rounded up.
+func Amount(u analysis.Units, work float64) string { return u.Amount(notation.Up(work)) }
+
+// AsDelay writes the delay that an answer's buffer stands for, rounded up.
+func AsDelay(u analysis.Units, a sizing.Answer) string {
+	slots := station.Delay(a.Buffer, a.Service)
+	if u.Slot == 0 {
+		return u.Time(notation.Up(slots))
+	}
+	return notation.SecondsUp(slots * u.Slot.Seconds())
+}
+
+// cannotSay stands for a range so wide that its ends would be no guide.
+const cannotSay = "this trace cannot say"
+
+func isTooWide(a sizing.Answer) bool { return a.High > 10*a.Low && a.Method != analysis.Steady }
+
 // RateSpan writes the range of an answer that is a capacity.
 func RateSpan(u analysis.Units, a sizing.Answer) string {
+	if isTooWide(a) {
+		return cannotSay
+	}
 	factor, unit := u.RateScale()
-	return notation.Span(a.Low*factor, a.High*factor, unit)
+	return notation.Span(a.Low*factor, notation.Up(a.High*factor), unit)
 }
 
 // AmountSpan writes the range of an answer that is a buffer.
 func AmountSpan(u analysis.Units, a sizing.Answer) string {
-	if symbol := u.WorkSymbol(); symbol != "" {
-		return notation.Span(a.Low, a.High, symbol)
+	switch symbol := u.WorkSymbol(); {
+	case isTooWide(a):
+		return cannotSay
+	case symbol != "":
+		return notation.Span(a.Low, notation.Up(a.High), symbol)
 	}
-	return notation.Span(a.Low, a.High, "") + " " + u.Work
+	return notation.Span(a.Low, notation.Up(a.High), "") + " " + u.Work
 }
 
 // atLeast goes before the figure of an answer that is only a lower bound.
@@ -67,6 +121,9 @@ func rangeStatement(a sizing.Answer, span string) document.Statement {
 		}
 		return document.Statement{Label: "Range", Long: span + " from the sampling error alone", Short: span + " (sampling error)"}
 	}
+	if span == cannotSay {
+		return document.Statement{Label: "Range", Long: span + " what another stretch would need: its own parts differ too much", Short: span}
+	}
 	if a.AtLeast != "" {
 		return document.Statement{Label: "Range", Long: span + " (90%) on another stretch as short; a longer one may need far more", Short: span + " (90%); more in the long run"}
 	}
@@ -77,6 +134,8 @@ func basis(a sizing.Answer) string {
 	switch {
 	case a.Method == analysis.Steady:
 		return "steady: the model's queue after running for ever"
+	case a.Settle > 0:
+		return "the " + a.Method + " formula, held to twice what the trace needed"
 	case a.Method != analysis.Replay && a.Method != analysis.Simulated:
 		return "the " + a.Method + " formula"
 	case a.Episodes == 0:
@@ -92,7 +151,7 @@ func CapacityAnswer(r *analysis.Result) document.Statements {
 	}
 	a := r.Lead().Value
 	long, short, least := Goal(r)
-	rate := atLeast(a) + r.Units.NamedRate(a.Service)
+	rate := figure(r, a, false) + inDirection(r)
 	return document.Statements{
 		{Label: "Needs", Long: rate + " " + long, Short: rate + " for " + short, Least: rate + " for " + least, Ink: canvas.Strong},
 		rangeStatement(a, RateSpan(r.Units, a)),
@@ -102,6 +161,9 @@ func CapacityAnswer(r *analysis.Result) document.Statements {
 
 // BufferEvent is the target, as said of a buffer.
 func BufferEvent(r *analysis.Result) string {
+	if r.Target.LeadsMeasured && r.Lead().Value.Episodes == 0 {
+		return "is never passed here"
+	}
 	event := "is passed at most " + analysis.Percent(r.Target.Prob) + " of the time"
 	if r.Target.PerArrival {
 		event = "is passed for at most " + analysis.Percent(r.Target.Prob) + " of " + Counted(r)
@@ -114,50 +176,17 @@ func BufferEvent(r *analysis.Result) string {
 
 // BufferAnswer is the buffer that meets the target at the current rate.
 func BufferAnswer(r *analysis.Result, a sizing.Answer) document.Statements {
-	size := fmt.Sprintf("%s%s (%s)", atLeast(a), r.Units.Amount(a.Buffer), r.Units.Time(station.Delay(a.Buffer, a.Service)))
+	size := fmt.Sprintf("%s (%s)", figure(r, a, true), AsDelay(r.Units, a))
+	event := BufferEvent(r)
+	if a.Buffer == r.Target.Largest && a.Buffer > 0 {
+		event = "just holds the largest packet, and " + event
+	}
 	return document.Statements{
-		{Label: "Needs", Long: fmt.Sprintf("a buffer of %s at %s; it %s", size, r.Units.Rate(a.Service), BufferEvent(r)),
+		{Label: "Needs", Long: fmt.Sprintf("a buffer of %s%s at %s; it %s", size, inDirection(r), r.Units.Rate(a.Service), event),
 			Short: fmt.Sprintf("%s of buffer at %s", size, r.Units.Rate(a.Service)), Ink: canvas.Strong},
 		rangeStatement(a, AmountSpan(r.Units, a)),
 		{Label: "Method", Long: basis(a)},
 	}
-}
-
-// OtherNeeds follow the leading answer: the one from slots, and that of each direction.
-func OtherNeeds(r *analysis.Result, forBuffer bool) (statements document.Statements) {
-	write := func(need analysis.Outcome[sizing.Answer]) string {
-		switch {
-		case !need.OK():
-			return need.Err.Error()
-		case forBuffer:
-			return atLeast(need.Value) + r.Units.Amount(need.Value.Buffer)
-		}
-		return atLeast(need.Value) + r.Units.NamedRate(need.Value.Service)
-	}
-	if r.Target.PerArrival && (r.Target.Noun != "" || !r.Target.Loss) {
-		need := write(r.Needs.PerSlot)
-		s := document.Statement{Label: "Also", Long: need}
-		if r.Needs.PerSlot.OK() && r.Target.Loss {
-			s.Long, s.Short = need+" for that share of the work, judged from slots", need+" for the work, from slots"
-		} else if r.Needs.PerSlot.OK() {
-			s.Long, s.Short = need+" for that share of the time, not of "+Counted(r), need+" for that share of the time"
-		}
-		statements = append(statements, s)
-	}
-	var each []string
-	for _, d := range r.Needs.Directions {
-		if d.OK() {
-			each = append(each, d.Direction+" "+write(d.Outcome))
-		} else {
-			each = append(each, d.Direction+" has no answer")
-		}
-	}
-	if each != nil {
-		text := strings.Join(each, ", ")
-		statements = append(statements, document.Statement{Label: "Alone", Short: text, Middle: text + "; Needs mixes both",
-			Long: text + "; the other figures mix both (--direction picks one)"})
-	}
-	return statements
 }
 
 // BucketDepth is the token bucket at the current rate.
@@ -165,7 +194,7 @@ func BucketDepth(r *analysis.Result) document.Statement {
 	if !r.Bucket.OK() {
 		return document.Statement{Label: "Bucket", Long: r.Bucket.Err.Error()}
 	}
-	text := fmt.Sprintf("a token bucket %s deep at %s delays nothing", r.Units.Amount(r.Bucket.Value.Depth), r.Units.Rate(r.Service))
+	text := fmt.Sprintf("a token bucket %s deep at %s delays nothing", Amount(r.Units, r.Bucket.Value.Depth), r.Units.Rate(r.Service))
 	if r.Lead().OK() && r.Lead().Value.Method == analysis.Steady {
 		text += " in one run; a longer one may need more"
 	} else if r.Bucket.Value.Largest == 0 {
@@ -176,13 +205,15 @@ func BucketDepth(r *analysis.Result) document.Statement {
 
 // SizeHeadline is the capacity for the target, and the buffer that would do instead.
 func SizeHeadline(r *analysis.Result) document.Statements {
-	statements := append(CapacityAnswer(r), OtherNeeds(r, false)...)
+	statements := slices.Concat(CapacityAnswer(r), BesideNeeds(r, false), SlotNeed(r, false))
 	other, warnings := document.Statement{Label: "Or", Long: analysis.ErrPending.Error()}, r.NeedWarnings()
 	if r.Size.Value != nil {
 		if buffer := r.Size.Value.Buffer; buffer.OK() {
 			other = BufferAnswer(r, buffer.Value)[0]
 			other.Label, other.Ink = "Or", canvas.Plain
-			if reason := buffer.Value.AtLeast; reason == "" {
+			if reason := buffer.Value.AtLeast; reason == "" && isTooWide(buffer.Value) {
+				other.Long += " (" + cannotSay + " how sure that is)"
+			} else if reason == "" {
 				other.Long += " (90%: " + AmountSpan(r.Units, buffer.Value) + ")"
 			} else if !slices.Contains(warnings, reason) {
 				warnings = append([]string{reason}, warnings...)
@@ -191,8 +222,8 @@ func SizeHeadline(r *analysis.Result) document.Statements {
 			other.Long = buffer.Err.Error()
 		}
 	}
-	if len(statements) > 4 {
-		statements[2].Minor = true // the method gives way to the directions
+	for _, i := range []int{2, len(statements) - 1}[:min(2, max(0, len(statements)-4))] {
+		statements[i].Minor = true // the method gives way to the other answers, and then the one from slots
 	}
 	bucket := BucketDepth(r)
 	bucket.Minor = true

@@ -3,6 +3,7 @@
 package wording
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -83,6 +84,9 @@ func burstiness(src *analysis.Source) document.Statement {
 
 // need is the leading answer and, on a line of its own, how sure that is.
 func need(r *analysis.Result) document.Statements {
+	if r.Coarse != nil {
+		return coarseNeed(r)
+	}
 	lines := CapacityAnswer(r)
 	if !r.Lead().OK() {
 		return append(lines, document.Statement{})
@@ -94,15 +98,83 @@ func need(r *analysis.Result) document.Statements {
 	span.Middle = span.Long
 	if a.Method == analysis.Steady {
 		span.Long += ", in the steady state"
-	} else {
+	} else if !isTooWide(a) {
 		span.Long += ", by " + a.Method
 	}
-	return document.Statements{lines[0], span}
+	return append(document.Statements{lines[0], span}, BesideNeeds(r, false)...)
 }
 
-// Verdict answers an engineer's questions: what the traffic is, what it needs, and what it meets now.
+// hasLink says whether the rate is one that the user has in mind. A model is always studied at some load.
+func hasLink(r *analysis.Result) bool {
+	return r.Scenario.Rate.IsSet() || r.Scenario.Load > 0 || r.Trace == nil
+}
+
+// mostDoubts is how many doubts a verdict gives. The others stand among the particulars.
+const mostDoubts = 2
+
+// Labelled makes a statement of each warning.
+func Labelled(label string, warnings []string) (lines document.Statements) {
+	for _, warning := range warnings {
+		lines = append(lines, document.Statement{Label: label, Long: warning, Ink: canvas.Warning})
+	}
+	return lines
+}
+
+// Verdict is the answer, its range, what a given link would do, the cause, and the doubts that could change the answer.
 func Verdict(r *analysis.Result) document.Statements {
-	return slices.Concat(document.Statements{rates(r, true), burstiness(r.Subject())}, need(r), OtherNeeds(r, false), document.Statements{delay(r)}, finerDelays(r), late(r), document.Statements{worstBurst(r)})
+	lines := need(r)
+	if hasLink(r) {
+		lines = slices.Concat(lines, document.Statements{delay(r)}, late(r))
+	}
+	noBurst := r.Bursts.OK() && len(r.Bursts.Value.List) == 0
+	if !errors.Is(r.Bursts.Err, analysis.ErrPending) && (hasLink(r) || !noBurst) { // most views never ask for bursts
+		lines = append(lines, worstBurst(r))
+	}
+	gravest := doubts(r)
+	return append(lines, Labelled("Doubt", gravest[:min(mostDoubts, len(gravest))])...)
+}
+
+// Particulars are what the verdict leaves out, apart from H.
+func Particulars(r *analysis.Result) document.Statements {
+	lines := document.Statements{rates(r, true)}
+	if r.Target.Reason != "" {
+		lines = append(lines, document.Statement{Label: "Target", Long: r.Target.Buffer.Describe(r.Units) + " is " + r.Target.Reason + "; --buffer sets another"})
+	}
+	if r.Coarse != nil {
+		lines = append(lines, document.Statement{Label: "Target", Long: "none, as totals this long hide delays; --buffer sizes for one all the same"})
+	} else {
+		lines = append(lines, SlotNeed(r, false)...)
+	}
+	if finer := finerDelays(r); hasLink(r) && finer != nil {
+		finer[0].Label = "Waits"
+		lines = append(lines, finer...)
+	}
+	gravest := doubts(r)
+	said := slices.Concat(gravest[:min(mostDoubts, len(gravest))], hurstDoubts(r.Subject()), []string{r.Needs.Asked.Value.AtLeast})
+	if r.Target.LeadsMeasured {
+		said = append(said, r.Needs.Asked.Value.Warnings...)
+	}
+	rest := slices.DeleteFunc(slices.Concat(gravest, r.Warnings), func(warning string) bool {
+		repeated := slices.Contains(said, warning)
+		said = append(said, warning)
+		return repeated || r.Coarse != nil && slices.Contains(r.NeedDoubts, warning)
+	})
+	return append(lines, Labelled("Note", rest)...)
+}
+
+func hurstDoubts(src *analysis.Source) []string {
+	if !src.Diagnosis.OK() {
+		return nil
+	}
+	return src.Diagnosis.Value.Warnings
+}
+
+// Memory says how long bursts last, with the evidence and the doubts about H.
+func Memory(src *analysis.Source) document.Statements {
+	if !src.Hurst.OK() {
+		return Diagnosis(src)
+	}
+	return slices.Concat(document.Statements{burstiness(src)}, Diagnosis(src), Labelled("Note", hurstDoubts(src)))
 }
 
 // HowRead is how the input was read, without the advice that the verdict or a doubt gives.
@@ -113,22 +185,21 @@ func HowRead(series *sample.Series) string {
 	return series.How
 }
 
-// Doubts are the warnings, after the advice to pick a direction, unless the verdict has the need of each.
-func Doubts(r *analysis.Result) []string {
+// doubts bear on the leading answer. The advice to pick a direction is first, unless the verdict has the need of each.
+func doubts(r *analysis.Result) []string {
 	if advice := r.Subject().Series.Mixed(); advice != "" && r.Needs.Directions == nil {
-		return append([]string{advice}, r.Warnings...)
+		return append([]string{advice}, r.Doubts...)
 	}
-	return r.Warnings
+	return r.Doubts
 }
 
 // Overview is the verdict as the first screen has it.
 func Overview(r *analysis.Result) document.Statements {
-	others := OtherNeeds(r, false)
-	for i := range others {
-		others[i].Minor = others[i].Label == "Also"
+	waits := delay(r)
+	if !hasLink(r) { // the line is kept, so that the plots do not jump
+		waits = document.Statement{Label: "Delay", Long: "turn the load or the rate to see the waits on such a link", Short: "turn the load to see it", Ink: canvas.Muted}
 	}
-	// The finer figures on delay are left to the details, so that the plots have room.
-	return slices.Concat(document.Statements{rates(r, false), burstiness(r.Subject())}, need(r), others, document.Statements{delay(r), worstBurst(r)}, Doubt(Doubts(r)))
+	return slices.Concat(document.Statements{rates(r, false), burstiness(r.Subject())}, need(r), document.Statements{waits, worstBurst(r)}, Doubt(doubts(r)))
 }
 
 // Summary is one line on what is loaded, to stand beside the verdict.
