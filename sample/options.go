@@ -38,7 +38,10 @@ type Options struct {
 
 	Without []string // patterns of traffic to remove: src=192.0.2.7,dst_port=443
 	Pace    []string // PATTERN@RATE: traffic to send through a shaper
-	By      []string // the columns of a table that say who sent a row
+	By      []string // the columns of a table, or fields of a packet, that say who sent it
+
+	// ServiceCol names a column of durations. Each row is then one request, whose work is that many seconds.
+	ServiceCol string
 
 	// Growth is the factor by which the caller will multiply the traffic. The rates in Pace are those after it.
 	Growth float64
