@@ -48,6 +48,7 @@ type Builder struct {
 
 	mu        sync.Mutex
 	by        []string
+	grouped   []int
 	texts     []string
 	numbers   map[string]uint32
 	textBytes int
@@ -197,7 +198,8 @@ func (b *Builder) Table() *Table {
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	t := &Table{pages: slices.Clip(b.pages), count: b.count, texts: slices.Clip(b.texts), by: b.by, Approximate: b.lossy || b.textBytes >= mostTextBytes}
+	t := &Table{pages: slices.Clip(b.pages), count: b.count, texts: slices.Clip(b.texts), by: b.by, grouped: b.grouped,
+		Approximate: b.lossy || b.textBytes >= mostTextBytes}
 	if b.by == nil {
 		t.Sides = b.sides(t)
 	}

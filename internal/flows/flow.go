@@ -6,6 +6,7 @@ import (
 	"net"
 	"net/netip"
 	"strconv"
+	"sync"
 )
 
 // A Kind says what a Value holds.
@@ -104,6 +105,11 @@ type Table struct {
 	count int
 	texts []string
 	by    []string // the columns that stand in for the usual fields
+
+	grouped     []int // the fields that tell senders apart; nil for all
+	numbering   sync.Once
+	senderOf    []uint32
+	senderCount int
 
 	// Approximate says that there were too many flows, and that later ones lost their rarer fields.
 	Approximate bool

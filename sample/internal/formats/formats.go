@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"mfq/internal/flows"
 	"mfq/sample/internal/capture"
 	"mfq/sample/internal/jsondoc"
 	"mfq/sample/internal/slots"
@@ -133,9 +134,16 @@ func readGuessedTable(s *source) error { return s.readTable(s.text(), table.Dial
 
 func readCapture(s *source) error {
 	others := s.Options
-	others.Where = nil
+	others.Where, others.By = nil, nil
 	if flag := others.TableFlag(); flag != "" {
 		return fmt.Errorf("%s is for tables, and this is a capture; select packets with --src, --dst or --where", flag)
+	}
+	fields, err := flows.FieldsNamed(s.By)
+	if err != nil {
+		return fmt.Errorf("--by: %w", err)
+	}
+	if s.Flows != nil {
+		s.Flows.GroupBy(fields)
 	}
 	return capture.Read(s.raw, capture.Options{Unit: s.Unit, Src: s.Src, Dst: s.Dst, Where: s.Where, Marks: s.Flows != nil, File: s.raw.File}, s.sink)
 }
