@@ -41,6 +41,7 @@ type Options struct {
 	By      []string // the columns of a table, or fields of a packet, that say who sent it
 
 	// ServiceCol names a column of durations. Each row is then one request, whose work is that many seconds.
+	// A unit may follow the name, as in "elapsed:ms".
 	ServiceCol string
 
 	// Growth is the factor by which the caller will multiply the traffic. The rates in Pace are those after it.
@@ -58,7 +59,7 @@ func (o Options) Validate() error {
 }
 
 func (o Options) validate() error {
-	_, knownKind := slots.ParseKind(o.Kind)
+	kind, knownKind := slots.ParseKind(o.Kind)
 	_, knownTimeUnit := cell.ParseTimeUnit(o.TimeUnit)
 	switch {
 	case o.Slot < 0:
@@ -69,6 +70,12 @@ func (o Options) validate() error {
 		return fmt.Errorf("--kind %q: use events, gaps, series, rate or counter", o.Kind)
 	case o.TimeUnit != "" && !knownTimeUnit:
 		return fmt.Errorf("--time-unit %q: use s, ms, us, ns, min, h or d", o.TimeUnit)
+	case o.ServiceCol != "" && o.ValueCol != "":
+		return errors.New("--service-col and --value-col each say what a row's work is; give one of them")
+	case o.ServiceCol != "" && o.Unit != "" && o.Unit != "seconds":
+		return errors.New("with --service-col the work is in seconds, so leave out --unit; state the column's own unit as in --service-col elapsed:ms")
+	case o.ServiceCol != "" && kind >= slots.Series:
+		return fmt.Errorf("--service-col takes each row as one request, so leave out --kind %s", o.Kind)
 	case o.Direction != "" && o.Direction != "rx" && o.Direction != "tx":
 		return fmt.Errorf("--direction %q: use rx or tx", o.Direction)
 	case o.Sizes != "" && o.Sizes != "own" && o.Sizes != "mean":
@@ -102,7 +109,8 @@ func (o Options) validate() error {
 // With returns o with the answer to a [ChoiceError] filled in.
 func (o Options) With(flag, choice string) Options {
 	flag = strings.TrimLeft(flag, "-")
-	fields := map[string]*string{"kind": &o.Kind, "time-col": &o.TimeCol, "value-col": &o.ValueCol, "time-unit": &o.TimeUnit, "unit": &o.Unit}
+	fields := map[string]*string{"kind": &o.Kind, "time-col": &o.TimeCol, "value-col": &o.ValueCol, "time-unit": &o.TimeUnit, "unit": &o.Unit,
+		"service-col": &o.ServiceCol}
 	if field, ok := fields[flag]; ok {
 		*field = choice
 	} else if flag == "where" {
@@ -134,7 +142,7 @@ func (o Options) forTable() table.Options {
 	dst, _ := parsePrefix("--dst", o.Dst)
 	return table.Options{
 		Kind: kind, TimeCol: o.TimeCol, ValueCol: o.ValueCol, Slot: o.Slot, TimeUnit: timeUnit,
-		Unit: o.unit(), Src: src, Dst: dst, Where: o.Where, By: o.By,
+		Unit: o.unit(), Src: src, Dst: dst, Where: o.Where, By: o.By, ServiceCol: o.ServiceCol,
 	}
 }
 

@@ -58,6 +58,9 @@ func (t *trace) read(r io.Reader) error {
 func (t *trace) Begin(form slots.Form) error {
 	t.mu.Lock()
 	defer t.mu.Unlock()
+	if t.opt.ServiceCol != "" && form.Noun != "requests" {
+		return errors.New("--service-col needs a row for each request, and this has only totals; read a log of single requests")
+	}
 	if form.Clockless || form.Kind >= slots.Series {
 		t.recorder = nil
 	} else if t.recorder != nil {
@@ -117,6 +120,9 @@ func (t *trace) asRead(ctx context.Context) (*Series, error) {
 	}
 	r := &reading{name: t.name, summary: t.summary, window: t.window, warnings: slices.Concat(t.warnings, result.Faults),
 		form: slots.Form{Kind: slots.Events, Unit: result.Unit, Noun: result.Noun}}
+	if t.opt.ServiceCol != "" {
+		r.warnings = append(r.warnings, "a logged latency may already include a wait, so the servers needed may be overstated")
+	}
 	if t.recorder == nil || !result.Events {
 		return r.series(result), nil
 	}

@@ -3,6 +3,7 @@ package formats
 import (
 	"cmp"
 	"strconv"
+	"time"
 
 	"mfq/sample/internal/cell"
 	"mfq/sample/internal/jsondoc"
@@ -15,8 +16,8 @@ func isHAR(s *source) bool { return s.document().Inside("log").Has("entries") }
 // readHAR reads what each reply of an HTTP Archive took on the wire. The bodies,
 // which may be most of the file, are never decoded.
 func readHAR(s *source, doc jsondoc.Document) error {
-	har := table.Hints{Time: "time", Values: []string{"bytes"}, Kind: slots.Events}
-	return s.readGenerated(har.Advise, []string{"time", "method", "url", "status", "bytes"}, func(row func(...string) error) error {
+	har := table.Hints{Time: "time", Values: []string{"bytes"}, Kind: slots.Events, Service: table.Service{Column: "duration", Unit: time.Millisecond}}
+	return s.readGenerated(har.Advise, []string{"time", "method", "url", "status", "bytes", "duration"}, func(row func(...string) error) error {
 		return doc.Inside("log")["entries"].EachObject(func(entry jsondoc.Document) error {
 			request, response := entry.Inside("request"), entry.Inside("response")
 			var started, method, url string
@@ -27,6 +28,8 @@ func readHAR(s *source, doc jsondoc.Document) error {
 				return err
 			}
 			_ = jsondoc.Member(request, "url", &url) // a data: URL may be too long, and is only a label
+			took := -1.0
+			_ = jsondoc.Member(entry, "time", &took) // it then counts as unknown
 			if transfer < 0 && max(headers, body) >= 0 {
 				transfer = max(headers, 0) + max(body, 0)
 			}
@@ -34,7 +37,7 @@ func readHAR(s *source, doc jsondoc.Document) error {
 			if transfer >= 0 {
 				size = strconv.FormatFloat(transfer, 'f', -1, 64)
 			}
-			return row(started, method, cell.Excerpt(url, 2000), strconv.Itoa(int(status)), size)
+			return row(started, method, cell.Excerpt(url, 2000), strconv.Itoa(int(status)), size, strconv.FormatFloat(took, 'f', -1, 64))
 		})
 	})
 }

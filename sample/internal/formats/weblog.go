@@ -1,7 +1,9 @@
 package formats
 
 import (
+	"slices"
 	"strings"
+	"time"
 
 	"mfq/sample/internal/lazy"
 	"mfq/sample/internal/page"
@@ -16,7 +18,58 @@ var (
 
 func isWebLog(s *source) bool { return table.Mostly(table.SampleOf(s.lines()), webLogLine.MatchString) }
 
-func readWebLog(s *source) error { return s.readTable(s.text(), webLog) }
+const (
+	requestTime = "request_time"
+	quotedField = `"(?:[^"\\]|\\.)*" `
+)
+
+// requestTimes are the usual ways to log a duration after the common fields. nginx stamps a
+// request when it ends, and Traefik and Apache when it starts.
+var requestTimes = []struct {
+	pattern *lazy.Regexp
+	service table.Service
+	offer   string
+}{
+	{lazy.Compile(`^(?:` + quotedField + `|[^" ]\S* )*?(?:rt|request_time)[=:]"?(\d+\.\d{3})\b`), table.Service{Unit: time.Second, AtEnd: true}, table.ServiceOffer(requestTime)},
+	{lazy.Compile(`^(?:` + quotedField + `|\d+ )*?"?(\d{1,5}\.\d{3})"?(?:\s|$)`), table.Service{Unit: time.Second, AtEnd: true}, table.ServiceOffer(requestTime)},
+	{lazy.Compile(`(?:^| )(\d+[mu]s)\s*$`), table.Service{}, table.ServiceOffer(requestTime)},
+	{lazy.Compile(`^(?:` + quotedField + `)*(\d+)\s*$`), table.Service{}, table.ServiceOffer(requestTime+":us") + " if lines end in Apache's %D"},
+}
+
+// readWebLog cuts out a request's duration only if it is asked for, as that is slow.
+func readWebLog(s *source) error {
+	d := webLog
+	for _, style := range requestTimes {
+		durationIn := func(line string) string {
+			if common := webLogLine.FindStringSubmatch(line); common != nil {
+				if match := style.pattern.FindStringSubmatch(line[len(common[0]):]); match != nil {
+					return match[1]
+				}
+			}
+			return ""
+		}
+		if !table.Mostly(table.SampleOf(s.lines()), func(line string) bool { return durationIn(line) != "" }) {
+			continue
+		}
+		d.Advisor = func(l *table.Layout, opt table.Options) table.Hints {
+			h := countIfSizeless(l, opt)
+			h.Service, h.Note = style.service, strings.TrimPrefix(h.Note+"; "+style.offer, "; ")
+			h.Service.Column = requestTime
+			return h
+		}
+		if s.ServiceCol != "" {
+			d.Names, d.Cutter = append(slices.Clip(d.Names), requestTime), nil
+			d.Extract = func(line string, cells []string) []string {
+				if cells = webLogCells(line, cells); len(cells) < webLogWidth {
+					return cells
+				}
+				return append(cells, durationIn(line))
+			}
+		}
+		break
+	}
+	return s.readTable(s.text(), d)
+}
 
 // webLogCells reads the Common Log Format, in which "-" is a reply with no body.
 func webLogCells(line string, cells []string) []string {

@@ -75,6 +75,9 @@ func (p *plan) workOf(current Row) (float64, error) {
 }
 
 func (p *plan) workIn(text string) (float64, error) {
+	if p.service != nil {
+		return p.serviceIn(text)
+	}
 	if cell.IsMissing(text) {
 		return 0, errBlank
 	}

@@ -32,6 +32,8 @@ type Hints struct {
 	Duration, End string
 	Plus          string // a column that is added to the value, unless --value-col is given
 
+	Service Service
+
 	// These are COLUMN=VALUE. A --where on the same column replaces them.
 	Where   []string // only such rows count
 	Without []string // such rows never do

@@ -11,7 +11,7 @@ var requestWords = cell.WordSet("request requests req url uri path method status
 // arrivalNoun is the best word for a row that is one arrival.
 func (p *plan) arrivalNoun() string {
 	switch {
-	case p.form.Unit == "requests" || slices.ContainsFunc(p.Columns, func(c *Column) bool { return cell.HasWord(cell.WordsOf(c.Name), requestWords) }):
+	case p.service != nil || p.form.Unit == "requests" || slices.ContainsFunc(p.Columns, func(c *Column) bool { return cell.HasWord(cell.WordsOf(c.Name), requestWords) }):
 		return "requests"
 	case p.form.Noun == "packets" || p.holdsPacketSizes():
 		return "packets"

@@ -43,15 +43,19 @@ type plan struct {
 	valueUnit   cell.Unit // of its numbers as written
 	toolUnit    cell.Unit // what the known tool says that is
 	unitAssumed bool
-	signed      bool // negative values are allowed
-	mirrored    bool // their signs are dropped
+	valueNote   string
+	service     *Service // nil unless the values are durations
+	signed      bool     // negative values are allowed
+	mirrored    bool     // their signs are dropped
 }
 
 func planFor(l *Layout, opt Options, earlier *picks) (*plan, error) {
 	p := &plan{Layout: l, earlier: earlier, opt: opt, form: slots.Form{Kind: opt.Kind, Noun: "rows"}, signed: l.own}
-	for _, step := range []func() error{
-		p.takeHints, p.chooseFilters, p.chooseNamed, p.followTool, p.chooseTime, p.chooseTimeUnit, p.chooseValue, p.findSeries, p.chooseKind, p.chooseDuration,
-	} {
+	valueSteps := []func() error{p.chooseValue, p.findSeries, p.chooseKind, p.chooseDuration}
+	if opt.ServiceCol != "" {
+		p.opt.ValueCol, valueSteps = opt.ServiceCol, []func() error{p.chooseService}
+	}
+	for _, step := range append([]func() error{p.takeHints, p.chooseFilters, p.chooseNamed, p.followTool, p.chooseTime, p.chooseTimeUnit}, valueSteps...) {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -76,11 +80,14 @@ func (p *plan) chooseNamed() (err error) {
 			return err
 		}
 	}
-	if p.opt.ValueCol != "" && p.opt.ValueCol != NoColumn {
-		p.value, err = p.Find("--value-col", p.opt.ValueCol)
+	flag := "--value-col"
+	if p.opt.ServiceCol != "" {
+		flag, err = "--service-col", p.findService()
+	} else if p.opt.ValueCol != "" && p.opt.ValueCol != NoColumn {
+		p.value, err = p.Find(flag, p.opt.ValueCol)
 	}
 	if p.time != nil && p.time == p.value {
-		return errors.New("--time-col and --value-col name the same column")
+		return fmt.Errorf("--time-col and %s name the same column", flag)
 	}
 	return err
 }
@@ -352,12 +359,16 @@ func (p *plan) describe() string {
 	case p.unitAssumed:
 		parts = append(parts, p.form.Unit+" (assumed) from "+p.value.title())
 	default:
-		parts = append(parts, p.form.Unit+" from "+p.value.title())
+		parts = append(parts, p.form.Unit+" from "+p.value.title()+p.valueNote)
 	}
 	if p.pick != "" {
 		parts = append(parts, p.pick)
 	}
-	return strings.Join(append([]string{p.Name + ": " + strings.Join(parts, ", ")}, p.notes...), "; ")
+	parts = append([]string{p.Name + ": " + strings.Join(parts, ", ")}, p.notes...)
+	if c := p.Named(p.hints.Service.Column); c != nil && len(c.Cells) > 0 && p.service == nil {
+		parts = append(parts, ServiceOffer(c.Name))
+	}
+	return strings.Join(parts, "; ")
 }
 
 func (p *plan) summary() slots.Summary {

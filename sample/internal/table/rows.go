@@ -153,6 +153,9 @@ func (r *rowReader) take(current Row) error {
 	if r.addend != nil {
 		work += r.addend.AmountIn(current)
 	}
+	if r.service != nil && r.service.AtEnd {
+		at = r.startOf(at, work)
+	}
 	if r.rowDuration != nil {
 		return r.addSpan(current, at, work)
 	}
@@ -257,6 +260,8 @@ func (r *rowReader) finish() error {
 	case r.rejected.rows > 0:
 		f := r.filters[0].column
 		return fmt.Errorf("%w: no row matches the selection; %s has values like %s", slots.ErrEmpty, f.title(), f.examples())
+	case r.blank.rows > 0 && r.service != nil:
+		return fmt.Errorf("%w: no row has both a time and a duration; pick columns with --time-col and --service-col", slots.ErrEmpty)
 	case r.blank.rows > 0:
 		return fmt.Errorf("%w: the time or the value is empty in every row; pick columns with --time-col and --value-col", slots.ErrEmpty)
 	default:
@@ -276,6 +281,8 @@ func (r *rowReader) finish() error {
 	blanks := "left out %v " + slots.Blank
 	if r.time == nil && r.form.Kind != slots.Counter {
 		blanks = "%v had no value and counted as zero"
+	} else if r.service != nil {
+		blanks = "left out %v with no duration or no time"
 	}
 	for _, note := range []struct {
 		tally

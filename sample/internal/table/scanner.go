@@ -40,6 +40,7 @@ type run struct {
 // Those are counted as the records are merged, so no row may be left out.
 func (p *plan) canScan() bool {
 	return (p.Separator != 0 || p.IsPure) && p.allSeries == nil && p.fraction == nil && p.rowDuration == nil && p.addend == nil &&
+		(p.service == nil || p.service.Unit != 0 && !p.service.AtEnd) &&
 		p.form.Kind != slots.Gaps && (p.date == nil || p.timeUnit == 0) && (!p.hasTimesOfDay() || len(p.filters) == 0)
 }
 

@@ -25,6 +25,7 @@ const (
 type Options struct {
 	Kind              slots.Kind
 	TimeCol, ValueCol string
+	ServiceCol        string // COLUMN or COLUMN:UNIT
 	Slot, TimeUnit    time.Duration
 	Unit              string
 	FileName          string // a last resort, for a tool whose files all look alike
@@ -41,6 +42,8 @@ func (o Options) TableFlag() string {
 		return "--time-col"
 	case o.ValueCol != "":
 		return "--value-col"
+	case o.ServiceCol != "":
+		return "--service-col"
 	case o.TimeUnit != 0:
 		return "--time-unit"
 	case len(o.Where) > 0:

@@ -19,11 +19,14 @@ var loadTools = []tool{
 	{name: "iperf", lines: iperfLines,
 		hints: table.Hints{Time: "start", TimeUnit: time.Second, End: "end", Values: []string{"bytes"}, Kind: slots.Series,
 			Series: []string{"direction"}}},
-	{name: "HAProxy log", lines: haproxyLines, hints: table.Hints{Time: "time", Values: []string{"bytes"}, Kind: slots.Events}},
-	{name: "Squid log", lines: squidLines, hints: table.Hints{Time: "time", Values: []string{"bytes"}, Kind: slots.Events}},
-	{name: "W3C log", columns: []string{"time", "sc-bytes"}, hints: table.Hints{Values: []string{"sc-bytes"}, Kind: slots.Events}},
+	{name: "HAProxy log", lines: haproxyLines, hints: table.Hints{Time: "time", Values: []string{"bytes"}, Kind: slots.Events,
+		Service: table.Service{Column: "duration", Unit: time.Millisecond}}},
+	{name: "Squid log", lines: squidLines, hints: table.Hints{Time: "time", Values: []string{"bytes"}, Kind: slots.Events,
+		Service: table.Service{Column: "duration", Unit: time.Millisecond, AtEnd: true}}},
+	{name: "W3C log", columns: []string{"time", "sc-bytes"}, adjust: findTimeTaken, hints: table.Hints{Values: []string{"sc-bytes"}, Kind: slots.Events}},
 	{name: "hey CSV", columns: []string{"response-time", "status-code", "offset"},
-		hints: table.Hints{Time: "offset", TimeUnit: time.Second, Values: []string{table.NoColumn}, Unit: "requests"}},
+		hints: table.Hints{Time: "offset", TimeUnit: time.Second, Values: []string{table.NoColumn}, Unit: "requests",
+			Service: table.Service{Column: "response-time", Unit: time.Second}}},
 	{name: "k6 CSV", columns: []string{"metric_name", "timestamp", "metric_value"}, fits: hasK6Tags, adjust: pickK6Metric,
 		hints: table.Hints{Time: "timestamp", Values: []string{"metric_value"}, Kind: slots.Events}},
 	{name: "k6 JSON", columns: []string{"metric", "type", "data.time", "data.value"}, adjust: pickK6Metric,
@@ -50,8 +53,15 @@ func hasK6Tags(l *table.Layout) bool {
 func pickK6Metric(h *table.Hints, l *table.Layout, opt table.Options) {
 	column := l.Named("metric_name|metric").Name
 	metric := strings.ToLower(opt.WhereValue(column))
+	timed := cmp.Or(metric, firstHeld(l, column, "http_req_duration", "grpc_req_duration", "iteration_duration"))
+	if strings.HasSuffix(timed, "duration") || timed == "http_req_waiting" {
+		h.Service = table.Service{Column: h.Values[0], Unit: time.Millisecond, AtEnd: true}
+	}
 	if metric == "" {
 		metric = cmp.Or(firstHeld(l, column, "http_reqs", "grpc_req_duration", "ws_msgs_sent", "iterations"), "http_reqs")
+		if opt.ServiceCol != "" {
+			metric = cmp.Or(timed, "http_req_duration")
+		}
 		h.Where, h.Note = append(slices.Clip(h.Where), column+"="+metric), "only "+metric+" (--where "+column+"=data_received picks bytes)"
 	}
 	switch {
@@ -90,6 +100,7 @@ func asJMeter(h *table.Hints, l *table.Layout, opt table.Options) {
 		l.SetNames(h.Names)
 	}
 	h.Time, h.Values, h.Kind, h.Unit = "timeStamp", []string{"bytes", "sentBytes"}, slots.Events, "bytes"
+	h.Service = table.Service{Column: "elapsed|Latency", Unit: time.Millisecond}
 	if !l.Has("bytes|sentBytes") {
 		h.Values, h.Unit = []string{table.NoColumn}, "requests"
 	}

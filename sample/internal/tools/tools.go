@@ -28,7 +28,7 @@ type tool struct {
 }
 
 // all are tried in order. Each family has a file of its own.
-var all = slices.Concat(flowTools, loadTools, simulators, hostTools, reportTools, graphTools)
+var all = slices.Concat(flowTools, loadTools, simulators, hostTools, reportTools, graphTools, timedLogs)
 
 func (t tool) advise(l *table.Layout, opt table.Options) table.Hints {
 	t.hints.Name = t.name
