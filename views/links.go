@@ -77,7 +77,7 @@ func bucketFigure(s Scene) plot.Figure {
 	}
 	f.Curves = []plot.Curve{depths}
 	if depth := s.Bucket.Value.Depth; s.Bucket.OK() && depth > 0 {
-		f.Curves = append(f.Curves, plot.Curve{Name: "now: " + s.Units.Amount(depth), Ink: canvas.Orange, Marker: 'N', Shape: plot.Points, Measured: true,
+		f.Curves = append(f.Curves, plot.Curve{Name: "now: " + wording.Amount(s.Units, depth), Ink: canvas.Orange, Marker: 'N', Shape: plot.Points, Measured: true,
 			X: []float64{s.Bucket.Value.Service * factor}, Y: []float64{depth}})
 	}
 	return s.fitted("bucket", f)

@@ -21,7 +21,8 @@ type view struct {
 
 var viewsByName = map[string]view{
 	"overview": {knobs: []string{"Queue", "Model", "buffer", "prob"}, headline: wording.Overview, wants: analysis.Wants{Directions: true, Bursts: true},
-		help: "The verdict says how fast and how bursty the traffic is, how long it waits at the current rate, and what rate would meet the target in the sidebar. " +
+		help: "The verdict says how fast and how bursty the traffic is, what rate would meet the target in the sidebar, and how long it waits at a rate that you set. " +
+			"If the trace is too short for the target, Needs is what was measured, and Beyond extrapolates. Other is the other direction, which has its own queue. " +
 			"The tail plot shows how often the queue Q is longer than a buffer b: for a share of packets or requests where the trace has them, and otherwise of time. Replay feeds the trace's slots through the queue, multiscale predicts that from the trace, " +
 			"and simulated feeds the model through it. Dashed parts rest on little evidence."},
 	"trace": {knobs: []string{"Queue", "What if", "slot"},
@@ -47,7 +48,7 @@ var viewsByName = map[string]view{
 			"at loads 0.3, 0.5 and 0.7 and P from 0.1 to 0.001: ×1 is perfect."},
 	"size": {knobs: []string{"Queue", "Target", "grow", "copies"}, headline: wording.SizeHeadline, wants: analysis.Wants{Directions: true},
 		help: "The least capacity that meets the target, and the least buffer that would at the current rate. Set the target in the sidebar. " +
-			"The answer comes from replay where the trace overflows often enough to tell, and from the multiscale formula beyond. Each curve trades buffer against capacity at one P. " +
+			"The answer comes from replay where the trace overflows often enough to tell, and from the multiscale formula beyond, up to twice what the trace itself needed; there it says \"at least\". Each curve trades buffer against capacity at one P. " +
 			"The range is for another stretch of such traffic. The links table tries the usual rates, and the bucket plot gives the depth of a token bucket that delays nothing. The advice table shows how far the other formulas are off."},
 	"learn": {knobs: []string{"Queue"},
 		help: "Guided experiments. Each step sets the scene, asks a question and names a key to try; n then explains, and n again moves on. " +

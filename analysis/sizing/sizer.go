@@ -91,7 +91,9 @@ func (s *Sizer) Auto(ctx context.Context, t Target) (Answer, error) {
 
 const (
 	// mostExtrapolation bounds an answer, as a multiple of what lets nothing in the trace overflow.
-	mostExtrapolation = 2
+	mostExtrapolation = 2 * beforeRounding
+	// beforeRounding keeps a bound when an answer is rounded up to three digits.
+	beforeRounding = 0.99
 	// never is a share that only no overflow at all can meet.
 	never = 1e-300
 	// A trace settles a target once this many of its slots or arrivals may overflow.
@@ -111,7 +113,7 @@ func (s *Sizer) bounded(ctx context.Context, t Target, value, replayed float64) 
 		bound = mostExtrapolation * worst.value
 	}
 	if work := s.whole().Work; t.asksForBuffer() && work > 0 {
-		bound = max(replayed, min(bound, work))
+		bound = max(replayed, min(bound, beforeRounding*work))
 	}
 	if value <= bound {
 		return s.formulaAnswer(t, value), nil

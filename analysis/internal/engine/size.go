@@ -68,6 +68,9 @@ func (e *Engine) addNeeds(j *job, r *study.Result, t *traffic, target sizing.Tar
 	}
 	e.addMeasured(j, r, t, target)
 	r.NeedDoubts = needDoubts(r, t)
+	if j.Wants.Verdict {
+		r.NeedDoubts = ofLead(r, r.NeedDoubts)
+	}
 }
 
 // addMeasured gives what a trace itself needed, where it is too short to show the target.

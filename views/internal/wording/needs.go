@@ -151,9 +151,13 @@ func CapacityAnswer(r *analysis.Result) document.Statements {
 	}
 	a := r.Lead().Value
 	long, short, least := Goal(r)
-	rate := figure(r, a, false) + inDirection(r)
+	rate := figure(r, a, false)
+	brief := rate + " for "
+	if d := direction(r); d != "" {
+		brief = rate + " (" + d + ") for "
+	}
 	return document.Statements{
-		{Label: "Needs", Long: rate + " " + long, Short: rate + " for " + short, Least: rate + " for " + least, Ink: canvas.Strong},
+		{Label: "Needs", Long: rate + inDirection(r) + " " + long, Short: brief + short, Least: brief + least, Ink: canvas.Strong},
 		rangeStatement(a, RateSpan(r.Units, a)),
 		{Label: "Method", Long: basis(a)},
 	}
@@ -207,6 +211,9 @@ func BucketDepth(r *analysis.Result) document.Statement {
 func SizeHeadline(r *analysis.Result) document.Statements {
 	statements := slices.Concat(CapacityAnswer(r), BesideNeeds(r, false), SlotNeed(r, false))
 	other, warnings := document.Statement{Label: "Or", Long: analysis.ErrPending.Error()}, r.NeedWarnings()
+	if r.Target.LeadsMeasured { // the others are about the extrapolated answer
+		warnings = r.Doubts
+	}
 	if r.Size.Value != nil {
 		if buffer := r.Size.Value.Buffer; buffer.OK() {
 			other = BufferAnswer(r, buffer.Value)[0]
@@ -224,6 +231,10 @@ func SizeHeadline(r *analysis.Result) document.Statements {
 	}
 	for _, i := range []int{2, len(statements) - 1}[:min(2, max(0, len(statements)-4))] {
 		statements[i].Minor = true // the method gives way to the other answers, and then the one from slots
+	}
+	if r.Coarse != nil {
+		statements[0].Label, statements[0].Ink = "Target", canvas.Plain
+		statements = append(coarseNeed(r), statements...)
 	}
 	bucket := BucketDepth(r)
 	bucket.Minor = true

@@ -1,6 +1,7 @@
 package wording
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,9 +14,6 @@ import (
 
 // figure writes what an answer solved for.
 func figure(r *analysis.Result, a sizing.Answer, forBuffer bool) string {
-	if a.Settle > 0 { // rounding up must not take it past its bound
-		a.Service, a.Buffer = 0.99*a.Service, 0.99*a.Buffer
-	}
 	if forBuffer {
 		return atLeast(a) + Amount(r.Units, a.Buffer)
 	}
@@ -53,7 +51,11 @@ func measuredOrBeyond(r *analysis.Result, forBuffer bool) document.Statements {
 		if forBuffer {
 			goal = "all but " + analysis.Percent(r.Target.Prob) + " of " + Counted(r)
 		}
-		s := document.Statement{Label: "Beyond", Long: beyond + " for " + goal + " in the long run, by extrapolation", Short: beyond + " in the long run, by extrapolation"}
+		if asked.Method == analysis.Replay { // the formula had nothing to add
+			return document.Statements{{Label: "Beyond", Long: cannotSay + " what the long run needs for " + goal, Short: cannotSay + " what the long run needs"}}
+		}
+		s := document.Statement{Label: "Beyond", Long: beyond + " for " + goal + " in the long run, by extrapolation", Short: beyond + " in the long run, by extrapolation",
+			Least: beyond + ", extrapolated"}
 		if _, settles, held := strings.Cut(asked.AtLeast, "; "); held && asked.Settle > 0 {
 			s.Long += "; " + settles
 		}
@@ -79,12 +81,13 @@ func directionNeeds(r *analysis.Result, forBuffer bool) document.Statements {
 		}
 		s := document.Statement{Label: "Other", Short: need + " for " + d.Direction}
 		s.Long = s.Short + ", which has its own queue"
-		switch lead := r.Lead().Value; {
-		case !d.OK():
+		lead := cmp.Or(r.Needs.Measured, &r.Needs.Asked.Value) // replay is compared with replay
+		if !d.OK() {
 			s.Long += ": " + d.Err.Error()
-		case d.Value.Service > lead.Service || d.Value.Buffer > lead.Buffer && forBuffer:
+		} else if d.Value.Service > lead.Service || d.Value.Buffer > lead.Buffer && forBuffer {
 			s.Long, s.Ink = s.Long+" and needs more", canvas.Strong
-		case r.Needs.Measured != nil && !r.Target.LeadsMeasured:
+		}
+		if d.OK() && d.Value.Episodes == 0 && !r.Target.LeadsMeasured {
 			s.Long += ", as seen in this trace"
 		}
 		s.Middle = s.Long
