@@ -78,7 +78,7 @@ func TestTheShaperHoldsTheAnswer(t *testing.T) {
 	// Above that, the burst has a microsecond to spare, and the limit one frame.
 	r.Bucket.Value.Depth = 110_000
 	says(t, Page{Width: 80}.Size(r), "Its limit is raised above the buffer, to 79 kB", "burst 110001 limit 79000")
-	r.Needs.PerArrival.Value.Buffer = 90_000
+	r.Needs.Asked.Value.Buffer = 90_000
 	text = Page{Width: 80}.Size(r)
 	says(t, text, "burst 110001 limit 91514")
 	if strings.Contains(text, "raised") {
