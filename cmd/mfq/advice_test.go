@@ -84,9 +84,33 @@ func TestLessRoomNeverNeedsLess(t *testing.T) {
 			q.loss = false // more room can drop more packets, by letting in a large one
 			prob := pick(m.Rand, 1e-2, 1e-3, 1e-6)
 			tight := m.run(t, "size", append(q.flags(prob), per...)...)
-			roomy := m.run(t, "size", append(question{rate: 2 * q.rate, buffer: 2 * q.buffer, delay: 2 * q.delay}.flags(prob), per...)...)
-			if tight.figure("Needs") < roomy.figure("Needs") {
+			roomy := m.run(t, "size", append(question{rate: 1.25 * q.rate, buffer: 1.25 * q.buffer, delay: 1.25 * q.delay}.flags(prob), per...)...)
+			if strings.Contains(tight.warnings, "stops there") && !strings.Contains(tight.text, "at least") {
+				t.Errorf("a warning is about an answer that is not given:%s", tight)
+			}
+			// A rate is no target. An extrapolated buffer can be a little larger on a faster link.
+			if tight.measured() < roomy.measured() || q.rate == 0 && tight.figure("Needs") < roomy.figure("Needs") {
 				t.Errorf("less room needs less:%s%s", tight, roomy)
+			}
+		}
+	})
+}
+
+func TestAnAnswerForAShareOfTimeMeetsItsTarget(t *testing.T) {
+	forTraces(t, "^(short|long) capture", func(t *testing.T, m *madeTrace) {
+		list := m.arrivals("")
+		binned := madeTrace{slot: 0.005, grow: 1}
+		for _, a := range list {
+			i := int(math.Round((a.at-list[0].at)*1e6)) / 5000
+			binned.slots = append(binned.slots, make([]float64, i+1-len(binned.slots))...)
+			binned.slots[i] += a.size
+		}
+		for _, q := range m.questions() {
+			prob := pick(m.Rand, 1e-2, 1e-3, 1e-6)
+			p := m.run(t, "size", append(q.flags(prob), "--per", "slot", "--slot", "5ms")...)
+			rate, buffer := q.link(p.figure("Needs"))
+			if got := binned.missed("", rate, buffer, q.loss); got > prob {
+				t.Errorf("it misses for a share of %g:%s", got, p)
 			}
 		}
 	})
@@ -190,6 +214,18 @@ func TestAHeldAnswerSaysWhatWouldSettleIt(t *testing.T) {
 	days, _ := strconv.ParseFloat(strings.ReplaceAll(found[1], ",", ""), 64)
 	if want := m.packets[499].at * 1e10 / 500 / 86400; math.Abs(days/want-1) > 0.02 {
 		t.Errorf("want %.0f days:%s", want, p)
+	}
+}
+
+func TestAFewPacketsVouchForNoRareTargetAndNoRange(t *testing.T) {
+	s := scene{Rand: rand.New(rand.NewPCG(1, 1))}
+	s.send(packet{0, 1000, 17, end("192.0.2.9:53"), host, false}, 10, 80e6)
+	m := madeTrace{args: []string{s.capture(t, false)}}
+	if p := m.run(t, "size", "--buffer", "20ms", "--prob", "1e-6"); !strings.HasPrefix(p.line("Needs"), "at least ") {
+		t.Errorf("ten packets vouch for 1e-6:%s", p)
+	}
+	if p := m.run(t, "report"); !strings.HasPrefix(p.line("Range"), "this trace cannot say") {
+		t.Errorf("a millisecond has a range:%s", p)
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
@@ -68,8 +69,9 @@ func (e *Engine) addNeeds(j *job, r *study.Result, t *traffic, target sizing.Tar
 	}
 	e.addMeasured(j, r, t, target)
 	r.NeedDoubts = needDoubts(r, t)
-	if j.Wants.Verdict {
-		r.NeedDoubts = ofLead(r, r.NeedDoubts)
+	if j.Wants.Verdict && (r.Needs.Measured != nil || !target.PerArrival) { // the text then has no answer for the other kind of share
+		own := leadDoubts(r, t)
+		r.NeedDoubts = slices.DeleteFunc(r.NeedDoubts, func(doubt string) bool { return !slices.Contains(own, doubt) && !strings.HasPrefix(doubt, "the trace drifts") })
 	}
 }
 
@@ -79,9 +81,17 @@ func (e *Engine) addMeasured(j *job, r *study.Result, t *traffic, target sizing.
 		return
 	}
 	measured := e.measured.get(j, study.Complete, e.sizeKey(j, t, target), func() (sizing.Answer, error) { return t.solve(j, study.Replay, target, true) })
-	if measured.OK() {
-		r.Needs.Measured = &measured.Value
-		r.Target.LeadsMeasured = j.Scenario.Prob == 0 && j.Scenario.Loss == 0
+	if !measured.OK() {
+		return
+	}
+	if measured.Value.Low == measured.Value.High && target.Service == 0 { // too few parts for a range
+		measured.Value.Low = 0
+	}
+	r.Needs.Measured = &measured.Value
+	r.Target.LeadsMeasured = j.Scenario.Prob == 0 && j.Scenario.Loss == 0
+	asked := &r.Needs.Asked.Value
+	if i := slices.IndexFunc(asked.Warnings, isOnRarity); i >= 0 && asked.Method == study.Replay {
+		asked.AtLeast = cmp.Or(asked.AtLeast, asked.Warnings[i]) // replay cannot vouch for the target
 	}
 }
 

@@ -117,15 +117,14 @@ func leadDoubts(r *study.Result, sized *traffic) (doubts []string) {
 	if r.Target.Prob > 0.5 {
 		doubts = append(doubts, fmt.Sprintf("the target allows a share of %s to overflow; for the opposite, pass --prob %.3g", notation.Percent(r.Target.Prob), 1-r.Target.Prob))
 	}
-	return ofLead(r, withoutRepeats(doubts, lead.Warnings))
+	doubts = withoutRepeats(doubts, lead.Warnings)
+	if r.Target.LeadsMeasured { // it claims no probability
+		return slices.DeleteFunc(doubts, isOnRarity)
+	}
+	return doubts
 }
 
-// ofLead drops the doubts about the default probability where a measured answer leads, since that one claims none.
-func ofLead(r *study.Result, doubts []string) []string {
-	return slices.DeleteFunc(doubts, func(doubt string) bool {
-		return r.Target.LeadsMeasured && (strings.Contains(doubt, " is rarer than ") || strings.HasSuffix(doubt, " would settle it"))
-	})
-}
+func isOnRarity(doubt string) bool { return strings.Contains(doubt, " is rarer than ") }
 
 // needDoubts are the reasons to doubt any of the answers, those of the leading one first.
 func needDoubts(r *study.Result, sized *traffic) []string {

@@ -122,7 +122,7 @@ func rangeStatement(a sizing.Answer, span string) document.Statement {
 		return document.Statement{Label: "Range", Long: span + " from the sampling error alone", Short: span + " (sampling error)"}
 	}
 	if span == cannotSay {
-		return document.Statement{Label: "Range", Long: span + " what another stretch would need: its own parts differ too much", Short: span}
+		return document.Statement{Label: "Range", Long: span + " what another stretch would need: it is too short or too uneven", Short: span}
 	}
 	if a.AtLeast != "" {
 		return document.Statement{Label: "Range", Long: span + " (90%) on another stretch as short; a longer one may need far more", Short: span + " (90%); more in the long run"}
