@@ -71,7 +71,9 @@ func (e *Engine) addNeeds(j *job, r *study.Result, t *traffic, target sizing.Tar
 	r.NeedDoubts = needDoubts(r, t)
 	if j.Wants.Verdict && (r.Needs.Measured != nil || !target.PerArrival) { // the text then has no answer for the other kind of share
 		own := leadDoubts(r, t)
-		r.NeedDoubts = slices.DeleteFunc(r.NeedDoubts, func(doubt string) bool { return !slices.Contains(own, doubt) && !strings.HasPrefix(doubt, "the trace drifts") })
+		r.NeedDoubts = slices.DeleteFunc(r.NeedDoubts, func(doubt string) bool {
+			return !slices.Contains(own, doubt) && !strings.HasPrefix(doubt, "the trace drifts")
+		})
 	}
 }
 
