@@ -16,9 +16,9 @@ func TestRangesCarryTheirUnits(t *testing.T) {
 	data, requests := analysis.Units{Work: "bytes", Slot: 10e6}, analysis.Units{Work: "requests", Slot: 10e6}
 	span := sizing.Answer{Low: 2000, High: 3500}
 	for _, c := range [][2]string{
-		{wording.RateSpan(data, span), "1.6 to 2.8 Mbit/s"},
-		{wording.RateSpan(data, sizing.Answer{Low: 1000, High: 3500}), "800 kbit/s to 2.8 Mbit/s"},
-		{wording.RateSpan(requests, span), "200k/s to 350k/s"},
+		{wording.RateSpan(&analysis.Result{Units: data}, span), "1.6 to 2.8 Mbit/s"},
+		{wording.RateSpan(&analysis.Result{Units: data}, sizing.Answer{Low: 1000, High: 3500}), "800 kbit/s to 2.8 Mbit/s"},
+		{wording.RateSpan(&analysis.Result{Units: requests}, span), "200k/s to 350k/s"},
 		{wording.AmountSpan(data, span), "2 to 3.5 kB"},
 		{wording.AmountSpan(requests, span), "2k to 3.5k requests"},
 	} {

@@ -108,9 +108,9 @@ func (s Screen) consequence(k analysis.Knob) string {
 	r := s.Scene.Result
 	delays := r.Subject().Delays
 	switch d := delays.Value; {
-	case k.Section != "Queue" || !delays.OK():
+	case k.Section != "Queue" && k.Name != "servers" || !delays.OK():
 		return ""
-	case r.Load >= 1:
+	case r.Load >= 1 && !r.Station.Separate():
 		return ". At a load of 1 or more the queue only grows."
 	case d.OfArrivals:
 		return fmt.Sprintf(". At %s, 1%% of %s wait over %s.", analysis.Number(r.Load), d.Of, r.Units.Time(d.Wait.P99))

@@ -26,6 +26,12 @@ func linksTable(s Scene) document.Table {
 		whose = wording.Counted(s.Result)
 	}
 	t.Header = []string{"rate", "load", "99% wait", "late", "buffer needed"}
+	if s.Station.Each > 0 {
+		t.Title, t.Header[0] = "With more or fewer servers", ""
+	}
+	if s.Station.NoWait != nil && !s.Station.Separate() && !s.Target.Counted && !s.Target.Loss { // a buffer would only stand for a wait
+		t.Header = t.Header[:4]
+	}
 	t.Note = fmt.Sprintf("late: the share of %s over %s", whose, s.Target.Buffer.Describe(s.Units))
 	if s.Target.Loss {
 		t.Header[3] = "lost"
@@ -40,16 +46,18 @@ func linksTable(s Scene) document.Table {
 	found := false
 	for _, link := range s.Links.Value {
 		buffer := "unknown"
-		if link.Buffer.OK() {
+		if link.Buffer.OK() && s.Target.Counted {
+			buffer = wording.Places(link.Buffer.Value)
+		} else if link.Buffer.OK() {
 			buffer = wording.Amount(s.Units, link.Buffer.Value)
 		}
 		share := link.Late
 		if s.Target.Loss {
 			share = link.Lost
 		}
-		enough := s.Lead().OK() && link.Service >= s.Lead().Value.Service
+		enough := s.Lead().OK() && link.Service >= s.Lead().Value.Service*(1-1e-9)
 		t.Rows = append(t.Rows, document.Row{Mark: enough && !found,
-			Cells: []string{s.Units.Rate(link.Service), analysis.Number(link.Load), s.Units.Time(link.Wait99), analysis.Percent(share), buffer}})
+			Cells: []string{wording.Capacity(s.Result, link.Service), analysis.Number(link.Load), s.Units.Time(link.Wait99), analysis.Percent(share), buffer}[:len(t.Header)]})
 		found = enough
 	}
 	return t

@@ -242,7 +242,7 @@ func TestNumbersInCSVAndJSON(t *testing.T) {
 	says(t, csv.String(), "queue,service_per_slot,,2000 queue,load,,0.51 size,service_per_slot,10000,2818.",
 		"trace,slots,,2000 trace,slot_seconds,,0.01 trace,total,,2040000 trace,mean,,1020 trace,variance,,499600",
 		"trace,loss,10000,0.009313", "trace,tails.replay,10000,0.0095 ", "time_s,bytes 0,1000 0.01,1000", " 10,31000 ", " replay,2818.")
-	says(t, written.String(), `"queue":{"service_per_slot":2000,"load":0.51,"buffers":[10000]}`,
+	says(t, written.String(), `"queue":{"service_per_slot":2000,"load":0.51,"buffers":[10000],"counted":[false],"servers":1,"discipline":"fifo"}`,
 		`"slots":2000,"slot_seconds":0.01,"unit":"bytes","total":2040000,"mean":1020,"variance":499600,"peak":31000`,
 		`"longest_queue":29000,"queue_p99":9000,"queue_p999":27000`, `"replay":[0.0095]`, `"loss":[0.009313`)
 

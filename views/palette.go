@@ -2,6 +2,7 @@ package views
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -67,13 +68,20 @@ func curveLook(c *analysis.Curve) plot.Curve {
 func tailLook(r *analysis.Result, c *analysis.Curve) plot.Curve {
 	look := curveLook(c)
 	noun := r.Subject().Noun
-	if c.Method == arrivalsCurve {
+	if class := slices.Index(r.Station.Classes, c.Class); class >= 0 {
+		look.Ink, look.Marker = classInks[class%len(classInks)], rune('1'+class)
+		look.Name, look.ShortName = c.Class, c.Key
+	} else if c.Method != arrivalsCurve && r.Station.NoWait != nil {
+		look.Name += ", total backlog"
+	} else if c.Method == arrivalsCurve {
 		look.Name, look.ShortName = "share of "+noun, noun
 	} else if c.Method == analysis.Replay && noun != "" {
 		look.Name, look.ShortName = "replay, of time", "replay"
 	}
 	return look
 }
+
+var classInks = []canvas.Ink{canvas.Green, canvas.Pink, canvas.Gold, canvas.Violet, canvas.Red, canvas.Blue, canvas.Orange}
 
 // seriesLooks tell apart the members of a family, such as several q or several loads.
 var seriesLooks = []plot.Curve{

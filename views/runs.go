@@ -42,7 +42,7 @@ func ReportRun(m analysis.Member, r *analysis.Result) Run {
 
 func reportFields(r *analysis.Result) []data.Field {
 	src, u := r.Subject(), r.Units
-	fields := []data.Field{field("mean rate", u.Rate(r.Load*r.Service)), field("H", "none"), field("rate", u.Rate(r.Service)), field("load", analysis.Number(r.Load))}
+	fields := []data.Field{field("mean rate", u.Rate(r.Load*r.Service)), field("H", "none"), field("rate", wording.Capacity(r, r.Service)), field("load", analysis.Number(r.Load))}
 	if src.Hurst.OK() && src.Hurst.Value.Valid() {
 		fields[1].Text = strconv.FormatFloat(wording.InUnit(src.Hurst.Value.H), 'f', 2, 64)
 	}
@@ -64,7 +64,7 @@ func reportFields(r *analysis.Result) []data.Field {
 	}
 	if r.Lead().OK() {
 		a := r.Lead().Value
-		return append(fields, field("needs", wording.LowerBound(a.AtLeast != "")+u.Rate(wording.RateUp(u, a.Service))))
+		return append(fields, field("needs", wording.LowerBound(a.AtLeast != "")+wording.Needed(r, a.Service)))
 	}
 	return append(fields, field("needs", "no answer"))
 }
@@ -79,10 +79,10 @@ func SizeRun(m analysis.Member, r *analysis.Result) Run {
 	case !r.Lead().OK():
 		run.text = []data.Field{field("needs", r.Lead().Err.Error())}
 	case r.SolvesBuffer():
-		run.text = []data.Field{field("rate", u.Rate(a.Service)), field("needs", bound+wording.Amount(u, a.Buffer)), field("as a delay", bound+wording.AsDelay(u, a)), field("90% range", wording.AmountSpan(u, a)), field("method", a.Method)}
+		run.text = []data.Field{field("rate", wording.Capacity(r, a.Service)), field("needs", bound+wording.Amount(u, a.Buffer)), field("as a delay", bound+wording.AsDelay(u, a)), field("90% range", wording.AmountSpan(u, a)), field("method", a.Method)}
 		run.note, run.terms = "Needs is the least buffer for the target.", []data.Field{field("target", wording.BufferEvent(r))}
 	default:
-		run.text = []data.Field{field("needs", bound+u.Rate(wording.RateUp(u, a.Service))), field("90% range", wording.RateSpan(u, a)), field("at load", analysis.Number(r.Load*r.Service/a.Service)), field("method", a.Method)}
+		run.text = []data.Field{field("needs", bound+wording.Needed(r, a.Service)), field("90% range", wording.RateSpan(r, a)), field("at load", analysis.Number(r.Load*r.Service/a.Service)), field("method", a.Method)}
 		run.note, run.terms = "Needs is the least capacity for the target.", []data.Field{field("target", target)}
 	}
 	run.addDirection(r)

@@ -50,7 +50,7 @@ func sizeFigure(s Scene) plot.Figure {
 			X: []float64{buffer}, Y: []float64{service * factor}})
 	}
 	mark("now", 'N', canvas.Orange, s.Target.Work, s.Service)
-	if s.Lead().OK() {
+	if s.Lead().OK() && !s.Target.Counted {
 		mark("needed", '@', canvas.Strong, s.Lead().Value.Buffer, s.Lead().Value.Service)
 	}
 	f.Guides = []plot.Guide{{Horizontal: true, At: s.Load * s.Service * factor, Label: "mean", Ink: canvas.Muted}}
@@ -64,9 +64,15 @@ var _ = declare(panel{name: "advice", table: adviceTable, wants: analysis.Wants{
 	places: []place{{view: "size", rank: 3, row: 2, column: 2}}})
 
 func adviceTable(s Scene) document.Table {
+	if t := partsTable(s); t.Header != nil {
+		return t
+	}
 	t := document.Table{Title: "What each method advises", Header: []string{"method", "capacity", "against the answer"}}
 	if !s.Size.OK() {
 		return document.Table{Title: t.Title, Note: s.Size.Err.Error()}
+	}
+	if s.Station.ByArrival {
+		return document.Table{Title: t.Title, Note: "only replay can size this queue: the formulas are for one FIFO server with a buffer of work"}
 	}
 	for _, a := range s.Size.Value.Advice {
 		r := document.Row{Cells: []string{a.Method}, Mark: s.Lead().OK() && a.Method == s.Lead().Value.Method}

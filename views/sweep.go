@@ -87,6 +87,9 @@ func (s Scene) measured(measure string) (f plot.Figure) {
 	case "capacity":
 		f.Title = "Capacity needed"
 		f.Y, factor = s.rateAxis(plot.Linear)
+		if each := s.Station.Each; each > 0 {
+			f.Y, factor = plot.Axis{Name: "servers"}, 1/each
+		}
 		add(needed, lead.Err, factor, lead.Value.Service, lead.Value.Low, lead.Value.High)
 		return f
 	case "buffer":
@@ -111,6 +114,7 @@ func (s Scene) measured(measure string) (f plot.Figure) {
 			add(look, nil, 1, src.Hurst.Value.H, src.Hurst.Value.Low, src.Hurst.Value.High)
 		case !src.Queue.OK():
 			add(look, src.Queue.Err, 1)
+		case s.Station.NoWait != nil || s.Target.Counted && measure == "late":
 		case measure == "late":
 			add(look, nil, 1, q.Curves[0].AtTarget)
 		case measure == "delay":
@@ -118,11 +122,13 @@ func (s Scene) measured(measure string) (f plot.Figure) {
 		default:
 			add(look, nil, factor, q.Wait.P99)
 		}
-		if src.Arrivals.OK() && measure != "hurst" && !showsModel(s.Result) {
-			a := src.Arrivals.Value
-			f.Curves[len(f.Curves)-1].Name = "of time, from slots"
+		if src.Arrivals.OK() && measure != "hurst" && (!showsModel(s.Result) || s.Station.ByArrival) {
+			a := src.Arrivals.Value.Targeted()
+			if len(f.Curves) > 0 {
+				f.Curves[len(f.Curves)-1].Name = "of time, from slots"
+			}
 			look = methodLooks[arrivalsCurve]
-			look.Name = "of " + src.Noun
+			look.Name = "of " + wording.Whose(s.Result)
 			add(look, nil, 1, map[string]float64{"late": a.Share(a.AtTarget.Late), "delay": a.Wait.Mean, "delay99": a.Wait.P99}[measure])
 		}
 	}

@@ -102,6 +102,9 @@ func tailsFigure(s Scene) plot.Figure {
 		return empty(f, q.Err.Error())
 	}
 	f.X, f.Y = s.tailAxes()
+	if s.Station.NoWait != nil {
+		f.X.Name, f.Y.Name = "b, the wait × the rate", strings.Replace(f.Y.Name, "Q > b", "wait > b/rate", 1)
+	}
 	buffers, floor := f.X.Samples(tailSamples), f.Y.Min/1e3
 	if s.inFamily {
 		buffers, floor = familySamples(f.X, s.Subject().Mean), 1e-20
@@ -188,6 +191,9 @@ func (s Scene) reading(c *analysis.Curve) document.Row {
 		note = wording.LostWork(subject) + " lost if finite"
 	} else if c.Method == arrivalsCurve {
 		a := subject.Arrivals.Value
+		if class := slices.Index(s.Station.Classes, c.Class); class >= 0 {
+			a = a.Classes[class]
+		}
 		note = analysis.Percent(a.Share(a.AtTarget.Dropped)) + " dropped if finite"
 	} else if c.Measured() {
 		note = fmt.Sprintf("mean of %d runs", s.Model.Runs)
@@ -233,11 +239,18 @@ var _ = declare(panel{name: "formulas", table: formulasTable, wants: analysis.Wa
 
 // formulasTable reads every method for the subject, and the model's that are drawn.
 func formulasTable(s Scene) document.Table {
+	if t := partsTable(s); t.Header != nil {
+		return t
+	}
 	shown := s.ShownCurves()
 	t := s.readings(func(c *analysis.Curve) bool {
-		return c.OfModel == s.Subject().IsModel && s.discusses(c.Key) || slices.Contains(shown, c.Key)
+		return c.OfModel == s.Subject().IsModel && s.discusses(c.Key) && s.Station.NoWait == nil || slices.Contains(shown, c.Key)
 	})
-	if t.Header != nil {
+	if reason := s.Station.NoBacklog; reason != nil {
+		t.Note = "no formula applies: each " + reason.Error()
+	} else if s.Station.NoWait != nil {
+		t.Note = "the formulas give the total backlog, which in this order of service is no wait"
+	} else if t.Header != nil {
 		t.Note = "mean queue and delay: " + wording.MeanQueues(s.Result, s.Sources()...)
 	}
 	return t

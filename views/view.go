@@ -38,7 +38,7 @@ var viewsByName = map[string]view{
 			"A finite trace always bends a little, so the verdict compares it with monofractal surrogates. ln c(q) is the moments' size, and the spectrum f(α) says how common " +
 			"each strength of burst is. The variance-time plot and the wavelet diagram each give H from their slope: 0.5 means no memory. " +
 			"Wavelet leaders give a second spectrum: c1 is where it peaks, and c2, which is 0 for a monofractal, falls as it widens."},
-	"tails": {knobs: []string{"Queue", "Model", "buffer", "per", "shuffle"},
+	"tails": {knobs: []string{"Queue", "Servers", "Model", "buffer", "per", "shuffle"},
 		help: "How often the queue is longer than b. A power law is straight on log-log axes, an exponential on semi-log ones, and fBm's tail on Weibull ones. " +
 			"The cursor reads each curve at the target buffer. Whole curve is the typical factor between a formula and the replay or simulation, over all buffers, and the time scale is the length of " +
 			"the burst most likely to fill that buffer. The shade is a 95% band, and the strip below divides each curve by the replay or the steady state. The multifractal formula is the lowest of one bound for each q."},
@@ -46,7 +46,7 @@ var viewsByName = map[string]view{
 		help: "Each curve holds the (p, d) at which cascade-pd builds the same queue as the trace at one load; where they meet, one cascade serves for all loads. " +
 			"The knee is the buffer at which the tail falls off a cliff. Models are ranked by the factor by which they miss the trace's buffer quantiles, " +
 			"at loads 0.3, 0.5 and 0.7 and P from 0.1 to 0.001: ×1 is perfect."},
-	"size": {knobs: []string{"Queue", "Target", "grow", "copies"}, headline: wording.SizeHeadline, wants: analysis.Wants{Directions: true},
+	"size": {knobs: []string{"Queue", "Servers", "Target", "grow", "copies"}, headline: wording.SizeHeadline, wants: analysis.Wants{Directions: true},
 		help: "The least capacity that meets the target, and the least buffer that would at the current rate. Set the target in the sidebar. " +
 			"The answer comes from replay where the trace overflows often enough to tell, and from the multiscale formula beyond, up to twice what the trace itself needed; there it says \"at least\". Each curve trades buffer against capacity at one P. " +
 			"The range is for another stretch of such traffic. The links table tries the usual rates, and the bucket plot gives the depth of a token bucket that delays nothing. The advice table shows how far the other formulas are off."},

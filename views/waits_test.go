@@ -53,7 +53,7 @@ func TestNumbersForSingleArrivals(t *testing.T) {
 		t.Fatal("cannot write the report")
 	}
 	says(t, written.String(), `"count":1000,"bucket":11000`, `"p999":0.009,"max":0.01}`, `"late":[0.005],"dropped":[0.006],"dropped_work":[0.006]`,
-		`{"window_seconds":0.1,"work":15000,"resolved":true}`, `"rate_p95":null`, `"per":"slot","at_least":false,"per_arrival":{"method":"replay"`, `"arrivals":null`)
+		`{"window_seconds":0.1,"work":15000,"resolved":true}`, `"rate_p95":null`, `"per":"slot","at_least":false,"servers":1,"per_arrival":{"method":"replay"`, `"arrivals":null`)
 	says(t, csv.String(), "trace,arrivals.late,5000,0.005", "trace,peaks.work,0.1,15000")
 }
 

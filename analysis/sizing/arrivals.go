@@ -12,8 +12,14 @@ import (
 // WithArrivals makes s answer targets per arrival by replaying single arrivals, of which its
 // slots, of the given length, are the totals. Call it before anything else.
 func (s *Sizer) WithArrivals(trace *arrivals.Trace, slot time.Duration) *Sizer {
-	s.perArrival = newSubject(station.Traffic{Slots: s.x, Slot: slot, Arrivals: trace})
-	s.hasArrivals = true
+	s.arrivals = station.Traffic{Slots: s.x, Slot: slot, Arrivals: trace}
+	return s.WithQueue(station.Settings{})
+}
+
+// WithQueue, after WithArrivals, sends the arrivals to another queue than one FIFO server. No formula describes
+// that, so s must have been made without one.
+func (s *Sizer) WithQueue(queue station.Settings) *Sizer {
+	s.perArrival = newSubject(s.arrivals, queue)
 	return s
 }
 

@@ -46,14 +46,20 @@ func (s *Sizer) WithRange(ctx context.Context, t Target, a Answer) (Answer, erro
 
 	value := t.solvedFor(a)
 	if t.asksForBuffer() {
-		a.Low, a.High = bufferRange(value, whole.value, needs, t.Service)
+		a.Low, a.High = bufferRange(value, whole.value, needs, map[bool]float64{false: t.Service, true: 1}[t.Counted])
 	} else {
-		a.Low, a.High = capacityRange(value, whole.value, needs, math.Abs(s.whole().Mean))
+		a.Low, a.High = capacityRange(value, whole.value, needs, math.Abs(s.subject(t).Extent().Mean))
 	}
 	if a.Method != methodReplay && a.Episodes == 0 {
 		a.Episodes = episodesAt(s.subject(t).Station, t, value)
 	}
-	if a.Method == methodReplay || a.Method == methodMultiscale { // the other formulas are for the steady state
+	extent := s.subject(t).Extent()
+	if extent.Step > 0 && !t.asksForBuffer() {
+		a.Low = min(value, max(math.Floor(extent.Mean/extent.Step)+1, math.Round(a.Low/extent.Step))*extent.Step)
+		a.High = math.Ceil(a.High/extent.Step-1e-9) * extent.Step
+	}
+	// The other formulas are for the steady state, and other queues have other busy periods.
+	if (a.Method == methodReplay || a.Method == methodMultiscale) && !extent.Scheduled && !t.Counted {
 		a.AtLeast = cmp.Or(a.AtLeast, s.shortness(t, a))
 	}
 	a.Warnings = slices.Clone(a.Warnings)

@@ -12,6 +12,7 @@ type grid uint
 
 const (
 	fineGrid   grid = 52 - 26 // steps of at most 1.5e-8 of the value
+	mediumGrid grid = 52 - 13 // 0.01%, where each trial runs all of the traffic
 	coarseGrid grid = 52 - 9  // 0.2%, for the range
 )
 

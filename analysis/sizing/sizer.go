@@ -26,7 +26,7 @@ type Sizer struct {
 	remembers  func() bool
 
 	perSlot, perArrival subject
-	hasArrivals         bool
+	arrivals            station.Traffic // with no Arrivals if there are only slots
 
 	mu    sync.Mutex
 	needs map[Target]need
@@ -38,8 +38,8 @@ type subject struct {
 	parts func() []station.Station
 }
 
-func newSubject(t station.Traffic) subject {
-	whole := station.New(t, station.Settings{})
+func newSubject(t station.Traffic, queue station.Settings) subject {
+	whole := station.New(t, queue)
 	return subject{whole, sync.OnceValue(func() []station.Station { return whole.Parts(partCount) })}
 }
 
@@ -50,8 +50,8 @@ func New(x []float64, m *queue.Multiscale) *Sizer {
 		multiscale: m,
 		x:          x,
 		whole:      sync.OnceValue(func() station.Totals { return station.Total(x) }),
-		perSlot:    newSubject(station.Traffic{Slots: x}),
-		perArrival: newSubject(station.Traffic{Slots: x, ByWork: true}),
+		perSlot:    newSubject(station.Traffic{Slots: x}, station.Settings{}),
+		perArrival: newSubject(station.Traffic{Slots: x, ByWork: true}, station.Settings{}),
 		needs:      map[Target]need{},
 	}
 	s.drift = sync.OnceValue(func() string { return driftWarning(x, s.whole()) })
@@ -68,7 +68,7 @@ func New(x []float64, m *queue.Multiscale) *Sizer {
 // property, as the count rises and falls when busy periods merge.
 func (s *Sizer) Auto(ctx context.Context, t Target) (Answer, error) {
 	replayed, err := s.Replay(ctx, t)
-	if err != nil || s.multiscale == nil {
+	if err != nil || s.multiscale == nil || t.Counted {
 		return replayed, err
 	}
 	var value float64
@@ -164,7 +164,7 @@ func (s *Sizer) Curve(ctx context.Context, prob float64, buffers []float64) ([]f
 	return capacities, nil
 }
 
-func (s *Sizer) countsArrivals(t Target) bool { return t.PerArrival && s.hasArrivals }
+func (s *Sizer) countsArrivals(t Target) bool { return t.PerArrival && s.arrivals.Arrivals != nil }
 
 // subject is what is replayed for t.
 func (s *Sizer) subject(t Target) subject {
@@ -178,7 +178,7 @@ func (s *Sizer) check(t Target) error {
 	if len(s.x) == 0 {
 		return errors.New("the trace is empty, so there is nothing to size")
 	}
-	return t.Check(s.whole().Mean)
+	return t.Check(s.subject(t).Extent().Mean)
 }
 
 func (s *Sizer) predicted(ctx context.Context, t Target) (float64, error) {
@@ -220,11 +220,14 @@ func (s *Sizer) replayed(ctx context.Context, t Target) (need, error) {
 // guess is a value a little below replay's answer. It affects only the speed of the search.
 func (s *Sizer) guess(ctx context.Context, t Target) float64 {
 	whole := s.whole()
-	if s.multiscale != nil {
+	if s.multiscale != nil && !t.Counted {
 		t.Prob = max(t.Prob, s.multiscale.Evidence())
 		if value, err := s.predicted(ctx, t); err == nil {
 			return value - (value-t.least(whole.Mean))/10
 		}
+	}
+	if extent := s.subject(t).Extent(); extent.Scheduled || t.Counted {
+		return 1.5 * whole.Mean
 	}
 	return whole.Peak / 2
 }

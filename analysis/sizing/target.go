@@ -19,6 +19,8 @@ type Target struct {
 	PerArrival bool
 	// Buffer is in work. If Delay, in slots, is above 0, the buffer is Delay × capacity instead.
 	Buffer, Delay float64
+	// Counted makes Buffer a number of places to wait. It needs Sizer.WithArrivals.
+	Counted bool
 	// Service, if above 0, asks for the least buffer at this service per slot.
 	// Otherwise the target asks for the least capacity.
 	Service float64

@@ -26,7 +26,7 @@ const (
 // warnings are the reasons to doubt an answer, given replay's and the parts' sorted needs.
 func (s *Sizer) warnings(t Target, method string, whole need, needs []float64) []string {
 	var warnings []string
-	if drift := s.drift(); drift != "" && !s.countsArrivals(t) { // the answer per slot has said it
+	if drift := s.drift(); drift != "" && (!s.countsArrivals(t) || t.Counted || s.perArrival.Extent().Scheduled) { // else the answer per slot has said it
 		warnings = append(warnings, drift)
 	}
 	trace := s.whole()
@@ -37,6 +37,8 @@ func (s *Sizer) warnings(t Target, method string, whole need, needs []float64) [
 	last := len(needs) - 1
 	dominated := last > 0 && needs[last]+t.Service > dominance*(needs[last-1]+t.Service)
 	switch {
+	case !t.asksForBuffer() && whole.value == trace.Mean && s.subject(t).Extent().Classes > 1:
+		warnings = append(warnings, "class 1 meets this target even at the mean rate, where the rest of the traffic queues without end: size that too, without --class")
 	case !t.asksForBuffer() && whole.value == trace.Mean:
 		warnings = append(warnings, "the trace meets this target at its mean rate, perhaps only because it ends: a longer one may need more")
 	case whole.episodes == 1, whole.episodes < fewEpisodes && dominated:

@@ -159,6 +159,10 @@ func TestTheCommandsAgreeAndSuggestedFlagsKeepTheirPromise(t *testing.T) {
 			t.Errorf("a measured need is given as if it met a target beyond the trace:%s%s", size, bursts)
 		}
 		for _, try := range tries {
+			if strings.HasPrefix(try[1], "--discipline") {
+				checkReordering(t, bursts, try[1], m.run(t, "report", append(strings.Fields(try[1]), "--load", "0.5")...))
+				continue
+			}
 			cure := "without that cause"
 			if strings.Contains(try[1], "--pace") {
 				cure = "with it paced"
@@ -176,6 +180,15 @@ func TestTheCommandsAgreeAndSuggestedFlagsKeepTheirPromise(t *testing.T) {
 	})
 	if suggestions == 0 {
 		t.Error("no flag was suggested")
+	}
+}
+
+// checkReordering holds the wait that bursts promises the other traffic to what a report with its flags gives.
+func checkReordering(t *testing.T, bursts printout, flags string, report printout) {
+	order := map[bool]string{false: "senders are served fairly", true: "the cause is served last"}[strings.Contains(flags, "priority")]
+	promised := regexp.MustCompile(`(\S+ \S+) if ` + order).FindStringSubmatch(bursts.text)
+	if given := regexp.MustCompile(`(?m)^1 rest +\S+ +\S+ \S+ +(\S+ \S+)`).FindStringSubmatch(report.text); promised == nil || given == nil || promised[1] != given[1] {
+		t.Errorf("the flags give another wait:%s%s", bursts, report)
 	}
 }
 

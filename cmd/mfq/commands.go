@@ -124,6 +124,7 @@ func (a *app) scene(ctx context.Context, figure string, wants analysis.Wants) (s
 // forFormat gives text the defaults that suit a reader. JSON and CSV keep those that scripts rely on.
 func (a *app) forFormat(wants analysis.Wants) analysis.Wants {
 	wants.Verdict = a.format == "text"
+	wants.Responses = wants.Responses && !wants.Verdict
 	wants.Directions = a.scenario.ReadOptions().Direction == ""
 	return wants
 }
@@ -209,13 +210,14 @@ them. With a rate it also gives the token bucket, and a tc command that holds it
 		Example: `  mfq size capture.pcap --buffer 20ms --prob 1e-3
   mfq size capture.pcap --rate 100Mbit/s --loss 1e-5
   mfq size capture.pcap --buffer 64kB --copies 10 --method norros
+  mfq size requests.csv --service-col duration_s --buffer 100ms --prob 0.01
   mfq size capture.pcap --vary buffer=1ms,10ms,100ms`,
 	}, append(slices.Clip(analysisGroups[:len(analysisGroups)-1]), analysis.FamilyGroup), a.size)
 }
 
 // checkSize says whether a scenario asks the size command one question.
 func checkSize(sc analysis.Scenario) error {
-	switch hasRate := sc.Rate.IsSet() || sc.Load > 0; {
+	switch hasRate := sc.FixesRate(); {
 	case len(sc.Traces) == 0 && sc.Iface == "" && sc.Model.Model == nil:
 		return errNoTrace
 	case hasRate == (len(sc.Buffers) > 0):

@@ -27,6 +27,9 @@ type Trace struct {
 	// Flows is what the arrivals' tags stand for; nil if the source does not say who sent them.
 	Flows *flows.Table
 
+	// ClassNames is set where the source itself has classes. An arrival's tag is then its class.
+	ClassNames []string
+
 	// TwoWay says that the source has both directions, and that they can be told apart.
 	// It stays true after one is picked.
 	TwoWay bool

@@ -28,7 +28,8 @@ var (
 	prefixes = map[string]float64{"": 1, "k": 1e3, "K": 1e3, "M": 1e6, "G": 1e9, "T": 1e12, "P": 1e15,
 		"Ki": 1 << 10, "Mi": 1 << 20, "Gi": 1 << 30}
 	workUnits = map[string]string{"": "", "B": "bytes", "byte": "bytes", "bytes": "bytes",
-		"b": "bits", "bit": "bits", "bits": "bits", "p": "packets", "pkt": "packets", "packets": "packets"}
+		"b": "bits", "bit": "bits", "bits": "bits", "p": "packets", "pkt": "packets", "packets": "packets",
+		"packet": "packets", "request": "requests", "requests": "requests", "arrival": "arrivals", "arrivals": "arrivals"}
 )
 
 // A Work is a number of bytes, bits or packets, or of the trace's own unit if unit is empty.

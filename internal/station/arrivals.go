@@ -52,9 +52,13 @@ func (a arrivalTraffic) parts(count int, open func(arrivalTraffic) Station) []St
 	n := a.trace.Len()
 	parts := make([]Station, min(count, n))
 	for i := range parts {
-		part := *a.trace
-		part.Log = a.trace.Slice(i*n/len(parts), (i+1)*n/len(parts))
-		parts[i] = open(arrivalTraffic{&part, a.slot, a.mean})
+		parts[i] = open(a.slice(i*n/len(parts), (i+1)*n/len(parts)))
 	}
 	return parts
+}
+
+func (a arrivalTraffic) slice(from, to int) arrivalTraffic {
+	part := *a.trace
+	part.Log = a.trace.Slice(from, to)
+	return arrivalTraffic{&part, a.slot, a.mean}
 }

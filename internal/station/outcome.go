@@ -7,8 +7,6 @@ type Outcome interface {
 	Classes() []Waiting
 	// Depth is the least buffer that drops nothing. It is also the least depth of a token bucket that delays nothing.
 	Depth() float64
-	// Evidence is the largest buffer that several busy periods reach. Above it the tail describes a few bursts, not the traffic.
-	Evidence() float64
 	// Worst returns the busy periods with the highest backlog, at most count, the worst first.
 	Worst(count int) []BusyPeriod
 	// Profile is the highest backlog between each pair of neighbouring edges, which are rising times.
@@ -19,14 +17,21 @@ type Outcome interface {
 type Waiting interface {
 	// Waits are in the unit of time in which a slot has the given length.
 	Waits(slot float64) Waits
+	// Responses are the times until service ends, in the same way. MeanResponse is in slots, and takes no more work.
+	Responses(slot float64) Waits
+	MeanResponse() float64
+	// Count is the number of arrivals, or slots.
+	Count() int
+	// Evidence is the largest buffer that several busy periods reach. Above it the tail describes a few bursts, not the traffic.
+	Evidence() float64
 	// Levels gives, for each share, exactly the least buffer for which at most that share is late.
 	Levels(shares ...float64) []float64
-	// Late is exactly the share that waits longer than a buffer stands for.
-	Late(buffer float64) float64
+	// Late is exactly the share that waits longer than a buffer stands for, or needs more places than it has.
+	Late(buffer Buffer) float64
 	// Above is Late interpolated, for plots.
 	Above(buffer float64) float64
 	// Overflows says exactly what each buffer does.
-	Overflows(buffers ...float64) []Overflow
+	Overflows(buffers ...Buffer) []Overflow
 }
 
 // Waits summarise how long the traffic waits before its own service starts.
@@ -62,3 +67,11 @@ type BusyPeriod struct {
 
 // Delay is the wait that a buffer stands for at a service rate.
 func Delay(buffer, service float64) float64 { return buffer / service }
+
+// Targeted is the traffic that a target is for: the first class, or all of it.
+func Targeted(o Outcome) Waiting {
+	if classes := o.Classes(); classes != nil {
+		return classes[0]
+	}
+	return o
+}

@@ -11,7 +11,15 @@ import (
 // A packetQueue is one FIFO server that takes single arrivals.
 type packetQueue struct{ arrivalTraffic }
 
-func newPacketQueue(t Traffic, _ Settings) Station { return packetQueue{arrivalsOf(t)} }
+func newPacketQueue(t Traffic, s Settings) Station {
+	if !s.IsPlain() {
+		return nil
+	}
+	return packetQueue{arrivalsOf(t)}
+}
+
+// counting is the same queue in the form that knows how many arrivals wait.
+func (a arrivalTraffic) counting() scheduledQueue { return scheduledQueue{arrivalTraffic: a} }
 
 func (q packetQueue) Parts(count int) []Station {
 	return q.parts(count, func(part arrivalTraffic) Station { return packetQueue{part} })
@@ -22,6 +30,9 @@ func (q packetQueue) Depth(service float64) float64 {
 }
 
 func (q packetQueue) trial(t *Trials, service, buffer float64) float64 {
+	if t.Counted {
+		return q.counting().trial(t, service, buffer)
+	}
 	const nearArrivals = 128 // each span costs the unpacking of about so many
 	mark := func(from, to int) { t.mark(from, to, nearArrivals) }
 	reader, total := q.trace.Reader(), 0
@@ -60,18 +71,50 @@ type packetOutcome struct {
 	evidence func() float64
 }
 
-func (o *packetOutcome) Waits(slot float64) Waits                       { return o.waits().Per(o.service / slot) }
+func (o *packetOutcome) Waits(slot float64) Waits           { return o.waits().Per(o.service / slot) }
 func (o *packetOutcome) Levels(shares ...float64) []float64 { return o.replay.Levels(shares...) }
-func (o *packetOutcome) Late(buffer float64) float64        { return o.share(o.replay.Late(buffer)) }
+func (o *packetOutcome) Count() int                         { return o.trace.Len() }
 func (o *packetOutcome) Classes() []Waiting                 { return nil }
 func (o *packetOutcome) Depth() float64                     { return o.replay.Depth }
 func (o *packetOutcome) Evidence() float64                  { return o.evidence() }
 
 func (o *packetOutcome) Above(buffer float64) float64 { return o.replay.Above(buffer) }
 
-func (o *packetOutcome) Overflows(buffers ...float64) (overflows []Overflow) {
-	for _, f := range o.replay.Overflows(buffers...) {
-		overflows = append(overflows, Overflow{f.Buffer, f.Late, f.Dropped, f.DroppedWork, o.share(f.Dropped)})
+func (o *packetOutcome) meanResponse() float64 {
+	return o.replay.Mean + o.trace.Work/float64(o.trace.Len())
+}
+
+func (o *packetOutcome) MeanResponse() float64 { return Delay(o.meanResponse(), o.service) }
+
+func (o *packetOutcome) Responses(slot float64) Waits {
+	levels := o.replay.ResponseLevels(0.5, 1e-2, 1e-3)
+	return Waits{o.meanResponse(), levels[0], levels[1], levels[2], o.replay.Depth}.Per(o.service / slot)
+}
+
+func (o *packetOutcome) Late(buffer Buffer) float64 {
+	if buffer.Counted {
+		return o.share(o.Overflows(buffer)[0].Late)
+	}
+	return o.share(o.replay.Late(buffer.Size))
+}
+
+func (o *packetOutcome) Overflows(buffers ...Buffer) []Overflow {
+	var amounts []float64
+	for _, b := range buffers {
+		if !b.Counted {
+			amounts = append(amounts, b.Size)
+		}
+	}
+	overflows, ofAmounts := make([]Overflow, len(buffers)), o.replay.Overflows(amounts...)
+	for i, b := range buffers {
+		f := &overflows[i]
+		if b.Counted {
+			*f = o.counting().overflowsByClass(o.service, b)[0]
+		} else {
+			f.Late, f.Dropped, f.DroppedWork = ofAmounts[0].Late, ofAmounts[0].Dropped, ofAmounts[0].DroppedWork
+			ofAmounts = ofAmounts[1:]
+		}
+		f.Buffer, f.Lost = b.Size, o.share(f.Dropped)
 	}
 	return overflows
 }

@@ -146,9 +146,9 @@ func (o *SlotOutcome) Levels(shares ...float64) []float64 {
 	return lindley.Quantiles(o.Backlog(), o.queue.x, shares)
 }
 
-func (o *SlotOutcome) Late(buffer float64) float64 {
+func (o *SlotOutcome) Late(buffer Buffer) float64 {
 	if o.queue.byWork {
-		_, late := o.LateWork(buffer)
+		_, late := o.LateWork(buffer.Size)
 		return late[0]
 	}
 	return float64(o.Overflows(buffer)[0].Late) / float64(len(o.queue.x))
@@ -159,15 +159,18 @@ func (o *SlotOutcome) LateWork(buffers ...float64) (mean float64, late []float64
 	return lindley.Backlog(o.queue.x, o.service, buffers...)
 }
 
-func (o *SlotOutcome) Overflows(buffers ...float64) (overflows []Overflow) {
+func (o *SlotOutcome) Overflows(buffers ...Buffer) (overflows []Overflow) {
 	for _, b := range buffers {
-		above, lost := o.Backlog().Overflow(o.queue.x, b)
-		overflows = append(overflows, Overflow{Buffer: b, Late: int(math.Round(above * float64(len(o.queue.x)))), Lost: lost})
+		above, lost := o.Backlog().Overflow(o.queue.x, b.Size)
+		overflows = append(overflows, Overflow{Buffer: b.Size, Late: int(math.Round(above * float64(len(o.queue.x)))), Lost: lost})
 	}
 	return overflows
 }
 
 func (o *SlotOutcome) Above(buffer float64) float64 { return o.Backlog().Above(buffer) }
+func (o *SlotOutcome) Count() int                   { return len(o.queue.x) }
+func (o *SlotOutcome) Responses(slot float64) Waits { return o.Waits(slot) } // a fluid takes no time to serve
+func (o *SlotOutcome) MeanResponse() float64        { return Delay(o.Backlog().Mean, o.service) }
 func (o *SlotOutcome) Classes() []Waiting           { return nil }
 func (o *SlotOutcome) Depth() float64               { return o.Backlog().Longest }
 func (o *SlotOutcome) Evidence() float64            { return lindley.Evidence(o.Backlog(), o.queue.x) }

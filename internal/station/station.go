@@ -8,9 +8,11 @@ package station
 
 import (
 	"context"
+	"math"
 	"time"
 
 	"mfq/internal/arrivals"
+	"mfq/internal/discipline"
 )
 
 // Traffic is what comes to a station.
@@ -24,8 +26,37 @@ type Traffic struct {
 	ByWork bool
 }
 
-// Settings describe a queue. The zero value is one server, first in and first out.
-type Settings struct{}
+// Settings describe a queue. The zero value is one server, first in and first out, which is all that slots allow.
+type Settings struct {
+	// Servers share the rate evenly. If Each is set, there are instead as many as serve the rate at that much work a slot each.
+	Servers    int
+	Each       float64
+	Discipline string
+	// ClassOf gives each tag one of so many Classes, in order of priority. A target is for the first class alone.
+	ClassOf []uint8
+	Classes int
+	// SenderOf gives each tag one of so many Senders, for a discipline that tells them apart.
+	SenderOf []uint32
+	Senders  int
+}
+
+// IsPlain says whether the queue is one FIFO server without classes.
+func (s Settings) IsPlain() bool {
+	return s.Servers <= 1 && s.Each == 0 && s.Classes <= 1 && s.discipline() == discipline.All[0]
+}
+
+// ServersAt is the number of servers at a service rate.
+func (s Settings) ServersAt(service float64) int {
+	if s.Each > 0 {
+		return max(1, int(math.Round(service/s.Each)))
+	}
+	return max(1, s.Servers)
+}
+
+func (s Settings) discipline() *discipline.Discipline { return discipline.Named(s.Discipline) }
+
+// A Buffer is an amount of work, or a number of places to wait.
+type Buffer = discipline.Buffer
 
 // A Station is some traffic at one kind of queue. It is safe for concurrent use.
 type Station interface {
@@ -50,6 +81,13 @@ type Extent struct {
 	Largest float64
 	// Mean is the least service rate that can be an answer.
 	Mean float64
+	// Step, if above 0, is the rate of one server, of which any service rate must be a multiple.
+	Step float64
+	// Classes is their number, if the traffic has any.
+	Classes int
+	// Scheduled says that the queue is not one plain FIFO server. Its trials are then slow, and a little more
+	// capacity may make a few more arrivals late.
+	Scheduled bool
 	// No answer is helped by more than AmpleService for a delay, or AmpleBuffer at a service rate.
 	AmpleService func(delay float64) float64
 	AmpleBuffer  func(service float64) float64
@@ -64,6 +102,7 @@ type form func(Traffic, Settings) Station
 var forms = []form{
 	newSlotQueue,
 	newPacketQueue,
+	newScheduledQueue,
 }
 
 // New returns the station that the settings describe.

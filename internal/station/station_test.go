@@ -9,16 +9,21 @@ import (
 	"mfq/internal/arrivals"
 )
 
-// trafficOf has slots of 10 ms.
-func trafficOf(t testing.TB, all []arrivals.Arrival) Traffic {
+func logged(t testing.TB, all []arrivals.Arrival) *arrivals.Trace {
 	b := arrivals.NewBuilder()
 	b.Add(all)
 	log, err := b.Log(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}
+	return &arrivals.Trace{Log: log, Noun: "packets"}
+}
+
+// trafficOf has slots of 10 ms.
+func trafficOf(t testing.TB, all []arrivals.Arrival) Traffic {
 	const slot = 10 * time.Millisecond
-	return Traffic{Slots: log.Bin(0, int64(slot), int(log.Last/int64(slot))+1), Slot: slot, Arrivals: &arrivals.Trace{Log: log, Noun: "packets"}}
+	log := logged(t, all)
+	return Traffic{Slots: log.Bin(0, int64(slot), int(log.Last/int64(slot))+1), Slot: slot, Arrivals: log}
 }
 
 // bursty is about 1,000 arrivals a second from a few senders, in spells of changing pace.
@@ -54,9 +59,9 @@ func TestTheSlotQueueByHand(t *testing.T) {
 	x := []float64{5, 0, 0, 1, 4, 3, 0, 0}
 	o := serve(t, New(Traffic{Slots: x}, Settings{}), 2)
 	near(t, "the longest wait", o.Waits(1).Longest, 1.5)
-	near(t, "the share of time above 2", o.Late(2), 2.0/8)
-	near(t, "the share lost", o.Overflows(2)[0].Lost, 2.0/13)
-	near(t, "the share of work above 1", serve(t, New(Traffic{Slots: x, ByWork: true}, Settings{}), 2).Late(1), 5.0/13)
+	near(t, "the share of time above 2", o.Late(Buffer{Size: 2}), 2.0/8)
+	near(t, "the share lost", o.Overflows(Buffer{Size: 2})[0].Lost, 2.0/13)
+	near(t, "the share of work above 1", serve(t, New(Traffic{Slots: x, ByWork: true}, Settings{}), 2).Late(Buffer{Size: 1}), 5.0/13)
 	if got, want := o.Worst(2)[1], (BusyPeriod{Start: 4, Peak: 6, End: 7, Backlog: 3, Wait: 1.5, Work: 7}); got != want {
 		t.Errorf("the second busy period is %+v, want %+v", got, want)
 	}
@@ -67,8 +72,8 @@ func TestThePacketQueueByHand(t *testing.T) {
 	one := arrivals.Arrival{At: 1e7, Size: 100}
 	o := serve(t, New(trafficOf(t, []arrivals.Arrival{one, one, one}), Settings{}), 50)
 	near(t, "the mean wait", o.Waits(1).Mean, 2)
-	near(t, "the share late", o.Late(100), 1.0/3)
-	near(t, "the share lost", o.Overflows(100)[0].Lost, 2.0/3)
+	near(t, "the share late", o.Late(Buffer{Size: 100}), 1.0/3)
+	near(t, "the share lost", o.Overflows(Buffer{Size: 100})[0].Lost, 2.0/3)
 	if got, want := o.Worst(1)[0], (BusyPeriod{1, 1, 7, 300, 6, 300, 0, 3, 3}); got != want {
 		t.Errorf("the busy period is %+v, want %+v", got, want)
 	}
@@ -81,9 +86,9 @@ func checkTrials(t *testing.T, s Station, random *rand.Rand) {
 		service, buffer := s.Extent().Mean*1.05, 3000.5
 		for range 5 {
 			o := serve(t, s, service)
-			want := o.Late(buffer)
+			want := Targeted(o).Late(Buffer{Size: buffer})
 			if question.Loss {
-				want = o.Overflows(buffer)[0].Lost
+				want = Targeted(o).Overflows(Buffer{Size: buffer})[0].Lost
 			}
 			near(t, "a trial's share", trials.Share(service, buffer), want)
 			near(t, "the depth", s.Depth(service), o.Depth())

@@ -4,6 +4,8 @@ package station
 type Question struct {
 	// Loss asks for the share that a finite buffer drops, not the share that is late.
 	Loss bool
+	// Counted says that the buffer is places to wait.
+	Counted bool
 	// FixedBuffer promises that every trial has the same buffer, as work.
 	FixedBuffer bool
 }

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"time"
@@ -24,11 +25,12 @@ type packets struct {
 	slots  []float64 // after them
 
 	changed  stage[once, *arrivals.Trace]
-	outcome  stage[float64, served]
-	atTarget stage[[2]float64, station.Overflow]
-	station  stage[once, station.Station]
+	outcome  stage[atRate, served]
+	atTarget stage[atBuffer, targetFigures]
+	settings stage[queueKey, station.Settings]
+	station  stage[queueKey, station.Station]
 	senders  stage[once, *causes.Index]
-	sizer    stage[once, scaledSizer]
+	sizer    stage[queueKey, scaledSizer]
 }
 
 func (p *packets) count() int { return p.read.Len() * p.whatIf.copies }
@@ -51,28 +53,108 @@ func (p *packets) getTrace(j *job) study.Outcome[*arrivals.Trace] {
 
 var errSlotsOnly = errors.New("the traffic is known only as totals in slots")
 
-// queue is what the arrivals meet at the result's rate, and their tail.
-func (p *packets) queue(j *job, r *study.Result) (study.Outcome[*study.Arrivals], *study.Curve) {
-	curve := &study.Curve{Key: study.ArrivalsCurve, Method: study.ArrivalsCurve}
+type atRate struct {
+	queue   queueKey
+	service float64
+}
+
+type atBuffer struct {
+	atRate
+	buffer station.Buffer
+}
+
+// targetFigures take further runs of the queue, with the target's buffer.
+type targetFigures struct {
+	overflows []station.Overflow // of all the traffic, and then of each class
+	senders   *station.Senders
+}
+
+// listedSenders is how many of those with the deepest buckets are named.
+const listedSenders = 10
+
+// queue is what the arrivals meet at the result's rate, with the tail of them all and of each class.
+func (p *packets) queue(j *job, r *study.Result) (study.Outcome[*study.Arrivals], []*study.Curve) {
 	served := p.getOutcome(j, r.Service)
 	if !served.OK() {
-		curve.Err = served.Err
-		return study.Outcome[*study.Arrivals]{Err: served.Err}, curve
+		return study.Outcome[*study.Arrivals]{Err: served.Err}, []*study.Curve{{Key: study.ArrivalsCurve, Method: study.ArrivalsCurve, Err: served.Err}}
 	}
 	outcome, trace := served.Value, p.getTrace(j).Value
-	seconds := p.slot.Seconds()
-	a := &study.Arrivals{Count: trace.Len(), Rate: outcome.service / seconds, Wait: outcome.Waits(seconds), Bucket: outcome.Depth(), Work: trace.Work, Paced: trace.Paced}
-	a.AtTarget = p.atTarget.get(j, p.needs(), [2]float64{outcome.service, r.Target.Work}, func() (station.Overflow, error) {
-		return outcome.Overflows(r.Target.Work)[0], nil
+	parts := append([]station.Waiting{outcome}, outcome.Classes()...)
+	atTarget := p.getTargetFigures(j, r, outcome, parts)
+	var all *study.Arrivals
+	var curves []*study.Curve
+	for i, part := range parts {
+		a := p.describe(j, r, part, outcome.service)
+		if i < len(atTarget.overflows) {
+			a.AtTarget = atTarget.overflows[i]
+		}
+		curve := &study.Curve{Key: study.ArrivalsCurve, Method: study.ArrivalsCurve, At: part.Above, AtTarget: a.Share(a.AtTarget.Late), EvidenceBuffer: part.Evidence()}
+		if r.Target.Counted || r.Station.ByArrival && j.Effort == study.Glance {
+			curve.AtTarget = part.Above(r.Target.Work)
+		}
+		for _, overflow := range a.Table {
+			curve.Table = append(curve.Table, a.Share(overflow.Late))
+		}
+		if i == 0 {
+			all = a
+		} else if i <= len(r.Station.Classes) { // an earlier outcome may have had more
+			all.Classes = append(all.Classes, a)
+			curve.Key, curve.Class = study.ClassCurve(i-1), r.Station.Classes[i-1]
+		}
+		curves = append(curves, curve)
+	}
+	all.Bucket, all.Work, all.Paced = outcome.Depth(), trace.Work, trace.Paced
+	r.Senders, r.SenderNames = atTarget.senders, senderNames(atTarget.senders, trace)
+	return study.Outcome[*study.Arrivals]{Value: all}, curves
+}
+
+func (p *packets) describe(j *job, r *study.Result, part station.Waiting, service float64) *study.Arrivals {
+	seconds, trace := p.slot.Seconds(), p.getTrace(j).Value
+	a := &study.Arrivals{Count: part.Count(), Rate: service / seconds, Wait: part.Waits(seconds), Waited: part.Above(0)}
+	a.Response.Mean = part.MeanResponse() * seconds
+	if j.Wants.Responses {
+		a.Response = part.Responses(seconds)
+	}
+	a.InSystem = a.Response.Mean * float64(a.Count) / cmp.Or(time.Duration(trace.Last-trace.First), p.slot).Seconds() // Little's law
+	buffers := make([]station.Buffer, len(r.Buffers))
+	for i, work := range r.Buffers {
+		buffers[i].Size = work
+		if r.Places[i] >= 0 {
+			buffers[i] = station.Buffer{Size: r.Places[i], Counted: true}
+		}
+	}
+	if len(buffers) > 0 {
+		a.Table = part.Overflows(buffers...)
+	}
+	return a
+}
+
+func (p *packets) getTargetFigures(j *job, r *study.Result, outcome served, parts []station.Waiting) targetFigures {
+	needs, buffer := p.needs(), study.StationBuffer(r, r.Target.Buffer)
+	if r.Station.ByArrival && p.count() > glanceArrivals/16 && p.atTarget.last != nil {
+		needs = study.Full
+	}
+	return p.atTarget.get(j, needs, atBuffer{atRate{j.queue, outcome.service}, buffer}, func() (f targetFigures, err error) {
+		for _, part := range parts {
+			f.overflows = append(f.overflows, part.Overflows(buffer)[0])
+		}
+		s, err := p.getStation(j)
+		if err == nil {
+			f.senders, err = station.SendersAt(j.ctx, s, outcome.service, buffer, listedSenders)
+		}
+		return f, err
 	}).Value
-	if len(r.Buffers) > 0 {
-		a.Table = outcome.Overflows(r.Buffers...)
+}
+
+func senderNames(senders *station.Senders, trace *arrivals.Trace) (names []string) {
+	for i := 0; senders != nil && i < len(senders.Deepest); i++ {
+		if tag := senders.Deepest[i].Tag; trace.Flows != nil {
+			names = append(names, trace.Flows.SenderWords(tag))
+		} else {
+			names = append(names, trace.ClassNames[tag])
+		}
 	}
-	curve.At, curve.AtTarget, curve.EvidenceBuffer = outcome.Above, a.Share(a.AtTarget.Late), outcome.Evidence()
-	for _, overflow := range a.Table {
-		curve.Table = append(curve.Table, a.Share(overflow.Late))
-	}
-	return study.Outcome[*study.Arrivals]{Value: a}, curve
+	return names
 }
 
 // clockWarning says when the timestamps are too coarse for a delay, in seconds.

@@ -15,8 +15,8 @@ import (
 )
 
 type burstsKey struct {
-	service float64
-	count   int
+	atRate
+	count int
 }
 
 // periodEvidence is how many bursts are searched for a period, however few are listed.
@@ -64,7 +64,7 @@ func (e *Engine) addBursts(j *job, r *study.Result, all sources) {
 	if !j.Wants.Bursts && !(j.Wants.Timeline && j.Scenario.Burst > 0) {
 		return
 	}
-	t, key, needs := all.subject, burstsKey{r.Service, cmp.Or(j.MostBursts, max(study.DefaultBursts, j.Scenario.Burst))}, study.Glance
+	t, key, needs := all.subject, burstsKey{atRate{j.queue, r.Service}, cmp.Or(j.MostBursts, max(study.DefaultBursts, j.Scenario.Burst))}, study.Glance
 	if t.packets != nil || len(t.series.Values) > quickSlots {
 		needs = study.Full
 	}

@@ -8,9 +8,12 @@ import (
 	"strings"
 	"sync"
 
+	"golang.org/x/sync/errgroup"
+
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/units"
 	"mfq/analysis/sizing"
+	"mfq/internal/station"
 	"mfq/model"
 	"mfq/sample"
 )
@@ -50,8 +53,40 @@ func findCure(j *job, r *study.Result, t *traffic) *study.Cure {
 	} else {
 		_, c.Without = needAfter(j.ctx, j.Request, without)
 	}
+	if !main.Whole && !r.Station.Separate() {
+		c.Others = othersWaits(j, r, t.packets, main.Flag)
+	}
 	wg.Wait()
 	return c
+}
+
+// othersWaits is the wait that 1% of the other arrivals pass: as it is, with a cause served last, and with senders served fairly.
+func othersWaits(j *job, r *study.Result, p *packets, cause string) []float64 {
+	disciplines := []string{j.queue.discipline, "priority", "fair"}
+	if j.queue.classes != "" { // the user has an order of their own
+		return nil
+	}
+	waits := make([]float64, len(disciplines))
+	var group errgroup.Group
+	for i, name := range disciplines {
+		group.Go(func() error {
+			queue := j.queue
+			queue.discipline, queue.classes = name, study.RestClass+"\n"+cause
+			settings, err := queue.settings(p.read)
+			if err != nil {
+				return err
+			}
+			outcome, err := station.New(station.Traffic{Slots: p.slots, Slot: p.slot, Arrivals: r.Bursts.Value.Trace}, settings).Serve(j.ctx, r.Service)
+			if err == nil {
+				waits[i] = station.Delay(station.Targeted(outcome).Levels(1e-2)[0], r.Service)
+			}
+			return err
+		})
+	}
+	if group.Wait() != nil {
+		return nil
+	}
+	return waits
 }
 
 func capacity(j *job, r *study.Result, t *traffic) (need study.Outcome[sizing.Answer]) {

@@ -22,8 +22,13 @@ func delaysOf(r *study.Result, src *study.Findings) study.Outcome[study.Delays] 
 		if !src.Arrivals.OK() {
 			return study.Outcome[study.Delays]{Value: d, Err: src.Arrivals.Err}
 		}
-		a := src.Arrivals.Value
+		a := src.Arrivals.Value.Targeted()
+		if r.Station.Classes != nil {
+			d.Of += " of class 1"
+		}
 		d.Wait, d.Late = a.Wait.Per(r.Units.Slot.Seconds()), a.Share(a.AtTarget.Late)
+	case r.Station.NoWait != nil:
+		return study.Outcome[study.Delays]{Value: d, Err: r.Station.NoWait}
 	case steady >= 0 && src == r.Subject():
 		c := q.Curves[steady]
 		d.Wait, d.Late = c.Steady.Wait, c.AtTarget

@@ -38,6 +38,7 @@ type stages struct {
 	needs          [2]stage[sizeKey, sizing.Answer] // per slot and per arrival
 	measured       stage[sizeKey, sizing.Answer]
 	directionNeeds stage[sizeKey, []study.DirectionNeed]
+	erlang         stage[sizeKey, *study.ErlangNeed]
 	links          stage[sizeKey, []study.Link]
 	buckets        stage[subjectKey, []study.Bucket]
 	room           stage[sizeKey, sizing.Answer]
@@ -112,7 +113,7 @@ func (e *Engine) analyse(j *job) (*study.Result, error) {
 	}
 	j.fit = subject.fitKey(j)
 	if j.Wants.Table {
-		r.Buffers = tableBuffers(r, j, subject)
+		setTableBuffers(j, r, subject)
 	}
 	var wg sync.WaitGroup
 	wg.Go(func() { e.addFindings(j, r, all) })
@@ -136,9 +137,9 @@ func (e *Engine) analyse(j *job) (*study.Result, error) {
 func (e *Engine) addFindings(j *job, r *study.Result, all sources) {
 	var wg sync.WaitGroup
 	var found study.Findings
-	var curve *study.Curve
+	var curves []*study.Curve
 	if p := all.subject.packets; p != nil && r.Service > 0 {
-		wg.Go(func() { found.Arrivals, curve = p.queue(j, r) })
+		wg.Go(func() { found.Arrivals, curves = p.queue(j, r) })
 		if j.Wants.Peaks {
 			wg.Go(func() { found.Peaks = all.trace.getPeaks(j) })
 		}
@@ -155,13 +156,13 @@ func (e *Engine) addFindings(j *job, r *study.Result, all sources) {
 		r.Trace.Queue = all.trace.queue(j, r)
 	}
 	wg.Wait()
-	if curve != nil && r.Trace.Queue.OK() {
+	if curves != nil && r.Trace.Queue.OK() {
 		r.Trace.Arrivals = found.Arrivals
 		if j.Wants.Peaks {
 			r.Trace.Peaks = found.Peaks
 		}
 		q := r.Trace.Queue.Value
-		q.Curves = slices.Insert(q.Curves, 1, curve)
+		q.Curves = slices.Insert(q.Curves, 1, curves...)
 	}
 	for _, src := range r.Sources() {
 		src.Delays = delaysOf(r, src)

@@ -39,6 +39,18 @@ func servicesAround(need, mean float64, u units.Units) (services []float64) {
 	return services
 }
 
+// serversAround are the rates of the servers needed, and of a few fewer and more.
+func serversAround(need, mean, each float64) (services []float64) {
+	servers := math.Round(need / each)
+	step := math.Ceil(servers / 20)
+	for _, steps := range []float64{-2, -1, 0, 1, 2} {
+		if service := (servers + steps*step) * each; service > mean {
+			services = append(services, service)
+		}
+	}
+	return services
+}
+
 func (e *Engine) addLinks(j *job, r *study.Result, all sources) {
 	r.Links.Err = study.ErrPending
 	if !j.Wants.Links {
@@ -53,6 +65,11 @@ func (e *Engine) addLinks(j *job, r *study.Result, all sources) {
 			return nil, err
 		}
 		services := servicesAround(need.Service, t.expected, r.Units)
+		if each := r.Station.Each; each > 0 {
+			services = serversAround(need.Service, t.expected, each)
+		} else if r.Station.Separate() {
+			services = servicesAround(need.Service, 0, r.Units)
+		}
 		links := make([]study.Link, len(services))
 		var group errgroup.Group
 		if t.packets == nil || !isReplay(j.Scenario.Method) {
@@ -74,19 +91,22 @@ func (t *traffic) link(j *job, r *study.Result) (study.Link, error) {
 	if err != nil {
 		return link, err
 	}
-	outcome, err := s.Serve(j.ctx, r.Service)
+	served, err := s.Serve(j.ctx, r.Service)
 	if err != nil {
 		return link, err
 	}
-	buffer, prob := study.Work(r, r.Target.Buffer), r.Target.Prob
+	outcome, buffer, prob := station.Targeted(served), study.StationBuffer(r, r.Target.Buffer), r.Target.Prob
 	levels := outcome.Levels(1e-2, prob)
 	link.Wait99, link.Late = station.Delay(levels[0], r.Service), outcome.Late(buffer)
 	if r.Target.Loss {
 		link.Lost = outcome.Overflows(buffer)[0].Lost
 	}
 	// Where single arrivals can show the target, the replay in hand already has the answer.
-	if s.Extent().Largest > 0 && isReplay(j.Scenario.Method) && !r.Target.Loss && t.shows(bufferTarget(r)) {
-		link.Buffer.Value = max(levels[1], t.largestPacket())
+	if s.Extent().Largest > 0 && isReplay(j.Scenario.Method) && !r.Target.Loss && !r.Target.Counted && t.shows(bufferTarget(r)) {
+		link.Buffer.Value = levels[1]
+		if j.queue == (queueKey{}) {
+			link.Buffer.Value = max(levels[1], t.largestPacket())
+		}
 		return link, nil
 	}
 	method := j.Scenario.Method
@@ -100,7 +120,7 @@ func (t *traffic) link(j *job, r *study.Result) (study.Link, error) {
 
 // getBucket is the token bucket at a service rate.
 func (t *traffic) getBucket(j *job, service float64) study.Outcome[study.Bucket] {
-	return t.bucket.get(j, t.replayNeeds(), service, func() (study.Bucket, error) {
+	return t.bucket.get(j, t.replayNeeds(), atRate{j.queue, service}, func() (study.Bucket, error) {
 		s, err := t.getStation(j, true)
 		if err != nil {
 			return study.Bucket{}, err

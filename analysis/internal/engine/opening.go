@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"math"
+	"strconv"
 
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/units"
@@ -27,20 +28,26 @@ func Opening(ctx context.Context, sc study.Scenario, trace *sample.Series) study
 	if delay := r.Target.Buffer.String(); r.Target.Reason != "" && delay != units.DefaultBuffer(r.Units).String() {
 		sc = study.With(sc, "buffer", delay)
 	}
-	if sc.Rate.IsSet() || sc.Load > 0 || sc.Per == study.PerSlot {
+	if sc.FixesRate() || sc.Per == study.PerSlot {
 		return sc
 	}
 	t := all.subject
 	factor, unit := r.Units.RateScale()
-	if link := trace.Arrivals.LinkRate; unit == "bit/s" && link > factor*t.expected {
+	if link := trace.Arrivals.LinkRate; unit == "bit/s" && link > factor*t.expected && r.Station.Each == 0 {
 		return study.With(sc, "rate", units.Exact(link/1e6)+"Mbit/s")
 	}
 	need, err := t.solve(j, study.Replay, capacityTarget(r), false)
 	if err != nil {
 		return sc
 	}
+	if r.Station.Each > 0 {
+		return study.With(sc, "servers", strconv.Itoa(r.Station.ServersAt(need.Service)))
+	}
 	// Two digits, rounded up, and clear of a load of 1.
-	rate := max(need.Service, t.expected/0.9) * factor
+	rate := need.Service * factor
+	if !r.Station.Separate() {
+		rate = max(rate, t.expected/0.9*factor)
+	}
 	step := math.Pow(10, math.Floor(math.Log10(rate))-1)
 	return study.With(sc, "rate", units.Typed(notation.SI(math.Ceil(rate/step)*step, unit)))
 }

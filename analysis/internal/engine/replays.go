@@ -89,7 +89,7 @@ func (r *replays) band() func(b float64) (low, high float64) {
 // exactly is the mean over some runs of P[Q > b], and of the share lost with a buffer of b.
 func exactly(runs []*station.SlotOutcome, b float64) (above, lost float64) {
 	for _, run := range runs {
-		overflow := run.Overflows(b)[0]
+		overflow := run.Overflows(station.Buffer{Size: b})[0]
 		above += float64(overflow.Late) / float64(run.Backlog().Slots)
 		lost += overflow.Lost
 	}

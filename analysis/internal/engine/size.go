@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 	"strings"
@@ -12,6 +13,8 @@ import (
 
 	"mfq/analysis/internal/study"
 	"mfq/analysis/sizing"
+	"mfq/internal/notation"
+	"mfq/internal/station"
 )
 
 // A sizeKey names the traffic by its source, not its address, so that a remembered
@@ -26,6 +29,7 @@ type sizeKey struct {
 type subjectKey struct {
 	whatIf whatIf
 	plan   plan
+	queue  queueKey
 }
 
 type capacityKey struct {
@@ -36,9 +40,9 @@ type capacityKey struct {
 
 func (e *Engine) subjectKey(j *job) subjectKey {
 	if j.Trace != nil {
-		return subjectKey{whatIf: whatIfOf(j.Scenario)}
+		return subjectKey{whatIf: whatIfOf(j.Scenario), queue: j.queue}
 	}
-	return subjectKey{plan: e.simulation.key}
+	return subjectKey{plan: e.simulation.key, queue: j.queue}
 }
 
 func (e *Engine) sizeKey(j *job, t *traffic, target sizing.Target) sizeKey {
@@ -58,9 +62,13 @@ func (e *Engine) answer(j *job, remembered *stage[sizeKey, sizing.Answer], t *tr
 func (e *Engine) addNeeds(j *job, r *study.Result, t *traffic, target sizing.Target) {
 	perSlot, perArrival := target, target
 	perSlot.PerArrival, perArrival.PerArrival = false, true
-	r.Needs.PerSlot, r.Needs.PerArrival = e.answer(j, &e.needs[0], t, perSlot), e.answer(j, &e.needs[1], t, perArrival)
+	r.Needs.PerSlot.Err = errors.New("slots cannot size this queue")
+	if !r.Station.ByArrival {
+		r.Needs.PerSlot = e.answer(j, &e.needs[0], t, perSlot)
+	}
+	r.Needs.PerArrival = e.answer(j, &e.needs[1], t, perArrival)
 	r.Need = r.Needs.PerSlot
-	if j.Scenario.Per == study.PerArrival {
+	if j.Scenario.Per == study.PerArrival || r.Station.ByArrival {
 		r.Need = r.Needs.PerArrival
 	}
 	r.Needs.Asked = r.Needs.PerSlot
@@ -68,6 +76,7 @@ func (e *Engine) addNeeds(j *job, r *study.Result, t *traffic, target sizing.Tar
 		r.Needs.Asked = r.Needs.PerArrival
 	}
 	e.addMeasured(j, r, t, target)
+	e.addErlang(j, r, t, target)
 	r.NeedDoubts = needDoubts(r, t)
 	if j.Wants.Verdict && (r.Needs.Measured != nil || !target.PerArrival) { // the text then has no answer for the other kind of share
 		own := leadDoubts(r, t)
@@ -108,6 +117,9 @@ func (e *Engine) addSize(j *job, r *study.Result, all sources) {
 	})
 	advice := e.advice.get(j, study.Complete, sizeKey{e.subjectKey(j), j.fit, target, ""}, func() (advice []study.Advice, err error) {
 		for _, method := range study.SizingMethods()[1:] {
+			if r.Station.ByArrival {
+				break
+			}
 			if method == study.Replay && t.simulated || (method == study.Simulated || method == study.Steady) && !t.simulated {
 				continue
 			}
@@ -142,6 +154,9 @@ func (t *traffic) capacityCurves(j *job, target sizing.Target) ([]study.Capacity
 	if !slices.Contains(probs, target.Prob) {
 		probs = append(probs, target.Prob)
 	}
+	if j.queue != (queueKey{}) { // each trial runs all of the traffic
+		buffers, probs = floats.LogSpan(make([]float64, 9), from, to), []float64{target.Prob}
+	}
 	curves := make([]study.CapacityCurve, len(probs))
 	var wg sync.WaitGroup
 	for i, prob := range probs {
@@ -172,7 +187,7 @@ func Size(ctx context.Context, req study.Request) (*study.Result, error) {
 	j.fit = subject.fitKey(j)
 	target := capacityTarget(r)
 	if r.SolvesBuffer() {
-		target = bufferTarget(r)
+		target, r.SizedBuffer = bufferTarget(r), true
 	}
 	var wg sync.WaitGroup
 	wg.Go(func() { e.addDirections(j, r, sized, target) })
@@ -184,6 +199,7 @@ func Size(ctx context.Context, req study.Request) (*study.Result, error) {
 	r.Warnings = slices.Concat(subject.defects(), subject.series.Warnings, r.NeedDoubts, directionFault(r))
 	if r.SolvesBuffer() {
 		r.Bucket = sized.getBucket(j, r.Service)
+		addSenders(j, r, sized)
 	} else {
 		e.addLinks(j, r, sources{sized: sized})
 	}
@@ -221,4 +237,15 @@ func leadMethod(r *study.Result) string {
 // extrapolates says whether the default method must look past the end of a trace to answer a target.
 func (t *traffic) extrapolates(j *job, target sizing.Target) bool {
 	return !t.simulated && cmp.Or(j.Scenario.Method, "auto") == "auto" && !t.shows(target)
+}
+
+// addSenders gives the size command the senders that need the deepest buckets, and what its answer would refuse.
+func addSenders(j *job, r *study.Result, t *traffic) {
+	if !r.Station.Separate() {
+		return
+	}
+	if s, err := t.getStation(j, true); err == nil {
+		r.Senders, _ = station.SendersAt(j.ctx, s, r.Service, station.Buffer{Size: notation.Up(r.Lead().Value.Buffer)}, listedSenders) // the sizing has read them all
+		r.SenderNames = senderNames(r.Senders, t.packets.read)
+	}
 }

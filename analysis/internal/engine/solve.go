@@ -10,6 +10,8 @@ import (
 	"mfq/analysis/queue"
 	"mfq/analysis/sizing"
 	"mfq/internal/arrivals"
+	"mfq/internal/discipline"
+	"mfq/internal/station"
 )
 
 // A scaledSizer sizes in slots of its own, each of which is scale of the scenario's.
@@ -57,7 +59,7 @@ func rescaled(a sizing.Answer, t sizing.Target, scale float64) sizing.Answer {
 
 // newPacketSizer bins the arrivals afresh, so that no answer per arrival depends on --slot.
 // The formula that looks past the replay needs those slots.
-func newPacketSizer(trace *arrivals.Trace, slot time.Duration, slots int) scaledSizer {
+func newPacketSizer(trace *arrivals.Trace, slot time.Duration, slots int, settings station.Settings) scaledSizer {
 	const mostSlots = 1 << 16
 	span, tick := trace.Last-trace.Origin, max(1, int64(trace.Tick))
 	if span < int64(slot)*int64(slots)/2 { // most of the trace is silence after its last arrival
@@ -65,17 +67,23 @@ func newPacketSizer(trace *arrivals.Trace, slot time.Duration, slots int) scaled
 	}
 	width := (span/min(mostSlots, 2*int64(trace.Len()))/tick + 1) * tick
 	x := trace.Bin(trace.Origin, width, int(span/width)+1)
-	formula, _ := queue.NewMultiscale(x) // a trace too short for it has only replay
-	return scaledSizer{sizing.New(x, formula).WithArrivals(trace, time.Duration(width)), float64(width) / float64(slot)}
+	scale := float64(width) / float64(slot)
+	var formula *queue.Multiscale
+	if settings.IsPlain() {
+		formula, _ = queue.NewMultiscale(x) // a trace too short for it has only replay
+	}
+	settings.Each *= scale
+	return scaledSizer{sizing.New(x, formula).WithArrivals(trace, time.Duration(width)).WithQueue(settings), scale}
 }
 
 func (p *packets) getSizer(j *job) (scaledSizer, error) {
-	s := p.sizer.get(j, study.Glance, once{}, func() (scaledSizer, error) {
+	s := p.sizer.get(j, study.Glance, j.queue, func() (scaledSizer, error) {
 		trace := p.getTrace(j)
 		if !trace.OK() {
 			return scaledSizer{}, trace.Err
 		}
-		return newPacketSizer(trace.Value, p.slot, len(p.slots)), nil
+		settings, err := p.getSettings(j)
+		return newPacketSizer(trace.Value, p.slot, len(p.slots), settings), err
 	})
 	return s.Value, s.Err
 }
@@ -106,7 +114,7 @@ func (t *traffic) solve(j *job, method string, target sizing.Target, ranged bool
 	if err != nil {
 		return sizing.Answer{}, err
 	}
-	if target.Service > 0 && target.Service <= t.expected {
+	if target.Service > 0 && target.Service <= t.expected && !discipline.Named(j.queue.discipline).Separate {
 		u := t.units()
 		return sizing.Answer{}, fmt.Errorf("no buffer is enough: the rate, %s, is not above the mean, %s; raise the rate", u.Rate(target.Service), u.Rate(t.expected))
 	}

@@ -14,7 +14,8 @@ type job struct {
 	ctx context.Context
 	study.Request
 	requested   study.Request // as it came, before a direction was chosen
-	fit         fitKey        // of the subject, and shared with the model
+	queue       queueKey
+	fit         fitKey // of the subject, and shared with the model
 	provisional atomic.Bool
 }
 

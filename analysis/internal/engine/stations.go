@@ -43,18 +43,19 @@ func (t *traffic) replayNeeds() study.Effort {
 }
 
 func (p *packets) getStation(j *job) (station.Station, error) {
-	s := p.station.get(j, study.Glance, once{}, func() (station.Station, error) {
+	s := p.station.get(j, study.Glance, j.queue, func() (station.Station, error) {
 		trace := p.getTrace(j)
 		if !trace.OK() {
 			return nil, trace.Err
 		}
-		return station.New(station.Traffic{Slots: p.slots, Slot: p.slot, Arrivals: trace.Value}, station.Settings{}), nil
+		settings, err := p.getSettings(j)
+		return station.New(station.Traffic{Slots: p.slots, Slot: p.slot, Arrivals: trace.Value}, settings), err
 	})
 	return s.Value, s.Err
 }
 
 func (p *packets) getOutcome(j *job, service float64) study.Outcome[served] {
-	return p.outcome.get(j, p.needs(), service, func() (served, error) {
+	return p.outcome.get(j, p.needs(), atRate{j.queue, service}, func() (served, error) {
 		s, err := p.getStation(j)
 		if err != nil {
 			return served{}, err

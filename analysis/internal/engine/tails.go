@@ -19,6 +19,9 @@ var errOverload = errors.New("needs a load below 1")
 const judgedProb = 1e-6
 
 func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
+	if reason := r.Station.NoBacklog; reason != nil {
+		return study.Outcome[*study.Queue]{Value: t.withoutBacklog(j, reason)}
+	}
 	replayed := t.getReplays(j, r.Service)
 	if !replayed.OK() {
 		return study.Outcome[*study.Queue]{Err: replayed.Err}
@@ -76,10 +79,7 @@ func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
 	}
 	checkpoints := checkpoints(from, reach)
 	for _, m := range study.Methods {
-		c := &study.Curve{Key: m.Name, Method: m.Name, OfModel: t.simulated}
-		if t.simulated && j.Trace != nil {
-			c.Key = study.ModelPrefix + m.Name
-		}
+		c := t.formulaCurve(j, m)
 		if m.Variant && !slices.Contains(r.ShownCurves(), c.Key) {
 			continue
 		}
@@ -91,6 +91,29 @@ func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
 	}
 	wg.Wait()
 	return study.Outcome[*study.Queue]{Value: q}
+}
+
+func (t *traffic) formulaCurve(j *job, m *study.Method) *study.Curve {
+	c := &study.Curve{Key: m.Name, Method: m.Name, OfModel: t.simulated}
+	if t.simulated && j.Trace != nil {
+		c.Key = study.ModelPrefix + m.Name
+	}
+	return c
+}
+
+// withoutBacklog has every curve absent, for a queue that slots and formulas do not describe.
+func (t *traffic) withoutBacklog(j *job, reason error) *study.Queue {
+	measured := map[bool]string{false: study.Replay, true: study.Simulated}[t.simulated]
+	q := &study.Queue{Samples: len(t.series.Values), Curves: []*study.Curve{{Key: measured, Method: measured, OfModel: t.simulated}}}
+	for _, m := range study.Methods {
+		if !m.Variant {
+			q.Curves = append(q.Curves, t.formulaCurve(j, m))
+		}
+	}
+	for _, c := range q.Curves {
+		c.Err = reason
+	}
+	return q
 }
 
 func (t *traffic) predict(j *job, c *study.Curve, r *study.Result) error {

@@ -38,11 +38,15 @@ func setQueue(j *job, r *study.Result, all sources) error {
 		r.Service, _ = units.PerSlot(sc.Rate, r.Units)
 		r.Load = mean / r.Service
 	}
+	if err := setStation(j, r, all.sized); err != nil {
+		return err
+	}
 	r.Target = study.Target{Buffer: units.DefaultBuffer(r.Units), Prob: study.TargetProb(sc), Loss: sc.Loss > 0}
 	if p := all.sized.packets; p != nil {
 		r.Target.Noun, r.Target.Largest = p.read.Noun, all.sized.largestPacket()
+		r.Target.MeanSize = p.read.Work / float64(p.read.Len()) * p.whatIf.grow
 		suited, reason := suitedDelay(p.read)
-		if len(sc.Buffers) == 0 && j.Wants.Verdict && sc.Per != study.PerSlot {
+		if len(sc.Buffers) == 0 && (j.Wants.Verdict || r.Station.ByArrival) && sc.Per != study.PerSlot {
 			r.Target.Buffer, r.Target.Reason = suited, reason
 		}
 	}
@@ -53,6 +57,7 @@ func setQueue(j *job, r *study.Result, all sources) error {
 	}
 	r.Target.Work = study.Work(r, r.Target.Buffer)
 	r.Target.Delay = station.Delay(r.Target.Work, r.Service)
+	r.Target.Counted = units.IsCounted(r.Target.Buffer, r.Units)
 	r.Target.IsDelay = units.IsDelay(r.Target.Buffer)
 	return nil
 }
@@ -86,26 +91,39 @@ func addCoarse(j *job, r *study.Result, all sources) {
 	}).Value
 }
 
-// tableBuffers are the user's, or else round sizes that span the replay's tail.
-func tableBuffers(r *study.Result, j *job, subject *traffic) []float64 {
-	var buffers []float64
+// setTableBuffers takes the user's, or else round sizes that span the replay's tail.
+func setTableBuffers(j *job, r *study.Result, subject *traffic) {
 	for _, b := range r.Scenario.Buffers {
-		buffers = append(buffers, study.Work(r, b))
-	}
-	if replayed := subject.getReplays(j, r.Service); buffers == nil && replayed.OK() {
-		top := math.Ceil(math.Log10(max(replayed.Value.longest(), subject.expected)) * 2)
-		for half := top - 5; half <= top; half++ {
-			buffers = append(buffers, model.Round(math.Pow(10, half/2), 1))
+		places := -1.0
+		if buffer := study.StationBuffer(r, b); buffer.Counted {
+			places = buffer.Size
 		}
+		r.Buffers, r.Places = append(r.Buffers, study.Work(r, b)), append(r.Places, places)
 	}
-	return buffers
+	if r.Buffers != nil {
+		return
+	}
+	var longest float64
+	if r.Station.NoWait != nil {
+		if outcome := subject.getOutcome(j, r.Service); outcome.OK() {
+			longest = outcome.Value.Levels(0)[0]
+		}
+	} else if replayed := subject.getReplays(j, r.Service); replayed.OK() {
+		longest = replayed.Value.longest()
+	} else {
+		return
+	}
+	top := math.Ceil(math.Log10(max(longest, subject.expected)) * 2)
+	for half := top - 5; half <= top; half++ {
+		r.Buffers, r.Places = append(r.Buffers, model.Round(math.Pow(10, half/2), 1)), append(r.Places, -1)
+	}
 }
 
 func capacityTarget(r *study.Result) sizing.Target {
 	work, delay, _ := units.Resolve(r.Target.Buffer, r.Units)
-	return sizing.Target{Prob: r.Target.Prob, Loss: r.Target.Loss, PerArrival: r.Target.PerArrival, Buffer: work, Delay: delay}
+	return sizing.Target{Prob: r.Target.Prob, Loss: r.Target.Loss, PerArrival: r.Target.PerArrival, Buffer: work, Delay: delay, Counted: r.Target.Counted}
 }
 
 func bufferTarget(r *study.Result) sizing.Target {
-	return sizing.Target{Prob: r.Target.Prob, Loss: r.Target.Loss, PerArrival: r.Target.PerArrival, Service: r.Service}
+	return sizing.Target{Prob: r.Target.Prob, Loss: r.Target.Loss, PerArrival: r.Target.PerArrival, Service: r.Service, Counted: r.Target.Counted}
 }

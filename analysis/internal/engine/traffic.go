@@ -34,7 +34,7 @@ type traffic struct {
 	starts    [][]int  // for each run, where to sample the queue; nil for every slot
 	packets   *packets // nil if only slots are known
 
-	bucket       stage[float64, study.Bucket]
+	bucket       stage[atRate, study.Bucket]
 	coarse       stage[once, *study.CoarseTotals]
 	peaks        stage[once, *study.Peaks]
 	resolution   stage[once, study.Resolution]

@@ -16,23 +16,24 @@ func (t *traffic) madeUsable(j *job, target sizing.Target, a sizing.Answer) (siz
 		length := t.units().Time(a.Settle * float64(len(t.series.Values)))
 		a.AtLeast += "; a trace of " + length + " would settle it"
 	}
-	if largest := t.largestPacket(); target.Service > 0 {
+	if largest := t.largestPacket(); target.Service > 0 && j.queue == (queueKey{}) && !target.Counted {
 		a.Buffer, a.Low, a.High = max(a.Buffer, largest), max(a.Low, largest), max(a.High, largest)
 	}
-	if target.Loss && target.PerArrival && t.packets != nil && a.Method == study.Replay {
-		return t.withLossMetAsPrinted(j, target, a)
+	isWhole := j.queue.each > 0 && target.Service == 0 || target.Counted && target.Service > 0
+	if (target.Loss || j.queue != queueKey{}) && !isWhole && target.PerArrival && t.packets != nil && a.Method == study.Replay {
+		return t.metAsPrinted(j, target, a)
 	}
 	return a, nil
 }
 
-// withLossMetAsPrinted raises an answer until its rounded figure meets the target. A little more room can
-// drop more arrivals, by letting in a large one that shuts out several small ones.
-func (t *traffic) withLossMetAsPrinted(j *job, target sizing.Target, a sizing.Answer) (sizing.Answer, error) {
+// metAsPrinted raises an answer until its rounded figure meets the target. A little more room can
+// drop more arrivals, by letting in a large one that shuts out several small ones. A little more rate can change their order.
+func (t *traffic) metAsPrinted(j *job, target sizing.Target, a sizing.Answer) (sizing.Answer, error) {
 	s, err := t.getStation(j, true)
 	if err != nil {
 		return a, err
 	}
-	trials := station.NewTrials(s, station.Question{Loss: true})
+	trials := station.NewTrials(s, station.Question{Loss: target.Loss, Counted: target.Counted})
 	factor, _ := t.units().RateScale()
 	for nudge := 1.0; j.ctx.Err() == nil; nudge = 1.0001 {
 		printed := a

@@ -45,7 +45,7 @@ func finerSlot(s *sample.Series) string {
 }
 
 func overload(r *study.Result, subject *traffic) []string {
-	if r.Load < 1 {
+	if r.Load < 1 || r.Station.Separate() {
 		return nil
 	}
 	return []string{fmt.Sprintf("the load is %s: at 1 or more the queue grows without end; serve faster than the mean, %s",
@@ -59,11 +59,11 @@ func addWarnings(r *study.Result, all sources) {
 	if r.Target.Noun != "" && r.Target.PerArrival || r.Coarse != nil { // the answer does not rest on the number of slots
 		defects = slices.DeleteFunc(defects, func(defect string) bool { return strings.HasPrefix(defect, tooShort) })
 	}
-	r.Doubts = slices.Concat(defects, overload(r, subject), subject.series.Warnings)
+	r.Doubts = slices.Concat(defects, overload(r, subject), subject.series.Warnings, emptyClasses(r))
 	if r.Coarse == nil {
 		r.Doubts = slices.Concat(r.Doubts, leadDoubts(r, all.sized), directionFault(r))
 	}
-	warnings := slices.Concat(subject.defects(), overload(r, subject), subject.series.Warnings, r.NeedDoubts, directionFault(r))
+	warnings := slices.Concat(subject.defects(), overload(r, subject), subject.series.Warnings, emptyClasses(r), r.NeedDoubts, directionFault(r))
 	if q := s.Queue; r.Trace != nil && subject.packets == nil && q.OK() && q.Value.Mean < r.Service && subject.Variance > 0 && !slices.Contains(warnings, unseenBursts(r)) {
 		warnings = append(warnings, "the slot is longer than the mean delay, which hides short queues"+finerSlot(subject.series))
 	}
@@ -100,7 +100,7 @@ func leadDoubts(r *study.Result, sized *traffic) (doubts []string) {
 	}
 	lead := r.Lead().Value
 	delay := station.Delay(lead.Buffer, lead.Service) * r.Units.Slot.Seconds()
-	if r.Target.PerArrival && delay > 0 {
+	if r.Target.PerArrival && delay > 0 && !r.Target.Counted {
 		doubts = sized.packets.clockWarning(delay)
 	}
 	if lead.AtLeast != "" && lead.Method == study.Simulated {
@@ -137,7 +137,7 @@ func needDoubts(r *study.Result, sized *traffic) []string {
 		others = []string{reason}
 	}
 	others = slices.Concat(others, asked.Warnings, perSlot.Warnings)
-	if sized.packets != nil && r.Scenario.Per == "" && r.Units.Slot > 0 && perSlot.Buffer < 0.999*perSlot.Service {
+	if sized.packets != nil && r.Needs.PerSlot.OK() && r.Scenario.Per == "" && r.Units.Slot > 0 && perSlot.Buffer < 0.999*perSlot.Service {
 		others = append(others, fmt.Sprintf("the answer for a share of time is from slots, and the delay is shorter than the slot of %s", r.Units.Time(1)))
 	}
 	return withoutRepeats(leadDoubts(r, sized), others)
@@ -152,4 +152,15 @@ func withoutRepeats(doubts, more []string) []string {
 		}
 	}
 	return doubts
+}
+
+func emptyClasses(r *study.Result) (warnings []string) {
+	if a := r.Subject().Arrivals; a.OK() {
+		for i, class := range a.Value.Classes {
+			if class.Count == 0 && r.Station.Classes[i] != study.RestClass {
+				warnings = append(warnings, fmt.Sprintf("no %s are in the class %s; check its pattern, and the classes before it", r.Target.Noun, r.Station.Classes[i]))
+			}
+		}
+	}
+	return warnings
 }

@@ -79,7 +79,7 @@ func Knobs(s study.Scenario, r *study.Result) []Knob {
 		name  string
 		knobs []Knob
 	}{
-		{"Queue", append(queueKnobs(s, r), inputKnobs(s, r)...)}, {"Cure", cureKnobs(s, r)}, {"Model", modelKnobs(s, r)}, {"Target", targetKnobs(s, r)},
+		{"Queue", append(queueKnobs(s, r), inputKnobs(s, r)...)}, {"Servers", stationKnobs(s, r)}, {"Cure", cureKnobs(s, r)}, {"Model", modelKnobs(s, r)}, {"Target", targetKnobs(s, r)},
 		{"What if", whatIfKnobs(s, r)}, {"Analysis", analysisKnobs(s, r)},
 	} {
 		for _, k := range section.knobs {
@@ -91,6 +91,9 @@ func Knobs(s study.Scenario, r *study.Result) []Knob {
 }
 
 func queueKnobs(s study.Scenario, r *study.Result) []Knob {
+	if study.CountsServers(s) && r.Station.Each > 0 {
+		return wholeServerKnobs(s, r)
+	}
 	mean, load := r.Load*r.Service, cmp.Or(s.Load, study.DefaultLoad)
 	service := mean / load
 	if perSlot, err := units.PerSlot(s.Rate, r.Units); s.Rate.IsSet() && err == nil {
@@ -177,7 +180,9 @@ func whatIfKnobs(s study.Scenario, r *study.Result) []Knob {
 	grow, copies := cmp.Or(s.Grow, 1), max(1, s.Copies)
 	// Growth is a question about the link as it is, so the rate holds and the load moves.
 	onThisLink := s
-	if !s.Rate.IsSet() && r.Service > 0 {
+	if r.Station.Each > 0 && !s.FixesRate() {
+		onThisLink.Servers = r.Station.Servers
+	} else if !s.Rate.IsSet() && r.Service > 0 && r.Station.Each == 0 {
 		onThisLink = study.With(s, "rate", units.Exact(model.Round(r.Service*r.Load/cmp.Or(s.Load, study.DefaultLoad), 6))+"/slot")
 	}
 	shuffle := Knob{Name: "shuffle", Label: "shuffle", Text: "off", Position: -1, Enter: entering(s, "shuffle"),
@@ -203,7 +208,7 @@ func whatIfKnobs(s study.Scenario, r *study.Result) []Knob {
 
 // KnobNames lists the sidebar's lines for a scenario, without analysing it.
 func KnobNames(s study.Scenario) (names []string) {
-	blank := &study.Findings{Series: &sample.Series{Values: []float64{0}}}
+	blank := &study.Findings{Series: &sample.Series{Values: []float64{0}}, Noun: "packets"}
 	r := &study.Result{Spec: s.Spec(), Model: blank}
 	if len(s.OrExample().Traces) > 0 {
 		r.Trace = blank

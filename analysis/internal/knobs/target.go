@@ -11,7 +11,7 @@ import (
 
 func targetKnobs(s study.Scenario, r *study.Result) []Knob {
 	buffer := Knob{Name: "buffer", Label: "buffer", Text: study.TargetBuffer(s, r).Describe(r.Units), Position: -1, Enter: entering(s, "buffer"),
-		Meaning: "the buffer or delay to size for, and the tail plot's cursor; type 64kB or 20ms",
+		Meaning: "the buffer or delay to size for, and the tail plot's cursor; type 64kB, 20ms or 100packets",
 		Turn: func(steps int) study.Scenario {
 			return study.With(s, "buffer", units.Moved(units.OrDefault(study.TargetBuffer(s, r), r.Units), 1, steps))
 		}}
@@ -28,6 +28,9 @@ func targetKnobs(s study.Scenario, r *study.Result) []Knob {
 		Turn: func(int) study.Scenario {
 			return study.With(s, map[string]string{"prob": "loss", "loss": "prob"}[name], units.Exact(study.TargetProb(s)))
 		}}
+	if r.Station.ByArrival {
+		return []Knob{buffer, prob, measure}
+	}
 	return []Knob{buffer, prob, measure, perKnob(s, r), choiceKnob(s, "method", "method", cmp.Or(s.Method, "auto"),
 		"how to size; auto replays the trace where it has evidence and uses multiscale beyond", study.SizingMethods())}
 }

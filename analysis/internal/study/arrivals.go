@@ -19,6 +19,12 @@ type Arrivals struct {
 	Count int
 	Rate  float64       // work a second; while a long trace is being replayed, it may be an earlier one
 	Wait  station.Waits // in seconds
+	// Response is until service ends. Without Wants.Responses it has only the mean.
+	Response station.Waits
+	// Waited is the share that waits at all, and InSystem the mean number queued or in service.
+	Waited, InSystem float64
+	// Classes has the same for each of Station.Classes, apart from the bucket and the work.
+	Classes []*Arrivals
 	// Bucket is the least depth of a token bucket at this rate that passes them all at once.
 	Bucket   float64
 	Work     float64
@@ -28,7 +34,21 @@ type Arrivals struct {
 }
 
 // Share is a count of arrivals as a share of them all.
-func (a *Arrivals) Share(count int) float64 { return float64(count) / float64(a.Count) }
+func (a *Arrivals) Share(count int) float64 { return float64(count) / float64(max(1, a.Count)) }
+
+// Targeted is the arrivals that the target is for: the first class, or all of them.
+func (a *Arrivals) Targeted() *Arrivals {
+	if a.Classes != nil {
+		return a.Classes[0]
+	}
+	return a
+}
+
+// ErlangNeed is the servers that the textbook would give, and the share that would then miss the target in the trace.
+type ErlangNeed struct {
+	Servers int
+	Missed  float64
+}
 
 // Needs are the answers to the target, with P as each kind of share.
 type Needs struct {
@@ -38,6 +58,8 @@ type Needs struct {
 	Asked Outcome[sizing.Answer]
 	// Measured is what the trace itself needed, by replay. It is set where the trace is too short to show the target.
 	Measured *sizing.Answer
+	// Erlang is set where the answer is a number of FIFO servers.
+	Erlang *ErlangNeed
 	// Directions has the need of each direction alone, by replay, where the source has two.
 	Directions []DirectionNeed
 }

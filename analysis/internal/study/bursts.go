@@ -80,4 +80,7 @@ type Cure struct {
 	AsIs, Without, Paced Outcome[sizing.Answer]
 	// Held is the longest that the pacing holds one of its own arrivals, in seconds.
 	Held float64
+	// Others is the wait, in slots, that 1% of the other arrivals pass at the result's rate: as it is, with the cause
+	// served last, and with senders served fairly. It is nil if there are no others.
+	Others []float64
 }

@@ -28,6 +28,7 @@ type Queue struct {
 type Curve struct {
 	Key     string // as --curves names it
 	Method  string
+	Class   string // the name of the class that it is for, if any
 	OfModel bool
 	Err     error // why the method does not apply; if set, the rest is empty
 
@@ -110,6 +111,12 @@ func (r *Result) orDefault(chosen []string) []string {
 	switch {
 	case len(chosen) > 0:
 		return chosen
+	case r.Station.NoWait != nil || r.Station.Classes != nil:
+		keys := []string{ArrivalsCurve}
+		for class := range r.Station.Classes {
+			keys = append(keys, ClassCurve(class))
+		}
+		return keys
 	case r.Trace == nil:
 		return []string{Steady, Simulated, predicted, "poisson"}
 	case r.Trace.Noun != "":

@@ -67,9 +67,14 @@ func SizingMethods() []string {
 }
 
 func parseCurveKey(key string) (string, error) {
+	for class := range MostClasses + 1 {
+		if key == ClassCurve(class) {
+			return key, nil
+		}
+	}
 	if key == Replay || key == ArrivalsCurve || key == Simulated || key == Steady || key == predicted || findMethod(strings.TrimPrefix(key, ModelPrefix)) != nil {
 		return key, nil
 	}
-	return "", fmt.Errorf("there is no curve %q; choose from arrivals, %s or %s, the model's own formula; %s in front applies one to the model",
+	return "", fmt.Errorf("there is no curve %q; choose from arrivals, class1, %s or %s, the model's own formula; %s in front applies one to the model",
 		key, strings.Join(SizingMethods()[1:], ", "), predicted, ModelPrefix)
 }

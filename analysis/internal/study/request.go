@@ -21,6 +21,7 @@ type Request struct {
 type Wants struct {
 	Verdict     bool // the defaults that suit a reader: the busier direction, and a delay that suits the arrivals
 	Table       bool // every method at each of Result.Buffers
+	Responses   bool // the percentiles of the arrivals' response times
 	Cursor      bool // the exact replay and the work lost at the target
 	Spectrum    bool
 	Timeline    bool

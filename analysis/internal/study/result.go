@@ -6,6 +6,7 @@ import (
 	"mfq/analysis/internal/units"
 	"mfq/analysis/scaling"
 	"mfq/analysis/sizing"
+	"mfq/internal/station"
 	"mfq/model"
 	"mfq/sample"
 )
@@ -17,8 +18,11 @@ type Result struct {
 	Units    units.Units
 
 	Service, Load float64
+	Station       Station
 	Target        Target
 	Buffers       []float64 // the buffers of the report's table
+	// Places has, for each of Buffers that is counted, its number of places; else −1. Buffers then has the work of so many mean arrivals.
+	Places []float64
 
 	Trace    *Findings // nil when a model runs alone
 	Model    *Findings // nil when it cannot run; ModelErr says why
@@ -28,9 +32,14 @@ type Result struct {
 
 	// Need is the least capacity that meets the target: the one of Needs that Scenario.Per
 	// names, and without that the one per slot.
-	Need   Outcome[sizing.Answer]
-	Needs  Needs
-	Coarse *CoarseTotals
+	Need  Outcome[sizing.Answer]
+	Needs Needs
+	// SizedBuffer says that Needs are buffers at the result's rate, not capacities.
+	SizedBuffer bool
+	Coarse      *CoarseTotals
+	// Senders is set where each has a queue of its own. SenderNames has the names of its deepest.
+	Senders     *station.Senders
+	SenderNames []string
 
 	// Each of these is worked out only if the Request asks for it.
 	Timeline    *Timeline
@@ -61,6 +70,8 @@ type Target struct {
 	Work    float64 // at the current service rate
 	Delay   float64 // the wait that Work stands for, in slots
 	IsDelay bool
+	// Counted says that Buffer is places to wait. Work is then that of so many mean arrivals.
+	Counted bool
 	Prob    float64
 	Loss    bool
 	// PerArrival says that the leading answer counts arrivals or, with slots only, work.
@@ -69,6 +80,8 @@ type Target struct {
 	Noun string
 	// Largest is the largest packet, which any buffer must hold; 0 unless the arrivals are packets.
 	Largest float64
+	// MeanSize is the mean work of an arrival; 0 if only slots are known.
+	MeanSize float64
 	// Reason says why Buffer was chosen, if it is the one that suits the arrivals.
 	Reason string
 	// LeadsMeasured says that Needs.Measured is given first.
@@ -160,7 +173,18 @@ func Summarise(x []float64) Stats {
 // Work is a buffer that setQueue has checked, at the current service rate.
 func Work(r *Result, b units.Buffer) float64 {
 	work, delay, _ := units.Resolve(b, r.Units)
+	if units.IsCounted(b, r.Units) {
+		return work * r.Target.MeanSize
+	}
 	return work + delay*r.Service
+}
+
+// StationBuffer is the same for a station, which can count places.
+func StationBuffer(r *Result, b units.Buffer) station.Buffer {
+	if places, _, _ := units.Resolve(b, r.Units); units.IsCounted(b, r.Units) {
+		return station.Buffer{Size: places, Counted: true}
+	}
+	return station.Buffer{Size: Work(r, b)}
 }
 
 // SolvesBuffer says whether Size was asked for a buffer, not for a capacity.

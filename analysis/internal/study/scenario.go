@@ -28,6 +28,11 @@ type Scenario struct {
 	Per     string  // what Prob and Loss are shares of: "arrival" or "slot"
 	Method  string
 
+	Servers    int
+	Each       units.Rate // of one server
+	Discipline string
+	Classes    []string // patterns, in order of priority
+
 	Grow    float64
 	Copies  int
 	Shuffle int // block length in slots

@@ -99,7 +99,11 @@ var analysisSettings = slices.Concat(
 			clearing(func(s *Scenario) { s.Rate = units.Rate{} }),
 		scalar("rate", "RATE", "service rate: 10Mbit/s, 100M, 1.5MB/s, 800/s, 800/slot", func(s *Scenario) *units.Rate { return &s.Rate }, units.ParseRate, units.Rate.String).
 			clearing(func(s *Scenario) { s.Load = 0 }),
-		list("buffer", "SIZE", "64kB, a delay such as 20ms, or a number in the trace's unit; a comma list for report",
+		whole("servers", "how many servers share the rate evenly (default 1)", 1, MaxServers, func(s *Scenario) *int { return &s.Servers }),
+		scalar("each", "RATE", "the rate of one server, after which size finds how many", func(s *Scenario) *units.Rate { return &s.Each }, units.ParseRate, units.Rate.String),
+		choice("discipline", "the order of service", Disciplines(), func(s *Scenario) *string { return &s.Discipline }),
+		classSetting(),
+		list("buffer", "SIZE", "64kB, a delay such as 20ms, places such as 100packets, or a number in the trace's unit; a comma list for report",
 			func(s *Scenario) *[]units.Buffer { return &s.Buffers }, units.ParseBuffer, units.Buffer.String),
 		probability("prob", "the share that may find the queue above the buffer (default 1e-3)", func(s *Scenario) *float64 { return &s.Prob }).
 			clearing(func(s *Scenario) { s.Loss = 0 }),

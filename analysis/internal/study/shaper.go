@@ -34,7 +34,7 @@ const (
 // It is nil unless the work is data with a clock.
 func (r *Result) Shaper() (*Shaper, error) {
 	bytes := units.BitsEach(r.Units.Work) / 8
-	if bytes == 0 || r.Units.Slot == 0 || !r.Bucket.OK() || !r.Lead().OK() {
+	if bytes == 0 || r.Units.Slot == 0 || !r.Bucket.OK() || !r.Lead().OK() || r.Station.ByArrival {
 		return nil, nil
 	}
 	bucket := r.Bucket.Value

@@ -19,7 +19,7 @@ type Buffer struct {
 	seconds, slots float64
 }
 
-// ParseBuffer reads 64kB, 20ms, 10slots or a number in the trace's unit.
+// ParseBuffer reads 64kB, 20ms, 10slots, 100packets or a number in the trace's unit.
 func ParseBuffer(text string) (Buffer, error) {
 	b := Buffer{text: strings.ReplaceAll(text, " ", "")}
 	v, rest, ok := SplitNumber(text)
@@ -31,20 +31,31 @@ func ParseBuffer(text string) (Buffer, error) {
 		b.work, ok = quantity.ParseWork(v, rest)
 	}
 	if !ok {
-		return b, fmt.Errorf("%q is not a buffer; write 64kB, a delay such as 20ms or 10slots, or a number that is not negative", text)
+		return b, fmt.Errorf("%q is not a buffer; write 64kB, a delay such as 20ms or 10slots, places such as 100packets, or a number that is not negative", text)
 	}
 	return b, nil
 }
 
 func (b Buffer) String() string { return b.text }
 
-// Resolve returns the buffer as work or as a delay in slots; the other is zero.
+func (b Buffer) countsArrivals() bool { return b.work.Unit != "" && BitsEach(b.work.Unit) == 0 }
+
+// IsCounted says whether b is a number of places to wait, and not an amount of work.
+func IsCounted(b Buffer, u Units) bool { return b.countsArrivals() && b.work.Unit != u.Work }
+
+// Resolve returns the buffer as work, or places, or as a delay in slots; the other is zero.
 func Resolve(b Buffer, u Units) (work, delay float64, err error) {
 	if b.seconds > 0 && u.Slot == 0 {
 		return 0, 0, fmt.Errorf("buffer %s: %s, or give a delay such as 10slots", b, quantity.NoClock)
 	}
 	if b.seconds > 0 {
 		return 0, b.seconds / u.Slot.Seconds(), nil
+	}
+	if IsCounted(b, u) {
+		if b.work.Value != math.Floor(b.work.Value) {
+			return 0, 0, fmt.Errorf("buffer %s: places to wait are a whole number", b)
+		}
+		return b.work.Value, 0, nil
 	}
 	if work, err = b.work.In(u.Work); err != nil {
 		return 0, 0, fmt.Errorf("buffer %s: %w", b, err)
@@ -101,12 +112,15 @@ func IsDelay(b Buffer) bool { return b.seconds+b.slots > 0 }
 
 // Moved is b times a factor and then some round steps on, in the same kind of unit.
 func Moved(b Buffer, factor float64, steps int) string {
+	if places := math.Round(b.amount() * factor); b.countsArrivals() && places+float64(steps) < 10 {
+		return Typed(b.show(max(0, places+float64(steps))))
+	}
 	return Typed(b.show(ladder(b.amount()*factor, steps)))
 }
 
 // OrDefault is b, or the default buffer if b is zero.
 func OrDefault(b Buffer, u Units) Buffer {
-	if b.amount() == 0 {
+	if b.amount() == 0 && !b.countsArrivals() {
 		return DefaultBuffer(u)
 	}
 	return b

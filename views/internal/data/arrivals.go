@@ -2,6 +2,7 @@ package data
 
 import (
 	"mfq/analysis"
+	"mfq/internal/station"
 	"mfq/views/plot"
 )
 
@@ -20,23 +21,86 @@ type waitJSON struct {
 }
 
 type arrivalsJSON struct {
-	Noun        string   `json:"noun"`
-	Count       int      `json:"count"`
-	Bucket      number   `json:"bucket"`
-	Wait        waitJSON `json:"wait"`
-	Late        []number `json:"late"`
-	Dropped     []number `json:"dropped"`
-	DroppedWork []number `json:"dropped_work"`
+	Noun        string       `json:"noun"`
+	Count       int          `json:"count"`
+	Bucket      number       `json:"bucket"`
+	Wait        waitJSON     `json:"wait"`
+	Late        []number     `json:"late"`
+	Dropped     []number     `json:"dropped"`
+	DroppedWork []number     `json:"dropped_work"`
+	Waited      number       `json:"waited"`
+	InSystem    number       `json:"in_system"`
+	Response    waitJSON     `json:"response"`
+	Classes     []classJSON  `json:"classes"`
+	Senders     *sendersJSON `json:"senders"`
+}
+
+type classJSON struct {
+	Pattern  string   `json:"pattern"`
+	Count    int      `json:"count"`
+	Wait     waitJSON `json:"wait"`
+	Response waitJSON `json:"response"`
+	Late     []number `json:"late"`
+	Dropped  []number `json:"dropped"`
+}
+
+type sendersJSON struct {
+	Count   int          `json:"count"`
+	Refused int          `json:"refused"`
+	Dropped int          `json:"dropped"`
+	Deepest []bucketJSON `json:"deepest"`
+}
+
+type bucketJSON struct {
+	Sender  string `json:"sender"`
+	Count   int    `json:"count"`
+	Bucket  number `json:"bucket"`
+	Dropped int    `json:"dropped"`
+}
+
+func newWaitJSON(w station.Waits) waitJSON {
+	return waitJSON{number(w.Mean), number(w.Median), number(w.P99), number(w.P999), number(w.Longest)}
+}
+
+// newSendersJSON is nil unless each sender has a queue of its own.
+func newSendersJSON(r *analysis.Result) *sendersJSON {
+	if r.Senders == nil {
+		return nil
+	}
+	d := &sendersJSON{r.Senders.Count, r.Senders.Refused, r.Senders.Dropped, []bucketJSON{}}
+	for i, sender := range r.Senders.Deepest {
+		d.Deepest = append(d.Deepest, bucketJSON{r.SenderNames[i], sender.Arrivals, number(sender.Depth), sender.Dropped})
+	}
+	return d
+}
+
+// ofWork are figures from slots at each of the result's buffers, which say nothing of a counted one.
+func ofWork(r *analysis.Result, values []float64) []number {
+	numbers := plot.Numbers(values)
+	for k := range numbers {
+		if r.Places[k] >= 0 {
+			numbers[k] = null
+		}
+	}
+	return numbers
 }
 
 // newArrivalsJSON is nil with slots only.
-func newArrivalsJSON(src *analysis.Source) *arrivalsJSON {
+func newArrivalsJSON(r *analysis.Result, src *analysis.Source) *arrivalsJSON {
 	a := src.Arrivals.Value
 	if !src.Arrivals.OK() {
 		return nil
 	}
 	d := &arrivalsJSON{Noun: src.Noun, Count: a.Count, Bucket: number(a.Bucket),
-		Wait: waitJSON{number(a.Wait.Mean), number(a.Wait.Median), number(a.Wait.P99), number(a.Wait.P999), number(a.Wait.Longest)}}
+		Wait: newWaitJSON(a.Wait), Response: newWaitJSON(a.Response), Waited: number(a.Waited), InSystem: number(a.InSystem),
+		Classes: []classJSON{}, Senders: newSendersJSON(r)}
+	for i, c := range a.Classes {
+		class := classJSON{Pattern: r.Station.Classes[i], Count: c.Count, Wait: newWaitJSON(c.Wait), Response: newWaitJSON(c.Response)}
+		for _, o := range c.Table {
+			class.Late, class.Dropped = append(class.Late, number(c.Share(o.Late))), append(class.Dropped, number(c.Share(o.Dropped)))
+		}
+		d.Classes = append(d.Classes, class)
+	}
 	for _, o := range a.Table {
 		d.Late, d.Dropped = append(d.Late, number(a.Share(o.Late))), append(d.Dropped, number(a.Share(o.Dropped)))
 		d.DroppedWork = append(d.DroppedWork, number(o.DroppedWork/a.Work))
@@ -44,11 +108,11 @@ func newArrivalsJSON(src *analysis.Source) *arrivalsJSON {
 	return d
 }
 
-func (s *sourceJSON) addArrivals(src *analysis.Source) {
-	s.Arrivals, s.Peaks, s.QueueMean, s.Rate95 = newArrivalsJSON(src), []peakJSON{}, null, null
-	if src.Queue.OK() {
+func (s *sourceJSON) addArrivals(r *analysis.Result, src *analysis.Source) {
+	s.Arrivals, s.Peaks, s.QueueMean, s.Rate95 = newArrivalsJSON(r, src), []peakJSON{}, null, null
+	if src.Queue.OK() && r.Station.NoBacklog == nil {
 		q := src.Queue.Value
-		s.QueueMean, s.LateWork = number(q.Mean), plot.Numbers(q.LateWork)
+		s.QueueMean, s.LateWork = number(q.Mean), ofWork(r, q.LateWork)
 	}
 	if src.Peaks.OK() {
 		p := src.Peaks.Value
@@ -57,4 +121,15 @@ func (s *sourceJSON) addArrivals(src *analysis.Source) {
 		}
 		s.Rate95 = known(p.Rate95)
 	}
+}
+
+// givenBuffers are the result's, each as work or as places.
+func givenBuffers(r *analysis.Result) []number {
+	buffers := plot.Numbers(r.Buffers)
+	for k, places := range r.Places {
+		if places >= 0 {
+			buffers[k] = number(places)
+		}
+	}
+	return buffers
 }

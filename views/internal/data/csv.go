@@ -21,7 +21,7 @@ func ReportRows(r *analysis.Result) [][]string {
 	rows := [][]string{{"source", "quantity", "at", "value"},
 		{"queue", "service_per_slot", "", cell(r.Service)}, {"queue", "load", "", cell(r.Load)}}
 	if r.Need.OK() {
-		a := r.Need.Value
+		a := inOwnTerms(r, r.Need.Value)
 		at := cell(a.Buffer)
 		rows = append(rows, []string{"size", "service_per_slot", at, cell(a.Service)}, []string{"size", "low", at, cell(a.Low)}, []string{"size", "high", at, cell(a.High)})
 	}
@@ -50,14 +50,14 @@ func ReportRows(r *analysis.Result) [][]string {
 		one("hurst.high", s.Hurst.High)
 		each("scaling.tau0", s.Scaling.Q, s.Scaling.Tau0)
 		each("scaling.log_c", s.Scaling.Q, s.Scaling.LogC)
-		each("loss", plot.Numbers(r.Buffers), s.Loss)
+		each("loss", givenBuffers(r), s.Loss)
 		for _, c := range r.Curves() {
-			if c.OfModel == src.IsModel {
-				each("tails."+c.Method, plot.Numbers(r.Buffers), s.Tails[c.Method])
+			if c.OfModel == src.IsModel && c.Class == "" {
+				each("tails."+c.Method, givenBuffers(r), s.Tails[c.Method])
 			}
 		}
 		one("queue_mean", s.QueueMean)
-		each("late_work", plot.Numbers(r.Buffers), s.LateWork)
+		each("late_work", givenBuffers(r), s.LateWork)
 		one("rate_p95", s.Rate95)
 		for _, peak := range s.Peaks {
 			each("peaks.work", []number{peak.Window}, []number{peak.Work})
@@ -70,13 +70,25 @@ func ReportRows(r *analysis.Result) [][]string {
 			one("arrivals.wait.p99", a.Wait.P99)
 			one("arrivals.wait.p999", a.Wait.P999)
 			one("arrivals.wait.max", a.Wait.Max)
-			each("arrivals.late", plot.Numbers(r.Buffers), a.Late)
-			each("arrivals.dropped", plot.Numbers(r.Buffers), a.Dropped)
-			each("arrivals.dropped_work", plot.Numbers(r.Buffers), a.DroppedWork)
+			one("arrivals.waited", a.Waited)
+			one("arrivals.in_system", a.InSystem)
+			one("arrivals.response.mean", a.Response.Mean)
+			one("arrivals.response.p99", a.Response.P99)
+			for i, class := range a.Classes {
+				name := "arrivals.classes." + strconv.Itoa(i+1)
+				one(name+".count", number(class.Count))
+				one(name+".wait.mean", class.Wait.Mean)
+				one(name+".wait.p99", class.Wait.P99)
+				each(name+".late", givenBuffers(r), class.Late)
+				each(name+".dropped", givenBuffers(r), class.Dropped)
+			}
+			each("arrivals.late", givenBuffers(r), a.Late)
+			each("arrivals.dropped", givenBuffers(r), a.Dropped)
+			each("arrivals.dropped_work", givenBuffers(r), a.DroppedWork)
 		}
 	}
 	if r.Needs.PerArrival.OK() {
-		a := r.Needs.PerArrival.Value
+		a := inOwnTerms(r, r.Needs.PerArrival.Value)
 		at := cell(a.Buffer)
 		rows = append(rows, []string{"size", "per_arrival.service_per_slot", at, cell(a.Service)},
 			[]string{"size", "per_arrival.low", at, cell(a.Low)}, []string{"size", "per_arrival.high", at, cell(a.High)})
@@ -89,15 +101,15 @@ func SizeRows(r *analysis.Result) [][]string {
 	a := r.Need.Value
 	cells := func(need analysis.Outcome[sizing.Answer]) []string {
 		if need.OK() {
-			a := need.Value
+			a := inOwnTerms(r, need.Value)
 			return []string{cell(a.Service), cell(a.Buffer), cell(a.Low), cell(a.High)}
 		}
 		return make([]string, 4)
 	}
 	return [][]string{
-		{"method", "service_per_slot", "buffer", "low", "high", "solved_for", "per", "per_arrival.service_per_slot", "per_arrival.buffer", "per_arrival.low", "per_arrival.high", "bucket", "at_least", "per_arrival.at_least"},
+		{"method", "service_per_slot", "buffer", "low", "high", "solved_for", "per", "per_arrival.service_per_slot", "per_arrival.buffer", "per_arrival.low", "per_arrival.high", "bucket", "at_least", "per_arrival.at_least", "servers"},
 		slices.Concat([]string{a.Method}, cells(r.Need), []string{solvedFor(r), per(r)}, cells(r.Needs.PerArrival), []string{sizedBucket(r).String(),
-			strconv.FormatBool(a.AtLeast != ""), strconv.FormatBool(r.Needs.PerArrival.Value.AtLeast != "")}),
+			strconv.FormatBool(a.AtLeast != ""), strconv.FormatBool(r.Needs.PerArrival.Value.AtLeast != ""), strconv.Itoa(r.Station.ServersAt(a.Service))}),
 	}
 }
 

@@ -16,9 +16,12 @@ type reportJSON struct {
 	Warnings []string `json:"warnings"`
 	Command  string   `json:"command"`
 	Queue    struct {
-		Service number   `json:"service_per_slot"`
-		Load    number   `json:"load"`
-		Buffers []number `json:"buffers"`
+		Service    number   `json:"service_per_slot"`
+		Load       number   `json:"load"`
+		Buffers    []number `json:"buffers"`
+		Counted    []bool   `json:"counted"`
+		Servers    int      `json:"servers"`
+		Discipline string   `json:"discipline"`
 	} `json:"queue"`
 	Size  *needsJSON  `json:"size"`
 	Trace *sourceJSON `json:"trace,omitempty"`
@@ -102,7 +105,7 @@ func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
 	s := &sourceJSON{ReadAs: src.Series.How, Records: src.Series.Records, Slots: len(src.Series.Values), SlotSeconds: slotSeconds(r.Units),
 		Unit: r.Units.Work, Total: number(src.Total), Mean: number(src.Mean), Variance: number(src.Variance), Peak: number(src.Peak),
 		DelayMean: null, LongestQueue: null, Queue99: null, Queue999: null, Tails: map[string][]number{}, Absent: map[string]string{}}
-	s.addArrivals(src)
+	s.addArrivals(r, src)
 	f := src.Scaling().Value
 	s.Scaling.Q, s.Scaling.Tau0, s.Scaling.LogC = list(plot.Numbers(f.Q)), list(plot.Numbers(f.Tau0)), list(plot.Numbers(f.LogC))
 	s.Scaling.R2, s.Scaling.Moments, s.Scaling.Theory = plot.Numbers(f.R2), wording.Convention(src), src.Theory.OK()
@@ -132,16 +135,26 @@ func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
 		return s
 	}
 	q := src.Queue.Value
-	s.LongestQueue, s.Loss = number(q.Longest), plot.Numbers(q.Losses)
-	s.DelayMean, s.Thin = number(q.Wait.Mean), pastEvidence(r, q.Curves[0])
+	if r.Station.NoBacklog == nil {
+		s.LongestQueue, s.Thin = number(q.Longest), pastEvidence(r, q.Curves[0])
+	}
+	if r.Station.NoWait == nil {
+		s.DelayMean, s.Loss = number(q.Wait.Mean), ofWork(r, q.Losses)
+	} else {
+		s.Absent["delay_mean_slots"] = r.Station.NoWait.Error()
+	}
 	if q.Percentiles != nil {
 		s.Queue99, s.Queue999 = number(q.Percentiles[0]), number(q.Percentiles[1])
 	}
 	for _, c := range q.Curves {
-		if c.Err != nil {
+		switch {
+		case c.Err != nil:
 			s.Absent[c.Method] = c.Err.Error()
-		} else {
+		case c.Class != "":
+		case c.Method == "arrivals":
 			s.Tails[c.Method] = plot.Numbers(c.Table)
+		default:
+			s.Tails[c.Method] = ofWork(r, c.Table)
 		}
 		if c.Steady != nil {
 			s.Steady = newSteadyJSON(r, c)
@@ -155,7 +168,11 @@ func ReportJSON(w io.Writer, r *analysis.Result) error { return writeJSON(w, new
 
 func newReport(r *analysis.Result) reportJSON {
 	d := reportJSON{Format: jsonFormat, Warnings: list(r.Warnings), Command: r.Scenario.Command("mfq", "report"), Trace: newSourceJSON(r, r.Trace)}
-	d.Queue.Service, d.Queue.Load, d.Queue.Buffers = number(r.Service), number(r.Load), list(plot.Numbers(r.Buffers))
+	d.Queue.Service, d.Queue.Load, d.Queue.Buffers = number(r.Service), number(r.Load), list(givenBuffers(r))
+	d.Queue.Servers, d.Queue.Discipline, d.Queue.Counted = r.Station.Servers, r.Station.Discipline.Name, []bool{}
+	for _, places := range r.Places {
+		d.Queue.Counted = append(d.Queue.Counted, places >= 0)
+	}
 	if r.Service == 0 {
 		d.Queue.Service, d.Queue.Load = null, null
 	}

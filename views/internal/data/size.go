@@ -19,14 +19,23 @@ type answerJSON struct {
 	Episodes int    `json:"episodes"`
 	Per      string `json:"per"`
 	AtLeast  bool   `json:"at_least"`
+	Servers  int    `json:"servers"`
 }
 
 func newAnswerJSON(r *analysis.Result, need analysis.Outcome[sizing.Answer], per string) *answerJSON {
 	if !need.OK() {
 		return nil
 	}
-	a := need.Value
-	return &answerJSON{a.Method, number(a.Service), number(a.Buffer), number(a.Low), number(a.High), number(r.Target.Prob), r.Target.Loss, a.Episodes, per, a.AtLeast != ""}
+	a := inOwnTerms(r, need.Value)
+	return &answerJSON{a.Method, number(a.Service), number(a.Buffer), number(a.Low), number(a.High), number(r.Target.Prob), r.Target.Loss, a.Episodes, per, a.AtLeast != "", r.Station.ServersAt(a.Service)}
+}
+
+// inOwnTerms has the range of an answer in servers, if that is what was solved for.
+func inOwnTerms(r *analysis.Result, a sizing.Answer) sizing.Answer {
+	if r.Station.Each > 0 && !r.SizedBuffer {
+		a.Low, a.High = float64(r.Station.ServersAt(a.Low)), float64(r.Station.ServersAt(a.High))
+	}
+	return a
 }
 
 type linkJSON struct {
@@ -44,10 +53,14 @@ type needsJSON struct {
 	Measured   *answerJSON            `json:"measured"`
 	Directions map[string]*answerJSON `json:"directions"`
 	Links      []linkJSON             `json:"links"`
+	Erlang     *int                   `json:"erlang_servers"`
 }
 
 func newNeedsJSON(r *analysis.Result) *needsJSON {
-	d := &needsJSON{newAnswerJSON(r, r.Need, per(r)), newAnswerJSON(r, r.Needs.PerArrival, "arrival"), nil, map[string]*answerJSON{}, []linkJSON{}}
+	d := &needsJSON{newAnswerJSON(r, r.Need, per(r)), newAnswerJSON(r, r.Needs.PerArrival, "arrival"), nil, map[string]*answerJSON{}, []linkJSON{}, nil}
+	if e := r.Needs.Erlang; e != nil {
+		d.Erlang = &e.Servers
+	}
 	if m := r.Needs.Measured; m != nil {
 		d.Measured = newAnswerJSON(r, analysis.Outcome[sizing.Answer]{Value: *m}, map[bool]string{false: "slot", true: "arrival"}[r.Target.PerArrival])
 	}
@@ -64,7 +77,12 @@ func newNeedsJSON(r *analysis.Result) *needsJSON {
 	return d
 }
 
-func per(r *analysis.Result) string { return cmp.Or(r.Scenario.Per, "slot") }
+func per(r *analysis.Result) string {
+	if r.Station.ByArrival {
+		return "arrival"
+	}
+	return cmp.Or(r.Scenario.Per, "slot")
+}
 
 // sizedBucket is the depth at the rate that the size command was given, if it was given one.
 func sizedBucket(r *analysis.Result) number {
@@ -77,16 +95,20 @@ func sizedBucket(r *analysis.Result) number {
 type sizeJSON struct {
 	Format int `json:"format"`
 	*needsJSON
-	Bucket      number   `json:"bucket"`
-	Solved      string   `json:"solved_for"`
-	SlotSeconds number   `json:"slot_seconds"`
-	Unit        string   `json:"unit"`
-	Warnings    []string `json:"warnings"`
+	Bucket      number       `json:"bucket"`
+	Solved      string       `json:"solved_for"`
+	SlotSeconds number       `json:"slot_seconds"`
+	Unit        string       `json:"unit"`
+	Warnings    []string     `json:"warnings"`
+	Senders     *sendersJSON `json:"senders"`
 }
 
 func solvedFor(r *analysis.Result) string {
 	if r.SolvesBuffer() {
 		return "buffer"
+	}
+	if r.Station.Each > 0 {
+		return "servers"
 	}
 	return "service_per_slot"
 }
@@ -95,5 +117,5 @@ func solvedFor(r *analysis.Result) string {
 func SizeJSON(w io.Writer, r *analysis.Result) error { return writeJSON(w, newSize(r)) }
 
 func newSize(r *analysis.Result) sizeJSON {
-	return sizeJSON{jsonFormat, newNeedsJSON(r), sizedBucket(r), solvedFor(r), slotSeconds(r.Units), r.Units.Work, list(r.Warnings)}
+	return sizeJSON{jsonFormat, newNeedsJSON(r), sizedBucket(r), solvedFor(r), slotSeconds(r.Units), r.Units.Work, list(r.Warnings), newSendersJSON(r)}
 }

@@ -49,7 +49,7 @@ func worstBurst(r *analysis.Result) document.Statement {
 		at += " (" + analysis.Seconds(seconds) + " in)"
 	}
 	queued := ", with " + r.Units.Amount(b.Backlog) + " queued"
-	if !hasLink(r) {
+	if !HasLink(r) {
 		queued = ""
 	}
 	s.Long = "burst " + at + queued
@@ -80,7 +80,7 @@ func worstBurst(r *analysis.Result) document.Statement {
 // BurstsHeadline says what the bursts have in common, and how to read them.
 func BurstsHeadline(r *analysis.Result) document.Statements {
 	all, u := r.Bursts.Value, r.Units
-	count, at := len(all.List), fmt.Sprintf("%s%s at %s (load %s)", r.Subject().Series.Name, inDirection(r), u.Rate(r.Service), analysis.Number(r.Load))
+	count, at := len(all.List), fmt.Sprintf("%s%s at %s (load %s)", r.Subject().Series.Name, inDirection(r), Capacity(r, r.Service), analysis.Number(r.Load))
 	if count == 0 {
 		return document.Statements{{Label: "Bursts", Long: "none: no queue builds in " + at + "; try a lower --rate"}}
 	}
@@ -131,7 +131,7 @@ func Cure(r *analysis.Result) document.Statements {
 		if !a.OK() {
 			return document.Statement{Long: "no answer " + words + ": " + a.Err.Error()}
 		}
-		return document.Statement{Long: Rate(u, a.Value.Service) + " " + words}
+		return document.Statement{Long: figure(r, a.Value, false) + " " + words}
 	}
 	aim, _, _ := askedGoal(r)
 	if r.Target.Prob*float64(r.Bursts.Value.Trace.Len()) < 1 && r.Target.PerArrival {

@@ -25,7 +25,7 @@ func Goal(r *analysis.Result) (long, short, least string) {
 func nothingOver(r *analysis.Result) string {
 	who, buffer := "nothing", r.Target.Buffer.Describe(r.Units)
 	if r.Target.PerArrival && r.Target.Noun != "" {
-		who = "no " + strings.TrimSuffix(r.Target.Noun, "s")
+		who = "no " + strings.Replace(Whose(r), r.Target.Noun, strings.TrimSuffix(r.Target.Noun, "s"), 1)
 	}
 	switch {
 	case r.Target.Loss:
@@ -86,11 +86,14 @@ const cannotSay = "this trace cannot say"
 func isTooWide(a sizing.Answer) bool { return a.High > 10*a.Low && a.Method != analysis.Steady }
 
 // RateSpan writes the range of an answer that is a capacity.
-func RateSpan(u analysis.Units, a sizing.Answer) string {
+func RateSpan(r *analysis.Result, a sizing.Answer) string {
 	if isTooWide(a) {
 		return cannotSay
 	}
-	factor, unit := u.RateScale()
+	if r.Station.Each > 0 {
+		return fmt.Sprintf("%d to %s", r.Station.ServersAt(a.Low), Capacity(r, a.High))
+	}
+	factor, unit := r.Units.RateScale()
 	return notation.Span(a.Low*factor, notation.Up(a.High*factor), unit)
 }
 
@@ -158,7 +161,7 @@ func CapacityAnswer(r *analysis.Result) document.Statements {
 	}
 	return document.Statements{
 		{Label: "Needs", Long: rate + inDirection(r) + " " + long, Short: brief + short, Least: brief + least, Ink: canvas.Strong},
-		rangeStatement(a, RateSpan(r.Units, a)),
+		rangeStatement(a, RateSpan(r, a)),
 		{Label: "Method", Long: basis(a)},
 	}
 }
@@ -182,21 +185,36 @@ func BufferEvent(r *analysis.Result) string {
 func BufferAnswer(r *analysis.Result, a sizing.Answer) document.Statements {
 	size := fmt.Sprintf("%s (%s)", figure(r, a, true), AsDelay(r.Units, a))
 	event := BufferEvent(r)
+	if r.Target.Counted {
+		places := Places(a.Buffer) + " to wait at " + Capacity(r, a.Service)
+		return document.Statements{{Label: "Needs", Long: places + "; that " + event, Short: places, Ink: canvas.Strong}}
+	}
+	if r.Station.NoWait != nil && !r.Target.Loss && !r.Station.Separate() { // the buffer only stands for a wait
+		wait := "waits of up to " + AsDelay(r.Units, a) + inDirection(r) + " at " + Capacity(r, a.Service)
+		span := rangeStatement(a, AmountSpan(r.Units, a))
+		if !isTooWide(a) {
+			span = rangeStatement(a, r.Units.Time(station.Delay(a.Low, a.Service))+" to "+r.Units.Time(station.Delay(a.High, a.Service)))
+		}
+		return document.Statements{{Label: "Needs", Long: wait + "; that " + event, Short: wait, Ink: canvas.Strong}, span, {Label: "Method", Long: basis(a)}}
+	}
 	if a.Buffer == r.Target.Largest && a.Buffer > 0 {
 		event = "just holds the largest packet, and " + event
 	}
 	return document.Statements{
-		{Label: "Needs", Long: fmt.Sprintf("a buffer of %s%s at %s; it %s", size, inDirection(r), r.Units.Rate(a.Service), event),
-			Short: fmt.Sprintf("%s of buffer at %s", size, r.Units.Rate(a.Service)), Ink: canvas.Strong},
+		{Label: "Needs", Long: fmt.Sprintf("a buffer of %s%s at %s; it %s", size, inDirection(r), Capacity(r, a.Service), event),
+			Short: fmt.Sprintf("%s of buffer at %s", size, Capacity(r, a.Service)), Ink: canvas.Strong},
 		rangeStatement(a, AmountSpan(r.Units, a)),
 		{Label: "Method", Long: basis(a)},
 	}
 }
 
 // BucketDepth is the token bucket at the current rate.
-func BucketDepth(r *analysis.Result) document.Statement {
+func BucketDepth(r *analysis.Result) document.Statements {
+	if r.Station.Servers > 1 || r.Station.Each > 0 {
+		return nil
+	}
 	if !r.Bucket.OK() {
-		return document.Statement{Label: "Bucket", Long: r.Bucket.Err.Error()}
+		return document.Statements{{Label: "Bucket", Long: r.Bucket.Err.Error(), Minor: true}}
 	}
 	text := fmt.Sprintf("a token bucket %s deep at %s delays nothing", Amount(r.Units, r.Bucket.Value.Depth), r.Units.Rate(r.Service))
 	if r.Lead().OK() && r.Lead().Value.Method == analysis.Steady {
@@ -204,7 +222,10 @@ func BucketDepth(r *analysis.Result) document.Statement {
 	} else if r.Bucket.Value.Largest == 0 {
 		text += ", as far as slots show"
 	}
-	return document.Statement{Label: "Bucket", Long: text}
+	if r.Station.Separate() {
+		text = "for each sender, " + text
+	}
+	return document.Statements{{Label: "Bucket", Long: text, Minor: true}}
 }
 
 // SizeHeadline is the capacity for the target, and the buffer that would do instead.
@@ -218,11 +239,13 @@ func SizeHeadline(r *analysis.Result) document.Statements {
 		if buffer := r.Size.Value.Buffer; buffer.OK() {
 			other = BufferAnswer(r, buffer.Value)[0]
 			other.Label, other.Ink = "Or", canvas.Plain
-			if reason := buffer.Value.AtLeast; reason == "" && isTooWide(buffer.Value) {
+			switch reason := buffer.Value.AtLeast; {
+			case r.Target.Counted || r.Station.NoWait != nil: // the answer is no amount of work
+			case reason == "" && isTooWide(buffer.Value):
 				other.Long += " (" + cannotSay + " how sure that is)"
-			} else if reason == "" {
+			case reason == "":
 				other.Long += " (90%: " + AmountSpan(r.Units, buffer.Value) + ")"
-			} else if !slices.Contains(warnings, reason) {
+			case !slices.Contains(warnings, reason):
 				warnings = append([]string{reason}, warnings...)
 			}
 		} else {
@@ -236,7 +259,5 @@ func SizeHeadline(r *analysis.Result) document.Statements {
 		statements[0].Label, statements[0].Ink = "Target", canvas.Plain
 		statements = append(coarseNeed(r), statements...)
 	}
-	bucket := BucketDepth(r)
-	bucket.Minor = true
-	return append(append(statements, other, bucket), Doubt(warnings)...)
+	return slices.Concat(statements, document.Statements{other}, BucketDepth(r), Doubt(warnings))
 }

@@ -17,6 +17,9 @@ func figure(r *analysis.Result, a sizing.Answer, forBuffer bool) string {
 	if forBuffer {
 		return atLeast(a) + Amount(r.Units, a.Buffer)
 	}
+	if r.Station.Each > 0 {
+		return atLeast(a) + Capacity(r, a.Service)
+	}
 	return atLeast(a) + Rate(r.Units, a.Service)
 }
 
@@ -37,12 +40,12 @@ func inDirection(r *analysis.Result) string {
 
 // BesideNeeds stand next to the leading answer: the other of the measured and the extrapolated one, and the other direction's.
 func BesideNeeds(r *analysis.Result, forBuffer bool) document.Statements {
-	return slices.Concat(measuredOrBeyond(r, forBuffer), directionNeeds(r, forBuffer))
+	return slices.Concat(measuredOrBeyond(r, forBuffer), directionNeeds(r, forBuffer), erlang(r), queueInWords(r))
 }
 
 func measuredOrBeyond(r *analysis.Result, forBuffer bool) document.Statements {
 	measured, asked := r.Needs.Measured, r.Needs.Asked.Value
-	if measured == nil {
+	if measured == nil || r.Station.ByArrival { // which has no formula to extrapolate by
 		return nil
 	}
 	seen, beyond := figure(r, *measured, forBuffer), figure(r, asked, forBuffer)
@@ -105,7 +108,7 @@ func directionNeeds(r *analysis.Result, forBuffer bool) document.Statements {
 func SlotNeed(r *analysis.Result, forBuffer bool) document.Statements {
 	perSlot := r.Needs.PerSlot
 	switch {
-	case !r.Target.PerArrival || r.Target.Noun == "" && r.Target.Loss || r.Needs.Measured != nil:
+	case !r.Target.PerArrival || r.Target.Noun == "" && r.Target.Loss || r.Needs.Measured != nil || r.Station.ByArrival:
 		return nil
 	case !perSlot.OK():
 		return document.Statements{{Label: "Also", Long: perSlot.Err.Error()}}

@@ -104,9 +104,9 @@ func need(r *analysis.Result) document.Statements {
 	return append(document.Statements{lines[0], span}, BesideNeeds(r, false)...)
 }
 
-// hasLink says whether the rate is one that the user has in mind. A model is always studied at some load.
-func hasLink(r *analysis.Result) bool {
-	return r.Scenario.Rate.IsSet() || r.Scenario.Load > 0 || r.Trace == nil
+// HasLink says whether the rate is one that the user has in mind. A model is always studied at some load.
+func HasLink(r *analysis.Result) bool {
+	return r.Scenario.FixesRate() || r.Trace == nil
 }
 
 // mostDoubts is how many doubts a verdict gives. The others stand among the particulars.
@@ -123,11 +123,11 @@ func Labelled(label string, warnings []string) (lines document.Statements) {
 // Verdict is the answer, its range, what a given link would do, the cause, and the doubts that could change the answer.
 func Verdict(r *analysis.Result) document.Statements {
 	lines := need(r)
-	if hasLink(r) {
+	if HasLink(r) {
 		lines = slices.Concat(lines, document.Statements{delay(r)}, late(r))
 	}
 	noBurst := r.Bursts.OK() && len(r.Bursts.Value.List) == 0
-	if !errors.Is(r.Bursts.Err, analysis.ErrPending) && (hasLink(r) || !noBurst) { // most views never ask for bursts
+	if !errors.Is(r.Bursts.Err, analysis.ErrPending) && (HasLink(r) || !noBurst) { // most views never ask for bursts
 		lines = append(lines, worstBurst(r))
 	}
 	gravest := doubts(r)
@@ -145,7 +145,7 @@ func Particulars(r *analysis.Result) document.Statements {
 	} else {
 		lines = append(lines, SlotNeed(r, false)...)
 	}
-	if finer := finerDelays(r); hasLink(r) && finer != nil {
+	if finer := finerDelays(r); HasLink(r) && finer != nil {
 		finer[0].Label = "Waits"
 		lines = append(lines, finer...)
 	}
@@ -196,7 +196,7 @@ func doubts(r *analysis.Result) []string {
 // Overview is the verdict as the first screen has it.
 func Overview(r *analysis.Result) document.Statements {
 	waits := delay(r)
-	if !hasLink(r) { // the line is kept, so that the plots do not jump
+	if !HasLink(r) { // the line is kept, so that the plots do not jump
 		waits = document.Statement{Label: "Delay", Long: "turn the load or the rate to see the waits on such a link", Short: "turn the load to see it", Ink: canvas.Muted}
 	}
 	return slices.Concat(document.Statements{rates(r, false), burstiness(r.Subject())}, need(r), document.Statements{waits, worstBurst(r)}, Doubt(doubts(r)))

@@ -15,7 +15,7 @@ import (
 func Counted(r *analysis.Result) string {
 	switch {
 	case r.Target.PerArrival:
-		return cmp.Or(r.Target.Noun, "the work")
+		return cmp.Or(Whose(r), "the work")
 	case r.Target.Loss:
 		return "the work"
 	}
@@ -64,7 +64,7 @@ func delay(r *analysis.Result) document.Statement {
 	}
 	s := percentiles(r.Units, d.Of, d.Wait, d.Reach)
 	s.Middle = s.Long
-	s.Long += fmt.Sprintf(", %s at %s (load %s)", how, r.Units.Rate(r.Service), analysis.Number(r.Load))
+	s.Long += fmt.Sprintf(", %s at %s (load %s)", how, Capacity(r, r.Service), analysis.Number(r.Load))
 	return s
 }
 
@@ -76,10 +76,15 @@ func finerDelays(r *analysis.Result) document.Statements {
 	}
 	d, q := src.Delays.Value, src.Queue.Value
 	if d.OfArrivals {
-		return document.Statements{
-			{Long: fmt.Sprintf("mean wait %s, median %s, longest %s", u.Time(d.Wait.Mean), u.Time(d.Wait.Median), u.Time(d.Wait.Longest))},
-			{Long: percentiles(u, "the time", q.Wait, d.Reach).Long},
+		a := src.Arrivals.Value.Targeted()
+		lines := document.Statements{
+			{Long: fmt.Sprintf("mean wait %s, median %s, longest %s; %s wait at all", u.Time(d.Wait.Mean), u.Time(d.Wait.Median), u.Time(d.Wait.Longest), analysis.Percent(a.Waited))},
+			{Long: fmt.Sprintf("mean response %s, with %s %s in the system on average", ArrivalTime(r, a.Response.Mean), analysis.Number(a.InSystem), d.Of)},
 		}
+		if r.Station.NoWait != nil {
+			return lines
+		}
+		return append(lines, document.Statement{Long: percentiles(u, "the time", q.Wait, d.Reach).Long})
 	}
 	mean := q.Mean
 	if d.Steady {
@@ -95,6 +100,10 @@ func late(r *analysis.Result) document.Statements {
 	src, u := r.Subject(), r.Units
 	switch d := src.Delays.Value; {
 	case !src.Delays.OK():
+	case d.OfArrivals && r.Target.Counted:
+		return document.Statements{{Label: "Drops", Long: fmt.Sprintf("a buffer of %s would drop %s", r.Target.Buffer.Describe(u), dropped(r))}}
+	case d.OfArrivals && r.Station.Servers > 1 && r.Target.IsDelay && !r.Target.Loss:
+		return document.Statements{{Label: "Late", Long: fmt.Sprintf("%s of %s wait over %s", analysis.Percent(d.Late), d.Of, u.Time(r.Target.Delay))}}
 	case d.OfArrivals:
 		return document.Statements{{Label: "Late", Long: fmt.Sprintf("%s of %s wait over %s; a buffer of %s would drop %s",
 			analysis.Percent(d.Late), d.Of, u.Time(r.Target.Delay), u.Amount(r.Target.Work), dropped(r))}}
@@ -108,12 +117,12 @@ func late(r *analysis.Result) document.Statements {
 // dropped is what a finite buffer of the target's size turns away.
 func dropped(r *analysis.Result) string {
 	src := r.Subject()
-	a := src.Arrivals.Value
+	a := src.Arrivals.Value.Targeted()
 	if a.AtTarget.Dropped == 0 {
 		return "none"
 	}
 	text := fmt.Sprintf("%s (%s)", analysis.Counted(int64(a.AtTarget.Dropped), src.Noun), analysis.Percent(a.Share(a.AtTarget.Dropped)))
-	if r.Units.Work == src.Noun {
+	if r.Units.Work == src.Noun || r.Station.Classes != nil {
 		return text
 	}
 	return text + fmt.Sprintf(" with %s (%s)", r.Units.Amount(a.AtTarget.DroppedWork), analysis.Percent(a.AtTarget.DroppedWork/a.Work))

@@ -1,0 +1,90 @@
+// Package discipline has the orders in which a queue can serve single arrivals, one event at a time.
+// Time is in nanoseconds. An arrival's wait ends when its service starts, and its response when that ends.
+package discipline
+
+import "math"
+
+// A Job is one arrival.
+type Job struct {
+	At, Size float64
+	ID       int // the caller's own
+	Sender   uint32
+	// Places is set for a counted buffer: how many the job needed, itself included, or 0 if it found a server free.
+	Places int32
+	Class  uint8
+}
+
+// A Buffer is an amount of work or, if it is counted, a number of places to wait.
+type Buffer struct {
+	Size    float64
+	Counted bool
+}
+
+// Unlimited drops nothing.
+var Unlimited = Buffer{Size: math.Inf(1)}
+
+// A Config describes a queue.
+type Config struct {
+	Servers int
+	Rate    float64 // of all the servers, in work a nanosecond
+	Buffer  Buffer
+	// Classes and Senders bound those of the jobs, and Largest their size.
+	Classes, Senders int
+	Largest          float64
+	// Done is told of each job that is not dropped, once its times are known.
+	Done func(j *Job, wait, response float64)
+}
+
+// A Queue takes jobs in time order.
+type Queue interface {
+	// Offer reports false if the job is dropped. It keeps a copy, not j itself.
+	Offer(j *Job) bool
+	// Advance does all that is due by a time.
+	Advance(now float64)
+	// Next is when something is next due; +Inf if nothing is.
+	Next() float64
+	// Held is the number of jobs in memory.
+	Held() int
+}
+
+// A Discipline is an order of service.
+type Discipline struct {
+	Name, Summary string
+	New           func(Config) Queue
+	// BySender says that it tells senders apart, and Separate that they do not share a server.
+	BySender, Separate bool
+}
+
+// All lists the disciplines; the first is the default.
+var All = []*Discipline{
+	{Name: "fifo", Summary: "first in, first out", New: newFIFO},
+	{Name: "priority", Summary: "the first class with an arrival waiting goes next", New: newPriority},
+	{Name: "fair", Summary: "senders take turns, by deficit round robin", New: newFair, BySender: true},
+	{Name: "ps", Summary: "all arrivals present share the server evenly", New: newProcessorSharing},
+	{Name: "separate", Summary: "each sender has its own queue and the whole rate, as in a rate limiter", New: newSeparate, BySender: true, Separate: true},
+}
+
+// Named is the discipline with a name, or else the default.
+func Named(name string) *Discipline {
+	for _, d := range All {
+		if d.Name == name {
+			return d
+		}
+	}
+	return All[0]
+}
+
+// early rounds a time down, so that rounding cannot turn a tie into a wait. Ties are the rule in a log of whole seconds.
+func early(t float64) float64 { return t * (1 - 0x1p-51) }
+
+
+// fits says whether a job, whose Places are set, has room behind some work.
+func (c *Config) fits(j *Job, work float64) bool {
+	if c.Buffer.Counted {
+		return float64(j.Places) <= c.Buffer.Size
+	}
+	if c.Servers > 1 && j.Places == 0 { // a buffer in front of several servers holds only what waits
+		return true
+	}
+	return work+j.Size <= c.Buffer.Size*(1+1e-14)
+}

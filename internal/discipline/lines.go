@@ -1,0 +1,59 @@
+package discipline
+
+// A line is jobs in order of arrival. The zero line is empty.
+type line struct {
+	head, tail int32 // places in a pool, from 1
+	count      int32
+	work       float64
+}
+
+// A pool holds the jobs of many lines, so that an empty line takes no room for them.
+type pool struct {
+	nodes  []node
+	unused int32
+	held   int
+}
+
+type node struct {
+	Job
+	next int32
+}
+
+func (p *pool) push(l *line, j *Job) {
+	at := p.unused
+	if at == 0 {
+		p.nodes = append(p.nodes, node{})
+		at = int32(len(p.nodes))
+	}
+	p.unused = p.nodes[at-1].next
+	p.nodes[at-1] = node{Job: *j}
+	if l.count == 0 {
+		l.head = at
+	} else {
+		p.nodes[l.tail-1].next = at
+	}
+	l.tail = at
+	l.count++
+	l.work += j.Size
+	p.held++
+}
+
+func (p *pool) first(l *line) *Job { return &p.nodes[l.head-1].Job }
+
+// pop returns a job that stays valid until the next push.
+func (p *pool) pop(l *line) *Job {
+	at := l.head
+	n := &p.nodes[at-1]
+	l.head = n.next
+	l.count--
+	l.work -= n.Size
+	if l.count == 0 {
+		l.work = 0
+	}
+	n.next, p.unused = p.unused, at
+	p.held--
+	return &n.Job
+}
+
+// Held is the number of jobs in all the lines.
+func (p *pool) Held() int { return p.held }

@@ -1,0 +1,40 @@
+package views
+
+import (
+	"fmt"
+	"strconv"
+
+	"mfq/analysis"
+	"mfq/views/internal/document"
+	"mfq/views/internal/wording"
+)
+
+// partsTable has what each class meets, or the senders of separate queues. It has no header if there are neither.
+func partsTable(s Scene) document.Table {
+	a, buffer := s.Subject().Arrivals, s.Target.Buffer.Describe(s.Units)
+	switch {
+	case a.OK() && a.Value.Classes != nil:
+	case s.Senders != nil:
+		return sendersTable(s.Result, buffer)
+	default:
+		return document.Table{}
+	}
+	t := document.Table{Title: "By class", Header: []string{"class", s.Target.Noun, "mean wait", "99% wait", "late", "dropped"},
+		Note: "late and dropped are for a buffer of " + buffer}
+	for i, c := range a.Value.Classes {
+		t.Add(strconv.Itoa(i+1)+" "+s.Station.Classes[i], analysis.Count(int64(c.Count)), wording.ArrivalTime(s.Result, c.Wait.Mean), wording.ArrivalTime(s.Result, c.Wait.P99),
+			analysis.Percent(c.Share(c.AtTarget.Late)), analysis.Percent(c.Share(c.AtTarget.Dropped)))
+	}
+	return t
+}
+
+func sendersTable(r *analysis.Result, burst string) document.Table {
+	t := document.Table{Title: "The deepest buckets at " + r.Units.Rate(r.Service), Header: []string{"sender", r.Target.Noun, "bucket", "refused"},
+		Note: fmt.Sprintf("a limit of %s with a burst of %s would refuse %s of the %s", r.Units.Rate(r.Service), burst,
+			analysis.Count(int64(r.Senders.Refused)), analysis.Counted(int64(r.Senders.Count), "senders"))}
+	t.Note += " at least once, and " + analysis.Counted(int64(r.Senders.Dropped), r.Target.Noun) + " in all"
+	for i, sender := range r.Senders.Deepest {
+		t.Add(r.SenderNames[i], analysis.Count(int64(sender.Arrivals)), wording.Amount(r.Units, sender.Depth), analysis.Count(int64(sender.Dropped)))
+	}
+	return t
+}
