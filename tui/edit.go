@@ -92,7 +92,7 @@ func (e *explorer) knobs() ([]analysis.Knob, int) {
 	inSight := e.knobsInSight(knobs)
 	at := slices.IndexFunc(inSight, func(i int) bool { return knobs[i].Name == e.knob })
 	if at < 0 { // it is folded away, so the arrows go to a slider
-		at = max(0, slices.IndexFunc(inSight, func(i int) bool { return knobs[i].Position >= 0 }))
+		at = max(0, slices.IndexFunc(inSight, func(i int) bool { return knobs[i].Position >= 0 || knobs[i].Name == "servers" }))
 	}
 	return knobs, inSight[at]
 }

@@ -7,6 +7,7 @@ import (
 	"mfq/analysis"
 	"mfq/views/canvas"
 	"mfq/views/internal/document"
+	"mfq/views/plot"
 )
 
 // A plot needs about this many cells to be read; one beside the main plot can do with fewer.
@@ -174,6 +175,7 @@ func (f *Frame) drawFigure(c canvas.Canvas, s Scene, t tile, sharesX bool) {
 	}
 	area := figure.Draw(c, f.style)
 	if t.movesCursor {
-		f.Spots = append(f.Spots, Spot{Area: area, Kind: CursorSpot, axis: figure.X})
+		_, perWork := s.bufferAxis(plot.Log)
+		f.Spots = append(f.Spots, Spot{Area: area, Kind: CursorSpot, axis: figure.X, perWork: perWork})
 	}
 }

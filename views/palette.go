@@ -70,7 +70,7 @@ func tailLook(r *analysis.Result, c *analysis.Curve) plot.Curve {
 	noun := r.Subject().Noun
 	if class := slices.Index(r.Station.Classes, c.Class); class >= 0 {
 		look.Ink, look.Marker = classInks[class%len(classInks)], rune('1'+class)
-		look.Name, look.ShortName = c.Class, c.Key
+		look.Name, look.ShortName = c.Class, "class "+string(look.Marker)
 	} else if c.Method != arrivalsCurve && r.Station.NoWait != nil {
 		look.Name += ", total backlog"
 	} else if c.Method == arrivalsCurve {

@@ -56,6 +56,9 @@ func (s Scene) settings() (parts []string) {
 		parts = append(parts, "slot "+s.Units.Time(1))
 	}
 	parts = append(parts, wording.Link(s.Result))
+	if sc := s.Scenario; sc.Servers > 0 && s.Station.Each == 0 || sc.Discipline != "" {
+		parts = append(parts, analysis.Scenario{Servers: sc.Servers, Discipline: sc.Discipline}.Command())
+	}
 	for _, pattern := range s.Scenario.Input.Without {
 		parts = append(parts, "without "+sample.Printable(pattern))
 	}
@@ -89,7 +92,7 @@ func (s Scene) origin(figure string) string {
 	}
 	sc.Seed, sc.SeedSet = sc.RandomSeed(), true
 	sc.Model = analysis.Tuned(s.Spec, sc.Spec())
-	if !sc.Rate.IsSet() && !sc.Model.Takes("lambda") {
+	if !sc.FixesRate() && !sc.Model.Takes("lambda") {
 		sc.Load = s.Load
 	}
 	return s.restoring(sc, figure).Command("mfq", "plot", figure)

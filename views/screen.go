@@ -1,6 +1,7 @@
 package views
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -73,10 +74,11 @@ const (
 
 // A Spot is a place on the screen that can be clicked. Index counts tabs, knobs or bursts.
 type Spot struct {
-	Area  canvas.Canvas
-	Kind  SpotKind
-	Index int
-	axis  plot.Axis
+	Area    canvas.Canvas
+	Kind    SpotKind
+	Index   int
+	axis    plot.Axis
+	perWork float64 // units of the axis in one of work
 }
 
 // Along is how far across the spot a column lies, from 0 to 1.
@@ -85,7 +87,7 @@ func (s Spot) Along(x int) float64 {
 }
 
 // Buffer is the buffer under a column of a CursorSpot.
-func (s Spot) Buffer(x int) float64 { return s.axis.Value(s.Along(x)) }
+func (s Spot) Buffer(x int) float64 { return s.axis.Value(s.Along(x)) / cmp.Or(s.perWork, 1) }
 
 // Draw lays the screen out.
 func (s Screen) Draw() Frame {

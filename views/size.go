@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"mfq/analysis"
+	"mfq/internal/station"
 	"mfq/views/canvas"
 	"mfq/views/internal/document"
 	"mfq/views/internal/wording"
@@ -28,6 +29,13 @@ func sizeFigure(s Scene) plot.Figure {
 		scale, floor = plot.Log, s.Load*s.Service // a buffer of a few arrivals needs many times the mean rate
 	}
 	f.Y, factor = s.rateAxis(scale)
+	place := func(buffer, _ float64) float64 { return buffer }
+	if each := s.Station.Each; each > 0 {
+		var inTime float64
+		f.X, inTime = s.timeAxis("wait", plot.Log)
+		f.Title, f.Y, factor, floor = "Servers needed", plot.Axis{}, 1/each, 0
+		place = func(buffer, service float64) float64 { return station.Delay(buffer, service) * inTime }
+	}
 	if s.Target.Loss || cmp.Or(s.Scenario.Method, "auto") != "auto" {
 		f.X.Name += " (the curves are for overflow, by the auto method)"
 	}
@@ -38,8 +46,11 @@ func sizeFigure(s Scene) plot.Figure {
 		if len(c.Buffers) == 0 {
 			look.Absent = "no rate is enough"
 		}
-		f.Curves = append(f.Curves, through(look, c.Buffers, times(c.Capacities, factor)))
-		buffers, capacities = append(buffers, c.Buffers), append(capacities, f.Curves[i].Y)
+		for k, buffer := range c.Buffers {
+			look.X = append(look.X, place(buffer, c.Capacities[k]))
+		}
+		f.Curves = append(f.Curves, through(look, look.X, times(c.Capacities, factor)))
+		buffers, capacities = append(buffers, look.X), append(capacities, f.Curves[i].Y)
 	}
 	if len(slices.Concat(buffers...)) == 0 {
 		return empty(f, "no rate is enough for buffers of these sizes")
@@ -47,7 +58,7 @@ func sizeFigure(s Scene) plot.Figure {
 	f.X, f.Y = s.frame("size", f.X.Spanning(buffers...), f.Y.Spanning(append(capacities, []float64{floor * factor})...), nil, slices.Concat(capacities...))
 	mark := func(name string, marker rune, ink canvas.Ink, buffer, service float64) {
 		f.Curves = append(f.Curves, plot.Curve{Name: name, Ink: ink, Marker: marker, Shape: plot.Points, Measured: true,
-			X: []float64{buffer}, Y: []float64{service * factor}})
+			X: []float64{place(buffer, service)}, Y: []float64{service * factor}})
 	}
 	mark("now", 'N', canvas.Orange, s.Target.Work, s.Service)
 	if s.Lead().OK() && !s.Target.Counted {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"mfq/analysis"
+	"mfq/internal/station"
 	"mfq/views/canvas"
 	"mfq/views/internal/document"
 	"mfq/views/internal/wording"
@@ -15,6 +16,23 @@ import (
 )
 
 const tailSamples = 161
+
+const waitAxisName = "wait t"
+
+func isWaitAxis(x plot.Axis) bool { return strings.HasPrefix(x.Name, waitAxisName) }
+
+// bufferAxis also returns the factor from a buffer to its unit. Where the queue has been chosen, a buffer only stands for a wait.
+func (s Scene) bufferAxis(scale plot.Scale) (plot.Axis, float64) {
+	ofWaits := s.Station.Chosen
+	if s.imposed != nil {
+		ofWaits = isWaitAxis(s.imposed[0])
+	}
+	if !ofWaits || s.Service == 0 {
+		return s.workAxis("buffer b", scale), 1
+	}
+	axis, factor := s.timeAxis(waitAxisName, scale)
+	return axis, station.Delay(factor, s.Service)
+}
 
 func (s Scene) tailAxes() (x, y plot.Axis) {
 	subject := s.Subject()
@@ -53,7 +71,8 @@ func (s Scene) tailAxes() (x, y plot.Axis) {
 		longest = mean
 	}
 	// Extra room on the right lets the load rise a good way before the axis must move.
-	x = s.workAxis("buffer b", plot.Log).Spanning([]float64{max(mean/1e3, min(max(3*mean, longest/3000), longest/30, s.Target.Work)), 4 * reach})
+	x, factor := s.bufferAxis(plot.Log)
+	x = x.Spanning(times([]float64{max(mean/1e3, min(max(3*mean, longest/3000), longest/30, s.Target.Work)), 4 * reach}, factor))
 	highest := 10 * s.Target.Prob
 	for _, c := range s.shownCurves() {
 		if c.Err == nil && (c.Measured() || c.Steady != nil) {
@@ -64,13 +83,17 @@ func (s Scene) tailAxes() (x, y plot.Axis) {
 	y = plot.Axis{Name: "P[Q > b]", Scale: plot.Log, Notation: plot.Power}.Spanning([]float64{least, min(1, 2*highest)})
 	switch axes {
 	case "semi-log":
-		x = s.workAxis("buffer b", plot.Linear).Spanning([]float64{0, 1.5 * reach})
+		x, _ = s.bufferAxis(plot.Linear)
+		x = x.Spanning([]float64{0, 1.5 * reach * factor})
 	case "weibull":
 		y.Name, y.Scale, y.Min, y.Max = "P[Q > b], Weibull scale", plot.Weibull, min(y.Min, 1e-8), 0.9
 	}
 	// A queue that shrinks out of view on the left is left to; one that grows is followed.
-	held := s.Frames["tails "+axes][0]
-	return s.frame("tails "+axes, x, y, []float64{max(longest, far, held.Min)}, []float64{min(deepest, y.Max), min(highest, y.Max)})
+	name := "tails " + axes
+	if isWaitAxis(x) {
+		name += " of waits"
+	}
+	return s.frame(name, x, y, []float64{max(longest*factor, far*factor, s.Frames[name][0].Min)}, []float64{min(deepest, y.Max), min(highest, y.Max)})
 }
 
 func (s Scene) shownCurves() (curves []*analysis.Curve) {
@@ -102,12 +125,13 @@ func tailsFigure(s Scene) plot.Figure {
 		return empty(f, q.Err.Error())
 	}
 	f.X, f.Y = s.tailAxes()
-	if s.Station.NoWait != nil {
-		f.X.Name, f.Y.Name = "b, the wait × the rate", strings.Replace(f.Y.Name, "Q > b", "wait > b/rate", 1)
+	_, factor := s.bufferAxis(plot.Log)
+	if isWaitAxis(f.X) {
+		f.Y.Name = strings.Replace(f.Y.Name, "Q > b", "wait > t", 1)
 	}
 	buffers, floor := f.X.Samples(tailSamples), f.Y.Min/1e3
 	if s.inFamily {
-		buffers, floor = familySamples(f.X, s.Subject().Mean), 1e-20
+		buffers, floor = familySamples(f.X, s.Subject().Mean*factor), 1e-20
 	}
 	reference := s.referenceCurve()
 	for _, c := range s.shownCurves() {
@@ -122,12 +146,13 @@ func tailsFigure(s Scene) plot.Figure {
 		if c.Err == nil && (c.Measured() || c.Steady != nil) && c.At(0) == 0 {
 			curve.Absent = "no queue at this load"
 		}
-		for _, b := range buffers {
+		for _, x := range buffers {
 			if curve.Absent != "" {
 				break
 			}
+			b := x / factor
 			p := c.At(b)
-			curve.X, curve.Y = append(curve.X, b), append(curve.Y, p)
+			curve.X, curve.Y = append(curve.X, x), append(curve.Y, p)
 			if b > c.EvidenceBuffer || p < c.EvidenceProb {
 				curve.Tentative++
 			}
@@ -141,7 +166,7 @@ func tailsFigure(s Scene) plot.Figure {
 		}
 		f.Curves = append(f.Curves, curve)
 	}
-	f.Guides = []plot.Guide{{At: s.Target.Work, Label: s.Target.Buffer.Describe(s.Units), Ink: canvas.Muted}}
+	f.Guides = []plot.Guide{{At: s.Target.Work * factor, Label: s.Target.Buffer.Describe(s.Units), Ink: canvas.Muted}}
 	if !s.Target.Loss {
 		f.Guides = append(f.Guides, plot.Guide{Horizontal: true, At: s.Target.Prob, Label: "target", Ink: canvas.Muted})
 	}
@@ -150,8 +175,11 @@ func tailsFigure(s Scene) plot.Figure {
 
 // cursor gives the target buffer both as work and as a delay.
 func (s Scene) cursor() string {
-	if s.Service == 0 {
+	switch {
+	case s.Service == 0:
 		return s.Units.Amount(s.Target.Work)
+	case s.Station.Servers > 1:
+		return s.Units.Time(s.Target.Delay)
 	}
 	return s.Units.Amount(s.Target.Work) + " = " + s.Units.Time(s.Target.Delay)
 }
@@ -263,6 +291,9 @@ func cursorReadings(s Scene) document.Table {
 	if t.Header == nil {
 		return document.Table{}
 	}
+	if s.Station.NoWait != nil {
+		t.Header[1] = "late"
+	}
 	t.Header[0] = s.cursor()
 	var foot []string
 	for i := range t.Rows {
@@ -275,7 +306,7 @@ func cursorReadings(s Scene) document.Table {
 		}
 		t.Rows = append(t.Rows, pinned)
 	}
-	if curve := s.eq4Curve(); curve != nil {
+	if curve := s.eq4Curve(); curve != nil && s.Station.NoWait == nil {
 		foot = append(foot, curve.Note)
 	}
 	t.Note = strings.Join(append(foot, "work lost with this buffer: "+wording.LostWork(s.Subject())), " · ")

@@ -143,12 +143,14 @@ func TestTheManualsCommandsRun(t *testing.T) {
 func exampleFiles(t *testing.T, lesson string) string {
 	folder := t.TempDir()
 	capture, log := pcapHeader(), []byte("time,status,bytes\n")
+	requests := []byte("time,client,duration_s\n")
 	for k, at := 0, 0; k < 6000; k++ {
 		at += 50 + k*k%1009*(k/100%4)
 		capture = appendPacket(capture, at, 64+k*k%1400)
 		log = fmt.Appendf(log, "%.6f,%d,%d\n", float64(at)/1e6, 200+k%3*100, 64+k*k%1400)
+		requests = fmt.Appendf(requests, "%.3f,c%d,%.3f\n", float64(at)/1e4, k*k%23, float64(1+k*k%700)/1000)
 	}
-	for name, content := range map[string][]byte{"capture.pcap": capture, "log.csv": log, "my-class.lesson": []byte(lesson)} {
+	for name, content := range map[string][]byte{"capture.pcap": capture, "log.csv": log, "requests.csv": requests, "my-class.lesson": []byte(lesson)} {
 		if err := os.WriteFile(filepath.Join(folder, name), content, 0o644); err != nil {
 			t.Fatal(err)
 		}

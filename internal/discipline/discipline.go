@@ -77,6 +77,10 @@ func Named(name string) *Discipline {
 // early rounds a time down, so that rounding cannot turn a tie into a wait. Ties are the rule in a log of whole seconds.
 func early(t float64) float64 { return t * (1 - 0x1p-51) }
 
+// later is max for times, which are in the order of their bits. That is quicker, as it need not order NaN.
+func later(a, b float64) float64 {
+	return math.Float64frombits(max(math.Float64bits(a), math.Float64bits(b)))
+}
 
 // fits says whether a job, whose Places are set, has room behind some work.
 func (c *Config) fits(j *Job, work float64) bool {

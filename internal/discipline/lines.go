@@ -25,8 +25,10 @@ func (p *pool) push(l *line, j *Job) {
 		p.nodes = append(p.nodes, node{})
 		at = int32(len(p.nodes))
 	}
-	p.unused = p.nodes[at-1].next
-	p.nodes[at-1] = node{Job: *j}
+	n := &p.nodes[at-1]
+	p.unused = n.next
+	// Field by field: reading j whole would wait for the writes that have just filled it.
+	n.At, n.Size, n.ID, n.Sender, n.Places, n.Class = j.At, j.Size, j.ID, j.Sender, j.Places, j.Class
 	if l.count == 0 {
 		l.head = at
 	} else {

@@ -22,7 +22,7 @@ func (q *separate) Advance(float64) {}
 func (q *separate) Next() float64   { return math.Inf(1) }
 
 func (q *separate) Offer(j *Job) bool {
-	start := max(j.At, q.free[j.Sender])
+	start := later(j.At, q.free[j.Sender])
 	wait := start - j.At
 	if q.waiting != nil {
 		l := &q.waiting[j.Sender]

@@ -37,7 +37,7 @@ func (s *servers) Offer(j *Job) bool {
 			ahead += (s.free[0] - j.At) * s.Rate
 		}
 	}
-	if !s.fits(j, ahead) {
+	if s.Buffer != Unlimited && !s.fits(j, ahead) {
 		return false
 	}
 	if !busy {
@@ -67,7 +67,7 @@ func (s *servers) Next() float64 {
 
 // start gives a job to the server that is free first.
 func (s *servers) start(j *Job, from *line) {
-	start := max(j.At, s.free[0])
+	start := later(j.At, s.free[0])
 	service := j.Size * s.perWork
 	replaceLeast(s.free, early(start+service))
 	s.serving = from

@@ -62,6 +62,14 @@ func (h *Histogram) Add(v float64) {
 	}
 }
 
+// Merge adds the counts of another histogram with the same bins.
+func (h *Histogram) Merge(other *Histogram) {
+	for bin, count := range other.AtLeast {
+		h.AtLeast[bin] += count
+	}
+	h.Highest = max(h.Highest, other.Highest)
+}
+
 // Accumulate turns the count in each bin into the count in it or above.
 func (h *Histogram) Accumulate() {
 	for bin := h.Count - 1; bin >= 0; bin-- {

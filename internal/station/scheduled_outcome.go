@@ -63,9 +63,10 @@ func (q scheduledQueue) Serve(ctx context.Context, service float64) (Outcome, er
 	var counting sync.WaitGroup
 	counting.Go(func() {
 		for b := range batches {
-			o.add(b)
 			if o.classes != nil {
 				o.classes[b.class].add(b)
+			} else {
+				o.add(b)
 			}
 			if q.trace.Len() <= mostKept {
 				o.kept = append(o.kept, b)
@@ -75,6 +76,12 @@ func (q scheduledQueue) Serve(ctx context.Context, service float64) (Outcome, er
 	err := q.runInBatches(ctx, service, func(b batch) { batches <- b })
 	close(batches)
 	counting.Wait()
+	for _, c := range o.classes {
+		for which := range c.counts {
+			o.counts[which].Merge(c.counts[which])
+			o.sums[which] += c.sums[which]
+		}
+	}
 	for _, c := range append(o.classes, o.classOutcome) {
 		c.counts[waits].Accumulate()
 		c.counts[responses].Accumulate()
@@ -125,25 +132,26 @@ func (c *classOutcome) add(b batch) {
 	}
 }
 
-// rescan shows the class's waits or responses again.
-func (c *classOutcome) rescan(which int, see func(times []float64)) {
+// rescan shows one of so many parts of the class's waits or responses again.
+func (c *classOutcome) rescan(which, part, parts int, see func(times []float64)) {
 	own := func(b batch) {
 		if c.class < 0 || int(b.class) == c.class {
 			see(b.times[which])
 		}
 	}
-	if c.of.kept == nil {
+	if c.of.kept == nil && part == 0 {
 		_ = c.of.queue.runInBatches(context.Background(), c.of.service, own) // it has run once
 	}
-	for _, b := range c.of.kept {
-		own(b)
+	for k := part; k < len(c.of.kept); k += parts {
+		own(c.of.kept[k])
 	}
 }
 
 func (c *classOutcome) exact(which int, shares ...float64) []float64 {
+	const parts = 2
 	h := c.counts[which]
-	return h.Exact(shares, 1, func(_ int, pass *histogram.Pass) {
-		c.rescan(which, func(times []float64) { pass.See(times, h.Highest) })
+	return h.Exact(shares, parts, func(part int, pass *histogram.Pass) {
+		c.rescan(which, part, parts, func(times []float64) { pass.See(times, h.Highest) })
 	})
 }
 
@@ -167,7 +175,7 @@ func (c *classOutcome) Evidence() float64 {
 
 func (c *classOutcome) lateCount(buffer float64) (late int) {
 	if buffer < c.counts[waits].Highest {
-		c.rescan(waits, func(times []float64) { late += floats.Count(func(wait float64) bool { return wait > buffer }, times) })
+		c.rescan(waits, 0, 1, func(times []float64) { late += floats.Count(func(wait float64) bool { return wait > buffer }, times) })
 	}
 	return late
 }

@@ -44,6 +44,7 @@ func setStation(j *job, r *study.Result, t *traffic) (err error) {
 	}
 	counted := func(b units.Buffer) bool { return units.IsCounted(b, r.Units) }
 	s.ByArrival = j.queue != queueKey{} || s.Classes != nil || len(sc.Buffers) > 0 && counted(sc.Buffers[0])
+	s.Chosen = t.packets != nil && (j.queue != queueKey{} || sc.Servers > 0 || sc.Discipline != "")
 	switch {
 	case s.Separate():
 		s.NoBacklog = errors.New("describes one queue for all senders")

@@ -144,6 +144,9 @@ func (t *traffic) capacityCurves(j *job, target sizing.Target) ([]study.Capacity
 	}
 	from := math.Pow(10, math.Floor(math.Log10(t.expected/2)))
 	to := math.Pow(10, math.Round(math.Log10(t.expected*max(10, min(2000, float64(len(t.series.Values))/30)))))
+	if j.queue.each > 0 {
+		return t.serverCurve(j, target)
+	}
 	if target.PerArrival && t.packets != nil {
 		from = math.Pow(10, math.Floor(math.Log10(t.packets.getTrace(j).Value.Largest)))
 		// Under a coarse clock, only a buffer near a whole slot's work is enough.
@@ -172,6 +175,18 @@ func (t *traffic) capacityCurves(j *job, target sizing.Target) ([]study.Capacity
 	}
 	wg.Wait()
 	return curves, j.ctx.Err()
+}
+
+// serverCurve covers waits from a thousandth of the mean service time to ten times it.
+func (t *traffic) serverCurve(j *job, target sizing.Target) ([]study.CapacityCurve, error) {
+	trace, curve := t.packets.getTrace(j).Value, study.CapacityCurve{Prob: target.Prob}
+	service := math.Pow(10, math.Round(math.Log10(trace.Work/float64(trace.Len())/j.queue.each)))
+	for _, delay := range floats.LogSpan(make([]float64, 13), service/1000, 10*service) {
+		if a, err := t.solve(j, "auto", sizing.Target{Prob: target.Prob, PerArrival: true, Delay: delay}, false); err == nil {
+			curve.Buffers, curve.Capacities = append(curve.Buffers, a.Buffer), append(curve.Capacities, a.Service)
+		}
+	}
+	return []study.CapacityCurve{curve}, j.ctx.Err()
 }
 
 // Size answers the one question of the size command: the buffer if the scenario

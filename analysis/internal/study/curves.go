@@ -111,7 +111,7 @@ func (r *Result) orDefault(chosen []string) []string {
 	switch {
 	case len(chosen) > 0:
 		return chosen
-	case r.Station.NoWait != nil || r.Station.Classes != nil:
+	case r.Station.NoWait != nil || r.Station.Classes != nil || r.Station.Chosen && r.Trace != nil:
 		keys := []string{ArrivalsCurve}
 		for class := range r.Station.Classes {
 			keys = append(keys, ClassCurve(class))

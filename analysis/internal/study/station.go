@@ -58,6 +58,8 @@ type Station struct {
 	Classes    []string // their names; nil if there are none
 	// ByArrival says that only single arrivals can answer the target.
 	ByArrival bool
+	// Chosen says that the scenario describes its queue, even if as one FIFO server. Tails are then drawn against the wait.
+	Chosen bool
 	// NoWait says why the backlog of one FIFO server, which slots and formulas give, is no wait here.
 	// NoBacklog says why it is not even the backlog.
 	NoWait, NoBacklog error

@@ -12,7 +12,7 @@ import (
 
 // Link gives the load and the rate.
 func Link(r *analysis.Result) string {
-	return fmt.Sprintf("load %s at %s", analysis.Number(r.Load), r.Units.Rate(r.Service))
+	return fmt.Sprintf("load %s at %s", analysis.Number(r.Load), Capacity(r, r.Service))
 }
 
 // Differences says in words what the other result has that r has not.

@@ -56,6 +56,9 @@ func askedGoal(r *analysis.Result) (long, short, least string) {
 	if r.Target.PerArrival {
 		met = short
 	}
+	if r.Station.Classes != nil {
+		return long, short + " within " + buffer, "class 1 ≤ " + buffer
+	}
 	return long, short + " within " + buffer, met + " ≤ " + buffer
 }
 
