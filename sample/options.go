@@ -48,6 +48,8 @@ type Options struct {
 	Growth float64
 	// SlotsOnly, which is no flag, spares the time and memory of keeping single arrivals.
 	SlotsOnly bool
+	// Segments, which is no flag, also keeps what the TCP headers of a capture show, in both directions.
+	Segments bool
 }
 
 // Validate reports the first option that no source could accept.

@@ -39,6 +39,9 @@ func newTrace(name string, opt Options, config slots.Config) *trace {
 		t.recorder = newRecorder(min(config.Window, 1) * mostLive)
 		t.reader.Flows = t.recorder.flows
 	}
+	if opt.Segments && !opt.SlotsOnly && config.Window == 0 {
+		t.reader.Segments = arrivals.NewSourceBuilder()
+	}
 	return t
 }
 
@@ -137,6 +140,13 @@ func (t *trace) asRead(ctx context.Context) (*Series, error) {
 			LinkRate: t.summary.LinkRate, Captured: t.summary.Captured, Dated: result.First > tenYears, Flows: t.recorder.flows.Table()}
 		if who := r.all.Flows; who != nil {
 			r.all.TwoWay, r.all.Host = who.Sides.TwoWay, Printable(who.Sides.Host)
+			perByte := map[string]float64{"bytes": 1, "bits": 8}[result.Unit]
+			r.all.Source = &arrivals.Source{Log: log, Flows: who, PerByte: perByte, WorkPerByte: perByte, ForModel: t.opt.Segments}
+		}
+	}
+	if t.reader.Segments != nil && r.all != nil && r.all.Source != nil {
+		if err := t.reader.Segments.Fill(ctx, r.all.Source); err != nil {
+			return nil, err
 		}
 	}
 	s := r.series(result)

@@ -26,6 +26,10 @@ type Trace struct {
 	Dated bool
 	// Flows is what the arrivals' tags stand for; nil if the source does not say who sent them.
 	Flows *flows.Table
+	// Source is what they were picked from; nil if that is not known.
+	Source *Source
+	// Rearranged says that they were copied or shuffled, which cuts connections apart.
+	Rearranged bool
 
 	// ClassNames is set where the source itself has classes. An arrival's tag is then its class.
 	ClassNames []string

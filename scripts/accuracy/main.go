@@ -4,9 +4,11 @@
 //	go run ./scripts/accuracy [-seed N] -scaling SLOTS
 //	go run ./scripts/accuracy -arrivals FILE[:COLUMN]...
 //	go run ./scripts/accuracy [-seed N] -fits
+//	go run ./scripts/accuracy -senders DIR
 //
 // DIR holds real traces, one value a line. docs/sizing.md explains each measure.
 // With -arrivals it measures only the range, per arrival, as in docs/packets.md.
+// With -senders, DIR holds captures and measured.tsv, as in docs/senders.md.
 package main
 
 import (
@@ -31,11 +33,14 @@ func main() {
 	perArrival := flag.Bool("arrivals", false, "measure the range per arrival, on captures or logs")
 	scalingSlots := flag.Int("scaling", 0, "measure H and the multifractal verdict, on runs of this many slots")
 	fits := flag.Bool("fits", false, "measure the fits of models to their own traffic")
+	tcpDir := flag.String("senders", "", "measure the model of TCP against the real runs in this folder")
 	flag.Parse()
 	var err error
 	switch {
 	case *scalingSlots > 0:
 		err = runScaling(context.Background(), os.Stdout, *scalingSlots, *seed)
+	case *tcpDir != "":
+		err = printSenders(context.Background(), os.Stdout, *tcpDir)
 	case *fits:
 		err = printFits(context.Background(), os.Stdout, *seed)
 	case *perArrival && flag.NArg() > 0:
@@ -43,7 +48,7 @@ func main() {
 	case flag.NArg() == 1:
 		err = run(context.Background(), os.Stdout, flag.Arg(0), *seed)
 	default:
-		fmt.Fprintln(os.Stderr, "usage: accuracy [-seed N] DIR, where DIR holds series of one value a line\n       accuracy -arrivals FILE[:COLUMN]...\n       accuracy [-seed N] -fits")
+		fmt.Fprintln(os.Stderr, "usage: accuracy [-seed N] DIR, where DIR holds series of one value a line\n       accuracy -arrivals FILE[:COLUMN]...\n       accuracy [-seed N] -fits\n       accuracy -senders DIR")
 		os.Exit(2)
 	}
 	if err != nil {

@@ -95,6 +95,7 @@ func (w whatIf) applyToArrivals(ctx context.Context, trace *arrivals.Trace, slot
 		}
 	}
 	changed := *trace
+	changed.Rearranged = w.shuffle > 0 || w.copies > 1
 	changed.Log, err = trace.Rewrite(ctx, func(some []arrivals.Arrival) []arrivals.Arrival {
 		for i, a := range some {
 			some[i].At, some[i].Size = a.At+moves[min(len(moves)-1, int((a.At-trace.Origin)/block))], a.Size*w.grow

@@ -13,6 +13,7 @@ import (
 	"net/netip"
 	"strings"
 
+	"mfq/internal/arrivals"
 	"mfq/internal/flows"
 	"mfq/internal/notation"
 	"mfq/sample/internal/relay"
@@ -41,6 +42,8 @@ type Options struct {
 	Marks    bool     // also give each packet's number and sender
 	// File, if not nil, holds the same bytes as the reader, and is read in its place.
 	File io.ReaderAt
+	// Segments, if not nil, gets every TCP and UDP packet, before any is filtered out.
+	Segments *arrivals.SourceBuilder
 
 	plainOnly bool // take every packet singly
 }
@@ -77,6 +80,7 @@ type scanner struct {
 // Read passes the packets of the capture in r to sink.
 func Read(r io.Reader, opt Options, sink slots.Sink) error {
 	opt.Unit = cmp.Or(opt.Unit, "bytes")
+	opt.plainOnly = opt.plainOnly || opt.Segments != nil
 	s := &scanner{
 		source: r, buffer: make([]byte, bufferSize), selection: selectionOf(opt), sink: sink,
 		batch: make([]slots.Record, 0, batchSize), talkers: talkers{}, ports: ports{bytes: map[port]*int64{}},
@@ -218,6 +222,9 @@ func (s *scanner) packet(at int64, wireLength uint32, on origin, data []byte) er
 	}
 	inspected := s.inspects()
 	s.packets, s.lastLink = s.packets+1, on.link
+	if s.Segments != nil {
+		s.keepSegment(at, wireLength, on.link, data)
+	}
 	if !s.ports.takes(portOf(on, data), int64(wireLength)) {
 		return nil
 	}

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"mfq/internal/arrivals"
 	"mfq/internal/flows"
 	"mfq/sample/internal/capture"
 	"mfq/sample/internal/jsondoc"
@@ -65,6 +66,8 @@ type Reader struct {
 	// Waiting, if set, gets all the whole lines so far, each time more arrive and
 	// they are still too few to settle the layout. It may keep them.
 	Waiting func(lines []byte)
+	// Segments, if set, gets the packets of a capture with their TCP headers.
+	Segments *arrivals.SourceBuilder
 }
 
 // Read passes the records in an input to sink, whatever its format.
@@ -145,5 +148,5 @@ func readCapture(s *source) error {
 	if s.Flows != nil {
 		s.Flows.GroupBy(fields)
 	}
-	return capture.Read(s.raw, capture.Options{Unit: s.Unit, Src: s.Src, Dst: s.Dst, Where: s.Where, Marks: s.Flows != nil, File: s.raw.File}, s.sink)
+	return capture.Read(s.raw, capture.Options{Unit: s.Unit, Src: s.Src, Dst: s.Dst, Where: s.Where, Marks: s.Flows != nil, File: s.raw.File, Segments: s.Segments}, s.sink)
 }

@@ -1,0 +1,194 @@
+package senders
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"mfq/internal/arrivals"
+	"mfq/internal/flows"
+)
+
+// A finder holds what is needed only while the transfers are being found.
+type finder struct {
+	*Workload
+	served   *arrivals.Trace
+	source   *arrivals.Source
+	givenRTT float64
+
+	pairs  []pair
+	pairOf map[pairKey]int32
+	events []event   // from 1
+	busy   []float32 // for each packet, how long the captured link had been busy
+	counts
+}
+
+type endpoint struct {
+	host flows.Value
+	port uint16
+}
+
+// A pairKey has the end that is more likely a server first.
+type pairKey struct {
+	ends      [2]endpoint
+	transport transport
+}
+
+// A pair is the packets between two ports. Its sides are numbered by the end that sends.
+type pair struct {
+	tag         uint32 // of one of its served packets
+	flipped     bool   // that packet is from side 1
+	transport   transport
+	first, last int32 // of its events
+	// next is each side's first served packet that is not yet an event, and latest its last; both count from 1.
+	next, latest [2]int32
+}
+
+// An event is a packet of a pair, whether or not it uses the queue.
+type event struct {
+	at float64
+	arrivals.Segment
+	bytes  float32 // 0 if unknown
+	packet int32   // -1 if it is not served
+	next   int32
+	side   uint8
+	// data says that it has a payload, and repeat that the payload was seen before.
+	data, repeat bool
+}
+
+func keyOf(f *flows.Flow, kind transport) (key pairKey, side uint8) {
+	src, dst := endpoint{f.Src, f.SrcPort}, endpoint{f.Dst, f.DstPort}
+	if src.port < dst.port || src.port == dst.port && slices.Compare(src.host.Bytes[:], dst.host.Bytes[:]) <= 0 {
+		return pairKey{[2]endpoint{src, dst}, kind}, 0
+	}
+	return pairKey{[2]endpoint{dst, src}, kind}, 1
+}
+
+// A sideIndex gives each tag of a table its pair and side.
+type sideIndex struct {
+	classifier
+	known []int32 // 0 until it is looked up, 1 for none, and otherwise 2 + 2*pair + side
+}
+
+func newSideIndex(table *flows.Table) *sideIndex {
+	return &sideIndex{newClassifier(table), make([]int32, table.Len())}
+}
+
+// lookUp returns nil for a tag that is in no pair. It makes new pairs only if asked to.
+func (f *finder) lookUp(index *sideIndex, tag uint32, add bool) (*pair, uint8) {
+	if index.known[tag] == 0 {
+		index.known[tag] = 1
+		if kind := index.transport(tag); kind != unreactive {
+			key, side := keyOf(index.table.Flow(tag), kind)
+			number, seen := f.pairOf[key]
+			if !seen && add {
+				number, seen = int32(len(f.pairs)), true
+				f.pairOf[key] = number
+				f.pairs = append(f.pairs, pair{tag: tag, flipped: side == 1, transport: kind})
+			}
+			if seen {
+				index.known[tag] = 2 + 2*number + int32(side)
+			}
+		}
+	}
+	if known := index.known[tag]; known > 1 {
+		return &f.pairs[known/2-1], uint8(known & 1)
+	}
+	return nil, 0
+}
+
+// A link chains the served packets of one side of a pair.
+type link struct {
+	number int64
+	next   int32
+}
+
+// gather reads the served packets, and then what the source shows of their pairs.
+func (f *finder) gather(ctx context.Context) error {
+	var index *sideIndex
+	if f.Reacting > 0 {
+		index, f.pairOf = newSideIndex(f.served.Flows), map[pairKey]int32{}
+	}
+	f.packets = make([]packet, 0, f.To-f.From)
+	links := make([]link, 1+f.To-f.From)
+	for some := range f.served.Reader().Arrivals(f.From, f.To) {
+		for _, a := range some {
+			f.packets = append(f.packets, packet{at: float64(a.At - f.served.First), size: a.Size, tag: a.Tag})
+			if index == nil {
+				continue
+			}
+			if p, side := f.lookUp(index, a.Tag, true); p != nil {
+				place := int32(len(f.packets))
+				links[place].number = a.Number
+				links[p.latest[side]].next = place
+				p.next[side], p.latest[side] = cmp.Or(p.next[side], place), place
+				f.unmatched++
+			}
+		}
+	}
+	if len(f.pairs) == 0 {
+		return f.served.Err()
+	}
+	if f.source.Flows != f.served.Flows {
+		index = newSideIndex(f.source.Flows)
+	}
+	return cmp.Or(f.gatherEvents(ctx, index, links), f.served.Err(), f.source.Err())
+}
+
+func (f *finder) gatherEvents(ctx context.Context, index *sideIndex, links []link) error {
+	// The request for the first packets came before them, and so did the packets that a shaper held.
+	first, last := f.packets[0].at, f.packets[len(f.packets)-1].at
+	first -= min(1e9, (last-first)/4+1e8)
+	for _, paced := range f.served.Paced {
+		first -= paced.Longest * 1e9
+	}
+	from, to := f.source.Search(f.served.First+int64(first)), f.source.Search(f.served.First+int64(last)+1)
+	var headerReader *arrivals.Reader
+	if f.source.Headers != nil {
+		headerReader = f.source.Headers.Reader()
+	}
+	room := min(to-from-f.unmatched, 3*f.unmatched/2+mostEstimated) // for packets that are not served
+	f.events = make([]event, 1, 1+f.unmatched+max(0, room))
+	for some := range f.source.Reader().Arrivals(from, to) {
+		var headers []arrivals.Arrival
+		if headerReader != nil {
+			for headers = range headerReader.Arrivals(from, from+len(some)) { // one piece, as the logs are cut alike
+			}
+		}
+		from += len(some)
+		for i, a := range some {
+			p, side := f.lookUp(index, a.Tag, false)
+			if p == nil {
+				continue
+			}
+			e := event{at: float64(a.At - f.served.First), packet: -1, side: side}
+			switch next := p.next[side]; {
+			case next > 0 && links[next].number == a.Number:
+				e.at, e.packet = f.packets[next-1].at, next-1
+				p.next[side] = links[next].next
+				f.unmatched--
+			case p.latest[side] > 0 || room <= 0:
+				continue
+			default:
+				room--
+			}
+			if f.source.PerByte > 0 {
+				e.bytes = float32(a.Size / f.source.PerByte)
+			}
+			if headers != nil {
+				e.Segment = arrivals.SegmentOf(headers[i])
+			}
+			place := int32(len(f.events))
+			f.events[p.last].next = place
+			p.first, p.last = cmp.Or(p.first, place), place
+			f.events = append(f.events, e)
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	if f.source.Headers != nil {
+		return f.source.Headers.Err()
+	}
+	return nil
+}
