@@ -24,7 +24,7 @@ type Model struct {
 
 // All lists the models in the order the explorer steps through them.
 var All = []*Model{
-	cascadePD, cascadeExp, cascadeGauss, cascadeBeta, mwm, wig, fgn, hoo, mginf, onoff, poisson,
+	cascadePD, cascadeExp, cascadeGauss, cascadeBeta, mwm, wig, fgn, hoo, mginf, onoff, poisson, gg,
 }
 
 // Lookup finds a model by name.
@@ -68,6 +68,8 @@ type Process struct {
 	Flows *Flows
 	// OnOff is set for Markov on-off sources.
 	OnOff *OnOff
+	// Renewal is set for the models that make single arrivals.
+	Renewal *Renewal
 	// ItemSize is the work in one arrival, for a model of discrete arrivals.
 	ItemSize float64
 	// Cost is roughly how many nanoseconds one slot takes to generate.

@@ -130,7 +130,7 @@ func TestASmallStepMakesASmallChange(t *testing.T) {
 		base := Spec{Model: m}.With("lambda", 0.05).With("gamma2", 0.8)
 		before := coarse(mustGenerate(t, base, 1<<15, 1))
 		for _, p := range m.Params {
-			if p.Whole {
+			if p.Whole || m == gg && p.Log { // a new rate stretches gg's time: see TestARateOnlyStretchesTime
 				continue
 			}
 			after := coarse(mustGenerate(t, base.With(p.Name, p.Nudge(base.Get(p.Name), 1)), 1<<15, 1))

@@ -21,6 +21,7 @@ var poisson = &Model{
 			variances[j] = math.Ldexp(mean*size, j)
 		}
 		return &Process{Mean: mean, Variances: variances, Hurst: 0.5, ItemSize: size, Cost: 20,
+			Renewal: &Renewal{Rate: mean / size, Size: size, CA: 1, walk: poissonWalk(mean/size, size)},
 			generate: func(ctx context.Context, out []float64, seed uint64) error {
 				count := poissonQuantile(mean / size)
 				return inChunks(ctx, len(out), 4096, func(lo, hi int) {
@@ -30,6 +31,28 @@ var poisson = &Model{
 				})
 			}}
 	},
+}
+
+// poissonWalk spreads each slot's count over the slot. Exponential gaps, scaled to fill it, give
+// uniform times that are already in order.
+func poissonWalk(rate, size float64) func(int, uint64, visitor) {
+	return func(slots int, seed uint64, visit visitor) {
+		count, gap := poissonQuantile(rate), gammaQuantile(1)
+		var times []float64
+		for k := range slots {
+			gaps, total := stream(seed).fork(k), 0.0
+			times = times[:0]
+			for i := range int(count(stream(seed).at(k))) + 1 {
+				total += gap(gaps.at(i))
+				times = append(times, total)
+			}
+			for _, t := range times[:len(times)-1] {
+				if !visit(float64(k)+t/total, size, false) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // poissonQuantile draws counts by inversion, so that they move little with the rate.

@@ -73,6 +73,9 @@ func betaTable(a, b float64) *halfTable {
 			rise := logDensity[i] - logDensity[i-1]
 			cumulative[i] = cumulative[i-1] + (y[i]-y[i-1])*math.Exp(logDensity[i-1])*math.Expm1(rise)/rise
 		}
+		if math.IsNaN(cumulative[i]) { // 0 × ∞, where a large a leaves no mass
+			cumulative[i] = cumulative[i-1]
+		}
 	}
 
 	i, growth := 0, 0.0
