@@ -83,6 +83,8 @@ func showsModel(r *analysis.Result) bool { return r.Trace == nil || r.Scenario.M
 // leadingCurves are a member's tail curves unless --curves names others.
 func leadingCurves(r *analysis.Result) []string {
 	switch {
+	case r.Trace == nil && r.Target.PerArrival && r.Target.Noun != "":
+		return []string{arrivalsCurve}
 	case r.Trace == nil:
 		return []string{analysis.Simulated}
 	case showsModel(r):

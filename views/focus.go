@@ -51,6 +51,7 @@ var tailTrust = map[string]string{
 	"hoo":       "Trust it for large buffers, when connections have heavy-tailed lengths.",
 	"power-law": "Trust it only where the measured tail is straight on log-log axes.",
 	"beta-fit":  "Trust it only where its τ₀ and c(q) follow the measured ones.",
+	theoryCurve: "the textbook's share of arrivals that wait so long. Exact for the model in the steady state; no guide to traffic with memory.",
 	"poisson":   "A baseline with no memory, far too low for bursty traffic.",
 }
 

@@ -30,7 +30,7 @@ func through(look plot.Curve, x, y []float64) plot.Curve {
 	return look
 }
 
-const arrivalsCurve = "arrivals"
+const arrivalsCurve, theoryCurve = "arrivals", "theory"
 
 var methodLooks = map[string]plot.Curve{
 	analysis.Replay: traceLook, analysis.Simulated: modelLook, arrivalsCurve: {Ink: canvas.Sky, Marker: '×', Measured: true},
@@ -43,7 +43,7 @@ var methodLooks = map[string]plot.Curve{
 	"power-law": {Ink: canvas.Gold, Marker: 'l'}, "poisson": {Ink: canvas.Sky, Marker: 'p'},
 	"mono-0.8": {Ink: canvas.Blue, Marker: '8'}, "mono-0.9": {Ink: canvas.Pink, Marker: '9'},
 	"up-mod": {Ink: canvas.Red, Marker: 'u'}, "down-mod": {Ink: canvas.Blue, Marker: 'v'},
-	"beta-fit": {Ink: canvas.Violet, Marker: 'b'},
+	theoryCurve: {Ink: canvas.Green, Marker: '◆'}, "beta-fit": {Ink: canvas.Violet, Marker: 'b'},
 }
 
 // curveLook gives a formula one colour; applied to the model beside a trace, it has
@@ -77,6 +77,8 @@ func tailLook(r *analysis.Result, c *analysis.Curve) plot.Curve {
 		look.Name, look.ShortName = "share of "+noun, noun
 	} else if c.Method == analysis.Replay && noun != "" {
 		look.Name, look.ShortName = "replay, of time", "replay"
+	} else if c.Method == theoryCurve {
+		look.Name = r.Model.Textbook.Name
 	}
 	return look
 }

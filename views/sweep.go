@@ -114,6 +114,7 @@ func (s Scene) measured(measure string) (f plot.Figure) {
 			add(look, nil, 1, src.Hurst.Value.H, src.Hurst.Value.Low, src.Hurst.Value.High)
 		case !src.Queue.OK():
 			add(look, src.Queue.Err, 1)
+		case s.Trace == nil && s.Target.PerArrival && src.Arrivals.OK():
 		case s.Station.NoWait != nil || s.Target.Counted && measure == "late":
 		case measure == "late":
 			add(look, nil, 1, q.Curves[0].AtTarget)
@@ -122,7 +123,7 @@ func (s Scene) measured(measure string) (f plot.Figure) {
 		default:
 			add(look, nil, factor, q.Wait.P99)
 		}
-		if src.Arrivals.OK() && measure != "hurst" && (!showsModel(s.Result) || s.Station.ByArrival) {
+		if src.Arrivals.OK() && measure != "hurst" && (!showsModel(s.Result) || s.Station.ByArrival || s.Trace == nil && s.Target.PerArrival) {
 			a := src.Arrivals.Value.Targeted()
 			if len(f.Curves) > 0 {
 				f.Curves[len(f.Curves)-1].Name = "of time, from slots"
@@ -130,6 +131,22 @@ func (s Scene) measured(measure string) (f plot.Figure) {
 			look = methodLooks[arrivalsCurve]
 			look.Name = "of " + wording.Whose(s.Result)
 			add(look, nil, 1, map[string]float64{"late": a.Share(a.AtTarget.Late), "delay": a.Wait.Mean, "delay99": a.Wait.P99}[measure])
+		}
+		if src.Textbook != nil && (measure == "delay" || measure == "late") && (s.Trace != nil || s.Target.PerArrival) {
+			look, value := methodLooks[theoryCurve], src.Textbook.AtTarget.Late
+			look.Name = "theory"
+			if measure == "delay" {
+				value = src.Textbook.Wait
+				if waits := src.Textbook.ClassWaits; waits != nil {
+					value.Value = waits[0]
+				} else if s.Station.Classes != nil && s.Station.Discipline.Name == "priority" {
+					continue
+				}
+				if value.OK() && !src.Textbook.Exact {
+					look.Name, look.Ink, look.Marker = "approximation", canvas.Gold, '▲'
+				}
+			}
+			add(look, value.Err, factor, value.Value)
 		}
 	}
 	return f

@@ -51,18 +51,24 @@ func tailTable(r *analysis.Result, src *analysis.Source) document.Table {
 			late, dropped, lost = append(late, a.Share(at.Late)), append(dropped, a.Share(at.Dropped)), append(lost, at.DroppedWork/a.Work)
 		}
 		t.Rows = append(t.Rows, document.Row{Cells: write(src.Noun+" late", late, analysis.Probability, ""), Mark: true})
+		if c := r.Curve(theoryCurve); src.IsModel && c != nil && c.Err == nil {
+			addOfWork(document.Row{Cells: write("  by "+src.Textbook.Name, c.Table, analysis.Probability, "")})
+		}
 		t.Add(write("  dropped", dropped, analysis.Probability, "")...)
 		t.Add(write("  work lost", lost, analysis.Probability, "")...)
 		for class := range a.Classes {
 			t.Add(write("late in class "+strconv.Itoa(class+1), r.Curve("class"+strconv.Itoa(class+1)).Table, analysis.Probability, "")...)
 		}
 		t.Note = "Replay and the formulas give a share of time, from slots."
+		if src.IsModel {
+			t.Note = "The rows from simulated down count the ends of slots, by when a short queue has drained. "
+		}
 		if r.Station.NoWait != nil {
 			t.Note = "Replay and the formulas give the share of time that the total backlog is above the buffer. In this order of service that is no wait."
 		}
 	}
 	for i, c := range src.Queue.Value.Curves {
-		if c.Method == arrivalsCurve || c.Err != nil && c.Err == r.Station.NoBacklog {
+		if c.Method == arrivalsCurve || c.Method == theoryCurve && r.Trace == nil || c.Err != nil && c.Err == r.Station.NoBacklog {
 			continue
 		}
 		if c.Err != nil {

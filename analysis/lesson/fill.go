@@ -1,14 +1,18 @@
 package lesson
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"mfq/analysis"
+	"mfq/analysis/internal/study"
 )
 
 var placeholder = regexp.MustCompile(`\{([^{}:]+)(?::([^{}]*))?\}`)
@@ -46,6 +50,27 @@ func capacity(r *analysis.Result, method string) float64 {
 	return math.NaN()
 }
 
+// meanOf reads a mean over the arrivals: of them all, of the class with a given number, or by "theory".
+func meanOf(measured func(*study.Arrivals) float64, formula func(*study.Textbook) analysis.Outcome[float64], isTime bool) func(*analysis.Result, string) float64 {
+	return func(r *analysis.Result, which string) float64 {
+		if which == study.TheoryCurve {
+			return known(r.Model != nil && r.Model.Textbook != nil && formula(r.Model.Textbook).OK(), func() float64 { return formula(r.Model.Textbook).Value })
+		}
+		a := r.Subject().Arrivals.Value
+		class, _ := strconv.Atoi(which)
+		if a == nil || which != "" && (class < 1 || class > len(a.Classes)) {
+			return math.NaN()
+		}
+		if which != "" {
+			a = a.Classes[class-1]
+		}
+		if isTime {
+			return measured(a) / cmp.Or(r.Units.Slot, time.Second).Seconds()
+		}
+		return measured(a)
+	}
+}
+
 var quantities = map[string]quantity{
 	"load":     {kind: plain, value: func(r *analysis.Result, _ string) float64 { return r.Load }},
 	"slot":     {kind: duration, value: func(*analysis.Result, string) float64 { return 1 }},
@@ -61,6 +86,16 @@ var quantities = map[string]quantity{
 		q := r.Subject().Queue
 		return known(q.OK(), func() float64 { return q.Value.Wait.P99 })
 	}},
+	"wait": {kind: duration, value: meanOf(
+		func(a *study.Arrivals) float64 { return a.Wait.Mean }, func(b *study.Textbook) analysis.Outcome[float64] { return b.Wait }, true)},
+	"response": {kind: duration, value: meanOf(
+		func(a *study.Arrivals) float64 { return a.Response.Mean }, func(b *study.Textbook) analysis.Outcome[float64] { return b.Response }, true)},
+	"present": {kind: plain, value: meanOf(
+		func(a *study.Arrivals) float64 { return a.InSystem }, func(b *study.Textbook) analysis.Outcome[float64] { return b.InSystem }, false)},
+	"waited": {kind: probability, value: meanOf(
+		func(a *study.Arrivals) float64 { return a.Waited }, func(b *study.Textbook) analysis.Outcome[float64] { return b.Waited }, false)},
+	"dropped": {kind: probability, value: meanOf(
+		func(a *study.Arrivals) float64 { return a.Share(a.AtTarget.Dropped) }, func(b *study.Textbook) analysis.Outcome[float64] { return b.AtTarget.Dropped }, false)},
 	"hurst": {kind: plain, words: hurstWords, value: func(r *analysis.Result, _ string) float64 {
 		h := r.Subject().Hurst
 		return known(h.OK(), func() float64 { return max(0, min(1, h.Value.H)) })

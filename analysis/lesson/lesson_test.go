@@ -31,6 +31,15 @@ type result = *analysis.Result
 
 func p(r result, key string) float64 { return r.Curve(key).AtTarget }
 
+func about(got, want float64) bool { return math.Abs(got/want-1) < 0.05 }
+
+func meanWait(r result) float64 { return r.Subject().Arrivals.Value.Wait.Mean }
+
+// waits holds both the simulation and the formula to a mean wait.
+func waits(r result, want float64) bool {
+	return about(meanWait(r), want) && about(r.Model.Textbook.Wait.Value, want)
+}
+
 func slope(r result, key string) float64 {
 	return math.Log10(r.Curve(key).At(1000) / r.Curve(key).At(100))
 }
@@ -143,6 +152,43 @@ var claims = map[string][]func(before, after result) bool{
 			return math.Round(b.Bursts.Value.Period*b.Units.Slot.Seconds()) == 8 && a.Trace.Total == b.Trace.Total &&
 				a.Need.Value.Service < 0.8*b.Need.Value.Service && strings.Contains(Fill("{cause}", a), "11211")
 		},
+	},
+	"load": {
+		func(_, a result) bool { return waits(a, a.Load*a.Load/(1-a.Load)) },
+		func(_, a result) bool { return about(a.Model.Arrivals.Value.InSystem, a.Load/(1-a.Load)) },
+		func(_, a result) bool {
+			full, got := math.Pow(a.Load, a.Target.Work+1), a.Model.Arrivals.Value
+			return about(got.Share(got.AtTarget.Dropped), (1-a.Load)*full/(1-a.Load*full))
+		},
+	},
+	"variability": {
+		func(b, a result) bool { return waits(a, meanWait(b)/2) },
+		func(b, a result) bool { return waits(a, meanWait(b)*(1+math.Pow(a.Spec.Get("cs"), 2))/2) },
+		func(b, a result) bool {
+			return math.Abs(2.5*meanWait(b)/meanWait(a)-1) < 0.3 && a.Model.Arrivals.Value.Waited > a.Load+0.1
+		},
+	},
+	"servers": {
+		func(_, a result) bool { return about(a.Model.Arrivals.Value.Waited, 2*a.Load*a.Load/(1+a.Load)) },
+		func(_, a result) bool { return a.Model.Arrivals.Value.Response.Mean > a.Load/(1-a.Load) },
+		func(_, a result) bool {
+			offered := 2 * a.Load
+			return about(a.Model.Textbook.AtTarget.Dropped.Value, offered*offered/(2+2*offered+offered*offered))
+		},
+	},
+	"priority": {
+		func(b, a result) bool {
+			return about(a.Model.Arrivals.Value.Classes[0].Wait.Mean, meanWait(b)*(1-a.Load)/(1-a.Load/4))
+		},
+		func(_, a result) bool { return waits(a, a.Load*a.Load/(1-a.Load)) },
+		func(_, a result) bool { return about(a.Model.Arrivals.Value.Response.Mean, a.Load/(1-a.Load)) },
+	},
+	"bursty": {
+		func(b, a result) bool {
+			return about(a.Model.Textbook.Wait.Value, b.Model.Textbook.Wait.Value*2/(1+math.Pow(b.Spec.Get("cs"), 2)))
+		},
+		func(_, a result) bool { return meanWait(a) > 10*a.Model.Textbook.Wait.Value*a.Units.Slot.Seconds() },
+		func(b, a result) bool { return meanWait(a) < meanWait(b)/3 },
 	},
 	"sizing": {
 		func(b, a result) bool {

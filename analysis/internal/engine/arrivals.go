@@ -23,6 +23,7 @@ type packets struct {
 	whatIf whatIf
 	slot   time.Duration
 	slots  []float64 // after them
+	brief  *packets  // the start of a model's long run, which stands in for it at a Glance
 
 	changed  stage[once, *arrivals.Trace]
 	outcome  stage[atRate, served]
@@ -36,7 +37,7 @@ type packets struct {
 func (p *packets) count() int { return p.read.Len() * p.whatIf.copies }
 
 func (p *packets) needs() study.Effort {
-	if p.count() > glanceArrivals {
+	if p.count() > glanceArrivals && p.brief == nil {
 		return study.Full
 	}
 	return study.Glance
@@ -74,6 +75,10 @@ const listedSenders = 10
 
 // queue is what the arrivals meet at the result's rate, with the tail of them all and of each class.
 func (p *packets) queue(j *job, r *study.Result) (study.Outcome[*study.Arrivals], []*study.Curve) {
+	if p.brief != nil && j.Effort == study.Glance && !p.outcome.holds(atRate{j.queue, r.Service}) {
+		j.provisional.Store(true)
+		return p.brief.queue(j, r)
+	}
 	served := p.getOutcome(j, r.Service)
 	if !served.OK() {
 		return study.Outcome[*study.Arrivals]{Err: served.Err}, []*study.Curve{{Key: study.ArrivalsCurve, Method: study.ArrivalsCurve, Err: served.Err}}

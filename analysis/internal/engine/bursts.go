@@ -93,8 +93,14 @@ func (t *traffic) findBursts(j *job, r *study.Result, count int) (*study.Bursts,
 				Backlog: p.Backlog, Wait: p.Wait, Work: p.Work, First: p.First, Records: p.Records, BuildUp: p.BuildUp})
 		}
 	}
-	if t.packets != nil {
+	if t.packets != nil && !t.simulated {
 		return b, t.packets.identify(j, r, b, starts)
+	}
+	if t.packets != nil {
+		b.Trace = t.packets.getTrace(j).Value
+		for i := range b.List {
+			locate(&b.List[i], b.Trace)
+		}
 	}
 	b.Period, b.NoCause = causes.PeriodOfWorst(starts, 1), errTotalsHaveNoCause
 	if t.simulated {

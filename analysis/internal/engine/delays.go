@@ -1,8 +1,10 @@
 package engine
 
 import (
+	"cmp"
 	"math"
 	"slices"
+	"time"
 
 	"mfq/analysis/internal/study"
 	"mfq/internal/station"
@@ -26,7 +28,7 @@ func delaysOf(r *study.Result, src *study.Findings) study.Outcome[study.Delays] 
 		if r.Station.Classes != nil {
 			d.Of += " of class 1"
 		}
-		d.Wait, d.Late = a.Wait.Per(r.Units.Slot.Seconds()), a.Share(a.AtTarget.Late)
+		d.Wait, d.Late = a.Wait.Per(cmp.Or(r.Units.Slot, time.Second).Seconds()), a.Share(a.AtTarget.Late)
 	case r.Station.NoWait != nil:
 		return study.Outcome[study.Delays]{Value: d, Err: r.Station.NoWait}
 	case steady >= 0 && src == r.Subject():

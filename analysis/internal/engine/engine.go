@@ -140,7 +140,7 @@ func (e *Engine) addFindings(j *job, r *study.Result, all sources) {
 	var curves []*study.Curve
 	if p := all.subject.packets; p != nil && r.Service > 0 {
 		wg.Go(func() { found.Arrivals, curves = p.queue(j, r) })
-		if j.Wants.Peaks {
+		if j.Wants.Peaks && all.trace != nil {
 			wg.Go(func() { found.Peaks = all.trace.getPeaks(j) })
 		}
 	}
@@ -156,12 +156,18 @@ func (e *Engine) addFindings(j *job, r *study.Result, all sources) {
 		r.Trace.Queue = all.trace.queue(j, r)
 	}
 	wg.Wait()
-	if curves != nil && r.Trace.Queue.OK() {
-		r.Trace.Arrivals = found.Arrivals
-		if j.Wants.Peaks {
+	if all.simulated != nil {
+		all.simulated.addTextbook(j, r)
+	}
+	if subject := r.Subject(); curves != nil && subject.Queue.OK() {
+		subject.Arrivals = found.Arrivals
+		if j.Wants.Peaks && all.trace != nil {
 			r.Trace.Peaks = found.Peaks
 		}
-		q := r.Trace.Queue.Value
+		for _, c := range curves {
+			c.OfModel = subject.IsModel
+		}
+		q := subject.Queue.Value
 		q.Curves = slices.Insert(q.Curves, 1, curves...)
 	}
 	for _, src := range r.Sources() {
@@ -207,7 +213,7 @@ func (e *Engine) completeSpec(j *job) (model.Spec, error) {
 		if !target.OK() {
 			return given, target.Err
 		}
-		return target.Value.Quick(j.ctx, given)
+		return target.Value.Quick(j.ctx, withVariability(given, j.Trace))
 	})
 	if !fitted.OK() {
 		return given, fitted.Err

@@ -107,7 +107,7 @@ func (e *Engine) addFit(j *job, r *study.Result, all sources) {
 	stepped := !e.contours.has(once{})
 	found.Contours = e.contours.get(j, study.Survey, once{}, func() ([]fitting.Contour, error) { return target.Value.EquiBurstiness(j.ctx) })
 	for e.surveyed < len(model.All) && (j.Effort == study.Final || j.Effort == study.Survey && !stepped) {
-		fit, err := fitTo(j.ctx, target.Value, model.Spec{Model: model.All[e.surveyed]}, func(float64) {})
+		fit, err := fitTo(j.ctx, target.Value, withVariability(model.Spec{Model: model.All[e.surveyed]}, j.Trace), func(float64) {})
 		if j.ctx.Err() != nil {
 			break
 		}

@@ -9,7 +9,6 @@ import (
 
 	"mfq/analysis/fitting"
 	"mfq/analysis/internal/study"
-	"mfq/analysis/internal/units"
 	"mfq/analysis/queue"
 	"mfq/internal/notation"
 )
@@ -189,15 +188,4 @@ func powerLawMethod(t *traffic, j *job) (predictor, error) {
 			return describeLaw(law), err
 		},
 	}, nil
-}
-
-func poissonMethod(t *traffic, j *job) (predictor, error) {
-	size, note := t.getItemSize(j), "arrivals of "
-	if t.series.ItemSize == 0 {
-		note = "assumes arrivals of "
-	}
-	if size <= 0 {
-		return predictor{}, study.ErrPending
-	}
-	return predictor{tail: queue.Poisson(t.expected, size), check: constantNote(note + units.Units{Work: t.series.Unit}.Amount(size))}, nil
 }

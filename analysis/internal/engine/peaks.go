@@ -38,7 +38,7 @@ func decades(span time.Duration, fits func(time.Duration) bool) (windows []time.
 
 func (t *traffic) getPeaks(j *job) study.Outcome[*study.Peaks] {
 	return t.peaks.get(j, study.Complete, once{}, func() (*study.Peaks, error) {
-		if t.packets == nil {
+		if t.packets == nil || t.simulated {
 			return slotPeaks(t.series.Values, t.series.Slot)
 		}
 		trace := t.packets.getTrace(j)

@@ -44,7 +44,7 @@ func setStation(j *job, r *study.Result, t *traffic) (err error) {
 	}
 	counted := func(b units.Buffer) bool { return units.IsCounted(b, r.Units) }
 	s.ByArrival = j.queue != queueKey{} || s.Classes != nil || len(sc.Buffers) > 0 && counted(sc.Buffers[0])
-	s.Chosen = t.packets != nil && (j.queue != queueKey{} || sc.Servers > 0 || sc.Discipline != "")
+	s.Chosen = t.packets != nil && (t.simulated && r.Spec.Takes("ca") || j.queue != queueKey{} || sc.Servers > 0 || sc.Discipline != "")
 	switch {
 	case s.Separate():
 		s.NoBacklog = errors.New("describes one queue for all senders")
@@ -92,6 +92,8 @@ func checkStation(j *job, r *study.Result, t *traffic) error {
 	const what = "several servers, a discipline, classes and a counted buffer"
 	s, sc := r.Station, r.Scenario
 	switch {
+	case t.packets == nil && t.renewal != nil:
+		return errors.New(what + " need single arrivals, which a model makes only without a trace, and with at least one in its run and at most millions in a slot")
 	case t.packets == nil && t.simulated:
 		return errors.New(what + " need single arrivals, and this model makes only totals in slots; use --model gg or poisson, or a trace")
 	case t.packets == nil:
@@ -103,7 +105,7 @@ func checkStation(j *job, r *study.Result, t *traffic) error {
 	case s.Separate() && (s.Servers > 1 || s.Each > 0):
 		return errors.New("--discipline separate gives each sender one server at the whole rate; leave out --servers and --each")
 	case s.Discipline.Name == "priority" && s.Classes == nil:
-		return errors.New("--discipline priority needs a first class, such as --class protocol=udp")
+		return errors.New("--discipline priority needs a first class, such as --class protocol=udp or --model gg:urgent=0.25")
 	}
 	_, err := t.packets.getSettings(j)
 	return err

@@ -47,6 +47,7 @@ func settle(s study.Scenario, spec model.Spec) model.Spec {
 type plan struct {
 	spec        string
 	slots, runs int
+	arrivals    int // the most single ones; 0 for none
 	seed        uint64
 	whatIf      whatIf
 	atStarts    bool
@@ -61,10 +62,15 @@ func (j *job) plan(spec model.Spec) (plan, *model.Process) {
 			p.slots = min(fitting.MaxSlots, 1<<model.LevelsFor(len(j.Trace.Values)))
 		} else if spec.Has("levels") {
 			p.slots = max(p.slots, min(fitting.MaxSlots, 1<<int(spec.Get("levels"))))
+		} else if spec.Takes("ca") {
+			p.slots = renewalSlots(spec.Build(p.slots).Renewal)
 		}
 		p.slots = affordable(p.slots, spec.Build(p.slots).Cost, runBudget)
 	}
 	process := spec.Build(p.slots)
+	if process.Renewal != nil && j.Trace == nil {
+		p.arrivals = max(mostArrivals, int(min(mostCopied, float64(sc.Slots)*process.Renewal.Rate+1)))
+	}
 	if p.runs == 0 {
 		p.runs = max(2, min(8, runMemory/p.slots, int(4*runBudget/(process.Cost*float64(p.slots)))))
 	}
@@ -88,6 +94,10 @@ func (e *Engine) simulate(j *job, spec model.Spec, u units.Units) (*traffic, err
 	cost := process.Cost + replayCost + float64(want.whatIf.copies-1)/4
 	if j.Effort == study.Glance && !e.simulation.has(want) {
 		now.slots = affordable(want.slots, cost, glanceBudget)
+		if want.arrivals > 0 && process.Renewal.Rate*float64(want.slots) > briefArrivals {
+			now.slots = min(now.slots, aloneSlots)
+			now.arrivals = int(min(float64(want.arrivals), max(briefArrivals, 2*process.Renewal.Rate*float64(want.whatIf.copies))))
+		}
 		if cost*float64(now.slots) > 4*glanceBudget {
 			now.slots = 0
 		}
@@ -118,6 +128,10 @@ func (e *Engine) simulate(j *job, spec model.Spec, u units.Units) (*traffic, err
 		t.steady, t.memory = e.newSteadyModel(j, spec, want, process), memoryOf(process)
 		if now.whatIf.changesNothing() {
 			t.forms = process
+		}
+		t.renewal = changedRenewal(process.Renewal, now.whatIf)
+		if now.arrivals > 0 {
+			return t, t.addArrivals(j.ctx, process.Renewal, now)
 		}
 		return t, nil
 	})
@@ -175,7 +189,7 @@ func Synthesise(ctx context.Context, sc study.Scenario, trace *sample.Series, pr
 	if trace != nil {
 		target, err := newFitTarget(trace)
 		if err == nil {
-			remake.Model, err = target.Fit(ctx, sc.Spec(), progress)
+			remake.Model, err = target.Fit(ctx, withVariability(sc.Spec(), trace), progress)
 		}
 		if err != nil {
 			return nil, remake, err

@@ -131,6 +131,10 @@ func (t *traffic) solve(j *job, method string, target sizing.Target, ranged bool
 	switch {
 	case method == study.Steady:
 		return t.solveSteady(j, target)
+	case t.simulated && cmp.Or(method, "auto") == "auto" && target.PerArrival && t.packets != nil:
+		if answer, ok := t.solveExactly(j, target); ok {
+			return answer, nil
+		}
 	case t.simulated && cmp.Or(method, "auto") == "auto":
 		return t.solveAlone(j, target, byRun)
 	}

@@ -31,6 +31,13 @@ type once struct{}
 
 func (s *stage[K, V]) has(key K) bool { return s.last != nil && s.key == key }
 
+// holds is has for a stage that other goroutines may be using.
+func (s *stage[K, V]) holds(key K) bool {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.has(key)
+}
+
 // get reruns the stage if its inputs have changed and the job's effort allows. Calls take turns.
 func (s *stage[K, V]) get(j *job, needs study.Effort, key K, compute func() (V, error)) study.Outcome[V] {
 	s.mu.Lock()

@@ -45,8 +45,11 @@ func setQueue(j *job, r *study.Result, all sources) error {
 	if p := all.sized.packets; p != nil {
 		r.Target.Noun, r.Target.Largest = p.read.Noun, all.sized.largestPacket()
 		r.Target.MeanSize = p.read.Work / float64(p.read.Len()) * p.whatIf.grow
+		if renewal := all.sized.renewal; renewal != nil {
+			r.Target.MeanSize = renewal.Size
+		}
 		suited, reason := suitedDelay(p.read)
-		if len(sc.Buffers) == 0 && (j.Wants.Verdict || r.Station.ByArrival) && sc.Per != study.PerSlot {
+		if len(sc.Buffers) == 0 && !all.sized.simulated && (j.Wants.Verdict || r.Station.ByArrival) && sc.Per != study.PerSlot {
 			r.Target.Buffer, r.Target.Reason = suited, reason
 		}
 	}

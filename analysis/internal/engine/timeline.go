@@ -32,6 +32,9 @@ func (e *Engine) addTimeline(j *job, r *study.Result, all sources) {
 		return
 	}
 	x, p := all.subject.series.Values, all.subject.packets
+	if p != nil && len(p.slots) < len(x) { // a model's arrivals may stop short
+		p = nil
+	}
 	key := timelineKey{subjectKey: e.subjectKey(j)}
 	key.start, key.end = j.Scenario.InView(r)
 	rank := j.Scenario.SelectedBurst(r)
@@ -63,7 +66,7 @@ func (e *Engine) addTimeline(j *job, r *study.Result, all sources) {
 			line.Queue = cmp.Or(key.outcome, all.subject.slotOutcome(key.service).Outcome).Profile(line.Edges)
 			line.OfArrivals = key.outcome != nil
 		}
-		if isClose && key.trace != nil {
+		if isClose && key.trace != nil && r.Units.Slot > 0 {
 			line.Closeup = closeup(key, clock)
 		}
 		return line, nil

@@ -13,6 +13,7 @@ import (
 	"mfq/analysis/queue"
 	"mfq/analysis/scaling"
 	"mfq/analysis/sizing"
+	"mfq/internal/theory"
 	"mfq/model"
 	"mfq/sample"
 )
@@ -29,6 +30,7 @@ type traffic struct {
 	expected  float64
 	runs      [][]float64
 	forms     *model.Process
+	renewal   *model.Renewal
 	steady    *steadyModel
 	memory    float64  // H at long time scales
 	starts    [][]int  // for each run, where to sample the queue; nil for every slot
@@ -46,6 +48,7 @@ type traffic struct {
 	sizer        stage[once, *sizing.Sizer]
 	wavelets     stage[uint64, []study.Stretch]
 	multipliers  stage[once, []scaling.Multipliers]
+	sizes        stage[once, theory.Mix]
 	itemSize     stage[once, float64]
 	replays      stage[replayKey, *replays]
 }
@@ -190,7 +193,10 @@ func (t *traffic) describe(j *job) *study.Findings {
 	s.Spectrum.Err, s.Diagnosis.Err, s.Peaks.Err, s.Arrivals.Err = study.ErrPending, study.ErrPending, study.ErrPending, errSlotsOnly
 	s.Resolution = study.Resolution{Slots: 1, Peak: t.Peak}
 	if t.packets != nil {
-		s.Noun, s.Resolution = t.packets.read.Noun, t.getResolution(j)
+		s.Noun = t.packets.read.Noun
+	}
+	if t.packets != nil && !t.simulated {
+		s.Resolution = t.getResolution(j)
 	} else if j.Wants.Peaks {
 		s.Peaks = t.getPeaks(j)
 	}

@@ -99,6 +99,9 @@ func (r *Result) Curve(key string) *Curve {
 func (r *Result) curveKey(key string) string {
 	if key == predicted {
 		key = ModelPrefix + r.Spec.Model.Formula
+		if r.Trace == nil && r.Model != nil && r.Model.Textbook != nil {
+			key = TheoryCurve
+		}
 	}
 	if r.Trace == nil {
 		return strings.TrimPrefix(key, ModelPrefix)
@@ -116,7 +119,12 @@ func (r *Result) orDefault(chosen []string) []string {
 		for class := range r.Station.Classes {
 			keys = append(keys, ClassCurve(class))
 		}
+		if r.Trace == nil && r.Model != nil && r.Model.Textbook != nil && r.Model.Textbook.AtTarget.Late.OK() {
+			keys = append(keys, predicted)
+		}
 		return keys
+	case r.Trace == nil && r.Target.Noun != "" && r.Target.PerArrival:
+		return []string{ArrivalsCurve, predicted}
 	case r.Trace == nil:
 		return []string{Steady, Simulated, predicted, "poisson"}
 	case r.Trace.Noun != "":

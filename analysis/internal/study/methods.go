@@ -27,7 +27,7 @@ var Methods = []*Method{
 	{Name: "hoo", Summary: "the power law of Liu and Baras, from the connections"},
 	{Name: "power-law", Summary: "a power law inferred from the queue's own tail"},
 	{Name: "ams", Summary: "the exact fluid tail of Markov on-off sources"},
-	{Name: "poisson", Summary: "Poisson arrivals of the same mean rate and size"},
+	{Name: "poisson", Summary: "Poisson arrivals of the same mean rate and sizes"},
 	{Name: "mono-0.8", Summary: "eq. 4 with the same c(q), but τ₀ = 0.8q", Variant: true},
 	{Name: "mono-0.9", Summary: "eq. 4 with the same c(q), but τ₀ = 0.9q", Variant: true},
 	{Name: "up-mod", Summary: "eq. 4 for fBm with its moments above q = 2 raised", Variant: true},
@@ -72,9 +72,9 @@ func parseCurveKey(key string) (string, error) {
 			return key, nil
 		}
 	}
-	if key == Replay || key == ArrivalsCurve || key == Simulated || key == Steady || key == predicted || findMethod(strings.TrimPrefix(key, ModelPrefix)) != nil {
+	if key == Replay || key == ArrivalsCurve || strings.TrimPrefix(key, ModelPrefix) == TheoryCurve || key == Simulated || key == Steady || key == predicted || findMethod(strings.TrimPrefix(key, ModelPrefix)) != nil {
 		return key, nil
 	}
-	return "", fmt.Errorf("there is no curve %q; choose from arrivals, class1, %s or %s, the model's own formula; %s in front applies one to the model",
+	return "", fmt.Errorf("there is no curve %q; choose from arrivals, theory, class1, %s or %s, the model's own formula; %s in front applies one to the model",
 		key, strings.Join(SizingMethods()[1:], ", "), predicted, ModelPrefix)
 }

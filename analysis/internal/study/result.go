@@ -136,6 +136,8 @@ type Findings struct {
 	// Noun is what the single arrivals are, such as "packets"; empty if only slots are known.
 	Noun     string
 	Arrivals Outcome[*Arrivals]
+	// Textbook is set for a model whose arrivals are independent.
+	Textbook *Textbook
 }
 
 // Scaling is the closed form where the model has one, else the measurement.

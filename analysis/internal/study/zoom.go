@@ -93,7 +93,7 @@ const narrowestView = 100 * time.Nanosecond
 // Showing is Zoomed for r's traffic, and goes below a slot where the single arrivals are known.
 func (s Scenario) Showing(centre, width float64, r *Result) Scenario {
 	slots, slot := len(r.Subject().Series.Values), float64(r.Units.Slot)
-	if r.Subject().Noun == "" || width >= min(CloseupBins, float64(slots)) {
+	if r.Subject().Noun == "" || slot == 0 || width >= min(CloseupBins, float64(slots)) {
 		s = s.Zoomed(int(centre), int(width), slots)
 		if s.ZoomTo == 0 {
 			return unzoomed(s)

@@ -96,6 +96,7 @@ type sourceJSON struct {
 	Rate95   number        `json:"rate_p95"`
 	Peaks    []peakJSON    `json:"peaks"`
 	Arrivals *arrivalsJSON `json:"arrivals"`
+	Theory   *theoryJSON   `json:"theory"`
 }
 
 func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
@@ -106,6 +107,7 @@ func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
 		Unit: r.Units.Work, Total: number(src.Total), Mean: number(src.Mean), Variance: number(src.Variance), Peak: number(src.Peak),
 		DelayMean: null, LongestQueue: null, Queue99: null, Queue999: null, Tails: map[string][]number{}, Absent: map[string]string{}}
 	s.addArrivals(r, src)
+	s.Theory = newTheoryJSON(r, src)
 	f := src.Scaling().Value
 	s.Scaling.Q, s.Scaling.Tau0, s.Scaling.LogC = list(plot.Numbers(f.Q)), list(plot.Numbers(f.Tau0)), list(plot.Numbers(f.LogC))
 	s.Scaling.R2, s.Scaling.Moments, s.Scaling.Theory = plot.Numbers(f.R2), wording.Convention(src), src.Theory.OK()

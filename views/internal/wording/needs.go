@@ -121,6 +121,9 @@ func atLeast(a sizing.Answer) string {
 
 // rangeStatement gives the span of an answer's range, which bounds nothing if the answer is "at least".
 func rangeStatement(a sizing.Answer, span string) document.Statement {
+	if a.Method == byTheory {
+		return document.Statement{Label: "Range", Long: "none: the answer is exact for the model"}
+	}
 	if a.Method == analysis.Steady {
 		if analysis.Number(a.Low) == analysis.Number(a.High) {
 			return document.Statement{Label: "Range", Long: "the sampling error is below the last digit"}
@@ -140,6 +143,8 @@ func basis(a sizing.Answer) string {
 	switch {
 	case a.Method == analysis.Steady:
 		return "steady: the model's queue after running for ever"
+	case a.Method == byTheory:
+		return "theory: the exact tail of the wait in the steady state"
 	case a.Settle > 0:
 		return "the " + a.Method + " formula, held to twice what the trace needed"
 	case a.Method != analysis.Replay && a.Method != analysis.Simulated:

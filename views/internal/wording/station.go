@@ -32,7 +32,12 @@ func Whose(r *analysis.Result) string {
 }
 
 // ArrivalTime writes a time that the arrivals give in seconds.
-func ArrivalTime(_ *analysis.Result, seconds float64) string { return analysis.Seconds(seconds) }
+func ArrivalTime(r *analysis.Result, seconds float64) string {
+	if r.Units.Slot == 0 {
+		return r.Units.Time(seconds) // without a clock, they are slots
+	}
+	return analysis.Seconds(seconds)
+}
 
 // queueInWords is a line on any queue but one FIFO server.
 func queueInWords(r *analysis.Result) document.Statements {

@@ -122,7 +122,7 @@ func Labelled(label string, warnings []string) (lines document.Statements) {
 
 // Verdict is the answer, its range, what a given link would do, the cause, and the doubts that could change the answer.
 func Verdict(r *analysis.Result) document.Statements {
-	lines := need(r)
+	lines := append(Textbook(r), need(r)...)
 	if HasLink(r) {
 		lines = slices.Concat(lines, document.Statements{delay(r)}, late(r))
 	}
@@ -199,7 +199,11 @@ func Overview(r *analysis.Result) document.Statements {
 	if !HasLink(r) { // the line is kept, so that the plots do not jump
 		waits = document.Statement{Label: "Delay", Long: "turn the load or the rate to see the waits on such a link", Short: "turn the load to see it", Ink: canvas.Muted}
 	}
-	return slices.Concat(document.Statements{rates(r, false), burstiness(r.Subject())}, need(r), document.Statements{waits, worstBurst(r)}, Doubt(doubts(r)))
+	second := burstiness(r.Subject())
+	if book := Textbook(r); book != nil {
+		second = book[0]
+	}
+	return slices.Concat(document.Statements{rates(r, false), second}, need(r), document.Statements{waits, worstBurst(r)}, Doubt(doubts(r)))
 }
 
 // Summary is one line on what is loaded, to stand beside the verdict.
@@ -213,7 +217,9 @@ func AfterName(r *analysis.Result, withCount bool) string {
 // extent says how much traffic there is.
 func extent(r *analysis.Result, withCount bool) (text string) {
 	src, u := r.Subject(), r.Units
-	if src.IsModel {
+	if src.Textbook != nil {
+		text += " model, " + queueName(r)
+	} else if src.IsModel {
 		text += " model, no trace"
 	} else if records := src.Series.Records; records > 0 && withCount {
 		text += " · " + analysis.Counted(records, recordNoun(src))

@@ -61,6 +61,8 @@ func delay(r *analysis.Result) document.Statement {
 	d, how := delays.Value, "replayed"
 	if d.Steady {
 		how = "in the steady state"
+	} else if r.Trace == nil && d.OfArrivals {
+		how = "simulated"
 	}
 	s := percentiles(r.Units, d.Of, d.Wait, d.Reach)
 	s.Middle = s.Long
@@ -81,7 +83,7 @@ func finerDelays(r *analysis.Result) document.Statements {
 			{Long: fmt.Sprintf("mean wait %s, median %s, longest %s; %s wait at all", u.Time(d.Wait.Mean), u.Time(d.Wait.Median), u.Time(d.Wait.Longest), analysis.Percent(a.Waited))},
 			{Long: fmt.Sprintf("mean response %s, with %s %s in the system on average", ArrivalTime(r, a.Response.Mean), analysis.Number(a.InSystem), d.Of)},
 		}
-		if r.Station.NoWait != nil {
+		if r.Station.NoWait != nil || src.IsModel {
 			return lines
 		}
 		return append(lines, document.Statement{Long: percentiles(u, "the time", q.Wait, d.Reach).Long})
@@ -174,6 +176,9 @@ func MeanQueues(r *analysis.Result, sources ...*analysis.Source) string {
 			q := src.Queue.Value
 			means = append(means, q.Curves[0].Method+" "+meanQueue(r, q.Mean, q.Wait.Mean, false))
 		}
+	}
+	if r.Trace == nil && r.Model.Noun != "" {
+		return strings.Join(means, ", ") + ", at the ends of slots, which miss the queue within a slot"
 	}
 	return strings.Join(means, ", ")
 }

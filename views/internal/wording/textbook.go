@@ -1,0 +1,70 @@
+package wording
+
+import (
+	"fmt"
+
+	"mfq/analysis"
+	"mfq/views/internal/document"
+)
+
+// byTheory is the method of an answer from the exact tail.
+const byTheory = "theory"
+
+// queueName is the model's queue in Kendall's notation. A counted buffer adds how many the system can hold.
+func queueName(r *analysis.Result) string {
+	if !r.Target.Counted {
+		return r.Model.Textbook.Name
+	}
+	return fmt.Sprintf("%s/%.0f", r.Model.Textbook.Name, r.Target.Work/r.Target.MeanSize+float64(r.Station.Servers))
+}
+
+// Textbook sets the closed forms of a model alone beside its simulation, the main figure first.
+func Textbook(r *analysis.Result) (lines document.Statements) {
+	book, u := r.Subject().Textbook, r.Units
+	if book == nil {
+		return nil
+	}
+	var wait, lost string
+	var classWaits [2]string
+	if simulated := r.Subject().Arrivals; simulated.OK() {
+		a := simulated.Value
+		wait, lost = ArrivalTime(r, a.Wait.Mean), analysis.Percent(a.Share(a.AtTarget.Dropped))
+		for i, class := range a.Classes {
+			classWaits[i] = ArrivalTime(r, class.Wait.Mean)
+		}
+	}
+	say := func(text, check string) {
+		s := document.Statement{Long: text, Short: text}
+		if check != "" {
+			s.Long += " (simulated: " + check + ")"
+		}
+		lines = append(lines, s)
+	}
+	if dropped := book.AtTarget.Dropped; dropped.OK() {
+		say(queueName(r)+" drops "+analysis.Percent(dropped.Value), lost)
+	}
+	switch {
+	case r.Load >= 1:
+		say(book.Name+" has no steady state at a load of 1 or more", "")
+	case !book.Wait.OK():
+		say(book.Name+" has no closed form in this order of service", "")
+	case !book.Exact:
+		say(book.Name+": mean wait roughly "+u.Time(book.Wait.Value)+", by Allen and Cunneen's approximation", wait)
+		lines[len(lines)-1].Short = book.Name + ": mean wait roughly " + u.Time(book.Wait.Value)
+	default:
+		say(book.Name+": mean wait "+u.Time(book.Wait.Value), wait)
+		text := fmt.Sprintf("mean response %s, %s in the system", u.Time(book.Response.Value), analysis.Number(book.InSystem.Value))
+		if book.Waited.OK() {
+			text = analysis.Percent(book.Waited.Value) + " wait at all; " + text
+		}
+		if r.Station.NoWait == nil {
+			text += "; mean queue " + u.Amount(book.Wait.Value*r.Service)
+		}
+		say(text, "")
+	}
+	for i, wait := range book.ClassWaits {
+		say(fmt.Sprintf("class %d waits %s on average", i+1, u.Time(wait)), classWaits[i])
+	}
+	lines[0].Label = "Theory"
+	return lines
+}
