@@ -20,7 +20,7 @@ func run(t *testing.T, sc analysis.Scenario) *analysis.Result {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := new(analysis.Engine).Analyse(context.Background(), analysis.Request{Scenario: sc, Trace: trace, Effort: analysis.Final, Wants: analysis.Wants{Size: true, Bursts: true}})
+	r, err := new(analysis.Engine).Analyse(context.Background(), analysis.Request{Scenario: sc, Trace: trace, Effort: analysis.Final, Wants: analysis.Wants{Size: sc.ViewName() == "size", Bursts: true}})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -39,7 +39,7 @@ func FitModel(ctx context.Context, spec model.Spec, trace *sample.Series, progre
 	if err != nil {
 		return study.Fit{}, err
 	}
-	return fitTo(ctx, target, spec, progress)
+	return fitTo(ctx, target, withVariability(spec, trace), progress)
 }
 
 // RankModels fits every model, and returns the best first.
@@ -50,7 +50,7 @@ func RankModels(ctx context.Context, trace *sample.Series, progress func(float64
 	}
 	var fits []study.Fit
 	for i, m := range model.All {
-		fit, err := fitTo(ctx, target, model.Spec{Model: m}, func(done float64) { progress((float64(i) + done) / float64(len(model.All))) })
+		fit, err := fitTo(ctx, target, withVariability(model.Spec{Model: m}, trace), func(done float64) { progress((float64(i) + done) / float64(len(model.All))) })
 		if err != nil {
 			return nil, err
 		}
