@@ -23,7 +23,7 @@ func partsTable(s Scene) document.Table {
 		Note: "late and dropped are for a buffer of " + buffer}
 	for i, c := range a.Value.Classes {
 		t.Add(strconv.Itoa(i+1)+" "+s.Station.Classes[i], analysis.Count(int64(c.Count)), wording.ArrivalTime(s.Result, c.Wait.Mean), wording.ArrivalTime(s.Result, c.Wait.P99),
-			analysis.Percent(c.Share(c.AtTarget.Late)), analysis.Percent(c.Share(c.AtTarget.Dropped)))
+			analysis.Percent(c.Share(c.AtTarget.Late)), analysis.Percent(c.AtTarget.Lost))
 	}
 	return t
 }

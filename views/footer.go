@@ -110,6 +110,8 @@ func (s Screen) consequence(k analysis.Knob) string {
 	switch d := delays.Value; {
 	case k.Section != "Queue" && k.Name != "servers" || !delays.OK():
 		return ""
+	case r.Reaction != nil && r.Reaction.Leads && r.Reaction.Now != nil:
+		return fmt.Sprintf(". At %s, 5%% of transfers take over %s times as long.", analysis.Number(r.Load), analysis.Number(r.Reaction.Now.Slowdown[1]))
 	case r.Load >= 1 && !r.Station.Separate():
 		return ". At a load of 1 or more the queue only grows."
 	case d.OfArrivals:

@@ -13,8 +13,18 @@ import (
 var _ = declare(panel{name: "links", table: linksTable, wants: analysis.Wants{Links: true}, leastWidth: 56,
 	places: []place{{view: "size", rank: 2, row: 2, column: 1}}})
 
+func hasLinks(r *analysis.Result) bool {
+	if x := r.Reaction; x != nil && x.Leads {
+		return len(x.Links) > 0
+	}
+	return r.Links.OK() && len(r.Links.Value) > 0
+}
+
 func linksTable(s Scene) document.Table {
 	t := document.Table{Title: "At the usual rates"}
+	if x := s.Reaction; x != nil && x.Leads {
+		return transferLinksTable(s)
+	}
 	if !s.Links.OK() {
 		return document.Table{Title: t.Title, Note: s.Links.Err.Error()}
 	}
@@ -29,7 +39,7 @@ func linksTable(s Scene) document.Table {
 	if s.Station.Each > 0 {
 		t.Title, t.Header[0] = "With more or fewer servers", ""
 	}
-	if s.Station.NoWait != nil && !s.Station.Separate() && !s.Target.Counted && !s.Target.Loss { // a buffer would only stand for a wait
+	if s.Station.Reacts || s.Station.NoWait != nil && !s.Station.Separate() && !s.Target.Counted && !s.Target.Loss { // a buffer would only stand for a wait
 		t.Header = t.Header[:4]
 	}
 	t.Note = fmt.Sprintf("late: the share of %s over %s", whose, s.Target.Buffer.Describe(s.Units))
@@ -67,6 +77,9 @@ var _ = declare(panel{name: "bucket", summary: "a token bucket's depth against i
 	places: []place{{view: "size", rank: 4, row: 1, column: 2}}})
 
 func bucketFigure(s Scene) plot.Figure {
+	if s.Station.Reacts && s.Scenario.View == "size" {
+		return bloatFigure(s)
+	}
 	f := plot.Figure{Title: "Token bucket", Y: s.workAxis("depth", plot.Log)}
 	if !s.Buckets.OK() {
 		return empty(f, s.Buckets.Err.Error())

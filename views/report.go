@@ -10,14 +10,14 @@ import (
 )
 
 // ReportWants is what the analysis must supply for a report.
-var ReportWants = analysis.Wants{Table: true, Responses: true, Timeline: true, Peaks: true, Links: true, Directions: true, Bursts: true}
+var ReportWants = analysis.Wants{Table: true, Reaction: true, Responses: true, Timeline: true, Peaks: true, Links: true, Directions: true, Bursts: true}
 
 func reportBlocks(r *analysis.Result) []document.Block {
 	s, blocks := Scene{Result: r}, []document.Block{wording.Verdict(r)}
 	if t := partsTable(s); t.Header != nil && wording.HasLink(r) {
 		blocks = append(blocks, t)
 	}
-	if r.Links.OK() && r.Coarse == nil {
+	if hasLinks(r) && r.Coarse == nil {
 		blocks = append(blocks, linksTable(s))
 	}
 	about := document.Statements{{Label: "Input", Long: wording.Summary(r)}, {Label: "Read", Long: wording.HowRead(r.Subject().Series)}}
@@ -53,7 +53,7 @@ func sizeBlocks(r *analysis.Result) []document.Block {
 		return append([]document.Block{answer}, shaperBlocks(r)...)
 	}
 	blocks := []document.Block{append(wording.CapacityAnswer(r), others...)}
-	if r.Links.OK() && len(r.Links.Value) > 0 {
+	if hasLinks(r) {
 		blocks = append(blocks, linksTable(Scene{Result: r}))
 	}
 	return blocks

@@ -30,6 +30,9 @@ func ReportRun(m analysis.Member, r *analysis.Result) Run {
 	_, target, _ := wording.Goal(r)
 	run.note = "Late is the share that finds more than the target's buffer queued. Needs is the capacity for the target."
 	run.terms = []data.Field{field("delays of", r.Subject().Delays.Value.Of), field("target", target)}
+	if r.Station.Reacts {
+		run.note = "Needs is the capacity for the target."
+	}
 	if r.Coarse != nil {
 		run.terms[1].Text = "the peak of the totals"
 	}
@@ -58,6 +61,12 @@ func reportFields(r *analysis.Result) []data.Field {
 		fields = append(fields, field(whose+"mean delay", mean),
 			field(whose+"99%", wording.LowerBound(d.Wait.P99 > d.Reach)+u.Time(d.Wait.P99)),
 			field(whose+"late", wording.LowerBound(r.Target.Delay > d.Reach)+analysis.Percent(d.Late)))
+	}
+	if r.Station.Reacts && src.Arrivals.OK() {
+		fields[len(fields)-1] = field("dropped", analysis.Percent(src.Arrivals.Value.AtTarget.Lost))
+	}
+	if x := r.Reaction; x != nil && x.Now != nil {
+		fields = append(fields, field("95% slowdown", "×"+analysis.Number(x.Now.Slowdown[1])))
 	}
 	if r.Coarse != nil {
 		return append(fields, field("needs", wording.LowerBound(true)+u.Rate(wording.RateUp(u, src.Peak))))

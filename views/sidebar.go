@@ -23,7 +23,7 @@ func (s Screen) bearsOn(k analysis.Knob) bool {
 	sc, knobs := s.Scenario, viewsByName[s.Scenario.ViewName()].knobs
 	alters := map[string]bool{"grow": cmp.Or(sc.Grow, 1) != 1, "copies": sc.Copies > 1, "shuffle": sc.Shuffle > 0}
 	return slices.Contains(knobs, k.Name) || slices.Contains(knobs, k.Section) || alters[k.Name] || k.Section == "Cure" ||
-		k.Section == "Servers" && s.Scene.Station.ByArrival || k.Name == "direction" || k.Section == "Model" && s.Scene.Trace == nil
+		k.Section == "Servers" && s.Scene.Station.ByArrival && (!s.Scene.Station.Reacts || sc.Discipline != "" || sc.Classes != nil) || k.Name == "direction" || k.Section == "Model" && s.Scene.Trace == nil
 }
 
 // KnobsInSight lists, by index, the knobs that the sidebar does not fold away.

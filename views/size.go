@@ -19,6 +19,9 @@ var _ = declare(panel{name: "size", summary: "capacity against buffer", figure: 
 	places: []place{{view: "size", rank: 1, row: 1, column: 1}}})
 
 func sizeFigure(s Scene) plot.Figure {
+	if s.Target.Slowdown > 0 {
+		return slowdownFigure(s)
+	}
 	f := plot.Figure{Title: "Capacity needed", X: s.workAxis("buffer", plot.Log)}
 	if !s.Size.OK() {
 		return empty(f, s.Size.Err.Error())

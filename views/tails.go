@@ -222,7 +222,7 @@ func (s Scene) reading(c *analysis.Curve) document.Row {
 		if class := slices.Index(s.Station.Classes, c.Class); class >= 0 {
 			a = a.Classes[class]
 		}
-		note = analysis.Percent(a.Share(a.AtTarget.Dropped)) + " dropped if finite"
+		note = analysis.Percent(a.AtTarget.Lost) + map[bool]string{false: " dropped if finite", true: " dropped"}[s.Station.Reacts]
 	} else if c.Measured() {
 		note = fmt.Sprintf("mean of %d runs", s.Model.Runs)
 	}

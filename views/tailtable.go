@@ -48,7 +48,7 @@ func tailTable(r *analysis.Result, src *analysis.Source) document.Table {
 		var late, dropped, lost []float64
 		a := src.Arrivals.Value
 		for _, at := range a.Table {
-			late, dropped, lost = append(late, a.Share(at.Late)), append(dropped, a.Share(at.Dropped)), append(lost, at.DroppedWork/a.Work)
+			late, dropped, lost = append(late, a.Share(at.Late)), append(dropped, at.Lost), append(lost, at.DroppedWork/a.Work)
 		}
 		t.Rows = append(t.Rows, document.Row{Cells: write(src.Noun+" late", late, analysis.Probability, ""), Mark: true})
 		if c := r.Curve(theoryCurve); src.IsModel && c != nil && c.Err == nil {

@@ -20,7 +20,7 @@ type view struct {
 }
 
 var viewsByName = map[string]view{
-	"overview": {knobs: []string{"Queue", "Model", "buffer", "prob"}, headline: wording.Overview, wants: analysis.Wants{Directions: true, Bursts: true},
+	"overview": {knobs: []string{"Queue", "Model", "buffer", "prob"}, headline: wording.Overview, wants: analysis.Wants{Directions: true, Bursts: true, Reaction: true},
 		help: "The verdict says how fast and how bursty the traffic is, what rate would meet the target in the sidebar, and how long it waits at a rate that you set. " +
 			"If the trace is too short for the target, Needs is what was measured, and Beyond extrapolates. Other is the other direction, which has its own queue. " +
 			"The tail plot shows how often the queue Q is longer than a buffer b: for a share of packets or requests where the trace has them, and otherwise of time. Replay feeds the trace's slots through the queue, multiscale predicts that from the trace, " +

@@ -36,10 +36,13 @@ func TestEveryFigureHasNamedAxesAndALegend(t *testing.T) {
 		all = all.And(p.wants)
 	}
 	slots, packets := analyse(t, sc, all), analyse(t, analysis.Scenario{Traces: []string{"sample:office"}, Slots: 1024}, analysis.Wants{Connections: true})
+	reacting := analyse(t, analysis.Scenario{Traces: []string{"sample:office"}, Slots: 1024, Senders: "tcp"}, analysis.Wants{Slowdowns: true, Bloat: true})
 	for _, figure := range Figures() {
 		scene := Scene{Result: slots}
 		if figure[0] == "connections" {
 			scene.Result = packets
+		} else if figure[0] == "slowdown" || figure[0] == "bloat" {
+			scene.Result = reacting
 		}
 		f := scene.Figure(figure[0])
 		if f.Empty != "" || f.X.Name == "" || f.Y.Name == "" || f.Curves[0].Name == "" || !(f.X.Min < f.X.Max && f.Y.Min < f.Y.Max) {

@@ -245,7 +245,7 @@ func TestAFewPacketsVouchForNoRareTargetAndNoRange(t *testing.T) {
 func TestOneBurstInATrickleHasNoRange(t *testing.T) {
 	s := scene{Rand: rand.New(rand.NewPCG(1, 1))}
 	s.send(packet{0, 100, 17, end("192.0.2.9:53"), host, false}, 2000, 800e3)
-	s.send(packet{1, 1500, 6, end("192.0.2.7:873"), host, false}, 900, 1e9)
+	s.send(packet{1, 1500, 17, end("192.0.2.7:873"), host, false}, 900, 1e9)
 	m := madeTrace{args: []string{s.capture(t, false)}}
 	for _, p := range []printout{m.run(t, "report"), m.run(t, "size", "--buffer", "20ms"), m.run(t, "size", "--rate", "50M")} {
 		if !strings.HasPrefix(p.line("Range"), "this trace cannot say") || figures(p.line("Range")) != nil {

@@ -32,7 +32,7 @@ type madeTrace struct {
 	mean     bool // --sizes mean
 }
 
-var host = end("10.0.0.1:443")
+var host = end("10.0.0.1:5004")
 
 // burstyPackets are a trickle from many peers, and trains from one. A share of them go from the host.
 func burstyPackets(r *rand.Rand, count int, sent float64) (packets []packet) {

@@ -124,6 +124,7 @@ func (a *app) scene(ctx context.Context, figure string, wants analysis.Wants) (s
 // forFormat gives text the defaults that suit a reader. JSON and CSV keep those that scripts rely on.
 func (a *app) forFormat(wants analysis.Wants) analysis.Wants {
 	wants.Verdict = a.format == "text"
+	wants.Reaction = wants.Reaction && a.scenario.Vary == ""
 	wants.Responses = wants.Responses && !wants.Verdict
 	wants.Directions = a.scenario.ReadOptions().Direction == ""
 	return wants
@@ -211,6 +212,7 @@ them. With a rate it also gives the token bucket, and a tc command that holds it
   mfq size capture.pcap --rate 100Mbit/s --loss 1e-5
   mfq size capture.pcap --buffer 64kB --copies 10 --method norros
   mfq size requests.csv --service-col duration_s --buffer 100ms --prob 0.01
+  mfq size sample:office --slowdown 1.5
   mfq size capture.pcap --vary buffer=1ms,10ms,100ms`,
 	}, append(slices.Clip(analysisGroups[:len(analysisGroups)-1]), analysis.FamilyGroup), a.size)
 }
@@ -220,6 +222,11 @@ func checkSize(sc analysis.Scenario) error {
 	switch hasRate := sc.FixesRate(); {
 	case len(sc.Traces) == 0 && sc.Iface == "" && sc.Model.Model == nil:
 		return errNoTrace
+	case sc.Slowdown > 0 && hasRate:
+		return errors.New("--slowdown finds the rate, so leave out --rate and --load; mfq report gives the slowdown at a rate")
+	case sc.Senders == "tcp" && sc.Loss == 0 && hasRate:
+		return errors.New("senders that react fill any buffer; give --loss to find the least for a share dropped, or see the trade with 'mfq plot bloat'")
+	case (sc.Slowdown > 0 || sc.Senders == "tcp" && sc.Loss == 0) && len(sc.Buffers) <= 1:
 	case hasRate == (len(sc.Buffers) > 0):
 		return errors.New("give either --buffer, to find the capacity, or --rate or --load, to find the buffer")
 	case len(sc.Buffers) > 1:
@@ -403,6 +410,9 @@ func (a *app) plot(cmd *cobra.Command, name string, wants analysis.Wants) error 
 		if h.Figure != name {
 			return fmt.Errorf("--hold is for the figure %s, but %s is drawn", h.Figure, name)
 		}
+	}
+	if name == "bloat" && a.scenario.Senders == "" {
+		a.scenario.Senders = "tcp"
 	}
 	if unused := views.UnusedFlags(a.scenario, name); unused != nil {
 		a.note("mfq: the " + name + " figure leaves out " + strings.Join(unused, " and ") + "; see 'mfq plot tails'")

@@ -52,7 +52,7 @@ func (a *app) runFamily(ctx context.Context, members []analysis.Member, wants an
 			return err
 		}
 		if req.Trace != nil {
-			notes[i] = []string{req.Trace.Name + ": " + req.Trace.How}
+			notes[i] = []string{r.Input.Name + ": " + r.Input.How}
 		}
 		for _, warning := range r.Warnings {
 			notes[i] = append(notes[i], "warning: "+warning)

@@ -53,6 +53,8 @@ type Overflow struct {
 	DroppedWork   float64
 	// Lost is the share of arrivals that are dropped or, with slots only, of the work.
 	Lost float64
+
+	offered int // the arrivals that Lost is a share of, which with senders that react depends on the buffer
 }
 
 // A BusyPeriod lasts from when work starts to queue until the queue is empty again.

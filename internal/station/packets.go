@@ -114,7 +114,7 @@ func (o *packetOutcome) Overflows(buffers ...Buffer) []Overflow {
 			f.Late, f.Dropped, f.DroppedWork = ofAmounts[0].Late, ofAmounts[0].Dropped, ofAmounts[0].DroppedWork
 			ofAmounts = ofAmounts[1:]
 		}
-		f.Buffer, f.Lost = b.Size, o.share(f.Dropped)
+		f.Buffer, f.Lost, f.offered = b.Size, o.share(f.Dropped), o.Count()
 	}
 	return overflows
 }

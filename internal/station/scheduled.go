@@ -22,13 +22,22 @@ var mostHeld = 1 << 22
 
 var errOverwhelmed = errors.New("millions of arrivals queue at once at this rate, too many to follow; raise the rate")
 
-// run offers every arrival to a queue, and calls dropped for each that it refuses. Done gets a wait and a
-// response as the buffers that they stand for, and a job's ID is the arrival's index.
-func (q scheduledQueue) run(ctx context.Context, service float64, buffer Buffer, done func(j *discipline.Job, wait, response float64), dropped func(j *discipline.Job)) error {
+// A doneFunc is told of a job's wait and response, as the buffers that they stand for.
+type doneFunc = func(j *discipline.Job, wait, response float64)
+
+func (q scheduledQueue) open(service float64, buffer Buffer, done func(j *discipline.Job, wait, response float64)) discipline.Queue {
+	return q.discipline().New(discipline.Config{Servers: q.ServersAt(service), Rate: service / float64(q.slot), Buffer: buffer,
+		Classes: max(1, q.Classes), Senders: max(1, q.Senders), Largest: q.trace.Largest, Done: done})
+}
+
+// run offers every arrival to a queue, and calls dropped for each that it refuses. A job's ID is the arrival's index.
+func (q scheduledQueue) run(ctx context.Context, service float64, buffer Buffer, done doneFunc, dropped func(j *discipline.Job)) error {
+	if q.Reacting != nil {
+		_, err := q.react(ctx, service, buffer, done, dropped)
+		return err
+	}
 	rate := service / float64(q.slot)
-	queue := q.discipline().New(discipline.Config{Servers: q.ServersAt(service), Rate: rate, Buffer: buffer,
-		Classes: max(1, q.Classes), Senders: max(1, q.Senders), Largest: q.trace.Largest,
-		Done: func(j *discipline.Job, wait, response float64) { done(j, wait*rate, response*rate) }})
+	queue := q.open(service, buffer, func(j *discipline.Job, wait, response float64) { done(j, wait*rate, response*rate) })
 	job, index := new(discipline.Job), 0
 	for some := range q.trace.Reader().Arrivals(0, q.trace.Len()) {
 		for _, a := range some {
@@ -116,6 +125,9 @@ func (q scheduledQueue) trial(t *Trials, service, buffer float64) float64 {
 }
 
 func (q scheduledQueue) Parts(count int) []Station {
+	if q.Reacting != nil { // a transfer cannot be cut
+		return nil
+	}
 	return q.parts(count, func(part arrivalTraffic) Station { return scheduledQueue{part, q.Settings} })
 }
 
@@ -133,6 +145,7 @@ func (q scheduledQueue) Depth(service float64) (depth float64) {
 	if !q.discipline().Separate {
 		return packetQueue{q.arrivalTraffic}.Depth(service)
 	}
+	q.Reacting = nil
 	// A failure to read the arrivals shows in the Extent.
 	_ = q.run(context.Background(), service, discipline.Unlimited, func(_ *discipline.Job, _, response float64) { depth = max(depth, response) }, nil)
 	return depth

@@ -8,6 +8,7 @@ import (
 
 	"mfq/internal/discipline"
 	"mfq/internal/histogram"
+	"mfq/internal/senders"
 )
 
 // mostKept bounds the arrivals whose waits stay in memory. For more, an exact figure takes another run.
@@ -33,6 +34,7 @@ type scheduledOutcome struct {
 	classes       []*classOutcome
 	depth         func() float64
 	fifo          func() Outcome
+	transfers     senders.Transfers
 
 	mu        sync.Mutex
 	overflows map[Buffer][]Overflow // by class
@@ -73,7 +75,9 @@ func (q scheduledQueue) Serve(ctx context.Context, service float64) (Outcome, er
 			}
 		}
 	})
-	err := q.runInBatches(ctx, service, func(b batch) { batches <- b })
+	drops := make([]Overflow, max(1, q.Classes))
+	var err error
+	o.transfers, err = q.runInBatches(ctx, service, func(b batch) { batches <- b }, dropCounter(drops))
 	close(batches)
 	counting.Wait()
 	for _, c := range o.classes {
@@ -85,6 +89,15 @@ func (q scheduledQueue) Serve(ctx context.Context, service float64) (Outcome, er
 	for _, c := range append(o.classes, o.classOutcome) {
 		c.counts[waits].Accumulate()
 		c.counts[responses].Accumulate()
+	}
+	if buffer := q.buffer(service); q.Reacting != nil {
+		for class, c := range o.Classes() {
+			drops[class].offered += c.Count()
+		}
+		if o.classes == nil {
+			drops[0].offered += o.Count()
+		}
+		o.overflows[buffer] = drops
 	}
 	return o, err
 }
@@ -102,10 +115,10 @@ func (o *scheduledOutcome) newClass(class int) *classOutcome {
 	return c
 }
 
-func (q scheduledQueue) runInBatches(ctx context.Context, service float64, see func(batch)) error {
+func (q scheduledQueue) runInBatches(ctx context.Context, service float64, see func(batch), dropped func(*discipline.Job)) (transfers senders.Transfers, err error) {
 	const length = 4096
 	filling := make([]batch, max(1, q.Classes))
-	err := q.run(ctx, service, discipline.Unlimited, func(j *discipline.Job, wait, response float64) {
+	done := func(j *discipline.Job, wait, response float64) {
 		b := &filling[j.Class]
 		if b.times[waits] == nil {
 			*b = batch{j.Class, [2][]float64{make([]float64, 0, length), make([]float64, 0, length)}}
@@ -116,11 +129,16 @@ func (q scheduledQueue) runInBatches(ctx context.Context, service float64, see f
 			see(*b)
 			*b = batch{}
 		}
-	}, nil)
+	}
+	if q.Reacting != nil {
+		transfers, err = q.react(ctx, service, q.buffer(service), done, dropped)
+	} else {
+		err = q.run(ctx, service, discipline.Unlimited, done, dropped)
+	}
 	for _, b := range filling {
 		see(b)
 	}
-	return err
+	return transfers, err
 }
 
 func (c *classOutcome) add(b batch) {
@@ -140,7 +158,7 @@ func (c *classOutcome) rescan(which, part, parts int, see func(times []float64))
 		}
 	}
 	if c.of.kept == nil && part == 0 {
-		_ = c.of.queue.runInBatches(context.Background(), c.of.service, own) // it has run once
+		_, _ = c.of.queue.runInBatches(context.Background(), c.of.service, own, func(*discipline.Job) {}) // it has run once
 	}
 	for k := part; k < len(c.of.kept); k += parts {
 		own(c.of.kept[k])
@@ -195,6 +213,7 @@ func (c *classOutcome) Overflows(buffers ...Buffer) []Overflow {
 			f := Overflow{Buffer: buffer.Size}
 			for class, part := range c.of.overflowsByClass(buffer) {
 				if c.class < 0 || class == c.class {
+					f.offered += part.offered
 					f.Late += part.Late
 					f.Dropped += part.Dropped
 					f.DroppedWork += part.DroppedWork
@@ -203,7 +222,7 @@ func (c *classOutcome) Overflows(buffers ...Buffer) []Overflow {
 			if !buffer.Counted {
 				f.Late = c.lateCount(buffer.Size)
 			}
-			f.Lost = float64(f.Dropped) / float64(max(1, c.Count()))
+			f.Lost = float64(f.Dropped) / float64(max(1, f.offered))
 			overflows[i] = f
 		})
 	}
@@ -229,16 +248,22 @@ func (q scheduledQueue) overflowsByClass(service float64, buffer Buffer) []Overf
 	byClass := make([]Overflow, max(1, q.Classes))
 	ctx, ignore := context.Background(), func(*discipline.Job, float64) {}
 	// A finite queue holds no more than the unlimited one, which has run.
-	_ = q.overflow(ctx, service, buffer, true, func(j *discipline.Job) {
-		byClass[j.Class].Dropped++
-		byClass[j.Class].DroppedWork += j.Size
-	}, ignore)
-	if buffer.Counted && q.overflow(ctx, service, buffer, false, func(j *discipline.Job) { byClass[j.Class].Late++ }, ignore) != nil {
+	_ = q.overflow(ctx, service, buffer, true, dropCounter(byClass), func(j *discipline.Job, _ float64) { byClass[j.Class].offered++ })
+	if buffer.Counted && q.Reacting == nil && q.overflow(ctx, service, buffer, false, func(j *discipline.Job) { byClass[j.Class].Late++ }, ignore) != nil {
 		for class := range byClass { // all but the first few find the queue overwhelmed
 			byClass[class].Late = max(byClass[class].Late, q.trace.Len()/len(byClass))
 		}
 	}
 	return byClass
+}
+
+func dropCounter(byClass []Overflow) func(*discipline.Job) {
+	return func(j *discipline.Job) {
+		f := &byClass[j.Class]
+		f.offered++
+		f.Dropped++
+		f.DroppedWork += j.Size
+	}
 }
 
 func (o *scheduledOutcome) Depth() float64 { return o.depth() }

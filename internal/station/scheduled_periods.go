@@ -16,13 +16,14 @@ func (o *scheduledOutcome) oneBacklog() bool {
 // backlogs shows, in order of arrival, the work that each arrival would wait for if its line were served in that order.
 func (o *scheduledOutcome) backlogs(see func(j *discipline.Job, found float64)) {
 	q := o.queue
+	q.Reacting = nil
 	if !q.discipline().Separate {
 		q.Discipline = ""
 	}
 	_ = q.run(context.Background(), o.service, discipline.Unlimited, func(j *discipline.Job, wait, _ float64) { see(j, wait) }, nil) // it holds no jobs
 }
 
-// Worst has the wait of the arrival that waits longest in each period, unless that is its backlog's.
+// Worst has the wait of the arrival that waits longest in each period. The periods are those of a replay, even if the senders react.
 func (o *scheduledOutcome) Worst(count int) []BusyPeriod {
 	if !o.oneBacklog() {
 		return o.worstOfLines(count)
@@ -30,7 +31,7 @@ func (o *scheduledOutcome) Worst(count int) []BusyPeriod {
 	worst := o.fifo().Worst(count)
 	for i, p := range worst {
 		part, longest := o.queue, 0.0
-		part.arrivalTraffic = part.slice(p.First, p.First+p.Records)
+		part.arrivalTraffic, part.Reacting = part.slice(p.First, p.First+p.Records), nil
 		_ = part.run(context.Background(), o.service, discipline.Unlimited, func(_ *discipline.Job, wait, _ float64) { longest = max(longest, wait) }, nil) // the whole has run
 		worst[i].Wait = Delay(longest, o.service)
 	}
@@ -67,11 +68,11 @@ func (o *scheduledOutcome) worstOfLines(count int) []BusyPeriod {
 }
 
 func (o *scheduledOutcome) Profile(edges []float64) []float64 {
-	if o.oneBacklog() {
+	if o.oneBacklog() && o.queue.Reacting == nil {
 		return o.fifo().Profile(edges)
 	}
 	times, highest := o.queue.inNanoseconds(edges), make([]float64, len(edges)-1)
-	o.backlogs(func(j *discipline.Job, found float64) {
+	see := func(j *discipline.Job, found float64) {
 		if found == 0 {
 			return
 		}
@@ -80,6 +81,11 @@ func (o *scheduledOutcome) Profile(edges []float64) []float64 {
 		if column >= 0 && column < len(highest) {
 			highest[column] = max(highest[column], found)
 		}
-	})
+	}
+	if q := o.queue; q.Reacting != nil {
+		_ = q.run(context.Background(), o.service, q.buffer(o.service), func(j *discipline.Job, wait, _ float64) { see(j, wait) }, func(*discipline.Job) {}) // it has run once
+	} else {
+		o.backlogs(see)
+	}
 	return highest
 }

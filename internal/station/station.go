@@ -38,11 +38,13 @@ type Settings struct {
 	// SenderOf gives each tag one of so many Senders, for a discipline that tells them apart.
 	SenderOf []uint32
 	Senders  int
+	// Reacting, if set, replaces the replay by a model of the senders.
+	Reacting *Reacting
 }
 
 // IsPlain says whether the queue is one FIFO server without classes.
 func (s Settings) IsPlain() bool {
-	return s.Servers <= 1 && s.Each == 0 && s.Classes <= 1 && s.discipline() == discipline.All[0]
+	return s.Servers <= 1 && s.Each == 0 && s.Classes <= 1 && s.discipline() == discipline.All[0] && s.Reacting == nil
 }
 
 // ServersAt is the number of servers at a service rate.

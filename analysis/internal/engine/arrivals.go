@@ -10,6 +10,7 @@ import (
 	"mfq/internal/arrivals"
 	"mfq/internal/causes"
 	"mfq/internal/notation"
+	"mfq/internal/senders"
 	"mfq/internal/station"
 )
 
@@ -28,9 +29,11 @@ type packets struct {
 	changed  stage[once, *arrivals.Trace]
 	outcome  stage[atRate, served]
 	atTarget stage[atBuffer, targetFigures]
+	reacting stage[once, float64]
+	workload stage[time.Duration, *senders.Workload]
 	settings stage[queueKey, station.Settings]
 	station  stage[queueKey, station.Station]
-	senders  stage[once, *causes.Index]
+	index    stage[once, *causes.Index]
 	sizer    stage[queueKey, scaledSizer]
 }
 
@@ -94,7 +97,7 @@ func (p *packets) queue(j *job, r *study.Result) (study.Outcome[*study.Arrivals]
 			a.AtTarget = atTarget.overflows[i]
 		}
 		curve := &study.Curve{Key: study.ArrivalsCurve, Method: study.ArrivalsCurve, At: part.Above, AtTarget: a.Share(a.AtTarget.Late), EvidenceBuffer: part.Evidence()}
-		if r.Target.Counted || r.Station.ByArrival && j.Effort == study.Glance {
+		if r.Target.Counted || r.Station.Reacts || r.Station.ByArrival && j.Effort == study.Glance {
 			curve.AtTarget = part.Above(r.Target.Work)
 		}
 		for _, overflow := range a.Table {

@@ -52,6 +52,9 @@ func FindBursts(ctx context.Context, req study.Request) (*study.Result, error) {
 		r.Cure = findCure(j, r, t)
 	}
 	r.Warnings = slices.Concat(overload(r, t), t.series.Warnings)
+	if r.Station.Reacts {
+		r.Warnings = append(r.Warnings, "the bursts are those of the capture, as if nothing slowed down; only the needs are for senders that react")
+	}
 	if list := r.Bursts.Value.List; len(list) > 0 {
 		r.Warnings = append(r.Warnings, t.packets.clockWarning(list[0].Wait*r.Units.Slot.Seconds())...)
 	}
@@ -125,7 +128,7 @@ func (p *packets) identify(j *job, r *study.Result, b *study.Bursts, starts []fl
 		}
 		return trace.Err()
 	}
-	index := p.senders.get(j, study.Full, once{}, func() (*causes.Index, error) { return causes.NewIndex(j.ctx, trace) })
+	index := p.index.get(j, study.Full, once{}, func() (*causes.Index, error) { return causes.NewIndex(j.ctx, trace) })
 	if !index.OK() {
 		return index.Err
 	}

@@ -72,11 +72,11 @@ func othersWaits(j *job, r *study.Result, p *packets, cause string) []float64 {
 		group.Go(func() error {
 			queue := j.queue
 			queue.discipline, queue.classes = name, study.RestClass+"\n"+cause
-			settings, err := queue.settings(p.read)
+			s, err := p.newStation(j, queue)
 			if err != nil {
 				return err
 			}
-			outcome, err := station.New(station.Traffic{Slots: p.slots, Slot: p.slot, Arrivals: r.Bursts.Value.Trace}, settings).Serve(j.ctx, r.Service)
+			outcome, err := s.Serve(j.ctx, r.Service)
 			if err == nil {
 				waits[i] = station.Delay(station.Targeted(outcome).Levels(1e-2)[0], r.Service)
 			}
@@ -90,6 +90,10 @@ func othersWaits(j *job, r *study.Result, p *packets, cause string) []float64 {
 }
 
 func capacity(j *job, r *study.Result, t *traffic) (need study.Outcome[sizing.Answer]) {
+	if r.Target.Slowdown > 0 {
+		need.Value, need.Err = t.slowdownNeed(j, r.Target.Slowdown, r.Target.Prob)
+		return need
+	}
 	need.Value, need.Err = t.solve(j, study.Replay, capacityTarget(r), false)
 	return need
 }
@@ -102,7 +106,7 @@ func needAfter(ctx context.Context, req study.Request, changed study.Scenario) (
 		return nil, need
 	}
 	var e Engine
-	changed.Method = study.Replay
+	changed.Method = ""
 	j, r, all, err := e.begin(ctx, study.Request{Scenario: changed, Trace: series})
 	if err != nil {
 		return nil, study.Outcome[sizing.Answer]{Err: err}

@@ -58,7 +58,7 @@ func (d *directions) chooseBusier(j *job) {
 
 // addDirections answers a target for each direction alone.
 func (e *Engine) addDirections(j *job, r *study.Result, t *traffic, target sizing.Target) {
-	if !j.Wants.Directions || t.packets == nil || !isTwoWay(j.Trace) || !target.PerArrival || !isReplay(j.Scenario.Method) {
+	if !j.Wants.Directions || t.packets == nil || !isTwoWay(j.Trace) || !target.PerArrival || r.Target.Slowdown > 0 || r.Station.Reacts || !isReplay(j.Scenario.Method) {
 		return
 	}
 	r.Needs.Directions = e.directionNeeds.get(j, study.Complete, e.sizeKey(j, t, target), func() ([]study.DirectionNeed, error) {

@@ -31,24 +31,28 @@ type Engine struct {
 
 // stages are forgotten together when the trace changes.
 type stages struct {
-	changed        stage[whatIf, *traffic]
-	target         stage[once, *fitting.Target]
-	spec           stage[string, model.Spec]
-	simulation     stage[plan, *traffic]
-	needs          [2]stage[sizeKey, sizing.Answer] // per slot and per arrival
-	measured       stage[sizeKey, sizing.Answer]
-	directionNeeds stage[sizeKey, []study.DirectionNeed]
-	erlang         stage[sizeKey, *study.ErlangNeed]
-	links          stage[sizeKey, []study.Link]
-	buckets        stage[subjectKey, []study.Bucket]
-	room           stage[sizeKey, sizing.Answer]
-	advice         stage[sizeKey, []study.Advice]
-	capacities     stage[capacityKey, []study.CapacityCurve]
-	timeline       stage[timelineKey, *study.Timeline]
-	histogram      stage[[2]*traffic, *study.Histogram]
-	bound          stage[uint64, *study.HurstBound]
-	connections    stage[once, *study.Connections]
-	steady         steadyStages
+	changed                  stage[whatIf, *traffic]
+	target                   stage[once, *fitting.Target]
+	spec                     stage[string, model.Spec]
+	simulation               stage[plan, *traffic]
+	needs                    [2]stage[sizeKey, sizing.Answer] // per slot and per arrival
+	measured                 stage[sizeKey, sizing.Answer]
+	directionNeeds           stage[sizeKey, []study.DirectionNeed]
+	slowdown                 stage[slowdownKey, sizing.Answer]
+	transfers                stage[slowdownKey, *study.TransferTimes]
+	transferLinks, slowdowns stage[slowdownKey, []study.TransferTimes]
+	bloat                    stage[bloatKey, *study.BufferTrade]
+	erlang                   stage[sizeKey, *study.ErlangNeed]
+	links                    stage[sizeKey, []study.Link]
+	buckets                  stage[subjectKey, []study.Bucket]
+	room                     stage[sizeKey, sizing.Answer]
+	advice                   stage[sizeKey, []study.Advice]
+	capacities               stage[capacityKey, []study.CapacityCurve]
+	timeline                 stage[timelineKey, *study.Timeline]
+	histogram                stage[[2]*traffic, *study.Histogram]
+	bound                    stage[uint64, *study.HurstBound]
+	connections              stage[once, *study.Connections]
+	steady                   steadyStages
 	survey
 }
 
@@ -67,7 +71,7 @@ func (e *Engine) Analyse(ctx context.Context, req study.Request) (*study.Result,
 
 func (e *Engine) newJob(ctx context.Context, req study.Request) *job {
 	j := &job{ctx: ctx, Request: req, requested: req}
-	if req.Wants.Verdict {
+	if req.Wants.Verdict || req.Wants.Slowdowns || req.Scenario.ModelsSenders() || req.Scenario.Slowdown > 0 {
 		e.directions.chooseBusier(j)
 	}
 	if j.Trace != e.trace {
@@ -85,7 +89,7 @@ type sources struct {
 // optionalParts each fill a field of the Result if the request wants it. The timeline needs the bursts.
 var optionalParts = []func(*Engine, *job, *study.Result, sources){
 	(*Engine).addBursts, (*Engine).addTimeline, (*Engine).addHistogram, (*Engine).addSize, (*Engine).addFit, (*Engine).addBuckets,
-	(*Engine).addBound, (*Engine).addWavelets, (*Engine).addMultipliers, (*Engine).addConnections,
+	(*Engine).addBound, (*Engine).addWavelets, (*Engine).addMultipliers, (*Engine).addConnections, (*Engine).addSlowdowns, (*Engine).addBloat,
 }
 
 func (e *Engine) analyse(j *job) (*study.Result, error) {
@@ -124,11 +128,12 @@ func (e *Engine) analyse(j *job) (*study.Result, error) {
 	e.addNeeds(j, r, all.sized, capacityTarget(r))
 	e.addLinks(j, r, all)
 	wg.Wait()
+	addModelledTransfers(j, r, all.sized)
 	for _, add := range optionalParts {
 		add(e, j, r, all)
 	}
 	addCoarse(j, r, all)
-	addWarnings(r, all)
+	addWarnings(j, r, all)
 	r.Provisional = j.provisional.Load()
 	return r, nil
 }

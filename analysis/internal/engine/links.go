@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"slices"
 
@@ -53,7 +54,7 @@ func serversAround(need, mean, each float64) (services []float64) {
 
 func (e *Engine) addLinks(j *job, r *study.Result, all sources) {
 	r.Links.Err = study.ErrPending
-	if !j.Wants.Links {
+	if !j.Wants.Links || r.Target.Slowdown > 0 {
 		return
 	}
 	t, target := all.sized, capacityTarget(r)
@@ -100,6 +101,10 @@ func (t *traffic) link(j *job, r *study.Result) (study.Link, error) {
 	link.Wait99, link.Late = station.Delay(levels[0], r.Service), outcome.Late(buffer)
 	if r.Target.Loss {
 		link.Lost = outcome.Overflows(buffer)[0].Lost
+	}
+	if j.queue.reacts {
+		link.Buffer.Err = errors.New("is as given")
+		return link, nil
 	}
 	// Where single arrivals can show the target, the replay in hand already has the answer.
 	if s.Extent().Largest > 0 && isReplay(j.Scenario.Method) && !r.Target.Loss && !r.Target.Counted && t.shows(bufferTarget(r)) {

@@ -7,6 +7,7 @@ import (
 
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/units"
+	"mfq/analysis/sizing"
 	"mfq/internal/notation"
 	"mfq/sample"
 )
@@ -19,13 +20,13 @@ func Opening(ctx context.Context, sc study.Scenario, trace *sample.Series) study
 	}
 	var e Engine
 	sized := sc
-	sized.Method = study.Replay
-	j, r, all, err := e.begin(ctx, study.Request{Scenario: sized, Trace: trace, Wants: study.Wants{Verdict: true}})
+	sized.Method = ""
+	j, r, all, err := e.begin(ctx, study.Request{Scenario: sized, Trace: trace, Wants: study.Wants{Verdict: true, Reaction: true}})
 	if err != nil {
 		return sc
 	}
 	sc.Direction = r.Scenario.Direction
-	if delay := r.Target.Buffer.String(); r.Target.Reason != "" && delay != units.DefaultBuffer(r.Units).String() {
+	if delay := r.Target.Buffer.String(); r.Target.Reason != "" && !r.Station.Reacts && delay != units.DefaultBuffer(r.Units).String() {
 		sc = study.With(sc, "buffer", delay)
 	}
 	if sc.FixesRate() || sc.Per == study.PerSlot {
@@ -36,10 +37,17 @@ func Opening(ctx context.Context, sc study.Scenario, trace *sample.Series) study
 	if link := trace.Arrivals.LinkRate; unit == "bit/s" && link > factor*t.expected && r.Station.Each == 0 {
 		return study.With(sc, "rate", units.Exact(link/1e6)+"Mbit/s")
 	}
-	need, err := t.solve(j, study.Replay, capacityTarget(r), false)
-	if err != nil {
+	e.addReaction(j, r, t)
+	found := study.Outcome[sizing.Answer]{}
+	if r.Reaction != nil && r.Reaction.Leads {
+		found = r.Reaction.Need
+	} else {
+		found = capacity(j, r, t)
+	}
+	if !found.OK() {
 		return sc
 	}
+	need := found.Value
 	if r.Station.Each > 0 {
 		return study.With(sc, "servers", strconv.Itoa(r.Station.ServersAt(need.Service)))
 	}
@@ -49,5 +57,5 @@ func Opening(ctx context.Context, sc study.Scenario, trace *sample.Series) study
 		rate = max(rate, t.expected/0.9*factor)
 	}
 	step := math.Pow(10, math.Floor(math.Log10(rate))-1)
-	return study.With(sc, "rate", units.Typed(notation.SI(math.Ceil(rate/step)*step, unit)))
+	return study.With(sc, "rate", units.Typed(notation.SI(math.Ceil(rate/step-1e-9)*step, unit)))
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/units"
@@ -21,6 +22,11 @@ type queueKey struct {
 	each       float64
 	discipline string
 	classes    string // one pattern a line
+	// Senders that react meet a buffer, and as much more as is served in a delay.
+	reacts bool
+	rtt    time.Duration
+	buffer station.Buffer
+	delay  float64
 }
 
 // setStation settles the queue and, where it comes in whole servers, the rate.
@@ -39,6 +45,12 @@ func setStation(j *job, r *study.Result, t *traffic) (err error) {
 	} else if s.Servers > 1 {
 		j.queue.servers = s.Servers
 	}
+	if sc.ModelsSenders() {
+		s.Reacts, j.queue.reacts, j.queue.rtt = true, true, sc.RTT
+		link := append(slices.Clip(sc.Buffers), linkBuffer())[0]
+		j.queue.buffer.Counted = units.IsCounted(link, r.Units)
+		j.queue.buffer.Size, j.queue.delay, _ = units.Resolve(link, r.Units)
+	}
 	if t.packets != nil {
 		s.Classes = classNames(sc.Classes, t.packets.read)
 	}
@@ -46,6 +58,8 @@ func setStation(j *job, r *study.Result, t *traffic) (err error) {
 	s.ByArrival = j.queue != queueKey{} || s.Classes != nil || len(sc.Buffers) > 0 && counted(sc.Buffers[0])
 	s.Chosen = t.packets != nil && (t.simulated && r.Spec.Takes("ca") || j.queue != queueKey{} || sc.Servers > 0 || sc.Discipline != "")
 	switch {
+	case s.Reacts:
+		s.NoBacklog = errors.New("describes traffic that does not slow down")
 	case s.Separate():
 		s.NoBacklog = errors.New("describes one queue for all senders")
 	case s.Servers > 1:
@@ -57,6 +71,9 @@ func setStation(j *job, r *study.Result, t *traffic) (err error) {
 		s.NoWait = s.NoBacklog
 	}
 	r.Station = s
+	if err := checkSenders(j, r, t); err != nil {
+		return err
+	}
 	if !s.ByArrival && !slices.ContainsFunc(sc.Buffers, counted) {
 		return nil
 	}
@@ -111,6 +128,26 @@ func checkStation(j *job, r *study.Result, t *traffic) error {
 	return err
 }
 
+// checkSenders refuses to time transfers where there are none, or where the quick estimate does not hold.
+func checkSenders(j *job, r *study.Result, t *traffic) error {
+	sc := r.Scenario
+	switch {
+	case !sc.ModelsSenders() && sc.Slowdown == 0:
+		return nil
+	case t.packets.reactingShare(j) == 0:
+		return fmt.Errorf("timing transfers %w; leave out --senders and --slowdown", errNothingReacts)
+	case !sc.ModelsSenders() && j.queue != queueKey{}:
+		return errors.New("the quick estimate of a slowdown is for one FIFO server; use --senders tcp")
+	case r.Station.Each > 0:
+		return errors.New("--senders tcp sizes a rate, not a number of servers; leave out --each")
+	case sc.Method != "" && sc.Method != "auto":
+		return errors.New("--method is for a delay or a loss in a replay; leave it out with --senders tcp or --slowdown")
+	case units.BitsEach(r.Units.Work) == 0:
+		return fmt.Errorf("timing transfers needs the packets' sizes, and these are counted in %s; count bytes", r.Units.Work)
+	}
+	return nil
+}
+
 func classNames(patterns []string, trace *arrivals.Trace) (names []string) {
 	if patterns == nil {
 		return trace.ClassNames
@@ -125,8 +162,18 @@ func classNames(patterns []string, trace *arrivals.Trace) (names []string) {
 }
 
 func (p *packets) getSettings(j *job) (station.Settings, error) {
-	s := p.settings.get(j, study.Glance, j.queue, func() (station.Settings, error) { return j.queue.settings(p.read) })
+	s := p.settings.get(j, study.Glance, j.queue, func() (station.Settings, error) { return p.newSettings(j, j.queue) })
 	return s.Value, s.Err
+}
+
+func (p *packets) newSettings(j *job, queue queueKey) (station.Settings, error) {
+	s, err := queue.settings(p.read)
+	if err != nil || !queue.reacts {
+		return s, err
+	}
+	w := p.getWorkload(j)
+	s.Reacting = &station.Reacting{Workload: w.Value, Buffer: queue.buffer, Delay: queue.delay}
+	return s, w.Err
 }
 
 var errNoSendersToServe = errors.New("needs to know who sent what, and the trace does not say; name a table's columns with --by")

@@ -60,6 +60,13 @@ func (e *Engine) answer(j *job, remembered *stage[sizeKey, sizing.Answer], t *tr
 
 // addNeeds answers a target for each kind of share.
 func (e *Engine) addNeeds(j *job, r *study.Result, t *traffic, target sizing.Target) {
+	e.addReaction(j, r, t)
+	if r.Target.Slowdown > 0 {
+		r.Needs.PerSlot.Err = errors.New("slots have no transfers")
+		r.Need, r.Needs.PerArrival, r.Needs.Asked = r.Reaction.Need, r.Reaction.Need, r.Reaction.Need
+		r.NeedDoubts = needDoubts(r, t)
+		return
+	}
 	perSlot, perArrival := target, target
 	perSlot.PerArrival, perArrival.PerArrival = false, true
 	r.Needs.PerSlot.Err = errors.New("slots cannot size this queue")
@@ -109,6 +116,10 @@ func (e *Engine) addMeasured(j *job, r *study.Result, t *traffic, target sizing.
 func (e *Engine) addSize(j *job, r *study.Result, all sources) {
 	r.Size.Err = study.ErrPending
 	if !j.Wants.Size {
+		return
+	}
+	if r.Target.Slowdown > 0 || r.Station.Reacts {
+		r.Size.Err = errors.New("senders that react fill any buffer; see the slowdown and bloat plots")
 		return
 	}
 	t, target := all.subject, capacityTarget(r)
@@ -211,7 +222,7 @@ func Size(ctx context.Context, req study.Request) (*study.Result, error) {
 	if err := cmp.Or(ctx.Err(), r.Need.Err); err != nil {
 		return r, err
 	}
-	r.Warnings = slices.Concat(subject.defects(), subject.series.Warnings, r.NeedDoubts, directionFault(r))
+	r.Warnings = slices.Concat(subject.defects(), subject.series.Warnings, r.NeedDoubts, reactionDoubts(j, r, sized), r.Assumed, directionFault(r))
 	if r.SolvesBuffer() {
 		r.Bucket = sized.getBucket(j, r.Service)
 		addSenders(j, r, sized)

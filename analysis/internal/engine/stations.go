@@ -43,15 +43,17 @@ func (t *traffic) replayNeeds() study.Effort {
 }
 
 func (p *packets) getStation(j *job) (station.Station, error) {
-	s := p.station.get(j, study.Glance, j.queue, func() (station.Station, error) {
-		trace := p.getTrace(j)
-		if !trace.OK() {
-			return nil, trace.Err
-		}
-		settings, err := p.getSettings(j)
-		return station.New(station.Traffic{Slots: p.slots, Slot: p.slot, Arrivals: trace.Value}, settings), err
-	})
+	s := p.station.get(j, study.Glance, j.queue, func() (station.Station, error) { return p.newStation(j, j.queue) })
 	return s.Value, s.Err
+}
+
+func (p *packets) newStation(j *job, queue queueKey) (station.Station, error) {
+	trace := p.getTrace(j)
+	if !trace.OK() {
+		return nil, trace.Err
+	}
+	settings, err := p.newSettings(j, queue)
+	return station.New(station.Traffic{Slots: p.slots, Slot: p.slot, Arrivals: trace.Value}, settings), err
 }
 
 func (p *packets) getOutcome(j *job, service float64) study.Outcome[served] {

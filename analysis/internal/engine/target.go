@@ -41,7 +41,7 @@ func setQueue(j *job, r *study.Result, all sources) error {
 	if err := setStation(j, r, all.sized); err != nil {
 		return err
 	}
-	r.Target = study.Target{Buffer: units.DefaultBuffer(r.Units), Prob: study.TargetProb(sc), Loss: sc.Loss > 0}
+	r.Target = study.Target{Buffer: units.DefaultBuffer(r.Units), Prob: study.TargetProb(sc), Loss: sc.Loss > 0, Slowdown: study.TargetSlowdown(sc)}
 	if p := all.sized.packets; p != nil {
 		r.Target.Noun, r.Target.Largest = p.read.Noun, all.sized.largestPacket()
 		r.Target.MeanSize = p.read.Work / float64(p.read.Len()) * p.whatIf.grow
@@ -53,10 +53,13 @@ func setQueue(j *job, r *study.Result, all sources) error {
 			r.Target.Buffer, r.Target.Reason = suited, reason
 		}
 	}
+	if r.Station.Reacts {
+		r.Target.Buffer, r.Target.Reason = linkBuffer(), "a usual buffer for a link"
+	}
 	r.Target.ChoseDirection = sc.Direction != j.requested.Scenario.Direction
 	r.Target.PerArrival = sc.Per == study.PerArrival || sc.Per == "" && r.Target.Noun != ""
 	if len(sc.Buffers) > 0 {
-		r.Target.Buffer = sc.Buffers[0]
+		r.Target.Buffer, r.Target.Reason = sc.Buffers[0], ""
 	}
 	r.Target.Work = study.Work(r, r.Target.Buffer)
 	r.Target.Delay = station.Delay(r.Target.Work, r.Service)
@@ -102,6 +105,9 @@ func setTableBuffers(j *job, r *study.Result, subject *traffic) {
 			places = buffer.Size
 		}
 		r.Buffers, r.Places = append(r.Buffers, study.Work(r, b)), append(r.Places, places)
+	}
+	if r.Buffers == nil && r.Station.Reacts {
+		r.Buffers, r.Places = []float64{r.Target.Work}, []float64{-1}
 	}
 	if r.Buffers != nil {
 		return

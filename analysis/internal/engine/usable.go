@@ -12,6 +12,9 @@ func (t *traffic) units() units.Units { return units.Units{Work: t.series.Unit, 
 
 // madeUsable turns the least value that meets a target into one that can be acted on as it is printed.
 func (t *traffic) madeUsable(j *job, target sizing.Target, a sizing.Answer) (sizing.Answer, error) {
+	if j.queue.reacts {
+		a.Method = study.TCP
+	}
 	if a.Settle > 0 {
 		length := t.units().Time(a.Settle * float64(len(t.series.Values)))
 		a.AtLeast += "; a trace of " + length + " would settle it"
@@ -20,7 +23,7 @@ func (t *traffic) madeUsable(j *job, target sizing.Target, a sizing.Answer) (siz
 		a.Buffer, a.Low, a.High = max(a.Buffer, largest), max(a.Low, largest), max(a.High, largest)
 	}
 	isWhole := j.queue.each > 0 && target.Service == 0 || target.Counted && target.Service > 0
-	if (target.Loss || j.queue != queueKey{}) && !isWhole && target.PerArrival && t.packets != nil && a.Method == study.Replay {
+	if (target.Loss || j.queue != queueKey{}) && !isWhole && target.PerArrival && t.packets != nil && (a.Method == study.Replay || a.Method == study.TCP) {
 		return t.metAsPrinted(j, target, a)
 	}
 	return a, nil

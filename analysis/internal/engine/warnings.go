@@ -45,7 +45,7 @@ func finerSlot(s *sample.Series) string {
 }
 
 func overload(r *study.Result, subject *traffic) []string {
-	if r.Load < 1 || r.Station.Separate() {
+	if r.Load < 1 || r.Station.Separate() || r.Station.Reacts {
 		return nil
 	}
 	return []string{fmt.Sprintf("the load is %s: at 1 or more the queue grows without end; serve faster than the mean, %s",
@@ -53,17 +53,19 @@ func overload(r *study.Result, subject *traffic) []string {
 }
 
 // addWarnings puts the doubts about the answer before those about H and the model.
-func addWarnings(r *study.Result, all sources) {
+func addWarnings(j *job, r *study.Result, all sources) {
 	s, subject := r.Subject(), all.subject
 	defects := subject.defects()
 	if r.Target.Noun != "" && r.Target.PerArrival || r.Coarse != nil { // the answer does not rest on the number of slots
 		defects = slices.DeleteFunc(defects, func(defect string) bool { return strings.HasPrefix(defect, tooShort) })
 	}
 	r.Doubts = slices.Concat(defects, overload(r, subject), subject.series.Warnings, emptyClasses(r))
-	if r.Coarse == nil {
+	reaction := reactionDoubts(j, r, all.sized)
+	r.Doubts = append(r.Doubts, reaction...)
+	if leadsWithReplay := r.Reaction == nil || !r.Reaction.Leads || r.Target.Slowdown > 0; r.Coarse == nil && leadsWithReplay {
 		r.Doubts = slices.Concat(r.Doubts, leadDoubts(r, all.sized), directionFault(r))
 	}
-	warnings := slices.Concat(subject.defects(), overload(r, subject), subject.series.Warnings, emptyClasses(r), r.NeedDoubts, directionFault(r))
+	warnings := slices.Concat(subject.defects(), overload(r, subject), subject.series.Warnings, emptyClasses(r), r.NeedDoubts, reaction, r.Assumed, directionFault(r))
 	if q := s.Queue; r.Trace != nil && subject.packets == nil && q.OK() && q.Value.Mean < r.Service && subject.Variance > 0 && !slices.Contains(warnings, unseenBursts(r)) {
 		warnings = append(warnings, "the slot is longer than the mean delay, which hides short queues"+finerSlot(subject.series))
 	}
@@ -99,6 +101,9 @@ func leadDoubts(r *study.Result, sized *traffic) (doubts []string) {
 		return nil
 	}
 	lead := r.Lead().Value
+	if r.Target.Slowdown > 0 {
+		return lead.Warnings
+	}
 	delay := station.Delay(lead.Buffer, lead.Service) * r.Units.Slot.Seconds()
 	if r.Target.PerArrival && delay > 0 && !r.Target.Counted {
 		doubts = sized.packets.clockWarning(delay)
@@ -163,4 +168,22 @@ func emptyClasses(r *study.Result) (warnings []string) {
 		}
 	}
 	return warnings
+}
+
+// reactionDoubts bear on what is said of transfers or, if nothing is, on a replay of traffic that reacts.
+func reactionDoubts(j *job, r *study.Result, t *traffic) (doubts []string) {
+	x := r.Reaction
+	switch {
+	case x == nil:
+		return nil
+	case r.Station.Reacts && r.Scenario.FixesRate():
+		return withoutRepeats(slices.Clone(r.NeedDoubts), t.transferDoubts(j, r.Service, x.Prob))[len(r.NeedDoubts):]
+	case r.Station.Reacts || r.Target.Slowdown > 0 || j.Wants.Slowdowns:
+		return nil
+	case x.Leads:
+		return x.Need.Value.Warnings
+	case x.Share > mostReacts && !x.Need.OK() && (!j.Wants.Reaction || r.Station.ByArrival):
+		return []string{notation.Percent(x.Share) + " of the bytes are TCP or QUIC, which would slow down at a queue where a replay does not; --slowdown 1.5 sizes for that, and --senders tcp models it"}
+	}
+	return nil
 }

@@ -79,7 +79,7 @@ func Knobs(s study.Scenario, r *study.Result) []Knob {
 		name  string
 		knobs []Knob
 	}{
-		{"Queue", append(queueKnobs(s, r), inputKnobs(s, r)...)}, {"Servers", stationKnobs(s, r)}, {"Cure", cureKnobs(s, r)}, {"Model", modelKnobs(s, r)}, {"Target", targetKnobs(s, r)},
+		{"Queue", slices.Concat(queueKnobs(s, r), sendersKnobs(s, r), inputKnobs(s, r))}, {"Servers", stationKnobs(s, r)}, {"Cure", cureKnobs(s, r)}, {"Model", modelKnobs(s, r)}, {"Target", targetKnobs(s, r)},
 		{"What if", whatIfKnobs(s, r)}, {"Analysis", analysisKnobs(s, r)},
 	} {
 		for _, k := range section.knobs {
@@ -209,7 +209,7 @@ func whatIfKnobs(s study.Scenario, r *study.Result) []Knob {
 // KnobNames lists the sidebar's lines for a scenario, without analysing it.
 func KnobNames(s study.Scenario) (names []string) {
 	blank := &study.Findings{Series: &sample.Series{Values: []float64{0}}, Noun: "packets"}
-	r := &study.Result{Spec: s.Spec(), Model: blank}
+	r := &study.Result{Spec: s.Spec(), Model: blank, Reaction: new(study.Reaction)}
 	if len(s.OrExample().Traces) > 0 {
 		r.Trace = blank
 	}

@@ -82,3 +82,18 @@ func classKnob(s study.Scenario, fields []string) Knob {
 	}
 	return k
 }
+
+// sendersKnobs choose between the replay and the model of TCP, where some of the traffic reacts.
+func sendersKnobs(s study.Scenario, r *study.Result) []Knob {
+	if r.Reaction == nil {
+		return nil
+	}
+	current := map[bool]string{false: study.Replay, true: study.TCP}[s.ModelsSenders()]
+	set := func(text string) (study.Scenario, error) {
+		changed := s
+		changed.Slowdown, changed.Method, changed.Per = 0, "", ""
+		return entering(changed, "senders")(text)
+	}
+	return []Knob{optionalKnob("senders", current, "replay sends packets as captured; tcp slows down as CUBIC does, in a queue that holds the buffer", []string{study.Replay, study.TCP},
+		func(text string) (study.Scenario, error) { return set(cmp.Or(text, study.Replay)) })}
+}

@@ -28,6 +28,11 @@ func targetKnobs(s study.Scenario, r *study.Result) []Knob {
 		Turn: func(int) study.Scenario {
 			return study.With(s, map[string]string{"prob": "loss", "loss": "prob"}[name], units.Exact(study.TargetProb(s)))
 		}}
+	if slowdown := study.TargetSlowdown(s); slowdown > 0 {
+		buffer.Meaning, prob.Meaning = "what the link's queue holds; type 64kB, 50ms or 100packets", "the share of transfers that may be slower than that"
+		return []Knob{buffer, numberKnob(s, model.Param{Name: "slowdown", Min: 1.05, Max: 10, Step: 0.03, Log: true,
+			Meaning: "how many times as long as in the trace a transfer may take"}, slowdown, "×"+notation.Number(slowdown)), prob}
+	}
 	if r.Station.ByArrival {
 		return []Knob{buffer, prob, measure}
 	}

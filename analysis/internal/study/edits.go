@@ -54,6 +54,9 @@ func TargetBuffer(s Scenario, r *Result) units.Buffer {
 	if len(s.Buffers) > 0 {
 		return s.Buffers[0]
 	}
+	if r.Station.ByArrival {
+		return r.Target.Buffer
+	}
 	return units.DefaultBuffer(r.Units)
 }
 

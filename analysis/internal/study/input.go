@@ -18,6 +18,7 @@ func (s Scenario) ReadOptions() sample.Options {
 	if s.Input.Direction == BothDirections {
 		s.Input.Direction = ""
 	}
+	s.Input.Segments = s.ModelsSenders()
 	return s.Input
 }
 

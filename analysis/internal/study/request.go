@@ -38,6 +38,9 @@ type Wants struct {
 	Wavelets    bool // the subject beside wig and mwm
 	Multipliers bool
 	Connections bool
+	Reaction    bool // the rate at which transfers are little slower, where most of the traffic reacts
+	Slowdowns   bool // against the rate
+	Bloat       bool // waits and drops against the buffer
 	Cure        bool // for FindBursts: the need without the main cause, and with it paced
 }
 

@@ -37,6 +37,7 @@ type Result struct {
 	// SizedBuffer says that Needs are buffers at the result's rate, not capacities.
 	SizedBuffer bool
 	Coarse      *CoarseTotals
+	Reaction    *Reaction // nil unless some of the traffic reacts
 	// Senders is set where each has a queue of its own. SenderNames has the names of its deepest.
 	Senders     *station.Senders
 	SenderNames []string
@@ -54,12 +55,16 @@ type Result struct {
 	Wavelets    Outcome[[]Stretch] // the trace, then wig and mwm fitted to it
 	Multipliers Outcome[[]scaling.Multipliers]
 	Connections Outcome[*Connections]
+	Slowdowns   Outcome[[]TransferTimes] // at rising rates
+	Bloat       Outcome[*BufferTrade]
 	Cure        *Cure // nil without a main cause
 
 	Warnings    []string // the gravest first
 	Provisional bool
 	// NeedDoubts are those of Warnings that bear on Needs.
 	NeedDoubts []string
+	// Assumed says what the trace did not show of its transfers.
+	Assumed []string
 	// Doubts are the reasons that the leading answer could be wrong, the gravest first.
 	Doubts []string
 }
@@ -74,6 +79,8 @@ type Target struct {
 	Counted bool
 	Prob    float64
 	Loss    bool
+	// Slowdown, if above 0, makes Prob the share of transfers that may take over so many times as long. Buffer is then the link's.
+	Slowdown float64
 	// PerArrival says that the leading answer counts arrivals or, with slots only, work.
 	PerArrival bool
 	// Noun is what the single arrivals of the traffic being sized are; empty if only slots are known.
@@ -190,7 +197,7 @@ func StationBuffer(r *Result, b units.Buffer) station.Buffer {
 }
 
 // SolvesBuffer says whether Size was asked for a buffer, not for a capacity.
-func (r *Result) SolvesBuffer() bool { return len(r.Scenario.Buffers) == 0 }
+func (r *Result) SolvesBuffer() bool { return len(r.Scenario.Buffers) == 0 && r.Target.Slowdown == 0 }
 
 // NeedWarnings are the reasons to doubt Need.
 func (r *Result) NeedWarnings() []string { return r.NeedDoubts }

@@ -33,6 +33,10 @@ type Scenario struct {
 	Discipline string
 	Classes    []string // patterns, in order of priority
 
+	Senders  string // "replay" or "tcp"
+	RTT      time.Duration
+	Slowdown float64 // if set, the target is that transfers take at most this many times as long
+
 	Grow    float64
 	Copies  int
 	Shuffle int // block length in slots
@@ -94,7 +98,12 @@ func (s Scenario) RandomSeed() uint64 {
 }
 
 // TargetProb is the probability, or the share of work lost, to size for.
-func TargetProb(s Scenario) float64 { return cmp.Or(s.Loss, s.Prob, defaultProb) }
+func TargetProb(s Scenario) float64 {
+	if TargetSlowdown(s) > 0 {
+		return cmp.Or(s.Prob, SlowShare)
+	}
+	return cmp.Or(s.Loss, s.Prob, defaultProb)
+}
 
 // OrExample opens the built-in example when neither a trace nor a model is named.
 func (s Scenario) OrExample() Scenario {

@@ -103,12 +103,16 @@ var analysisSettings = slices.Concat(
 		scalar("each", "RATE", "the rate of one server, after which size finds how many", func(s *Scenario) *units.Rate { return &s.Each }, units.ParseRate, units.Rate.String),
 		choice("discipline", "the order of service", Disciplines(), func(s *Scenario) *string { return &s.Discipline }),
 		classSetting(),
+		choice("senders", "whether packets come when they were captured, or senders slow down as TCP does (default replay)", []string{Replay, TCP}, func(s *Scenario) *string { return &s.Senders }),
+		duration("rtt", "the round trip of flows that do not show theirs", func(s *Scenario) *time.Duration { return &s.RTT }),
+		number("slowdown", "size so that transfers take at most this many times as long as in the trace, all but --prob (here 0.05); --buffer is then the link's (50ms)", 1.01, 1000,
+			func(s *Scenario) *float64 { return &s.Slowdown }).clearing(func(s *Scenario) { s.Loss = 0 }),
 		list("buffer", "SIZE", "64kB, a delay such as 20ms, places such as 100packets, or a number in the trace's unit; a comma list for report",
 			func(s *Scenario) *[]units.Buffer { return &s.Buffers }, units.ParseBuffer, units.Buffer.String),
 		probability("prob", "the share that may find the queue above the buffer (default 1e-3)", func(s *Scenario) *float64 { return &s.Prob }).
 			clearing(func(s *Scenario) { s.Loss = 0 }),
 		probability("loss", "the share that a finite buffer may drop, instead of --prob", func(s *Scenario) *float64 { return &s.Loss }).
-			clearing(func(s *Scenario) { s.Prob = 0 }),
+			clearing(func(s *Scenario) { s.Prob, s.Slowdown = 0, 0 }),
 		choice("per", "what --prob and --loss are shares of (default: both are given, arrivals first if the trace has them)", []string{PerArrival, PerSlot},
 			func(s *Scenario) *string { return &s.Per }),
 		choice("method", "how to size (default auto)", SizingMethods(), func(s *Scenario) *string { return &s.Method }),

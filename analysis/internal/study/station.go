@@ -56,6 +56,8 @@ type Station struct {
 	Each       float64
 	Discipline *discipline.Discipline
 	Classes    []string // their names; nil if there are none
+	// Reacts says that the senders slow down, in a queue that holds the target's buffer.
+	Reacts bool
 	// ByArrival says that only single arrivals can answer the target.
 	ByArrival bool
 	// Chosen says that the scenario describes its queue, even if as one FIFO server. Tails are then drawn against the wait.

@@ -21,18 +21,19 @@ type waitJSON struct {
 }
 
 type arrivalsJSON struct {
-	Noun        string       `json:"noun"`
-	Count       int          `json:"count"`
-	Bucket      number       `json:"bucket"`
-	Wait        waitJSON     `json:"wait"`
-	Late        []number     `json:"late"`
-	Dropped     []number     `json:"dropped"`
-	DroppedWork []number     `json:"dropped_work"`
-	Waited      number       `json:"waited"`
-	InSystem    number       `json:"in_system"`
-	Response    waitJSON     `json:"response"`
-	Classes     []classJSON  `json:"classes"`
-	Senders     *sendersJSON `json:"senders"`
+	Noun        string         `json:"noun"`
+	Count       int            `json:"count"`
+	Bucket      number         `json:"bucket"`
+	Wait        waitJSON       `json:"wait"`
+	Late        []number       `json:"late"`
+	Dropped     []number       `json:"dropped"`
+	DroppedWork []number       `json:"dropped_work"`
+	Waited      number         `json:"waited"`
+	InSystem    number         `json:"in_system"`
+	Response    waitJSON       `json:"response"`
+	Classes     []classJSON    `json:"classes"`
+	Senders     *sendersJSON   `json:"senders"`
+	Transfers   *transfersJSON `json:"transfers"`
 }
 
 type classJSON struct {
@@ -93,16 +94,16 @@ func newArrivalsJSON(r *analysis.Result, src *analysis.Source) *arrivalsJSON {
 	}
 	d := &arrivalsJSON{Noun: src.Noun, Count: a.Count, Bucket: number(a.Bucket),
 		Wait: newWaitJSON(a.Wait), Response: newWaitJSON(a.Response), Waited: number(a.Waited), InSystem: number(a.InSystem),
-		Classes: []classJSON{}, Senders: newSendersJSON(r)}
+		Classes: []classJSON{}, Senders: newSendersJSON(r), Transfers: newTransfersJSON(r)}
 	for i, c := range a.Classes {
 		class := classJSON{Pattern: r.Station.Classes[i], Count: c.Count, Wait: newWaitJSON(c.Wait), Response: newWaitJSON(c.Response)}
 		for _, o := range c.Table {
-			class.Late, class.Dropped = append(class.Late, number(c.Share(o.Late))), append(class.Dropped, number(c.Share(o.Dropped)))
+			class.Late, class.Dropped = append(class.Late, number(c.Share(o.Late))), append(class.Dropped, number(o.Lost))
 		}
 		d.Classes = append(d.Classes, class)
 	}
 	for _, o := range a.Table {
-		d.Late, d.Dropped = append(d.Late, number(a.Share(o.Late))), append(d.Dropped, number(a.Share(o.Dropped)))
+		d.Late, d.Dropped = append(d.Late, number(a.Share(o.Late))), append(d.Dropped, number(o.Lost))
 		d.DroppedWork = append(d.DroppedWork, number(o.DroppedWork/a.Work))
 	}
 	return d

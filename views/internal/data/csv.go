@@ -74,6 +74,13 @@ func ReportRows(r *analysis.Result) [][]string {
 			one("arrivals.in_system", a.InSystem)
 			one("arrivals.response.mean", a.Response.Mean)
 			one("arrivals.response.p99", a.Response.P99)
+			if t := a.Transfers; t != nil {
+				one("arrivals.transfers.count", number(t.Count))
+				one("arrivals.transfers.seconds.p50", t.Seconds.P50)
+				one("arrivals.transfers.seconds.p95", t.Seconds.P95)
+				one("arrivals.transfers.slowdown.p50", t.Slowdown.P50)
+				one("arrivals.transfers.slowdown.p95", t.Slowdown.P95)
+			}
 			for i, class := range a.Classes {
 				name := "arrivals.classes." + strconv.Itoa(i+1)
 				one(name+".count", number(class.Count))

@@ -23,9 +23,10 @@ type reportJSON struct {
 		Servers    int      `json:"servers"`
 		Discipline string   `json:"discipline"`
 	} `json:"queue"`
-	Size  *needsJSON  `json:"size"`
-	Trace *sourceJSON `json:"trace,omitempty"`
-	Model *modelJSON  `json:"model"`
+	Size     *needsJSON    `json:"size"`
+	Reacting *reactionJSON `json:"reacting"`
+	Trace    *sourceJSON   `json:"trace,omitempty"`
+	Model    *modelJSON    `json:"model"`
 }
 
 type modelJSON struct {
@@ -169,7 +170,7 @@ func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
 func ReportJSON(w io.Writer, r *analysis.Result) error { return writeJSON(w, newReport(r)) }
 
 func newReport(r *analysis.Result) reportJSON {
-	d := reportJSON{Format: jsonFormat, Warnings: list(r.Warnings), Command: r.Scenario.Command("mfq", "report"), Trace: newSourceJSON(r, r.Trace)}
+	d := reportJSON{Format: jsonFormat, Warnings: list(r.Warnings), Command: r.Scenario.Command("mfq", "report"), Reacting: newReactionJSON(r), Trace: newSourceJSON(r, r.Trace)}
 	d.Queue.Service, d.Queue.Load, d.Queue.Buffers = number(r.Service), number(r.Load), list(givenBuffers(r))
 	d.Queue.Servers, d.Queue.Discipline, d.Queue.Counted = r.Station.Servers, r.Station.Discipline.Name, []bool{}
 	for _, places := range r.Places {

@@ -78,6 +78,9 @@ func newNeedsJSON(r *analysis.Result) *needsJSON {
 }
 
 func per(r *analysis.Result) string {
+	if r.Target.Slowdown > 0 {
+		return "transfer"
+	}
 	if r.Station.ByArrival {
 		return "arrival"
 	}
@@ -95,12 +98,13 @@ func sizedBucket(r *analysis.Result) number {
 type sizeJSON struct {
 	Format int `json:"format"`
 	*needsJSON
-	Bucket      number       `json:"bucket"`
-	Solved      string       `json:"solved_for"`
-	SlotSeconds number       `json:"slot_seconds"`
-	Unit        string       `json:"unit"`
-	Warnings    []string     `json:"warnings"`
-	Senders     *sendersJSON `json:"senders"`
+	Bucket      number        `json:"bucket"`
+	Solved      string        `json:"solved_for"`
+	SlotSeconds number        `json:"slot_seconds"`
+	Unit        string        `json:"unit"`
+	Warnings    []string      `json:"warnings"`
+	Senders     *sendersJSON  `json:"senders"`
+	Reacting    *reactionJSON `json:"reacting"`
 }
 
 func solvedFor(r *analysis.Result) string {
@@ -117,5 +121,5 @@ func solvedFor(r *analysis.Result) string {
 func SizeJSON(w io.Writer, r *analysis.Result) error { return writeJSON(w, newSize(r)) }
 
 func newSize(r *analysis.Result) sizeJSON {
-	return sizeJSON{jsonFormat, newNeedsJSON(r), sizedBucket(r), solvedFor(r), slotSeconds(r.Units), r.Units.Work, list(r.Warnings), newSendersJSON(r)}
+	return sizeJSON{jsonFormat, newNeedsJSON(r), sizedBucket(r), solvedFor(r), slotSeconds(r.Units), r.Units.Work, list(r.Warnings), newSendersJSON(r), newReactionJSON(r)}
 }

@@ -49,7 +49,7 @@ func worstBurst(r *analysis.Result) document.Statement {
 		at += " (" + analysis.Seconds(seconds) + " in)"
 	}
 	queued := ", with " + r.Units.Amount(b.Backlog) + " queued"
-	if !HasLink(r) {
+	if !HasLink(r) || r.Station.Reacts || leadsWithTransfers(r) {
 		queued = ""
 	}
 	s.Long = "burst " + at + queued

@@ -37,6 +37,9 @@ func nothingOver(r *analysis.Result) string {
 }
 
 func askedGoal(r *analysis.Result) (long, short, least string) {
+	if r.Target.Slowdown > 0 {
+		return slowdownGoal(r)
+	}
 	buffer, share := r.Target.Buffer.Describe(r.Units), analysis.Percent(r.Target.Prob)
 	whose := Counted(r)
 	switch {
@@ -130,6 +133,9 @@ func rangeStatement(a sizing.Answer, span string) document.Statement {
 		}
 		return document.Statement{Label: "Range", Long: span + " from the sampling error alone", Short: span + " (sampling error)"}
 	}
+	if a.Method == "tcp" {
+		return document.Statement{Label: "Range", Long: "none: the model's share dropped is good to about one point, and changes little with the rate", Short: "none; drops are good to about a point"}
+	}
 	if span == cannotSay {
 		return document.Statement{Label: "Range", Long: span + " what another stretch would need: it is too short or too uneven", Short: span}
 	}
@@ -145,6 +151,8 @@ func basis(a sizing.Answer) string {
 		return "steady: the model's queue after running for ever"
 	case a.Method == byTheory:
 		return "theory: the exact tail of the wait in the steady state"
+	case a.Method == "tcp":
+		return "a model of TCP's senders"
 	case a.Settle > 0:
 		return "the " + a.Method + " formula, held to twice what the trace needed"
 	case a.Method != analysis.Replay && a.Method != analysis.Simulated:
@@ -157,6 +165,9 @@ func basis(a sizing.Answer) string {
 
 // CapacityAnswer is the capacity that meets the target, with its range and method.
 func CapacityAnswer(r *analysis.Result) document.Statements {
+	if r.Target.Slowdown > 0 {
+		return transferNeed(r)
+	}
 	if !r.Lead().OK() {
 		return document.Statements{{Label: "Needs", Long: r.Lead().Err.Error(), Wraps: true}}
 	}
@@ -218,7 +229,7 @@ func BufferAnswer(r *analysis.Result, a sizing.Answer) document.Statements {
 
 // BucketDepth is the token bucket at the current rate.
 func BucketDepth(r *analysis.Result) document.Statements {
-	if r.Station.Servers > 1 || r.Station.Each > 0 {
+	if r.Station.Servers > 1 || r.Station.Each > 0 || r.Station.Reacts {
 		return nil
 	}
 	if !r.Bucket.OK() {
@@ -239,6 +250,9 @@ func BucketDepth(r *analysis.Result) document.Statements {
 // SizeHeadline is the capacity for the target, and the buffer that would do instead.
 func SizeHeadline(r *analysis.Result) document.Statements {
 	statements := slices.Concat(CapacityAnswer(r), BesideNeeds(r, false), SlotNeed(r, false))
+	if r.Target.Slowdown > 0 || r.Station.Reacts {
+		return slices.Concat(statements, transfers(r), Doubt(r.NeedWarnings()))
+	}
 	other, warnings := document.Statement{Label: "Or", Long: analysis.ErrPending.Error()}, r.NeedWarnings()
 	if r.Target.LeadsMeasured { // the others are about the extrapolated answer
 		warnings = r.Doubts

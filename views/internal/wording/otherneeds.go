@@ -84,6 +84,9 @@ func directionNeeds(r *analysis.Result, forBuffer bool) document.Statements {
 		}
 		s := document.Statement{Label: "Other", Short: need + " for " + d.Direction}
 		s.Long = s.Short + ", which has its own queue"
+		if leadsWithTransfers(r) {
+			s.Long = s.Short + " by replay, in a queue of its own"
+		}
 		lead := cmp.Or(r.Needs.Measured, &r.Needs.Asked.Value) // replay is compared with replay
 		if !d.OK() {
 			s.Long += ": " + d.Err.Error()
@@ -108,7 +111,7 @@ func directionNeeds(r *analysis.Result, forBuffer bool) document.Statements {
 func SlotNeed(r *analysis.Result, forBuffer bool) document.Statements {
 	perSlot := r.Needs.PerSlot
 	switch {
-	case !r.Target.PerArrival || r.Target.Noun == "" && r.Target.Loss || r.Needs.Measured != nil || r.Station.ByArrival:
+	case !r.Target.PerArrival || r.Target.Noun == "" && r.Target.Loss || r.Needs.Measured != nil || r.Station.ByArrival || r.Target.Slowdown > 0:
 		return nil
 	case !perSlot.OK():
 		return document.Statements{{Label: "Also", Long: perSlot.Err.Error()}}

@@ -57,8 +57,14 @@ func queueInWords(r *analysis.Result) document.Statements {
 	if s.Separate() {
 		text = s.Discipline.Summary
 	}
+	if s.Reacts && !r.SizedBuffer {
+		text += "; it holds " + r.Target.Buffer.Describe(r.Units)
+	}
 	if s.Classes != nil {
 		text += "; class 1 is " + s.Classes[0]
+	}
+	if s.Reacts {
+		text += ". The senders are modelled as CUBIC; BBR differs"
 	}
 	return document.Statements{{Label: "Queue", Long: text, Minor: true}}
 }

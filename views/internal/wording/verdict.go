@@ -87,6 +87,12 @@ func need(r *analysis.Result) document.Statements {
 	if r.Coarse != nil {
 		return coarseNeed(r)
 	}
+	if r.Target.Slowdown > 0 {
+		return append(transferNeed(r), queueInWords(r)...)
+	}
+	if leadsWithTransfers(r) {
+		return slices.Concat(transferNeed(r), document.Statements{replayNeed(r)}, directionNeeds(r, false))
+	}
 	lines := CapacityAnswer(r)
 	if !r.Lead().OK() {
 		return append(lines, document.Statement{})
@@ -101,7 +107,7 @@ func need(r *analysis.Result) document.Statements {
 	} else if !isTooWide(a) {
 		span.Long += ", by " + a.Method
 	}
-	return append(document.Statements{lines[0], span}, BesideNeeds(r, false)...)
+	return slices.Concat(document.Statements{lines[0], span}, BesideNeeds(r, false), reacting(r))
 }
 
 // HasLink says whether the rate is one that the user has in mind. A model is always studied at some load.
@@ -124,7 +130,7 @@ func Labelled(label string, warnings []string) (lines document.Statements) {
 func Verdict(r *analysis.Result) document.Statements {
 	lines := append(Textbook(r), need(r)...)
 	if HasLink(r) {
-		lines = slices.Concat(lines, document.Statements{delay(r)}, late(r))
+		lines = append(lines, onTheLink(r)...)
 	}
 	noBurst := r.Bursts.OK() && len(r.Bursts.Value.List) == 0
 	if !errors.Is(r.Bursts.Err, analysis.ErrPending) && (HasLink(r) || !noBurst) { // most views never ask for bursts
@@ -145,6 +151,7 @@ func Particulars(r *analysis.Result) document.Statements {
 	} else {
 		lines = append(lines, SlotNeed(r, false)...)
 	}
+	lines = append(lines, aboutSenders(r)...)
 	if finer := finerDelays(r); HasLink(r) && finer != nil {
 		finer[0].Label = "Waits"
 		lines = append(lines, finer...)
@@ -195,15 +202,18 @@ func doubts(r *analysis.Result) []string {
 
 // Overview is the verdict as the first screen has it.
 func Overview(r *analysis.Result) document.Statements {
-	waits := delay(r)
+	waits := onTheLink(r)
+	if !r.Station.Reacts {
+		waits = waits[:1]
+	}
 	if !HasLink(r) { // the line is kept, so that the plots do not jump
-		waits = document.Statement{Label: "Delay", Long: "turn the load or the rate to see the waits on such a link", Short: "turn the load to see it", Ink: canvas.Muted}
+		waits = document.Statements{{Label: "Delay", Long: "turn the load or the rate to see the waits on such a link", Short: "turn the load to see it", Ink: canvas.Muted}}
 	}
 	second := burstiness(r.Subject())
 	if book := Textbook(r); book != nil {
 		second = book[0]
 	}
-	return slices.Concat(document.Statements{rates(r, false), second}, need(r), document.Statements{waits, worstBurst(r)}, Doubt(doubts(r)))
+	return slices.Concat(document.Statements{rates(r, false), second}, need(r), waits, document.Statements{worstBurst(r)}, Doubt(doubts(r)))
 }
 
 // Summary is one line on what is loaded, to stand beside the verdict.

@@ -59,7 +59,9 @@ func delay(r *analysis.Result) document.Statement {
 		return document.Statement{Label: "Delay", Long: delays.Err.Error()}
 	}
 	d, how := delays.Value, "replayed"
-	if d.Steady {
+	if r.Station.Reacts {
+		how = "modelled"
+	} else if d.Steady {
 		how = "in the steady state"
 	} else if r.Trace == nil && d.OfArrivals {
 		how = "simulated"
@@ -102,6 +104,9 @@ func late(r *analysis.Result) document.Statements {
 	src, u := r.Subject(), r.Units
 	switch d := src.Delays.Value; {
 	case !src.Delays.OK():
+	case r.Station.Reacts:
+		return document.Statements{{Label: "Drops", Long: fmt.Sprintf("%s of %s, with a buffer of %s",
+			analysis.Percent(src.Arrivals.Value.Targeted().AtTarget.Lost), d.Of, r.Target.Buffer.Describe(u))}}
 	case d.OfArrivals && r.Target.Counted:
 		return document.Statements{{Label: "Drops", Long: fmt.Sprintf("a buffer of %s would drop %s", r.Target.Buffer.Describe(u), dropped(r))}}
 	case d.OfArrivals && r.Station.Servers > 1 && r.Target.IsDelay && !r.Target.Loss:
