@@ -20,7 +20,11 @@ func run(t *testing.T, sc analysis.Scenario) *analysis.Result {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := new(analysis.Engine).Analyse(context.Background(), analysis.Request{Scenario: sc, Trace: trace, Effort: analysis.Final, Wants: analysis.Wants{Size: sc.ViewName() == "size", Bursts: true}})
+	effort := analysis.Final
+	if sc.Spec().Takes("ca") { // these lessons size nothing, which takes long on millions of arrivals
+		effort = analysis.Full
+	}
+	r, err := new(analysis.Engine).Analyse(context.Background(), analysis.Request{Scenario: sc, Trace: trace, Effort: effort, Wants: analysis.Wants{Size: sc.ViewName() == "size", Bursts: true}})
 	if err != nil {
 		t.Fatal(err)
 	}

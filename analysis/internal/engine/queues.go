@@ -121,6 +121,8 @@ func checkStation(j *job, r *study.Result, t *traffic) error {
 		return fmt.Errorf("--method %s is for one FIFO server, with no classes and a buffer of work; leave it out to size by replay", sc.Method)
 	case s.Separate() && (s.Servers > 1 || s.Each > 0):
 		return errors.New("--discipline separate gives each sender one server at the whole rate; leave out --servers and --each")
+	case s.Discipline.BySender && t.simulated && s.Classes == nil:
+		return fmt.Errorf("--discipline %s needs senders, and a model has none; the two classes of --model gg:urgent=0.25 can stand for them", s.Discipline.Name)
 	case s.Discipline.Name == "priority" && s.Classes == nil:
 		return errors.New("--discipline priority needs a first class, such as --class protocol=udp or --model gg:urgent=0.25")
 	}

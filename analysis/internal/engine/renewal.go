@@ -31,7 +31,7 @@ func (t *traffic) addArrivals(ctx context.Context, r *model.Renewal, p plan) err
 	slot := cmp.Or(t.series.Slot, time.Second)
 	slots := int(min(float64(p.slots), float64(p.arrivals)/float64(p.whatIf.copies)/r.Rate, math.MaxInt64/2/float64(slot)))
 	if slots < 1 || float64(slot)/r.Rate < float64(leastGap) {
-		t.series.Warnings = append(t.series.Warnings, "too many arrivals come in a slot to simulate them one by one; raise size, or lower mean")
+		t.series.Warnings = append(t.series.Warnings, "too many arrivals come in a slot to simulate them one by one, so only the theory sees the waits within a slot; raise size, or lower mean")
 		return nil
 	}
 	builder, batch := arrivals.NewBuilder(), make([]arrivals.Arrival, 0, 4096)
@@ -52,8 +52,12 @@ func (t *traffic) addArrivals(ctx context.Context, r *model.Renewal, p plan) err
 	})
 	builder.Add(batch)
 	log, err := builder.Log(ctx)
-	if err = cmp.Or(ctx.Err(), err); err != nil || log.Work <= 0 {
+	if err = cmp.Or(ctx.Err(), err); err != nil {
 		return err
+	}
+	if log.Work <= 0 {
+		t.series.Warnings = append(t.series.Warnings, "nothing arrives in the whole run; raise mean or --slots, or lower size")
+		return nil
 	}
 	open := func(log *arrivals.Log, slots int) *packets {
 		trace := &arrivals.Trace{Log: log, Tick: time.Nanosecond, Noun: "arrivals"}

@@ -104,7 +104,7 @@ func need(r *analysis.Result) document.Statements {
 	span.Middle = span.Long
 	if a.Method == analysis.Steady {
 		span.Long += ", in the steady state"
-	} else if !isTooWide(a) {
+	} else if !isTooWide(a) && a.Method != byTheory {
 		span.Long += ", by " + a.Method
 	}
 	return slices.Concat(document.Statements{lines[0], span}, BesideNeeds(r, false), reacting(r))
