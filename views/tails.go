@@ -167,7 +167,7 @@ func tailsFigure(s Scene) plot.Figure {
 		f.Curves = append(f.Curves, curve)
 	}
 	f.Guides = []plot.Guide{{At: s.Target.Work * factor, Label: s.Target.Buffer.Describe(s.Units), Ink: canvas.Muted}}
-	if !s.Target.Loss {
+	if !s.Target.Loss && s.Target.Slowdown == 0 {
 		f.Guides = append(f.Guides, plot.Guide{Horizontal: true, At: s.Target.Prob, Label: "target", Ink: canvas.Muted})
 	}
 	return f

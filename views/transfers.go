@@ -1,6 +1,8 @@
 package views
 
 import (
+	"slices"
+
 	"mfq/analysis"
 	"mfq/views/canvas"
 	"mfq/views/internal/document"
@@ -29,7 +31,7 @@ var _ = declare(panel{name: "slowdown", summary: "how much longer TCP's transfer
 	places: []place{{view: "size", rank: 5, row: 3, column: 1, extra: true}}})
 
 func slowdownFigure(s Scene) plot.Figure {
-	f := plot.Figure{Title: "Slowdown of transfers", Y: plot.Axis{Name: "× captured time", Scale: plot.Log}}
+	f := plot.Figure{Title: "Slowdown of transfers", Y: plot.Axis{Name: "× captured time"}}
 	if !s.Slowdowns.OK() {
 		return empty(f, s.Slowdowns.Err.Error())
 	}
@@ -51,7 +53,9 @@ func slowdownFigure(s Scene) plot.Figure {
 	if wording.HasLink(s.Result) {
 		f.Guides = append(f.Guides, plot.Guide{At: s.Service * factor, Name: "service rate", Ink: canvas.Orange})
 	}
-	f.X, f.Y = s.frame("slowdown", f.X.Spanning(f.Curves[0].X), f.Y.Spanning(f.Curves[0].Y, f.Curves[1].Y, []float64{1, 1.2 * target}), nil, f.Curves[1].Y)
+	// Far above the target, the curves only climb.
+	f.X.Min, f.X.Max = slices.Min(f.Curves[0].X), slices.Max(f.Curves[0].X)
+	f.X, f.Y = s.frame("slowdown", f.X, f.Y.Spanning([]float64{0, 2.5 * target}), nil, nil)
 	return f
 }
 

@@ -85,7 +85,7 @@ func directionNeeds(r *analysis.Result, forBuffer bool) document.Statements {
 		s := document.Statement{Label: "Other", Short: need + " for " + d.Direction}
 		s.Long = s.Short + ", which has its own queue"
 		if leadsWithTransfers(r) {
-			s.Long = s.Short + " by replay, in a queue of its own"
+			s.Long, s.Minor = s.Short+" by replay, in a queue of its own", true
 		}
 		lead := cmp.Or(r.Needs.Measured, &r.Needs.Asked.Value) // replay is compared with replay
 		if !d.OK() {

@@ -35,13 +35,17 @@ func transferNeed(r *analysis.Result) document.Statements {
 		return document.Statements{{Label: "Needs", Long: need.Err.Error(), Wraps: true}, {}}
 	}
 	long, short, least := slowdownGoal(r)
-	rate, span := figure(r, need.Value, false)+inDirection(r), RateSpan(r, need.Value)
+	rate, span := figure(r, need.Value, false), RateSpan(r, need.Value)
+	brief := rate
+	if d := direction(r); d != "" {
+		brief += " (" + d + ")"
+	}
 	how := "a quick estimate"
 	if r.Station.Reacts {
 		how = "a model of CUBIC"
 	}
 	return document.Statements{
-		{Label: "Needs", Long: rate + " " + long, Short: rate + " for " + short, Least: rate + " for " + least, Ink: canvas.Strong},
+		{Label: "Needs", Long: rate + inDirection(r) + " " + long, Short: brief + " for " + short, Least: brief + " for " + least, Ink: canvas.Strong},
 		{Label: "Range", Long: span + ", by " + how + "; " + reactingShare(r) + ", which slow down", Middle: span + ", by " + how, Short: span},
 	}
 }
