@@ -1,0 +1,132 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+// notYet lists the cases that do not pass yet, as "FILES: COMMAND". One that passes must leave the list.
+var notYet = []string{
+	"erspan2.pcap: bursts --rate 20Mbit/s",
+	"vxlan-mirror.pcap: bursts --rate 20Mbit/s",
+	"geneve-mirror.pcap: bursts --rate 20Mbit/s",
+	"eompls.pcap: bursts --rate 20Mbit/s",
+	"vntag.pcap: bursts --rate 20Mbit/s",
+	"erspan2.pcap: size --rate 20Mbit/s",
+	"vxlan-mirror.pcap: size --rate 20Mbit/s",
+	"vxlan-mirror.pcap: size --rate 20Mbit/s --tunnel inner",
+	"vxlan-mirror.pcap: bin --src 10.20.1.88",
+	"geneve-mirror.pcap: size --rate 20Mbit/s",
+	"geneve-mirror.pcap: size --rate 20Mbit/s --tunnel inner",
+	"geneve-mirror.pcap: bin --src 10.20.1.88",
+	"span-twice.pcap: size --rate 20Mbit/s",
+	"span-twice.pcap: size --rate 20Mbit/s --dedup",
+	"span-routed.pcap: size --rate 20Mbit/s",
+	"span-routed.pcap: size --rate 20Mbit/s --dedup",
+	"sliced.pcap: size --rate 20Mbit/s",
+	"clock-back.pcap: size --rate 2Mbit/s",
+	"clock-back.pcap: size --rate 2.5Mbit/s --order file",
+	"clock-frozen.pcap: size --rate 20Mbit/s",
+	"ms-as-us.pcap: size --rate 2Mbit/s",
+	"ring0.pcap ring3.pcap: report",
+	"sflow.jsonl: bin",
+	"clients.log: size --rate 20/s --unit requests",
+	"end-stamped.jsonl: size --value-col none --rate 60/s",
+	"llm.jsonl: bin --value-col input_length",
+	"llm.jsonl: bin --time-unit ms --value-col input_length+output_length --unit tokens",
+	"summer-time.csv: report",
+	"cw-average.json: bin",
+	"gatling.log: bin",
+	"parallel-arrays.json: bin",
+	"small-array-first.json: bin",
+	"date-header.jsonl: bin --value-col size",
+	"unit-column.csv: bin --value-col Value",
+	"bare-matrix.json: bin",
+	"value-first-pairs.json: bin",
+	"rate-by-name.csv: bin",
+	"empty-sent.csv: bin",
+	"iostat-no-banner.log: bin",
+	"status-zero.log: bin",
+	"key-value.log: bin",
+	"completions-only.txt: bin",
+}
+
+// TestFieldReports runs faults of the kinds that people report. Either the JSON has the values
+// given, or a warning or a refusal says what the case expects.
+func TestFieldReports(t *testing.T) {
+	folder := filepath.Join(os.Getenv("MFQ_TESTDATA"), "field", "reports")
+	cases, err := os.ReadFile(filepath.Join(folder, "expected.tsv"))
+	if err != nil {
+		t.Skip("MFQ_TESTDATA has no field reports")
+	}
+	t.Chdir(folder)
+	for _, line := range strings.Split(strings.TrimSpace(string(cases)), "\n")[1:] {
+		cells := strings.Split(line, "\t")
+		name := cells[0] + ": " + cells[1]
+		t.Run(name, func(t *testing.T) {
+			var stdout, stderr bytes.Buffer
+			run(t.Context(), strings.Fields(cells[1]+" "+cells[0]+" --format json"), &stdout, &stderr)
+			err := checkFieldCase(stdout.Bytes(), stderr.String(), cells[2], cells[3])
+			switch listed := slices.Contains(notYet, name); {
+			case listed && err == nil:
+				t.Error("this passes now; take it out of notYet")
+			case listed:
+				t.Skip(err)
+			case err != nil:
+				t.Errorf("%v\n%s%s", err, &stderr, cells[4])
+			}
+		})
+	}
+}
+
+func checkFieldCase(stdout []byte, stderr, values, orSays string) error {
+	var said struct{ Warnings []string }
+	if json.Unmarshal(stdout, &said) != nil {
+		said.Warnings = []string{stderr}
+	}
+	if orSays != "" && slices.ContainsFunc(said.Warnings, regexp.MustCompile("(?i)"+orSays).MatchString) {
+		return nil
+	}
+	if values == "" {
+		return fmt.Errorf("nothing says %s", orSays)
+	}
+	var wanted map[string]json.RawMessage
+	err := json.Unmarshal([]byte(values), &wanted)
+	for path, want := range wanted {
+		got := jsonAt(stdout, path)
+		a, notNumber := strconv.ParseFloat(got, 64)
+		b, _ := strconv.ParseFloat(string(want), 64)
+		if got != string(want) && (notNumber != nil || math.Abs(a-b) > 0.02*math.Abs(b)) {
+			err = errors.Join(err, fmt.Errorf("%s is %q, want %s", path, got, want))
+		}
+	}
+	return err
+}
+
+// jsonAt follows keys and indexes that are joined by points. It returns "" where they lead nowhere.
+func jsonAt(value json.RawMessage, path string) string {
+	for key := range strings.SplitSeq(path, ".") {
+		var members map[string]json.RawMessage
+		var items []json.RawMessage
+		index, _ := strconv.Atoi(key)
+		switch {
+		case json.Unmarshal(value, &members) == nil:
+			value = members[key]
+		case json.Unmarshal(value, &items) == nil && index < len(items):
+			value = items[index]
+		default:
+			return ""
+		}
+	}
+	return string(value)
+}
