@@ -48,7 +48,7 @@ func TestFitViewRanksEveryModel(t *testing.T) {
 	s := start(t, 160, 48, "sample:lan", "--to", "2048slots", "--view", "fit")
 	s.see("Equi-burstiness", "load 0.7", "Knee", "↓ more")
 	s.press("J")
-	s.see("11 poisson")
+	s.see("11 ", "12 ", " gg ", " poisson ")
 	s.press("f")
 	s.see("fitted cascade-pd")
 	if command := s.quit("q").Command; !regexp.MustCompile(`--model cascade-pd:p=[\d.]+,d=[\d.]+ `).MatchString(command) {
