@@ -100,7 +100,7 @@ func TestEachModelKeepsItsSettings(t *testing.T) {
 	s.press("m")
 	s.see("‹cascade-exp›", "α")
 	s.press("MM")
-	s.see("‹poisson›", "size")
+	s.see("‹gg›", "size")
 	s.press("m")
 	s.see("‹cascade-pd›", "0.12")
 }

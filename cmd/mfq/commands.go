@@ -279,7 +279,7 @@ func (a *app) readAlone(ctx context.Context, required bool) (*sample.Series, err
 		return nil, err
 	}
 	sc := a.scenario
-	sc.Input.SlotsOnly = true
+	sc.Input.SlotsOnly = !sc.Spec().Takes("ca") // gg takes its variability from single arrivals
 	trace, err := a.read(ctx, sc)
 	if err == nil && trace != nil {
 		a.describe(trace)

@@ -50,7 +50,7 @@ func RankModels(ctx context.Context, trace *sample.Series, progress func(float64
 	}
 	var fits []study.Fit
 	for i, m := range model.All {
-		fit, err := fitTo(ctx, target, withVariability(model.Spec{Model: m}, trace), func(done float64) { progress((float64(i) + done) / float64(len(model.All))) })
+		fit, err := fitTo(ctx, target, model.Spec{Model: m}, func(done float64) { progress((float64(i) + done) / float64(len(model.All))) })
 		if err != nil {
 			return nil, err
 		}
@@ -107,7 +107,7 @@ func (e *Engine) addFit(j *job, r *study.Result, all sources) {
 	stepped := !e.contours.has(once{})
 	found.Contours = e.contours.get(j, study.Survey, once{}, func() ([]fitting.Contour, error) { return target.Value.EquiBurstiness(j.ctx) })
 	for e.surveyed < len(model.All) && (j.Effort == study.Final || j.Effort == study.Survey && !stepped) {
-		fit, err := fitTo(j.ctx, target.Value, withVariability(model.Spec{Model: model.All[e.surveyed]}, j.Trace), func(float64) {})
+		fit, err := fitTo(j.ctx, target.Value, model.Spec{Model: model.All[e.surveyed]}, func(float64) {})
 		if j.ctx.Err() != nil {
 			break
 		}
