@@ -10,7 +10,7 @@ import (
 type counts struct {
 	withoutRTT, withoutHeaders, overQUIC int // connections
 	fromGaps                             int // transfers
-	repeats, merged, unmatched           int // packets
+	repeats, merged, unmatched, lone     int // packets
 	usualRTT, bulkWork                   float64
 }
 
@@ -43,6 +43,7 @@ func (f *finder) assumptions() (sentences []string) {
 		say(f.repeats, "The model makes its own retransmissions, in place of the %s captured.", notation.Count(int64(f.repeats)))
 		say(f.merged, "The model splits %s into segments.", notation.Counted(int64(f.merged), "merged packets"))
 	}
+	say(f.lone, "The %s of one packet are replayed as captured.", notation.Counted(int64(f.lone), "flows"))
 	say(f.unmatched, "No connection was found for %s, so they do not react.", some(f.unmatched, len(f.packets), "packets"))
 	if connections > 0 && f.served.Flows.Approximate {
 		say(connections, "There are too many flows to tell all the connections apart.")

@@ -1,6 +1,7 @@
 package senders
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"slices"
@@ -40,13 +41,14 @@ type pair struct {
 	flipped     bool   // that packet is from side 1
 	transport   transport
 	first, last int32 // of its events
+	unserved    int32 // how many of them
 	// next is each side's first served packet that is not yet an event, and latest its last; both count from 1.
 	next, latest [2]int32
 }
 
 // An event is a packet of a pair, whether or not it uses the queue.
 type event struct {
-	at float64
+	at float64 // as captured, before any shaper
 	arrivals.Segment
 	bytes  float32 // 0 if unknown
 	packet int32   // -1 if it is not served
@@ -82,9 +84,7 @@ func (f *finder) lookUp(index *sideIndex, tag uint32, add bool) (*pair, uint8) {
 			key, side := keyOf(index.table.Flow(tag), kind)
 			number, seen := f.pairOf[key]
 			if !seen && add {
-				number, seen = int32(len(f.pairs)), true
-				f.pairOf[key] = number
-				f.pairs = append(f.pairs, pair{tag: tag, flipped: side == 1, transport: kind})
+				number, seen = f.addPair(key, tag, side), true
 			}
 			if seen {
 				index.known[tag] = 2 + 2*number + int32(side)
@@ -97,6 +97,38 @@ func (f *finder) lookUp(index *sideIndex, tag uint32, add bool) (*pair, uint8) {
 	return nil, 0
 }
 
+// addPair also makes, for a table, a pair for the rows between the same hosts that show no ports.
+func (f *finder) addPair(key pairKey, tag uint32, side uint8) int32 {
+	flow := f.served.Flows.Flow(tag)
+	if bare, bareSide := keyOf(&flows.Flow{Src: flow.Src, Dst: flow.Dst}, key.transport); !f.served.Captured && bare != key {
+		if _, seen := f.pairOf[bare]; !seen {
+			f.addPair(bare, tag, bareSide)
+		}
+	}
+	f.pairOf[key] = int32(len(f.pairs))
+	f.pairs = append(f.pairs, pair{tag: tag, flipped: side == 1, transport: key.transport})
+	return int32(len(f.pairs) - 1)
+}
+
+type pairSide struct {
+	*pair
+	side uint8
+}
+
+// latestSides has the side that last sent from one host to another, and showed its ports.
+type latestSides map[[2]flows.Value]pairSide
+
+// lend gives that side to a row without ports. Wireshark's list has none for the packets that it calls TLS or HTTP.
+func (l latestSides) lend(f *flows.Flow, p *pair, side uint8) (*pair, uint8) {
+	hosts := [2]flows.Value{f.Src, f.Dst}
+	if f.Known&flows.HasSrcPort != 0 {
+		l[hosts] = pairSide{p, side}
+	} else if last, ok := l[hosts]; ok && last.transport == p.transport {
+		return last.pair, last.side
+	}
+	return p, side
+}
+
 // A link chains the served packets of one side of a pair.
 type link struct {
 	number int64
@@ -105,25 +137,25 @@ type link struct {
 
 // gather reads the served packets, and then what the source shows of their pairs.
 func (f *finder) gather(ctx context.Context) error {
-	var index *sideIndex
-	if f.Reacting > 0 {
-		index, f.pairOf = newSideIndex(f.served.Flows), map[pairKey]int32{}
-	}
 	f.packets = make([]packet, 0, f.To-f.From)
-	links := make([]link, 1+f.To-f.From)
+	links := make([]link, 1, 1+f.To-f.From)
 	for some := range f.served.Reader().Arrivals(f.From, f.To) {
 		for _, a := range some {
 			f.packets = append(f.packets, packet{at: float64(a.At - f.served.First), size: a.Size, tag: a.Tag})
-			if index == nil {
-				continue
-			}
-			if p, side := f.lookUp(index, a.Tag, true); p != nil {
-				place := int32(len(f.packets))
-				links[place].number = a.Number
-				links[p.latest[side]].next = place
-				p.next[side], p.latest[side] = cmp.Or(p.next[side], place), place
-				f.unmatched++
-			}
+			links = append(links, link{number: a.Number})
+		}
+	}
+	if f.Reacting == 0 {
+		return f.served.Err()
+	}
+	index := newSideIndex(f.served.Flows)
+	f.prepare(index)
+	for i := range f.packets {
+		if p, side := f.lookUp(index, f.packets[i].tag, true); p != nil {
+			place := int32(i + 1)
+			links[p.latest[side]].next = place
+			p.next[side], p.latest[side] = cmp.Or(p.next[side], place), place
+			f.unmatched++
 		}
 	}
 	if len(f.pairs) == 0 {
@@ -133,6 +165,27 @@ func (f *finder) gather(ctx context.Context) error {
 		index = newSideIndex(f.source.Flows)
 	}
 	return cmp.Or(f.gatherEvents(ctx, index, links), f.served.Err(), f.source.Err())
+}
+
+// prepare makes room for the pairs. In a flood of flows of one packet, which have no time to react, it leaves those to be replayed.
+func (f *finder) prepare(index *sideIndex) {
+	const flood = 1 << 14
+	seen := make([]uint8, len(index.known))
+	for i := range f.packets {
+		seen[f.packets[i].tag] = min(2, seen[f.packets[i].tag]+1)
+	}
+	count := bytes.Count(seen, []byte{2})
+	if lone := bytes.Count(seen, []byte{1}); lone < flood {
+		count += lone
+	} else {
+		for tag, packets := range seen {
+			if packets == 1 && index.transport(uint32(tag)) != unreactive {
+				index.known[tag] = 1
+				f.lone++
+			}
+		}
+	}
+	f.pairs, f.pairOf = make([]pair, 0, count), make(map[pairKey]int32, count)
 }
 
 func (f *finder) gatherEvents(ctx context.Context, index *sideIndex, links []link) error {
@@ -147,6 +200,7 @@ func (f *finder) gatherEvents(ctx context.Context, index *sideIndex, links []lin
 	if f.source.Headers != nil {
 		headerReader = f.source.Headers.Reader()
 	}
+	latest := latestSides{}
 	room := min(to-from-f.unmatched, 3*f.unmatched/2+mostEstimated) // for packets that are not served
 	f.events = make([]event, 1, 1+f.unmatched+max(0, room))
 	for some := range f.source.Reader().Arrivals(from, to) {
@@ -162,18 +216,24 @@ func (f *finder) gatherEvents(ctx context.Context, index *sideIndex, links []lin
 				continue
 			}
 			e := event{at: float64(a.At - f.served.First), packet: -1, side: side}
+			if f.source.PerByte > 0 {
+				e.bytes = float32(a.Size / f.source.PerByte)
+			}
 			switch next := p.next[side]; {
 			case next > 0 && links[next].number == a.Number:
-				e.at, e.packet = f.packets[next-1].at, next-1
+				e.packet = next - 1
 				p.next[side] = links[next].next
 				f.unmatched--
 			case p.latest[side] > 0 || room <= 0:
 				continue
+			case headers == nil && f.served.Captured && e.bytes <= longestACK && p.unserved > 4:
+				continue // after the handshake, a bare ACK says nothing
 			default:
 				room--
+				p.unserved++
 			}
-			if f.source.PerByte > 0 {
-				e.bytes = float32(a.Size / f.source.PerByte)
+			if !f.served.Captured {
+				p, e.side = latest.lend(index.table.Flow(a.Tag), p, side)
 			}
 			if headers != nil {
 				e.Segment = arrivals.SegmentOf(headers[i])

@@ -8,12 +8,10 @@ import (
 // findLink finds the rate of the captured link, and how long that had been busy at each packet.
 func (f *finder) findLink() {
 	f.busy = make([]float32, len(f.packets))
-	trains := f.trainRate()
-	stated := f.served.LinkRate / 8 * f.source.WorkPerByte * f.growth()
-	f.CapturedRate = trains
-	// Trains that are little over the mean rate may be a sender's own pace.
-	if stated > 0 && (trains > stated || trains < 1.5*f.meanRate()) {
-		f.CapturedRate = stated
+	f.CapturedRate = f.served.LinkRate / 8 * f.source.WorkPerByte * f.growth()
+	// A slower link may lie before the stated one. But trains that are little over the mean rate may be a sender's own pace.
+	if trains := f.trainRate(); trains > 1.5*f.meanRate() && (f.CapturedRate == 0 || trains < 0.9*f.CapturedRate) {
+		f.CapturedRate = trains
 	}
 	if f.CapturedRate == 0 {
 		return
@@ -49,36 +47,46 @@ func (f *finder) growth() float64 {
 	return served / read
 }
 
-// trainRate is the highest rate that many runs of large packets share; 0 if there is none.
+// train gives the rate of about eight full packets from one on, if they are evenly spaced. It passes over ACKs.
+func (f *finder) train(packets []packet) (rate float64, ok bool) {
+	const length = 8
+	large := f.served.Work / float64(f.served.Len()) / 2
+	var start, previous, work, longest float64
+	gaps := -1.0
+	for _, p := range packets[:min(4*length, len(packets))] {
+		if p.size < large {
+			continue
+		}
+		gaps++
+		if gaps == 0 {
+			start, previous = p.at, p.at
+			continue
+		}
+		work += p.size
+		longest, previous = max(longest, p.at-previous), p.at
+		merged := gaps >= 2 && f.source.WorkPerByte > 0 && work > length*fullPacket*f.source.WorkPerByte
+		if span, tick := p.at-start, float64(f.served.Tick); (gaps >= length || merged) && span > 10*tick {
+			return work / span * 1e9, longest <= 1.8*span/gaps+tick
+		}
+	}
+	return 0, false
+}
+
+// trainRate is the rate that the fastest trains share; 0 if there is none.
 func (f *finder) trainRate() float64 {
-	const length, mostTrains, width = 8, 4096, 1.06
+	const mostTrains, width = 4096, 1.06
 	var rates []float64
-	large := f.served.Work / float64(max(1, f.served.Len())) / 2
-	for from := 0; from < len(f.packets); from += max(length, len(f.packets)/mostTrains) {
-		var start, work float64
-		count := 0
-		for _, p := range f.packets[from:min(from+4*length, len(f.packets))] {
-			if p.size < large {
-				continue
-			}
-			count++
-			if count == 1 {
-				start = p.at
-				continue
-			}
-			work += p.size
-			if count > length && p.at-start > 10*float64(f.served.Tick) {
-				rates = append(rates, work/(p.at-start)*1e9)
-				break
-			}
+	for from := 0; from < len(f.packets); from += max(3, len(f.packets)/mostTrains) {
+		if rate, ok := f.train(f.packets[from:]); ok {
+			rates = append(rates, rate)
 		}
 	}
 	slices.Sort(rates)
-	// The fullest band among the faster half must hold a fifth of the trains.
-	best, most := 0.0, max(8, len(rates)/5)
-	for i := len(rates) / 2; i < len(rates); i++ {
-		low := sort.SearchFloat64s(rates, rates[i]/width)
-		if i-low >= most && len(rates)-i <= len(rates)/4 {
+	// A link's rate is the fullest band that few trains far exceed.
+	best, most := 0.0, max(8, len(rates)/20)
+	for i, top := range rates {
+		low, faster := sort.SearchFloat64s(rates, top/width), len(rates)-sort.SearchFloat64s(rates, 1.3*top)
+		if i-low >= most && 10*faster <= i-low {
 			best, most = rates[(low+i)/2], i-low
 		}
 	}

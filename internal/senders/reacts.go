@@ -62,7 +62,7 @@ func transportNamed(name string) transport {
 // Reacts is the share of the work that is in TCP and QUIC flows. Beyond a million packets, it is that of an even sample.
 func Reacts(served *arrivals.Trace) float64 {
 	const sampled = 1 << 20
-	if served == nil || served.Flows == nil {
+	if served == nil || served.Flows == nil || served.Noun == "requests" {
 		return 0
 	}
 	kinds, reader := newClassifier(served.Flows), served.Reader()

@@ -27,9 +27,10 @@ type sender struct {
 	// The current transfer is shift later than in the capture, and began and has so far ended at these times.
 	shift, began, ended float64
 
+	late             bool // the latest packet to be acknowledged was
 	inFlight         int32
 	sent             int64 // packets, which gives each its serial number
-	cutAt, filledAt  int64 // what sent was at the last cut, and when the window was last full
+	cutAt            int64 // what sent was at the last cut
 	lastSent, wakeAt float64
 	// timeouts counts the cuts since the last ACK, and nothing is sent before resume.
 	timeouts int
@@ -41,7 +42,7 @@ type flight struct {
 	sentAt          float64
 	serial          int64
 	sender, segment int32
-	late, lost      bool // late is against the capture
+	late, lost      bool // late is an eighth of a round trip behind the capture
 }
 
 type run struct {
@@ -52,16 +53,17 @@ type run struct {
 	perWork float64
 	faster  bool // than the captured link
 
-	now           float64
-	agenda        agenda
-	senders       []sender
-	flights       []flight
-	spare         []int32 // places in flights
-	took          []float64
-	job           discipline.Job
-	free, longest float64 // when the queue will have drained, and the longest response
-	drops         int
-	err           error
+	now     float64
+	agenda  agenda
+	senders []sender
+	flights []flight
+	spare   []int32 // places in flights
+	took    []float64
+	job     discipline.Job
+	free    float64 // when a FIFO queue would have drained
+	left    float64 // the latest time that a job is known to leave
+	drops   int
+	err     error
 }
 
 // Run sends the transfers through a queue as CUBIC would, at a rate in work a second, and replays the other packets.
@@ -69,7 +71,7 @@ type run struct {
 // its tag, and dropped is told of each job that is refused. A job's ID is the model's own. Every transfer ends, or it is an error.
 func (w *Workload) Run(ctx context.Context, rate float64, open func(done func(j *discipline.Job, wait, response float64)) discipline.Queue,
 	label func(j *discipline.Job, tag uint32), dropped func(j *discipline.Job)) (Transfers, error) {
-	if !(rate > 0) || math.IsInf(1e9/rate*1e18, 1) {
+	if !(rate > 1e-100) {
 		return Transfers{}, ErrOverwhelmed
 	}
 	r := &run{Workload: w, label: label, dropped: dropped, perWork: 1e9 / rate, faster: w.CapturedRate > 0 && rate > 1.05*w.CapturedRate,
@@ -138,7 +140,6 @@ func (r *run) begin(s *sender) {
 	s.next, s.unserved = t.from, t.to-t.from
 	if s.transfer == s.from {
 		s.began = t.start
-		r.matchCapture(s, t.from)
 		return
 	}
 	before := &r.transfers[s.transfer-1]
@@ -149,14 +150,14 @@ func (r *run) begin(s *sender) {
 	if !before.handshake || t.start > before.start {
 		s.began = t.start + s.shift
 	}
-	if !s.lost && (before.handshake || s.shift < s.rtt/8) {
-		r.matchCapture(s, t.from)
-	}
 }
 
 // matchCapture widens the window to what the capture shows in the round trip from a segment on. A sender that has met
 // no queue is then no slower than it was, even if it began mid-connection, is not CUBIC, or has a shorter round trip than assumed.
 func (r *run) matchCapture(s *sender, from int32) {
+	if s.lost || s.late {
+		return
+	}
 	end, until := r.transfers[s.to-1].to, r.segments[from].at+0.9*s.leastRTT
 	s.ahead = max(s.ahead, from)
 	for s.ahead < end && r.segments[s.ahead].at < until {
@@ -182,7 +183,6 @@ func (r *run) send(id int32) {
 	s := &r.senders[id]
 	for s.transfer < s.to && r.err == nil {
 		if float64(s.inFlight+1) > s.size {
-			s.filledAt = s.sent
 			return
 		}
 		segment, ready := s.next, s.resume
@@ -203,17 +203,14 @@ func (r *run) send(id int32) {
 			}
 			return
 		}
-		if s.inFlight == 0 && len(s.again) == 0 {
-			size := s.size
-			s.rested(r.now, r.now-s.lastSent, idleGap+s.rtt)
-			if s.size < size && !s.lost && s.shift < s.rtt/8 {
-				r.matchCapture(s, segment)
-			}
-		}
 		if len(s.again) > 0 {
 			s.again = s.again[1:]
 		} else {
 			s.next++
+			if s.inFlight == 0 {
+				s.rested(r.now, r.now-s.lastSent, idleGap+s.rtt)
+				r.matchCapture(s, segment)
+			}
 		}
 		r.transmit(id, segment)
 	}
@@ -230,19 +227,23 @@ func (r *run) transmit(id, segment int32) {
 	r.flights[place] = flight{sentAt: r.now, serial: s.sent, sender: id, segment: segment}
 	s.sent++
 	s.inFlight++
+	s.used(float64(s.inFlight), s.sent)
 	s.lastSent = r.now
 	if r.offer(r.segments[segment].size, r.segments[segment].tag, place) {
 		return
 	}
 	// A drop is noticed a round trip after the backlog that it found has drained.
 	r.flights[place].lost = true
-	noticed := r.now + min(max(0, r.free-r.now), r.longest) + s.rtt
+	noticed := max(r.now, r.free) + s.rtt
+	if r.queue.Held() == 0 { // and so all of the backlog is known, even where it is served side by side
+		noticed = max(r.now, r.left) + s.rtt
+	}
 	if r.transfers[s.transfer].handshake {
 		noticed = r.now + 1e9
 	}
 	r.agenda.push(signal{noticed, id, place})
 	r.drops++
-	if r.free <= r.now && r.queue.Held() == 0 && r.now-r.free > r.segments[segment].size*r.perWork*1e-6 {
+	if r.left < r.now && r.queue.Held() == 0 {
 		r.err = ErrNoRoom
 	} else if r.drops > 10*len(r.segments)+1e6 {
 		r.err = ErrOverwhelmed
@@ -251,12 +252,13 @@ func (r *run) transmit(id, segment int32) {
 
 // served is told when a packet will leave the queue. Its ACK comes a round trip later.
 func (r *run) served(j *discipline.Job, _, response float64) {
-	r.longest = max(r.longest, response)
+	left := j.At + response
+	r.left = max(r.left, left)
 	if j.ID < 0 {
 		return
 	}
 	f := &r.flights[j.ID]
-	s, left := &r.senders[f.sender], j.At+response
+	s := &r.senders[f.sender]
 	f.late = left > r.segments[f.segment].at+s.shift+s.rtt/8
 	r.agenda.push(signal{left + s.rtt, f.sender, int32(j.ID)})
 	s.ended = max(s.ended, left)
@@ -288,9 +290,8 @@ func (r *run) hear(heard signal) {
 		case !f.lost:
 			s.timeouts, s.resume = 0, 0
 			if !isHandshake {
-				s.acked(r.now, r.now-f.sentAt, f.serial, s.sent, f.serial >= s.cutAt && f.serial < s.filledAt)
-			}
-			if !s.lost && !f.late {
+				s.acked(r.now, r.now-f.sentAt, f.serial, s.sent, f.serial < s.cutAt)
+				s.late = f.late
 				r.matchCapture(s, f.segment)
 			}
 		case f.serial >= s.cutAt:

@@ -1,6 +1,7 @@
 package senders
 
 import (
+	"cmp"
 	"iter"
 	"math"
 
@@ -8,12 +9,16 @@ import (
 	"mfq/internal/flows"
 )
 
+// The most bytes that an ACK alone usually takes, over Ethernet and IPv4.
+const longestACK, longestQUICACK = 96, 130
+
 // A session is one connection, with what its packets show.
 type session struct {
 	events    []event
 	hosts     [2]flows.Value
 	transport transport
 	client    uint8
+	ported    bool // its ports show; if not, it may be several
 	headers   bool // every packet shows its TCP header
 	opened    bool // it starts with a handshake
 	// echo is the time from the capture to each side and back; +Inf if it does not show. The two add up to the round trip.
@@ -42,7 +47,7 @@ func (f *finder) sessions() iter.Seq[*session] {
 				hosts = [2]flows.Value{flow.Dst, flow.Src}
 			}
 			for rest := events; len(rest) > 0; rest = rest[len(s.events):] {
-				*s = session{events: rest[:untilReuse(rest)], hosts: hosts, transport: p.transport, client: 1, headers: flow.Known&flows.HasSrcPort != 0}
+				*s = session{events: rest[:untilReuse(rest)], hosts: hosts, transport: p.transport, client: 1, ported: flow.Known&flows.HasSrcPort != 0}
 				s.read()
 				if !yield(s) {
 					return
@@ -52,21 +57,26 @@ func (f *finder) sessions() iter.Seq[*session] {
 	}
 }
 
-// untilReuse counts the events before a SYN that follows a payload.
+// untilReuse counts the events before a new SYN that follows a payload.
 func untilReuse(events []event) int {
+	var initial [2]uint32
 	used := false
 	for i := range events {
-		e := &events[i]
-		if e.Flags&arrivals.SYN != 0 && used {
+		switch e := &events[i]; {
+		case e.Flags&arrivals.SYN == 0:
+			used = used || e.Length > 0
+		case used && e.Seq != initial[e.side]:
 			return i
+		default:
+			initial[e.side] = e.Seq
 		}
-		used = used || e.Flags&arrivals.SYN == 0 && e.Length > 0
 	}
 	return len(events)
 }
 
 func (s *session) read() {
 	s.echo = [2]float64{math.Inf(1), math.Inf(1)}
+	s.headers = s.ported
 	for i := range s.events {
 		s.headers = s.headers && s.events[i].Flags&arrivals.Shown != 0
 	}
@@ -81,12 +91,15 @@ func (s *session) read() {
 			s.largest[e.side] = max(s.largest[e.side], e.bytes)
 		}
 	}
+	if !s.ported && s.data[1] > s.data[0] {
+		s.client = 0
+	}
 	s.readHandshake()
-	switch both := s.echo[0] + s.echo[1]; {
+	switch both, one := s.echo[0]+s.echo[1], min(s.echo[0], s.echo[1]); {
 	case !math.IsInf(both, 1):
 		s.rtt = both
-	case s.rtt == 0 && min(s.echo[0], s.echo[1]) > 1e6 && !math.IsInf(min(s.echo[0], s.echo[1]), 1):
-		s.rtt = min(s.echo[0], s.echo[1]) // only one side sends, and the capture is far from the other
+	case s.rtt == 0 && one > 1e6 && !math.IsInf(one, 1):
+		s.rtt = one // only one side sends, and the capture is far from the other
 	}
 }
 
@@ -109,7 +122,9 @@ func (s *session) readHeaders() {
 			if e.Length > 0 && (s.mss == 0 || e.Length < s.mss) {
 				s.mss = e.Length
 			}
-			own.started, own.next = true, e.Seq+1
+			if !own.started {
+				own.started, own.next = true, e.Seq+1
+			}
 			continue
 		}
 		if e.Length == 0 || e.Flags&arrivals.RST != 0 {
@@ -135,31 +150,28 @@ func (s *session) readHeaders() {
 }
 
 // readSizes takes a packet that is longer than an ACK can be for data. A side's first packet is
-// a SYN if it has no data and yet is longer than the rest that have none, as its options make it.
+// a SYN if it has no data and yet is longer than the next that has none, as its options make it.
 func (s *session) readSizes() {
-	longestACK := float32(96)
+	longest := float32(longestACK)
 	if s.transport == quic {
-		longestACK = 130
+		longest = longestQUICACK
 	}
 	if s.hosts[0].Kind == flows.IPv6 {
-		longestACK += 20
+		longest += 20
 	}
 	var first [2]*event
-	var alike [2]int
+	var nextACK [2]float32
 	for i := range s.events {
 		e := &s.events[i]
-		e.data, e.Flags = e.bytes == 0 || e.bytes > longestACK, 0
+		e.data, e.Flags = e.bytes == 0 || e.bytes > longest, 0
 		if first[e.side] == nil {
 			first[e.side] = e
-		} else if !e.data && alike[e.side] == 0 {
-			alike[e.side] = 1
-			if e.bytes >= first[e.side].bytes {
-				alike[e.side] = 2
-			}
+		} else if !e.data {
+			nextACK[e.side] = cmp.Or(nextACK[e.side], e.bytes)
 		}
 	}
 	for side, e := range first {
-		if e != nil && s.transport == tcp && !e.data && alike[side] < 2 {
+		if e != nil && s.transport == tcp && !e.data && e.bytes > nextACK[side] {
 			e.Flags = arrivals.SYN
 		}
 	}

@@ -14,6 +14,8 @@ const (
 	// idleGap is TCP's least timeout. A longer silence ends a transfer, or longIdleGap where requests show.
 	idleGap     = 200e6
 	longIdleGap = 1e9
+	// A packet over longFrame bytes is a jumbo frame, or several that were merged.
+	longFrame = 2000
 	// bulkSegments are about 4 MB.
 	bulkSegments = 2800
 )
@@ -70,15 +72,19 @@ func (f *finder) split(s *session, side uint8, c *connection) {
 	if s.rtt > 0 && !math.IsInf(s.echo[1-side], 1) {
 		far = s.echo[1-side]
 	}
-	rule := boundaryRule{rtt: c.leastRTT, assumed: s.rtt == 0, requests: s.data[1-side] > 0 && s.largest[1-side] > 0, full: min(s.largest[side], 1200)}
+	rule := boundaryRule{rtt: c.leastRTT, assumed: s.rtt == 0, requests: s.largest[1-side] > 0}
 	var previous *event
-	request := math.NaN()
+	request, heard := math.NaN(), 0.0 // when the other side's latest run of payloads began, and ended
 	for i := range s.events {
 		switch e := &s.events[i]; {
 		case e.side != side:
-			if e.data && rule.requests && (math.IsNaN(request) || e.at-request > longIdleGap+c.rtt) {
+			if !e.data || !rule.requests {
+				continue
+			}
+			if math.IsNaN(request) || e.at-heard > 2*c.rtt {
 				request = e.at
 			}
+			heard = e.at
 		case e.packet < 0:
 		case e.repeat:
 			f.packets[e.packet].modelled = true
@@ -108,20 +114,26 @@ func (f *finder) split(s *session, side uint8, c *connection) {
 	c.to = int32(len(f.transfers))
 }
 
-// A boundaryRule says where one transfer ends and the next begins.
+// A boundaryRule says where one transfer ends and the next begins. It is shown each two data packets in turn.
 type boundaryRule struct {
 	rtt      float64
-	assumed  bool    // the round trip is
-	requests bool    // the other side's payloads show
-	full     float32 // a shorter packet is the end of what was written
-	lastGap  float64
+	assumed  bool // the round trip is
+	requests bool // the other side's payloads show
+
+	before  float32 // the bytes of the packet before the two
+	lastGap float64
+	regular int // gaps in a row that were like the one before
 }
 
 func (r *boundaryRule) ends(previous, next *event, asked bool) bool {
-	gap, short := next.at-previous.at, previous.bytes < r.full || previous.bytes < next.bytes && next.bytes <= fullPacket
+	// A packet that is not full ends what was written.
+	gap, full := next.at-previous.at, max(1200, min(fullPacket, max(r.before, next.bytes))-8)
+	short := previous.bytes > 0 && previous.bytes < full
+	r.before = previous.bytes
 	if r.requests {
 		// What the other side sends while data flow, such as HTTP/2's window updates, is no request.
-		return asked && (gap > r.rtt/2 || r.assumed && short) || gap > longIdleGap+r.rtt
+		mayEnd := short || previous.bytes > longFrame
+		return asked && (mayEnd && gap > r.rtt/2 || short && r.assumed || gap > 1.5*r.rtt) || gap > longIdleGap+r.rtt
 	}
 	if gap > idleGap+r.rtt {
 		return true
@@ -130,9 +142,12 @@ func (r *boundaryRule) ends(previous, next *event, asked bool) bool {
 		return false
 	}
 	// A paced stream writes by the clock.
-	paced := math.Abs(gap-r.lastGap) < 0.1*gap
+	r.regular++
+	if math.Abs(gap-r.lastGap) > 0.1*gap {
+		r.regular = 0
+	}
 	r.lastGap = gap
-	return !paced
+	return r.regular < 2
 }
 
 func (f *finder) begin(t transfer) {
@@ -142,17 +157,18 @@ func (f *finder) begin(t transfer) {
 
 // add puts a packet in the latest transfer, as several segments if it was merged.
 func (f *finder) add(s *session, e *event) {
-	const headers, longFrame = 66, 2000
+	const headers, mostParts = 66, 400
 	p, t := &f.packets[e.packet], &f.transfers[len(f.transfers)-1]
 	parts := 1.0
 	if largest := s.largest[e.side]; e.bytes > longFrame && (s.mss > 0 || largest < 8900 || largest > 9300) { // or it is a jumbo frame
-		parts = math.Ceil(float64(e.bytes-headers)/float64(max(536, cmp.Or(s.mss, 1460))) - 0.05)
+		mss := float64(max(536, cmp.Or(s.mss, 1460)))
+		parts = max(1, min(mostParts, math.Ceil(float64(e.bytes-headers)/mss)))
 	}
 	if parts > 1 {
 		f.merged++
 	}
-	for range max(1, int(parts)) {
-		f.segments = append(f.segments, segment{at: p.at, size: p.size / max(1, parts), tag: p.tag, lead: f.busy[e.packet]})
+	for range int(parts) {
+		f.segments = append(f.segments, segment{at: p.at, size: p.size / parts, tag: p.tag, lead: f.busy[e.packet]})
 	}
 	p.modelled = true
 	t.end, t.last, t.to = p.at, e.packet, int32(len(f.segments))

@@ -15,6 +15,11 @@ type window struct {
 	size, threshold float64
 	lost            bool // ever
 
+	// How much of it was used holds until the packets sent by then are heard of.
+	filled           bool
+	mostInFlight     float64
+	heard, usedUntil int64
+
 	// CUBIC's curve is at plateau, k seconds after the epoch.
 	inEpoch                        bool
 	epoch, k, plateau, reno, atCut float64
@@ -30,19 +35,26 @@ func newWindow() window {
 	return window{size: initialWindow, threshold: math.Inf(1), base: math.Inf(1)}
 }
 
-// acked takes the ACK of the packet with a serial number, when so many have been sent.
-// A window that the sender does not fill does not grow.
-func (w *window) acked(now, rtt float64, serial, sent int64, filled bool) {
-	w.base = min(w.base, rtt)
+// acked takes the ACK of the packet with a serial number, when so many have been sent. As in Linux,
+// a window does not grow in recovery, nor if it is not filled or, in slow start, half filled.
+func (w *window) acked(now, rtt float64, serial, sent int64, recovering bool) {
+	w.base, w.heard = min(w.base, rtt), serial+1
 	if w.size < w.threshold {
 		w.hyStart(now, rtt, serial, sent)
 	}
 	switch {
-	case !filled:
-	case w.size < w.threshold:
+	case recovering:
+	case w.size < w.threshold && w.size < 2*w.mostInFlight:
 		w.size++
-	default:
+	case w.size >= w.threshold && w.filled:
 		w.size += w.cubicStep(now)
+	}
+}
+
+// used notes the packets in flight after one is sent.
+func (w *window) used(inFlight float64, sent int64) {
+	if filled := inFlight+1 > w.size; filled || w.heard >= w.usedUntil || !w.filled && inFlight > w.mostInFlight {
+		w.filled, w.mostInFlight, w.usedUntil = filled, inFlight, sent
 	}
 }
 

@@ -93,7 +93,7 @@ func Find(ctx context.Context, served *arrivals.Trace, rtt time.Duration) (*Work
 	if f.source.PerByte > 0 && f.source.Work > 0 { // merged packets will be split
 		most *= min(1, fullPacket*f.source.PerByte*float64(f.source.Len())/f.source.Work)
 	}
-	f.From, f.To = busiest(served.Log, int(most))
+	f.From, f.To = busiest(served.Log, max(1, int(most)))
 	if err := f.gather(ctx); err != nil {
 		return nil, err
 	}
