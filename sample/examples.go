@@ -16,7 +16,7 @@ import (
 type Example struct {
 	Name, Summary string
 
-	model string // empty for the office, which lists single packets
+	model string // empty if it lists single packets
 	slot  time.Duration
 	// packet is the size in bytes of the whole packets that the model's work is sent in.
 	packet float64
@@ -35,7 +35,16 @@ func Examples() []Example {
 		{"cascade", "a Beta(15) cascade, multifractal by construction", "cascade-beta:alpha=15,mean=50000", 10 * ms, 100, 1},
 		{"poisson", "independent packets at the LAN's mean rate", "poisson:mean=2500,size=250", 4 * ms, 250, 1},
 		{Name: "office", Summary: "single packets, with a few senders behind the bursts"},
+		{Name: "call", Summary: "TCP transfers beside a voice call, on a 100 Mbit/s link"},
 	}
+}
+
+// packets lists those of an example that has no model.
+func (e Example) packets() []sentPacket {
+	if e.Name == "call" {
+		return callPackets()
+	}
+	return officePackets()
 }
 
 func findExample(name string) (Example, error) {

@@ -153,7 +153,7 @@ func loadExampleWith(ctx context.Context, name string, opt Options) (*Series, er
 		return nil, err
 	}
 	if example.model == "" {
-		return example.readOffice(ctx, opt)
+		return example.readPackets(ctx, opt)
 	}
 	whole, err := example.generate(ctx)
 	if err != nil {
