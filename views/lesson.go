@@ -95,7 +95,7 @@ func (p Page) Lessons(lessons []*lesson.Lesson) string {
 	for i, l := range lessons {
 		fmt.Fprintf(&out, "%-2d %-13s %s: %s\n", i+1, l.Name, l.Title, l.Summary)
 	}
-	out.WriteString("\nFor a course in queueing, take them in this order: 13 to 17, then 1, 11, 8, 9, 10, 2, 12, and 3 to 7.\n")
+	out.WriteString("\nFor a course in queueing, take them in this order: 13 to 17, then 1, 11, 8, 9, 10, 18, 2, 12, and 3 to 7.\n")
 	return p.Theme.Spell(out.String())
 }
 

@@ -71,6 +71,15 @@ func meanOf(measured func(*study.Arrivals) float64, formula func(*study.Textbook
 	}
 }
 
+// delay is the 99th percentile wait: of the slots, or of the arrivals of the class with a given number.
+func delay(r *analysis.Result, class string) float64 {
+	if _, err := strconv.Atoi(class); err == nil {
+		return meanOf(func(a *study.Arrivals) float64 { return a.Wait.P99 }, nil, true)(r, class)
+	}
+	q := r.Subject().Queue
+	return known(q.OK(), func() float64 { return q.Value.Wait.P99 })
+}
+
 var quantities = map[string]quantity{
 	"load":     {kind: plain, value: func(r *analysis.Result, _ string) float64 { return r.Load }},
 	"slot":     {kind: duration, value: func(*analysis.Result, string) float64 { return 1 }},
@@ -82,10 +91,7 @@ var quantities = map[string]quantity{
 		c := r.Curve(key)
 		return known(c != nil && c.Err == nil, func() float64 { return c.AtTarget })
 	}},
-	"delay": {kind: duration, value: func(r *analysis.Result, _ string) float64 {
-		q := r.Subject().Queue
-		return known(q.OK(), func() float64 { return q.Value.Wait.P99 })
-	}},
+	"delay": {kind: duration, value: delay},
 	"wait": {kind: duration, value: meanOf(
 		func(a *study.Arrivals) float64 { return a.Wait.Mean }, func(b *study.Textbook) analysis.Outcome[float64] { return b.Wait }, true)},
 	"response": {kind: duration, value: meanOf(
@@ -95,7 +101,7 @@ var quantities = map[string]quantity{
 	"waited": {kind: probability, value: meanOf(
 		func(a *study.Arrivals) float64 { return a.Waited }, func(b *study.Textbook) analysis.Outcome[float64] { return b.Waited }, false)},
 	"dropped": {kind: probability, value: meanOf(
-		func(a *study.Arrivals) float64 { return a.Share(a.AtTarget.Dropped) }, func(b *study.Textbook) analysis.Outcome[float64] { return b.AtTarget.Dropped }, false)},
+		func(a *study.Arrivals) float64 { return a.AtTarget.Lost }, func(b *study.Textbook) analysis.Outcome[float64] { return b.AtTarget.Dropped }, false)},
 	"hurst": {kind: plain, words: hurstWords, value: func(r *analysis.Result, _ string) float64 {
 		h := r.Subject().Hurst
 		return known(h.OK(), func() float64 { return max(0, min(1, h.Value.H)) })

@@ -44,6 +44,12 @@ func waits(r result, want float64) bool {
 	return about(meanWait(r), want) && about(r.Model.Textbook.Wait.Value, want)
 }
 
+func lost(r result) float64 { return r.Trace.Arrivals.Value.AtTarget.Lost }
+
+func callWait(r result) float64 { return r.Trace.Arrivals.Value.Classes[0].Wait.P99 }
+
+func sendingTime(r result, bytes float64) float64 { return bytes / r.Trace.Arrivals.Value.Rate }
+
 func slope(r result, key string) float64 {
 	return math.Log10(r.Curve(key).At(1000) / r.Curve(key).At(100))
 }
@@ -193,6 +199,16 @@ var claims = map[string][]func(before, after result) bool{
 		},
 		func(_, a result) bool { return meanWait(a) > 10*a.Model.Textbook.Wait.Value*a.Units.Slot.Seconds() },
 		func(b, a result) bool { return meanWait(a) < meanWait(b)/3 },
+	},
+	"bufferbloat": {
+		func(b, a result) bool { return lost(b) > 0.4 && lost(a) > 0 && lost(a) < lost(b)/5 },
+		func(b, a result) bool {
+			return math.Abs(callWait(a)/sendingTime(a, a.Target.Work)-1) < 0.13 && callWait(a) > 4*callWait(b) && lost(a) < lost(b)/3
+		},
+		func(b, a result) bool {
+			packets := callWait(a) / sendingTime(a, 1500)
+			return packets > 2 && packets < 6 && callWait(a) < callWait(b)/10 && lost(a) < 0.02
+		},
 	},
 	"sizing": {
 		func(b, a result) bool {
