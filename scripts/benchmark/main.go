@@ -19,6 +19,7 @@ import (
 var (
 	work   = flag.String("work", "", "a scratch folder that holds the mfq binary")
 	python = flag.String("python", "python3", "a Python that has NumPy and SimPy")
+	older  = flag.String("older", "", "an earlier mfq binary, to time report beside")
 )
 
 func main() {
@@ -26,7 +27,7 @@ func main() {
 	for _, part := range []struct {
 		name    string
 		measure func()
-	}{{"peers", peers}, {"readers", readers}, {"explorer", explorer}, {"family", family}, {"scale", scale}, {"packets", packets}, {"queues", queues}} {
+	}{{"peers", peers}, {"readers", readers}, {"explorer", explorer}, {"family", family}, {"scale", scale}, {"packets", packets}, {"queues", queues}, {"senders", reacting}} {
 		if flag.NArg() == 0 || slices.Contains(flag.Args(), part.name) {
 			part.measure()
 		}
