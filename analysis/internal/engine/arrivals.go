@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"mfq/analysis/internal/study"
+	"mfq/analysis/internal/whatif"
 	"mfq/internal/arrivals"
 	"mfq/internal/causes"
 	"mfq/internal/notation"
@@ -21,7 +22,7 @@ const glanceArrivals = 2 << 20
 // two can be worked on side by side.
 type packets struct {
 	read   *arrivals.Trace // before the what-ifs
-	whatIf whatIf
+	whatIf whatif.Change
 	slot   time.Duration
 	slots  []float64 // after them
 	brief  *packets  // the start of a model's long run, which stands in for it at a Glance
@@ -37,7 +38,7 @@ type packets struct {
 	sizer    stage[queueKey, scaledSizer]
 }
 
-func (p *packets) count() int { return p.read.Len() * p.whatIf.copies }
+func (p *packets) count() int { return p.read.Len() * p.whatIf.Copies }
 
 func (p *packets) needs() study.Effort {
 	if p.count() > glanceArrivals && p.brief == nil {
@@ -49,10 +50,10 @@ func (p *packets) needs() study.Effort {
 // getTrace is the arrivals after the what-ifs.
 func (p *packets) getTrace(j *job) study.Outcome[*arrivals.Trace] {
 	needs := study.Glance
-	if !p.whatIf.changesNothing() && p.count() > glanceArrivals/16 {
+	if !p.whatIf.IsNone() && p.count() > glanceArrivals/16 {
 		needs = study.Full
 	}
-	return p.changed.get(j, needs, once{}, func() (*arrivals.Trace, error) { return p.whatIf.applyToArrivals(j.ctx, p.read, p.slot, len(p.slots)) })
+	return p.changed.get(j, needs, once{}, func() (*arrivals.Trace, error) { return p.whatIf.ApplyToArrivals(j.ctx, p.read, p.slot, len(p.slots)) })
 }
 
 var errSlotsOnly = errors.New("the traffic is known only as totals in slots")

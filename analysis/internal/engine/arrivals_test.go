@@ -11,7 +11,9 @@ import (
 	"strings"
 	"testing"
 
+	"mfq/analysis/internal/measure"
 	"mfq/analysis/internal/study"
+	"mfq/analysis/internal/whatif"
 )
 
 func withEverything(t *testing.T, line string) *study.Result {
@@ -168,10 +170,10 @@ func TestSlotsCountLateWork(t *testing.T) {
 func TestWhatIfsMoveArrivalsAsTheyMoveSlots(t *testing.T) {
 	req := request(t, poissonPackets(t, 1, 9000)+" --slot 10ms")
 	trace := req.Trace
-	for _, w := range []whatIf{{2, 1, 0}, {1, 3, 0}, {1, 1, 7}, {0.5, 70, 1}, {1, 1, 1 << 20}} {
-		want, _ := w.apply(context.Background(), trace.Values)
-		got, err := w.applyToArrivals(context.Background(), trace.Arrivals, trace.Slot, len(want))
-		if err != nil || got.Len() != 9000*w.copies || !slices.Equal(got.Bin(got.Origin, int64(trace.Slot), len(want)), want) {
+	for _, w := range []whatif.Change{{Grow: 2, Copies: 1, Shuffle: 0}, {Grow: 1, Copies: 3, Shuffle: 0}, {Grow: 1, Copies: 1, Shuffle: 7}, {Grow: 0.5, Copies: 70, Shuffle: 1}, {Grow: 1, Copies: 1, Shuffle: 1 << 20}} {
+		want, _ := w.Apply(context.Background(), trace.Values)
+		got, err := w.ApplyToArrivals(context.Background(), trace.Arrivals, trace.Slot, len(want))
+		if err != nil || got.Len() != 9000*w.Copies || !slices.Equal(got.Bin(got.Origin, int64(trace.Slot), len(want)), want) {
 			t.Errorf("%+v differs; %v", w, err)
 		}
 	}
@@ -195,9 +197,9 @@ func TestThe95thPercentileOfFiveMinuteMeans(t *testing.T) {
 	for k := range x {
 		x[k] = float64(60 * (k/5 + 1))
 	}
-	p, _ := slotPeaks(x, 60e9)
+	p, _ := measure.SlotPeaks(x, 60e9)
 	near(t, "from slots", p.Rate95.Value, 38, 1e-9)
-	p, _ = slotPeaks(x[:99], 60e9)
+	p, _ = measure.SlotPeaks(x[:99], 60e9)
 	if p.Rate95.OK() {
 		t.Error("19 periods are too few")
 	}

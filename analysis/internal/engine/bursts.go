@@ -4,14 +4,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
 	"slices"
-	"time"
 
+	"mfq/analysis/internal/bursts"
 	"mfq/analysis/internal/study"
-	"mfq/internal/arrivals"
 	"mfq/internal/causes"
-	"mfq/internal/flows"
 )
 
 type burstsKey struct {
@@ -102,7 +99,7 @@ func (t *traffic) findBursts(j *job, r *study.Result, count int) (*study.Bursts,
 	if t.packets != nil {
 		b.Trace = t.packets.getTrace(j).Value
 		for i := range b.List {
-			locate(&b.List[i], b.Trace)
+			bursts.Locate(&b.List[i], b.Trace)
 		}
 	}
 	b.Period, b.NoCause = causes.PeriodOfWorst(starts, 1), errTotalsHaveNoCause
@@ -116,10 +113,10 @@ func (t *traffic) findBursts(j *job, r *study.Result, count int) (*study.Bursts,
 func (p *packets) identify(j *job, r *study.Result, b *study.Bursts, starts []float64) error {
 	trace := p.getTrace(j).Value
 	b.Trace = trace
-	b.Moved = p.whatIf.shuffle > 0 || p.whatIf.copies > 1 || len(trace.Paced) > 0
+	b.Moved = p.whatIf.Shuffle > 0 || p.whatIf.Copies > 1 || len(trace.Paced) > 0
 	b.Period = causes.PeriodOfWorst(starts, float64(trace.Tick)/float64(p.slot))
 	for i := 0; i < len(b.List) && !b.Moved; i++ {
-		locate(&b.List[i], trace)
+		bursts.Locate(&b.List[i], trace)
 	}
 	if trace.Flows == nil || len(trace.Flows.Fields()) == 0 {
 		b.NoCause = errNoSenders
@@ -132,68 +129,5 @@ func (p *packets) identify(j *job, r *study.Result, b *study.Bursts, starts []fl
 	if !index.OK() {
 		return index.Err
 	}
-	return cmp.Or(explain(j, r, b, index.Value), trace.Err())
-}
-
-// locate gives a burst its places in the input, and its time of day.
-func locate(burst *study.Burst, trace *arrivals.Trace) {
-	reader := trace.Reader()
-	burst.FirstNumber = math.MaxInt64
-	for some := range reader.Arrivals(burst.First, burst.First+burst.Records) {
-		for _, a := range some {
-			burst.FirstNumber = min(burst.FirstNumber, a.Number)
-			burst.LastNumber = max(burst.LastNumber, a.Number)
-		}
-	}
-	if trace.Dated {
-		burst.Clock = time.Unix(0, reader.At(burst.First).At).UTC()
-	}
-}
-
-// explain gives each burst its cause, and finds the main one.
-func explain(j *job, r *study.Result, b *study.Bursts, index *causes.Index) error {
-	var findings []causes.Finding
-	var backlogs []float64
-	tests := map[flows.Pattern]string{}
-	table, slots := b.Trace.Flows, float64(b.Trace.Last-b.Trace.First)/float64(r.Units.Slot)
-	name := func(part causes.Part, in study.Burst) *study.Contributor {
-		c := &study.Contributor{Pattern: part.Pattern, Words: table.Words(part.Pattern), Flag: table.Flag(part.Pattern), Share: part.Share, Flows: part.Flows, Broad: part.Broad,
-			Whole: part.Total >= b.Trace.Work*(1-1e-12)}
-		c.Pace, c.PaceFlag = suggestPace(r, c.Flag, part.Total/max(1, slots), part.Work/(in.Peak-in.Start))
-		return c
-	}
-	for i := range b.List {
-		if err := j.ctx.Err(); err != nil {
-			return err
-		}
-		burst := &b.List[i]
-		f := index.Explain(burst.First, burst.First+burst.BuildUp-1)
-		findings, backlogs, burst.Plain = append(findings, f), append(backlogs, burst.Backlog), f.Plain
-		if f.Cause != nil {
-			burst.Cause = name(*f.Cause, *burst)
-		}
-		for _, part := range f.Next {
-			burst.Next = append(burst.Next, *name(part, *burst))
-		}
-		burst.Filter = displayFilter(b, burst, index.InOrder, tests)
-	}
-	b.Approximate = table.Approximate
-	main, behind := index.Common(findings, backlogs)
-	if main == nil {
-		return nil
-	}
-	b.Main, b.Behind = name(*main, b.List[behind[0]]), len(behind)
-	var starts []float64
-	for _, i := range slices.DeleteFunc(behind, func(i int) bool { return b.List[i].BuildUp <= 2 }) {
-		starts = append(starts, b.List[i].Start)
-	}
-	if period := causes.Period(starts, float64(b.Trace.Tick)/float64(r.Units.Slot)); period > 0 {
-		// The listed bursts may have missed so many beats that only a multiple of the period shows.
-		hitMost := float64(len(starts)-1) >= 0.75*(slices.Max(starts)-slices.Min(starts))/period
-		b.OfMain = hitMost || b.Period == 0 || b.Period > 0.99*period
-		if b.OfMain {
-			b.Period = period
-		}
-	}
-	return nil
+	return cmp.Or(bursts.Explain(j.ctx, r, b, index.Value), trace.Err())
 }

@@ -5,32 +5,15 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
 	"mfq/analysis/internal/study"
-	"mfq/analysis/internal/units"
 	"mfq/analysis/sizing"
 	"mfq/internal/station"
-	"mfq/model"
 	"mfq/sample"
 )
-
-// suggestPace gives a sender its mean rate and half of the link's spare capacity. It is at most half the
-// rate of its burst, so that it does something, and well above its mean, so that the shaper keeps up.
-func suggestPace(r *study.Result, pattern string, mean, inBurst float64) (perSlot float64, flag string) {
-	factor, _ := r.Units.RateScale()
-	spare := r.Service * (1 - r.Load)
-	copies := float64(max(1, r.Scenario.Copies)) // each has a shaper of its own
-	perSlot = model.Round(max(1.25*mean/copies, min((mean+spare/2)/copies, inBurst/2))*factor, 2) / factor
-	text := strings.ReplaceAll(r.Units.Rate(perSlot), " ", "")
-	if rate, err := units.ParseRate(text); err == nil {
-		perSlot, _ = units.PerSlot(rate, r.Units) // as the flag will be read
-	}
-	return perSlot, pattern + "@" + text
-}
 
 // findCure sizes the traffic as it is, and with each of the main cause's flags. All three are
 // by replay: a formula would extrapolate each by a different factor, and could put them out of order.

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"mfq/analysis/internal/study"
+	"mfq/analysis/internal/whatif"
 	"mfq/analysis/sizing"
 	"mfq/sample"
 )
@@ -77,7 +78,7 @@ func (e *Engine) addDirections(j *job, r *study.Result, t *traffic, target sizin
 				}
 				one := study.Outcome[*traffic]{Value: t}
 				if need.Direction != t.packets.read.Direction {
-					key := traceKey{side.Value, whatIfOf(j.Scenario)}
+					key := traceKey{side.Value, whatif.Of(j.Scenario)}
 					one = e.directions.traffic[i].get(j, study.Glance, key, func() (*traffic, error) { return newTraceTraffic(j, key.read, key.whatIf) })
 				}
 				need.Err = one.Err

@@ -10,7 +10,9 @@ import (
 	"sync"
 
 	"mfq/analysis/fitting"
+	"mfq/analysis/internal/measure"
 	"mfq/analysis/internal/study"
+	"mfq/analysis/internal/whatif"
 	"mfq/analysis/sizing"
 	"mfq/internal/arrivals"
 	"mfq/model"
@@ -31,7 +33,7 @@ type Engine struct {
 
 // stages are forgotten together when the trace changes.
 type stages struct {
-	changed                  stage[whatIf, *traffic]
+	changed                  stage[whatif.Change, *traffic]
 	target                   stage[once, *fitting.Target]
 	spec                     stage[string, model.Spec]
 	simulation               stage[plan, *traffic]
@@ -185,7 +187,7 @@ func (e *Engine) getTrace(j *job) (*traffic, error) {
 	if j.Trace == nil {
 		return nil, nil
 	}
-	w := whatIfOf(j.Scenario)
+	w := whatif.Of(j.Scenario)
 	changed := e.changed.get(j, study.Glance, w, func() (*traffic, error) {
 		t, err := newTraceTraffic(j, j.Trace, w)
 		if err == nil {
@@ -218,7 +220,7 @@ func (e *Engine) completeSpec(j *job) (model.Spec, error) {
 		if !target.OK() {
 			return given, target.Err
 		}
-		return target.Value.Quick(j.ctx, withVariability(given, j.Trace))
+		return target.Value.Quick(j.ctx, measure.WithVariability(given, j.Trace))
 	})
 	if !fitted.OK() {
 		return given, fitted.Err

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"mfq/analysis/internal/study"
+	"mfq/analysis/internal/whatif"
 	"mfq/model"
 )
 
@@ -138,7 +139,7 @@ func TestCopiesAddTheirMeansAndVariances(t *testing.T) {
 
 func TestShuffleKeepsTheSlots(t *testing.T) {
 	x := []float64{1, 2, 3, 4, 5, 6, 7, 8, 9}
-	got, err := whatIf{1, 1, 2}.apply(context.Background(), x)
+	got, err := whatif.Change{Grow: 1, Copies: 1, Shuffle: 2}.Apply(context.Background(), x)
 	if err != nil || slices.Equal(got, x) || !slices.Equal(slices.Sorted(slices.Values(got)), x) || got[slices.Index(got, 3)+1] != 4 {
 		t.Errorf("got %v, %v", got, err)
 	}

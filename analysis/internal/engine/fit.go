@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"mfq/analysis/fitting"
+	"mfq/analysis/internal/measure"
 	"mfq/analysis/internal/study"
 	"mfq/analysis/queue"
 	"mfq/model"
@@ -39,7 +40,7 @@ func FitModel(ctx context.Context, spec model.Spec, trace *sample.Series, progre
 	if err != nil {
 		return study.Fit{}, err
 	}
-	return fitTo(ctx, target, withVariability(spec, trace), progress)
+	return fitTo(ctx, target, measure.WithVariability(spec, trace), progress)
 }
 
 // RankModels fits every model, and returns the best first.

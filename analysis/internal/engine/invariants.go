@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"mfq/analysis/internal/study"
+	"mfq/analysis/internal/whatif"
 	"mfq/analysis/queue"
 	"mfq/analysis/scaling"
 	"mfq/sample"
@@ -26,7 +27,7 @@ type invariantCache struct {
 
 type traceKey struct {
 	read   *sample.Series
-	whatIf whatIf
+	whatIf whatif.Change
 }
 
 type firstRun struct {
@@ -34,7 +35,7 @@ type firstRun struct {
 	invariants
 }
 
-func (e *Engine) traceInvariants(j *job, w whatIf) *invariants {
+func (e *Engine) traceInvariants(j *job, w whatif.Change) *invariants {
 	cache := &cmp.Or(e.shared.trace, &e.own).trace
 	found := cache.get(j, study.Glance, traceKey{j.Trace, w}, func() (*invariants, error) { return new(invariants), nil })
 	return cmp.Or(found.Value, new(invariants)) // there is none once the job is cancelled

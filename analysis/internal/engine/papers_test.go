@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,6 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"mfq/analysis/internal/measure"
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/studytest"
 	"mfq/analysis/scaling"
@@ -54,12 +54,12 @@ func TestBetaFitFindsTheCascade(t *testing.T) {
 		x, _ := studytest.Scenario(t, "--model cascade-beta:alpha=15").Model.Generate(context.Background(), 1<<16, seed)
 		moments, _ := scaling.Measure(x, false)
 		f, _ := moments.Fit(1, 1024)
-		fit, err := fitBetaCascade(f, 1)
+		fit, err := measure.FitBetaCascade(f, 1)
 		if err != nil {
 			t.Fatal(err)
 		}
-		studytest.Near(t, "α", fit.alpha, 15, 4)
-		studytest.Near(t, "N", fit.levels, 16, 4)
+		studytest.Near(t, "α", fit.Alpha, 15, 4)
+		studytest.Near(t, "N", fit.Levels, 16, 4)
 	}
 }
 
@@ -67,7 +67,7 @@ func TestBetaFitFindsTheCascade(t *testing.T) {
 func TestCascadesFollowTheirBound(t *testing.T) {
 	var gaps []float64
 	for seed := range uint64(3) {
-		b, err := newHurstBound(context.Background(), seed)
+		b, err := measure.HurstBound(context.Background(), func(run int) uint64 { return runSeed(seed, run) })
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -98,45 +98,6 @@ func TestOnlyWIGGoesNegative(t *testing.T) {
 	studytest.Near(t, "share negative", s[1].Negative, math.Erfc(r.Trace.Mean/math.Sqrt(2*r.Trace.Variance))/2, 0.04)
 	for _, stretch := range s {
 		studytest.Near(t, stretch.Name, stat.Mean(stretch.Values, nil)/r.Trace.Mean, 1, 0.15)
-	}
-}
-
-// plantedSpans are what a trace of 100 s shows of Pareto connections, from 1 s long, that began up to 1000 s before it.
-func plantedSpans(seed uint64, alpha float64) (spans []span) {
-	random := rand.New(rand.NewPCG(seed, 7))
-	for at := -1000.0; at < 100; at += random.ExpFloat64() / 20 {
-		if end := at + math.Pow(random.Float64(), -1/alpha); end > 0 {
-			s := span{int64(1e9 * at), int64(1e9 * end), 2e8}
-			if at < 0 {
-				s.first = random.Int64N(s.silence)
-			}
-			if end > 100 {
-				s.last = 100e9 - random.Int64N(s.silence)
-			}
-			spans = append(spans, s)
-		}
-	}
-	return spans
-}
-
-func TestConnectionsGiveThePlantedIndex(t *testing.T) {
-	const seeds = 200
-	for _, alpha := range []float64{1.1, 1.5, 2.5} {
-		var mean, above, covered float64
-		for seed := range uint64(seeds) {
-			c, err := paretoTail(lifetimes(plantedSpans(seed, alpha), 0, 100e9))
-			if err != nil {
-				t.Fatal(err)
-			}
-			mean, above = mean+c.Alpha/seeds, above+c.Above*math.Pow(c.From, alpha)/seeds
-			if c.Low < alpha && alpha < c.High {
-				covered++
-			}
-		}
-		t.Logf("α = %g: mean %.3f, covered %g of %d", alpha, mean, covered, seeds)
-		studytest.Near(t, "mean α", mean, alpha, 0.02*alpha)
-		studytest.Near(t, "tail over the true one", above, 1, 0.03)
-		studytest.Near(t, "coverage", covered/seeds, 0.95, 0.04)
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 	"sync/atomic"
 
+	"mfq/analysis/internal/measure"
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/units"
 	"mfq/analysis/queue"
@@ -36,7 +37,7 @@ func poissonMethod(t *traffic, j *job) (predictor, error) {
 func (p *packets) mix(mean float64) (mix theory.Mix) {
 	const shift = 48 // leaves a float's exponent and four more bits
 	bins, work := make([]struct{ count, work float64 }, 1<<(64-shift)), 0.0
-	sampleOf(p.read.Log, func(c arrivals.Chunk) {
+	measure.Sample(p.read.Log, func(c arrivals.Chunk) {
 		for _, size := range c.Size {
 			bin := &bins[math.Float64bits(size)>>shift]
 			bin.count++
@@ -46,8 +47,8 @@ func (p *packets) mix(mean float64) (mix theory.Mix) {
 	})
 	for _, bin := range bins {
 		if bin.work > 0 {
-			mix.Sizes = append(mix.Sizes, bin.work/bin.count*p.whatIf.grow)
-			mix.Rates = append(mix.Rates, bin.count*mean/(work*p.whatIf.grow))
+			mix.Sizes = append(mix.Sizes, bin.work/bin.count*p.whatIf.Grow)
+			mix.Rates = append(mix.Rates, bin.count*mean/(work*p.whatIf.Grow))
 		}
 	}
 	return mix

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"mfq/analysis/internal/study"
+	"mfq/analysis/internal/whatif"
 	"mfq/internal/station"
 )
 
@@ -43,7 +44,7 @@ func (e *Engine) addBloat(j *job, r *study.Result, all sources) {
 	}
 	p, queue := all.subject.packets, j.queue
 	queue.buffer, queue.delay = station.Buffer{}, 0
-	r.Bloat = e.bloat.get(j, study.Complete, bloatKey{whatIfOf(j.Scenario), atRate{queue, r.Service}}, func() (*study.BufferTrade, error) {
+	r.Bloat = e.bloat.get(j, study.Complete, bloatKey{whatif.Of(j.Scenario), atRate{queue, r.Service}}, func() (*study.BufferTrade, error) {
 		trade := new(study.BufferTrade)
 		for _, seconds := range []float64{0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1} {
 			if delay := seconds / p.slot.Seconds(); delay*r.Service >= 3*r.Target.Largest {
@@ -65,7 +66,7 @@ func (e *Engine) addBloat(j *job, r *study.Result, all sources) {
 }
 
 type bloatKey struct {
-	whatIf whatIf
+	whatIf whatif.Change
 	atRate
 }
 

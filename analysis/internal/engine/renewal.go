@@ -9,7 +9,6 @@ import (
 	"mfq/analysis/internal/study"
 	"mfq/internal/arrivals"
 	"mfq/model"
-	"mfq/sample"
 )
 
 const (
@@ -29,7 +28,7 @@ func renewalSlots(r *model.Renewal) int {
 // addArrivals gives a model's first run its single arrivals. Without a clock, a slot stands as a second.
 func (t *traffic) addArrivals(ctx context.Context, r *model.Renewal, p plan) error {
 	slot := cmp.Or(t.series.Slot, time.Second)
-	slots := int(min(float64(p.slots), float64(p.arrivals)/float64(p.whatIf.copies)/r.Rate, math.MaxInt64/2/float64(slot)))
+	slots := int(min(float64(p.slots), float64(p.arrivals)/float64(p.whatIf.Copies)/r.Rate, math.MaxInt64/2/float64(slot)))
 	if slots < 1 || float64(slot)/r.Rate < float64(leastGap) {
 		t.series.Warnings = append(t.series.Warnings, "too many arrivals come in a slot to simulate them one by one, so only the theory sees the waits within a slot; raise size, or lower mean")
 		return nil
@@ -72,51 +71,4 @@ func (t *traffic) addArrivals(ctx context.Context, r *model.Renewal, p plan) err
 		t.packets.brief = open(brief, min(slots, int(brief.Last/int64(slot))+1))
 	}
 	return nil
-}
-
-// sampledArrivals bounds those that are read to learn the law of a trace's sizes and gaps.
-const sampledArrivals = 1 << 20
-
-// sampleOf visits stretches of a log that are spread evenly over it.
-func sampleOf(log *arrivals.Log, visit func(arrivals.Chunk)) {
-	reader, stride, i := log.Reader(), 1+log.Len()/sampledArrivals, 0
-	for from, to := range log.Stretches() {
-		if i%stride == 0 {
-			for chunk := range reader.Chunks(from, to) {
-				visit(chunk)
-			}
-		}
-		i++
-	}
-}
-
-// withVariability takes from a trace's arrivals the ca and cs that a model leaves out.
-func withVariability(spec model.Spec, trace *sample.Series) model.Spec {
-	if !spec.Takes("ca") || trace.Arrivals == nil {
-		return spec
-	}
-	var gaps, sizes powerSums
-	sampleOf(trace.Arrivals.Log, func(c arrivals.Chunk) {
-		gaps.add(c.Gap)
-		sizes.add(c.Size)
-	})
-	return spec.Or("ca", gaps.coefficient()).Or("cs", sizes.coefficient())
-}
-
-type powerSums struct{ count, sum, squares float64 }
-
-func (v *powerSums) add(values []float64) {
-	for _, x := range values {
-		v.count++
-		v.sum += x
-		v.squares += x * x
-	}
-}
-
-// coefficient is the sd over the mean, to two decimals.
-func (v *powerSums) coefficient() float64 {
-	if v.sum <= 0 {
-		return 0
-	}
-	return math.Round(100*math.Sqrt(max(0, v.count*v.squares/(v.sum*v.sum)-1))) / 100
 }

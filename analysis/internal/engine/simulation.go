@@ -9,8 +9,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"mfq/analysis/fitting"
+	"mfq/analysis/internal/measure"
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/units"
+	"mfq/analysis/internal/whatif"
 	"mfq/analysis/queue"
 	"mfq/internal/hugepages"
 	"mfq/internal/notation"
@@ -49,13 +51,13 @@ type plan struct {
 	slots, runs int
 	arrivals    int // the most single ones; 0 for none
 	seed        uint64
-	whatIf      whatIf
+	whatIf      whatif.Change
 	atStarts    bool
 }
 
 func (j *job) plan(spec model.Spec) (plan, *model.Process) {
 	sc := j.Scenario
-	p := plan{spec: spec.String(), slots: sc.Slots, runs: sc.Runs, seed: sc.RandomSeed(), whatIf: whatIfOf(sc)}
+	p := plan{spec: spec.String(), slots: sc.Slots, runs: sc.Runs, seed: sc.RandomSeed(), whatIf: whatif.Of(sc)}
 	if p.slots == 0 {
 		p.slots = aloneSlots
 		if j.Trace != nil {
@@ -75,7 +77,7 @@ func (j *job) plan(spec model.Spec) (plan, *model.Process) {
 		p.runs = max(2, min(8, runMemory/p.slots, int(4*runBudget/(process.Cost*float64(p.slots)))))
 	}
 	p.runs = max(1, min(p.runs, maxRunMemory/p.slots))
-	p.atStarts = sc.QueueAt == "starts" && process.Flows != nil && p.whatIf.changesNothing()
+	p.atStarts = sc.QueueAt == "starts" && process.Flows != nil && p.whatIf.IsNone()
 	return p, process
 }
 
@@ -91,12 +93,12 @@ func affordable(slots int, cost, budget float64) int {
 func (e *Engine) simulate(j *job, spec model.Spec, u units.Units) (*traffic, error) {
 	want, process := j.plan(spec)
 	now, runs := want, want.runs
-	cost := process.Cost + replayCost + float64(want.whatIf.copies-1)/4
+	cost := process.Cost + replayCost + float64(want.whatIf.Copies-1)/4
 	if j.Effort == study.Glance && !e.simulation.has(want) {
 		now.slots = affordable(want.slots, cost, glanceBudget)
 		if want.arrivals > 0 && process.Renewal.Rate*float64(want.slots) > briefArrivals {
 			now.slots = min(now.slots, aloneSlots)
-			now.arrivals = int(min(float64(want.arrivals), max(briefArrivals, 2*process.Renewal.Rate*float64(want.whatIf.copies))))
+			now.arrivals = int(min(float64(want.arrivals), max(briefArrivals, 2*process.Renewal.Rate*float64(want.whatIf.Copies))))
 		}
 		if cost*float64(now.slots) > 4*glanceBudget {
 			now.slots = 0
@@ -114,7 +116,7 @@ func (e *Engine) simulate(j *job, spec model.Spec, u units.Units) (*traffic, err
 		if err := process.Fill(j.ctx, x, runSeed(now.seed, run)); err != nil {
 			return nil, err
 		}
-		return now.whatIf.apply(j.ctx, x)
+		return now.whatIf.Apply(j.ctx, x)
 	}
 	first := e.simulation.get(j, study.Glance, now, func() (*traffic, error) {
 		e.simulation.last = nil // let the old runs go before making new ones
@@ -124,9 +126,9 @@ func (e *Engine) simulate(j *job, spec model.Spec, u units.Units) (*traffic, err
 		}
 		t := newTraffic(modelSeries(spec, process, run.values, u))
 		t.invariants = &run.invariants
-		t.simulated, t.shortened, t.expected = true, now != want, process.Mean*now.whatIf.factor()
+		t.simulated, t.shortened, t.expected = true, now != want, process.Mean*now.whatIf.Factor()
 		t.steady, t.memory = e.newSteadyModel(j, spec, want, process), memoryOf(process)
-		if now.whatIf.changesNothing() {
+		if now.whatIf.IsNone() {
 			t.forms = process
 		}
 		t.renewal = changedRenewal(process.Renewal, now.whatIf)
@@ -189,7 +191,7 @@ func Synthesise(ctx context.Context, sc study.Scenario, trace *sample.Series, pr
 	if trace != nil {
 		target, err := newFitTarget(trace)
 		if err == nil {
-			remake.Model, err = target.Fit(ctx, withVariability(sc.Spec(), trace), progress)
+			remake.Model, err = target.Fit(ctx, measure.WithVariability(sc.Spec(), trace), progress)
 		}
 		if err != nil {
 			return nil, remake, err
@@ -204,6 +206,6 @@ func Synthesise(ctx context.Context, sc study.Scenario, trace *sample.Series, pr
 	if negative := floats.Count(func(v float64) bool { return v < 0 }, x); negative > 0 {
 		series.Warnings = []string{notation.Percent(float64(negative)/float64(len(x))) + " of the slots are negative, as a Gaussian model's can be"}
 	}
-	series, err = whatIfOf(sc).applyTo(ctx, series)
+	series, err = whatif.Of(sc).ApplyTo(ctx, series)
 	return series, remake, err
 }

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"mfq/analysis/internal/study"
+	"mfq/analysis/internal/whatif"
 	"mfq/analysis/sizing"
 	"mfq/internal/notation"
 	"mfq/internal/station"
@@ -27,7 +28,7 @@ type sizeKey struct {
 }
 
 type subjectKey struct {
-	whatIf whatIf
+	whatIf whatif.Change
 	plan   plan
 	queue  queueKey
 }
@@ -40,7 +41,7 @@ type capacityKey struct {
 
 func (e *Engine) subjectKey(j *job) subjectKey {
 	if j.Trace != nil {
-		return subjectKey{whatIf: whatIfOf(j.Scenario), queue: j.queue}
+		return subjectKey{whatIf: whatif.Of(j.Scenario), queue: j.queue}
 	}
 	return subjectKey{plan: e.simulation.key, queue: j.queue}
 }

@@ -81,5 +81,5 @@ func (t *traffic) largestPacket() float64 {
 	if t.packets == nil || t.packets.read.Noun != "packets" {
 		return 0
 	}
-	return t.packets.read.Largest * t.packets.whatIf.grow
+	return t.packets.read.Largest * t.packets.whatIf.Grow
 }

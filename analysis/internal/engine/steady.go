@@ -55,16 +55,16 @@ func (e *Engine) newSteadyModel(j *job, spec model.Spec, p plan, process *model.
 	w := p.whatIf
 	m := &steadyModel{steadyStages: &e.steady, key: steadyKey{model: spec.Model, plan: p}}
 	slots := min(longSlots, max(leastSlots, longRuns<<model.LevelsFor(cmp.Or(j.Scenario.Slots, aloneSlots))))
-	slots = affordable(slots, process.Cost+replayCost+float64(w.copies-1)/4, 2*runBudget)
+	slots = affordable(slots, process.Cost+replayCost+float64(w.Copies-1)/4, 2*runBudget)
 	m.key.slots = slots
-	mean, piece := process.Mean*w.factor(), slots/pieces
-	if spec.Model.Name == "fgn" && w.shuffle == 0 {
-		g := steady.NewFGN(mean, spec.Get("sd")*w.grow*math.Sqrt(float64(w.copies)), spec.Get("H"), p.seed)
+	mean, piece := process.Mean*w.Factor(), slots/pieces
+	if spec.Model.Name == "fgn" && w.Shuffle == 0 {
+		g := steady.NewFGN(mean, spec.Get("sd")*w.Grow*math.Sqrt(float64(w.Copies)), spec.Get("H"), p.seed)
 		m.fgn = &g
 		return m
 	}
 	if f := process.Flows; f != nil {
-		piece, m.stream.Alpha, m.stream.Rate = slots/flowPieces, f.Alpha, f.Rate*w.grow
+		piece, m.stream.Alpha, m.stream.Rate = slots/flowPieces, f.Alpha, f.Rate*w.Grow
 	} else if o := process.OnOff; o != nil {
 		piece = max(piece, 1<<model.LevelsFor(int(32*o.On))) // so that few on periods are cut short
 	} else if spec.Takes("levels") {
@@ -74,7 +74,7 @@ func (e *Engine) newSteadyModel(j *job, spec model.Spec, p plan, process *model.
 			m.err = fmt.Errorf("trees of over %d levels are too long to run many of", mostPieceLevels)
 		}
 	}
-	if w.shuffle > piece/4 {
+	if w.Shuffle > piece/4 {
 		m.err = errors.New("the shuffled blocks are too long to run many of")
 	}
 	m.stream.Mean, m.stream.Piece = mean, piece
@@ -82,7 +82,7 @@ func (e *Engine) newSteadyModel(j *job, spec model.Spec, p plan, process *model.
 		if err := process.Fill(ctx, x, runSeed(p.seed, index)); err != nil {
 			return nil, err
 		}
-		return w.apply(ctx, x)
+		return w.Apply(ctx, x)
 	}
 	return m
 }

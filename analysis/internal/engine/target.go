@@ -3,11 +3,9 @@ package engine
 import (
 	"cmp"
 	"math"
-	"slices"
 	"time"
 
-	"gonum.org/v1/gonum/stat"
-
+	"mfq/analysis/internal/measure"
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/units"
 	"mfq/analysis/sizing"
@@ -44,7 +42,7 @@ func setQueue(j *job, r *study.Result, all sources) error {
 	r.Target = study.Target{Buffer: units.DefaultBuffer(r.Units), Prob: study.TargetProb(sc), Loss: sc.Loss > 0, Slowdown: study.TargetSlowdown(sc)}
 	if p := all.sized.packets; p != nil {
 		r.Target.Noun, r.Target.Largest = p.read.Noun, all.sized.largestPacket()
-		r.Target.MeanSize = p.read.Work / float64(p.read.Len()) * p.whatIf.grow
+		r.Target.MeanSize = p.read.Work / float64(p.read.Len()) * p.whatIf.Grow
 		if renewal := all.sized.renewal; renewal != nil {
 			r.Target.MeanSize = renewal.Size
 		}
@@ -89,11 +87,7 @@ func addCoarse(j *job, r *study.Result, all sources) {
 		return
 	}
 	r.Coarse = t.coarse.get(j, study.Glance, once{}, func() (*study.CoarseTotals, error) {
-		if peaks, err := slotPeaks(t.series.Values, t.series.Slot); err == nil && peaks.Rate95.OK() {
-			return &study.CoarseTotals{Rate95: peaks.Rate95.Value * t.series.Slot.Seconds(), Period: float64(billingPeriod) / float64(t.series.Slot)}, nil
-		}
-		sorted := slices.Sorted(slices.Values(t.series.Values))
-		return &study.CoarseTotals{Rate95: stat.Quantile(0.95, stat.Empirical, sorted, nil), Period: 1}, nil
+		return measure.CoarseTotals(t.series), nil
 	}).Value
 }
 

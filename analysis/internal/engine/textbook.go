@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"mfq/analysis/internal/study"
+	"mfq/analysis/internal/whatif"
 	"mfq/analysis/sizing"
 	"mfq/internal/station"
 	"mfq/internal/theory"
@@ -24,13 +25,13 @@ func exact(value float64, known bool) study.Outcome[float64] {
 }
 
 // changedRenewal is a model's arrivals after the what-ifs; nil if they are no longer a renewal process.
-func changedRenewal(r *model.Renewal, w whatIf) *model.Renewal {
-	if r == nil || r.CA != 1 && (w.copies > 1 || w.shuffle > 0) {
+func changedRenewal(r *model.Renewal, w whatif.Change) *model.Renewal {
+	if r == nil || r.CA != 1 && (w.Copies > 1 || w.Shuffle > 0) {
 		return nil
 	}
 	changed := *r
-	changed.Rate *= float64(w.copies)
-	changed.Size *= w.grow
+	changed.Rate *= float64(w.Copies)
+	changed.Size *= w.Grow
 	return &changed
 }
 

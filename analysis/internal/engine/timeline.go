@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"mfq/analysis/internal/bursts"
 	"mfq/analysis/internal/study"
 	"mfq/analysis/queue"
 	"mfq/internal/arrivals"
@@ -51,10 +52,10 @@ func (e *Engine) addTimeline(j *job, r *study.Result, all sources) {
 		key.outcome = p.getOutcome(j, r.Service).Value.Outcome
 	}
 	isClose := key.end-key.start < float64(len(x)) && (key.end-key.start < study.CloseupBins || key.burst != nil)
-	needs, clock := study.Glance, slotClock{}
+	needs, view := study.Glance, bursts.View{Trace: key.trace, Start: key.start, End: key.end, Burst: key.burst}
 	if key.trace != nil {
-		clock = slotClock{key.trace.Origin, float64(p.slot)}
-		if isClose && key.trace.Search(clock.at(key.end))-key.trace.Search(clock.at(key.start)) > glanceArrivals/4 {
+		view.Slot = p.slot
+		if isClose && view.Count() > glanceArrivals/4 {
 			needs = study.Full
 		}
 	}
@@ -67,7 +68,11 @@ func (e *Engine) addTimeline(j *job, r *study.Result, all sources) {
 			line.OfArrivals = key.outcome != nil
 		}
 		if isClose && key.trace != nil && r.Units.Slot > 0 {
-			line.Closeup = closeup(key, clock)
+			line.Closeup = bursts.Closeup(view)
+		}
+		if c := line.Closeup; c != nil && key.outcome != nil {
+			c.QueueEdges = floats.Span(make([]float64, timelineColumns+1), key.start, key.end)
+			c.Queue = key.outcome.Profile(c.QueueEdges)
 		}
 		return line, nil
 	}).Value

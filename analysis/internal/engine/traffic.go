@@ -2,6 +2,7 @@ package engine
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -10,6 +11,7 @@ import (
 
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/units"
+	"mfq/analysis/internal/whatif"
 	"mfq/analysis/queue"
 	"mfq/analysis/scaling"
 	"mfq/analysis/sizing"
@@ -240,4 +242,24 @@ func (t *traffic) fitKey(j *job) fitKey {
 		key.centred = t.suitsCentred(j, key)
 	}
 	return key
+}
+
+// mostCopied bounds the arrivals that --copies may make.
+const mostCopied = 50_000_000
+
+// newTraceTraffic is a trace after the what-ifs.
+func newTraceTraffic(j *job, trace *sample.Series, w whatif.Change) (*traffic, error) {
+	series, err := w.ApplyTo(j.ctx, trace)
+	if err != nil {
+		return nil, err
+	}
+	t := newTraffic(series)
+	switch read := trace.Arrivals; {
+	case read == nil || read.Len() == 0 || read.Work <= 0:
+	case w.Copies > 1 && read.Len()*w.Copies > mostCopied:
+		series.Warnings = append(slices.Clip(series.Warnings), fmt.Sprintf("%d copies make too many %s to replay one by one, so every figure is from slots", w.Copies, read.Noun))
+	default:
+		t.packets = &packets{read: read, whatIf: w, slot: series.Slot, slots: series.Values}
+	}
+	return t, nil
 }

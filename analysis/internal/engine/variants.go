@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 
+	"mfq/analysis/internal/measure"
 	"mfq/analysis/internal/study"
 	"mfq/analysis/scaling"
 	"mfq/internal/notation"
@@ -75,9 +76,9 @@ func betaFitVariant(t *traffic, j *job) (predictor, error) {
 	if err != nil {
 		return predictor{}, err
 	}
-	cascade, err := fitBetaCascade(f, t.expected)
+	cascade, err := measure.FitBetaCascade(f, t.expected)
 	if err != nil {
 		return predictor{}, err
 	}
-	return variantPredictor(cascade.at(searchedOrders), 0, fmt.Sprintf("α = %s, N = %.1f", notation.Number(model.Round(cascade.alpha, 3)), cascade.levels))
+	return variantPredictor(cascade.At(searchedOrders), 0, fmt.Sprintf("α = %s, N = %.1f", notation.Number(model.Round(cascade.Alpha, 3)), cascade.Levels))
 }

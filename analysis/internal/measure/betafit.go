@@ -1,4 +1,4 @@
-package engine
+package measure
 
 import (
 	"errors"
@@ -10,31 +10,34 @@ import (
 	"mfq/analysis/scaling"
 )
 
-// A betaCascade has Beta(α, α) multipliers, so that τ₀(q) = −log₂ E r^q and
+// A BetaCascade has Beta(α, α) multipliers, so that τ₀(q) = −log₂ E r^q and
 // c(q) = m^q 2^(N(q − τ₀(q))). N, the levels, need not be whole.
-type betaCascade struct{ alpha, levels, mean float64 }
+type BetaCascade struct{ Alpha, Levels, Mean float64 }
+
+// highestOrder bounds the moments that a cascade is fitted to.
+const highestOrder = 20.0
 
 func betaTau0(alpha, q float64) float64 {
 	return (mathext.Lbeta(alpha, alpha) - mathext.Lbeta(alpha+q, alpha)) / math.Ln2
 }
 
-func (c betaCascade) at(orders []float64) scaling.Function {
+func (c BetaCascade) At(orders []float64) scaling.Function {
 	f := scaling.Function{Q: orders}
 	for _, q := range orders {
-		tau0 := betaTau0(c.alpha, q)
-		f.Tau0, f.LogC = append(f.Tau0, tau0), append(f.LogC, q*math.Log(c.mean)+c.levels*math.Ln2*(q-tau0))
+		tau0 := betaTau0(c.Alpha, q)
+		f.Tau0, f.LogC = append(f.Tau0, tau0), append(f.LogC, q*math.Log(c.Mean)+c.Levels*math.Ln2*(q-tau0))
 	}
 	return f
 }
 
-// fitBetaCascade fits α to τ₀(q), and then N to ln c(q), by least squares over the orders that can be trusted.
-func fitBetaCascade(f scaling.Function, mean float64) (betaCascade, error) {
-	highest := shownOrders[len(shownOrders)-1]
+// FitBetaCascade fits α to τ₀(q), and then N to ln c(q), by least squares over the orders that can be trusted.
+func FitBetaCascade(f scaling.Function, mean float64) (BetaCascade, error) {
+	highest := highestOrder
 	if f.Support != nil {
 		highest = f.TrustedQ()
 	}
 	if highest < 2 {
-		return betaCascade{}, errors.New("even the second moment rests on a few blocks")
+		return BetaCascade{}, errors.New("even the second moment rests on a few blocks")
 	}
 	orders := f.Q[:sort.SearchFloat64s(f.Q, highest+1e-9)]
 	misfit := func(logAlpha float64) (sum float64) {
@@ -52,12 +55,12 @@ func fitBetaCascade(f scaling.Function, mean float64) (betaCascade, error) {
 			lo = left
 		}
 	}
-	c := betaCascade{alpha: math.Exp(lo), mean: mean}
+	c := BetaCascade{Alpha: math.Exp(lo), Mean: mean}
 	var across, square float64
 	for i, q := range orders {
-		perLevel := math.Ln2 * (q - betaTau0(c.alpha, q))
+		perLevel := math.Ln2 * (q - betaTau0(c.Alpha, q))
 		across, square = across+perLevel*(f.LogC[i]-q*math.Log(mean)), square+perLevel*perLevel
 	}
-	c.levels = across / square
+	c.Levels = across / square
 	return c, nil
 }

@@ -1,22 +1,13 @@
-package engine
+package bursts
 
 import (
 	"math"
-
-	"gonum.org/v1/gonum/floats"
+	"time"
 
 	"mfq/analysis/internal/study"
 	"mfq/internal/arrivals"
 	"mfq/internal/flows"
 )
-
-// A slotClock turns a place in a series into the time of its arrivals, in nanoseconds.
-type slotClock struct {
-	origin int64
-	slot   float64
-}
-
-func (c slotClock) at(slots float64) int64 { return c.origin + int64(math.Round(slots*c.slot)) }
 
 // binWidth is the least of 1, 2, 5, 10, … ticks that keeps the bins few enough. A bin that
 // is not whole ticks would make false bursts.
@@ -73,20 +64,35 @@ func pacedLayers(trace *arrivals.Trace, bins int) (layers []study.Layer, layerOf
 	}
 }
 
-// closeup reads only the arrivals in view.
-func closeup(view timelineKey, clock slotClock) *study.Closeup {
-	trace, start, end := view.trace, clock.at(view.start), clock.at(view.end)
+// A View is the part of a trace between two places, in slots, with the burst that is selected there if any.
+type View struct {
+	Trace      *arrivals.Trace
+	Slot       time.Duration
+	Start, End float64
+	Burst      *study.Burst
+}
+
+func (v View) timeAt(slots float64) int64 {
+	return v.Trace.Origin + int64(math.Round(slots*float64(v.Slot)))
+}
+
+// Count is the number of arrivals in view.
+func (v View) Count() int { return v.Trace.Search(v.timeAt(v.End)) - v.Trace.Search(v.timeAt(v.Start)) }
+
+// Closeup reads only the arrivals in view. It leaves the queue to its caller.
+func Closeup(view View) *study.Closeup {
+	trace, start, end := view.Trace, view.timeAt(view.Start), view.timeAt(view.End)
 	width := binWidth(end-start, int64(trace.Tick))
-	first := start - (start-clock.origin)%width
+	first := start - (start-trace.Origin)%width
 	bins := max(1, int((end-first+width-1)/width))
-	c := &study.Closeup{Count: trace.Search(end) - trace.Search(start), Step: float64(width) / clock.slot, Total: make([]float64, bins)}
+	c := &study.Closeup{Count: view.Count(), Step: float64(width) / float64(view.Slot), Total: make([]float64, bins)}
 	for i := range int64(bins) + 1 {
-		c.Edges = append(c.Edges, float64(first-clock.origin+i*width)/clock.slot)
+		c.Edges = append(c.Edges, float64(first-trace.Origin+i*width)/float64(view.Slot))
 	}
 	var layerOf func(tag uint32) int
-	if view.burst != nil {
-		c.Layers, layerOf = layersOf(view.burst, trace.Flows, bins)
-		c.HasCause = view.burst.Cause != nil
+	if view.Burst != nil {
+		c.Layers, layerOf = layersOf(view.Burst, trace.Flows, bins)
+		c.HasCause = view.Burst.Cause != nil
 	} else if len(trace.Paced) > 0 {
 		c.Layers, layerOf = pacedLayers(trace, bins)
 		c.HasCause = true
@@ -99,10 +105,6 @@ func closeup(view timelineKey, clock slotClock) *study.Closeup {
 				c.Layers[layerOf(a.Tag)].Rate[bin] += a.Size / c.Step
 			}
 		}
-	}
-	if view.outcome != nil {
-		c.QueueEdges = floats.Span(make([]float64, timelineColumns+1), view.start, view.end)
-		c.Queue = view.outcome.Profile(c.QueueEdges)
 	}
 	return c
 }
