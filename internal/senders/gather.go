@@ -58,6 +58,14 @@ type event struct {
 	data, repeat bool
 }
 
+// isBare says that it is surely an ACK alone.
+func (e *event) isBare() bool {
+	if e.Flags&arrivals.Shown != 0 {
+		return e.Length == 0
+	}
+	return e.bytes <= longestACK
+}
+
 func keyOf(f *flows.Flow, kind transport) (key pairKey, side uint8) {
 	src, dst := endpoint{f.Src, f.SrcPort}, endpoint{f.Dst, f.DstPort}
 	if src.port < dst.port || src.port == dst.port && slices.Compare(src.host.Bytes[:], dst.host.Bytes[:]) <= 0 {
@@ -189,6 +197,7 @@ func (f *finder) prepare(index *sideIndex) {
 }
 
 func (f *finder) gatherEvents(ctx context.Context, index *sideIndex, links []link) error {
+	const enoughACKs = 12 // to time a round trip
 	// The request for the first packets came before them, and so did the packets that a shaper held.
 	first, last := f.packets[0].at, f.packets[len(f.packets)-1].at
 	first -= min(1e9, (last-first)/4+1e8)
@@ -202,7 +211,7 @@ func (f *finder) gatherEvents(ctx context.Context, index *sideIndex, links []lin
 	}
 	latest := latestSides{}
 	room := min(to-from-f.unmatched, 3*f.unmatched/2+mostEstimated) // for packets that are not served
-	f.events = make([]event, 1, 1+f.unmatched+max(0, room))
+	f.events = make([]event, 1, 1+f.unmatched+max(0, room)/4)
 	for some := range f.source.Reader().Arrivals(from, to) {
 		var headers []arrivals.Arrival
 		if headerReader != nil {
@@ -219,24 +228,25 @@ func (f *finder) gatherEvents(ctx context.Context, index *sideIndex, links []lin
 			if f.source.PerByte > 0 {
 				e.bytes = float32(a.Size / f.source.PerByte)
 			}
+			if headers != nil {
+				e.Segment = arrivals.SegmentOf(headers[i])
+			}
+			if e.Flags&arrivals.SYN != 0 {
+				p.unserved = 0
+			}
 			switch next := p.next[side]; {
 			case next > 0 && links[next].number == a.Number:
 				e.packet = next - 1
 				p.next[side] = links[next].next
 				f.unmatched--
-			case p.latest[side] > 0 || room <= 0:
+			case p.latest[side] > 0 || room <= 0, f.served.Captured && p.unserved > enoughACKs && e.isBare():
 				continue
-			case headers == nil && f.served.Captured && e.bytes <= longestACK && p.unserved > 4:
-				continue // after the handshake, a bare ACK says nothing
 			default:
 				room--
 				p.unserved++
 			}
 			if !f.served.Captured {
 				p, e.side = latest.lend(index.table.Flow(a.Tag), p, side)
-			}
-			if headers != nil {
-				e.Segment = arrivals.SegmentOf(headers[i])
 			}
 			place := int32(len(f.events))
 			f.events[p.last].next = place

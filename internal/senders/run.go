@@ -158,7 +158,7 @@ func (r *run) matchCapture(s *sender, from int32) {
 	if s.lost || s.late {
 		return
 	}
-	end, until := r.transfers[s.to-1].to, r.segments[from].at+0.9*s.leastRTT
+	end, until := r.transfers[s.to-1].to, r.segments[from].at+0.9*s.rtt
 	s.ahead = max(s.ahead, from)
 	for s.ahead < end && r.segments[s.ahead].at < until {
 		s.ahead++

@@ -183,7 +183,7 @@ func TestAFasterLinkHelpsOnlyWhatFilledTheLink(t *testing.T) {
 		scene
 		least, most float64
 	}{
-		{scene{rtt: 0.0005}, 0.2, 0.5},
+		{scene{rtt: 0.0005}, 0.16, 0.3}, // 6.2 ms become a round trip or three, and 0.57 ms
 		{scene{rtt: 0.0005, think: 0.3}, 0.97, 1},
 		{scene{rtt: 0.03, pace: 0.04}, 0.97, 1.01},
 	} {

@@ -24,7 +24,8 @@ type window struct {
 	inEpoch                        bool
 	epoch, k, plateau, reno, atCut float64
 
-	// HyStart's round ends with the ACK of the first packet sent in it.
+	// HyStart's round ends with the ACK of the first packet sent in it. It acts only once.
+	found                         bool
 	roundEnd                      int64
 	roundStart, trainEnd, inRound float64
 	acks                          int
@@ -39,7 +40,7 @@ func newWindow() window {
 // a window does not grow in recovery, nor if it is not filled or, in slow start, half filled.
 func (w *window) acked(now, rtt float64, serial, sent int64, recovering bool) {
 	w.base, w.heard = min(w.base, rtt), serial+1
-	if w.size < w.threshold {
+	if w.size < w.threshold && !w.found {
 		w.hyStart(now, rtt, serial, sent)
 	}
 	switch {
@@ -60,7 +61,7 @@ func (w *window) used(inFlight float64, sent int64) {
 
 // hyStart ends slow start when the round trip rises, or when a train of ACKs spans half of one.
 func (w *window) hyStart(now, rtt float64, serial, sent int64) {
-	const leastWindow, samples, trainGap = 16, 8, 2e6
+	const leastWindow, samples, trainGap, ackDelay = 16, 8, 2e6, 1e6
 	if serial >= w.roundEnd {
 		w.roundEnd, w.roundStart, w.trainEnd, w.inRound, w.acks = sent, now, now, rtt, 0
 	}
@@ -72,8 +73,8 @@ func (w *window) hyStart(now, rtt float64, serial, sent int64) {
 	}
 	w.inRound = min(w.inRound, rtt)
 	w.acks++
-	if w.trainEnd-w.roundStart > w.base/2 || w.acks > samples && w.inRound > w.base+min(max(w.base/8, 4e6), 16e6) {
-		w.threshold = w.size
+	if w.trainEnd-w.roundStart > (w.base+ackDelay)/2 || w.acks > samples && w.inRound > w.base+min(max(w.base/8, 4e6), 16e6) {
+		w.threshold, w.found = w.size, true
 	}
 }
 
