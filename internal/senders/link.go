@@ -1,6 +1,7 @@
 package senders
 
 import (
+	"cmp"
 	"slices"
 	"sort"
 )
@@ -9,8 +10,8 @@ import (
 func (f *finder) findLink() {
 	f.busy = make([]float32, len(f.packets))
 	f.CapturedRate = f.served.LinkRate / 8 * f.source.WorkPerByte * f.growth()
-	// A slower link may lie before the stated one. But trains that are little over the mean rate may be a sender's own pace.
-	if trains := f.trainRate(); trains > 1.5*f.meanRate() && (f.CapturedRate == 0 || trains < 0.9*f.CapturedRate) {
+	// A slower link may lie before the stated one.
+	if trains := f.trainRate(); trains > 0 && (f.CapturedRate == 0 || trains < 0.9*f.CapturedRate) {
 		f.CapturedRate = trains
 	}
 	if f.CapturedRate == 0 {
@@ -47,11 +48,18 @@ func (f *finder) growth() float64 {
 	return served / read
 }
 
-// train gives the rate of about eight full packets from one on, if they are evenly spaced. It passes over ACKs.
-func (f *finder) train(packets []packet) (rate float64, ok bool) {
+// A train is about eight full packets that are evenly spaced.
+type train struct {
+	rate  float64
+	mixed bool // it has several flows
+}
+
+// trainAt reads the train that starts with some packets, if there is one. It passes over ACKs.
+func (f *finder) trainAt(packets []packet) (t train, ok bool) {
 	const length = 8
 	large := f.served.Work / float64(f.served.Len()) / 2
-	var start, previous, work, longest float64
+	var first, previous packet
+	var work, longest float64
 	gaps := -1.0
 	for _, p := range packets[:min(4*length, len(packets))] {
 		if p.size < large {
@@ -59,36 +67,53 @@ func (f *finder) train(packets []packet) (rate float64, ok bool) {
 		}
 		gaps++
 		if gaps == 0 {
-			start, previous = p.at, p.at
+			first, previous = p, p
 			continue
 		}
 		work += p.size
-		longest, previous = max(longest, p.at-previous), p.at
+		longest, previous = max(longest, p.at-previous.at), p
+		t.mixed = t.mixed || p.tag != first.tag
 		merged := gaps >= 2 && f.source.WorkPerByte > 0 && work > length*fullPacket*f.source.WorkPerByte
-		if span, tick := p.at-start, float64(f.served.Tick); (gaps >= length || merged) && span > 10*tick {
-			return work / span * 1e9, longest <= 1.8*span/gaps+tick
+		if span, tick := p.at-first.at, float64(f.served.Tick); (gaps >= length || merged) && span > 10*tick {
+			t.rate = work / span * 1e9
+			return t, longest <= 1.8*span/gaps+tick
 		}
 	}
-	return 0, false
+	return t, false
 }
 
-// trainRate is the rate that the fastest trains share; 0 if there is none.
+// trainRate is the rate of the fullest band of trains that few far exceed; 0 if there is none.
 func (f *finder) trainRate() float64 {
-	const mostTrains, width = 4096, 1.06
-	var rates []float64
+	const mostTrains, width, enough = 4096, 1.06, 8
+	var trains []train
 	for from := 0; from < len(f.packets); from += max(3, len(f.packets)/mostTrains) {
-		if rate, ok := f.train(f.packets[from:]); ok {
-			rates = append(rates, rate)
+		if t, ok := f.trainAt(f.packets[from:]); ok {
+			trains = append(trains, t)
 		}
 	}
-	slices.Sort(rates)
-	// A link's rate is the fullest band that few trains far exceed.
-	best, most := 0.0, max(8, len(rates)/20)
-	for i, top := range rates {
-		low, faster := sort.SearchFloat64s(rates, top/width), len(rates)-sort.SearchFloat64s(rates, 1.3*top)
-		if i-low >= most && 10*faster <= i-low {
-			best, most = rates[(low+i)/2], i-low
+	slices.SortFunc(trains, func(a, b train) int { return cmp.Compare(a.rate, b.rate) })
+	below := func(rate float64) int {
+		return sort.Search(len(trains), func(i int) bool { return trains[i].rate >= rate })
+	}
+	var band []train
+	for i, top := range trains {
+		some, faster := trains[below(top.rate/width):i+1], len(trains)-below(1.3*top.rate)
+		if len(some) > max(len(band), enough, len(trains)/20) && 10*faster <= len(some) {
+			band = some
 		}
 	}
-	return best
+	if band == nil {
+		return 0
+	}
+	// A rate little over the mean may be the senders' own pace, unless it is the same for one flow as for several.
+	rate, mixed := band[len(band)/2].rate, 0
+	for _, t := range band {
+		if t.mixed {
+			mixed++
+		}
+	}
+	if rate < 1.5*f.meanRate() && min(mixed, len(band)-mixed) < enough {
+		return 0
+	}
+	return rate
 }
