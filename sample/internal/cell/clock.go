@@ -40,6 +40,14 @@ func (c *Clock) Timestamp(s Stamp) (int64, bool) {
 	return max(-most, min(seconds, most))*1e9 + int64(s.SinceMidnight), ok
 }
 
+// BeginDay has the next time of day fall on a date.
+func (c *Clock) BeginDay(date string) {
+	if s, ok := ParseStamp(date); ok && s.HasDate {
+		midnight, _ := c.Timestamp(s)
+		c.days, c.started = time.Duration(midnight), false
+	}
+}
+
 func (c *Clock) timeOfDay(t time.Duration) (int64, bool) {
 	switch {
 	case !c.started:

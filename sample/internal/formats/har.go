@@ -3,6 +3,7 @@ package formats
 import (
 	"cmp"
 	"strconv"
+	"strings"
 	"time"
 
 	"mfq/sample/internal/cell"
@@ -17,7 +18,10 @@ func isHAR(s *source) bool { return s.document().Inside("log").Has("entries") }
 // which may be most of the file, are never decoded.
 func readHAR(s *source, doc jsondoc.Document) error {
 	har := table.Hints{Time: "time", Values: []string{"bytes"}, Kind: slots.Events, Service: table.Service{Column: "duration", Unit: time.Millisecond}}
-	return s.readGenerated(har.Advise, []string{"time", "method", "url", "status", "bytes", "duration"}, func(row func(...string) error) error {
+	advise := func(l *table.Layout, opt table.Options) table.Hints { return countIfSizeless(har, l, opt) }
+	var creator string
+	_ = jsondoc.Member(doc.Inside("log").Inside("creator"), "name", &creator) // it is then no browser that needs care
+	return s.readGenerated(advise, []string{"time", "method", "url", "status", "bytes", "duration"}, func(row func(...string) error) error {
 		return doc.Inside("log")["entries"].EachObject(func(entry jsondoc.Document) error {
 			request, response := entry.Inside("request"), entry.Inside("response")
 			var started, method, url string
@@ -30,7 +34,11 @@ func readHAR(s *source, doc jsondoc.Document) error {
 			_ = jsondoc.Member(request, "url", &url) // a data: URL may be too long, and is only a label
 			took := -1.0
 			_ = jsondoc.Member(entry, "time", &took) // it then counts as unknown
-			if transfer < 0 && max(headers, body) >= 0 {
+			switch {
+			case transfer >= 0:
+			case body > 0 && strings.HasPrefix(creator, "Firefox"): // whose bodySize holds the headers
+				transfer = body
+			case body >= 0 || headers >= 0 && (status == 204 || status == 304 || method == "HEAD"):
 				transfer = max(headers, 0) + max(body, 0)
 			}
 			size := ""

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"mfq/sample/internal/page"
@@ -17,16 +18,16 @@ func isLongSarReport(s *source) bool {
 }
 
 func readLongSarReport(s *source) error {
+	banner := []byte(s.lines()[0] + "\n") // it has the date
 	for in := s.text(); in.err == nil; {
 		in.head = in.head[page.WholeLines(in.head):]
 		var err error
 		if in, err = readHead(in, nil); err != nil {
 			return err
 		}
-		if d, known := tools.ByLines(in.HeadLines()); known {
-			if at := strings.Index(string(in.head), "rxpck/s"); at > 0 { // start there, to judge from a full head
-				in.head = in.head[page.WholeLines(in.head[:at]):]
-			}
+		if d, known := tools.ByLines(in.HeadLines()); known && slices.Contains(d.Names, "IFACE") {
+			at := max(0, strings.Index(string(in.head), "rxpck/s")) // start there, to judge from a full head
+			in.head = append(banner, in.head[page.WholeLines(in.head[:at]):]...)
 			if in, err = readHead(in, nil); err != nil {
 				return err
 			}
@@ -38,5 +39,5 @@ func readLongSarReport(s *source) error {
 
 // isOtherSadf tests for sadf -j and -dh, whose columns would be taken for totals in bytes.
 func isOtherSadf(s *source) bool {
-	return hasKeys("sysstat")(s) || firstLineStarts("# hostname;interval;timestamp;IFACE;")(s) && strings.Contains(s.lines()[0], "[...]")
+	return hasKeys("sysstat")(s) || firstLineStarts("# hostname;interval;timestamp;")(s) && strings.Contains(s.lines()[0], "[...]")
 }

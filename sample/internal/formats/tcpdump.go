@@ -51,6 +51,9 @@ func packetLines(s *source) []string {
 	lines := slices.Clone(table.SampleOf(s.lines()))
 	for i, line := range lines {
 		lines[i] = withoutNumber(line)
+		if i > 0 && opensTunnel(lines[i-1]) {
+			lines[i] = "\t" + line
+		}
 	}
 	return slices.DeleteFunc(lines, func(line string) bool { return isContinuation(line) || isTcpdumpMessage(line) })
 }
@@ -65,6 +68,12 @@ func withoutNumber(line string) string {
 // isContinuation reports whether tcpdump indented a line as more of the last packet.
 func isContinuation(line string) bool {
 	return strings.HasPrefix(line, "\t") || strings.HasPrefix(line, "  ")
+}
+
+// opensTunnel reports whether the next line is the frame inside this one, which has no time and no indent.
+func opensTunnel(line string) bool {
+	line = strings.TrimRight(line, "0123456789")
+	return strings.HasSuffix(line, ", vni ") || strings.HasSuffix(line, ", instance ") // VXLAN and OTV
 }
 
 func tcpdumpStyleOf(s *source) tcpdumpStyle {
@@ -168,10 +177,11 @@ type tcpdumpPass struct {
 	opt      table.Options
 	onePlace bool // a flag picks where packets are seen, so there are no copies
 
-	header  string // the first of a packet's two lines
-	at      int64
-	copies  capture.Copies
-	dropped int64
+	header   string // the first of a packet's two lines
+	inTunnel bool
+	at       int64
+	copies   capture.Copies
+	dropped  int64
 }
 
 func (t *tcpdumpPass) cells(line string, cells []string) []string {
@@ -179,7 +189,10 @@ func (t *tcpdumpPass) cells(line string, cells []string) []string {
 		line = withoutNumber(line)
 	}
 	header := t.header
-	t.header = ""
+	if t.inTunnel && !stampedPacket.MatchString(line) {
+		line = "\t" + line
+	}
+	t.header, t.inTunnel = "", opensTunnel(line)
 	switch {
 	case isContinuation(line) && header != "":
 		return t.packet(header+line, cells)
@@ -193,7 +206,7 @@ func (t *tcpdumpPass) cells(line string, cells []string) []string {
 		return nil
 	case t.withPayload && !stampedPacket.MatchString(line):
 		return nil
-	case t.verbose && strings.HasSuffix(strings.TrimSpace(line), ")") && strings.Contains(line, "(tos "):
+	case t.inTunnel && !t.withLink, t.verbose && strings.HasSuffix(strings.TrimSpace(line), ")") && strings.Contains(line, "(tos "):
 		t.header = line
 		return nil
 	}

@@ -11,9 +11,9 @@ import (
 )
 
 var (
-	webLogLine = lazy.Compile(`^(\S+) \S+ .*?\[([^\]]+)\] "(.*?)" (\d{3}|-) (\d+|-)(?:\s|$)`).Needing(`] "`)
+	webLogLine = lazy.Compile(`^(\S+) \S+ .*?\[([^\]]+)\] "(.*?)" (\d{1,3}|-) (\d+|-)(?:\s|$)`).Needing(`] "`)
 	webLog     = table.Dialect{Name: "web log", Names: []string{"src", "time", "request", "status", "bytes"},
-		Extract: webLogCells, Cutter: webLogCutter, IsPure: true, Advisor: countIfSizeless}
+		Extract: webLogCells, Cutter: webLogCutter, IsPure: true}
 )
 
 func isWebLog(s *source) bool { return table.Mostly(table.SampleOf(s.lines()), webLogLine.MatchString) }
@@ -39,6 +39,7 @@ var requestTimes = []struct {
 // readWebLog cuts out a request's duration only if it is asked for, as that is slow.
 func readWebLog(s *source) error {
 	d := webLog
+	d.Advisor = func(l *table.Layout, opt table.Options) table.Hints { return countIfSizeless(table.Hints{}, l, opt) }
 	for _, style := range requestTimes {
 		durationIn := func(line string) string {
 			if common := webLogLine.FindStringSubmatch(line); common != nil {
@@ -52,7 +53,7 @@ func readWebLog(s *source) error {
 			continue
 		}
 		d.Advisor = func(l *table.Layout, opt table.Options) table.Hints {
-			h := countIfSizeless(l, opt)
+			h := countIfSizeless(table.Hints{}, l, opt)
 			h.Service, h.Note = style.service, strings.TrimPrefix(h.Note+"; "+style.offer, "; ")
 			h.Service.Column = requestTime
 			return h
@@ -128,10 +129,10 @@ func cutWebLog(p *page.Page, line page.Span, cells []page.Span) (ok, more bool) 
 	return size.To > size.From && p.Is(table.CellEnds, size.To), false
 }
 
-// countIfSizeless is for a server that logs no sizes, as Python's does.
-func countIfSizeless(l *table.Layout, opt table.Options) table.Hints {
+// countIfSizeless is for a log with no sizes, as that of Python's server is.
+func countIfSizeless(h table.Hints, l *table.Layout, opt table.Options) table.Hints {
 	if opt.ValueCol == "" && opt.Unit == "" && l.Named("bytes").Volume() == 0 {
-		return table.Hints{Values: []string{table.NoColumn}, Unit: "requests", Note: "the first rows give no sizes"}
+		h.Values, h.Unit, h.Note = []string{table.NoColumn}, "requests", "the first rows give no sizes"
 	}
-	return table.Hints{}
+	return h
 }

@@ -17,6 +17,12 @@ func (r *rowReader) timeOf(current Row) (int64, error) {
 	switch {
 	case cell.IsMissing(text) && r.time.Index < len(current.Cells):
 		return 0, errBlank
+	case r.date != nil && r.DatesFirstRow:
+		if day := current.Cell(r.date.Index); day != r.day {
+			r.day = day
+			r.clock.BeginDay(day)
+		}
+		return r.stampIn(text)
 	case r.date != nil:
 		return r.stampIn(current.Cell(r.date.Index) + " " + text)
 	case r.timeUnit == 0:
@@ -31,7 +37,7 @@ func (r *rowReader) timeOf(current Row) (int64, error) {
 }
 
 func (p *plan) hasTimesOfDay() bool {
-	return p.time != nil && p.timeUnit == 0 && p.date == nil && p.time.Shape == cell.ClockShape
+	return p.time != nil && p.timeUnit == 0 && (p.date == nil || p.DatesFirstRow) && p.time.Shape == cell.ClockShape
 }
 
 func (r *rowReader) stampIn(text string) (int64, error) {

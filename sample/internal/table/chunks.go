@@ -135,7 +135,7 @@ func (r *rowReader) mergeAll(runs []run, order cell.DateOrder) error {
 
 // merge takes a run's records, unless the lines before change what its own mean.
 func (r *rowReader) merge(run run, order cell.DateOrder) error {
-	if r.pendingFault != nil || r.split.openLines > 0 || r.clock.DateOrder != order || r.hasTimesOfDay() && !r.clock.AddDays(run.records) {
+	if r.pendingFault != nil || r.split.openLines > 0 || r.split.fields.places != nil || r.clock.DateOrder != order || r.hasTimesOfDay() && !r.clock.AddDays(run.records) {
 		if err := r.readLines(run.text); err != nil {
 			return err
 		}

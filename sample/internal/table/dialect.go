@@ -2,6 +2,7 @@ package table
 
 import (
 	"errors"
+	"iter"
 	"slices"
 	"strings"
 	"time"
@@ -29,9 +30,11 @@ type Dialect struct {
 	Cutter  *Cutter // if it has one
 	IsPure  bool    // Extract keeps nothing between lines, so several cores may call it at once
 
-	AnyMark      bool          // its numbers follow the locale
-	SeesComments bool          // Extract is given them too
-	Step         time.Duration // how long a row lasts, if the text says
+	AnyMark       bool          // its numbers follow the locale
+	ManyRows      bool          // Extract may give several whole rows, end to end
+	DatesFirstRow bool          // a date holds for the row where it changes, and later times of day run on from there
+	SeesComments  bool          // Extract is given them too
+	Step          time.Duration // how long a row lasts, if the text says
 
 	Advisor      Advisor // nil if nothing is known of the table
 	ValueWarning string  // given whenever a column of values is read
@@ -156,6 +159,15 @@ type splitter struct {
 	Dialect
 	open      string // the row so far, while a quote is open
 	openLines int
+	fields    w3cFields
+}
+
+// rowsIn splits the cells of one line into rows.
+func (d Dialect) rowsIn(cells []string) iter.Seq[[]string] {
+	if d.ManyRows {
+		return slices.Chunk(cells, len(d.Names))
+	}
+	return slices.Chunk(cells, max(1, len(cells)))
 }
 
 // next returns the cells of the row that ends on this line, if one does.
@@ -168,6 +180,7 @@ func (s *splitter) next(line string, number int, cells []string) ([]string, erro
 	if s.openLines > 0 {
 		line = s.open + " " + line
 	} else if IsComment(line) && !s.SeesComments {
+		s.fields.note(line)
 		return nil, nil
 	}
 	cells, open := s.Split(line, cells)
@@ -182,7 +195,7 @@ func (s *splitter) next(line string, number int, cells []string) ([]string, erro
 	if !slices.ContainsFunc(cells, func(cell string) bool { return cell != "" }) {
 		return nil, nil
 	}
-	return cells, nil
+	return s.fields.arrange(cells), nil
 }
 
 // SampleOf returns the first lines that are neither blank nor comments.

@@ -41,7 +41,8 @@ type Layout struct {
 	skip       int      // lines before the data
 	fixedWidth bool     // only numbers and times, so a row of another width is a fault
 	warnings   []string // an empty one is not given
-	own        bool     // written by mfq as a series
+	fields     w3cFields
+	own        bool // written by mfq as a series
 }
 
 // LayoutIn finds the header and the columns in the first lines of a table.
@@ -54,10 +55,11 @@ func LayoutIn(d Dialect, lines []string) (*Layout, error) {
 		if err != nil {
 			return nil, err
 		}
-		if cells != nil {
-			rows = append(rows, Row{i + 1, cells})
+		for row := range d.rowsIn(cells) {
+			rows = append(rows, Row{i + 1, row})
 		}
 	}
+	l.fields = w3cFields{first: split.fields.first, hasRows: true}
 	l.findShapes(rows)
 	start := l.dataStart(rows)
 	switch {

@@ -23,6 +23,7 @@ type rowReader struct {
 	sink  slots.Sink
 	split splitter
 
+	day     string // the date that the clock last began from
 	line    int
 	cells   []string
 	records []slots.Record
@@ -56,7 +57,7 @@ func newRowReader(p *plan, m marker, c *cell.Clock, sink slots.Sink) *rowReader 
 	if dates := cmp.Or(p.date, p.time); dates != nil {
 		c.LearnOrder(dates.Cells)
 	}
-	return &rowReader{plan: p, marker: m, clock: c, sink: sink, split: splitter{Dialect: p.Dialect}}
+	return &rowReader{plan: p, marker: m, clock: c, sink: sink, split: splitter{Dialect: p.Dialect, fields: p.fields}}
 }
 
 // readLines is the plain path, which can read any line.
@@ -68,7 +69,9 @@ func (r *rowReader) readLines(text []byte) error {
 		cells, err := r.split.next(string(line), r.line, r.cells[:0])
 		if cells != nil {
 			r.cells = cells
-			err = r.take(Row{r.line, cells})
+		}
+		for row := range r.rowsIn(cells) {
+			err = cmp.Or(err, r.take(Row{r.line, row}))
 		}
 		if err != nil {
 			return err

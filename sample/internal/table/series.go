@@ -238,7 +238,7 @@ func (p *plan) labelColumns() []*Column {
 // findSeries asks which series is meant if the first rows hold several, and has the
 // rest grouped if they could. Rows that are single arrivals are one series, whoever sent them.
 func (p *plan) findSeries() error {
-	if p.value == nil || p.own || p.allSeries != nil || len(p.opt.By) > 0 || p.form.Kind == slots.Events || p.form.Kind == slots.Gaps ||
+	if p.value == nil || p.own || p.allSeries != nil || p.hints.Duration != "" || len(p.opt.By) > 0 || p.form.Kind == slots.Events || p.form.Kind == slots.Gaps ||
 		p.form.Kind == slots.Unknown && (p.isPacketList() || p.isVideo() || cell.HasWord(cell.WordsOf(p.value.Name), cell.SizeWords)) {
 		return nil
 	}

@@ -27,11 +27,16 @@ var (
 		name: "Argus", columns: []string{"StartTime|stime", "TotBytes|SrcBytes|TotPkts|sbytes"},
 		hints: table.Hints{Time: "StartTime|stime", Duration: "Dur", End: "LastTime|ltime", Values: []string{"TotBytes|bytes|SrcBytes|sbytes"},
 			Without: []string{"Proto=man"}}, // the collector's reports on itself
+		adjust: func(h *table.Hints, l *table.Layout, _ table.Options) {
+			if !l.Has("TotBytes|bytes") {
+				h.Plus = "DstBytes|dbytes"
+			}
+		},
 	}
 	nfdump = tool{
 		name: "nfdump", columns: []string{nfdumpStart, "td|duration|te|last|t_last|lastSeen", nfdumpBytes},
 		fits:  func(l *table.Layout) bool { return !l.Has("ts") || l.Has("ibyt|byt") },
-		hints: table.Hints{Time: nfdumpStart, Duration: "td|duration", End: "te|last|t_last|lastSeen", Values: []string{nfdumpBytes}, Unit: "B"},
+		hints: table.Hints{Time: nfdumpStart, Duration: "td|duration", End: "te|last|t_last|lastSeen", Values: []string{nfdumpBytes}, Plus: "obyt|out_bytes|outBytes", Unit: "B"},
 	}
 	vpcFlowLog = tool{
 		name: "VPC flow log", columns: []string{"start", "end", "bytes", "interface-id|interface_id|interfaceId|log-status|log_status|logStatus|srcaddr"},
@@ -73,34 +78,42 @@ func argusLines(lines []string) (table.Dialect, bool) {
 }
 
 var (
-	nfdumpHeader = lazy.Compile(`^Date (?:first seen|flow start) +Duration .*\bBytes\b(.*)$`)
+	nfdumpHeader = lazy.Compile(`^Date (?:first seen|flow start) +Duration .*\b(?:Bytes|(Out Byte) +In Byte)\b(.*)$`)
 	nfdumpRow    = lazy.Compile(`^(\d{4}-\d\d-\d\d [\d:.]+) +(?:(\d+)d +)?([\d:.]+) +(\S+) (?:.*?(\S+) +<?-> +(\S+))?`)
 	nfdumpScaled = lazy.Compile(`(\d) ([KMGT])\b`)
 	nfdumpNote   = lazy.Compile(`^(Date |Summary:|Time window:|Total (flows|records)|Sys:|Aggregated flows|Top \d)`)
 	siExponents  = strings.NewReplacer("K", "e3", "M", "e6", "G", "e9", "T", "e12")
 )
 
-// nfdumpLines reads the line, long and extended formats, in which 1.2 M is 1200000.
+// nfdumpLines reads the line, long, extended and two-way formats, in which 1.2 M is 1200000.
 func nfdumpLines(lines []string) (table.Dialect, bool) {
 	top := table.SampleOf(lines)
 	at := slices.IndexFunc(top[:min(len(top), 4)], nfdumpHeader.MatchString)
 	if at < 0 || strings.ContainsAny(top[at], ",;\t") {
 		return table.Dialect{}, false
 	}
-	after := len(strings.Fields(nfdumpHeader.FindStringSubmatch(top[at])[1]))
-	return table.Dialect{Names: []string{"first", "duration", "protocol", "src", "dst", "bytes"}, Extract: func(line string, cells []string) []string {
+	header, names := nfdumpHeader.FindStringSubmatch(top[at]), []string{"first", "duration", "protocol", "src", "dst", "bytes"}
+	after, isTwoWay := len(strings.Fields(header[2])), header[1] != ""
+	if isTwoWay {
+		names = append(names, "obyt")
+	}
+	return table.Dialect{Names: names, Extract: func(line string, cells []string) []string {
 		row, words := nfdumpRow.FindStringSubmatch(line), strings.Fields(nfdumpScaled.Compiled().ReplaceAllString(line, "$1$2"))
 		switch {
 		case nfdumpNote.MatchString(line):
 			return nil
-		case row == nil || len(words) <= after:
+		case row == nil || len(words) <= after+1:
 			return append(cells, strings.TrimSpace(line))
 		}
 		if s, isClock := cell.ParseStamp(row[3]); isClock && strings.Contains(row[3], ":") {
 			days, _ := strconv.Atoi(row[2])
 			row[3] = strconv.FormatFloat((s.SinceMidnight + time.Duration(days)*cell.Day).Seconds(), 'f', 3, 64)
 		}
-		return append(cells, row[1], row[3], row[4], row[5], row[6], siExponents.Replace(words[len(words)-1-after]))
+		cells = append(cells, row[1], row[3], row[4], row[5], row[6], siExponents.Replace(words[len(words)-1-after]))
+		if isTwoWay {
+			cells = append(cells, siExponents.Replace(words[len(words)-2-after]))
+		}
+		return cells
 	}}, true
 }
 

@@ -24,6 +24,8 @@ var loadTools = []tool{
 	{name: "Squid log", lines: squidLines, hints: table.Hints{Time: "time", Values: []string{"bytes"}, Kind: slots.Events,
 		Service: table.Service{Column: "duration", Unit: time.Millisecond, AtEnd: true}}},
 	{name: "W3C log", columns: []string{"time", "sc-bytes"}, adjust: findTimeTaken, hints: table.Hints{Values: []string{"sc-bytes"}, Kind: slots.Events}},
+	{name: "W3C log", columns: []string{"time", "cs-uri-stem|cs-method", "sc-status"}, adjust: findTimeTaken,
+		hints: table.Hints{Values: []string{table.NoColumn}, Unit: "requests", Note: "no sizes without the field sc-bytes"}},
 	{name: "hey CSV", columns: []string{"response-time", "status-code", "offset"},
 		hints: table.Hints{Time: "offset", TimeUnit: time.Second, Values: []string{table.NoColumn}, Unit: "requests",
 			Service: table.Service{Column: "response-time", Unit: time.Second}}},

@@ -1,6 +1,8 @@
 package tools
 
 import (
+	"cmp"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,13 +16,7 @@ import (
 
 // reportTools report on a machine's disks, or on the whole of it.
 var reportTools = []tool{
-	{name: "iostat", lines: iostatLines, hints: table.Hints{Time: "time", Kind: slots.Rate, Series: []string{"Device"}}, adjust: func(h *table.Hints, l *table.Layout, opt table.Options) {
-		h.Values, h.Unit = namesLike(l, iostatTraffic, true), "KiB/s"
-		if strings.Contains(h.Values[0], "MB") {
-			h.Unit = "MiB/s"
-		}
-		mayLackClock(h, l, opt)
-	}},
+	{name: "iostat", lines: iostatLines, adjust: takeSysstatRates, hints: table.Hints{Time: "time", Series: []string{"Device"}}},
 	{name: "vmstat", lines: vmstatLines, adjust: mayLackClock,
 		hints: table.Hints{Time: "time", Values: []string{"bi", "bo"}, Kind: slots.Rate, Unit: "KiB/s"}},
 	{name: "collectl", columns: []string{"KBIn|KBRead", "PktIn|Reads", "KBOut|KBWrit"},
@@ -37,73 +33,63 @@ var reportTools = []tool{
 	{name: "nmon", lines: nmonLines, hints: table.Hints{Time: "time", Kind: slots.Rate, Unit: "KiB/s"}, adjust: func(h *table.Hints, l *table.Layout, opt table.Options) {
 		h.Values = namesLike(l, nmonTraffic, true)
 	}},
-	{name: "blkparse", lines: blkparseLines,
-		hints: table.Hints{Time: "time", TimeUnit: time.Second, Values: []string{"bytes"}, Kind: slots.Events, Where: []string{"action=Q"},
-			Series: []string{"device"}, Note: "as queued (--where action=D picks those sent to the device)"}},
+	{name: "blkparse", lines: blkparseLines, adjust: pickBlockAction,
+		hints: table.Hints{Time: "time", TimeUnit: time.Second, Values: []string{"bytes"}, Kind: slots.Events, Series: []string{"device"}}},
 }
 
-func isFullStamp(text string) bool {
-	return cell.StampShapeOf(strings.TrimSpace(text)) == cell.StampShape
+// pickBlockAction takes the earliest stage of a request that was traced.
+func pickBlockAction(h *table.Hints, l *table.Layout, opt table.Options) {
+	action := cmp.Or(firstHeld(l, "action", "Q", "I", "D", "C"), "Q")
+	h.Where, h.Note = []string{"action=" + action}, "as queued (--where action=D picks those sent to the device)"
+	if action != "Q" && opt.WhereValue("action") == "" {
+		h.Note, h.Warning = "", "no request is traced as it is queued, so the later events "+action+" were read, whose bursts may be smoother"
+	}
 }
 
-var iostatTraffic = lazy.Compile(`^([rw][kM]B|[kM]B_(read|wrtn))/s$`)
-
-// iostatLines gives each device's row the time above its report. The first report is
-// a mean since the machine started, and is left out.
-func iostatLines(lines []string) (table.Dialect, bool) {
-	isHeading := func(line string) bool { return strings.HasPrefix(line, "Device") }
-	at := slices.IndexFunc(lines[:min(len(lines), 10)], isHeading)
-	if at < 0 || !strings.HasPrefix(lines[0], "Linux ") {
-		return table.Dialect{}, false
+// vmstatNames finds vmstat's heading, or else knows its default columns by the shares of the processor, which make 100.
+func vmstatNames(lines []string) []string {
+	top := table.SampleOf(lines)
+	if at := slices.IndexFunc(top, vmstatHeading.MatchString); at >= 0 {
+		return strings.Fields(top[at])
 	}
-	heading, isTimed := strings.Fields(strings.Replace(lines[at], ":", "", 1)), slices.ContainsFunc(lines[:at], isFullStamp)
-	d := table.Dialect{Names: heading, AnyMark: true}
-	if isTimed {
-		d.Names = append([]string{"time"}, heading...)
-	}
-	d.Begin = func() table.Extractor {
-		stamp, reports := "", 0
-		return func(line string, cells []string) []string {
-			switch words := strings.Fields(line); {
-			case isHeading(line):
-				reports++
-			case strings.HasPrefix(line, "Linux "):
-				reports = 0
-			case isFullStamp(line):
-				stamp = strings.TrimSpace(line)
-			case reports < 2 || len(words) != len(heading) || cell.IsNumber(words[0]) || words[0] == "avg-cpu:":
-			case isTimed:
-				return append(append(cells, stamp), words...)
-			default:
-				return append(cells, words...)
-			}
-			return nil
+	if !table.Mostly(top, func(line string) bool {
+		row, sum := vmstatRow.FindStringSubmatch(line), 0.0
+		for i := 1; i < len(row); i++ {
+			sum += cell.ToFloat(row[i])
 		}
+		return math.Abs(sum-100) <= 2
+	}) {
+		return nil
 	}
-	return d, slices.ContainsFunc(heading, iostatTraffic.MatchString)
+	return strings.Fields("r b swpd free buff cache si so bi bo in cs us sy id wa st")
 }
 
-// vmstatLines leaves out the first row, for the same reason. With -t, a row ends in a date and a time.
+var (
+	vmstatHeading = lazy.Compile(`^ *r +b +.*\bbi +bo `)
+	vmstatRow     = lazy.Compile(`^ *(?:\d+ +){12}(\d+) +(\d+) +(\d+) +(\d+) +(\d+)(?: +\d+)?\s*$`)
+)
+
+// vmstatLines leaves out a first row that comes under the heading, as it is a mean since the
+// machine started. With -t, a row ends in a date and a time, under the name of the zone.
 func vmstatLines(lines []string) (table.Dialect, bool) {
-	if len(lines) < 2 || !strings.HasPrefix(lines[0], "procs -") {
-		return table.Dialect{}, false
-	}
-	names, isTimed := strings.Fields(lines[1]), strings.Contains(lines[0], "timestamp")
-	if !slices.Contains(names, "bi") {
+	names := vmstatNames(lines)
+	if names == nil {
 		return table.Dialect{}, false
 	}
 	last := len(names) - 1
+	isTimed := len(names[last]) > 2
 	if isTimed {
 		names[last] = "time"
 	}
 	return table.Dialect{Names: names, Begin: func() table.Extractor {
-		rows := 0
+		rows, isHeaded := 0, false
 		return func(line string, cells []string) []string {
 			words := strings.Fields(line)
-			if len(words) == 0 || words[0] == "procs" || words[0] == "r" {
+			if len(words) == 0 || strings.Contains(words[0], "procs") || words[0] == "r" {
+				isHeaded = isHeaded || len(words) > 0
 				return nil
 			}
-			if rows++; rows == 1 {
+			if rows++; rows == 1 && isHeaded {
 				return nil
 			}
 			if isTimed && len(words) > last {
