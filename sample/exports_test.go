@@ -65,19 +65,34 @@ func TestExportsAreReadWithNoFlags(t *testing.T) {
 	}
 }
 
-func TestEdgesAreReadOrExplained(t *testing.T) {
-	for _, want := range expectedIn(t, "edges") {
+func TestEdgesAreReadOrExplained(t *testing.T) { checkReadOrExplained(t, "edges") }
+
+func TestToolsAreReadAsTheirManualsSay(t *testing.T) { checkReadOrExplained(t, "field/formats") }
+
+func checkReadOrExplained(t *testing.T, folder string) {
+	for _, want := range expectedIn(t, folder) {
+		if strings.Contains(want["flags"], "--overhead") {
+			continue // it is for a capture
+		}
 		t.Run(want["file"], func(t *testing.T) {
 			var opt Options
-			switch flag, value, _ := strings.Cut(want["flags"], " "); flag {
-			case "--slot":
-				opt.Slot, _ = time.ParseDuration(value)
-			case "--src":
-				opt.Src = value
-			default:
-				opt = opt.With(flag, value)
+			paths, words := []string{measured(t, folder, want["file"])}, strings.Fields(want["flags"])
+			if len(words)%2 == 1 {
+				paths, words = append(paths, measured(t, folder, words[0])), words[1:]
 			}
-			s, err := Load(t.Context(), []string{measured(t, "edges", want["file"])}, opt, nil)
+			for pair := range slices.Chunk(words, 2) {
+				switch flag, value := pair[0], pair[1]; flag {
+				case "--slot":
+					opt.Slot, _ = time.ParseDuration(value)
+				case "--to":
+					opt.To, _ = time.ParseDuration(value)
+				case "--src":
+					opt.Src = value
+				default:
+					opt = opt.With(flag, value)
+				}
+			}
+			s, err := Load(t.Context(), paths, opt, nil)
 			var said string
 			var sum float64
 			if err != nil {

@@ -126,6 +126,9 @@ func FuzzReports(f *testing.F) {
 	for _, form := range reportForms {
 		f.Add(form.text)
 	}
+	for _, form := range manualForms {
+		f.Add(form.text)
+	}
 	f.Fuzz(func(t *testing.T, text string) {
 		if s, err := loadText(t, text, Options{}); err == nil && len(s.Values) == 0 {
 			t.Errorf("no values and no error: %s", s.How)

@@ -102,7 +102,7 @@ func style(sc analysis.Scenario) plot.Style { return plot.Style(cmp.Or(sc.Style,
 
 func (s Scene) workAxis(name string, scale plot.Scale) plot.Axis {
 	if s.Units.WorkSymbol() == "" {
-		name += ", " + s.Units.Work
+		name += ", " + s.Units.Word()
 	}
 	return plot.Axis{Name: name, Unit: s.Units.WorkSymbol(), Scale: scale, Notation: plot.Prefixed}
 }
@@ -111,7 +111,7 @@ func (s Scene) workAxis(name string, scale plot.Scale) plot.Axis {
 func (s Scene) rateAxis(scale plot.Scale) (plot.Axis, float64) {
 	factor, unit := s.Units.RateScale()
 	if s.Units.WorkSymbol() == "" {
-		unit = s.Units.Work + unit
+		unit = s.Units.Word() + unit
 	}
 	return plot.Axis{Name: "rate, " + unit, Scale: scale, Notation: plot.Prefixed}, factor
 }

@@ -56,3 +56,8 @@ func PerSlot(r Rate, unit string, slot time.Duration) (float64, error) {
 
 // IsPerSlot says whether r was given per slot, so that a new slot would change it.
 func IsPerSlot(r Rate) bool { return r.IsSet() && r.seconds == 0 && !r.bare }
+
+// LacksUnit says whether r is so many a second, with no word for what they are.
+func LacksUnit(r Rate) bool {
+	return r.seconds > 0 && r.work.Unit == "" && strings.Contains(r.text, "/")
+}

@@ -2,7 +2,9 @@ package engine
 
 import (
 	"cmp"
+	"fmt"
 	"math"
+	"strings"
 	"time"
 
 	"mfq/analysis/internal/measure"
@@ -11,6 +13,7 @@ import (
 	"mfq/analysis/sizing"
 	"mfq/internal/arrivals"
 	"mfq/internal/notation"
+	"mfq/internal/quantity"
 	"mfq/internal/station"
 	"mfq/model"
 	"mfq/sample"
@@ -19,9 +22,31 @@ import (
 // unitsOf gives the trace's units, or for a model alone what the flags say.
 func unitsOf(s study.Scenario, trace *sample.Series) units.Units {
 	if trace != nil {
-		return units.Units{Work: trace.Unit, Slot: trace.Slot}
+		u := units.Units{Work: trace.Unit, Slot: trace.Slot}
+		if trace.Arrivals != nil && trace.Unit == "events" && trace.Noun == "events" { // its rows are counted
+			u.Noun = trace.Arrivals.Noun
+		}
+		return u
 	}
 	return units.Units{Work: sample.Printable(cmp.Or(s.Input.Unit, "units")), Slot: s.Input.Slot}
+}
+
+// checkBareRate doubts a rate such as 20/s for a log in bytes, unless it is enough to carry them.
+func checkBareRate(r *study.Result, t *traffic) error {
+	rate := r.Scenario.Rate
+	if t.packets == nil || t.renewal != nil || r.Units.WorkSymbol() == "" || !quantity.LacksUnit(rate) {
+		return nil
+	}
+	const absurdLoad = 10
+	noun := t.packets.read.Noun
+	if r.Load < 1 || noun != "requests" && r.Load < absurdLoad {
+		return nil
+	}
+	if noun != "packets" {
+		noun = "requests"
+	}
+	return fmt.Errorf("rate %s: is that %s or %s? Pass --unit %[2]s to count them, or give the rate a unit, as in %[4]s",
+		rate, noun, r.Units.Work, strings.Replace(rate.String(), "/", r.Units.WorkSymbol()+"/", 1))
 }
 
 // setQueue settles the service rate and the target.
@@ -35,6 +60,9 @@ func setQueue(j *job, r *study.Result, all sources) error {
 	if sc.Rate.IsSet() {
 		r.Service, _ = units.PerSlot(sc.Rate, r.Units)
 		r.Load = mean / r.Service
+		if err := checkBareRate(r, all.sized); err != nil {
+			return err
+		}
 	}
 	if err := setStation(j, r, all.sized); err != nil {
 		return err

@@ -2,6 +2,7 @@
 package units
 
 import (
+	"cmp"
 	"strings"
 	"time"
 
@@ -12,7 +13,11 @@ import (
 type Units struct {
 	Work string        // "bytes", "bits" or another plural word
 	Slot time.Duration // 0 without a clock
+	Noun string        // what arrivals are called, if Work only counts them as "events"
 }
+
+// Word is the unit of work as sentences give it.
+func (u Units) Word() string { return cmp.Or(u.Noun, u.Work) }
 
 // WorkSymbol is "B" or "bit", and empty if work is not data.
 func (u Units) WorkSymbol() string { return map[string]string{"bytes": "B", "bits": "bit"}[u.Work] }
@@ -33,7 +38,7 @@ func (u Units) Amount(work float64) string {
 	if symbol := u.WorkSymbol(); symbol != "" {
 		return notation.SI(work, symbol)
 	}
-	return notation.SI(work, "") + " " + u.Work
+	return notation.SI(work, "") + " " + u.Word()
 }
 
 // Rate writes a rate given per slot.
@@ -47,7 +52,7 @@ func (u Units) NamedRate(perSlot float64) string {
 	if u.WorkSymbol() != "" {
 		return u.Rate(perSlot)
 	}
-	return strings.Replace(u.Rate(perSlot), "/", " "+u.Work+"/", 1)
+	return strings.Replace(u.Rate(perSlot), "/", " "+u.Word()+"/", 1)
 }
 
 // Time writes a number of slots as a time.

@@ -10,6 +10,7 @@ import (
 // A Stamp is a date, a time of day, or both.
 type Stamp struct {
 	HasDate, hasClock bool
+	HasZone           bool
 	Year, month, day  int
 	unordered         bool          // month and day are as written, and may be the other way round
 	SinceMidnight     time.Duration // less the zone's offset
@@ -22,11 +23,12 @@ var monthNames = []string{
 
 var dayNames = []string{"monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"}
 
-// zoneHours holds the zones that change with the seasons. Any other name is the
-// same all through a file, and so cancels out.
-var zoneHours = map[string]int{
-	"BST": 1, "WEST": 1, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13,
-	"EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7,
+// zoneHours holds universal time and the zones that change with the seasons. Any other
+// name is the same all through a file, and so cancels out.
+var zoneHours = map[string]float64{
+	"UTC": 0, "GMT": 0, "WET": 0, "BST": 1, "WEST": 1, "CET": 1, "CEST": 2, "MET": 1, "MEST": 2, "MEZ": 1, "MESZ": 2, "EET": 2, "EEST": 3,
+	"ACST": 9.5, "ACDT": 10.5, "AEST": 10, "AEDT": 11, "NZST": 12, "NZDT": 13, "NST": -3.5, "NDT": -2.5, "AST": -4, "ADT": -3,
+	"EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7, "AKST": -9, "AKDT": -8, "HST": -10, "HDT": -9,
 }
 
 const longestStamp = 80
@@ -142,8 +144,10 @@ func (s *Stamp) readZone(text string) (year string, ok bool) {
 				return "", false
 			}
 		case !numeric && name != "Z":
-			offset = time.Duration(zoneHours[name]) * time.Hour
+			offset = time.Duration(zoneHours[name] * float64(time.Hour))
 		}
+		_, isKnown := zoneHours[name]
+		s.HasZone = s.HasZone || numeric || isKnown || name == "Z"
 	}
 	s.SinceMidnight -= offset
 	return year, true

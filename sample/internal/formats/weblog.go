@@ -4,7 +4,9 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unsafe"
 
+	"mfq/sample/internal/cell"
 	"mfq/sample/internal/lazy"
 	"mfq/sample/internal/page"
 	"mfq/sample/internal/table"
@@ -18,74 +20,120 @@ var (
 
 func isWebLog(s *source) bool { return table.Mostly(table.SampleOf(s.lines()), webLogLine.MatchString) }
 
-const (
-	requestTime = "request_time"
-	quotedField = `"(?:[^"\\]|\\.)*" `
-)
+const requestTime = "request_time"
 
-// requestTimes are the usual ways to log a duration after the common fields. nginx stamps a
-// request when it ends, and Traefik and Apache when it starts.
-var requestTimes = []struct {
+// startTimed are the ways to end a line with a duration in Traefik and Apache, which stamp a request when it starts.
+var startTimed = []struct {
 	pattern *lazy.Regexp
-	service table.Service
 	offer   string
 }{
-	{lazy.Compile(`^(?:` + quotedField + `|[^" ]\S* )*?(?:rt|request_time)[=:]"?(\d+\.\d{3})\b`), table.Service{Unit: time.Second, AtEnd: true}, table.ServiceOffer(requestTime)},
-	{lazy.Compile(`^(?:` + quotedField + `|\d+ )*?"?(\d{1,5}\.\d{3})"?(?:\s|$)`), table.Service{Unit: time.Second, AtEnd: true}, table.ServiceOffer(requestTime)},
-	{lazy.Compile(`(?:^| )(\d+[mu]s)\s*$`), table.Service{}, table.ServiceOffer(requestTime)},
-	{lazy.Compile(`^(?:` + quotedField + `)*(\d+)\s*$`), table.Service{}, table.ServiceOffer(requestTime+":us") + " if lines end in Apache's %D"},
+	{lazy.Compile(`(?:^| )(\d+[mu]s)\s*$`), table.ServiceOffer(requestTime)},
+	{lazy.Compile(`^(?:"(?:[^"\\]|\\.)*" )*(\d+)\s*$`), table.ServiceOffer(requestTime+":us") + " if lines end in Apache's %D"},
 }
 
-// readWebLog cuts out a request's duration only if it is asked for, as that is slow.
+// readWebLog always cuts out nginx's durations, as it stamps a request when it ends. The others are slow to find, and wait to be asked for.
 func readWebLog(s *source) error {
-	d := webLog
-	d.Advisor = func(l *table.Layout, opt table.Options) table.Hints { return countIfSizeless(table.Hints{}, l, opt) }
-	for _, style := range requestTimes {
-		durationIn := func(line string) string {
-			if common := webLogLine.FindStringSubmatch(line); common != nil {
-				if match := style.pattern.FindStringSubmatch(line[len(common[0]):]); match != nil {
-					return match[1]
-				}
+	d, h := webLog, table.Hints{}
+	mostHave := func(durationIn func(rest string) string) bool {
+		return table.Mostly(table.SampleOf(s.lines()), func(line string) bool {
+			common := webLogLine.FindStringSubmatch(line)
+			return common != nil && durationIn(line[len(common[0]):]) != ""
+		})
+	}
+	cutOut := func(durationIn func(rest string) string) {
+		d.Names, d.Cutter = append(slices.Clip(d.Names), requestTime), nil
+		d.Extract = func(line string, cells []string) []string {
+			cells, rest := cutWebLogLine(line, cells)
+			if len(cells) < webLogWidth {
+				return cells
 			}
-			return ""
+			return append(cells, durationIn(rest))
 		}
-		if !table.Mostly(table.SampleOf(s.lines()), func(line string) bool { return durationIn(line) != "" }) {
-			continue
-		}
-		d.Advisor = func(l *table.Layout, opt table.Options) table.Hints {
-			h := countIfSizeless(table.Hints{}, l, opt)
-			h.Service, h.Note = style.service, strings.TrimPrefix(h.Note+"; "+style.offer, "; ")
-			h.Service.Column = requestTime
-			return h
-		}
-		if s.ServiceCol != "" {
-			d.Names, d.Cutter = append(slices.Clip(d.Names), requestTime), nil
-			d.Extract = func(line string, cells []string) []string {
-				if cells = webLogCells(line, cells); len(cells) < webLogWidth {
-					return cells
-				}
-				return append(cells, durationIn(line))
+	}
+	var offer string
+	nginxTime := func(rest string) string { from, to := findNginxTime(rest); return rest[from:to] }
+	if mostHave(nginxTime) {
+		cutOut(nginxTime)
+		d.Cutter, h.Service = webLogCutter, table.Service{Column: requestTime, Unit: time.Second, AtEnd: true}
+	}
+	for _, style := range startTimed {
+		durationIn := func(rest string) string { return append(style.pattern.FindStringSubmatch(rest), "", "")[1] }
+		if h.Service.Column == "" && mostHave(durationIn) {
+			h.Service.Column, offer = requestTime, style.offer
+			if s.ServiceCol != "" {
+				cutOut(durationIn)
 			}
 		}
-		break
+	}
+	d.Advisor = func(l *table.Layout, opt table.Options) table.Hints {
+		h := countIfSizeless(h, l, opt)
+		h.Note = strings.Trim(h.Note+"; "+offer, "; ")
+		return h
 	}
 	return s.readTable(s.text(), d)
 }
 
-// webLogCells reads the Common Log Format, in which "-" is a reply with no body.
-func webLogCells(line string, cells []string) []string {
-	cells = append(cells, make([]string, webLogWidth)...)
-	if !webLogCutter.CutOne(line, cells) {
-		match := webLogLine.FindStringSubmatch(line)
-		if match == nil {
-			return append(cells[:0], strings.TrimSpace(line))
+// findNginxTime finds $request_time in what follows the common fields: under its name, or
+// else as the first number with three decimals after quoted fields and whole numbers.
+func findNginxTime(rest string) (from, to int) {
+	isPlain := true
+	for at := 0; at < len(rest); at++ {
+		start, isNamed := at, false
+		if rest[at] == 'r' {
+			for _, name := range [...]string{"rt=", "rt:", "request_time=", "request_time:"} {
+				if strings.HasPrefix(rest[at:], name) {
+					start, isNamed = at+len(name), true
+				}
+			}
 		}
+		isQuoted := page.ByteAt(rest, start) == '"'
+		if isQuoted {
+			start++
+		}
+		whole := cell.DigitsAt(rest, start)
+		if end := start + whole + 4; whole > 0 && page.ByteAt(rest, start+whole) == '.' && cell.DigitsAt(rest, start+whole+1) == 3 {
+			next := page.ByteAt(rest, end)
+			if isNamed || isPlain && from == to && whole <= 5 && (next <= ' ' || next == '"') {
+				from, to = start, end
+			}
+			if isNamed {
+				break
+			}
+		}
+		if isQuoted {
+			at = page.Find(rest, start, '"')
+			for at < len(rest) && rest[at-1] == '\\' {
+				at = page.Find(rest, at+1, '"')
+			}
+		} else if page.ByteAt(rest, start+whole) > ' ' {
+			isPlain = false
+		}
+		at = page.Find(rest, at, ' ')
+	}
+	return from, to
+}
+
+func webLogCells(line string, cells []string) []string {
+	cells, _ = cutWebLogLine(line, cells)
+	return cells
+}
+
+// cutWebLogLine reads the Common Log Format, in which "-" is a reply with no body, and returns what follows it too.
+func cutWebLogLine(line string, cells []string) (_ []string, rest string) {
+	cells = append(cells, make([]string, webLogWidth)...)
+	if webLogCutter.CutOne(line, cells) {
+		rest = line[strings.Index(line, "["+cells[1]+`] "`)+len(cells[1])+len(cells[2])+len(`[] "" 200 `):]
+		rest = strings.TrimPrefix(rest[max(1, cell.DigitsAt(rest, 0)):], " ")
+	} else if match := webLogLine.FindStringSubmatch(line); match != nil {
 		copy(cells, match[1:])
+		rest = line[len(match[0]):]
+	} else {
+		return append(cells[:0], strings.TrimSpace(line)), ""
 	}
 	if size := &cells[webLogWidth-1]; strings.HasSuffix(*size, "-") {
 		*size = "0"
 	}
-	return cells
+	return cells, rest
 }
 
 const webLogWidth = 5
@@ -125,6 +173,10 @@ func cutWebLog(p *page.Page, line page.Span, cells []page.Span) (ok, more bool) 
 	found := [webLogWidth]page.Span{{From: line.From, To: host}, {From: opener + 1, To: closer}, {From: closer + 3, To: end}, {From: end + 2, To: end + 5}, size}
 	for i := range min(len(cells), len(found)) {
 		cells[i] = found[i]
+	}
+	if len(cells) > webLogWidth {
+		from, to := findNginxTime(unsafe.String(&p.Text[size.To], line.To-size.To))
+		cells[webLogWidth] = page.Span{From: size.To + uint16(from), To: size.To + uint16(to)}
 	}
 	return size.To > size.From && p.Is(table.CellEnds, size.To), false
 }

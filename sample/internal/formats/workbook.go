@@ -28,7 +28,10 @@ const (
 	rowsForDates    = 200
 )
 
-var errLargeWorkbook = errors.New("the workbook unpacks to more than the limit of 256 MiB; save the sheet as CSV")
+var (
+	errLargeWorkbook      = errors.New("the workbook unpacks to more than the limit of 256 MiB; save the sheet as CSV")
+	errRepetitiveWorkbook = errors.New("the workbook unpacks to far more than a table of its size would; save the sheet as CSV")
+)
 
 // readWorkbook reads the first sheet with data as if it had been saved as CSV.
 func readWorkbook(s *source) error {
@@ -70,7 +73,38 @@ func checkArchive(packed []byte) error {
 			return errLargeWorkbook
 		}
 	}
+	if size > uint64(roomFor(packed)) {
+		return errRepetitiveWorkbook
+	}
+	// The library spends time and memory on each tag. Cells pack to a byte or more for each.
+	const tagsPerByte = 2
+	spare := int64(1 << 19)
+	for _, f := range archive.File {
+		part, err := f.Open()
+		if err != nil {
+			continue // the library reports it, if it is needed
+		}
+		var tags tagCounter
+		_, _ = io.Copy(&tags, part)
+		if !strings.HasSuffix(strings.ToLower(f.Name), "styles.xml") { // a workbook has few styles, however long it is
+			tags -= tagCounter(tagsPerByte * min(f.CompressedSize64, uint64(len(packed))))
+		}
+		spare -= max(0, int64(tags))
+		if spare < 0 {
+			return errRepetitiveWorkbook
+		}
+	}
 	return nil
+}
+
+// roomFor is the most that a workbook may unpack to. Tables pack about tenfold.
+func roomFor(packed []byte) int { return min(16<<20+50*len(packed), largestWorkbook) }
+
+type tagCounter int64
+
+func (n *tagCounter) Write(text []byte) (int, error) {
+	*n += tagCounter(bytes.Count(text, []byte("<")))
+	return len(text), nil
 }
 
 // firstSheetWithData passes over hidden sheets, and over a cover with a number or two on it.
@@ -87,13 +121,14 @@ func firstSheetWithData(packed []byte) (name string, text []byte, err error) {
 		return "", nil, fmt.Errorf(damaged, err)
 	}
 	defer book.Close()
-	mostRows := -1
+	mostRows, room := -1, roomFor(packed)
 	for _, sheet := range book.GetSheetList() {
 		if visible, _ := book.GetSheetVisible(sheet); !visible {
 			continue
 		}
-		saved, err := sheetAsCSV(book, sheet)
-		if err == errLargeWorkbook || err == table.ErrTooWide {
+		saved, err := sheetAsCSV(book, sheet, room)
+		room -= len(saved)
+		if err == errRepetitiveWorkbook || err == table.ErrTooWide {
 			return "", nil, err
 		} else if err != nil {
 			return "", nil, fmt.Errorf(damaged, err)
@@ -112,7 +147,7 @@ func firstSheetWithData(packed []byte) (name string, text []byte, err error) {
 	return name, text, nil
 }
 
-func sheetAsCSV(book *excelize.File, sheet string) ([]byte, error) {
+func sheetAsCSV(book *excelize.File, sheet string, room int) ([]byte, error) {
 	dates, err := dateColumns(book, sheet)
 	if err != nil {
 		return nil, err
@@ -128,8 +163,8 @@ func sheetAsCSV(book *excelize.File, sheet string) ([]byte, error) {
 				}
 			}
 		}
-		if text.Len() > largestWorkbook {
-			return errLargeWorkbook
+		if text.Len() > room {
+			return errRepetitiveWorkbook
 		}
 		width = max(width, len(cells)) // a row's last empty cells are not stored
 		return out.Write(append(cells, make([]string, width-len(cells))...))

@@ -73,6 +73,7 @@ type Binner struct {
 	dropped int64 // rows or held records that have left the window
 
 	inputs   []extent
+	starts   []int // of the inputs, in held
 	previous int64
 	late     int64 // records earlier than the one before
 }
@@ -96,6 +97,8 @@ func (b *Binner) Begin(form Form) error {
 	}
 	if len(b.inputs) > 0 {
 		form.Noun = b.form.Noun
+		b.form.Polled, b.form.Backdated = b.form.Polled && form.Polled, b.form.Backdated || form.Backdated
+		form.Polled, form.Backdated = b.form.Polled, b.form.Backdated
 		if min(form.Kind, b.form.Kind) == Unknown && max(form.Kind, b.form.Kind) == Events {
 			form.Kind, b.form.Kind = Events, Events
 		}
@@ -104,7 +107,7 @@ func (b *Binner) Begin(form Form) error {
 		}
 	}
 	b.form, b.previous = form, math.MinInt64
-	b.inputs = append(b.inputs, noExtent)
+	b.inputs, b.starts = append(b.inputs, noExtent), append(b.starts, len(b.held))
 	return nil
 }
 
@@ -302,7 +305,11 @@ func (b *Binner) finishHeld(result *Result) error {
 func (b *Binner) warnOverlap(result *Result) {
 	inputs := slices.SortedFunc(slices.Values(b.inputs), func(x, y extent) int { return cmp.Compare(x.first, y.first) })
 	for i := 1; i < len(inputs); i++ {
-		if inputs[i].first < inputs[i-1].last {
+		start := inputs[i].first
+		if b.form.Backdated { // a request may begin in one file's time and be logged in the next
+			start = start/2 + inputs[i].last/2
+		}
+		if start < inputs[i-1].last {
 			result.fault("the files overlap in time, and their traffic was added together")
 			return
 		}

@@ -313,7 +313,7 @@ func (b *Binner) finishEvents(running *grid, result *Result) error {
 }
 
 func (b *Binner) warnEvents(g *grid, result *Result) {
-	if b.late > 0 {
+	if b.late > 0 && !b.form.Backdated {
 		result.fault(fmt.Sprintf("%s out of time order, placed by timestamp", notation.Counted(b.late, result.Noun)))
 	}
 	if g.shifted || g.seen.first < g.origin {

@@ -59,6 +59,8 @@ type Form struct {
 	Step       time.Duration // the length of a clockless record, if the input states it
 	Scale      float64       // units in one of Work; 0 means 1
 	NeverWraps bool          // every fall of a Counter is a restart
+	Polled     bool          // a Rate is the mean since the row before, as a monitor gives it
+	Backdated  bool          // records were moved from their ends to their starts, and so are out of order
 	Unit, Noun string
 }
 

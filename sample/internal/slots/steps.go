@@ -22,6 +22,10 @@ func (b *Binner) finishSteps(result *Result) (done bool, err error) {
 	core, strays := withoutStrays(b.held)
 	rows := sortedByTime(core)
 	step, even := stepOf(rows)
+	lanes := b.lanes(extentOf(rows), result)
+	if len(lanes) > 1 {
+		step, even = slices.MaxFunc(lanes, func(x, y lane) int { return cmp.Compare(x.step, y.step) }).step, true
+	}
 	step = cmp.Or(step, int64(b.config.Slot))
 	_, fits := Multiple(b.config.Slot, time.Duration(step))
 	fits = fits || b.config.Slot == 0
@@ -49,7 +53,12 @@ func (b *Binner) finishSteps(result *Result) (done bool, err error) {
 			notation.Duration(time.Duration(step)), notation.Flag(time.Duration(step)))
 	}
 	warnStrays(result, strays, extentOf(rows))
-	stretches, err := b.stretchesOf(rows, step, even, result)
+	var stretches []stretch
+	if len(lanes) > 1 {
+		stretches, err = b.stretchesOfLanes(lanes, step, result)
+	} else {
+		stretches, err = b.stretchesOf(rows, step, even, result)
+	}
 	if err != nil {
 		return true, err
 	}

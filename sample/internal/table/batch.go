@@ -50,6 +50,9 @@ func (b *batch) load(text string, records []slots.Record) (_ []slots.Record, use
 		b.readTimes(added)
 	}
 	b.readValues(added)
+	if b.took != nil {
+		b.readStarts(added)
+	}
 	return records, used
 }
 
@@ -211,6 +214,23 @@ func (b *batch) readValues(records []slots.Record) {
 		default:
 			work, err := b.workIn(b.textOf(text))
 			records[i].Work, b.irregular[i] = work, err != nil || work < 0
+		}
+	}
+}
+
+// readStarts moves each record back by its duration.
+func (b *batch) readStarts(records []slots.Record) {
+	scale, _ := cell.DecimalsOf(b.hints.Service.Unit)
+	for i := range records {
+		span := b.cells[i*b.width+b.took.Index]
+		switch value, digits, decimals := page.DecimalIn(&b.page, span); {
+		case b.irregular[i] || span.From == span.To:
+		case digits > 0 && decimals <= scale && digits+scale-decimals < page.MostDigits && !b.took.decimalComma:
+			records[i].At = b.earlierBy(records[i].At, int64(value*page.PowersOfTen[scale-decimals]))
+		case IsBare(b.textOf(span)):
+			records[i].At = b.backdate(records[i].At, b.textOf(span))
+		default:
+			b.irregular[i] = true
 		}
 	}
 }

@@ -73,6 +73,7 @@ func (p *plan) takeHints() error {
 		p.opt.TimeCol = cmp.Or(p.opt.TimeCol, NoColumn)
 	}
 	p.Name, p.form.Step, p.form.Scale = cmp.Or(h.Name, p.Name), cmp.Or(h.Step, p.Step), h.PerRow
+	p.form.Polled = h.Kind == slots.Rate
 	if added := p.Named(h.Plus); added != nil && p.opt.ValueCol == "" {
 		p.notes = append(p.notes, added.title()+" added (--value-col picks one side)")
 	}

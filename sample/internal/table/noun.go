@@ -11,12 +11,27 @@ var requestWords = cell.WordSet("request requests req url uri path method status
 // arrivalNoun is the best word for a row that is one arrival.
 func (p *plan) arrivalNoun() string {
 	switch {
-	case p.service != nil || p.form.Unit == "requests" || slices.ContainsFunc(p.Columns, func(c *Column) bool { return cell.HasWord(cell.WordsOf(c.Name), requestWords) }):
+	case p.service != nil || p.form.Unit == "requests" || p.namesRequests():
 		return "requests"
 	case p.form.Noun == "packets" || p.holdsPacketSizes():
 		return "packets"
 	}
 	return "events"
+}
+
+func (p *plan) namesRequests() bool {
+	return slices.ContainsFunc(p.Columns, func(c *Column) bool { return cell.HasWord(cell.WordsOf(c.Name), requestWords) })
+}
+
+// countsRows reports whether --unit asks for arrivals to be counted, whatever their sizes.
+func (p *plan) countsRows() bool { return p.opt.Unit == "packets" || p.opt.Unit == "requests" }
+
+// countedWord is what rows that are counted are called.
+func (p *plan) countedWord() string {
+	if p.form.Unit == "events" {
+		return p.arrivalNoun()
+	}
+	return p.form.Unit
 }
 
 // holdsPacketSizes reports whether the values are whole bytes that would fit in frames.

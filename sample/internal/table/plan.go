@@ -36,6 +36,8 @@ type plan struct {
 	fractionUnit time.Duration
 	timeNote     string
 	gapsToNext   bool
+	took         *Column      // how long before its time a row began; nil for most
+	tookSeconds  bool         // that is rounded to the second
 	rowDuration  *rowDuration // nil unless rows are spread over a duration
 	addend       *Column
 
@@ -51,7 +53,7 @@ type plan struct {
 
 func planFor(l *Layout, opt Options, earlier *picks) (*plan, error) {
 	p := &plan{Layout: l, earlier: earlier, opt: opt, form: slots.Form{Kind: opt.Kind, Noun: "rows"}, signed: l.own}
-	valueSteps := []func() error{p.chooseValue, p.findSeries, p.chooseKind, p.chooseDuration}
+	valueSteps := []func() error{p.chooseValue, p.findSeries, p.chooseKind, p.chooseDuration, p.chooseBackdating}
 	if opt.ServiceCol != "" {
 		p.opt.ValueCol, valueSteps = opt.ServiceCol, []func() error{p.chooseService}
 	}
@@ -137,7 +139,7 @@ func (p *plan) chooseValue() error {
 		p.value = amounts[0]
 	case p.isArchiveTrace():
 		p.value = p.Columns[5]
-	case len(unassigned) > 1 && p.opt.Unit == "packets" && p.time != nil && len(amounts) == 0 && !p.isEven():
+	case len(unassigned) > 1 && p.countsRows() && p.time != nil && len(amounts) == 0 && !p.isEven():
 	case len(unassigned) > 1:
 		return p.askValue(unassigned)
 	case p.time == nil && len(p.unassigned()) == 1:
@@ -203,7 +205,7 @@ func (p *plan) chooseKind() error {
 			}
 		}
 	}
-	if p.opt.Unit == "packets" && p.value != nil && p.time != nil && *kind <= slots.Gaps && p.holdsSizes() {
+	if p.countsRows() && p.value != nil && p.time != nil && *kind <= slots.Gaps && p.holdsSizes() {
 		p.value = nil
 	}
 	if p.value == nil {
@@ -234,7 +236,7 @@ func (p *plan) chooseSigns() {
 // holdsSizes reports whether the value is the size of a row's one arrival.
 func (p *plan) holdsSizes() bool {
 	unnamed := p.valueUnit.Word == "" && p.value.role == cell.UnknownRole && p.opt.ValueCol == ""
-	return (unnamed || p.value.role == cell.SizeRole) && (p.form.Kind != slots.Unknown || !p.isEven())
+	return (unnamed || p.value.role == cell.SizeRole) && (p.form.Kind != slots.Unknown || p.opt.Unit == "requests" && p.namesRequests() || !p.isEven())
 }
 
 // isOwnCSV recognises the header that mfq writes over a series.
@@ -329,9 +331,9 @@ func (p *plan) chooseUnit() error {
 		p.form.Unit = "bytes" // as the other monitors have it
 	}
 	factor, convertible := cell.Conversion(from.Word, p.form.Unit)
-	if !convertible && cell.IsData(from.Word) && p.form.Unit == "packets" {
-		return fmt.Errorf("--unit packets: %s holds %s, not a list of packets; pass --value-col none to count its rows",
-			p.value.title(), from.Word)
+	if !convertible && cell.IsData(from.Word) && p.countsRows() {
+		return fmt.Errorf("--unit %[1]s: %[2]s holds %[3]s, not a list of %[1]s; pass --value-col none to count its rows",
+			p.form.Unit, p.value.title(), from.Word)
 	}
 	p.form.Scale = factor * from.Scale
 	if p.form.Kind == slots.Rate && from.Per > 0 {
@@ -355,7 +357,7 @@ func (p *plan) describe() string {
 	}
 	switch {
 	case p.value == nil:
-		parts = append(parts, p.form.Unit+" counted")
+		parts = append(parts, p.countedWord()+" counted")
 	case p.unitAssumed:
 		parts = append(parts, p.form.Unit+" (assumed) from "+p.value.title())
 	default:

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"mfq/internal/notation"
 	"mfq/sample/internal/cell"
@@ -20,6 +21,7 @@ type rowReader struct {
 	*plan
 	marker
 	clock *cell.Clock
+	wall  *wallClock // nil unless the times are local
 	sink  slots.Sink
 	split splitter
 
@@ -86,6 +88,10 @@ func (r *rowReader) send() error {
 	}
 	records, marks := r.records, r.marks
 	r.sent, r.records, r.marks = r.sent+int64(len(records)), records[:0], marks[:0]
+	if r.wall != nil && r.wall.unfold(records) {
+		r.sink.Warn("the hour from " + time.Unix(r.wall.repeated*3600, 0).UTC().Format("15:04 on 2006-01-02") +
+			" comes twice, as when summer time ends; the second was put after the first")
+	}
 	return r.sink.Add(records, marks)
 }
 
@@ -158,6 +164,8 @@ func (r *rowReader) take(current Row) error {
 	}
 	if r.service != nil && r.service.AtEnd {
 		at = r.startOf(at, work)
+	} else if r.took != nil {
+		at = r.backdate(at, current.Cell(r.took.Index))
 	}
 	if r.rowDuration != nil {
 		return r.addSpan(current, at, work)

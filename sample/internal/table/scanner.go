@@ -41,7 +41,7 @@ type run struct {
 func (p *plan) canScan() bool {
 	return (p.Separator != 0 || p.IsPure) && p.allSeries == nil && p.fraction == nil && p.rowDuration == nil && p.addend == nil &&
 		(p.service == nil || p.service.Unit != 0 && !p.service.AtEnd) &&
-		p.form.Kind != slots.Gaps && (p.date == nil || p.timeUnit == 0) && (!p.hasTimesOfDay() || len(p.filters) == 0)
+		p.form.Kind != slots.Gaps && (p.date == nil || p.timeUnit == 0) && (!p.hasTimesOfDay() || len(p.filters) == 0 && p.took == nil)
 }
 
 func newScanner(p *plan, who senders) *scanner {
@@ -52,7 +52,7 @@ func newScanner(p *plan, who senders) *scanner {
 		if p.time == nil && c != p.value || slices.ContainsFunc(p.filters, func(f filter) bool { return f.column == c }) ||
 			slices.ContainsFunc(who.senderColumns, func(by senderColumn) bool { return by.column == i }) {
 			s.inspected = append(s.inspected, i)
-		} else if c != p.time && c != p.date && c != p.value && !p.fixedWidth {
+		} else if c != p.time && c != p.date && c != p.value && c != p.took && !p.fixedWidth {
 			continue
 		}
 		s.width = i + 1
@@ -163,6 +163,9 @@ func (s *scanner) read(line string) (record slots.Record, kept, ok bool) {
 	}
 	if kept = s.keeps(current); !kept && s.time != nil && len(s.row) == len(s.Columns) {
 		return record, false, true
+	}
+	if s.took != nil {
+		record.At = s.backdate(record.At, current.Cell(s.took.Index))
 	}
 	work, err := s.workOf(current)
 	return slots.Record{At: record.At, Work: work}, kept, err == nil && work >= 0

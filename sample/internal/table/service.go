@@ -85,12 +85,46 @@ func (p *plan) chooseStarts() {
 		p.time, p.service.AtEnd = start, false
 		return
 	}
-	p.notes = append(p.notes, "rows are stamped at their end, so each arrives its duration earlier")
-	// The starts will hide how coarse the clock is.
-	reader := rowReader{plan: p, clock: &cell.Clock{}}
-	if !slices.ContainsFunc(p.Rows, func(r Row) bool { at, _ := reader.timeOf(r); return at%int64(time.Second) != 0 }) {
+	p.noteBackdating()
+	if p.hasWholeSeconds() { // the starts will hide how coarse the clock is
 		p.warnings = append(p.warnings, "the times are whole seconds, so requests seem to end together and short waits are exaggerated; log finer times")
 	}
+}
+
+func (p *plan) noteBackdating() {
+	p.form.Backdated, p.notes = true, append(p.notes, "rows are stamped at their end, so each arrives its duration earlier")
+}
+
+func (p *plan) hasWholeSeconds() bool {
+	reader := rowReader{plan: p, clock: &cell.Clock{}}
+	return !slices.ContainsFunc(p.Rows, func(r Row) bool { at, _ := reader.timeOf(r); return at%int64(time.Second) != 0 })
+}
+
+// chooseBackdating does the same for a known log whose durations are not the work.
+func (p *plan) chooseBackdating() error {
+	known := p.hints.Service
+	c := p.Named(known.Column)
+	if !known.AtEnd || known.Unit == 0 || c == nil || len(c.Numbers) == 0 || p.time == nil || p.form.Kind > slots.Events ||
+		cell.HasWord(cell.WordsOf(p.time.Name), startWords) || known.Unit == time.Second && c.Suffix == "" && c.IsWhole() && c.Median() > 0 { // it was set to a finer unit
+		return nil
+	}
+	p.took, p.form.Kind = c, slots.Events
+	p.tookSeconds = p.hasWholeSeconds() // finer starts would gather before each tick, and pass for bursts
+	p.noteBackdating()
+	return nil
+}
+
+// backdate moves a row's time back by the duration in a cell, if that holds one.
+func (p *plan) backdate(end int64, text string) int64 {
+	took, _ := p.took.nanosecondsIn(text, p.hints.Service.Unit)
+	return p.earlierBy(end, max(0, took))
+}
+
+func (p *plan) earlierBy(end, took int64) int64 {
+	if p.tookSeconds {
+		took = (took + 5e8) / 1e9 * 1e9
+	}
+	return max(-slots.MostTime, end-min(took, slots.MostTime/2))
 }
 
 func (c *Column) isOnClockOf(other *Column) bool {

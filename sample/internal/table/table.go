@@ -78,6 +78,7 @@ type Reader struct {
 	PlainOnly  bool // do without the fast path, as a check on it
 
 	Clock   cell.Clock // runs on from one table to the next
+	wall    wallClock  // as does this
 	earlier picks
 }
 
@@ -111,7 +112,11 @@ func (r *Reader) read(in io.Reader, l *Layout, sink slots.Sink) error {
 	}
 	sink.Describe(p.summary())
 	slots.WarnAll(sink, p.warnings...)
-	return newRowReader(p, marker, &r.Clock, sink).readAll(in, !r.PlainOnly && p.canScan(), r.NeverWaits)
+	rows := newRowReader(p, marker, &r.Clock, sink)
+	if p.hasLocalTimes() {
+		rows.wall = &r.wall
+	}
+	return rows.readAll(in, !r.PlainOnly && p.canScan(), r.NeverWaits)
 }
 
 const ByteOrderMark = "\ufeff"

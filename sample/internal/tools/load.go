@@ -57,7 +57,7 @@ func pickK6Metric(h *table.Hints, l *table.Layout, opt table.Options) {
 	metric := strings.ToLower(opt.WhereValue(column))
 	timed := cmp.Or(metric, firstHeld(l, column, "http_req_duration", "grpc_req_duration", "iteration_duration"))
 	if strings.HasSuffix(timed, "duration") || timed == "http_req_waiting" {
-		h.Service = table.Service{Column: h.Values[0], Unit: time.Millisecond, AtEnd: true}
+		h.Service = table.Service{Column: h.Values[0], Unit: time.Millisecond, AtEnd: metric != "" || opt.ServiceCol != ""}
 	}
 	if metric == "" {
 		metric = cmp.Or(firstHeld(l, column, "http_reqs", "grpc_req_duration", "ws_msgs_sent", "iterations"), "http_reqs")

@@ -111,7 +111,7 @@ func AmountSpan(u analysis.Units, a sizing.Answer) string {
 	case symbol != "":
 		return notation.Span(a.Low, notation.Up(a.High), symbol)
 	}
-	return notation.Span(a.Low, notation.Up(a.High), "") + " " + u.Work
+	return notation.Span(a.Low, notation.Up(a.High), "") + " " + u.Word()
 }
 
 // atLeast goes before the figure of an answer that is only a lower bound.

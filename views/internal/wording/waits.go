@@ -129,7 +129,7 @@ func dropped(r *analysis.Result) string {
 		return "none"
 	}
 	text := fmt.Sprintf("%s (%s)", analysis.Counted(int64(a.AtTarget.Dropped), src.Noun), analysis.Percent(a.Share(a.AtTarget.Dropped)))
-	if r.Units.Work == src.Noun || r.Station.Classes != nil {
+	if r.Units.Word() == src.Noun || r.Station.Classes != nil {
 		return text
 	}
 	return text + fmt.Sprintf(" with %s (%s)", r.Units.Amount(a.AtTarget.DroppedWork), analysis.Percent(a.AtTarget.DroppedWork/a.Work))
