@@ -9,7 +9,7 @@ import (
 )
 
 func TestRatesAndBuffers(t *testing.T) {
-	u := Units{"bytes", 4 * time.Millisecond}
+	u := Units{Work: "bytes", Slot: 4 * time.Millisecond}
 	for text, want := range map[string]float64{
 		"10Mbit/s": 5000, "100M": 50000, "1.5MB/s": 6000, "800/s": 3.2, "800/slot": 800, "1 Gbps": 500000, "10mbit": 5000, "10mbps": 5000, "1KiB/ms": 4096, "2e6": 1000,
 	} {
@@ -28,7 +28,7 @@ func TestRatesAndBuffers(t *testing.T) {
 }
 
 func TestFormatting(t *testing.T) {
-	bytes, requests := Units{"bytes", 4 * time.Millisecond}, Units{Work: "requests"}
+	bytes, requests := Units{Work: "bytes", Slot: 4 * time.Millisecond}, Units{Work: "requests"}
 	for got, want := range map[string]string{
 		bytes.Rate(736.5451): "1.47 Mbit/s", bytes.Amount(999.7): "1 kB", bytes.Time(0.1): "400 µs", bytes.Time(1e6): "66.7 min",
 		requests.Rate(1200): "1.2k/slot", requests.Amount(3): "3 requests", requests.Time(2.5): "2.5 slots",

@@ -39,5 +39,6 @@ func readLongSarReport(s *source) error {
 
 // isOtherSadf tests for sadf -j and -dh, whose columns would be taken for totals in bytes.
 func isOtherSadf(s *source) bool {
-	return hasKeys("sysstat")(s) || firstLineStarts("# hostname;interval;timestamp;")(s) && strings.Contains(s.lines()[0], "[...]")
+	const sadfStart = "# hostname;interval;timestamp;"
+	return hasKeys("sysstat")(s) || (firstLineStarts(sadfStart+"IFACE;")(s) || firstLineStarts(sadfStart+"DEV;")(s)) && strings.Contains(s.lines()[0], "[...]")
 }

@@ -78,6 +78,9 @@ func readWebLog(s *source) error {
 func findNginxTime(rest string) (from, to int) {
 	isPlain := true
 	for at := 0; at < len(rest); at++ {
+		if rest[at] == ' ' {
+			continue
+		}
 		start, isNamed := at, false
 		if rest[at] == 'r' {
 			for _, name := range [...]string{"rt=", "rt:", "request_time=", "request_time:"} {
@@ -101,7 +104,7 @@ func findNginxTime(rest string) (from, to int) {
 			}
 		}
 		if isQuoted {
-			at = page.Find(rest, start, '"')
+			at = page.Find(rest, start+whole, '"')
 			for at < len(rest) && rest[at-1] == '\\' {
 				at = page.Find(rest, at+1, '"')
 			}

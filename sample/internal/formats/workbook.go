@@ -76,8 +76,9 @@ func checkArchive(packed []byte) error {
 	if size > uint64(roomFor(packed)) {
 		return errRepetitiveWorkbook
 	}
-	// The library spends time and memory on each tag. Cells pack to a byte or more for each.
-	const tagsPerByte = 2
+	// The library spends time on each tag, and holds all but those of a sheet. Real parts pack
+	// to no more tags a byte than these, and have few styles however long they are.
+	const inSheets, inOthers = 5, 2
 	spare := int64(1 << 19)
 	for _, f := range archive.File {
 		part, err := f.Open()
@@ -86,8 +87,11 @@ func checkArchive(packed []byte) error {
 		}
 		var tags tagCounter
 		_, _ = io.Copy(&tags, part)
-		if !strings.HasSuffix(strings.ToLower(f.Name), "styles.xml") { // a workbook has few styles, however long it is
-			tags -= tagCounter(tagsPerByte * min(f.CompressedSize64, uint64(len(packed))))
+		switch name, size := strings.ToLower(f.Name), tagCounter(min(f.CompressedSize64, uint64(len(packed)))); {
+		case strings.Contains(name, "worksheets/"):
+			tags -= inSheets * size
+		case !strings.HasSuffix(name, "styles.xml"):
+			tags -= inOthers * size
 		}
 		spare -= max(0, int64(tags))
 		if spare < 0 {

@@ -46,6 +46,9 @@ func iostatLines(lines []string) (table.Dialect, bool) {
 	}
 	pass.devices = slices.Clip(survey.devices)
 	d := table.Dialect{Names: pass.names, AnyMark: true, ManyRows: true, Begin: func() table.Extractor { return new(pass).take }}
+	if !strings.HasPrefix(top[0], "Linux ") {
+		d.ValueWarning = keptFirstReport
+	}
 	if pass.isTimed {
 		d.Names = append([]string{"time"}, pass.names...)
 	}

@@ -46,6 +46,8 @@ func pickBlockAction(h *table.Hints, l *table.Layout, opt table.Options) {
 	}
 }
 
+const keptFirstReport = "with no banner, the first report was kept; if the run began there, it is a mean since the machine started, which --from 1slots leaves out"
+
 // vmstatNames finds vmstat's heading, or else knows its default columns by the shares of the processor, which make 100.
 func vmstatNames(lines []string) []string {
 	top := table.SampleOf(lines)
@@ -81,7 +83,11 @@ func vmstatLines(lines []string) (table.Dialect, bool) {
 	if isTimed {
 		names[last] = "time"
 	}
-	return table.Dialect{Names: names, Begin: func() table.Extractor {
+	d := table.Dialect{Names: names}
+	if vmstatRow.MatchString(lines[0]) {
+		d.ValueWarning = keptFirstReport
+	}
+	d.Begin = func() table.Extractor {
 		rows, isHeaded := 0, false
 		return func(line string, cells []string) []string {
 			words := strings.Fields(line)
@@ -97,7 +103,8 @@ func vmstatLines(lines []string) (table.Dialect, bool) {
 			}
 			return append(cells, words...)
 		}
-	}}, true
+	}
+	return d, true
 }
 
 var nmonTraffic = lazy.Compile(`-(read|write)-KB/s$`)

@@ -174,7 +174,7 @@ var sadfPlainRow = lazy.Compile(`^(\S+)\t\d+\t([^\t]+)\t(\S+)\t(\S+)\t(\S+)`)
 func sadfPlainLines(lines []string) (table.Dialect, bool) {
 	for _, names := range [][]string{{"IFACE", "rxkB/s", "txkB/s"}, {"DEV", "rkB/s", "wkB/s"}, {"DEV", "bread/s", "bwrtn/s"}} {
 		in, out := "\t"+names[1]+"\t", "\t"+names[2]+"\t"
-		if !slices.ContainsFunc(table.SampleOf(lines), func(line string) bool { return strings.Contains(line, in) && sadfPlainRow.MatchString(line) }) {
+		if !slices.ContainsFunc(lines, func(line string) bool { return strings.Contains(line, in) && sadfPlainRow.MatchString(line) }) {
 			continue
 		}
 		return table.Dialect{Names: append([]string{"hostname", "timestamp"}, names...), AnyMark: true, Begin: func() table.Extractor {
