@@ -40,11 +40,8 @@ var notYet = []string{
 	"ms-as-us.pcap: size --rate 2Mbit/s",
 	"ring0.pcap ring3.pcap: report",
 	"sflow.jsonl: bin",
-	"clients.log: size --rate 20/s --unit requests",
-	"end-stamped.jsonl: size --value-col none --rate 60/s",
 	"llm.jsonl: bin --value-col input_length",
 	"llm.jsonl: bin --time-unit ms --value-col input_length+output_length --unit tokens",
-	"summer-time.csv: report",
 	"cw-average.json: bin",
 	"gatling.log: bin",
 	"parallel-arrays.json: bin",
@@ -55,10 +52,7 @@ var notYet = []string{
 	"value-first-pairs.json: bin",
 	"rate-by-name.csv: bin",
 	"empty-sent.csv: bin",
-	"iostat-no-banner.log: bin",
-	"status-zero.log: bin",
 	"key-value.log: bin",
-	"completions-only.txt: bin",
 }
 
 // TestFieldReports runs faults of the kinds that people report. Either the JSON has the values
