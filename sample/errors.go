@@ -16,6 +16,8 @@ type ChoiceError struct {
 	Flag     string // with its dashes: "--value-col"
 	Choices  []string
 	Preview  []string // the first rows, safe to print
+
+	columns *Columns
 }
 
 func (e *ChoiceError) Error() string {
@@ -24,8 +26,9 @@ func (e *ChoiceError) Error() string {
 
 // A sourceError names the source at fault and is safe to print.
 type sourceError struct {
-	name  string
-	cause error
+	name    string
+	cause   error
+	columns *Columns
 }
 
 func (e *sourceError) Error() string { return Printable(e.name + ": " + e.cause.Error()) }
@@ -44,5 +47,5 @@ func errorIn(name string, err error) error {
 	if path, ok := errors.AsType[*fs.PathError](err); ok {
 		err = path.Err
 	}
-	return &sourceError{name, err}
+	return &sourceError{name: name, cause: err}
 }

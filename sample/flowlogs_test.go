@@ -59,7 +59,7 @@ func TestRecordsAreSpreadOverTheirDuration(t *testing.T) {
 			}
 			checkValues(t, s, 100, 130, 130, 100)
 			checkWarning(t, s, "finer bursts are unseen")
-			if s.Arrivals != nil || s.ItemSize != 0 || len(s.Warnings) != 1 {
+			if s.Arrivals != nil || s.ItemSize != 0 || len(besideGuesses(s)) != 1 {
 				t.Errorf("arrivals %v of size %g, warnings %q", s.Arrivals, s.ItemSize, s.Warnings)
 			}
 		})

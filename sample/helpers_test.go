@@ -49,12 +49,16 @@ func checkValues(t *testing.T, s *Series, want ...float64) {
 	}
 }
 
-// checkWarning expects a warning with the given words, or none if they are empty.
+// checkWarning expects a warning with the given words, or none if they are empty. The one for guesses has its own tests.
 func checkWarning(t *testing.T, s *Series, words string) {
 	t.Helper()
-	if all := strings.Join(s.Warnings, "\n"); !strings.Contains(all, words) || words == "" && all != "" {
+	if all := strings.Join(besideGuesses(s), "\n"); !strings.Contains(all, words) || words == "" && all != "" {
 		t.Errorf("warnings %q, want %q", s.Warnings, words)
 	}
+}
+
+func besideGuesses(s *Series) []string {
+	return slices.DeleteFunc(slices.Clone(s.Warnings), func(warning string) bool { return strings.HasPrefix(warning, "guessed that ") })
 }
 
 func checkError(t *testing.T, err error, words ...string) {

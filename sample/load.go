@@ -68,7 +68,7 @@ func loadFiles(paths []string, opt Options, readMeter *meter) (*Series, error) {
 		readMeter.restart()
 		t := newTrace(traceName(paths), opt, config)
 		if err := t.readFiles(paths, readMeter); err != nil {
-			return nil, err
+			return nil, withColumns(err, t.columns)
 		}
 		next, again := t.bins.Again()
 		if !again {

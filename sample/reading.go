@@ -18,6 +18,7 @@ type reading struct {
 	form     slots.Form
 	window   int
 	warnings []string
+	columns  *Columns
 	all      *arrivals.Trace // nil if no arrivals were kept
 }
 
@@ -33,6 +34,7 @@ func (r *reading) series(result *slots.Result) *Series {
 		Records:   result.Records,
 		Noun:      result.Noun,
 		ItemSize:  result.ItemSize,
+		Columns:   r.columns,
 		Spans:     result.Spans,
 		Warnings:  printableAll(result.WarningsAfter(r.warnings)),
 	}

@@ -29,6 +29,8 @@ type Series struct {
 	ItemSize  float64       // mean work in one arrival; 0 when the source holds only totals
 	How       string        // one line: how the source was read and what was assumed
 	Warnings  []string
+	// Columns says how a table was read; nil for a capture or a model.
+	Columns *Columns
 	// Arrivals are the records in Values, one by one; nil if the source has only totals.
 	Arrivals *arrivals.Trace
 	// Spans are the start and end of each row that has a duration, such as a flow record. They

@@ -30,11 +30,13 @@ type trace struct {
 	summary  slots.Summary
 	packing  string
 	warnings []string
+	columns  *Columns // of the first table, or of a later one if only that took a guess
 }
 
 func newTrace(name string, opt Options, config slots.Config) *trace {
 	t := &trace{name: name, opt: opt, window: config.Window, bins: slots.New(config)}
 	t.reader.Options, t.reader.NeverWaits = opt.forTable(), config.CanReread
+	t.reader.Explain = t.explain
 	if !opt.SlotsOnly || len(opt.steps()) > 0 {
 		t.recorder = newRecorder(min(config.Window, 1) * mostLive)
 		t.reader.Flows = t.recorder.flows
@@ -123,6 +125,9 @@ func (t *trace) asRead(ctx context.Context) (*Series, error) {
 	}
 	r := &reading{name: t.name, summary: t.summary, window: t.window, warnings: slices.Concat(t.warnings, result.Faults),
 		form: slots.Form{Kind: slots.Events, Unit: result.Unit, Noun: result.Noun}}
+	if r.columns = t.columns; r.columns != nil {
+		r.warnings = slices.Concat(t.doubts(result), r.warnings)
+	}
 	if t.opt.ServiceCol != "" {
 		r.warnings = append(r.warnings, "a logged latency may already include a wait, so the servers needed may be overstated")
 	}

@@ -113,6 +113,7 @@ func bindings() []binding {
 		{[]string{"i"}, "i", "how the trace was read, and every warning in full", "info", nil, func(e *explorer, _ int) tea.Cmd {
 			return e.openPage(views.Details(e.result))
 		}},
+		{[]string{"I"}, "I", "a table's first rows and the part that each column plays; change it there", "", nil, simply((*explorer).showColumns)},
 		{[]string{"p", "P"}, "p", "pin the curves as a faint reference; P removes it", "pin", nil, func(e *explorer, which int) tea.Cmd {
 			return []func() tea.Cmd{e.pin, e.unpin}[which]()
 		}},

@@ -223,7 +223,7 @@ func Size(ctx context.Context, req study.Request) (*study.Result, error) {
 	if err := cmp.Or(ctx.Err(), r.Need.Err); err != nil {
 		return r, err
 	}
-	r.Warnings = slices.Concat(subject.defects(), subject.series.Warnings, r.NeedDoubts, reactionDoubts(j, r, sized), r.Assumed, directionFault(r))
+	r.Warnings = guessFirst(slices.Concat(subject.defects(), subject.series.Warnings, r.NeedDoubts, reactionDoubts(j, r, sized), r.Assumed, directionFault(r)), subject)
 	if r.SolvesBuffer() {
 		r.Bucket = sized.getBucket(j, r.Service)
 		addSenders(j, r, sized)

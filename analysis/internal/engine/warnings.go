@@ -78,7 +78,17 @@ func addWarnings(j *job, r *study.Result, all sources) {
 	if r.ModelErr != nil && !errors.Is(r.ModelErr, study.ErrPending) && subject.Mean > 0 {
 		warnings = append(warnings, "no model: "+r.ModelErr.Error())
 	}
-	r.Warnings = warnings
+	r.Doubts, r.Warnings = guessFirst(r.Doubts, subject), guessFirst(warnings, subject)
+}
+
+// guessFirst moves what was guessed in reading a table to the front, since all else rests on it.
+func guessFirst(warnings []string, t *traffic) []string {
+	if columns := t.series.Columns; columns != nil {
+		if i := slices.Index(warnings, columns.Doubt); i > 0 {
+			return slices.Concat(warnings[i:i+1], warnings[:i], warnings[i+1:])
+		}
+	}
+	return warnings
 }
 
 func unseenBursts(r *study.Result) string {

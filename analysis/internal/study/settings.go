@@ -67,7 +67,7 @@ var analysisSettings = slices.Concat(
 		duration("slot", "length of one slot: 4ms, 1s (default: chosen from the trace)", func(s *Scenario) *time.Duration { return &s.Input.Slot }),
 		choice("kind", "what a row holds", []string{"events", "gaps", "series", "rate", "counter"}, func(s *Scenario) *string { return &s.Input.Kind }),
 		word("time-col", "COLUMN", "the time column's name or 1-based number, or none", func(s *Scenario) *string { return &s.Input.TimeCol }),
-		word("value-col", "COLUMN", "the value column's name or 1-based number, or none to count rows", func(s *Scenario) *string { return &s.Input.ValueCol }),
+		word("value-col", "COLUMN", "the value column's name or 1-based number, A+B to add columns, or none to count rows", func(s *Scenario) *string { return &s.Input.ValueCol }),
 		word("service-col", "COLUMN", "a column of durations: each row is a request that keeps a server busy that long; COLUMN:ms states the unit",
 			func(s *Scenario) *string { return &s.Input.ServiceCol }),
 		word("time-unit", "UNIT", "unit of the time column: s, ms, us, ns, min, h, d", func(s *Scenario) *string { return &s.Input.TimeUnit }),

@@ -33,10 +33,10 @@ var (
 	gapWords  = WordSet("gap gaps delta iat ipg interarrival inter next previous prev")
 	SizeWords = WordSet(`size sizes length len framesize pktsize pktlen länge laenge größe groesse taille longueur
 		tamaño longitud tamanho размер 长度 大小`)
-	rateWords   = WordSet("rate irate throughput bandwidth goodput")
+	rateWords   = WordSet("rate irate throughput bandwidth goodput persec persecond")
 	amountWords = WordSet("count counts value values total sum volume traffic work received sent rx tx in out counter")
 	indexWords  = WordSet("no nr num number index idx frame slot row seq sequence unnamed")
-	otherWords  = WordSet(`id pid uid port sport dport srcport dstport version lbn lba offset psnr ssim vqm status code
+	otherWords  = WordSet(`id pid uid port sport dport srcport dstport version lbn lba offset psnr ssim vqm status substatus code
 		ttl flags proto protocol type duration latency delay rtt response jitter loss lost errors error drops
 		src dst source destination stream vlan window ack cwnd percent year month table`)
 )
@@ -73,6 +73,10 @@ func RoleOf(name string) Role {
 		return IndexRole
 	case len(words) == 0:
 		return UnknownRole
+	case NamesSampling(name):
+		return OtherRole
+	case slices.Equal(words, []string{"x", "values"}):
+		return TimeRole
 	case IsData(u.Word) || HasWord(words, SizeWords) && !slices.Contains(words, "window"):
 		return SizeRole
 	case HasWord(words, gapWords) && (isTime || u.Word == "" || !slices.Contains(words, "delta")):
@@ -97,6 +101,12 @@ func RoleOf(name string) Role {
 func NamesCounter(name string) bool {
 	words := WordsOf(name)
 	return HasWord(words, counterWords) || strings.Contains(strings.ToLower(name), "octets") || len(words) > 1 && words[len(words)-1] == "total"
+}
+
+// NamesSampling reports whether a name is that of a sampling rate, as flow collectors and tracers write it.
+func NamesSampling(name string) bool {
+	joined := strings.Join(WordsOf(name), "")
+	return slices.ContainsFunc([]string{"samplingrate", "samplerate", "samplinginterval"}, func(ending string) bool { return strings.HasSuffix(joined, ending) })
 }
 
 var counterWords = WordSet("counter cumulative cum cumul")

@@ -18,6 +18,12 @@ type Unit struct {
 	Per   time.Duration // not 0 for a rate
 }
 
+// OrPer makes u a rate over the given time, unless it is a rate already.
+func (u Unit) OrPer(per time.Duration) Unit {
+	u.Per = cmp.Or(u.Per, per)
+	return u
+}
+
 // ParseTimeUnit reads a unit of time, short or spelt out.
 func ParseTimeUnit(text string) (time.Duration, bool) {
 	switch strings.ToLower(plain(text)) {
@@ -155,14 +161,17 @@ func UnitInName(name string) Unit {
 			found.Word, found.Per = cmp.Or(found.Word, "bits"), time.Second
 		case rateWords[word]:
 			found.Per = time.Second
-		case i > 0 && i == len(words)-1 && (word == "s" || word == "sec") && IsData(found.Word) && IsWorkUnit(words[i-1]):
-			found.Per = time.Second // kbit_s
+		case i > 0 && i == len(words)-1 && (word == "s" || word == "sec") && IsWorkUnit(words[i-1]) && (IsData(found.Word) || strings.HasSuffix(words[i-1], "s")):
+			found.Per = time.Second // kbit_s or packets_sec, but not request_sec
 		case i > 0 && (words[i-1] == "per" || strings.HasSuffix(strings.TrimRight(strings.ToLower(name), ")]"), "/"+word)):
 			found.Per, _ = ParseTimeUnit(word)
 		}
 	}
 	return found
 }
+
+// UnitInLabel reads a text that states a unit, in any spelling that a name may have.
+func UnitInLabel(label string) Unit { return UnitInName("[" + label + "]") }
 
 var (
 	// A quantity, such as the link's "100 Mbit/s", is not the unit of the values.

@@ -55,7 +55,7 @@ var formats = []format{
 
 	// General forms, whose columns have to be guessed.
 	{"JSON Lines", isJSONLines, readJSONLines},
-	{"JSON", holdsList, wholeDocument(readList)},
+	{"JSON", holdsSeries, readFoundSeries},
 	{"JSON", startsAsJSON, readJSONValues},
 	{"table", func(*source) bool { return true }, readGuessedTable},
 }

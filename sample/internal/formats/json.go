@@ -21,7 +21,7 @@ func startsAsJSON(s *source) bool { return s.text().isJSON }
 
 func isJSONLines(s *source) bool { return s.text().isJSONLines }
 
-func readJSONLines(s *source) error { return s.readItems(s.text()) }
+func readJSONLines(s *source) error { return s.readItems(s.text(), table.Dialect{}) }
 
 // readJSONValues reads an array, or a run of objects that are one record each.
 func readJSONValues(s *source) error {
@@ -29,23 +29,6 @@ func readJSONValues(s *source) error {
 		return s.readSequence(s.text().withoutPreamble(), true)
 	}
 	return s.readSequence(s.object.Text(), false)
-}
-
-func holdsList(s *source) bool { return len(s.document().Lists()) > 0 }
-
-func readList(s *source, doc jsondoc.Document) error {
-	lists := slices.DeleteFunc(doc.Lists(), func(key string) bool { return key == "searchedLogStreams" && doc.Has("events") })
-	if len(lists) != 1 {
-		lists = doc.Lists()
-	}
-	if len(lists) > 1 {
-		return fmt.Errorf("the JSON holds several lists (%s); pipe one in: jq .%s FILE | mfq -",
-			cell.Excerpt(strings.Join(lists, ", "), 100), cell.Excerpt(lists[0], 40))
-	}
-	if doc.Has("nextToken") || doc.Has("NextToken") {
-		s.sink.Warn("the reply is partial: it has a token for a next page")
-	}
-	return s.readSequence(doc[lists[0]].Reader(), true)
 }
 
 // A recordList takes the records of a document whose layout is fixed.
@@ -90,6 +73,9 @@ func (l *recordList) begin() error {
 	how := s.name + ", " + l.form.Unit
 	if stated == "" && s.Unit == "" {
 		how += " (assumed)"
+		var guessed table.Evidence
+		guessed.Guess("--unit", "the values are in bytes")
+		s.Explain(&table.Explanation{Format: s.name, Doubt: guessed.Doubt()})
 	}
 	s.sink.Describe(slots.Summary{How: how})
 	return s.sink.Begin(l.form)

@@ -2,9 +2,11 @@ package formats
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 
 	"mfq/sample/internal/cell"
@@ -14,13 +16,14 @@ import (
 	"mfq/sample/internal/tools"
 )
 
-// readItems reads JSON values, one a line, as the rows of a table.
-func (s *source) readItems(in *input) error {
+// readItems reads JSON values, one a line, as the rows of a table. Any names in d are for the places in an array.
+func (s *source) readItems(in *input, d table.Dialect) error {
 	lines := in.HeadLines()
 	if d, known := tools.VPCLines(lines); known {
 		return s.readTable(in, d)
 	}
-	d := table.Dialect{Name: s.name, IsPure: true}
+	placeNames := d.Names
+	d.Name, d.Names, d.IsPure = cmp.Or(d.Name, s.name), nil, true
 	place := map[string]int{}
 	for _, line := range lines[:min(len(lines), table.RowsForLayout)] {
 		jsondoc.EachLeaf(line, func(path, _ string) {
@@ -56,6 +59,9 @@ func (s *source) readItems(in *input) error {
 	for i, name := range d.Names {
 		if cell.DigitsAt(name, 0) == len(name) {
 			d.Names[i] = "" // a place in an array is no name
+			if n, _ := strconv.Atoi(name); n >= 1 && n <= len(placeNames) {
+				d.Names[i] = placeNames[n-1]
+			}
 		}
 	}
 	return s.readTable(in, d)
@@ -67,9 +73,13 @@ func (s *source) readSequence(text io.Reader, inArray bool) error {
 	if err != nil {
 		return err
 	}
+	return s.readItemLines(lines, table.Dialect{})
+}
+
+func (s *source) readItemLines(lines io.Reader, d table.Dialect) error {
 	items, err := readHead(lines, nil)
 	if err == nil {
-		err = s.readItems(items)
+		err = s.readItems(items, d)
 	}
 	return table.AsItemError(err)
 }

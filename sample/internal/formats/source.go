@@ -24,6 +24,7 @@ type source struct {
 
 	decoded *input
 	object  *jsondoc.Object
+	found   []jsondoc.Series // in the object
 }
 
 // text returns the input as text whose head has been read.

@@ -99,7 +99,7 @@ func Open(text io.Reader) *Object { return &Object{rest: bufio.NewReaderSize(tex
 // Text yields the object and all that follows it.
 func (o *Object) Text() io.Reader { return io.MultiReader(o.whole.Reader(), o.rest) }
 
-// Read takes the next object from o.rest, which must be at its opening brace.
+// Read takes the next object from o.rest, which must be at its opening brace. An array is taken too, and has no members.
 func (o *Object) Read() error {
 	o.Close()
 	var held []byte
@@ -115,7 +115,7 @@ func (o *Object) Read() error {
 			if found < 0 {
 				break
 			}
-			if at += found + 1; text[at-1] == '}' {
+			if at += found + 1; text[at-1] == '}' || text[at-1] == ']' {
 				text, ended = text[:at], true
 			}
 		}
@@ -134,6 +134,9 @@ func (o *Object) Read() error {
 	o.whole = Node{bytes.NewReader(held), 0, size}
 	if o.file != nil {
 		o.whole.in = o.file
+	}
+	if o.whole.opening()[0] == '[' {
+		return nil
 	}
 	var err error
 	o.Members, err = o.whole.members()

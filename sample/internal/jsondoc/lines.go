@@ -75,31 +75,43 @@ func CutString(text string) (value, rest string) {
 }
 
 // AsLines presents the items of a JSON array, or else a run of values, one a line.
-func AsLines(text io.Reader, inArray bool) (_ io.Reader, err error) {
-	l := &itemLines{decoder: DecoderOf(text), inArray: inArray}
+func AsLines(text io.Reader, inArray bool) (io.Reader, error) {
+	items, err := itemsOf(text, inArray)
+	return &lineReader{write: items.writeNext}, err
+}
+
+// A lineReader yields the lines that write gives, until that fails.
+type lineReader struct {
+	write   func(*bytes.Buffer) error
+	pending bytes.Buffer
+}
+
+func (l *lineReader) Read(p []byte) (int, error) {
+	if l.pending.Len() == 0 {
+		if err := l.write(&l.pending); err != nil {
+			l.pending.Reset()
+			return 0, err
+		}
+		l.pending.WriteByte('\n')
+	}
+	return l.pending.Read(p)
+}
+
+type items struct {
+	decoder Decoder
+	inArray bool // or in an object
+	item    json.RawMessage
+}
+
+func itemsOf(text io.Reader, inArray bool) (l *items, err error) {
+	l = &items{decoder: DecoderOf(text), inArray: inArray}
 	if inArray {
 		_, err = l.decoder.Token()
 	}
 	return l, Explain(err)
 }
 
-type itemLines struct {
-	decoder Decoder
-	inArray bool
-	pending bytes.Buffer
-	item    json.RawMessage
-}
-
-func (l *itemLines) Read(p []byte) (int, error) {
-	if l.pending.Len() == 0 {
-		if err := l.next(); err != nil {
-			return 0, err
-		}
-	}
-	return l.pending.Read(p)
-}
-
-func (l *itemLines) next() error {
+func (l *items) writeNext(line *bytes.Buffer) error {
 	if l.inArray && !l.decoder.More() {
 		if _, err := l.decoder.Token(); err == io.EOF {
 			return io.ErrUnexpectedEOF
@@ -114,8 +126,5 @@ func (l *itemLines) next() error {
 	if err := DecodeNext(l.decoder, &l.item); err != nil {
 		return err
 	}
-	if err := json.Compact(&l.pending, l.item); err != nil {
-		return err
-	}
-	return l.pending.WriteByte('\n')
+	return json.Compact(line, l.item)
 }

@@ -72,27 +72,59 @@ func (c *Column) notATime(text string) error {
 	return fmt.Errorf("%s in %s is not a time that mfq can read; correct or remove the line, or pass --time-col", cell.Quote(text), c.title())
 }
 
-// workOf returns a row's value in the unit of its column.
-func (p *plan) workOf(current Row) (float64, error) {
-	if p.value == nil {
-		return 1, nil
+// combines reports whether a row's work takes more than the value's own cell.
+func (p *plan) combines() bool { return len(p.addends) > 0 || p.sampling != nil || p.unitVaries }
+
+// workColumns are those that a combined value is made from.
+func (p *plan) workColumns() []*Column {
+	if !p.combines() {
+		return nil
 	}
-	return p.workIn(current.Cell(p.value.Index))
+	return append([]*Column{p.value, p.sampling, p.unitColumn}, p.addends...)
+}
+
+// workOf returns a row's value in the unit of its column.
+func (p *plan) workOf(current Row) (work float64, err error) {
+	switch {
+	case p.value == nil:
+		work = 1
+	case p.unitVaries:
+		work, err = p.amountIn(p.value, cell.UnitInLabel(current.Cell(p.unitColumn.Index)).OrPer(p.valueUnit.Per), current.Cell(p.value.Index))
+	default:
+		work, err = p.workIn(current.Cell(p.value.Index))
+	}
+	for i, c := range p.addends {
+		more, fault := p.amountIn(c, p.addendUnits[i], current.Cell(c.Index))
+		if fault != errBlank && (err == nil || err == errBlank) {
+			work, err = work+more, fault
+		}
+	}
+	if p.sampling != nil {
+		work *= samplingFactor(p.sampling.AmountIn(current))
+	}
+	return work, err
 }
 
 func (p *plan) workIn(text string) (float64, error) {
 	if p.service != nil {
 		return p.serviceIn(text)
 	}
+	return p.amountIn(p.value, p.valueUnit, text)
+}
+
+// amountIn converts a cell of c to the value's unit. It is in the given unit unless it states its own.
+func (p *plan) amountIn(c *Column, u cell.Unit, text string) (float64, error) {
 	if cell.IsMissing(text) {
 		return 0, errBlank
 	}
-	number, suffix, ok := cell.SplitNumber(text, p.value.decimalComma)
+	number, suffix, ok := cell.SplitNumber(text, c.decimalComma)
 	work := cell.ToFloat(number)
 	if ok && suffix != "" {
-		u, isUnit := cell.ParseUnit(suffix)
+		u, ok = cell.ParseUnit(suffix)
+	}
+	if ok && u != p.valueUnit {
 		factor, convertible := cell.Conversion(u.Word, p.valueUnit.Word)
-		ok = isUnit && convertible && (u.Per == p.valueUnit.Per || u.Per == 0)
+		ok = convertible && (u.Per == p.valueUnit.Per || u.Per == 0)
 		work *= factor * u.Scale / p.valueUnit.Scale
 	}
 	var trouble string
@@ -108,5 +140,5 @@ func (p *plan) workIn(text string) (float64, error) {
 	default:
 		return work, nil
 	}
-	return 0, fmt.Errorf("%s in %s %s; correct or remove the line, or pass --value-col", cell.Quote(text), p.value.title(), trouble)
+	return 0, fmt.Errorf("%s in %s %s; correct or remove the line, or pass --value-col", cell.Quote(text), c.title(), trouble)
 }

@@ -36,6 +36,9 @@ type Dialect struct {
 	SeesComments  bool          // Extract is given them too
 	Step          time.Duration // how long a row lasts, if the text says
 
+	Labels  []string // what a document calls the series, and its unit
+	Guessed Evidence // in finding the rows
+
 	Advisor      Advisor // nil if nothing is known of the table
 	ValueWarning string  // given whenever a column of values is read
 }
@@ -217,6 +220,9 @@ func DialectOf(lines []string) Dialect {
 		}
 	}
 	sample := SampleOf(lines)
+	if d, ok := pairsDialect(lines, sample); ok {
+		return d
+	}
 	data := slices.DeleteFunc(slices.Clone(sample), func(line string) bool { return !strings.ContainsAny(line, "0123456789") })
 	data = data[len(data)/4:] // past any title
 	for _, separator := range []byte{'\t', ';', '|', ','} {

@@ -46,10 +46,12 @@ func (p *plan) spanColumn(words map[string]bool) *Column {
 
 // listsRequests reports whether a duration would be the time that a request took to serve.
 func (p *plan) listsRequests() bool {
-	names := func(words map[string]bool) bool {
-		return slices.ContainsFunc(p.Columns, func(c *Column) bool { return cell.HasWord(cell.WordsOf(c.Name), words) })
-	}
-	return names(webWords) || p.arrivalNoun() == "requests" && !names(flowWords)
+	return p.namesAny(webWords) || p.arrivalNoun() == "requests" && !p.namesAny(flowWords)
+}
+
+// namesAny reports whether any column's name has one of the words.
+func (l *Layout) namesAny(words map[string]bool) bool {
+	return slices.ContainsFunc(l.Columns, func(c *Column) bool { return cell.HasWord(cell.WordsOf(c.Name), words) })
 }
 
 // chooseDuration has rows spread over their duration, if they have one.
@@ -57,9 +59,6 @@ func (p *plan) chooseDuration() error {
 	kind := p.form.Kind
 	if kind == slots.Counter {
 		p.form.NeverWraps = namesWideCounter(p.value.Name)
-	}
-	if p.opt.ValueCol == "" && p.value != nil {
-		p.addend = p.Named(p.hints.Plus)
 	}
 	isStated := p.hints.Duration != "" || p.hints.End != ""
 	if p.time == nil || p.value == nil || p.own || p.opt.Kind != slots.Unknown && p.opt.Kind != slots.Rate ||
@@ -111,6 +110,7 @@ func (p *plan) chooseDuration() error {
 		}
 		if !l.isEnd && l.column.Shape == cell.NumberShape && l.column.Suffix == "" && cell.TimeUnitInName(l.column.Name) == 0 {
 			note += " (" + cell.TimeUnitName(l.unit) + " assumed)"
+			p.Guess("--kind", "each row lasts "+l.column.title()+", in "+cell.TimeUnitName(l.unit))
 		}
 		p.notes = append(p.notes, note+" (--kind events ignores that)")
 	}

@@ -145,8 +145,16 @@ func (p *plan) followTool() error {
 			p.toolUnit = u
 		}
 	}
+	for flag, isSettled := range map[string]bool{"--time-col": p.time != nil || p.opt.TimeCol != "", "--time-unit": p.opt.TimeUnit != 0,
+		"--value-col": p.value != nil || p.opt.ValueCol != "", "--kind": p.form.Kind != slots.Unknown} {
+		if isSettled {
+			p.restsOn(flag, p.byTool())
+		}
+	}
 	return nil
 }
+
+func (p *plan) byTool() string { return "known from " + p.Name }
 
 // argument quotes text for a shell, if it has to be.
 func argument(text string) string {

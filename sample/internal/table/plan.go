@@ -18,6 +18,7 @@ const RowsToJudge = 20
 // A plan says how the rows of a layout become records.
 type plan struct {
 	*Layout
+	Evidence
 	opt     Options
 	form    slots.Form
 	filters []filter
@@ -39,9 +40,13 @@ type plan struct {
 	took         *Column      // how long before its time a row began; nil for most
 	tookSeconds  bool         // that is rounded to the second
 	rowDuration  *rowDuration // nil unless rows are spread over a duration
-	addend       *Column
 
 	value       *Column   // nil to count rows
+	addends     []*Column // added to it
+	addendUnits []cell.Unit
+	sampling    *Column // multiplies it
+	unitColumn  *Column
+	unitVaries  bool      // from row to row
 	valueUnit   cell.Unit // of its numbers as written
 	toolUnit    cell.Unit // what the known tool says that is
 	unitAssumed bool
@@ -51,17 +56,26 @@ type plan struct {
 	mirrored    bool     // their signs are dropped
 }
 
+// planFor returns the plan as far as it got, even with an error.
 func planFor(l *Layout, opt Options, earlier *picks) (*plan, error) {
 	p := &plan{Layout: l, earlier: earlier, opt: opt, form: slots.Form{Kind: opt.Kind, Noun: "rows"}, signed: l.own}
-	valueSteps := []func() error{p.chooseValue, p.findSeries, p.chooseKind, p.chooseDuration, p.chooseBackdating}
+	p.Evidence = Evidence{guesses: l.Guessed.guesses, flags: l.Guessed.flags}
+	for flag, isGiven := range map[string]bool{"--time-col": opt.TimeCol != "", "--time-unit": opt.TimeUnit != 0, "--value-col": opt.ValueCol+opt.ServiceCol != "",
+		"--unit": opt.Unit+opt.ServiceCol != "", "--kind": opt.Kind != slots.Unknown || opt.ServiceCol != ""} {
+		if isGiven {
+			p.restsOn(flag, byFlag)
+		}
+	}
+	valueSteps := []func() error{p.chooseValue, p.findSeries, p.chooseKind, p.chooseAddends, p.chooseDuration, p.chooseBackdating, p.chooseSampling}
 	if opt.ServiceCol != "" {
 		p.opt.ValueCol, valueSteps = opt.ServiceCol, []func() error{p.chooseService}
 	}
 	for _, step := range append([]func() error{p.takeHints, p.chooseFilters, p.chooseNamed, p.followTool, p.chooseTime, p.chooseTimeUnit}, valueSteps...) {
 		if err := step(); err != nil {
-			return nil, err
+			return p, err
 		}
 	}
+	p.weighKind()
 	for _, c := range []*Column{p.time, p.value} {
 		if c != nil && c.guessedMark {
 			mark := map[bool]string{true: "comma", false: "point"}[c.decimalComma]
@@ -86,9 +100,9 @@ func (p *plan) chooseNamed() (err error) {
 	if p.opt.ServiceCol != "" {
 		flag, err = "--service-col", p.findService()
 	} else if p.opt.ValueCol != "" && p.opt.ValueCol != NoColumn {
-		p.value, err = p.Find(flag, p.opt.ValueCol)
+		err = p.findValues()
 	}
-	if p.time != nil && p.time == p.value {
+	if p.time != nil && (p.time == p.value || slices.Contains(p.addends, p.time)) {
 		return fmt.Errorf("--time-col and %s name the same column", flag)
 	}
 	return err
@@ -102,52 +116,6 @@ func (p *plan) unassigned() []*Column {
 		isFilter := slices.ContainsFunc(p.filters, func(f filter) bool { return f.column == c })
 		return c.Shape == cell.NumberShape && c != p.time && c != p.date && c != p.fraction && c != p.value && !isFilter
 	})
-}
-
-func (p *plan) chooseValue() error {
-	if p.value != nil || p.opt.ValueCol == NoColumn {
-		return nil
-	}
-	unassigned := slices.DeleteFunc(p.unassigned(), func(c *Column) bool {
-		return c.role == cell.TimeRole || c.role == cell.GapRole || c.role == cell.IndexRole || c.role == cell.OtherRole || c == p.spanColumn(endWords) && p.time != nil && p.areNear(c)
-	})
-	if len(unassigned) > 1 && unassigned[0].Name == "" && unassigned[0].Index == 0 && unassigned[0].numbersRows() {
-		unassigned = unassigned[1:]
-	}
-	withRole := func(r cell.Role) []*Column {
-		return slices.DeleteFunc(slices.Clone(unassigned), func(c *Column) bool { return c.role != r })
-	}
-	sizes, amounts := withRole(cell.SizeRole), withRole(cell.AmountRole)
-	// A likely column that holds no numbers is a fault to report, not one to pass over.
-	unreadable := p.Where(func(c *Column) bool {
-		isLikely := c.role == cell.SizeRole || len(unassigned) == 0 && len(p.Columns) == 2 && c.Name != "" && c.Shape == cell.BlankShape
-		return isLikely && c.Shape <= cell.TextShape && c != p.time
-	})
-	if inUnit := slices.DeleteFunc(slices.Clone(unassigned), func(c *Column) bool {
-		return p.opt.Unit == "" || cell.UnitInName(c.Name).Word != p.opt.Unit
-	}); len(inUnit) > 0 {
-		sizes = inUnit
-	}
-	switch {
-	case len(sizes) == 1:
-		p.value = sizes[0]
-	case len(sizes) == 0 && len(unreadable) > 0:
-		p.value = unreadable[0]
-	case len(unassigned) == 1:
-		p.value = unassigned[0]
-	case len(sizes) == 0 && len(amounts) == 1 && len(withRole(cell.UnknownRole)) == 0:
-		p.value = amounts[0]
-	case p.isArchiveTrace():
-		p.value = p.Columns[5]
-	case len(unassigned) > 1 && p.countsRows() && p.time != nil && len(amounts) == 0 && !p.isEven():
-	case len(unassigned) > 1:
-		return p.askValue(unassigned)
-	case p.time == nil && len(p.unassigned()) == 1:
-		p.value = p.unassigned()[0]
-	case p.time == nil && len(p.unassigned()) > 1:
-		return p.askValue(p.unassigned())
-	}
-	return nil
 }
 
 // isArchiveTrace recognises the Internet Traffic Archive's TCP traces: time, two
@@ -210,6 +178,7 @@ func (p *plan) chooseKind() error {
 	}
 	if p.value == nil {
 		*kind = max(*kind, slots.Events)
+		p.restsOn("--unit", "rows are counted")
 		p.form.Unit = cmp.Or(p.opt.Unit, "events")
 		p.form.Noun = map[bool]string{true: "packets", false: "events"}[p.form.Unit == "packets"]
 		return nil
@@ -244,48 +213,6 @@ func (p *plan) isOwnCSV() bool {
 	return len(p.Header) == 2 && p.Separator == ',' && (p.Header[0] == "time_s" || p.Header[0] == "slot")
 }
 
-func (p *plan) unitOfValue() cell.Unit {
-	u := cell.UnitInName(p.value.Name)
-	inCell, ok := cell.ParseUnit(p.value.Suffix)
-	switch {
-	case p.own:
-		return cell.Unit{Word: p.value.Name, Scale: 1}
-	case p.toolUnit.Word != "":
-		return p.toolUnit
-	case ok && u.Word == "":
-		u.Word, u.Per = inCell.Word, cmp.Or(inCell.Per, u.Per)
-	case u.Word == "" && p.isPacketList():
-		u.Word = "bytes"
-	case u.Word == "" && p.isOwnCSV() && p.value.role == cell.UnknownRole:
-		u.Word = p.value.Name
-	case u.Word == "" && slices.Contains(cell.WordsOf(p.value.Name), "count") && p.opt.Unit == "":
-		u.Word = "events"
-	}
-	u.Per = cmp.Or(u.Per, inCell.Per)
-	if u.Word == "" && p.value.role != cell.SizeRole {
-		if stated := p.unitElsewhere(); stated.Word != "" || stated.Per != 0 {
-			stated.Per = cmp.Or(stated.Per, u.Per)
-			return stated
-		}
-	}
-	return u
-}
-
-// unitElsewhere finds the values' unit in the label of the series that is read, or
-// in the lines above a regular series.
-func (p *plan) unitElsewhere() cell.Unit {
-	for _, f := range p.filters {
-		if u := cell.UnitInName(f.only); cell.HasWord(cell.WordsOf(f.column.Name), metricWords) && (u.Word != "" || u.Per != 0) {
-			return u
-		}
-	}
-	if u := cell.UnitInTitles(p.Titles[:min(len(p.Titles), LinesForSplit)]); u.Word != "" && !p.isVideo() && (p.form.Kind >= slots.Series || p.isEven()) {
-		p.notes = append(p.notes, "unit from the title")
-		return u
-	}
-	return cell.Unit{}
-}
-
 func (p *plan) guessKind() error {
 	const onlyRises = "the values only ever rise; if they are a running counter, pass --kind counter"
 	rises, falls := p.value.Moves(1)
@@ -293,8 +220,10 @@ func (p *plan) guessKind() error {
 	switch {
 	case p.valueUnit.Per == time.Second, p.valueUnit.Per > 0 && p.time != nil:
 		p.form.Kind = slots.Rate
-	case cell.NamesCounter(p.value.Name) && p.value.RunsAsCounter():
+		p.restsOn("--kind", "the name or the unit is that of a rate")
+	case slices.ContainsFunc(append(p.seriesLabels(), p.value.Name), cell.NamesCounter) && p.value.RunsAsCounter():
 		p.form.Kind = slots.Counter
+		p.restsOn("--kind", "the name is a counter's, and the values rise")
 	case p.time != nil && p.isPacketList():
 		p.form.Kind = slots.Events
 	case p.isOwnCSV() && len(p.Rows) == 2 && p.time != nil && len(p.time.Numbers) == 2 && p.time.Numbers[0] == 0 && p.opt.Slot == 0:
@@ -319,29 +248,6 @@ func (p *plan) guessKind() error {
 	return nil
 }
 
-// chooseUnit converts to the unit asked for where it can, and else takes that as
-// the name of what the column holds.
-func (p *plan) chooseUnit() error {
-	from := &p.valueUnit
-	if from.Word == "" {
-		from.Word, p.unitAssumed = cmp.Or(p.opt.Unit, "bytes"), p.opt.Unit == ""
-	}
-	p.form.Unit = cmp.Or(p.opt.Unit, from.Word)
-	if p.opt.Unit == "" && from.Word == "bits" && p.hints.Kind == slots.Rate {
-		p.form.Unit = "bytes" // as the other monitors have it
-	}
-	factor, convertible := cell.Conversion(from.Word, p.form.Unit)
-	if !convertible && cell.IsData(from.Word) && p.countsRows() {
-		return fmt.Errorf("--unit %[1]s: %[2]s holds %[3]s, not a list of %[1]s; pass --value-col none to count its rows",
-			p.form.Unit, p.value.title(), from.Word)
-	}
-	p.form.Scale = factor * from.Scale
-	if p.form.Kind == slots.Rate && from.Per > 0 {
-		p.form.Scale /= from.Per.Seconds()
-	}
-	return nil
-}
-
 // describe says in a line how the table is read.
 func (p *plan) describe() string {
 	var parts []string
@@ -362,6 +268,11 @@ func (p *plan) describe() string {
 		parts = append(parts, p.form.Unit+" (assumed) from "+p.value.title())
 	default:
 		parts = append(parts, p.form.Unit+" from "+p.value.title()+p.valueNote)
+	}
+	for _, c := range p.addends {
+		if p.opt.ValueCol != "" {
+			parts[1] += " + " + c.title()
+		}
 	}
 	if p.pick != "" {
 		parts = append(parts, p.pick)

@@ -19,6 +19,7 @@ func (p *plan) chooseTime() error {
 			return err
 		}
 	}
+	p.weighTime()
 	if p.time == nil {
 		return nil
 	}
@@ -41,6 +42,35 @@ func (p *plan) chooseTime() error {
 	return nil
 }
 
+// weighTime records what the choice of the time rests on, if not on a flag or a tool.
+func (p *plan) weighTime() {
+	const flag = "--time-col"
+	switch c := p.time; {
+	case p.why[flag] != "":
+	case c == nil:
+		p.restsOn(flag, "no column holds times, so each row is a slot")
+		isNumbered := slices.ContainsFunc(p.Columns, func(c *Column) bool { return c.role == cell.IndexRole || c.numbersRows() })
+		if len(p.Columns) > 1 && p.opt.Slot == 0 && p.form.Step == 0 && !isNumbered && !p.isVideo() || p.Labels != nil && p.opt.Slot == 0 {
+			p.Guess(flag, "the rows are slots with no time")
+			p.Guess("--slot", "")
+		}
+	case c.role == cell.TimeRole || c.role == cell.GapRole:
+		p.restsOn(flag, byName)
+	case c.Shape != cell.NumberShape || c.holdsUnixTimes():
+		p.restsOn(flag, "it holds dates or times")
+		if len(p.Where(func(other *Column) bool {
+			return other.Shape == c.Shape && other.Variety() > 1 && (c.Shape != cell.NumberShape || other.holdsUnixTimes())
+		})) > 1 {
+			p.Guess(flag, c.title()+" is the time")
+		}
+	default:
+		p.restsOn(flag, "its place, and how its numbers move")
+		if len(p.Columns) > 2 && !p.isArchiveTrace() && !p.isVideo() || len(p.Columns) <= 2 && c.IsWhole() && p.opt.TimeUnit == 0 && p.opt.Kind == slots.Unknown {
+			p.Guess(flag, c.title()+" is the time")
+		}
+	}
+}
+
 // mayBeGaps reports whether numbers neither advance nor are spread, as shuffled
 // times would be, evenly or far from zero.
 func (c *Column) mayBeGaps() bool {
@@ -52,12 +82,6 @@ func (c *Column) mayBeGaps() bool {
 }
 
 func (p *plan) guessTime() error {
-	first := func(holds func(*Column) bool) *Column {
-		if found := p.Where(func(c *Column) bool { return c != p.value && holds(c) }); len(found) > 0 {
-			return found[max(0, slices.IndexFunc(found, func(c *Column) bool { return c.Variety() > 1 }))] // not a query's start
-		}
-		return nil
-	}
 	isGap := func(c *Column) bool { return c.role == cell.GapRole && c.Shape > cell.TextShape }
 	preferences := []func(*Column) bool{
 		func(c *Column) bool { return isGap(c) && p.form.Kind == slots.Gaps },
@@ -68,17 +92,30 @@ func (p *plan) guessTime() error {
 		func(c *Column) bool { return c.Shape == cell.NumberShape && c.role == cell.TimeRole && c.trends() },
 		func(c *Column) bool { return c.Shape == cell.StampShape },
 		func(c *Column) bool { return c.Shape == cell.DateShape },
+		func(c *Column) bool {
+			return c.Name != "" && c.role == cell.UnknownRole && len(p.unassigned()) > 1 && c.holdsUnixTimes() && p.form.Kind != slots.Counter
+		},
 		func(c *Column) bool { return c.Shape == cell.NumberShape && c.role == cell.TimeRole },
 		func(c *Column) bool { return isGap(c) && p.form.Kind < slots.Series },
 		// Times that cannot be read are a fault to report, not a table with no clock.
 		func(c *Column) bool { return c.Shape <= cell.TextShape && c.role == cell.TimeRole },
 	}
+	var candidates []*Column
 	for _, preferred := range preferences {
-		if p.time = first(preferred); p.time != nil {
-			return nil
+		candidates = append(candidates, p.Where(func(c *Column) bool { return c != p.value && preferred(c) })...)
+	}
+	if len(candidates) == 0 {
+		return p.guessUnnamedTime()
+	}
+	// A column gives way if it is often empty, or stands still like a query's start, and another does not.
+	p.time = candidates[0]
+	for _, c := range candidates[1:] {
+		moves := c.Shape > cell.TextShape && c.role != cell.GapRole && c.Variety() > 1 && (c.Shape != cell.NumberShape || c.trends())
+		if moves && (!p.time.isAsFullAs(c) || p.time.Variety() == 1) {
+			p.time = c
 		}
 	}
-	return p.guessUnnamedTime()
+	return nil
 }
 
 // guessUnnamedTime goes by how the numbers move, where no name tells.
@@ -144,8 +181,10 @@ func (p *plan) chooseTimeUnit() error {
 	switch {
 	case stated != 0:
 		p.timeUnit, p.timeNote = stated, cell.TimeUnitName(stated)
+		p.restsOn("--time-unit", "stated in the name or the cells")
 	case epoch != 0 && p.form.Kind != slots.Gaps && !p.time.startsNearZero():
 		p.timeUnit, p.timeNote = epoch, "epoch "+cell.TimeUnitName(epoch)
+		p.restsOn("--time-unit", "only so are they dates of our time")
 	case p.isVideo() && typical > float64(len(p.Rows)):
 		p.timeUnit, p.timeNote = time.Millisecond, "ms assumed"
 	case typical > longestOffset || p.time.hasLongSteps():
@@ -156,6 +195,15 @@ func (p *plan) chooseTimeUnit() error {
 		p.timeUnit, p.timeNote = time.Second, "s assumed"
 	}
 	p.chooseFraction()
+	isWireshark := p.Has("Length", "Protocol|Info") || strings.HasPrefix(p.time.Name, "frame.time")
+	switch {
+	case p.why["--time-unit"] != "":
+	case isWireshark || p.isArchiveTrace() || p.fraction != nil || p.hints.Name != "":
+		p.restsOn("--time-unit", "usual in this layout")
+	default:
+		p.restsOn("--time-unit", "the file names none")
+		p.Guess("--time-unit", "times are in "+map[time.Duration]string{time.Second: "seconds", time.Millisecond: "ms"}[p.timeUnit])
+	}
 	return nil
 }
 

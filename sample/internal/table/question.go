@@ -35,6 +35,10 @@ func (p *plan) askValue(columns []*Column) error {
 	}
 	if p.time != nil && p.form.Kind < slots.Series && (len(p.Rows) < RowsToJudge || !p.isEven()) {
 		question, choices = question+" (none counts the rows.)", append(choices, NoColumn)
+		if columns[0].holdsUnixTimes() {
+			question = columns[0].title() + " looks like times, so " + question
+			slices.Reverse(choices)
+		}
 	}
 	return p.ask(question, "--value-col", choices...)
 }
@@ -43,7 +47,7 @@ func (p *plan) askValue(columns []*Column) error {
 // nearly empty or never change.
 func (p *plan) unlikeliness(c *Column) int {
 	switch {
-	case len(p.Rows) >= RowsToJudge && c.Variety() < 2:
+	case len(p.Rows) >= RowsToJudge && c.Variety() < 2 || c.holdsUnixTimes():
 		return 3
 	case c.role == cell.SizeRole || cell.IsWorkUnit(c.Suffix):
 		return 0

@@ -159,9 +159,6 @@ func (r *rowReader) take(current Row) error {
 	case err != nil:
 		return r.fault(err)
 	}
-	if r.addend != nil {
-		work += r.addend.AmountIn(current)
-	}
 	if r.service != nil && r.service.AtEnd {
 		at = r.startOf(at, work)
 	} else if r.took != nil {

@@ -39,7 +39,7 @@ type run struct {
 // canScan reports whether a row's record follows from that row alone, but for the midnights before it.
 // Those are counted as the records are merged, so no row may be left out.
 func (p *plan) canScan() bool {
-	return (p.Separator != 0 || p.IsPure) && p.allSeries == nil && p.fraction == nil && p.rowDuration == nil && p.addend == nil &&
+	return (p.Separator != 0 || p.IsPure) && p.allSeries == nil && p.fraction == nil && p.rowDuration == nil &&
 		(p.service == nil || p.service.Unit != 0 && !p.service.AtEnd) &&
 		p.form.Kind != slots.Gaps && (p.date == nil || p.timeUnit == 0) && (!p.hasTimesOfDay() || len(p.filters) == 0 && p.took == nil)
 }
@@ -49,7 +49,7 @@ func newScanner(p *plan, who senders) *scanner {
 	s.plan, s.width = p, 1
 	for i, c := range p.Columns {
 		// Without a time, only a look at every cell shows that a row is no summary.
-		if p.time == nil && c != p.value || slices.ContainsFunc(p.filters, func(f filter) bool { return f.column == c }) ||
+		if p.time == nil && c != p.value || slices.Contains(p.workColumns(), c) || slices.ContainsFunc(p.filters, func(f filter) bool { return f.column == c }) ||
 			slices.ContainsFunc(who.senderColumns, func(by senderColumn) bool { return by.column == i }) {
 			s.inspected = append(s.inspected, i)
 		} else if c != p.time && c != p.date && c != p.value && c != p.took && !p.fixedWidth {
@@ -106,6 +106,10 @@ func (s *scanner) keepWanted(text []byte, offset, first int) {
 		if s.row = slices.Grow(s.row[:0], s.width)[:s.width]; ok && s.fill(s.row, s.inspected, i) {
 			ok = s.time != nil || !s.isSummary(Row{Cells: s.row})
 			kept = s.keeps(Row{Cells: s.row})
+			if s.combines() && ok {
+				work, err := s.workOf(Row{Cells: s.row})
+				record.Work, ok = work, err == nil && work >= 0
+			}
 		} else {
 			record, kept, ok = s.read(s.textOf(s.lines[i]))
 		}

@@ -77,6 +77,9 @@ type Reader struct {
 	NeverWaits bool // the inputs are ordinary files, in which it is safe to read ahead
 	PlainOnly  bool // do without the fast path, as a check on it
 
+	// Explain, if set, gets how each table is read, also when that ends in a question or a fault.
+	Explain func(*Explanation)
+
 	Clock   cell.Clock // runs on from one table to the next
 	wall    wallClock  // as does this
 	earlier picks
@@ -100,6 +103,9 @@ func (r *Reader) ReadSeries(in Source, name, unit string, slot time.Duration, si
 
 func (r *Reader) read(in io.Reader, l *Layout, sink slots.Sink) error {
 	p, err := planFor(l, r.Options, &r.earlier)
+	if r.Explain != nil {
+		r.Explain(p.explain())
+	}
 	if err != nil {
 		return err
 	}
