@@ -40,20 +40,24 @@ func (p Page) Columns(s *sample.Series, stopped error) string {
 		blocks = append(blocks, document.Verbatim{Lines: firstRows(columns, p.Theme, p.Width, true)})
 	}
 	for _, d := range columns.Decisions {
-		choices = append(choices, document.Statement{Label: d.Name, Long: decided(d), Ink: inkOf(d), Wraps: true})
+		label := strings.ToUpper(d.Name[:1]) + d.Name[1:]
+		if d.Flag == "--time-unit" {
+			label = "  in"
+		}
+		choices = append(choices, document.Statement{Label: label, Long: decided(d), Ink: inkOf(d), Wraps: true})
 	}
 	say := func(label, text string, ink canvas.Ink) {
 		outcome = append(outcome, document.Statement{Label: label, Long: text, Ink: ink, Wraps: true})
 	}
 	if choice, isQuestion := errors.AsType[*sample.ChoiceError](stopped); isQuestion {
-		say("Question", stopped.Error(), canvas.Warning)
+		say("Asks", stopped.Error(), canvas.Warning)
 		if blocks == nil {
 			blocks = append(blocks, document.Verbatim{Lines: choice.Preview})
 		}
 	} else if stopped != nil {
 		say("Fault", stopped.Error(), canvas.Warning)
 	} else {
-		say("Read as", s.How, canvas.Plain)
+		say("Read", s.How, canvas.Plain)
 		say("Total", totals(s), canvas.Plain)
 		for _, warning := range s.Warnings {
 			say("Doubt", warning, canvas.Warning)

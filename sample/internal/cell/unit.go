@@ -47,7 +47,7 @@ func ParseTimeUnit(text string) (time.Duration, bool) {
 
 func TimeUnitName(unit time.Duration) string {
 	return map[time.Duration]string{
-		time.Nanosecond: "ns", time.Microsecond: "us", time.Millisecond: "ms", time.Second: "s",
+		time.Nanosecond: "ns", 100 * time.Nanosecond: "100 ns", time.Microsecond: "us", time.Millisecond: "ms", time.Second: "s",
 		time.Minute: "min", time.Hour: "h", Day: "days",
 	}[unit]
 }
@@ -148,7 +148,7 @@ func UnitInName(name string) Unit {
 			found = u
 		}
 	}
-	if lower := strings.ToLower(name); found.Word == "" && (strings.Contains(lower, "bytes") || strings.Contains(lower, "octets")) {
+	if lower := strings.ToLower(name); found.Word == "" && (strings.Contains(lower, "bytes") || strings.HasSuffix(lower, "byte") || strings.Contains(lower, "octets")) {
 		found.Word = "bytes" // in a name with no breaks, like IFINOCTETS
 	}
 	if !IsData(found.Word) && slices.ContainsFunc(words, func(word string) bool { return SizeWords[word] }) {

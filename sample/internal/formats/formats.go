@@ -54,8 +54,8 @@ var formats = []format{
 	{"web log", isWebLog, readWebLog},
 
 	// General forms, whose columns have to be guessed.
-	{"JSON Lines", isJSONLines, readJSONLines},
 	{"JSON", holdsSeries, readFoundSeries},
+	{"JSON Lines", isJSONLines, readJSONLines},
 	{"JSON", startsAsJSON, readJSONValues},
 	{"table", func(*source) bool { return true }, readGuessedTable},
 }

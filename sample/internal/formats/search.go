@@ -8,6 +8,7 @@ import (
 
 	"mfq/sample/internal/cell"
 	"mfq/sample/internal/jsondoc"
+	"mfq/sample/internal/slots"
 	"mfq/sample/internal/table"
 )
 
@@ -19,16 +20,20 @@ func holdsSeries(s *source) bool {
 	in := s.text()
 	switch doc := s.document(); {
 	case doc != nil && (len(doc.Lists()) > 0 || s.object.Next() == 0):
+	case in.isJSONLines && jsondoc.LinesHoldSeries(skipPreamble(in.head)):
+		s.object = jsondoc.Open(jsondoc.AsArray(in.withoutPreamble()))
+		s.err = s.object.Read()
 	case doc == nil && in.isJSON && !in.isJSONLines && jsondoc.NestsSeries(skipPreamble(in.head)):
 		s.object = jsondoc.Open(in.withoutPreamble())
-		if s.err = s.object.Read(); s.err != nil {
-			return false
-		}
+		s.err = s.object.Read()
 	default:
 		return false
 	}
+	if s.err != nil {
+		return false
+	}
 	s.found, s.err = s.object.Search()
-	return len(s.found) > 0
+	return len(s.found) > 0 || s.document() == nil
 }
 
 func readFoundSeries(s *source) error {
@@ -37,6 +42,9 @@ func readFoundSeries(s *source) error {
 	}
 	if doc := s.document(); doc.Has("nextToken") || doc.Has("NextToken") || doc.Has("nextPageToken") {
 		s.sink.Warn("the reply is partial: it has a token for a next page")
+	}
+	if len(s.found) == 0 {
+		return fmt.Errorf("%w: the JSON holds no list of records or numbers", slots.ErrEmpty)
 	}
 	where := s.Where
 	defer func() { s.Where = where }()

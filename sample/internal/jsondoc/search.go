@@ -59,6 +59,23 @@ func NestsSeries(head []byte) bool {
 	return len(timeInText.Compiled().FindAllIndex(item, many)) == many
 }
 
+var runOfTimes = lazy.Compile(`(1\d{9,18}, ?){10}`)
+
+// LinesHoldSeries reports whether the first of some JSON Lines has an array of times.
+func LinesHoldSeries(head []byte) bool {
+	line, _, _ := bytes.Cut(head, []byte("\n"))
+	return runOfTimes.Match(line)
+}
+
+// AsArray presents a run of values as the items of an array.
+func AsArray(text io.Reader) io.Reader {
+	values := &items{decoder: DecoderOf(text)}
+	return io.MultiReader(strings.NewReader("["), &lineReader{write: func(line *bytes.Buffer) error {
+		defer line.WriteByte(',')
+		return values.writeNext(line)
+	}}, strings.NewReader("null]"))
+}
+
 // head returns the first of a node's text.
 func (n Node) head() []byte {
 	text, _ := io.ReadAll(io.LimitReader(n.Reader(), shortText)) // a fault shows when the series is read
@@ -102,7 +119,7 @@ func (n Node) firstParts(opener byte, limit int) (first []Node, length int, err 
 func (s *search) walkObject(n Node, path string, depth int) (found []Series, leaves []leaf, err error) {
 	parts, length, err := n.firstParts('{', 2*mostItems)
 	if err == nil && length >= 4 && timeInText.Match(parts[0].head()) && timeInText.Match(parts[2].head()) && parts[1].opening() != [2]byte{'[', '{'} {
-		return []Series{{Path: path, Length: length / 2, Timed: true, Names: []string{"time"}, nodes: []Node{n}}}, nil, nil
+		return []Series{{Path: path, Length: length / 2, Timed: true, Names: []string{"time"}, Labels: []string{path[strings.LastIndexByte(path, '.')+1:]}, nodes: []Node{n}}}, nil, nil
 	}
 	for i := 1; i < len(parts) && err == nil; i += 2 {
 		var key string
@@ -115,7 +132,7 @@ func (s *search) walkObject(n Node, path string, depth int) (found []Series, lea
 	for i := range found {
 		found[i].describe(leaves, path)
 	}
-	if len(found) > 0 && !found[0].isArray {
+	if slices.ContainsFunc(found, func(one Series) bool { return one.Timed && !one.isArray }) {
 		leaves = nil // they describe these series, and no others
 	}
 	return found, leaves, err

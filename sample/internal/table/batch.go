@@ -112,6 +112,7 @@ func (s *digitPrefix) read(p *page.Page, cells []page.Span, step int, records []
 
 func (b *batch) readTimes(records []slots.Record) {
 	scale, isDecimal := cell.DecimalsOf(b.timeUnit)
+	isDecimal = isDecimal && b.timeUnit != fileTimeTick
 	p, cells := &b.page, b.cells[min(b.time.Index, len(b.cells)):]
 	for i := 0; i < len(records); i++ {
 		if i += b.digitPrefix.read(p, cells[i*b.width:], b.width, records[i:]); i == len(records) {

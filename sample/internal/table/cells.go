@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"strconv"
 	"time"
 
 	"mfq/sample/internal/cell"
@@ -53,7 +54,15 @@ func (r *rowReader) stampIn(text string) (int64, error) {
 	return 0, r.time.notATime(text)
 }
 
+// Windows counts time in ticks since 1601.
+const fileTimeTick, fileTimeOf1970 = 100 * time.Nanosecond, 116444736000000000
+
 func (c *Column) nanosecondsIn(text string, unit time.Duration) (int64, error) {
+	if unit == fileTimeTick {
+		if ticks, err := strconv.ParseInt(text, 10, 64); err == nil && ticks >= fileTimeOf1970 {
+			text = strconv.FormatInt(ticks-fileTimeOf1970, 10)
+		}
+	}
 	number, suffix, ok := cell.SplitNumber(text, c.decimalComma)
 	if ok && suffix != "" {
 		unit, ok = cell.ParseTimeUnit(suffix)

@@ -184,7 +184,10 @@ func (p *plan) chooseTimeUnit() error {
 		p.restsOn("--time-unit", "stated in the name or the cells")
 	case epoch != 0 && p.form.Kind != slots.Gaps && !p.time.startsNearZero():
 		p.timeUnit, p.timeNote = epoch, "epoch "+cell.TimeUnitName(epoch)
-		p.restsOn("--time-unit", "only so are they dates of our time")
+		p.restsOn("--time-unit", "they have the size of Unix times")
+	case typical > fileTimeOf1970 && typical < 1.3*fileTimeOf1970 && p.time.IsWhole() && !p.time.startsNearZero():
+		p.timeUnit, p.timeNote = fileTimeTick, "Windows file times"
+		p.restsOn("--time-unit", "they have the size of Windows file times")
 	case p.isVideo() && typical > float64(len(p.Rows)):
 		p.timeUnit, p.timeNote = time.Millisecond, "ms assumed"
 	case typical > longestOffset || p.time.hasLongSteps():

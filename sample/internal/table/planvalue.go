@@ -102,7 +102,7 @@ func (p *plan) chooseValue() error {
 	case isAlone || p.time == nil && p.value == nil || p.hints.Name != "" || p.isVideo():
 	case p.value == nil && p.opt.Unit == "" && p.opt.Kind == slots.Unknown && (!hasNames || len(p.Rows) > 2 && p.isEven()):
 		p.Guess(flag, "each row is one arrival")
-	case p.value != nil && p.value.role != cell.SizeRole && p.value.role != cell.AmountRole && !p.isArchiveTrace():
+	case p.value != nil && p.value.role != cell.SizeRole && p.value.role != cell.AmountRole && !p.isArchiveTrace() && !p.findUnitColumn():
 		p.Guess(flag, p.value.title()+" is the traffic")
 	}
 	return nil
