@@ -24,10 +24,14 @@ func FuzzRead(f *testing.F) {
 	for _, form := range documentForms {
 		f.Add(form.text, uint8(0))
 	}
+	for _, form := range evidenceForms {
+		f.Add(form.text, uint8(0))
+	}
 	f.Add(pcapOf(3, manyRecords()), uint8(1))
 	options := []Options{
 		{}, perSecond, {Kind: "counter"}, {Kind: "rate", Slot: time.Minute}, {Kind: "gaps"}, {ValueCol: "2", Unit: "bits"},
 		{From: time.Second, To: time.Hour}, {FromSlot: 1, ToSlot: 9}, {Src: "10.0.0.1"}, {Where: []string{"1=0"}}, {TimeCol: "1", TimeUnit: "d"},
+		{ValueCol: "2+3"},
 	}
 	f.Fuzz(func(t *testing.T, content string, pick uint8) {
 		opt := options[int(pick)%len(options)]

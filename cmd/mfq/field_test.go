@@ -39,20 +39,6 @@ var notYet = []string{
 	"clock-frozen.pcap: size --rate 20Mbit/s",
 	"ms-as-us.pcap: size --rate 2Mbit/s",
 	"ring0.pcap ring3.pcap: report",
-	"sflow.jsonl: bin",
-	"llm.jsonl: bin --value-col input_length",
-	"llm.jsonl: bin --time-unit ms --value-col input_length+output_length --unit tokens",
-	"cw-average.json: bin",
-	"gatling.log: bin",
-	"parallel-arrays.json: bin",
-	"small-array-first.json: bin",
-	"date-header.jsonl: bin --value-col size",
-	"unit-column.csv: bin --value-col Value",
-	"bare-matrix.json: bin",
-	"value-first-pairs.json: bin",
-	"rate-by-name.csv: bin",
-	"empty-sent.csv: bin",
-	"key-value.log: bin",
 }
 
 // TestFieldReports runs faults of the kinds that people report. Either the JSON has the values

@@ -15,7 +15,7 @@ import (
 // A Series is rows that were found in a document: a list of records or of pairs, an object
 // whose keys are times, or arrays of equal length.
 type Series struct {
-	Path   string   // keys and places from 1, each after a point
+	Path   string   // keys and places from 1, each after a point; @N stands for the arrays of length N
 	Length int      // of a list of records, counted only up to mostItems
 	Timed  bool     // its first row holds a time
 	Names  []string // of the places in a row, if the document gives them
@@ -189,7 +189,7 @@ func joinArrays(found []Series, path string, isLast bool) (joined []Series) {
 	for len(found) > 0 {
 		lead := found[0]
 		isPartner := func(one Series) bool { return lead.isArray && one.isArray && one.Length == lead.Length }
-		group := Series{Path: path + ".*" + strconv.Itoa(lead.Length), Length: lead.Length}
+		group := Series{Path: path + ".@" + strconv.Itoa(lead.Length), Length: lead.Length}
 		for _, one := range found {
 			if isPartner(one) && len(group.nodes) < mostItems {
 				group.nodes, group.Names = append(group.nodes, one.nodes[0]), append(group.Names, strings.TrimPrefix(one.Path, path+"."))
