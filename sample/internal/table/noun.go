@@ -11,16 +11,12 @@ var requestWords = cell.WordSet("request requests req url uri path method status
 // arrivalNoun is the best word for a row that is one arrival.
 func (p *plan) arrivalNoun() string {
 	switch {
-	case p.service != nil || p.form.Unit == "requests" || p.namesRequests():
+	case p.service != nil || p.form.Unit == "requests" || p.namesAny(requestWords):
 		return "requests"
 	case p.form.Noun == "packets" || p.holdsPacketSizes():
 		return "packets"
 	}
 	return "events"
-}
-
-func (p *plan) namesRequests() bool {
-	return slices.ContainsFunc(p.Columns, func(c *Column) bool { return cell.HasWord(cell.WordsOf(c.Name), requestWords) })
 }
 
 // countsRows reports whether --unit asks for arrivals to be counted, whatever their sizes.

@@ -205,7 +205,7 @@ func (p *plan) chooseSigns() {
 // holdsSizes reports whether the value is the size of a row's one arrival.
 func (p *plan) holdsSizes() bool {
 	unnamed := p.valueUnit.Word == "" && p.value.role == cell.UnknownRole && p.opt.ValueCol == ""
-	return (unnamed || p.value.role == cell.SizeRole) && (p.form.Kind != slots.Unknown || p.opt.Unit == "requests" && p.namesRequests() || !p.isEven())
+	return (unnamed || p.value.role == cell.SizeRole) && (p.form.Kind != slots.Unknown || p.opt.Unit == "requests" && p.namesAny(requestWords) || !p.isEven())
 }
 
 // isOwnCSV recognises the header that mfq writes over a series.
