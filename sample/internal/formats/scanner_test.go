@@ -132,3 +132,20 @@ func FuzzFastPath(f *testing.F) {
 		}
 	})
 }
+
+func TestFastPathFindsTheSameStarts(t *testing.T) {
+	const common = `192.0.2.1 - - [20/Jan/2026:10:00:09 +0000] "GET / HTTP/1.1" 200 `
+	logs := []struct{ opening, start string }{
+		{"\n" + common + `5 "-" "a" 0.004` + "\n", common},
+		{"time_local,bytes,request_time\n1700000000.5,1,0.004\n", "1700000009.5,"},
+		{"\n" + `{"ts":1700000000.5,"logger":"a","request":{"uri":"/"},"size":1,"duration":0.004}` + "\n", `{"ts":1700000009.5,"logger":"a","request":{"uri":"/"},"size":1,"duration":`},
+	}
+	piece := rapid.SampledFrom([]string{"7", "-", " ", " ", ",", `"`, `"a b"`, `\"`, "[", "]", "rt=", "2.700", "1.5", "0.0000000001", "1e3", "}", "\t", "99999999999"})
+	rapid.Check(t, func(t *rapid.T) {
+		log := rapid.SampledFrom(logs).Draw(t, "log")
+		line := log.start + "7" + strings.Join(rapid.SliceOfN(piece, 0, 9).Draw(t, "rest"), "")
+		if difference := pathsDiffer(surround(log.opening, line)); difference != "" {
+			t.Fatal(difference)
+		}
+	})
+}

@@ -99,7 +99,7 @@ func findNginxTime(rest string) (from, to int) {
 			if isNamed || isPlain && from == to && whole <= 5 && (next <= ' ' || next == '"') {
 				from, to = start, end
 			}
-			if isNamed {
+			if isNamed || end == len(rest) {
 				break
 			}
 		}
@@ -178,8 +178,16 @@ func cutWebLog(p *page.Page, line page.Span, cells []page.Span) (ok, more bool) 
 		cells[i] = found[i]
 	}
 	if len(cells) > webLogWidth {
-		from, to := findNginxTime(unsafe.String(&p.Text[size.To], line.To-size.To))
-		cells[webLogWidth] = page.Span{From: size.To + uint16(from), To: size.To + uint16(to)}
+		at := size.To
+		for p.Text[at] == ' ' && p.Text[at+1] == '"' && !cell.IsDigit(p.Text[at+2]) { // the marks pass over text faster
+			end := p.Next(table.Closers, at+2)
+			if p.Text[end] != '"' || p.Text[end-1] == '\\' || p.Text[end+1] != ' ' {
+				break
+			}
+			at = end + 1
+		}
+		from, to := findNginxTime(unsafe.String(&p.Text[at], line.To-at))
+		cells[webLogWidth] = page.Span{From: at + uint16(from), To: at + uint16(to)}
 	}
 	return size.To > size.From && p.Is(table.CellEnds, size.To), false
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"time"
 
 	"mfq/sample/internal/cell"
@@ -9,12 +10,11 @@ import (
 
 // A wallClock moves the hour that the end of summer time repeats, and all later rows, to follow the first.
 type wallClock struct {
-	previous  int64 // as written
-	steady    int   // steps of exactly an hour, running
-	repeated  int64 // the last hour that came twice, counted from 1970
-	streak    int   // rows since the last leap against the file's order
-	direction int64 // 1, or -1 if the newest row comes first
-	shift     int64
+	first, previous int64 // as written, since the last leap against the file's order
+	rows            int   // since then
+	hourly          int   // steps of exactly an hour, running
+	repeated        int64 // the last hour that came twice, counted from 1970
+	shift           int64
 }
 
 // hasLocalTimes reports whether rows are dated by a clock whose zone they do not give.
@@ -29,23 +29,24 @@ func (p *plan) hasLocalTimes() bool {
 // unfold shifts records in place, and reports whether an hour came twice among them.
 func (w *wallClock) unfold(records []slots.Record) (found bool) {
 	const hour, fewestInOrder = int64(time.Hour), 2
+	if n := len(records); n > 0 && w.rows > 0 && w.shift == 0 && records[n-1].At/hour == w.previous/hour && !endsSummer(w.previous) {
+		w.previous, w.rows, w.hourly = records[n-1].At, w.rows+n, 0 // as in most of a busy log
+		return false
+	}
 	for i := range records {
-		at := records[i].At
-		step := at - w.previous
-		if w.direction == 0 && w.streak > 0 {
-			w.direction = max(-1, min(step, 1))
+		at, direction := records[i].At, int64(cmp.Compare(w.previous, w.first)) // -1 if the newest row comes first
+		back, later := (w.previous-at)*direction, max(at, w.previous)
+		switch {
+		case w.rows > 0 && back < hour/2 && (at != w.previous || w.hourly < fewestInOrder): // hourly rows give one time twice
+		case w.rows >= fewestInOrder && back <= hour && endsSummer(later) && later/hour != w.repeated:
+			w.shift += hour * direction
+			w.repeated, found = later/hour, true
+		case w.rows == 0 || back > 0:
+			*w = wallClock{first: at}
 		}
-		switch back := -step * w.direction; {
-		case back < hour/2 && (step != 0 || w.steady < fewestInOrder): // hourly rows give one time twice
-		case w.streak >= fewestInOrder && back <= hour && endsSummer(max(at, w.previous)) && max(at, w.previous)/hour != w.repeated:
-			w.shift += hour * w.direction
-			w.repeated, found = max(at, w.previous)/hour, true
-		case back > 0:
-			w.streak, w.direction, w.shift = 0, 0, 0
-		}
-		w.previous, w.streak, w.steady = at, w.streak+1, w.steady+1
-		if step*w.direction != hour {
-			w.steady = 0
+		w.previous, w.rows, w.hourly = at, w.rows+1, w.hourly+1
+		if back != -hour {
+			w.hourly = 0
 		}
 		records[i].At += w.shift
 	}
