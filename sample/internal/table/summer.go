@@ -44,10 +44,11 @@ func (w *wallClock) unfold(records []slots.Record) (found bool) {
 		case w.rows == 0 || back > 0:
 			*w = wallClock{first: at}
 		}
-		w.previous, w.rows, w.hourly = at, w.rows+1, w.hourly+1
-		if back != -hour {
+		w.hourly++
+		if later-min(at, w.previous) != hour {
 			w.hourly = 0
 		}
+		w.previous, w.rows = at, w.rows+1
 		records[i].At += w.shift
 	}
 	return found

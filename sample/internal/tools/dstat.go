@@ -14,12 +14,16 @@ import (
 	"mfq/sample/internal/table"
 )
 
+const latestHeading = 12 // lines
+
 // dstat describes one of that family, given how to tell it from the rest and the units of its bare numbers.
 func dstat(name string, isOwn func([]string) bool, network, disks, warning string) tool {
 	return tool{name: name, hints: table.Hints{Time: "epoch|time", Kind: slots.Rate, Unit: network, Warning: warning},
 		lines: func(lines []string) (table.Dialect, bool) {
-			d, known := dstatLines(lines)
-			return d, known && isOwn(lines)
+			if !slices.ContainsFunc(lines[:min(len(lines), latestHeading)], func(line string) bool { return dstatGroups.MatchString(plainScreen(line)) }) || !isOwn(lines) {
+				return table.Dialect{}, false
+			}
+			return dstatLines(lines)
 		},
 		adjust: func(h *table.Hints, l *table.Layout, opt table.Options) {
 			h.Values = namesLike(l, dstatNetwork, true)
@@ -64,7 +68,7 @@ func plainScreen(line string) string {
 }
 
 var (
-	dstatGroups  = lazy.Compile(`\b(net|dsk)/`)
+	dstatGroups  = lazy.Compile(`\b(net|dsk)/`).Needing("/")
 	dstatNames   = lazy.Compile(`\b(recv\W+(net/\S+:)?send|read\W+(dsk/\S+:)?writ)\b`)
 	dstatDate    = lazy.Compile(`^(\d\d)-(\d\d) (\d\d:.*)`)
 	dstatYear    = lazy.Compile(`Date:\W+\d+ \S+ (\d{4})`)
@@ -74,9 +78,8 @@ var (
 // dstatLines reads the CSV and the screen output of dstat, pcp-dstat and dool. Names
 // stand under their groups, and dates have no year.
 func dstatLines(lines []string) (table.Dialect, bool) {
-	const latest = 12
 	var top []string
-	for _, line := range lines[:min(len(lines), latest)] {
+	for _, line := range lines[:min(len(lines), latestHeading)] {
 		top = append(top, plainScreen(line))
 	}
 	at := slices.IndexFunc(top, dstatNames.MatchString)

@@ -9,7 +9,7 @@ import (
 	"mfq/sample/internal/table"
 )
 
-var iostatHeading = lazy.Compile(`^Device:? .*/s |/s .* Device:?\s*$`)
+var iostatHeading = lazy.Compile(`^Device:? .*/s |/s .* Device:?\s*$`).Needing("Device")
 
 // An iostatPass gathers each report, which with -xh is several tables, into a row for each device.
 type iostatPass struct {

@@ -67,7 +67,7 @@ func vmstatNames(lines []string) []string {
 }
 
 var (
-	vmstatHeading = lazy.Compile(`^ *r +b +.*\bbi +bo `)
+	vmstatHeading = lazy.Compile(`^ *r +b +.*\bbi +bo `).Needing(" bi ")
 	vmstatRow     = lazy.Compile(`^ *(?:\d+ +){12}(\d+) +(\d+) +(\d+) +(\d+) +(\d+)(?: +\d+)?\s*$`)
 )
 
