@@ -72,7 +72,7 @@ func (t *trace) doubts(result *slots.Result) (doubts []string) {
 		doubts = append(doubts, "every value is zero; if the traffic is in another column, pass --value-col")
 	case cell.IsData(result.Unit) && seconds > 0 && total/seconds > mostBytesPerSecond:
 		doubts = append(doubts, "the mean rate is beyond any link's; check --value-col, --kind and --time-unit")
-	case t.opt.TimeUnit == "" && seconds > mostSeconds:
+	case t.opt.TimeUnit == "" && !result.Unclocked && seconds > mostSeconds:
 		doubts = append(doubts, "the trace lasts for decades; check --time-col and --time-unit")
 	}
 	return doubts

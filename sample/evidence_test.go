@@ -41,6 +41,9 @@ var evidenceForms = map[string]struct {
 	"a sampling rate left out":    {text: rowsUnder("time,proto,bytes,sampling_rate", "$U,6,$V,512"), opt: Options{ValueCol: "bytes:raw"}, total: 6000},
 	"columns added":               {text: rowsUnder("time,in_bytes,out_kB", "$U,$V,2") + "1780150000,,1\n", opt: Options{ValueCol: "in_bytes+out_kB"}, total: 67000},
 	"Windows file times":          {text: "time,bytes\n134246136000000000,5\n134246136010000000,6\n134246136035000000,7\n", total: 18},
+	"a counter, newest first":     {text: "time,bytes_total\n1780140180,9000600\n1780140120,9000300\n1780140060,9000100\n1780140000,9000000\n", total: 600},
+	"a day is no size":            {text: "May 30 11:20:03 dns: a\nMay 30 11:20:04 dns: b\nMay 30 11:20:09 dns: c\n", total: 3, guesses: "--value-col"},
+	"labelled tabs":               {text: thirty("time:$U\treq:GET /a\tbytes:$V", "\n"), total: 6000},
 	"logfmt":                      {text: thirty(`ts=$U msg="a \"b\" bytes=1" path=/a?bytes=2 bytes=$V`, "\n"), total: 6000},
 	"pairs after a time":          {text: thirty(`[$U] gw kernel: IN=eth0 OUT= LEN=$V TTL=52`, "\n"), total: 6000},
 	"line protocol":               {text: thirty(`net,host=a bytes=$Vi,errors=0i $T000000000`, "\n"), total: 6000},
@@ -81,6 +84,7 @@ func TestADoubtfulValueIsAQuestion(t *testing.T) {
 		"times":                        {thirty("GET\t$U000\t$U250", "\n"), []string{"none", "3"}},
 		"nothing but zeros":            {rowsUnder("time,bytes,hits", "$T,0,$V"), []string{"hits", "bytes"}},
 		"mostly empty":                 {rowsUnder("time,bytes,packets", "$T,,$V") + "1780141800,5,1\n", []string{"packets", "bytes"}},
+		"a level":                      {rowsUnder("time,mem_used_bytes,requests", "$T,8$V,$V"), []string{"requests", "mem_used_bytes"}},
 		"two series":                   {twoSeries, []string{"list=.a", "list=.b"}},
 	} {
 		_, err := loadText(t, c.text, Options{})

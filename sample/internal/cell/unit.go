@@ -171,7 +171,16 @@ func UnitInName(name string) Unit {
 }
 
 // UnitInLabel reads a text that states a unit, in any spelling that a name may have.
-func UnitInLabel(label string) Unit { return UnitInName("[" + label + "]") }
+func UnitInLabel(label string) Unit {
+	u := UnitInName("[" + label + "]")
+	if strings.ContainsFunc(label, unicode.IsControl) { // a colour's code ends in what looks like a prefix
+		return Unit{}
+	}
+	if u.Word == "" && strings.HasPrefix(strings.ToLower(label), "count") {
+		u.Word = "events"
+	}
+	return u
+}
 
 var (
 	// A quantity, such as the link's "100 Mbit/s", is not the unit of the values.

@@ -89,6 +89,8 @@ func (s *source) deliverCloudWatch(series *cloudWatchSeries, messages []string, 
 		l.form.Kind = slots.Rate
 	case oldestFirst.MayBeCounter():
 		return table.MayBeCounterQuestion("of " + cell.Quote(series.label))
+	case !slices.Contains(cell.WordsOf(series.label), "sum"):
+		l.Guess("--kind", "each sample is the Sum for its period")
 	}
 	return s.deliver(l, func() (err error) {
 		scale := scaleInName(series.label, l.form.Kind)

@@ -33,6 +33,7 @@ func readJSONValues(s *source) error {
 
 // A recordList takes the records of a document whose layout is fixed.
 type recordList struct {
+	table.Evidence
 	form     slots.Form // its Unit may be empty
 	signed   bool
 	labelled bool // --where has been applied
@@ -73,9 +74,10 @@ func (l *recordList) begin() error {
 	how := s.name + ", " + l.form.Unit
 	if stated == "" && s.Unit == "" {
 		how += " (assumed)"
-		var guessed table.Evidence
-		guessed.Guess("--unit", "the values are in bytes")
-		s.Explain(&table.Explanation{Format: s.name, Doubt: guessed.Doubt()})
+		l.Guess("--unit", "the values are in bytes")
+	}
+	if s.Explain != nil {
+		s.Explain(&table.Explanation{Format: s.name, Doubt: l.Doubt()})
 	}
 	s.sink.Describe(slots.Summary{How: how})
 	return s.sink.Begin(l.form)

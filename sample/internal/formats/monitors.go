@@ -69,6 +69,11 @@ func readPrometheus(s *source, doc jsondoc.Document) error {
 		if l.form.Kind, err = prometheusKind(name, &first); err != nil {
 			return err
 		}
+		if name == "" {
+			l.Guess("--kind", "the query gives a rate")
+		} else if l.form.Kind == slots.Series {
+			l.Guess("--kind", "each sample is a total, not a rate or a level")
+		}
 	}
 	scale := scaleInName(name, l.form.Kind)
 	return s.deliver(l, func() error {

@@ -206,7 +206,7 @@ func joinArrays(found []Series, path string, isLast bool) (joined []Series) {
 }
 
 var (
-	labelKey = lazy.Compile(`(?i)[._](name|name__|name\.value|metricname|metric|metric\.type|target|label|alias|expression|query|title)$`)
+	labelKey = lazy.Compile(`(?i)[._](name|name__|name\.value|metricname|metricid|metric|metric\.type|target|label|alias|expression|query|title)$`)
 	unitKey  = lazy.Compile(`(?i)[._]units?(\.\d\.(name|plural))?$`)
 	namesKey = lazy.Compile(`(?i)(.*\.(columns|fields|labels|headers?|names|meta))\.\d+(\.(name|text))?$`)
 )

@@ -85,6 +85,9 @@ var averageWords = cell.WordSet("average avg mean median max maximum min minimum
 // numbers could be totals or rates, which are the same thing only at a step of one second.
 func (p *plan) weighKind() {
 	const flag = "--kind"
+	if p.time == nil && p.form.Kind == slots.Rate && p.opt.Slot == 0 && p.form.Step == 0 {
+		p.Guess("--slot", "each row lasts a second")
+	}
 	switch kind := p.form.Kind; {
 	case p.why[flag] != "":
 	case p.time == nil:

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"mfq/sample/internal/cell"
+	"mfq/sample/internal/lazy"
 )
 
 // eachPair visits the key=value pairs in a line. A word that is no pair has an empty key.
@@ -55,9 +56,19 @@ func isStampOrUnixTime(text string) bool {
 	return shape > cell.NumberShape || shape == cell.NumberShape && cell.EpochUnit(cell.ToFloat(text)) != 0
 }
 
+// labelledTabs matches the start of LTSV, whose pairs have colons.
+var labelledTabs = lazy.Compile(`^([A-Za-z_]\w*:[^\t]*\t){2}[A-Za-z_]\w*:`)
+
 // eachField is eachPair, with a time that stands alone under the key "timestamp".
 func eachField(line string, visit func(key, value string)) {
 	const timeKey = "timestamp"
+	if strings.Contains(line, "\t") && labelledTabs.MatchString(line) {
+		for field := range strings.SplitSeq(line, "\t") {
+			key, value, _ := strings.Cut(field, ":")
+			visit(key, strings.Trim(value, "[]"))
+		}
+		return
+	}
 	if stamp, rest := cutStamp(line); stamp != "" {
 		visit(timeKey, stamp)
 		line = rest
@@ -74,14 +85,14 @@ func eachField(line string, visit func(key, value string)) {
 // line protocol. Lines with numbers of their own are a table with remarks, as in Wireshark's Info.
 func pairsDialect(lines, sample []string) (Dialect, bool) {
 	if !Mostly(sample, func(line string) bool {
-		if !strings.Contains(line, "=") {
+		if !strings.Contains(line, "=") && !labelledTabs.MatchString(line) {
 			return false
 		}
 		var pairs, data, loneNumbers int
 		eachField(line, func(key, value string) {
 			if key != "" {
 				pairs, data = pairs+1, data+count([]string{value}, cell.IsDatum)
-			} else if cell.IsNumber(value) {
+			} else if cell.IsNumber(value) && !strings.Contains(line, "CEF:") { // whose header has numbers
 				loneNumbers++
 			}
 		})

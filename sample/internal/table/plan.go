@@ -145,6 +145,13 @@ func (p *plan) isEven() bool {
 	return slots.Even(records)
 }
 
+func (p *plan) isNewestFirst() bool {
+	for _, all := range p.groupHead().found {
+		return p.form.Kind != slots.Gaps && Steps(all.times).Median() < 0
+	}
+	return false
+}
+
 // isPacketList reports whether each row is one packet.
 func (p *plan) isPacketList() bool {
 	if p.value == nil {
@@ -215,6 +222,10 @@ func (p *plan) isOwnCSV() bool {
 
 func (p *plan) guessKind() error {
 	const onlyRises = "the values only ever rise; if they are a running counter, pass --kind counter"
+	if p.isNewestFirst() { // a counter would seem to fall
+		slices.Reverse(p.value.Numbers)
+		defer slices.Reverse(p.value.Numbers)
+	}
 	rises, falls := p.value.Moves(1)
 	enough := len(p.value.Numbers) >= RowsToJudge
 	switch {

@@ -12,6 +12,8 @@ import (
 	"mfq/sample/internal/slots"
 )
 
+const longestOffset = 1e8 // three years of seconds
+
 // chooseTime finds the column of times or gaps, if there is one.
 func (p *plan) chooseTime() error {
 	if p.time == nil && p.opt.TimeCol != NoColumn && !p.own {
@@ -81,6 +83,9 @@ func (c *Column) mayBeGaps() bool {
 	return slices.Min(c.Numbers) >= 0 && c.Median() < 0.3*slices.Max(c.Numbers) && cell.EpochUnit(c.Median()) == 0
 }
 
+// lateWords name the time at which something ended, or a collector heard of it.
+var lateWords = cell.WordSet("end receive received observed ingestion ingest")
+
 func (p *plan) guessTime() error {
 	isGap := func(c *Column) bool { return c.role == cell.GapRole && c.Shape > cell.TextShape }
 	preferences := []func(*Column) bool{
@@ -107,11 +112,14 @@ func (p *plan) guessTime() error {
 	if len(candidates) == 0 {
 		return p.guessUnnamedTime()
 	}
-	// A column gives way if it is often empty, or stands still like a query's start, and another does not.
+	// A column gives way if it is often empty, stands still like a query's start, or is stamped late, and another is not.
 	p.time = candidates[0]
 	for _, c := range candidates[1:] {
 		moves := c.Shape > cell.TextShape && c.role != cell.GapRole && c.Variety() > 1 && (c.Shape != cell.NumberShape || c.trends())
-		if moves && (!p.time.isAsFullAs(c) || p.time.Variety() == 1) {
+		words := cell.WordsOf(c.Name)
+		isEarlier := cell.HasWord(cell.WordsOf(p.time.Name), lateWords) && c.role == cell.TimeRole && c.Shape == p.time.Shape && c.isAsFullAs(p.time) &&
+			(cell.HasWord(words, startWords) || len(words) == 1)
+		if moves && (!p.time.isAsFullAs(c) || p.time.Variety() == 1 || isEarlier) {
 			p.time = c
 		}
 	}
@@ -150,7 +158,8 @@ func (p *plan) guessTimeAmong(candidates []*Column, isTimed bool) error {
 		others++
 	}
 	// A last column that rises is more likely a counter than the time.
-	laterIsTime := later > 0 && (lead.numbersRows() && others > 0 && candidates[later].Index < len(p.Columns)-1 || !lead.trends() && lead.IsWhole())
+	laterIsTime := later > 0 && (lead.numbersRows() && others > 0 && candidates[later].Index < len(p.Columns)-1 || !lead.trends() && lead.IsWhole() ||
+		lead.Median() > longestOffset && cell.EpochUnit(lead.Median()) == 0 && candidates[later].holdsUnixTimes())
 	switch {
 	case laterIsTime:
 		p.time = candidates[later]
@@ -177,7 +186,6 @@ func (p *plan) chooseTimeUnit() error {
 	inCell, _ := cell.ParseTimeUnit(p.time.Suffix)
 	typical := math.Abs(p.time.Median())
 	stated, epoch := cmp.Or(p.opt.TimeUnit, inCell, cell.TimeUnitInName(p.time.Name)), cell.EpochUnit(typical)
-	const longestOffset = 1e8 // three years of seconds
 	switch {
 	case stated != 0:
 		p.timeUnit, p.timeNote = stated, cell.TimeUnitName(stated)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"time"
 
 	"mfq/sample/internal/cell"
 	"mfq/sample/internal/slots"
@@ -54,6 +55,7 @@ func (p *plan) chooseValue() error {
 			return c.role == cell.IndexRole || c.Name == "" && c.Index == 0 && c.numbersRows()
 		})
 	}
+	numbers = slices.DeleteFunc(numbers, p.isPartOfDate)
 	candidates := slices.DeleteFunc(slices.Clone(numbers), func(c *Column) bool {
 		return !c.mayBeWork() || c == p.spanColumn(endWords) && p.time != nil && p.areNear(c)
 	})
@@ -99,6 +101,8 @@ func (p *plan) chooseValue() error {
 	p.restsOn(flag, why)
 	hasNames := slices.ContainsFunc(p.Columns, func(c *Column) bool { return c.Name != "" })
 	switch isAlone := len(p.Where(func(c *Column) bool { return c != p.time && c != p.date && c != p.fraction && c != p.value })) == 0; {
+	case p.value != nil && p.value.namesLevel() && !p.findUnitColumn():
+		p.Guess(flag, p.value.title()+" is traffic that arrived")
 	case isAlone || p.time == nil && p.value == nil || p.hints.Name != "" || p.isVideo():
 	case p.value == nil && p.opt.Unit == "" && p.opt.Kind == slots.Unknown && (!hasNames || len(p.Rows) > 2 && p.isEven()):
 		p.Guess(flag, "each row is one arrival")
@@ -108,13 +112,29 @@ func (p *plan) chooseValue() error {
 	return nil
 }
 
+// isPartOfDate recognises the day and the year around a time of day, where spaces cut up "May 30 11:20:03 2026".
+func (p *plan) isPartOfDate(c *Column) bool {
+	if p.time == nil || p.time.Shape != cell.ClockShape || p.time.Index < 2 || c.Name != "" || len(c.Numbers) == 0 {
+		return false
+	}
+	month := p.Columns[p.time.Index-2].Cells
+	_, err := time.Parse("Jan", append(slices.Clip(month), "")[0])
+	isYear := c.Index == p.time.Index+1 && c.Variety() <= 2 && c.Median() > 1970 && c.Median() < 2100
+	return err == nil && (c.Index == p.time.Index-1 || isYear)
+}
+
+var levelWords = cell.WordSet("mem memory heap rss used free available queue queued backlog depth buffer capacity limit quota max maximum min minimum peak")
+
+// namesLevel reports whether a name is that of something that is held, or of an extreme, and so cannot be added up.
+func (c *Column) namesLevel() bool { return cell.HasWord(cell.WordsOf(c.Name), levelWords) }
+
 // isSuspect checks the chosen column before it is trusted. It must not hold times, nor be
-// zero or often empty where another candidate is not.
+// a level, zero or often empty where another candidate is not.
 func (p *plan) isSuspect(candidates []*Column) bool {
 	return p.time != nil && p.form.Kind != slots.Counter && p.value.holdsUnixTimes() ||
 		p.value.Shape == cell.NumberShape && slices.ContainsFunc(candidates, func(c *Column) bool {
 			isFuller := c.role != cell.UnknownRole && !p.value.isAsFullAs(c)
-			return c != p.value && (isFuller || p.value.Volume() == 0) && c.Volume() > 0
+			return c != p.value && (isFuller || p.value.Volume() == 0 || p.value.namesLevel()) && c.Volume() > 0
 		})
 }
 

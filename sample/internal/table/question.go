@@ -49,6 +49,8 @@ func (p *plan) unlikeliness(c *Column) int {
 	switch {
 	case len(p.Rows) >= RowsToJudge && c.Variety() < 2 || c.holdsUnixTimes():
 		return 3
+	case c.namesLevel():
+		return 2
 	case c.role == cell.SizeRole || cell.IsWorkUnit(c.Suffix):
 		return 0
 	case c.role == cell.AmountRole:

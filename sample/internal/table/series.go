@@ -170,7 +170,7 @@ func (p *plan) pickSeries(values []*Column) {
 	for _, value := range values {
 		s := groupBy(by...)
 		for _, r := range p.Rows {
-			if p.keeps(r) {
+			if p.keeps(r) && !p.isTotal(r.Cell(0)) {
 				s.add(r, 0, value.AmountIn(r))
 			}
 		}
