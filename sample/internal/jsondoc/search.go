@@ -171,6 +171,8 @@ func (s *search) walkArray(n Node, path string, depth int) (found []Series, leav
 		leaves = append(leaves, more...)
 	}
 	switch {
+	case found != nil && length >= 10 && timeInKey.Match(first[:1+bytes.IndexByte(first, '[')]): // records that have times of their own
+		return append([]Series{whole}, found...), nil, nil
 	case found != nil:
 		return found, nil, nil
 	case opener == '"' && !whole.Timed && !cell.IsNumber(strings.Trim(string(first), `"`)):

@@ -56,8 +56,9 @@ func (p *plan) chooseValue() error {
 		})
 	}
 	numbers = slices.DeleteFunc(numbers, p.isPartOfDate)
+	end := p.spanColumn(endWords)
 	candidates := slices.DeleteFunc(slices.Clone(numbers), func(c *Column) bool {
-		return !c.mayBeWork() || c == p.spanColumn(endWords) && p.time != nil && p.areNear(c)
+		return !c.mayBeWork() || c == end && p.time != nil && p.areNear(c)
 	})
 	those := func(holds func(*Column) bool) []*Column {
 		return slices.DeleteFunc(slices.Clone(candidates), func(c *Column) bool { return !holds(c) })
