@@ -2,7 +2,6 @@ package table
 
 import (
 	"errors"
-	"iter"
 	"slices"
 	"strings"
 	"time"
@@ -165,12 +164,12 @@ type splitter struct {
 	fields    w3cFields
 }
 
-// rowsIn splits the cells of one line into rows.
-func (d Dialect) rowsIn(cells []string) iter.Seq[[]string] {
+// rowWidth is how many of one line's cells make a row.
+func (d *Dialect) rowWidth(cells []string) int {
 	if d.ManyRows {
-		return slices.Chunk(cells, len(d.Names))
+		return len(d.Names)
 	}
-	return slices.Chunk(cells, max(1, len(cells)))
+	return max(1, len(cells))
 }
 
 // next returns the cells of the row that ends on this line, if one does.

@@ -55,7 +55,7 @@ func LayoutIn(d Dialect, lines []string) (*Layout, error) {
 		if err != nil {
 			return nil, err
 		}
-		for row := range d.rowsIn(cells) {
+		for row := range slices.Chunk(cells, d.rowWidth(cells)) {
 			rows = append(rows, Row{i + 1, row})
 		}
 	}

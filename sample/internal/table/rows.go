@@ -72,7 +72,7 @@ func (r *rowReader) readLines(text []byte) error {
 		if cells != nil {
 			r.cells = cells
 		}
-		for row := range r.rowsIn(cells) {
+		for row := range slices.Chunk(cells, r.rowWidth(cells)) {
 			err = cmp.Or(err, r.take(Row{r.line, row}))
 		}
 		if err != nil {
