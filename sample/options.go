@@ -34,6 +34,7 @@ type Options struct {
 
 	Direction string // rx or tx
 	Overhead  string // the bytes to add to each packet, or "ethernet"
+	Tunnel    string // outer or inner: the headers that a tunnelled packet counts by
 	Sizes     string // "mean" gives every arrival the mean size; "own" is the default
 
 	Without []string // patterns of traffic to remove: src=192.0.2.7,dst_port=443
@@ -80,6 +81,8 @@ func (o Options) validate() error {
 		return fmt.Errorf("--service-col takes each row as one request, so leave out --kind %s", o.Kind)
 	case o.Direction != "" && o.Direction != "rx" && o.Direction != "tx":
 		return fmt.Errorf("--direction %q: use rx or tx", o.Direction)
+	case o.Tunnel != "" && o.Tunnel != "outer" && o.Tunnel != "inner":
+		return fmt.Errorf("--tunnel %q: use outer or inner", o.Tunnel)
 	case o.Sizes != "" && o.Sizes != "own" && o.Sizes != "mean":
 		return fmt.Errorf("--sizes %q: use own or mean", o.Sizes)
 	case o.From < 0 || o.To < 0 || o.FromSlot < 0 || o.ToSlot < 0:
@@ -144,7 +147,7 @@ func (o Options) forTable() table.Options {
 	dst, _ := parsePrefix("--dst", o.Dst)
 	return table.Options{
 		Kind: kind, TimeCol: o.TimeCol, ValueCol: o.ValueCol, Slot: o.Slot, TimeUnit: timeUnit,
-		Unit: o.unit(), Src: src, Dst: dst, Where: o.Where, By: o.By, ServiceCol: o.ServiceCol,
+		Unit: o.unit(), Src: src, Dst: dst, Where: o.Where, By: o.By, ServiceCol: o.ServiceCol, Tunnel: o.Tunnel,
 	}
 }
 

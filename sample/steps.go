@@ -143,6 +143,10 @@ func (o overhead) add(ctx context.Context, s *Series) (*arrivals.Trace, string, 
 	how := notation.Counted(int64(o.extra), "bytes") + " added to each packet"
 	if o.padTo > 0 {
 		how += ", after padding to " + notation.Count(int64(o.padTo))
+		if surplus := s.Arrivals.Surplus; surplus > 0 {
+			how += fmt.Sprintf(", less the %d that its checksum or cooked header already adds", surplus)
+			o = overhead{o.padTo + float64(surplus), o.extra - float64(surplus)}
+		}
 	}
 	if s.Unit == "bits" {
 		o = overhead{8 * o.padTo, 8 * o.extra}

@@ -142,7 +142,7 @@ func (t *trace) asRead(ctx context.Context) (*Series, error) {
 		// Times counted from the start of a trace do not reach 1980.
 		const tenYears = 10 * 365 * 24 * 3600 * 1e9
 		r.all = &arrivals.Trace{Log: log.Between(result.First, result.Last+1), Tick: result.Tick, Noun: noun,
-			LinkRate: t.summary.LinkRate, Captured: t.summary.Captured, Dated: result.First > tenYears, Flows: t.recorder.flows.Table()}
+			LinkRate: t.summary.LinkRate, Captured: t.summary.Captured, Surplus: t.summary.Surplus, Dated: result.First > tenYears, Flows: t.recorder.flows.Table()}
 		if who := r.all.Flows; who != nil {
 			r.all.TwoWay, r.all.Host = who.Sides.TwoWay, Printable(who.Sides.Host)
 			perByte := map[string]float64{"bytes": 1, "bits": 8}[result.Unit]

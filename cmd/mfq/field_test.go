@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -17,23 +18,10 @@ import (
 
 // notYet lists the cases that do not pass yet, as "FILES: COMMAND". One that passes must leave the list.
 var notYet = []string{
-	"erspan2.pcap: bursts --rate 20Mbit/s",
-	"vxlan-mirror.pcap: bursts --rate 20Mbit/s",
-	"geneve-mirror.pcap: bursts --rate 20Mbit/s",
-	"eompls.pcap: bursts --rate 20Mbit/s",
-	"vntag.pcap: bursts --rate 20Mbit/s",
-	"erspan2.pcap: size --rate 20Mbit/s",
-	"vxlan-mirror.pcap: size --rate 20Mbit/s",
-	"vxlan-mirror.pcap: size --rate 20Mbit/s --tunnel inner",
-	"vxlan-mirror.pcap: bin --src 10.20.1.88",
-	"geneve-mirror.pcap: size --rate 20Mbit/s",
-	"geneve-mirror.pcap: size --rate 20Mbit/s --tunnel inner",
-	"geneve-mirror.pcap: bin --src 10.20.1.88",
 	"span-twice.pcap: size --rate 20Mbit/s",
 	"span-twice.pcap: size --rate 20Mbit/s --dedup",
 	"span-routed.pcap: size --rate 20Mbit/s",
 	"span-routed.pcap: size --rate 20Mbit/s --dedup",
-	"sliced.pcap: size --rate 20Mbit/s",
 	"clock-back.pcap: size --rate 2Mbit/s",
 	"clock-back.pcap: size --rate 2.5Mbit/s --order file",
 	"clock-frozen.pcap: size --rate 20Mbit/s",
@@ -109,4 +97,27 @@ func jsonAt(value json.RawMessage, path string) string {
 		}
 	}
 	return string(value)
+}
+
+// TestFieldFilters gives the worst burst's filter to tshark, and counts the packets that it shows.
+func TestFieldFilters(t *testing.T) {
+	folder := filepath.Join(os.Getenv("MFQ_TESTDATA"), "field", "filters")
+	cases, err := os.ReadFile(filepath.Join(folder, "expected.tsv"))
+	if _, noTshark := exec.LookPath("tshark"); err != nil || noTshark != nil {
+		t.Skip("needs tshark, and the field filters in MFQ_TESTDATA")
+	}
+	t.Chdir(folder)
+	for _, line := range strings.Split(strings.TrimSpace(string(cases)), "\n")[1:] {
+		cells := strings.Split(line, "\t")
+		var stdout, stderr bytes.Buffer
+		run(t.Context(), []string{"bursts", cells[0], "--rate", "1Mbit/s", "--format", "json"}, &stdout, &stderr)
+		var filter string
+		if err := json.Unmarshal([]byte(jsonAt(stdout.Bytes(), "bursts.0.filter")), &filter); err != nil {
+			t.Fatalf("%s: %v\n%s", cells[0], err, &stderr)
+		}
+		shown, err := exec.Command("tshark", "-n", "-r", cells[1], "-Y", filter).Output()
+		if got := strconv.Itoa(bytes.Count(shown, []byte("\n"))); err != nil || got != cells[2] {
+			t.Errorf("%s: %s shows %s packets (%v), want %s", cells[0], filter, got, err, cells[2])
+		}
+	}
 }

@@ -22,6 +22,8 @@ type Trace struct {
 	LinkRate float64
 	// Captured says that they come from a capture file, which has no columns.
 	Captured bool
+	// Surplus is the bytes in each packet beyond an Ethernet frame without its checksum.
+	Surplus int
 	// Dated says that the times are Unix times.
 	Dated bool
 	// Flows is what the arrivals' tags stand for; nil if the source does not say who sent them.

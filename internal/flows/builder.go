@@ -33,7 +33,7 @@ type (
 func (f *Flow) words() *words { return (*words)(unsafe.Pointer(f)) }
 
 // A Builder gives each distinct flow a tag. It has its own hash table, since a map
-// would hold each key a second time. Only Text may be called beside its other methods.
+// would hold each key a second time. Only Text and PutIn may be called beside its other methods.
 type Builder struct {
 	pages []*page
 	count int
@@ -52,11 +52,15 @@ type Builder struct {
 	texts     []string
 	numbers   map[string]uint32
 	textBytes int
+
+	decoded       bool
+	tunnels       []Tunnel
+	tunnelNumbers map[Tunnel]uint16
 }
 
 // NewBuilder returns a Builder that holds only tag 0.
 func NewBuilder() *Builder {
-	b := &Builder{most: mostFlows, index: make([]uint32, 1<<12), seed: rand.Uint64(), numbers: map[string]uint32{}}
+	b := &Builder{most: mostFlows, index: make([]uint32, 1<<12), seed: rand.Uint64(), numbers: map[string]uint32{}, tunnelNumbers: map[Tunnel]uint16{}}
 	b.Tag(&Flow{})
 	b.entry(0).arrivals = 0
 	return b
@@ -199,7 +203,7 @@ func (b *Builder) Table() *Table {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	t := &Table{pages: slices.Clip(b.pages), count: b.count, texts: slices.Clip(b.texts), by: b.by, grouped: b.grouped,
-		Approximate: b.lossy || b.textBytes >= mostTextBytes}
+		tunnels: slices.Clip(b.tunnels), decoded: b.decoded, Approximate: b.lossy || b.textBytes >= mostTextBytes}
 	if b.by == nil {
 		t.Sides = b.sides(t)
 	}

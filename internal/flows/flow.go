@@ -85,6 +85,7 @@ const (
 	NamedProtocol // Protocol is the number of a text
 	Chained       // the protocol is behind extension headers
 	Wireless      // the MAC addresses are from an 802.11 header
+	tunnelled     // Interface is the number of a Tunnel
 )
 
 // A Flow is what is known of who sent an arrival. It has no padding, and is hashed as words.
@@ -105,6 +106,9 @@ type Table struct {
 	count int
 	texts []string
 	by    []string // the columns that stand in for the usual fields
+
+	tunnels []Tunnel
+	decoded bool // the flows are from packets, and not from a list of them
 
 	grouped     []int // the fields that tell senders apart; nil for all
 	numbering   sync.Once

@@ -71,15 +71,16 @@ func (t *Table) Select(pattern string) (func(tag uint32) bool, error) {
 	}
 	chosen := make([]bool, t.count)
 	for tag := range chosen {
-		chosen[tag] = matches(t.Flow(uint32(tag)))
+		f := t.Flow(uint32(tag))
+		chosen[tag] = matches(f, t.outer(f))
 	}
 	return func(tag uint32) bool { return chosen[tag] }, nil
 }
 
-// Compile is [Table.Select] for packets that have no tags yet.
-func Compile(pattern string) (func(*Flow) bool, error) { return new(Table).compile(pattern) }
+// Compile is [Table.Select] for packets that have no tags yet. The outer flow is nil without a tunnel.
+func Compile(pattern string) (func(f, outer *Flow) bool, error) { return new(Table).compile(pattern) }
 
-func (t *Table) compile(pattern string) (func(*Flow) bool, error) {
+func (t *Table) compile(pattern string) (func(f, outer *Flow) bool, error) {
 	known := "the fields are " + strings.Join(t.Fields(), ", ")
 	terms, ok := splitTerms(pattern)
 	if !ok {
@@ -100,9 +101,12 @@ func (t *Table) compile(pattern string) (func(*Flow) bool, error) {
 		}
 		tests = append(tests, test)
 	}
-	return func(f *Flow) bool {
+	matches := func(f *Flow) bool {
 		return !slices.ContainsFunc(tests, func(test func(*Flow) bool) bool { return !test(f) })
-	}, nil
+	}
+	// All that VXLAN carries would otherwise be UDP.
+	innerOnly := len(terms) == 1 && strings.EqualFold(terms[0].name, usualFields[ProtocolField]) && ParseProtocol(terms[0].text).Number() == udp
+	return func(f, outer *Flow) bool { return matches(f) || outer != nil && !innerOnly && matches(outer) }, nil
 }
 
 func (t *Table) testFor(field int, one term) (func(*Flow) bool, error) {

@@ -33,15 +33,23 @@ func networkEnds(f *Flow) (src, dst Value) {
 
 func linkEnds(f *Flow) (src, dst Value) { return OfMAC(f.SrcMAC), OfMAC(f.DstMAC) }
 
+// A header picks a flow itself, or that of the tunnel around it.
+type header func(*Flow) *Flow
+
 // sides takes the first rule that finds both directions, or else the first that holds at all.
+// Where most packets are in tunnels, it tries their inner headers before the outer.
 func (b *Builder) sides(t *Table) (found Sides) {
 	total := b.sum(func(*Flow) bool { return true })
-	sample := b.sample(total)
-	for _, rule := range []func() Sides{
-		func() Sides { return b.byMarks(total) },
-		func() Sides { return b.byNetwork(t, sample) },
-		func() Sides { return b.byLink(t, sample) },
-	} {
+	headers := []header{func(f *Flow) *Flow { return cmp.Or(t.outer(f), f) }}
+	if len(t.tunnels) > 0 && 2*b.sum(func(f *Flow) bool { return t.outer(f) != nil }) > total {
+		headers = slices.Insert(headers, 0, func(f *Flow) *Flow { return f })
+	}
+	rules := []func() Sides{func() Sides { return b.byMarks(total) }}
+	for _, of := range headers {
+		sample := b.sample(total, of)
+		rules = append(rules, func() Sides { return b.byNetwork(t, sample, of) }, func() Sides { return b.byLink(t, sample, of) })
+	}
+	for _, rule := range rules {
 		if s := rule(); s.TwoWay {
 			return s
 		} else if !found.Told {
@@ -61,11 +69,11 @@ func (b *Builder) sum(counts func(*Flow) bool) (arrivals int64) {
 }
 
 // sample returns the flows of some thousand evenly spread arrivals, in the order that they first came.
-func (b *Builder) sample(total int64) (sample []*Flow) {
+func (b *Builder) sample(total int64, of header) (sample []*Flow) {
 	step, ahead := total/4096+1, int64(0)
 	for tag := range uint32(b.count) {
 		for ahead += b.entry(tag).arrivals; ahead > 0; ahead -= step {
-			sample = append(sample, &b.entry(tag).Flow)
+			sample = append(sample, of(&b.entry(tag).Flow))
 		}
 	}
 	return sample
@@ -92,7 +100,7 @@ func (b *Builder) byMarks(total int64) Sides {
 
 // byNetwork goes by an IP address or a name. What the host sends without it, such as ARP
 // or another version of IP, is known by its MAC address.
-func (b *Builder) byNetwork(t *Table, sample []*Flow) Sides {
+func (b *Builder) byNetwork(t *Table, sample []*Flow, of header) Sides {
 	host, tied := hostOf(sample, networkEnds, func(v Value) int {
 		if v.IP().IsPrivate() {
 			return 0
@@ -107,13 +115,16 @@ func (b *Builder) byNetwork(t *Table, sample []*Flow) Sides {
 		mac = sample[at].SrcMAC
 	}
 	ownMAC := mac != [6]byte{} && !slices.ContainsFunc(sample, func(f *Flow) bool { return f.Dst == host && f.SrcMAC == mac })
-	s := b.split(func(f *Flow) bool { return f.Src == host || ownMAC && f.SrcMAC == mac && f.Dst != host })
+	s := b.split(func(f *Flow) bool {
+		f = of(f)
+		return f.Src == host || ownMAC && f.SrcMAC == mac && f.Dst != host
+	})
 	s.Host, s.Tied = t.Name(host), tied
 	return s
 }
 
 // byLink goes by a MAC address. Of a host and its router, the host has fewer senders behind it.
-func (b *Builder) byLink(t *Table, sample []*Flow) Sides {
+func (b *Builder) byLink(t *Table, sample []*Flow, of header) Sides {
 	host, tied := hostOf(sample, linkEnds, func(v Value) int {
 		behind := map[Value]bool{}
 		for _, f := range sample {
@@ -126,7 +137,7 @@ func (b *Builder) byLink(t *Table, sample []*Flow) Sides {
 	if host.Kind == Unknown {
 		return Sides{}
 	}
-	s := b.split(func(f *Flow) bool { return f.SrcMAC == [6]byte(host.Bytes[:]) })
+	s := b.split(func(f *Flow) bool { return of(f).SrcMAC == [6]byte(host.Bytes[:]) })
 	s.Host, s.Tied = t.Name(host), tied
 	return s
 }

@@ -75,6 +75,7 @@ var analysisSettings = slices.Concat(
 		word("src", "ADDRESS", "only packets from this address or CIDR prefix", func(s *Scenario) *string { return &s.Input.Src }),
 		word("dst", "ADDRESS", "only packets to this address or CIDR prefix", func(s *Scenario) *string { return &s.Input.Dst }),
 		choice("direction", "only what was received or sent (default: the busier for a verdict, rx with --iface, and otherwise both)", []string{"rx", "tx", BothDirections}, func(s *Scenario) *string { return &s.Direction }),
+		choice("tunnel", "the headers that a tunnelled packet counts by (default: the inner for its sender, the outer for its size except in ERSPAN)", []string{"outer", "inner"}, func(s *Scenario) *string { return &s.Input.Tunnel }),
 		Setting{Name: "overhead", Takes: "BYTES", Help: "bytes to add to each packet, or ethernet for its preamble, checksum, gap and padding",
 			set: func(s *Scenario, text string) error {
 				s.Input.Overhead = text

@@ -40,6 +40,9 @@ type Options struct {
 	Src, Dst netip.Prefix
 	Where    []string // patterns that a packet must all match
 	Marks    bool     // also give each packet's number and sender
+	Tunnel   string   // outer, inner, or empty for inner senders and outer sizes
+	// Flows, if not nil, will tag the marks. It numbers their tunnels.
+	Flows *flows.Builder
 	// File, if not nil, holds the same bytes as the reader, and is read in its place.
 	File io.ReaderAt
 	// Segments, if not nil, gets every TCP and UDP packet, before any is filtered out.
@@ -69,6 +72,9 @@ type scanner struct {
 	offload                 offload
 	ports                   ports
 	copies                  Copies
+	contents                contents
+	sizes                   sizeSurvey
+	cut                     int64
 	dropped                 int64
 	lastLink                uint16
 
@@ -84,6 +90,9 @@ func Read(r io.Reader, opt Options, sink slots.Sink) error {
 	s := &scanner{
 		source: r, buffer: make([]byte, bufferSize), selection: selectionOf(opt), sink: sink,
 		batch: make([]slots.Record, 0, batchSize), talkers: talkers{}, ports: ports{bytes: map[port]*int64{}},
+	}
+	if opt.Flows != nil {
+		opt.Flows.Decodes()
 	}
 	for _, pattern := range opt.Where {
 		interfaces, rest := flows.CutField(pattern, InterfaceField)
@@ -148,6 +157,9 @@ func (s *scanner) finish(cause error) error {
 		s.sink.Warn("the capture is cut short; its last, incomplete record was left out")
 	}
 	slots.WarnAll(s.sink, DropWarning(s.dropped), s.ports.warning(), s.copies.Warning(), s.offload.warning())
+	if s.perByte > 0 {
+		slots.WarnAll(s.sink, s.sizes.warning(), cutWarning(s.cut))
+	}
 	if s.zeroFilled {
 		s.sink.Warn("part of the capture is filled with zeros, so packets may be missing")
 	}
@@ -223,32 +235,40 @@ func (s *scanner) packet(at int64, wireLength uint32, on origin, data []byte) er
 	inspected := s.inspects()
 	s.packets, s.lastLink = s.packets+1, on.link
 	if s.Segments != nil {
-		s.keepSegment(at, wireLength, on.link, data)
+		s.keepSegment(at, wireLength, on.framing, data)
 	}
 	if !s.ports.takes(portOf(on, data), int64(wireLength)) {
 		return nil
 	}
 	s.noteSpeed(on.speed)
-	if mayBeCopy := s.mayBeCopy(on.link); inspected || s.Marks || mayBeCopy {
+	c, size := &s.contents, wireLength
+	if mayBeCopy := s.mayBeCopy(on.link); inspected || s.Marks || s.resizes || mayBeCopy {
 		f := &s.marks[len(s.batch)].Flow
-		linkHeader := decode(f, on.link, data)
-		if inspected && !s.inspect(f, wireLength) {
+		s.unwrap(c, f, &on.framing, data, wireLength)
+		if inspected && !s.inspect(f, c, on.framing) {
 			return nil
 		}
 		var seen Sighting
-		if mayBeCopy && seen.read(at, on.link, data, f, linkHeader) && s.copies.IsCopy(&seen) {
+		if mayBeCopy && seen.read(at, on.link, data, f, c.linkHeader) && s.copies.IsCopy(&seen) {
 			return nil
+		}
+		size = c.size
+		if c.cut {
+			s.cut++
 		}
 	}
 	if s.Marks {
 		mark := &s.marks[len(s.batch)]
 		mark.Number = s.packets + s.untimed + s.others
 		mark.Flow.Way, mark.Flow.Interface = cmp.Or(on.way, mark.Flow.Way), cmp.Or(mark.Flow.Interface, on.iface)
+		if c.outer() != nil {
+			s.putInTunnel(&mark.Flow, c)
+		}
 		if wireLength > longFrame {
 			s.offload.note(on.link, data, wireLength)
 		}
 	}
-	s.batch = append(s.batch, slots.Record{At: at, Work: s.work(wireLength)})
+	s.batch = append(s.batch, slots.Record{At: at, Work: s.work(size)})
 	if len(s.batch) == batchSize {
 		return s.flush()
 	}
@@ -266,10 +286,11 @@ func (s *scanner) noteSpeed(speed float64) {
 
 // An origin is what a file says of a packet, outside the packet itself.
 type origin struct {
-	link, iface uint16
-	way         flows.Way
-	name        string  // of the interface
-	speed       float64 // and its bit/s, if known
+	framing
+	iface uint16
+	way   flows.Way
+	name  string  // of the interface
+	speed float64 // and its bit/s, if known
 }
 
 func (s *scanner) mayBeCopy(link uint16) bool {
@@ -282,21 +303,24 @@ func (s *scanner) inspects() bool {
 }
 
 // inspect notes who a packet is between, and reports whether it is wanted.
-func (s *scanner) inspect(f *flows.Flow, wireLength uint32) bool {
-	if !s.matches(f) {
+func (s *scanner) inspect(f *flows.Flow, c *contents, on framing) bool {
+	surveyed := s.packets-s.unaddressed <= packetsSurveyed
+	if surveyed && (c.cut || c.leftOut != noTunnel) {
+		s.resizes = true
+	}
+	if !s.matches(f, c.outer()) {
 		return false
 	}
-	ends := endpoints{f.Src.IP(), f.Dst.IP()}
-	if !ends.src.IsValid() {
-		if s.filtered {
-			s.unaddressed++
-		}
-		return !s.filtered
+	if ends := (endpoints{f.Src.IP(), f.Dst.IP()}); surveyed && ends.src.IsValid() {
+		s.talkers.add(ends, c.size)
 	}
-	if s.packets-s.unaddressed <= packetsSurveyed {
-		s.talkers.add(ends, wireLength)
+	if s.filtered && !s.covers(f, c.outer(), &s.unaddressed) {
+		return false
 	}
-	return s.covers(ends)
+	if surveyed || s.sizes.packets == 0 {
+		s.sizes.add(c, on)
+	}
+	return true
 }
 
 func (s *scanner) flush() error {
@@ -325,6 +349,9 @@ func (s *scanner) describe() slots.Summary {
 	if s.Unit == "packets" {
 		how = s.format + ", packets counted"
 	}
+	if s.sizes.leftOut > 0 {
+		how += " inside " + s.sizes.leftOutName
+	}
 	if s.Src.IsValid() {
 		how += " from " + prefixName(s.Src)
 	}
@@ -334,7 +361,7 @@ func (s *scanner) describe() slots.Summary {
 	if len(s.Where) > 0 {
 		how += " where " + strings.Join(s.Where, ",")
 	}
-	summary := slots.Summary{How: how, Noun: "packets", LinkRate: s.linkRate, Captured: true}
+	summary := slots.Summary{How: how, Noun: "packets", LinkRate: s.linkRate, Captured: true, Surplus: s.sizes.surplus}
 	if sender, ok := s.talkers.twoWay(); ok && !s.filtered {
 		summary.OneWayFlag = "--src " + sender.String()
 	}

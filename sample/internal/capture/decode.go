@@ -34,15 +34,20 @@ const (
 )
 
 const (
-	etherLeast   = 0x0600 // anything less is a length
-	etherIPv4    = 0x0800
-	etherIPv6    = 0x86dd
-	etherVLAN    = 0x8100
-	etherQinQ    = 0x88a8
-	etherOldQinQ = 0x9100
-	etherMPLS    = 0x8847
-	etherPPPoE   = 0x8864
+	etherLeast    = 0x0600 // anything less is a length
+	etherIPv4     = 0x0800
+	etherIPv6     = 0x86dd
+	etherVLAN     = 0x8100
+	etherQinQ     = 0x88a8
+	etherOldQinQ  = 0x9100
+	etherMPLS     = 0x8847
+	etherPPPoE    = 0x8864
+	etherVNTag    = 0x8926
+	etherBackbone = 0x88e7 // IEEE 802.1ah
 )
+
+// snapHeader comes before an EtherType in a frame that starts with its length (RFC 1042).
+const snapHeader = "\xaa\xaa\x03\x00\x00\x00"
 
 // IP protocol numbers.
 const (
@@ -51,6 +56,7 @@ const (
 	udp                = 17
 	routing            = 43
 	fragment           = 44
+	gre                = 47
 	authentication     = 51
 	destinationOptions = 60
 	sctp               = 132
@@ -88,11 +94,7 @@ func decode(f *flows.Flow, link uint16, frame []byte) (linkHeader int) {
 	case len(ip) >= 20 && ip[0]>>4 == 4:
 		f.Src.Kind, f.Dst.Kind = flows.IPv4, flows.IPv4
 		*(*[4]byte)(f.Src.Bytes[:]), *(*[4]byte)(f.Dst.Bytes[:]) = [4]byte(ip[12:]), [4]byte(ip[16:])
-		var payload []byte
-		if length := int(ip[0]&15) * 4; length >= 20 && length <= len(ip) && binary.BigEndian.Uint16(ip[6:])&0x1fff == 0 {
-			payload = ip[length:]
-		}
-		decodeTransport(f, ip[9], payload)
+		decodeTransport(f, ip[9], afterIPv4(ip))
 	case len(ip) >= 40 && ip[0]>>4 == 6:
 		f.Src, f.Dst = flows.Value{Kind: flows.IPv6, Bytes: [16]byte(ip[8:])}, flows.Value{Kind: flows.IPv6, Bytes: [16]byte(ip[24:])}
 		decodeTransport(f, ip[6], ip[40:])
@@ -103,6 +105,14 @@ func decode(f *flows.Flow, link uint16, frame []byte) (linkHeader int) {
 		}
 	}
 	return len(frame) - len(ip)
+}
+
+// afterIPv4 returns a packet's payload, or nil for a later fragment.
+func afterIPv4(ip []byte) []byte {
+	if length := int(ip[0]&15) * 4; length >= 20 && length <= len(ip) && binary.BigEndian.Uint16(ip[6:])&0x1fff == 0 {
+		return ip[length:]
+	}
+	return nil
 }
 
 // decodeCooked reads what Linux's cooked header has in place of the link's own.
@@ -153,6 +163,10 @@ func afterEtherType(frame []byte, typeAt, payloadAt int) (ip []byte, etherType u
 			return payload, etherType
 		case etherVLAN, etherQinQ, etherOldQinQ:
 			typeAt, payloadAt = payloadAt+2, payloadAt+4
+		case etherVNTag:
+			typeAt, payloadAt = payloadAt+4, payloadAt+6
+		case etherBackbone:
+			typeAt, payloadAt = payloadAt+16, payloadAt+18
 		case etherPPPoE:
 			return payload[min(8, len(payload)):], etherType
 		case etherMPLS:
@@ -163,7 +177,10 @@ func afterEtherType(frame []byte, typeAt, payloadAt int) (ip []byte, etherType u
 			}
 			return nil, etherType
 		default:
-			return nil, etherType
+			if etherType >= etherLeast || len(payload) < 8 || string(payload[:6]) != snapHeader {
+				return nil, etherType
+			}
+			typeAt, payloadAt = payloadAt+6, payloadAt+8
 		}
 	}
 	return nil, etherType

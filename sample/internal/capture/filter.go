@@ -14,7 +14,7 @@ func (r *run) filter(l *layout, data []byte) {
 	if slices.ContainsFunc(l.interfaces, func(on runInterface) bool { return on.mayBeCopy }) {
 		r.possibleCopies = slices.Grow(r.possibleCopies, len(r.records))
 	}
-	byAddress := !l.Marks && l.wanted == nil && !slices.ContainsFunc(l.interfaces, func(on runInterface) bool { return !on.wanted || on.link != linkEthernet })
+	byAddress := !l.Marks && !l.resizes && l.wanted == nil && !slices.ContainsFunc(l.interfaces, func(on runInterface) bool { return !on.wanted || on.link != linkEthernet })
 	kept := 0
 	for i := 0; i < len(r.records); i++ {
 		if byAddress {
@@ -31,7 +31,7 @@ func (r *run) filter(l *layout, data []byte) {
 	r.records, r.marks = r.records[:kept], r.marks[:min(kept, len(r.marks))]
 }
 
-// filterIPv4 is filter for Ethernet, for as long as the packets are untagged IPv4.
+// filterIPv4 is filter for Ethernet, for as long as the packets are untagged IPv4, without options or a tunnel.
 func (r *run) filterIPv4(l *layout, data []byte, i, kept int) (int, int) {
 	storedAt, frameAt := 8, l.pcap.headerSize
 	if l.blocks {
@@ -39,9 +39,12 @@ func (r *run) filterIPv4(l *layout, data []byte, i, kept int) (int, int) {
 	}
 	w, big, mask, value := r.runBuffer, l.pcap.order, l.mask, l.value
 	for n := len(r.records); i < n; i++ {
-		const typeAndVersion, isIPv4 = 0xf0ffff, 0x400008
+		const typeAndVersion, isIPv4 = 0xffffff, 0x450008
 		at := int(w.starts[i&(mostInRun-1)])
-		if stored, _ := big.pairs(wordAt(data, at+storedAt), 0); uint32(stored) < 34 || wordAt(data, at+frameAt+12)&typeAndVersion != isIPv4 {
+		if stored, _ := big.pairs(wordAt(data, at+storedAt), 0); uint32(stored) < 38 || wordAt(data, at+frameAt+12)&typeAndVersion != isIPv4 {
+			break
+		}
+		if byte(wordAt(data, at+frameAt+23)) == gre || isTunnelPort(uint16(bits.ReverseBytes64(wordAt(data, at+frameAt+30)))) {
 			break
 		}
 		// A branch on a packet's direction would often be mispredicted.
@@ -57,7 +60,7 @@ func (r *run) isOnWantedPort(l *layout, at *frame) bool {
 	if on.link != linkCooked2 {
 		return on.wanted
 	}
-	p, i := portOf(origin{link: on.link, iface: at.iface, name: on.name}, at.stored), 0
+	p, i := portOf(origin{framing: on.framing, iface: at.iface, name: on.name}, at.stored), 0
 	for i < len(r.portLoads) && (r.portLoads[i].port != p || r.portLoads[i].iface != at.iface) {
 		i++
 	}
@@ -74,29 +77,30 @@ func (r *run) keeps(l *layout, at *frame, i, record int) bool {
 	if l.Marks {
 		f = &r.marks[record].Flow
 	}
-	linkHeader := decode(f, on.link, at.stored)
-	if !l.matches(f) {
+	c := &r.contents
+	l.unwrap(c, f, &on.framing, at.stored, at.wire)
+	if l.wanted != nil && !l.matches(f, c.outer()) || l.filtered && !l.covers(f, c.outer(), &r.unaddressed) {
 		return false
 	}
-	if l.filtered {
-		ends := endpoints{f.Src.IP(), f.Dst.IP()}
-		if !ends.src.IsValid() {
-			r.unaddressed++
-		}
-		if !l.covers(ends) {
-			return false
-		}
+	if c.size != at.wire {
+		r.records[i].Work = l.work(c.size)
+	}
+	if c.cut {
+		r.cut++
 	}
 	var candidate *possibleCopy
 	if on.mayBeCopy {
 		n := len(r.possibleCopies)
-		if next := &r.possibleCopies[:n+1][n]; next.read(r.records[i].At, on.link, at.stored, f, linkHeader) {
+		if next := &r.possibleCopies[:n+1][n]; next.read(r.records[i].At, on.link, at.stored, f, c.linkHeader) {
 			r.possibleCopies, candidate, next.record, next.offload = r.possibleCopies[:n+1], next, record, nil
 		}
 	}
 	if l.Marks {
 		r.marks[record].Number = int64(i + 1)
 		f.Way, f.Interface = cmp.Or(at.way, f.Way), cmp.Or(f.Interface, at.iface)
+		if c.outer() != nil {
+			l.putInTunnel(f, c)
+		}
 		if at.wire > longFrame {
 			signs := &r.offload
 			if candidate != nil {

@@ -12,7 +12,7 @@ func afterRareLink(f *flows.Flow, link uint16, frame []byte) (ip []byte, etherTy
 	if len(frame) < 8 {
 		return nil, 0
 	}
-	after := func(length uint32) []byte { return frame[min(uint64(length), uint64(len(frame))):] }
+	behind := func(length uint32) []byte { return after(frame, int(min(length, mostRecord))) }
 	switch link {
 	case linkPPP, linkPPPSerial, linkCiscoHDLC:
 		return afterPPP(frame)
@@ -27,14 +27,14 @@ func afterRareLink(f *flows.Flow, link uint16, frame []byte) (ip []byte, etherTy
 	case linkWiFi:
 		return afterWiFi(f, frame)
 	case linkRadiotap:
-		return afterWiFi(f, after(uint32(binary.LittleEndian.Uint16(frame[2:]))))
+		return afterWiFi(f, behind(uint32(binary.LittleEndian.Uint16(frame[2:]))))
 	case linkPrism:
-		return afterWiFi(f, after(binary.LittleEndian.Uint32(frame[4:])))
+		return afterWiFi(f, behind(binary.LittleEndian.Uint32(frame[4:])))
 	case linkAVS:
-		return afterWiFi(f, after(binary.BigEndian.Uint32(frame[4:])))
+		return afterWiFi(f, behind(binary.BigEndian.Uint32(frame[4:])))
 	case linkPPI:
 		if binary.LittleEndian.Uint32(frame[4:]) == linkWiFi {
-			return afterWiFi(f, after(uint32(binary.LittleEndian.Uint16(frame[2:]))))
+			return afterWiFi(f, behind(uint32(binary.LittleEndian.Uint16(frame[2:]))))
 		}
 	}
 	return nil, 0

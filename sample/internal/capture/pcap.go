@@ -19,7 +19,7 @@ type pcapFile struct {
 	order      order
 	tick       int64 // nanoseconds
 	headerSize int
-	link       uint16
+	framing
 }
 
 func (s *scanner) scanPcap() error {
@@ -28,7 +28,7 @@ func (s *scanner) scanPcap() error {
 	var current *layout
 	for described := (pcapFile{}); err == nil; {
 		if file != described {
-			current, described = s.layoutOf(file, []iface{{link: file.link}}, false), file
+			current, described = s.layoutOf(file, []iface{{framing: file.framing}}, false), file
 		}
 		if err = s.takeRuns(current); err != nil {
 			break
@@ -67,7 +67,12 @@ func (s *scanner) pcapHeader() (pcapFile, error) {
 	if major := file.order.uint16(s.unread[4:]); !ok || major != 2 {
 		return file, fmt.Errorf("pcap version %d is not known; convert it with: editcap -F pcap IN OUT", major)
 	}
-	file.link = uint16(file.order.uint32(s.unread[20:])) // the upper half describes the FCS
+	const statesChecksum = 1 << 26
+	link := file.order.uint32(s.unread[20:])
+	file.link = uint16(link)
+	if link&statesChecksum != 0 {
+		file.checksum = 2 * uint8(link>>28)
+	}
 	s.unread = s.unread[fileHeaderSize:]
 	return file, nil
 }
@@ -91,7 +96,7 @@ func (s *scanner) pcapRecord(file pcapFile) error {
 		s.zeroFilled = true
 		return nil
 	}
-	return s.packet(file.time(record), wire, origin{link: file.link}, record[file.headerSize:])
+	return s.packet(file.time(record), wire, origin{framing: file.framing}, record[file.headerSize:])
 }
 
 // walkRecords is pcapRecord for a run.

@@ -39,6 +39,7 @@ const (
 	systemDropsOption    = 7
 	speedOption          = 8
 	resolutionOption     = 9
+	checksumOption       = 13
 	offsetOption         = 14
 )
 
@@ -50,7 +51,7 @@ type section struct {
 }
 
 type iface struct {
-	link       uint16
+	framing
 	resolution byte    // if_tsresol
 	tick       int64   // nanoseconds, if the resolution is a whole number of them
 	offset     int64   // nanoseconds
@@ -156,7 +157,7 @@ func (s *scanner) addInterface(current *section, body []byte) error {
 		return s.damaged("an interface description is too short, or one too many")
 	}
 	big := current.order
-	added := iface{link: big.uint16(body), resolution: 6}
+	added := iface{framing: framing{link: big.uint16(body)}, resolution: 6}
 	for options := body[8:]; len(options) >= 4 && big.uint16(options) != endOfOptions; {
 		code, length := big.uint16(options), int(big.uint16(options[2:]))
 		padded := 4 + (length+3)&^3
@@ -168,6 +169,11 @@ func (s *scanner) addInterface(current *section, body []byte) error {
 			added.name = strings.TrimRight(string(options[4:4+length]), "\x00")
 		case code == resolutionOption && length == 1:
 			added.resolution = options[4]
+		case code == checksumOption && length == 1:
+			added.checksum = options[4]
+			if added.checksum >= 8 { // the draft says bits, and its example has bytes
+				added.checksum /= 8
+			}
 		case code == speedOption && length == 8:
 			added.speed = float64(big.uint64(options[4:]))
 		case code == offsetOption && length == 8:
@@ -206,7 +212,7 @@ func (s *scanner) packetBlock(current *section, kind uint32, body []byte) error 
 		return s.damaged("a packet claims " + notation.Counted(int64(max(stored, wire)), "bytes"))
 	}
 	on := &current.interfaces[id]
-	from := origin{link: on.link, iface: uint16(id), name: on.name, speed: on.speed}
+	from := origin{framing: on.framing, iface: uint16(id), name: on.name, speed: on.speed}
 	for code, value := range optionsIn(big, body[min(len(body), fixedSize+int(stored+3)&^3):]) {
 		if code == flagsOption && len(value) == 4 {
 			from.way = wayOf(big.uint32(value))

@@ -40,18 +40,19 @@ func (s *scanner) layoutOf(file pcapFile, interfaces []iface, blocks bool) *layo
 
 // A run is what some consecutive ordinary packets add to a scan.
 type run struct {
-	size                 int // in the file
-	packets, unaddressed int64
-	records              []slots.Record
-	marks                []slots.Mark // numbered from the start of the run
-	loads                []load       // by interface
-	lastInterface        int
-	offload              offload
-	portLoads            []portLoad // in place of loads, where the packets name their own interfaces
-	possibleCopies       []possibleCopy
+	size                      int // in the file
+	packets, unaddressed, cut int64
+	records                   []slots.Record
+	marks                     []slots.Mark // numbered from the start of the run
+	loads                     []load       // by interface
+	lastInterface             int
+	offload                   offload
+	portLoads                 []portLoad // in place of loads, where the packets name their own interfaces
+	possibleCopies            []possibleCopy
 
 	runBuffer *runBuffer
 	flow      flows.Flow
+	contents  contents
 }
 
 const mostInRun = chunkSize / 16
@@ -118,7 +119,7 @@ func (r *run) read(l *layout, data []byte, limit int) {
 		r.walkRecords(l, data, limit)
 	}
 	r.records = r.runBuffer.records[:r.packets]
-	if l.filters {
+	if l.filters || l.resizes {
 		r.filter(l, data)
 	}
 }
@@ -172,5 +173,6 @@ func (s *scanner) take(l *layout, r *run) error {
 	}
 	s.packets, s.unaddressed, s.lastLink = s.packets+r.packets, s.unaddressed+r.unaddressed, l.interfaces[r.lastInterface].link
 	s.offload.add(r.offload)
+	s.cut += r.cut
 	return s.pass(r.records, r.marks)
 }

@@ -8,14 +8,15 @@ import (
 )
 
 // keepSegment passes a TCP or UDP packet to Segments, whether or not it is wanted.
-func (s *scanner) keepSegment(at int64, wireLength uint32, link uint16, frame []byte) {
+func (s *scanner) keepSegment(at int64, wireLength uint32, on framing, frame []byte) {
 	mark := flows.Mark{Number: s.packets + s.untimed + s.others}
-	linkHeader := decode(&mark.Flow, link, frame)
+	c := &s.contents
+	s.unwrap(c, &mark.Flow, &on, frame, wireLength)
 	switch mark.Flow.Protocol {
 	case tcp:
-		s.Segments.Add(at, wireLength, &mark, segmentIn(frame[linkHeader:], int(wireLength)-linkHeader))
+		s.Segments.Add(at, c.size, &mark, segmentIn(frame[c.linkHeader:], int(wireLength)-c.linkHeader))
 	case udp:
-		s.Segments.Add(at, wireLength, &mark, arrivals.Segment{})
+		s.Segments.Add(at, c.size, &mark, arrivals.Segment{})
 	}
 }
 

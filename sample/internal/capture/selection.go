@@ -1,6 +1,7 @@
 package capture
 
 import (
+	"cmp"
 	"encoding/binary"
 	"net/netip"
 
@@ -11,8 +12,10 @@ import (
 type selection struct {
 	Options
 	perByte, perPacket float64
-	wanted             []func(*flows.Flow) bool
+	wanted             []func(f, outer *flows.Flow) bool
 	filtered           bool // by Src or Dst
+	// resizes says that every packet must be decoded for its size. The first packets settle it, before any run.
+	resizes bool
 	// An IPv4 header's two addresses pass Src and Dst if, under mask, they equal value.
 	mask, value uint64
 }
@@ -20,7 +23,8 @@ type selection struct {
 func selectionOf(opt Options) selection {
 	srcMask, srcValue := maskOf(opt.Src)
 	dstMask, dstValue := maskOf(opt.Dst)
-	return selection{Options: opt, filtered: opt.Src.IsValid() || opt.Dst.IsValid(), mask: srcMask<<32 | dstMask, value: srcValue<<32 | dstValue}
+	return selection{Options: opt, resizes: opt.Tunnel == "inner",
+		filtered: opt.Src.IsValid() || opt.Dst.IsValid(), mask: srcMask<<32 | dstMask, value: srcValue<<32 | dstValue}
 }
 
 func maskOf(p netip.Prefix) (mask, value uint64) {
@@ -38,16 +42,31 @@ func (s *selection) work(wireLength uint32) float64 {
 }
 
 // matches applies Where.
-func (s *selection) matches(f *flows.Flow) bool {
+func (s *selection) matches(f, outer *flows.Flow) bool {
 	for _, matches := range s.wanted {
-		if !matches(f) {
+		if !matches(f, outer) {
 			return false
 		}
 	}
 	return true
 }
 
-// covers applies Src and Dst.
-func (s *selection) covers(ends endpoints) bool {
-	return (!s.Src.IsValid() || s.Src.Contains(ends.src)) && (!s.Dst.IsValid() || s.Dst.Contains(ends.dst))
+// covers applies Src and Dst, each to either header. It counts a packet that has no address to match.
+func (s *selection) covers(f, outer *flows.Flow, unaddressed *int64) bool {
+	outer = cmp.Or(outer, f)
+	if !f.Src.IP().IsValid() && !outer.Src.IP().IsValid() {
+		*unaddressed++
+	}
+	return (!s.Src.IsValid() || s.Src.Contains(f.Src.IP()) || s.Src.Contains(outer.Src.IP())) &&
+		(!s.Dst.IsValid() || s.Dst.Contains(f.Dst.IP()) || s.Dst.Contains(outer.Dst.IP()))
+}
+
+// putInTunnel adds to a flow the tunnel that its packet was in.
+func (s *selection) putInTunnel(f *flows.Flow, c *contents) {
+	if c.leftOut != noTunnel {
+		f.Way = flows.Unmarked // a collector receives both directions
+	}
+	if s.Flows != nil {
+		s.Flows.PutIn(f, &c.tunnel)
+	}
 }

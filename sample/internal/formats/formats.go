@@ -148,5 +148,6 @@ func readCapture(s *source) error {
 	if s.Flows != nil {
 		s.Flows.GroupBy(fields)
 	}
-	return capture.Read(s.raw, capture.Options{Unit: s.Unit, Src: s.Src, Dst: s.Dst, Where: s.Where, Marks: s.Flows != nil, File: s.raw.File, Segments: s.Segments}, s.sink)
+	return capture.Read(s.raw, capture.Options{Unit: s.Unit, Src: s.Src, Dst: s.Dst, Where: s.Where, Tunnel: s.Tunnel,
+		Marks: s.Flows != nil, Flows: s.Flows, File: s.raw.File, Segments: s.Segments}, s.sink)
 }

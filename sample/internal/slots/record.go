@@ -92,4 +92,5 @@ type Summary struct {
 	Noun     string
 	LinkRate float64 // bit/s; 0 if unknown
 	Captured bool    // the input is a capture
+	Surplus  int     // bytes in each packet beyond an Ethernet frame without its checksum
 }

@@ -27,9 +27,9 @@ func markerFor(p *plan) (marker, error) {
 }
 
 // mark adds the next record's mark.
-func (r *rowReader) mark() *flows.Flow {
+func (r *rowReader) mark() *slots.Mark {
 	r.marks = append(r.marks, slots.Mark{Number: r.sent + r.skipped + int64(len(r.marks)) + 1})
-	return &r.marks[len(r.marks)-1].Flow
+	return &r.marks[len(r.marks)-1]
 }
 
 // markRest numbers the records that have no mark yet.
@@ -59,12 +59,12 @@ func (r *rowReader) markRun(run run) {
 	}
 	r.markRest()
 	for i := range run.records {
-		flow := r.mark()
+		mark := r.mark()
 		if len(r.filters) > 0 {
-			r.marks[len(r.marks)-1].Number += int64(run.rejectedBefore[i])
+			mark.Number += int64(run.rejectedBefore[i])
 		}
 		if n := len(r.senderColumns); n > 0 {
-			r.identify(flow, run.senderCells[i*n:][:n])
+			r.identify(mark, run.senderCells[i*n:][:n])
 		}
 	}
 }

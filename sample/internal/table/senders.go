@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"hash/maphash"
 	"slices"
+	"strconv"
 	"strings"
 
 	"mfq/internal/flows"
@@ -35,9 +36,10 @@ type senders struct {
 
 // A senderColumn is a column, and how to read fields from its cell.
 type senderColumn struct {
-	column int
-	read   func(cell string, into *flows.Pattern)
-	isInfo bool // only the cell's first words are read
+	column   int
+	read     func(cell string, into *flows.Pattern)
+	isInfo   bool // only the cell's first words are read
+	isNumber bool // it has the packet's number in its capture, and no field
 }
 
 func sendersFor(p *plan) (s senders, err error) {
@@ -78,6 +80,8 @@ func (l *Layout) usualSenderColumns(text func(string) flows.Value) (senderColumn
 				}
 				return text(cell)
 			}))
+		case hasEnds && c.Name == "No." || name == "framenumber":
+			senderColumns = append(senderColumns, senderColumn{column: c.Index, read: func(string, *flows.Pattern) {}, isNumber: true})
 		case hasEnds && (name == "info" || name == "wscolinfo"):
 			senderColumns = append(senderColumns, senderColumn{column: c.Index, read: readPorts, isInfo: true})
 		}
@@ -192,14 +196,18 @@ type recentSender struct {
 	flow  flows.Flow
 }
 
-// identify fills in f from a cell for each sender column. Most rows repeat a recent sender.
-func (s *senders) identify(f *flows.Flow, cells []string) {
+// identify fills in a mark from a cell for each sender column. Most rows repeat a recent sender.
+func (s *senders) identify(mark *flows.Mark, cells []string) {
 	if s.recent == nil {
 		s.recent, s.seed = new([1 << 10]recentSender), maphash.MakeSeed()
 	}
-	key := s.key[:0]
-	for _, cell := range cells {
-		key = append(binary.AppendUvarint(key, uint64(len(cell))), cell...)
+	f, key := &mark.Flow, s.key[:0]
+	for i, cell := range cells {
+		if !s.senderColumns[i].isNumber {
+			key = append(binary.AppendUvarint(key, uint64(len(cell))), cell...)
+		} else if number, err := strconv.Atoi(cell); err == nil && number > 0 {
+			mark.Number = int64(number)
+		}
 	}
 	s.key = key
 	recent := &s.recent[maphash.Bytes(s.seed, key)%uint64(len(s.recent))]

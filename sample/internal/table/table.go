@@ -28,6 +28,7 @@ type Options struct {
 	ServiceCol        string // COLUMN or COLUMN:UNIT
 	Slot, TimeUnit    time.Duration
 	Unit              string
+	Tunnel            string // only for a capture
 	FileName          string // a last resort, for a tool whose files all look alike
 	Src, Dst          netip.Prefix
 	Where             []string       // COLUMN=VALUE
