@@ -42,7 +42,7 @@ func statedLength(f *flows.Flow, ip []byte) int {
 // wasCut tells a frame that a switch shortened from one with a damaged header, or a fragment of 802.11.
 func wasCut(f *flows.Flow, ip []byte, wireLength uint32, statedEnd int) bool {
 	const shortestFrame = 60
-	if wireLength < shortestFrame || statedEnd > longestJumbo || f.Known&flows.Wireless != 0 {
+	if !f.Src.IP().IsValid() || wireLength < shortestFrame || statedEnd > longestJumbo || f.Known&flows.Wireless != 0 {
 		return false
 	}
 	if f.Src.Kind == flows.IPv6 {

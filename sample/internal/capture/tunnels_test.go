@@ -34,6 +34,7 @@ func FuzzUnwrap(f *testing.F) {
 	} {
 		f.Add(slices.Concat(around, around, tunnelHeader(tcp, make([]byte, 20)...)), uint16(linkEthernet), uint16(200), true)
 	}
+	f.Add(make([]byte, 100), uint16(linkEthernet), uint16(90), false) // more is stored than was sent
 	f.Fuzz(func(t *testing.T, frame []byte, link, wire uint16, innerOnly bool) {
 		s := selection{Options: Options{Tunnel: map[bool]string{true: "inner"}[innerOnly]}}
 		var c contents
