@@ -49,3 +49,20 @@ func errorIn(name string, err error) error {
 	}
 	return &sourceError{name: name, cause: err}
 }
+
+// Explain adds to a refusal the warnings about s, which may be its cause. Either may be nil.
+func (s *Series) Explain(err error) error {
+	if s == nil {
+		return err
+	}
+	return explained(err, s.Warnings)
+}
+
+func explained(err error, warnings []string) error {
+	for _, warning := range warnings {
+		if err != nil && !strings.Contains(err.Error(), warning) {
+			err = fmt.Errorf("%w; warning: %s", err, warning)
+		}
+	}
+	return err
+}

@@ -159,7 +159,7 @@ func loadExampleWith(ctx context.Context, name string, opt Options) (*Series, er
 	if err != nil {
 		return nil, err
 	}
-	if opt.forTable().TableFlag() != "" || opt.Src != "" || opt.Dst != "" || opt.Unit != "" && opt.unit() != whole.Unit {
+	if opt.forTable().TableFlag() != "" || opt.Src != "" || opt.Dst != "" || opt.Dedup || opt.Order == "file" || opt.Unit != "" && opt.unit() != whole.Unit {
 		return nil, errorIn(examplePrefix+name, errors.New("a built-in example takes only --slot, --from and --to"))
 	}
 	cut, err := slots.Reshape(whole.Values, whole.Slot, opt.forSlots())

@@ -32,6 +32,9 @@ type Options struct {
 	From, To         time.Duration
 	FromSlot, ToSlot int
 
+	Dedup bool   // count once a packet that a mirror port shows twice
+	Order string // "file" takes the steps back out of a capture's clock; "time" is the default
+
 	Direction string // rx or tx
 	Overhead  string // the bytes to add to each packet, or "ethernet"
 	Tunnel    string // outer or inner: the headers that a tunnelled packet counts by
@@ -83,6 +86,8 @@ func (o Options) validate() error {
 		return fmt.Errorf("--direction %q: use rx or tx", o.Direction)
 	case o.Tunnel != "" && o.Tunnel != "outer" && o.Tunnel != "inner":
 		return fmt.Errorf("--tunnel %q: use outer or inner", o.Tunnel)
+	case o.Order != "" && o.Order != "time" && o.Order != "file":
+		return fmt.Errorf("--order %q: use time or file", o.Order)
 	case o.Sizes != "" && o.Sizes != "own" && o.Sizes != "mean":
 		return fmt.Errorf("--sizes %q: use own or mean", o.Sizes)
 	case o.From < 0 || o.To < 0 || o.FromSlot < 0 || o.ToSlot < 0:

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"mfq/internal/arrivals"
+	"mfq/sample/internal/capture"
 	"mfq/sample/internal/formats"
 	"mfq/sample/internal/slots"
 	"mfq/sample/internal/stream"
@@ -36,7 +37,10 @@ type trace struct {
 func newTrace(name string, opt Options, config slots.Config) *trace {
 	t := &trace{name: name, opt: opt, window: config.Window, bins: slots.New(config)}
 	t.reader.Options, t.reader.NeverWaits = opt.forTable(), config.CanReread
-	t.reader.Explain = t.explain
+	t.reader.Explain, t.reader.Dedup = t.explain, opt.Dedup
+	if opt.Order == "file" {
+		t.reader.Order = capture.FileOrder{}
+	}
 	if !opt.SlotsOnly || len(opt.steps()) > 0 {
 		t.recorder = newRecorder(min(config.Window, 1) * mostLive)
 		t.reader.Flows = t.recorder.flows
@@ -111,9 +115,12 @@ func (t *trace) Warn(text string) {
 func (t *trace) series(ctx context.Context) (*Series, error) {
 	s, err := t.asRead(ctx)
 	if err != nil {
-		return nil, errorIn(t.name, err)
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		return nil, explained(errorIn(t.name, err), printableAll(t.warnings))
 	}
-	return s.afterSteps(ctx, t.opt)
+	stepped, err := s.afterSteps(ctx, t.opt)
+	return stepped, s.Explain(err)
 }
 
 func (t *trace) asRead(ctx context.Context) (*Series, error) {

@@ -50,7 +50,7 @@ func (e *explorer) finishAnalysis(current bool, request analysis.Request, result
 	case !current || err == nil && !result.Provisional:
 		return nil
 	case err != nil && !errors.Is(err, analysis.ErrPending):
-		return e.revert(err)
+		return e.revert(request.Trace.Explain(err))
 	}
 	return e.refine(&a.scheduler, request.Effort, min(request.Effort+1, analysis.Survey))
 }

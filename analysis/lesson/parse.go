@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/transform"
 
 	"mfq/analysis"
+	"mfq/analysis/internal/study"
 	"mfq/sample"
 )
 
@@ -179,6 +180,8 @@ func apply(sc *analysis.Scenario, text, folder string) error {
 		case !isFlag:
 			traces = append(traces, filepath.Join(folder, flag))
 			continue
+		case !joined && study.Bare(name) != "":
+			value = study.Bare(name)
 		case !joined && i+1 == len(words):
 			return fmt.Errorf("--%s needs a value", name)
 		case !joined:

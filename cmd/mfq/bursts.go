@@ -62,7 +62,7 @@ func (a *app) bursts(ctx context.Context, count int) error {
 	r, err := analysis.FindBursts(ctx, analysis.Request{Scenario: a.scenario, Trace: trace, MostBursts: count, Wants: a.forFormat(analysis.Wants{Cure: a.format != "csv"})})
 	a.describe(analysed(r, trace))
 	if err != nil {
-		return failure(err)
+		return failure(trace.Explain(err))
 	}
 	a.warn(r.Warnings)
 	return a.emit(map[string]func(io.Writer) error{

@@ -74,7 +74,7 @@ func (a *app) analyse(ctx context.Context, sc analysis.Scenario, wants analysis.
 		return nil, err
 	}
 	r, err := new(analysis.Engine).Analyse(ctx, analysis.Request{Scenario: sc, Trace: trace, Effort: analysis.Final, Wants: wants})
-	return r, failure(err)
+	return r, failure(trace.Explain(err))
 }
 
 // singleScene analyses a scenario that does not vary, and also returns the trace that it read.
@@ -87,7 +87,7 @@ func (a *app) singleScene(ctx context.Context, wants analysis.Wants) (scene view
 		a.describe(scene.Subject().Series)
 		a.warn(scene.Warnings)
 	}
-	return scene, trace, failure(err)
+	return scene, trace, failure(trace.Explain(err))
 }
 
 // scene analyses what a figure shows: the scenario or its family, and its pin.
@@ -116,7 +116,7 @@ func (a *app) scene(ctx context.Context, figure string, wants analysis.Wants) (s
 		err = fmt.Errorf("%s cannot be drawn beside %s; give both the same --unit", scene.Pinned.Units.Work, scene.Units.Work)
 	}
 	if err != nil {
-		return scene, failure(fmt.Errorf("--pin: %w", err))
+		return scene, failure(fmt.Errorf("--pin: %w", request.Trace.Explain(err)))
 	}
 	return scene, nil
 }
@@ -258,7 +258,7 @@ func (a *app) size(ctx context.Context) error {
 	r, err := analysis.Size(ctx, analysis.Request{Scenario: sc, Trace: trace, Wants: wants})
 	a.describe(analysed(r, trace))
 	if err != nil {
-		return failure(err)
+		return failure(trace.Explain(err))
 	}
 	a.warn(r.Warnings)
 	return a.emit(map[string]func(io.Writer) error{

@@ -17,17 +17,7 @@ import (
 )
 
 // notYet lists the cases that do not pass yet, as "FILES: COMMAND". One that passes must leave the list.
-var notYet = []string{
-	"span-twice.pcap: size --rate 20Mbit/s",
-	"span-twice.pcap: size --rate 20Mbit/s --dedup",
-	"span-routed.pcap: size --rate 20Mbit/s",
-	"span-routed.pcap: size --rate 20Mbit/s --dedup",
-	"clock-back.pcap: size --rate 2Mbit/s",
-	"clock-back.pcap: size --rate 2.5Mbit/s --order file",
-	"clock-frozen.pcap: size --rate 20Mbit/s",
-	"ms-as-us.pcap: size --rate 2Mbit/s",
-	"ring0.pcap ring3.pcap: report",
-}
+var notYet = []string{}
 
 // TestFieldReports runs faults of the kinds that people report. Either the JSON has the values
 // given, or a warning or a refusal says what the case expects.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -55,7 +56,7 @@ func (f settingFlag) Set(text string) error {
 }
 
 func (f settingFlag) String() string { return "" }
-func (f settingFlag) Type() string   { return f.Takes }
+func (f settingFlag) Type() string   { return cmp.Or(f.Takes, "bool") }
 
 const groupKey = "group"
 
@@ -66,6 +67,9 @@ func (a *app) addSettings(cmd *cobra.Command, groups ...analysis.Group) {
 		if slices.Contains(groups, s.Group) {
 			flags.Var(settingFlag{s, a}, s.Name, s.Help)
 			flags.Lookup(s.Name).Annotations = map[string][]string{groupKey: {string(s.Group)}}
+			if s.Bare != "" {
+				flags.Lookup(s.Name).NoOptDefVal = "true" // which the help leaves out, for the type bool
+			}
 			if s.Choices != nil {
 				_ = cmd.RegisterFlagCompletionFunc(s.Name, cobra.FixedCompletions(s.Choices, cobra.ShellCompDirectiveNoFileComp)) // fails only for an unknown flag
 			}

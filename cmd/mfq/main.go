@@ -53,7 +53,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	case errors.Is(err, fs.ErrExist):
 		err = fmt.Errorf("%w; pass --force to replace it", err)
 	}
-	for i, line := range strings.Split(err.Error(), "\n") {
+	for i, line := range strings.Split(strings.ReplaceAll(err.Error(), "; warning: ", "\nmfq: warning: "), "\n") {
 		a.note(map[bool]string{true: "mfq: "}[i == 0] + sample.Printable(line))
 	}
 	if errors.As(err, new(inputError)) {

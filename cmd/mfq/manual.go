@@ -99,7 +99,7 @@ func reference(root *cobra.Command, table func([][]string) string) string {
 
 	var flags [][]string
 	for i, s := range analysis.Settings {
-		flags = append(flags, []string{code("--" + s.Name + " " + s.Takes), s.Help})
+		flags = append(flags, []string{code(strings.TrimSpace("--" + s.Name + " " + s.Takes)), s.Help})
 		if i+1 == len(analysis.Settings) || analysis.Settings[i+1].Group != s.Group {
 			section("Flags: "+strings.ToLower(string(s.Group)), append([][]string{{"flag", "meaning"}}, flags...))
 			flags = nil

@@ -74,7 +74,7 @@ func (f *Family) Each(ctx context.Context, base study.Request, members []study.M
 				req.Scenario = members[i].Scenario
 				var err error
 				if req.Trace, err = w.trace(work, base, req.Scenario); err == nil {
-					err = do(work, i, &w.Engine, req)
+					err = req.Trace.Explain(do(work, i, &w.Engine, req))
 				}
 				if err != nil {
 					stop(fmt.Errorf("%s=%s: %w", members[i].Name, members[i].Value, err))

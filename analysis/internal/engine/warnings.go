@@ -83,6 +83,7 @@ func addWarnings(j *job, r *study.Result, all sources) {
 
 // guessFirst moves what was guessed in reading a table to the front, since all else rests on it.
 func guessFirst(warnings []string, t *traffic) []string {
+	warnings = withoutFalseDrift(warnings, t)
 	if columns := t.series.Columns; columns != nil {
 		if i := slices.Index(warnings, columns.Doubt); i > 0 {
 			return slices.Concat(warnings[i:i+1], warnings[:i], warnings[i+1:])
@@ -155,7 +156,15 @@ func needDoubts(r *study.Result, sized *traffic) []string {
 	if sized.packets != nil && r.Needs.PerSlot.OK() && r.Scenario.Per == "" && r.Units.Slot > 0 && perSlot.Buffer < 0.999*perSlot.Service {
 		others = append(others, fmt.Sprintf("the answer for a share of time is from slots, and the delay is shorter than the slot of %s", r.Units.Time(1)))
 	}
-	return withoutRepeats(leadDoubts(r, sized), others)
+	return withoutFalseDrift(withoutRepeats(leadDoubts(r, sized), others), sized)
+}
+
+// withoutFalseDrift drops the doubt that the trace drifts, where time that was not captured explains it.
+func withoutFalseDrift(doubts []string, t *traffic) []string {
+	if !slices.ContainsFunc(t.series.Warnings, func(warning string) bool { return strings.Contains(warning, " lies between the files ") }) {
+		return doubts
+	}
+	return slices.DeleteFunc(slices.Clone(doubts), func(doubt string) bool { return strings.HasPrefix(doubt, "the trace drifts") })
 }
 
 // withoutRepeats adds more doubts. The answers for arrivals and for slots can draw one conclusion from two counts.

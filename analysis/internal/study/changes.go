@@ -65,6 +65,9 @@ func changed(s Scenario, changes []string) (Scenario, error) {
 	for _, change := range append(kept, changes...) {
 		name, value, assigns := strings.Cut(change, "=")
 		at := slices.IndexFunc(settings, func(t Setting) bool { return t.Name == name })
+		if !assigns && at >= 0 && settings[at].Bare != "" {
+			value, assigns = settings[at].Bare, true
+		}
 		switch {
 		case change == noChange:
 		case !assigns || at < 0:

@@ -18,7 +18,10 @@ func (s Scenario) Command(words ...string) string {
 	}
 	for _, setting := range Settings {
 		for _, value := range setting.Values(s) {
-			words = append(words, "--"+setting.Name, value)
+			words = append(words, "--"+setting.Name)
+			if setting.Bare == "" {
+				words = append(words, value)
+			}
 		}
 	}
 	quoted := make([]string, len(words))

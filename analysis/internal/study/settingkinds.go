@@ -97,6 +97,29 @@ func choice(name, help string, choices []string, field func(*Scenario) *string) 
 	return setting
 }
 
+// toggle is a bare flag. Where a value is needed, as in --pin, it is yes or no.
+func toggle(name, help string, field func(*Scenario) *bool) Setting {
+	setting := scalar(name, "", help, field,
+		func(text string) (bool, error) {
+			at := slices.Index([]string{"no", "yes", "false", "true", "off", "on"}, strings.ToLower(text))
+			if at < 0 {
+				return false, fmt.Errorf("%q is not yes or no", text)
+			}
+			return at%2 == 1, nil
+		},
+		func(on bool) string { return map[bool]string{true: "yes"}[on] })
+	setting.Bare = "yes"
+	return setting
+}
+
+// Bare is the value that a flag stands for if it takes none, or else "".
+func Bare(name string) string {
+	if at := slices.IndexFunc(Settings, func(t Setting) bool { return t.Name == name }); at >= 0 {
+		return Settings[at].Bare
+	}
+	return ""
+}
+
 // parseShare reads a number or a percentage.
 func parseShare(text string) (float64, bool) {
 	v, rest, ok := units.SplitNumber(text)

@@ -18,6 +18,7 @@ type Setting struct {
 	Group             Group
 	Choices           []string // the values that it takes, if they are few
 	Repeats           bool     // it may be given several times
+	Bare              string   // if not empty, the flag takes no value and stands for this one
 
 	set    func(s *Scenario, text string) error
 	values func(s Scenario) []string
@@ -83,6 +84,8 @@ var analysisSettings = slices.Concat(
 			},
 			values: func(s Scenario) []string { return textIf(s.Input.Overhead != "", s.Input.Overhead) }},
 		choice("sizes", "each packet's own size, or the mean size for all (default own)", []string{"own", "mean"}, func(s *Scenario) *string { return &s.Input.Sizes }),
+		toggle("dedup", "count once each packet that a mirror port shows twice", func(s *Scenario) *bool { return &s.Input.Dedup }),
+		choice("order", "place packets by their times, or as in the file where its clock steps back (default time)", []string{"time", "file"}, func(s *Scenario) *string { return &s.Input.Order }),
 		repeated("where", "COLUMN=VALUE", "only rows that match, or packets that match a pattern", func(o *sample.Options) *[]string { return &o.Where }),
 		list("by", "COLUMNS", "the columns of a table, or fields of a packet, that say who sent it (default: its addresses, protocol and ports)",
 			func(s *Scenario) *[]string { return &s.Input.By }, func(name string) (string, error) { return name, nil }, func(name string) string { return name }),

@@ -43,6 +43,9 @@ type Options struct {
 	Tunnel   string   // outer, inner, or empty for inner senders and outer sizes
 	// Flows, if not nil, will tag the marks. It numbers their tunnels.
 	Flows *flows.Builder
+	Dedup bool // count once what a mirror port shows twice
+	// Order, if not nil, lays the packets after a step back of the clock after those before it.
+	Order FileOrder
 	// File, if not nil, holds the same bytes as the reader, and is read in its place.
 	File io.ReaderAt
 	// Segments, if not nil, gets every TCP and UDP packet, before any is filtered out.
@@ -75,6 +78,9 @@ type scanner struct {
 	contents                contents
 	sizes                   sizeSurvey
 	cut                     int64
+	mirror                  mirror
+	clock                   clock
+	parts                   int // file headers or sections
 	dropped                 int64
 	lastLink                uint16
 
@@ -87,6 +93,7 @@ type scanner struct {
 func Read(r io.Reader, opt Options, sink slots.Sink) error {
 	opt.Unit = cmp.Or(opt.Unit, "bytes")
 	opt.plainOnly = opt.plainOnly || opt.Segments != nil
+	opt.plainOnly = opt.plainOnly || opt.Dedup || opt.Order != nil
 	s := &scanner{
 		source: r, buffer: make([]byte, bufferSize), selection: selectionOf(opt), sink: sink,
 		batch: make([]slots.Record, 0, batchSize), talkers: talkers{}, ports: ports{bytes: map[port]*int64{}},
@@ -152,6 +159,13 @@ func (s *scanner) finish(cause error) error {
 		return fmt.Errorf("%w: the capture is cut short before its first timed packet", slots.ErrEmpty)
 	default:
 		return fmt.Errorf("%w: the capture holds no packets with a timestamp", slots.ErrEmpty)
+	}
+	slots.WarnAll(s.sink, s.clock.warning(s.parts == 1 && (len(s.ports.bytes) == 1 || s.lastLink == linkCooked2)))
+	if s.Dedup || s.Order != nil {
+		s.sink.Describe(s.describe())
+	}
+	if !s.Dedup {
+		slots.WarnAll(s.sink, s.mirror.warning())
 	}
 	if cutShort {
 		s.sink.Warn("the capture is cut short; its last, incomplete record was left out")
@@ -234,6 +248,12 @@ func (s *scanner) packet(at int64, wireLength uint32, on origin, data []byte) er
 	}
 	inspected := s.inspects()
 	s.packets, s.lastLink = s.packets+1, on.link
+	if s.Order != nil {
+		at = s.Order.place(at, on.iface)
+	}
+	if s.isMirrorCopy(at, wireLength, on, data) {
+		return nil
+	}
 	if s.Segments != nil {
 		s.keepSegment(at, wireLength, on.framing, data)
 	}
@@ -338,6 +358,7 @@ func (s *scanner) pass(records []slots.Record, marks []slots.Mark) error {
 		s.sink.Describe(s.describe())
 	}
 	s.kept += int64(len(records))
+	s.clock.follow(records)
 	if !s.Marks {
 		marks = nil
 	}
@@ -360,6 +381,12 @@ func (s *scanner) describe() slots.Summary {
 	}
 	if len(s.Where) > 0 {
 		how += " where " + strings.Join(s.Where, ",")
+	}
+	if s.Dedup {
+		how += ", without " + notation.Counted(s.mirror.count, "packets") + " seen again"
+	}
+	if lost := s.Order.lost(); lost > 0 {
+		how += ", in file order, which adds " + notation.Duration(lost)
 	}
 	summary := slots.Summary{How: how, Noun: "packets", LinkRate: s.linkRate, Captured: true, Surplus: s.sizes.surplus}
 	if sender, ok := s.talkers.twoWay(); ok && !s.filtered {

@@ -16,16 +16,21 @@ const (
 	// mostAlike bounds the search among packets that differ only in their addresses and ports.
 	mostAlike = 256
 	indexBits = 18
+	// A mirror shows a packet at most as it enters and leaves each of two ports.
+	mostSightings = 4
 )
 
-// A Sighting is one appearance of a packet in a capture on all of a host's interfaces.
-// All but At and Sent are hashes.
+// A Sighting is one appearance of a packet, in a capture on all of a host's interfaces or from
+// a mirror port. Place, Src, Dst and Content are hashes.
 type Sighting struct {
-	At       int64
-	Sent     bool
-	Place    uint64 // the interface and the direction
-	Src, Dst uint64 // with their ports
-	Content  uint64 // what forwarding leaves unchanged
+	At     int64
+	Sent   bool
+	isTwin bool
+	// twinWithin is set only for a mirror, which may show a packet twice at one place, this many nanoseconds apart.
+	twinWithin uint32
+	Place      uint64 // the interface and the direction
+	Src, Dst   uint64 // with their ports
+	Content    uint64 // what forwarding leaves unchanged
 }
 
 // Copies finds the packets that are seen again on their way through a host: going out
@@ -37,6 +42,7 @@ type Copies struct {
 	latest  *[1 << indexBits]uint32 // the number of the last sighting with each hash
 	seen    uint32                  // numbers start at 1, and wrap
 	count   int64
+	doubled int64  // packets that were seen again, but no more than mostSightings times
 	touched uint32 // keeps the compiler from dropping the loads
 }
 
@@ -48,10 +54,11 @@ type ringEntry struct {
 
 // A passage counts packets that look alike. There are as many as the most seen at one place.
 type passage struct {
-	packets int
-	places  [6]struct {
+	packets, sightings int32
+	doubled            bool // it is among the Copies' doubled
+	places             [6]struct {
 		place uint64
-		seen  int
+		seen  int32
 	}
 }
 
@@ -65,11 +72,18 @@ func (c *Copies) IsCopy(s *Sighting) bool {
 	if earlier, same := c.find(chain, s); earlier != nil {
 		if earlier.passage == nil {
 			earlier.passage = new(passage)
-			earlier.passage.isNew(earlier.Place)
+			earlier.passage.isNew(earlier.Place, false)
 		}
 		added.passage, added.Sent = earlier.passage, s.Sent && (earlier.Sent || !same)
-		if isCopy = !added.passage.isNew(s.Place); isCopy {
+		added.isTwin = s.twinWithin > 0 && !earlier.isTwin && s.At-earlier.At <= int64(s.twinWithin)
+		if isCopy = !added.passage.isNew(s.Place, added.isTwin); isCopy {
 			c.count++
+		}
+		if added.passage.sightings == 2 && isCopy {
+			added.passage.doubled = true
+			c.doubled++
+		} else if added.passage.sightings == mostSightings+1 && added.passage.doubled {
+			c.doubled--
 		}
 	}
 	c.seen++
@@ -104,7 +118,7 @@ func (c *Copies) find(link *uint32, s *Sighting) (found *ringEntry, same bool) {
 		}
 		e := &c.ring[*link%mostPassages]
 		switch {
-		case s.At-e.At > longestPassage:
+		case s.At-e.At > longestPassage, s.twinWithin > 0 && max(s.At-e.At, e.At-s.At) > longestQueue:
 			return found, false
 		case e.Content != s.Content:
 		case e.Src == s.Src && e.Dst == s.Dst:
@@ -119,11 +133,13 @@ func (c *Copies) find(link *uint32, s *Sighting) (found *ringEntry, same bool) {
 	return found, false
 }
 
-func (p *passage) isNew(place uint64) bool {
+// isNew counts a sighting. A twin is a copy only while all are at one place.
+func (p *passage) isNew(place uint64, isTwin bool) bool {
+	p.sightings++
 	for i := range p.places {
 		if at := &p.places[i]; at.seen == 0 || at.place == place {
 			at.place, at.seen = place, at.seen+1
-			if at.seen <= p.packets {
+			if at.seen <= p.packets || isTwin && p.places[1].seen == 0 {
 				return false
 			}
 			p.packets++

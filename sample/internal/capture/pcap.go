@@ -74,6 +74,7 @@ func (s *scanner) pcapHeader() (pcapFile, error) {
 		file.checksum = 2 * uint8(link>>28)
 	}
 	s.unread = s.unread[fileHeaderSize:]
+	s.parts++
 	return file, nil
 }
 

@@ -130,6 +130,7 @@ func (s *scanner) readBlock(current *section, kind, size uint32) error {
 	body := s.unread[8 : size-4]
 	switch kind {
 	case sectionBlock:
+		s.parts++
 		err = s.checkVersion(current.order, body)
 	case interfaceBlock:
 		err = s.addInterface(current, body)

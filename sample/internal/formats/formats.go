@@ -68,6 +68,9 @@ type Reader struct {
 	Waiting func(lines []byte)
 	// Segments, if set, gets the packets of a capture with their TCP headers.
 	Segments *arrivals.SourceBuilder
+	// Dedup and Order are those of [capture.Options].
+	Dedup bool
+	Order capture.FileOrder
 }
 
 // Read passes the records in an input to sink, whatever its format.
@@ -78,6 +81,9 @@ func (r *Reader) Read(in *stream.Input, sink slots.Sink) error {
 		passes := f.test(s)
 		if err := cmp.Or(in.Err(), s.err); err != nil {
 			return err
+		}
+		if passes && f.name != "capture" && (r.Dedup || r.Order != nil) {
+			return errors.New("--dedup and --order file are for pcap and pcapng files, and this is neither")
 		}
 		if passes {
 			s.name = f.name
@@ -148,6 +154,6 @@ func readCapture(s *source) error {
 	if s.Flows != nil {
 		s.Flows.GroupBy(fields)
 	}
-	return capture.Read(s.raw, capture.Options{Unit: s.Unit, Src: s.Src, Dst: s.Dst, Where: s.Where, Tunnel: s.Tunnel,
+	return capture.Read(s.raw, capture.Options{Unit: s.Unit, Src: s.Src, Dst: s.Dst, Where: s.Where, Tunnel: s.Tunnel, Dedup: s.Dedup, Order: s.Order,
 		Marks: s.Flows != nil, Flows: s.Flows, File: s.raw.File, Segments: s.Segments}, s.sink)
 }

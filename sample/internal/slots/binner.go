@@ -75,6 +75,7 @@ type Binner struct {
 	inputs   []extent
 	starts   []int // of the inputs, in held
 	previous int64
+	records  int64
 	late     int64 // records earlier than the one before
 }
 
@@ -167,6 +168,7 @@ func (b *Binner) noteOrder(records []Record) {
 	if len(records) == 0 {
 		return
 	}
+	b.records += int64(len(records))
 	previous, late := b.previous, int64(0)
 	for i := range records {
 		if records[i].At < previous {
@@ -314,6 +316,7 @@ func (b *Binner) warnOverlap(result *Result) {
 			return
 		}
 	}
+	b.warnBetween(inputs, result)
 }
 
 func (c Config) countsSlots() bool { return c.FromSlot > 0 || c.ToSlot > 0 }
