@@ -141,7 +141,7 @@ func TestFlowsAndTimesAlone(t *testing.T) {
 	}{
 		"both directions": {pcap, sample.Options{}, ""},
 		"picked":          {pcap, sample.Options{Direction: "rx"}, ""},
-		"filtered":        {pcap, sample.Options{Dst: client}, "No request shows for 48 of 60 transfers"},
+		"filtered":        {pcap, sample.Options{Dst: client}, "no request shows for 48 of 60 transfers"},
 		"in bits":         {pcap, sample.Options{Direction: "rx", Unit: "bits", Overhead: "ethernet"}, ""},
 		"Wireshark":       {csv, sample.Options{Direction: "rx"}, ""},
 	} {
@@ -158,11 +158,20 @@ func TestFlowsAndTimesAlone(t *testing.T) {
 	}
 }
 
+func TestTheSideThatOnlyAcknowledges(t *testing.T) {
+	pcap, _ := tidy.pcap(t)
+	for direction, want := range map[string]bool{"rx": false, "tx": true} {
+		if _, w := find(t, sample.Options{Direction: direction}, 0, pcap); w.MostlyACKs != want {
+			t.Errorf("%s is mostly ACKs: %v, want %v", direction, w.MostlyACKs, want)
+		}
+	}
+}
+
 // A lone transfer of one window ends when the link has sent it all, less its last packet in the estimate.
 func TestOneWindowByHand(t *testing.T) {
 	path := write(t, "one.csv", []byte("time,src,dst,protocol,src_port,dst_port,bytes\n"+strings.Repeat("1.5,192.0.2.1,192.0.2.2,tcp,80,5000,1000\n", 8)+"9.5,192.0.2.1,192.0.2.2,udp,53,53,2000\n"))
 	trace, w := find(t, sample.Options{}, 100*time.Millisecond, path)
-	says(t, w, "The round trip is taken as 100 ms")
+	says(t, w, "the round trip is taken as 100 ms")
 	near(t, "the share that reacts", w.Reacting, 0.8, 1e-9)
 	near(t, "the estimate", w.Estimate(1e5).Seconds[0], 0.17, 1e-6)
 	near(t, "the model", runFIFO(t, trace, w, 1e5, 1).Slowdowns[0], 1.8, 1e-6)
@@ -292,7 +301,7 @@ func TestRandomHeaders(t *testing.T) {
 func TestALongTraceIsCutToItsBusiestStretch(t *testing.T) {
 	path, _ := scene{rtt: 0.01, connections: 1400, requests: 5}.pcap(t)
 	trace, w := find(t, sample.Options{Direction: "rx"}, 0, path)
-	says(t, w, "Only the busiest stretch is used")
+	says(t, w, "only the busiest stretch is used")
 	near(t, "the transfers", float64(w.Count), 7000*float64(w.To-w.From)/float64(trace.Len()), 0.02)
 }
 
@@ -325,7 +334,7 @@ func TestAFloodOfLonePacketsIsReplayed(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	says(t, w, "The 20,000 flows of one packet are replayed")
+	says(t, w, "the 20,000 flows of one packet are replayed")
 	near(t, "the packets served", float64(runFIFO(t, trace, w, 1e9, 1).packets), 20000, 0)
 }
 

@@ -23,7 +23,9 @@ type Workload struct {
 	CapturedRate float64
 	// Bulk says that a bulk download runs beside the rest, so that a rate for a slowdown is rough.
 	Bulk bool
-	// Assumed says in short sentences what the trace did not show.
+	// MostlyACKs says that the work is mainly bare ACKs, for transfers that go the other way.
+	MostlyACKs bool
+	// Assumed says in short notes what the trace did not show.
 	Assumed []string
 	// From and To are the indexes in the trace of the packets that are covered: all, or the busiest stretch.
 	From, To int
@@ -99,6 +101,7 @@ func Find(ctx context.Context, served *arrivals.Trace, rtt time.Duration) (*Work
 	}
 	f.findLink()
 	f.findTransfers()
+	f.MostlyACKs = f.mostlyACKs()
 	f.Assumed = f.assumptions()
 	return f.Workload, ctx.Err()
 }

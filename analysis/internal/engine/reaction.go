@@ -152,6 +152,9 @@ func (t *traffic) transferDoubts(j *job, service, prob float64) (doubts []string
 	if w == nil {
 		return nil
 	}
+	if w.MostlyACKs {
+		doubts = append(doubts, "most of these bytes are bare ACKs: the main transfers go the other way, and this rate is not for them")
+	}
 	if w.Bulk {
 		doubts = append(doubts, "the rate for a slowdown is rough here: a bulk download fills the buffer at any rate, and the other transfers wait behind it")
 	}
