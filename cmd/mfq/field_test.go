@@ -16,9 +16,6 @@ import (
 	"testing"
 )
 
-// notYet lists the cases that do not pass yet, as "FILES: COMMAND". One that passes must leave the list.
-var notYet = []string{}
-
 // TestFieldReports runs faults of the kinds that people report. Either the JSON has the values
 // given, or a warning or a refusal says what the case expects.
 func TestFieldReports(t *testing.T) {
@@ -34,13 +31,7 @@ func TestFieldReports(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			var stdout, stderr bytes.Buffer
 			run(t.Context(), strings.Fields(cells[1]+" "+cells[0]+" --format json"), &stdout, &stderr)
-			err := checkFieldCase(stdout.Bytes(), stderr.String(), cells[2], cells[3])
-			switch listed := slices.Contains(notYet, name); {
-			case listed && err == nil:
-				t.Error("this passes now; take it out of notYet")
-			case listed:
-				t.Skip(err)
-			case err != nil:
+			if err := checkFieldCase(stdout.Bytes(), stderr.String(), cells[2], cells[3]); err != nil {
 				t.Errorf("%v\n%s%s", err, &stderr, cells[4])
 			}
 		})
@@ -109,5 +100,30 @@ func TestFieldFilters(t *testing.T) {
 		if got := strconv.Itoa(bytes.Count(shown, []byte("\n"))); err != nil || got != cells[2] {
 			t.Errorf("%s: %s shows %s packets (%v), want %s", cells[0], filter, got, err, cells[2])
 		}
+	}
+}
+
+func TestARefusalCarriesTheWarnings(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "late.csv")
+	if err := os.WriteFile(path, []byte("time,bytes\n0,900\n0.31,800\n0.17,700\n0.93,600\n1.7,500\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for _, command := range []string{"size --rate 8bit/s", "size --rate 8bit/s --format json", "size --vary rate=8bit/s,9bit/s", "bursts --without src=192.0.2.1", "report --rate 5packets/s"} {
+		var stdout, stderr bytes.Buffer
+		code := run(t.Context(), append(strings.Fields(command), path), &stdout, &stderr)
+		if code != exitBadInput || !regexp.MustCompile(`\nmfq: warning: 1 \w+ out of time order`).Match(stderr.Bytes()) {
+			t.Errorf("%s: exit %d, %s", command, code, &stderr)
+		}
+	}
+}
+
+func TestDedupIsABareFlag(t *testing.T) {
+	var stdout, stderr bytes.Buffer
+	run(t.Context(), strings.Fields("report --dedup sample:office --format json"), &stdout, &stderr)
+	if got := jsonAt(stdout.Bytes(), "command"); got != `"mfq report sample:office --dedup"` {
+		t.Errorf("the command is %s; %s", got, &stderr)
+	}
+	if code := run(t.Context(), strings.Fields("plot trace sample:office --pin dedup"), &stdout, &stderr); code != 0 {
+		t.Errorf("--pin dedup: %s", &stderr)
 	}
 }

@@ -160,12 +160,9 @@ func (s *scanner) finish(cause error) error {
 	default:
 		return fmt.Errorf("%w: the capture holds no packets with a timestamp", slots.ErrEmpty)
 	}
-	slots.WarnAll(s.sink, s.clock.warning(s.parts == 1 && (len(s.ports.bytes) == 1 || s.lastLink == linkCooked2)))
+	slots.WarnAll(s.sink, s.clock.warning(s.parts == 1 && (len(s.ports.bytes) == 1 || s.lastLink == linkCooked2)), s.mirror.warning(s.Dedup))
 	if s.Dedup || s.Order != nil {
 		s.sink.Describe(s.describe())
-	}
-	if !s.Dedup {
-		slots.WarnAll(s.sink, s.mirror.warning())
 	}
 	if cutShort {
 		s.sink.Warn("the capture is cut short; its last, incomplete record was left out")

@@ -157,3 +157,25 @@ func FuzzLinks(f *testing.F) {
 		}
 	})
 }
+
+func FuzzDedupInFileOrder(f *testing.F) {
+	for _, file := range rareLinks() {
+		f.Add(file)
+	}
+	f.Add(twoSections())
+	f.Add(framed(linkRaw, datagram(1, 2, 3), datagram(1, 2, 3)))
+	f.Fuzz(func(t *testing.T, file []byte) {
+		all, _ := read(bytes.NewReader(file), Options{})
+		if once, _ := read(bytes.NewReader(file), Options{Dedup: true, Order: FileOrder{}}); len(once.records) > len(all.records) {
+			t.Errorf("%d packets became %d", len(all.records), len(once.records))
+		}
+	})
+}
+
+func TestPacketsCutTooShortAreNoCopies(t *testing.T) {
+	const header = "receivsender\x08\x00"
+	got, err := read(bytes.NewReader(framed(linkEthernet, header, header, header, header)), Options{Dedup: true})
+	if err != nil || len(got.records) != 4 || !strings.Contains(got.warnings, "cannot tell whether 4 packets") {
+		t.Errorf("%d packets, %v; %s", len(got.records), err, got.warnings)
+	}
+}

@@ -272,6 +272,9 @@ func SizeHeadline(r *analysis.Result) document.Statements {
 			}
 		} else {
 			other.Long = buffer.Err.Error()
+			if read := r.Subject().Series.Warnings; !r.Target.LeadsMeasured { // they may explain the refusal
+				warnings = slices.Concat(read, warnings)
+			}
 		}
 	}
 	for _, i := range []int{2, len(statements) - 1}[:min(2, max(0, len(statements)-4))] {
