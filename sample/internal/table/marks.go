@@ -2,13 +2,14 @@ package table
 
 import (
 	"mfq/internal/flows"
+	"mfq/sample/internal/sender"
 	"mfq/sample/internal/slots"
 )
 
 // A marker gives a table's records their row numbers and senders.
 type marker struct {
-	flows *flows.Builder // nil if no marks are wanted
-	senders
+	flows   *flows.Builder // nil if no marks are wanted
+	senders sender.Reader
 
 	senderCells []string
 	marks       []slots.Mark // of the first so many records that wait to be sent
@@ -20,8 +21,8 @@ func markerFor(p *plan) (marker, error) {
 	if err != nil || p.opt.Flows == nil || p.form.Clockless || p.form.Kind >= slots.Series {
 		return marker{}, err
 	}
-	if who.by != nil {
-		p.opt.Flows.GoBy(who.by)
+	if who.By != nil {
+		p.opt.Flows.GoBy(who.By)
 	}
 	return marker{flows: p.opt.Flows, senders: who}, nil
 }
@@ -46,15 +47,15 @@ func (r *rowReader) skipRow() {
 }
 
 func (r *rowReader) markRow(current Row) {
-	if len(r.senderColumns) > 0 {
-		r.senderCells = r.appendSenderCells(r.senderCells[:0], current)
-		r.identify(r.mark(), r.senderCells)
+	if len(r.senders.Columns) > 0 {
+		r.senderCells = appendSenderCells(r.senderCells[:0], r.senders.Columns, current)
+		r.senders.Identify(r.mark(), r.senderCells)
 	}
 }
 
 // markRun marks the records of a run, before they join those that wait to be sent.
 func (r *rowReader) markRun(run run) {
-	if r.flows == nil || len(r.senderColumns) == 0 && len(run.records) == run.lines {
+	if r.flows == nil || len(r.senders.Columns) == 0 && len(run.records) == run.lines {
 		return
 	}
 	r.markRest()
@@ -63,8 +64,8 @@ func (r *rowReader) markRun(run run) {
 		if len(r.filters) > 0 {
 			mark.Number += int64(run.rejectedBefore[i])
 		}
-		if n := len(r.senderColumns); n > 0 {
-			r.identify(mark, run.senderCells[i*n:][:n])
+		if n := len(r.senders.Columns); n > 0 {
+			r.senders.Identify(mark, run.senderCells[i*n:][:n])
 		}
 	}
 }

@@ -3,6 +3,8 @@ package table
 import (
 	"strings"
 	"testing"
+
+	"mfq/sample/internal/keyvalue"
 )
 
 // FuzzFields holds every value to a part of its line.
@@ -11,7 +13,7 @@ func FuzzFields(f *testing.F) {
 	f.Add(`net,host=a bytes=5i 1780140000000000000`)
 	f.Add("time:[30/May/2026:11:20:03 +0000]\thost:a\tsize:5")
 	f.Fuzz(func(t *testing.T, line string) {
-		eachField(line, func(key, value string) {
+		keyvalue.EachField(line, func(key, value string) {
 			if !strings.Contains(line, value) {
 				t.Errorf("%q is %q", key, value)
 			}

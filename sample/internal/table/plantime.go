@@ -295,3 +295,12 @@ func (c *Column) maybeSerialDates() bool {
 	isDate := slices.Contains(cell.WordsOf(c.Name), "date")
 	return low >= from && high < to && high-low < mostDays && (isDate || !c.IsWhole())
 }
+
+// hasLocalTimes reports whether rows are dated by a clock whose zone they do not give.
+func (p *plan) hasLocalTimes() bool {
+	if p.time == nil || p.timeUnit != 0 || p.rowDuration != nil || p.form.Kind == slots.Gaps || p.date == nil && p.time.Shape != cell.StampShape || len(p.time.Cells) == 0 {
+		return false
+	}
+	s, _ := cell.ParseStamp(p.time.Cells[0])
+	return !s.HasZone
+}

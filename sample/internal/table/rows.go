@@ -21,7 +21,7 @@ type rowReader struct {
 	*plan
 	marker
 	clock *cell.Clock
-	wall  *wallClock // nil unless the times are local
+	wall  *slots.WallClock // nil unless the times are local
 	sink  slots.Sink
 	split splitter
 
@@ -88,8 +88,8 @@ func (r *rowReader) send() error {
 	}
 	records, marks := r.records, r.marks
 	r.sent, r.records, r.marks = r.sent+int64(len(records)), records[:0], marks[:0]
-	if r.wall != nil && r.wall.unfold(records) {
-		r.sink.Warn("the hour from " + time.Unix(r.wall.repeated*3600, 0).UTC().Format("15:04 on 2006-01-02") +
+	if r.wall != nil && r.wall.Unfold(records) {
+		r.sink.Warn("the hour from " + time.Unix(r.wall.Repeated*3600, 0).UTC().Format("15:04 on 2006-01-02") +
 			" comes twice, as when summer time ends; the second was put after the first")
 	}
 	return r.sink.Add(records, marks)

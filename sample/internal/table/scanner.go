@@ -8,6 +8,7 @@ import (
 
 	"mfq/sample/internal/cell"
 	"mfq/sample/internal/page"
+	"mfq/sample/internal/sender"
 	"mfq/sample/internal/slots"
 )
 
@@ -16,7 +17,7 @@ import (
 // plainly a record or a row that a filter rejects.
 type scanner struct {
 	batch
-	senders
+	senders   sender.Reader
 	inspected []int // the columns that matter beside the time and the value
 
 	row   []string
@@ -44,13 +45,13 @@ func (p *plan) canScan() bool {
 		p.form.Kind != slots.Gaps && (p.date == nil || p.timeUnit == 0) && (!p.hasTimesOfDay() || len(p.filters) == 0 && p.took == nil)
 }
 
-func newScanner(p *plan, who senders) *scanner {
+func newScanner(p *plan, who sender.Reader) *scanner {
 	s := &scanner{senders: who}
 	s.plan, s.width = p, 1
 	for i, c := range p.Columns {
 		// Without a time, only a look at every cell shows that a row is no summary.
 		if p.time == nil && c != p.value || slices.Contains(p.workColumns(), c) || slices.ContainsFunc(p.filters, func(f filter) bool { return f.column == c }) ||
-			slices.ContainsFunc(who.senderColumns, func(by senderColumn) bool { return by.column == i }) {
+			slices.ContainsFunc(who.Columns, func(by sender.Column) bool { return by.Index == i }) {
 			s.inspected = append(s.inspected, i)
 		} else if c != p.time && c != p.date && c != p.value && c != p.took && !p.fixedWidth {
 			continue
@@ -124,7 +125,7 @@ func (s *scanner) keepWanted(text []byte, offset, first int) {
 			if len(s.filters) > 0 {
 				f.rejectedBefore = append(f.rejectedBefore, int32(s.rejected))
 			}
-			f.senderCells = s.appendSenderCells(f.senderCells, Row{Cells: s.row})
+			f.senderCells = appendSenderCells(f.senderCells, s.senders.Columns, Row{Cells: s.row})
 		}
 	}
 }
@@ -137,7 +138,7 @@ func (s *scanner) endRun(text []byte, from, to int) {
 	} else {
 		records := f.records[s.firstRecord:]
 		s.runs = append(s.runs, run{text[s.start:from], text[from:to], len(records) + s.rejected, records,
-			f.rejectedBefore[min(s.firstRecord, len(f.rejectedBefore)):], f.senderCells[s.firstRecord*len(s.senderColumns):]})
+			f.rejectedBefore[min(s.firstRecord, len(f.rejectedBefore)):], f.senderCells[s.firstRecord*len(s.senders.Columns):]})
 	}
 	s.start, s.firstRecord, s.rejected = to, len(f.records), 0
 }

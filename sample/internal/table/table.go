@@ -81,8 +81,8 @@ type Reader struct {
 	// Explain, if set, gets how each table is read, also when that ends in a question or a fault.
 	Explain func(*Explanation)
 
-	Clock   cell.Clock // runs on from one table to the next
-	wall    wallClock  // as does this
+	Clock   cell.Clock      // runs on from one table to the next
+	wall    slots.WallClock // as does this
 	earlier picks
 }
 

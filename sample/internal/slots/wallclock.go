@@ -1,33 +1,21 @@
-package table
+package slots
 
 import (
 	"cmp"
 	"time"
-
-	"mfq/sample/internal/cell"
-	"mfq/sample/internal/slots"
 )
 
-// A wallClock moves the hour that the end of summer time repeats, and all later rows, to follow the first.
-type wallClock struct {
+// A WallClock moves the hour that the end of summer time repeats, and all later rows, to follow the first.
+type WallClock struct {
 	first, previous int64 // as written, since the last leap against the file's order
 	rows            int   // since then
 	hourly          int   // steps of exactly an hour, running
-	repeated        int64 // the last hour that came twice, counted from 1970
+	Repeated        int64 // the last hour that came twice, counted from 1970
 	shift           int64
 }
 
-// hasLocalTimes reports whether rows are dated by a clock whose zone they do not give.
-func (p *plan) hasLocalTimes() bool {
-	if p.time == nil || p.timeUnit != 0 || p.rowDuration != nil || p.form.Kind == slots.Gaps || p.date == nil && p.time.Shape != cell.StampShape || len(p.time.Cells) == 0 {
-		return false
-	}
-	s, _ := cell.ParseStamp(p.time.Cells[0])
-	return !s.HasZone
-}
-
-// unfold shifts records in place, and reports whether an hour came twice among them.
-func (w *wallClock) unfold(records []slots.Record) (found bool) {
+// Unfold shifts records in place, and reports whether an hour came twice among them.
+func (w *WallClock) Unfold(records []Record) (found bool) {
 	const hour, fewestInOrder = int64(time.Hour), 2
 	if n := len(records); n > 0 && w.rows > 0 && w.shift == 0 && records[n-1].At/hour == w.previous/hour && !endsSummer(w.previous) {
 		w.previous, w.rows, w.hourly = records[n-1].At, w.rows+n, 0 // as in most of a busy log
@@ -38,11 +26,11 @@ func (w *wallClock) unfold(records []slots.Record) (found bool) {
 		back, later := (w.previous-at)*direction, max(at, w.previous)
 		switch {
 		case w.rows > 0 && back < hour/2 && (at != w.previous || w.hourly < fewestInOrder): // hourly rows give one time twice
-		case w.rows >= fewestInOrder && back <= hour && endsSummer(later) && later/hour != w.repeated:
+		case w.rows >= fewestInOrder && back <= hour && endsSummer(later) && later/hour != w.Repeated:
 			w.shift += hour * direction
-			w.repeated, found = later/hour, true
+			w.Repeated, found = later/hour, true
 		case w.rows == 0 || back > 0:
-			*w = wallClock{first: at}
+			*w = WallClock{first: at}
 		}
 		w.hourly++
 		if later-min(at, w.previous) != hour {
