@@ -53,9 +53,12 @@ func (b *Builder) PutIn(f *Flow, tunnel *Tunnel) {
 	f.Interface, f.Known = number, f.Known|tunnelled
 }
 
+// IsTunnelled reports whether f is a flow within a tunnel.
+func (f *Flow) IsTunnelled() bool { return f.Known&tunnelled != 0 }
+
 // outer is the flow of the outermost header around f, or nil if there is no tunnel.
 func (t *Table) outer(f *Flow) *Flow {
-	if f.Known&tunnelled == 0 {
+	if !f.IsTunnelled() {
 		return nil
 	}
 	return &t.tunnels[f.Interface].Outer

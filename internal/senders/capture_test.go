@@ -21,6 +21,7 @@ const (
 
 // A scene describes a synthetic capture. Its senders double their window each round trip, through a link of 100 Mbit/s.
 type scene struct {
+	vxlan                 bool
 	rtt                   float64
 	connections, requests int
 	think                 float64 // of the server
@@ -208,6 +209,16 @@ func (s scene) frame(p wirePacket) []byte {
 	return frame[:min(len(frame), cmp.Or(s.snap, 96))]
 }
 
+// inVXLAN puts the 50 bytes of a tunnel's headers before a frame of some size on the wire.
+func inVXLAN(frame []byte, size int) []byte {
+	big := binary.BigEndian
+	outer := append(make([]byte, 12), 8, 0, 0x45, 0)
+	outer = append(big.AppendUint16(outer, uint16(size+36)), 0, 0, 0x40, 0, 64, 17, 0, 0, 203, 0, 113, 1, 203, 0, 113, 2)
+	outer = big.AppendUint16(big.AppendUint16(outer, 50000), 4789)
+	outer = append(big.AppendUint16(outer, uint16(size+16)), 0, 0, 8, 0, 0, 0, 0, 0, 1, 0)
+	return append(outer, frame...)
+}
+
 // pcap writes the capture.
 func (s scene) pcap(t testing.TB) (path string, is truth) {
 	packets, is := s.packets()
@@ -219,8 +230,11 @@ func (s scene) pcap(t testing.TB) (path string, is truth) {
 	}
 	put(0xa1b23c4d, 4<<16|2, 0, 0, 65535, 1)
 	for _, p := range packets {
-		frame, at := s.frame(p), int64(p.at*1e9)
-		put(uint32(1.7e9+at/1e9), uint32(at%1e9), uint32(len(frame)), uint32(s.wireBytes(p)))
+		frame, at, size := s.frame(p), int64(p.at*1e9), s.wireBytes(p)
+		if s.vxlan {
+			frame, size = inVXLAN(frame, size), size+50
+		}
+		put(uint32(1.7e9+at/1e9), uint32(at%1e9), uint32(len(frame)), uint32(size))
 		file = append(file, frame...)
 	}
 	return write(t, "scene.pcap", file), is

@@ -134,6 +134,9 @@ func TestUntidyCaptures(t *testing.T) {
 func TestFlowsAndTimesAlone(t *testing.T) {
 	pcap, is := tidy.pcap(t)
 	csv, _ := tidy.csv(t)
+	tunnelled := tidy
+	tunnelled.vxlan = true
+	vxlan, _ := tunnelled.pcap(t)
 	for name, c := range map[string]struct {
 		path string
 		opt  sample.Options
@@ -143,6 +146,7 @@ func TestFlowsAndTimesAlone(t *testing.T) {
 		"picked":          {pcap, sample.Options{Direction: "rx"}, ""},
 		"filtered":        {pcap, sample.Options{Dst: client}, "no request shows for 48 of 60 transfers"},
 		"in bits":         {pcap, sample.Options{Direction: "rx", Unit: "bits", Overhead: "ethernet"}, ""},
+		"in VXLAN":        {vxlan, sample.Options{Direction: "rx"}, ""},
 		"Wireshark":       {csv, sample.Options{Direction: "rx"}, ""},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"iter"
 	"math"
+	"slices"
 
 	"mfq/internal/arrivals"
 	"mfq/internal/flows"
@@ -20,6 +21,7 @@ type session struct {
 	client    uint8
 	ported    bool // its ports show; if not, it may be several
 	headers   bool // every packet shows its TCP header
+	tunnelled bool // its sizes may include a tunnel's headers
 	opened    bool // it starts with a handshake
 	// echo is the time from the capture to each side and back; +Inf if it does not show. The two add up to the round trip.
 	echo [2]float64
@@ -47,7 +49,8 @@ func (f *finder) sessions() iter.Seq[*session] {
 				hosts = [2]flows.Value{flow.Dst, flow.Src}
 			}
 			for rest := events; len(rest) > 0; rest = rest[len(s.events):] {
-				*s = session{events: rest[:untilReuse(rest)], hosts: hosts, transport: p.transport, client: 1, ported: flow.Known&flows.HasSrcPort != 0}
+				*s = session{events: rest[:untilReuse(rest)], hosts: hosts, transport: p.transport, client: 1,
+					tunnelled: flow.IsTunnelled(), ported: flow.Known&flows.HasSrcPort != 0}
 				s.read()
 				if !yield(s) {
 					return
@@ -149,6 +152,22 @@ func (s *session) readHeaders() {
 	}
 }
 
+// furtherHeaders is the bytes of headers beyond Ethernet's and IPv4's. A tunnel's show in the shortest packet, if that can be an ACK.
+func (s *session) furtherHeaders() (further float32) {
+	const usualACK, longestTunnel = 66, 100
+	if s.hosts[0].Kind == flows.IPv6 {
+		further = 20
+	}
+	if !s.tunnelled {
+		return further
+	}
+	shortest := slices.MinFunc(s.events, func(a, b event) int { return cmp.Compare(a.bytes, b.bytes) }).bytes
+	if shortest > usualACK+further+longestTunnel {
+		return further
+	}
+	return max(further, shortest-usualACK)
+}
+
 // readSizes takes a packet that is longer than an ACK can be for data. A side's first packet is
 // a SYN if it has no data and yet is longer than the next that has none, as its options make it.
 func (s *session) readSizes() {
@@ -156,9 +175,7 @@ func (s *session) readSizes() {
 	if s.transport == quic {
 		longest = longestQUICACK
 	}
-	if s.hosts[0].Kind == flows.IPv6 {
-		longest += 20
-	}
+	longest += s.furtherHeaders()
 	var first [2]*event
 	var nextACK [2]float32
 	for i := range s.events {
