@@ -62,6 +62,11 @@ func replayNeed(r *analysis.Result) document.Statement {
 	if r.Target.LeadsMeasured {
 		goal = nothingOver(r)
 	}
+	if need := r.Reaction.Need; need.OK() && r.Lead().Value.Service < need.Value.Service {
+		s.Short = rate + " for the delay alone"
+		s.Long = fmt.Sprintf("%s for the delay alone (%s); short transfers feel even that wait", rate, goal)
+		return s
+	}
 	s.Short = rate + " so that nothing need slow down"
 	s.Long = fmt.Sprintf("%s so that nothing would have to slow down (%s)", rate, goal)
 	if captured := r.Reaction.Captured; captured > 0 && r.Lead().Value.Service > captured/2 {
