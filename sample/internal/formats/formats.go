@@ -82,8 +82,8 @@ func (r *Reader) Read(in *stream.Input, sink slots.Sink) error {
 		if err := cmp.Or(in.Err(), s.err); err != nil {
 			return err
 		}
-		if passes && f.name != "capture" && (r.Dedup || r.Order != nil) {
-			return errors.New("--dedup and --order file are for pcap and pcapng files, and this is neither")
+		if passes && f.name != "capture" && (r.Dedup || r.Order != nil || r.Tunnel != "") {
+			return errors.New("--dedup, --tunnel and --order file are for pcap and pcapng files, and this is neither")
 		}
 		if passes {
 			s.name = f.name
