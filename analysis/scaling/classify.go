@@ -92,9 +92,11 @@ func (s *intermittency) clusters() bool { return max(s.clustering.z, s.coarseClu
 func (ev *evidence) asMonofractal(memory float64) Diagnosis {
 	s := ev.spikes
 	if s.bends() {
-		return ev.verdictAfterH(monofractal, possibly,
-			"bursts persist over %s. τ₀ bends, but over those scales it is not from bursts within bursts.",
-			ev.quoteScales())
+		d := ev.verdictAfterH(monofractal, possibly,
+			"bursts persist over %s. τ₀ bends more than in %d of %d monofractal surrogates, but a second test finds no bursts within bursts.",
+			ev.quoteScales(), max(s.bend.beaten, s.coarseBend.beaten), surrogateCount)
+		d.Undecided = true
+		return d
 	}
 	// A short trace can hide the bend of a mild cascade.
 	long := len(ev.x) >= 1<<13

@@ -10,8 +10,10 @@ import (
 type Diagnosis struct {
 	Class      string // "short-range", "monofractal", "multifractal" or "unclear"
 	Confidence string // "clearly", "probably" or "possibly"
-	Summary    string // one or two sentences, with the evidence
-	Reason     string // Summary, for use beside H: it gives H only where the argument needs it
+	// Undecided says that one test speaks for a multifractal and the other against, so that Class is a weak lean.
+	Undecided bool
+	Summary   string // one or two sentences, with the evidence
+	Reason    string // Summary, for use beside H: it gives H only where the argument needs it
 	// Second opinions on H, over about the same scales; nil if unavailable.
 	VarianceTimeH, WhittleH *float64
 	Warnings                []string

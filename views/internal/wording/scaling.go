@@ -78,5 +78,8 @@ func kind(d *scaling.Diagnosis) string {
 	if d.Class == "unclear" {
 		return "no clear scaling"
 	}
+	if d.Undecided {
+		return "mono- or multifractal (the tests disagree)"
+	}
 	return d.Confidence + " " + d.Class
 }
