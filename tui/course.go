@@ -107,7 +107,10 @@ func (e *explorer) mark(typed string) tea.Cmd {
 			right, reply := step.Question.Check(typed, after)
 			if !right {
 				page.Reply = sample.Printable(reply)
-				return nil
+				if e.prompt != nil || e.dialog != nil {
+					return nil
+				}
+				return e.nextPage() // asks again, so that retyped digits are no keys
 			}
 			return tea.Batch(e.explain(), e.say(reply))
 		}

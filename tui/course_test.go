@@ -24,6 +24,6 @@ func TestAnsweringAQuestion(t *testing.T) {
 	s.see("n answers")
 	s.press("n", ".", "2", "\r")
 	s.see("0.2 is too high. One exponential.")
-	s.press("n", "1", "0", "%", "\r")
+	s.press("1", "0", "%", "\r")
 	s.see("right: it is 0.105", "It is 0.105.")
 }

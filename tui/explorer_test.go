@@ -285,8 +285,8 @@ func TestFollowingALesson(t *testing.T) {
 		t.Fatal(err)
 	}
 	s := startWith(t, 80, 24, Config{Lesson: l, Theme: canvas.Theme{}})
-	s.see("H does not measure burstiness", "estimated at 0.97", "▸α", "pinned", "n explains")
-	s.press("n")
+	s.see("H does not measure burstiness", "estimated at 0.97", "▸α", "pinned", "n answers")
+	s.press("n", "\r")
 	s.see("Why", "to 0.74", "≤ 0.792")
 	s.press("n")
 	s.see("Lessons", "that is the end")

@@ -256,6 +256,36 @@ func TestEveryStepKeepsItsClaim(t *testing.T) {
 	}
 }
 
+func TestEveryLessonAsksForANumber(t *testing.T) {
+	lessons, _ := BuiltIn()
+	for _, l := range lessons {
+		if !slices.ContainsFunc(l.Steps, func(s Step) bool { return s.Question != nil }) {
+			t.Errorf("%s has no answer to check", l.Name)
+		}
+	}
+}
+
+func TestTheSizingAnswerDiffersBetweenStudents(t *testing.T) {
+	l, err := Open("sizing")
+	if err != nil {
+		t.Fatal(err)
+	}
+	first := run(t, l.Steps[1].After)
+	if right, _ := l.Steps[1].Question.Check(Fill("{mean}", first), first); right {
+		t.Error("the mean rate passes as the need")
+	}
+	refused := 0
+	for seed := range uint64(8) {
+		own, _ := l.Seeded(seed + 1)
+		if right, _ := own.Steps[1].Question.Check(l.Steps[1].Question.Answer(first), run(t, own.Steps[1].After)); !right {
+			refused++
+		}
+	}
+	if refused < 4 {
+		t.Errorf("one answer passes for %d of 8 students", 8-refused)
+	}
+}
+
 const valid = "mfq lesson 1\ntitle: Mine\n\nstep\nset: 'my trace.txt' --load=0.7\n  --view tails\nask: Why {load}?\ntry: →\nthen: --load 0.9\nexplain: So\n  it is.\n"
 
 func TestATeachersFile(t *testing.T) {
