@@ -19,14 +19,17 @@ func (p PowerLaw) At(buffer float64) float64 {
 	return min(1, math.Exp(p.LogBeta+(1-p.Alpha)*math.Log(buffer)))
 }
 
+// HeavyLoad is the load from which HOO takes the formula for slow flows. The paper uses it at 0.8.
+const HeavyLoad = 0.75
+
 // Fast says whether one connection alone can fill the link.
 func Fast(f *model.Flows, service float64) bool { return f.Rate >= service }
 
-// HOO is eqs. 5 and 8: β = λ b^α R^α / ((α − 1)(c − λμr)), with R = λμr + r − c for
-// fast flows and R = r for slow ones. It needs c > λμr.
+// HOO is eqs. 5 and 8: β = λ b^α R^α / ((α − 1)(c − λμr)), with R = λμr + r − c where one
+// connection overloads the link, and R = r for slow flows, which holds only in heavy traffic. It needs c > λμr.
 func HOO(f *model.Flows, service float64) PowerLaw {
 	mean, growth := f.Active()*f.Rate, f.Rate
-	if Fast(f, service) {
+	if Fast(f, service) || mean < HeavyLoad*service && mean+f.Rate > service {
 		growth = mean + (f.Rate - service)
 	}
 	return PowerLaw{f.Alpha, f.Alpha*math.Log(f.Shortest*growth) + math.Log(f.Lambda/((f.Alpha-1)*(service-mean)))}

@@ -139,8 +139,18 @@ func hooMethod(t *traffic, j *job) (predictor, error) {
 	}
 	flows := t.forms.Flows
 	return predictor{
-		tail:  func(service, buffer float64) float64 { return queue.HOO(flows, service).At(buffer) },
-		check: func(service float64) (string, error) { return describeLaw(queue.HOO(flows, service)), nil },
+		tail: func(service, buffer float64) float64 { return queue.HOO(flows, service).At(buffer) },
+		check: func(service float64) (string, error) {
+			mean, note := flows.Active()*flows.Rate, describeLaw(queue.HOO(flows, service))
+			switch {
+			case queue.Fast(flows, service):
+			case mean >= queue.HeavyLoad*service:
+				note += "; for slow flows in heavy traffic"
+			case mean+flows.Rate <= service:
+				return "", errors.New("needs heavy traffic, or one connection that overloads the link beside the mean")
+			}
+			return note, nil
+		},
 	}, nil
 }
 

@@ -123,6 +123,15 @@ func (m *steadyModel) getTail(j *job, service float64, final bool) (*steady.Tail
 	return tail.Value, tail.Err
 }
 
+// isFresh reports whether the tail at hand is for this rate, and not one kept on the screen while it is redone.
+func (m *steadyModel) isFresh(service float64) bool {
+	key := m.key
+	key.service = service
+	rough := key
+	rough.slots /= 4
+	return m.profile.holds(key) || m.tail.holds(key) || m.tail.holds(rough)
+}
+
 // steadyCurve is the model's steady state. Beside a trace, long runs are made only on request.
 func (t *traffic) steadyCurve(j *job, r *study.Result) *study.Curve {
 	c, m := &study.Curve{Key: study.Steady, Method: study.Steady, OfModel: true}, t.steady

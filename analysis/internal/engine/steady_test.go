@@ -56,4 +56,8 @@ func TestSteadyFillsInBehindTheKeys(t *testing.T) {
 	if miss := r.Curve("ctsq").Miss; miss > 0.5 || miss < 0.2 {
 		t.Errorf("ctsq, a lower bound about three times too low, is judged %g", miss)
 	}
+	req.Scenario.Load, req.Effort = 0.5, study.Glance
+	if r, err = e.Analyse(t.Context(), req); err != nil || r.Curve("ctsq").Miss != 0 {
+		t.Errorf("ctsq is judged against the steady state at the old load, or failed: %v", err)
+	}
 }

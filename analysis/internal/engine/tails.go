@@ -70,10 +70,10 @@ func (t *traffic) queue(j *job, r *study.Result) study.Outcome[*study.Queue] {
 		measured.EvidenceBuffer = t.runReach(runs, service)
 		c := t.steadyCurve(j, r)
 		q.Curves = append(q.Curves, c)
-		if c.Err == nil && j.Trace == nil {
+		if c.Err == nil && j.Trace == nil && t.steady.isFresh(service) {
 			reference, from = c.At, level(c.At, service, c.At(0)/2)
 			reach = min(c.EvidenceBuffer, level(c.At, service, max(judgedProb, c.Steady.FarProb)))
-		} else if errors.Is(c.Err, study.ErrPending) && j.Trace == nil {
+		} else if (c.Err == nil || errors.Is(c.Err, study.ErrPending)) && j.Trace == nil {
 			reach = 0
 		}
 	}

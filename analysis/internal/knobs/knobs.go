@@ -149,23 +149,26 @@ func modelKnobs(s study.Scenario, r *study.Result) []Knob {
 			base = base.With(p.Name, given.Get(p.Name))
 		}
 	}
-	set := func(spec model.Spec) study.Scenario {
-		changed := s
-		changed.Model = spec
-		return changed
-	}
 	for _, p := range given.Model.Params {
 		v := r.Spec.Get(p.Name)
 		if base.Has(p.Name) {
 			v = base.Get(p.Name)
 		}
-		k := paramKnob(p, v, paramText(p, v, r.Units), func(v float64) study.Scenario { return set(base.With(p.Name, v)) })
+		set := func(to float64) study.Scenario {
+			changed := s
+			if r.Trace == nil && movesMean(r.Spec, p, v) {
+				changed = onThisLink(s, r)
+			}
+			changed.Model = base.With(p.Name, to)
+			return changed
+		}
+		k := paramKnob(p, v, paramText(p, v, r.Units), set)
 		k.Enter = func(text string) (study.Scenario, error) {
 			one, err := model.Parse(given.Model.Name + ":" + p.Name + "=" + strings.ReplaceAll(text, ",", ";"))
 			if err != nil {
 				return s, err
 			}
-			return set(base.With(p.Name, one.Get(p.Name))), nil
+			return set(one.Get(p.Name)), nil
 		}
 		knobs = append(knobs, k)
 	}
@@ -176,15 +179,24 @@ func modelKnobs(s study.Scenario, r *study.Result) []Knob {
 	return knobs
 }
 
+// movesMean reports whether the model's mean rate depends on a parameter.
+func movesMean(spec model.Spec, p model.Param, v float64) bool {
+	mean := func(steps int) float64 { return spec.With(p.Name, p.Nudge(v, steps)).Build(2).Mean }
+	return math.Abs(mean(1)-mean(-1)) > 1e-9*mean(0)
+}
+
+// onThisLink holds the rate, so that a change in the traffic moves the load.
+func onThisLink(s study.Scenario, r *study.Result) study.Scenario {
+	if r.Station.Each > 0 && !s.FixesRate() {
+		s.Servers = r.Station.Servers
+	} else if !s.Rate.IsSet() && r.Service > 0 && r.Station.Each == 0 {
+		return study.With(s, "rate", units.Exact(model.Round(r.Service*r.Load/cmp.Or(s.Load, study.DefaultLoad), 6))+"/slot")
+	}
+	return s
+}
+
 func whatIfKnobs(s study.Scenario, r *study.Result) []Knob {
 	grow, copies := cmp.Or(s.Grow, 1), max(1, s.Copies)
-	// Growth is a question about the link as it is, so the rate holds and the load moves.
-	onThisLink := s
-	if r.Station.Each > 0 && !s.FixesRate() {
-		onThisLink.Servers = r.Station.Servers
-	} else if !s.Rate.IsSet() && r.Service > 0 && r.Station.Each == 0 {
-		onThisLink = study.With(s, "rate", units.Exact(model.Round(r.Service*r.Load/cmp.Or(s.Load, study.DefaultLoad), 6))+"/slot")
-	}
 	shuffle := Knob{Name: "shuffle", Label: "shuffle", Text: "off", Position: -1, Enter: entering(s, "shuffle"),
 		Meaning: "shuffle blocks of this length, which removes all memory longer than a block",
 		Turn: func(steps int) study.Scenario {
@@ -198,7 +210,7 @@ func whatIfKnobs(s study.Scenario, r *study.Result) []Knob {
 		shuffle.Text = r.Units.Time(float64(s.Shuffle))
 	}
 	return []Knob{
-		numberKnob(onThisLink, model.Param{Name: "grow", Min: 0.1, Max: 10, Step: 0.05, Log: true,
+		numberKnob(onThisLink(s, r), model.Param{Name: "grow", Min: 0.1, Max: 10, Step: 0.05, Log: true,
 			Meaning: "multiply every slot's work; the rate holds, so the load moves"}, grow, "×"+notation.Number(grow)),
 		numberKnob(s, model.Param{Name: "copies", Min: 1, Max: study.MaxCopies, Step: 0.25, Log: true, Whole: true,
 			Meaning: "independent copies of the traffic that share the link"}, float64(copies), strconv.Itoa(copies)),

@@ -2,12 +2,15 @@ package knobs
 
 import (
 	"context"
+	"math"
+	"slices"
 	"testing"
 	"time"
 
 	"mfq/analysis/internal/engine"
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/studytest"
+	"mfq/model"
 )
 
 func TestEveryKnobTurnsBothWays(t *testing.T) {
@@ -30,6 +33,70 @@ func TestTuningOneParameterHoldsTheOthers(t *testing.T) {
 			req := studytest.Request(t, "sample:lan")
 			req.Scenario = k.Turn(5)
 			studytest.Near(t, "d", analyse(t, req).Spec.Get("d"), r.Spec.Get("d"), 0)
+		}
+	}
+}
+
+func turned(t *testing.T, line, name string, steps int) (before, after *study.Result) {
+	t.Helper()
+	req := studytest.Request(t, line)
+	before = analyse(t, req)
+	knobs := Knobs(before.Scenario, before)
+	req.Scenario = knobs[slices.IndexFunc(knobs, func(k Knob) bool { return k.Name == name })].Turn(steps)
+	return before, analyse(t, req)
+}
+
+func TestMoreTrafficOnTheSameLinkRaisesTheTail(t *testing.T) {
+	for _, name := range []string{"r_on", "gamma1", "lambda"} {
+		before, after := turned(t, "--model hoo --slots 4096", name, 2)
+		studytest.Near(t, name+": the rate", after.Service, before.Service, 1e-5)
+		if after.Load <= before.Load || after.Curve("hoo").At(1000) <= before.Curve("hoo").At(1000) {
+			t.Errorf("%s: the load goes from %g to %g, and the tail does not rise", name, before.Load, after.Load)
+		}
+	}
+	if _, after := turned(t, "--model mwm --slots 4096", "H", 1); after.Scenario.Rate.IsSet() {
+		t.Error("H leaves the mean alone, yet the load gave way to a rate")
+	}
+}
+
+// One connection at the paper's setting is exactly as fast as the link.
+func TestHOODoesNotJumpWhereFlowsBecomeSlow(t *testing.T) {
+	before, after := turned(t, "--model hoo --rate 1/slot --slots 4096", "r_on", -1)
+	if ratio := after.Curve("hoo").At(1000) / before.Curve("hoo").At(1000); !(ratio > 0.5 && ratio < 1) {
+		t.Errorf("one step down in r_on multiplies the tail by %g", ratio)
+	}
+	if _, after = turned(t, "--model hoo:r_on=2 --rate 1/slot --slots 4096", "r_on", -1); after.Curve("hoo").Err == nil {
+		t.Error("the formula for heavy traffic is given at a light load")
+	}
+}
+
+// A tail jumps if one step changes it fivefold, and its logarithm by half. A change in the curve's note explains a jump.
+func TestNoCurveJumpsUnexplained(t *testing.T) {
+	for _, m := range model.All {
+		if m.Name == "cascade-measured" || testing.Short() && m.Name != "hoo" {
+			continue
+		}
+		req := studytest.Request(t, "--model "+m.Name)
+		req.Effort = study.Full
+		before := analyse(t, req)
+		for _, k := range Knobs(before.Scenario, before) {
+			if k.Section != "Model" || k.Choice {
+				continue
+			}
+			for _, steps := range []int{-1, 1} {
+				req.Scenario = k.Turn(steps)
+				after := analyse(t, req)
+				for _, was := range before.Model.Queue.Value.Curves {
+					is := after.Curve(was.Key)
+					if was.Err != nil || is == nil || is.Err != nil || is.Note != was.Note {
+						continue
+					}
+					low, high := min(was.AtTarget, is.AtTarget), max(was.AtTarget, is.AtTarget)
+					if high > 1e-3 && high > 5*low && math.Log(low) < 1.5*math.Log(high) {
+						t.Errorf("%s: %s by %d moves %s from %.3g to %.3g", m.Name, k.Name, steps, was.Key, was.AtTarget, is.AtTarget)
+					}
+				}
+			}
 		}
 	}
 }
