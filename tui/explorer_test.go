@@ -251,6 +251,12 @@ func TestPinExportAndCopy(t *testing.T) {
 		t.Errorf("the saved series does not read back: %v", err)
 	}
 
+	s.press("e", strings.Repeat(down, 6), enter, enter)
+	s.see("wrote mfq-report.html")
+	if page, _ := os.ReadFile("mfq-report.html"); !strings.Contains(string(page), "<pre>mfq report sample:lan --load 0.6</pre>") || !strings.Contains(string(page), "<svg") {
+		t.Error("the page lacks its command or its figures")
+	}
+
 	s.press("zy")
 	const want = "mfq sample:lan --load 0.6 --view tails --pin load="
 	s.until("the copied command", func(screen string) bool {

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -17,7 +18,7 @@ import (
 	"mfq/views/plot"
 )
 
-const seriesFormat = "txt"
+const seriesFormat, reportFormat = "txt", "html"
 
 func (e *explorer) export() tea.Cmd {
 	figure := views.MainFigure(e.viewName(), e.scenario.Plot)
@@ -31,18 +32,22 @@ func (e *explorer) export() tea.Cmd {
 				{Label: "CSV", Detail: "the figure's points", Value: "csv"},
 				{Label: "JSON", Detail: "the figure's points", Value: "json"},
 				{Label: "series", Detail: "the traffic itself, one value a slot; mfq reads it back", Value: seriesFormat},
+				{Label: "HTML", Detail: "the whole report, as one page to attach to a ticket", Value: reportFormat},
 			}},
 		choose: func(format string) tea.Cmd {
 			suggested := "mfq-" + figure + "." + format
-			if format == seriesFormat {
+			switch format {
+			case seriesFormat:
 				suggested = "mfq-series.txt"
+			case reportFormat:
+				suggested = "mfq-report.html"
 			}
 			e.ask("save as (Enter for "+suggested+"):", "", func(path string) (tea.Cmd, error) {
 				extension := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
 				switch {
 				case path == "":
 					path = suggested
-				case format != seriesFormat && slices.Contains(plot.Formats, extension):
+				case format != seriesFormat && (extension == reportFormat || slices.Contains(plot.Formats, extension)):
 					format = extension
 				case extension == "" || format != seriesFormat:
 					path += "." + format
@@ -62,6 +67,9 @@ func (e *explorer) save(figure, format, path string, replace bool) tea.Cmd {
 	request.Wants, _ = views.FigureWants(figure)
 	return e.begin("exporting", func(t *task) continuation {
 		err := views.WriteFile(path, replace, func(w io.Writer) (err error) {
+			if format == reportFormat {
+				return writeReport(t.ctx, w, engine, request)
+			}
 			if scene.Result, err = engine.Analyse(t.ctx, request); err != nil {
 				return err
 			}
@@ -92,6 +100,22 @@ func (e *explorer) save(figure, format, path string, replace bool) tea.Cmd {
 			return e.say("wrote " + path)
 		}
 	})
+}
+
+// writeReport writes the page that mfq report would, for the settings without their pin or family.
+func writeReport(ctx context.Context, w io.Writer, engine *analysis.Engine, request analysis.Request) error {
+	sc := &request.Scenario
+	sc.View, sc.Plot, sc.Vary, sc.Pin, sc.Hold = "", "", "", nil, nil
+	request.Wants = views.ReportWants
+	request.Wants.Verdict, request.Wants.Responses = true, false
+	request.Wants.Directions = sc.ReadOptions().Direction == ""
+	r, err := engine.Analyse(ctx, request)
+	if err != nil {
+		return err
+	}
+	web := views.WebPage{Title: "mfq report: " + r.Subject().Series.Name, Command: sc.Command("mfq", "report")}
+	web.Page().Report(r)
+	return web.Write(w)
 }
 
 func (e *explorer) copyCommand() tea.Cmd {

@@ -12,11 +12,16 @@ type Page struct {
 	Width  int
 	Theme  canvas.Theme
 	blocks []document.Block
+	web    *WebPage // if set, takes the blocks
 }
 
 func (p *Page) String() string { return document.Text(p.blocks, p.Theme, p.Width) }
 
 func (p Page) print(blocks ...document.Block) string {
+	if p.web != nil {
+		p.web.blocks = append(p.web.blocks, blocks...)
+		return ""
+	}
 	p.blocks = blocks
 	return p.String()
 }

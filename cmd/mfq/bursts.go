@@ -52,7 +52,7 @@ func (a *app) bursts(ctx context.Context, count int) error {
 	if !a.hasTrace() && a.scenario.Model.Model == nil {
 		return errNoTrace
 	}
-	if err := a.prepare(printedFormats); err != nil {
+	if err := a.prepare(answerFormats); err != nil {
 		return err
 	}
 	trace, err := a.read(ctx, a.scenario)
@@ -69,5 +69,10 @@ func (a *app) bursts(ctx context.Context, count int) error {
 		"text": func(w io.Writer) error { return a.print(w, a.page().Bursts(r)) },
 		"json": func(w io.Writer) error { return views.BurstsJSON(w, r) },
 		"csv":  func(w io.Writer) error { return views.BurstsCSV(w, r) },
+		"html": func(w io.Writer) error {
+			web := a.webPage("bursts", "--top", strconv.Itoa(count))
+			web.Page().Bursts(r)
+			return a.writeWithFigure(ctx, w, web, trace, "queue")
+		},
 	})
 }

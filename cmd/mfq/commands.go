@@ -121,9 +121,9 @@ func (a *app) scene(ctx context.Context, figure string, wants analysis.Wants) (s
 	return scene, nil
 }
 
-// forFormat gives text the defaults that suit a reader. JSON and CSV keep those that scripts rely on.
+// forFormat gives text and HTML the defaults that suit a reader. JSON and CSV keep those that scripts rely on.
 func (a *app) forFormat(wants analysis.Wants) analysis.Wants {
-	wants.Verdict = a.format == "text"
+	wants.Verdict = a.isForReader()
 	wants.Reaction = wants.Reaction && a.scenario.Vary == ""
 	wants.Responses = wants.Responses && !wants.Verdict
 	wants.Directions = a.scenario.ReadOptions().Direction == ""
@@ -148,7 +148,11 @@ func (a *app) describe(trace *sample.Series) {
 // command builds a subcommand that takes traces and writes one result.
 func (a *app) command(cmd *cobra.Command, groups []analysis.Group, do func(context.Context) error) *cobra.Command {
 	a.addSettings(cmd, groups...)
-	a.addOutput(cmd, "text, json or csv")
+	formats := "text, json or csv"
+	if slices.Contains([]string{"report", "size", "bursts"}, cmd.Name()) {
+		formats = "text, json, csv or html"
+	}
+	a.addOutput(cmd, formats)
 	cmd.RunE = func(cmd *cobra.Command, traces []string) error {
 		if err := a.takeArguments(cmd, traces); err != nil {
 			return err
@@ -174,16 +178,16 @@ func (a *app) reportCommand() *cobra.Command {
 }
 
 func (a *app) report(ctx context.Context) error {
-	if err := a.prepare(printedFormats); err != nil {
+	if err := a.prepare(answerFormats); err != nil {
 		return err
 	}
 	if a.scenario.Pin != nil || a.scenario.Hold != nil {
 		a.note("mfq: a report leaves out --pin and --hold; mfq plot takes them")
 	}
 	wants := a.forFormat(views.ReportWants)
-	wants.Bursts = a.format == "text" && a.scenario.Vary == ""
+	wants.Bursts = a.isForReader() && a.scenario.Vary == ""
 	if a.scenario.Vary != "" {
-		return a.tabulate(ctx, wants, (*analysis.Engine).Analyse, views.ReportRun)
+		return a.tabulate(ctx, "report", wants, (*analysis.Engine).Analyse, views.ReportRun)
 	}
 	r, err := a.analyse(ctx, a.scenario.OrExample(), wants)
 	if err != nil {
@@ -197,6 +201,11 @@ func (a *app) report(ctx context.Context) error {
 		"text": func(w io.Writer) error { return a.print(w, a.page().Report(r)) },
 		"json": func(w io.Writer) error { return views.ReportJSON(w, r) },
 		"csv":  func(w io.Writer) error { return views.ReportCSV(w, r) },
+		"html": func(w io.Writer) error {
+			web := a.webPage("report")
+			web.Page().Report(r)
+			return web.Write(w)
+		},
 	})
 }
 
@@ -242,14 +251,14 @@ func (a *app) size(ctx context.Context) error {
 		err = cmp.Or(err, checkSize(m.Scenario))
 	}
 	if err == nil {
-		err = a.prepare(printedFormats)
+		err = a.prepare(answerFormats)
 	}
 	if err != nil {
 		return err
 	}
 	wants := a.forFormat(analysis.Wants{Links: true})
 	if sc.Vary != "" {
-		return a.tabulate(ctx, wants, sizeAlone, views.SizeRun)
+		return a.tabulate(ctx, "size", wants, sizeAlone, views.SizeRun)
 	}
 	trace, err := a.read(ctx, sc)
 	if err != nil {
@@ -265,6 +274,11 @@ func (a *app) size(ctx context.Context) error {
 		"text": func(w io.Writer) error { return a.print(w, a.page().Size(r)) },
 		"json": func(w io.Writer) error { return views.SizeJSON(w, r) },
 		"csv":  func(w io.Writer) error { return views.SizeCSV(w, r) },
+		"html": func(w io.Writer) error {
+			web := a.webPage("size")
+			web.Page().Size(r)
+			return a.writeWithFigure(ctx, w, web, trace, sizeFigure(r))
+		},
 	})
 }
 

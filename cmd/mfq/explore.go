@@ -49,7 +49,7 @@ on that model. Without a terminal it prints the report.`,
 	}
 	a.addSettings(root, append(analysisGroups, analysis.ScreenGroup, analysis.CompareGroup, analysis.FamilyGroup)...)
 	a.addMouse(root)
-	a.addOutput(root, "text, json or csv, for a report in place of the explorer")
+	a.addOutput(root, "text, json, csv or html, for a report in place of the explorer")
 	root.SetVersionTemplate("mfq {{.Version}}\n")
 	root.SetHelpFunc(a.printHelp)
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {

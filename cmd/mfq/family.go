@@ -91,7 +91,7 @@ func (a *app) runFamily(ctx context.Context, members []analysis.Member, wants an
 }
 
 // tabulate prints a family with one row a member.
-func (a *app) tabulate(ctx context.Context, wants analysis.Wants, analyse analyser, row func(analysis.Member, *analysis.Result) views.Run) error {
+func (a *app) tabulate(ctx context.Context, command string, wants analysis.Wants, analyse analyser, row func(analysis.Member, *analysis.Result) views.Run) error {
 	members, err := a.members()
 	if err != nil {
 		return err
@@ -104,6 +104,11 @@ func (a *app) tabulate(ctx context.Context, wants analysis.Wants, analyse analys
 		"text": func(w io.Writer) error { return a.print(w, a.page().Runs(runs)) },
 		"json": func(w io.Writer) error { return views.RunsJSON(w, runs) },
 		"csv":  func(w io.Writer) error { return views.RunsCSV(w, runs) },
+		"html": func(w io.Writer) error {
+			web := a.webPage(command)
+			web.Page().Runs(runs)
+			return web.Write(w)
+		},
 	})
 }
 

@@ -20,6 +20,7 @@ import (
 type app struct {
 	stdout, stderr io.Writer
 	progressWidth  int
+	notes          []string // what standard error has been told
 
 	scenario       analysis.Scenario
 	format, output string

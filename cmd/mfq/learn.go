@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -22,12 +23,12 @@ terminal the lesson is printed, with its plots and numbers worked out.`,
 		Example: "  mfq learn --list\n  mfq learn poisson\n  mfq learn my-class.lesson\n  mfq learn sizing --seed 7 --no-answers",
 		Args:    cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			printed, seeded := answers || noAnswers, a.scenario.SeedSet
+			printed, seeded := answers || noAnswers || a.format != "" || a.output != "", a.scenario.SeedSet
 			if answers && noAnswers {
 				return errors.New("give --answers or --no-answers, not both")
 			}
 			if (list || len(args) == 0) && printed || seeded && (list || len(args) == 0 && !a.hasScreen()) {
-				return errors.New("--answers, --no-answers and --seed are for one lesson, as in mfq learn sizing --seed 7")
+				return errors.New("--answers, --no-answers, --seed, --format and -o are for one lesson, as in mfq learn sizing --seed 7")
 			}
 			if len(args) == 0 && !list && a.hasScreen() {
 				a.scenario.View = "learn"
@@ -53,7 +54,13 @@ terminal the lesson is printed, with its plots and numbers worked out.`,
 			if !printed && a.hasScreen() {
 				return a.explore(cmd.Context(), l)
 			}
-			return failure(a.printLesson(cmd.Context(), l, !noAnswers))
+			if err := a.prepare([]string{"text", "html"}); err != nil {
+				return err
+			}
+			return a.emit(map[string]func(io.Writer) error{
+				"text": func(w io.Writer) error { return a.printLesson(cmd.Context(), w, a.page(), l, !noAnswers) },
+				"html": func(w io.Writer) error { return a.writeHandout(cmd.Context(), w, args[0], l, !noAnswers) },
+			})
 		},
 	}
 	cmd.Flags().BoolVar(&list, "list", false, "list the built-in lessons")
@@ -62,12 +69,26 @@ terminal the lesson is printed, with its plots and numbers worked out.`,
 	cmd.Flags().Var(settingFlag{analysis.Setting{Name: "seed", Takes: "N"}, a}, "seed", "give each student other numbers")
 	cmd.Flags().Var(settingFlag{analysis.Setting{Name: "style", Takes: "NAME"}, a}, "style", "braille, line or ascii plots")
 	a.addMouse(cmd)
+	a.addOutput(cmd, "text or html")
 	return cmd
 }
 
-func (a *app) printLesson(ctx context.Context, l *lesson.Lesson, withAnswers bool) error {
+// writeHandout writes a lesson as a web page. Its command has the seed.
+func (a *app) writeHandout(ctx context.Context, w io.Writer, name string, l *lesson.Lesson, withAnswers bool) error {
+	flag := "--no-answers"
+	if withAnswers {
+		flag = "--answers"
+	}
+	web := views.WebPage{Title: l.Title, Command: a.scenario.Command("mfq", "learn", name, flag)}
+	if err := a.printLesson(ctx, io.Discard, web.Page(), l, withAnswers); err != nil {
+		return err
+	}
+	return web.Write(w)
+}
+
+func (a *app) printLesson(ctx context.Context, w io.Writer, page views.Page, l *lesson.Lesson, withAnswers bool) error {
 	if a.scenario.SeedSet {
-		if err := a.print(a.stdout, fmt.Sprintf("These numbers are for --seed %d.\n\n", a.scenario.Seed)); err != nil {
+		if err := a.print(w, fmt.Sprintf("These numbers are for --seed %d.\n\n", a.scenario.Seed)); err != nil {
 			return err
 		}
 	}
@@ -84,7 +105,7 @@ func (a *app) printLesson(ctx context.Context, l *lesson.Lesson, withAnswers boo
 				return fmt.Errorf("the step at line %d: %w", step.Line, err)
 			}
 		}
-		if err := a.print(a.stdout, a.page().LessonStep(views.LessonPage{Lesson: l, Index: i}, results[0], results[1])+"\n"); err != nil {
+		if err := a.print(w, page.LessonStep(views.LessonPage{Lesson: l, Index: i}, results[0], results[1])+"\n"); err != nil {
 			return err
 		}
 	}

@@ -92,6 +92,7 @@ func (a *app) print(w io.Writer, text string) error {
 // note writes one line to standard error.
 func (a *app) note(line string) {
 	a.endProgress()
+	a.notes = append(a.notes, strings.TrimPrefix(line, "mfq: "))
 	fmt.Fprintln(a.stderr, a.theme().Spell(line))
 }
 
