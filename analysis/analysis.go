@@ -58,13 +58,13 @@ func FitModel(ctx context.Context, spec model.Spec, trace *sample.Series, progre
 	return engine.FitModel(ctx, spec, trace, progress)
 }
 
-// RankModels fits every model, and returns the best first.
+// RankModels fits every model, and returns the best first. Last, and unranked, comes model.Measured.
 func RankModels(ctx context.Context, trace *sample.Series, progress func(float64)) ([]Fit, error) {
 	return engine.RankModels(ctx, trace, progress)
 }
 
 // Synthesise returns one run of the scenario's model, and a scenario that makes the
-// same run without a trace. With a trace, what the model leaves out is fitted to it.
+// same run, without a trace unless the model resamples it. With a trace, what the model leaves out is fitted to it.
 func Synthesise(ctx context.Context, sc Scenario, trace *sample.Series, progress func(float64)) (*sample.Series, Scenario, error) {
 	return engine.Synthesise(ctx, sc, trace, progress)
 }

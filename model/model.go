@@ -5,6 +5,7 @@ package model
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -22,19 +23,22 @@ type Model struct {
 	build    func(s Spec, slots int) *Process
 }
 
-// All lists the models in the order the explorer steps through them.
+// All lists the models that need no trace, in the order the explorer steps through them.
 var All = []*Model{
 	cascadePD, cascadeExp, cascadeGauss, cascadeBeta, mwm, wig, fgn, hoo, mginf, onoff, poisson, gg,
 }
 
+// Named lists every model that has a name: All, and then Measured.
+func Named() []*Model { return slices.Concat(All, []*Model{Measured}) }
+
 // Lookup finds a model by name.
 func Lookup(name string) (*Model, error) {
-	names := make([]string, len(All))
-	for i, m := range All {
+	var names []string
+	for _, m := range Named() {
 		if strings.EqualFold(m.Name, name) {
 			return m, nil
 		}
-		names[i] = m.Name
+		names = append(names, m.Name)
 	}
 	return nil, fmt.Errorf("unknown model %q; choose one of %s", name, strings.Join(names, ", "))
 }

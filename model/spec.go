@@ -16,7 +16,9 @@ type Spec struct {
 	// Profile bends the variances of mwm and wig away from a power law: entry j
 	// is log₂ of Var K_t / (sd² t^2H) at t = 2^j. The last entry repeats.
 	Profile []float64
-	values  map[string]float64
+	// Splits is the trace that Measured resamples. String leaves it out.
+	Splits *Splits
+	values map[string]float64
 }
 
 const maxProfile = 64

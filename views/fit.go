@@ -74,6 +74,10 @@ func rankedTable(fits []analysis.Fit) document.Table {
 		if fit.Tied {
 			rank = "=1"
 		}
+		if fit.Resamples() {
+			t.Add("   "+fit.Spec.Model.Name, factorText(fit.Factor), "a resampling, not ranked")
+			continue
+		}
 		t.Add(rank+" "+fit.Spec.Model.Name, factorText(fit.Factor), markedParams(fit))
 	}
 	return t

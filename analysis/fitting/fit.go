@@ -26,6 +26,9 @@ func (t *Target) Fit(ctx context.Context, spec model.Spec, progress func(float64
 func (t *Target) fit(ctx context.Context, spec model.Spec, thorough bool, progress func(float64)) ([]candidate, error) {
 	spec = spec.Or("mean", t.mean).Or("size", t.itemSize)
 	switch {
+	case spec.Model == model.Measured:
+		spec.Splits = t.splits()
+		return only(spec.Or("spread", 1)), nil
 	case spec.Model.Profiled:
 		return only(t.matchScales(spec)), nil
 	case spec.Takes("H"):

@@ -39,6 +39,7 @@ type Target struct {
 	hurst         func() (*scaling.Hurst, error)
 	tailIndex     func() float64
 	cascadeLevels func() float64
+	splits        func() *model.Splits
 	halved        func() *Target
 }
 
@@ -62,6 +63,7 @@ func newTarget(x []float64, itemSize float64) *Target {
 	t.hurst = sync.OnceValues(func() (*scaling.Hurst, error) { return scaling.Estimate(x) })
 	t.tailIndex = sync.OnceValue(t.inferTailIndex)
 	t.cascadeLevels = sync.OnceValue(t.chooseCascadeLevels)
+	t.splits = sync.OnceValue(func() *model.Splits { return model.MeasureSplits(x) })
 	t.halved = sync.OnceValue(func() *Target {
 		pairs := make([]float64, len(x)/2)
 		for k := range pairs {
@@ -154,5 +156,9 @@ func (t *Target) Score(ctx context.Context, spec model.Spec) (float64, error) {
 }
 
 func (t *Target) score(ctx context.Context, spec model.Spec) (misfit, error) {
-	return t.try(ctx, spec, trial{runs: min(31, max(3, 1<<21/t.Slots()|1)), slots: t.Slots(), firstSeed: 1 << 32})
+	how := trial{runs: min(31, max(3, 1<<21/t.Slots()|1)), slots: t.Slots(), firstSeed: 1 << 32}
+	if spec.Model == model.Measured { // a longer run would hold the trace's start twice
+		how.slots = min(how.slots, len(t.x))
+	}
+	return t.try(ctx, spec, how)
 }

@@ -129,7 +129,7 @@ func flagHelp(cmd *cobra.Command) string {
 	}
 	if sets[string(analysis.ModelGroup)] != nil {
 		out.WriteString("\nModels, with their parameters ('mfq manual' has the ranges):\n")
-		for _, m := range model.All {
+		for _, m := range model.Named() {
 			var names []string
 			for _, p := range m.Params {
 				names = append(names, p.Name)

@@ -107,7 +107,7 @@ func reference(root *cobra.Command, table func([][]string) string) string {
 	}
 	section("Flags: output", others)
 
-	for _, m := range model.All {
+	for _, m := range model.Named() {
 		rows := [][]string{{"parameter", "meaning", "range", "default", "unit"}}
 		for _, p := range m.Params {
 			rows = append(rows, []string{code(p.Name), p.Meaning, analysis.Number(p.Min) + " to " + analysis.Number(p.Max), analysis.Number(p.Default), p.Unit})

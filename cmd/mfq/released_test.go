@@ -37,7 +37,7 @@ func TestReleasedFlagsAndKeysRemain(t *testing.T) {
 			offered["--"+setting.Name+" "+choice] = true
 		}
 	}
-	for _, m := range model.All {
+	for _, m := range model.Named() {
 		for _, p := range m.Params {
 			offered["--model "+m.Name+":"+p.Name] = true
 		}

@@ -212,6 +212,9 @@ func (e *Engine) fitTarget(j *job) study.Outcome[*fitting.Target] {
 // completeSpec fills in what the scenario leaves out of the model.
 func (e *Engine) completeSpec(j *job) (model.Spec, error) {
 	given := j.Scenario.Spec()
+	if j.Trace == nil && given.Model == model.Measured {
+		return given, model.ErrNeedsTrace
+	}
 	if j.Trace == nil {
 		return settle(j.Scenario, given), nil
 	}

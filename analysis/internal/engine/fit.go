@@ -43,15 +43,15 @@ func FitModel(ctx context.Context, spec model.Spec, trace *sample.Series, progre
 	return fitTo(ctx, target, measure.WithVariability(spec, trace), progress)
 }
 
-// RankModels fits every model, and returns the best first.
+// RankModels fits every model, and returns the best first. Last, and unranked, comes model.Measured.
 func RankModels(ctx context.Context, trace *sample.Series, progress func(float64)) ([]study.Fit, error) {
 	target, err := newFitTarget(trace)
 	if err != nil {
 		return nil, err
 	}
 	var fits []study.Fit
-	for i, m := range model.All {
-		fit, err := fitTo(ctx, target, model.Spec{Model: m}, func(done float64) { progress((float64(i) + done) / float64(len(model.All))) })
+	for i, m := range model.Named() {
+		fit, err := fitTo(ctx, target, model.Spec{Model: m}, func(done float64) { progress((float64(i) + done) / float64(len(model.Named()))) })
 		if err != nil {
 			return nil, err
 		}
@@ -64,8 +64,11 @@ func RankModels(ctx context.Context, trace *sample.Series, progress func(float64
 // runs: the trace is only one run.
 const luckyLead = 0.75
 
-// ranked sorts the fits and marks the leading group.
+// ranked sorts the fits and marks the leading group. A resampling stays last: its match is no evidence for a law.
 func ranked(fits []study.Fit) []study.Fit {
+	if last := len(fits) - 1; last >= 0 && fits[last].Resamples() {
+		return append(ranked(fits[:last]), fits[last])
+	}
 	fits = slices.SortedStableFunc(slices.Values(fits), func(a, b study.Fit) int { return cmp.Compare(a.Factor, b.Factor) })
 	for i := 1; i < len(fits) && fits[i].Factor <= fits[0].Factor*math.Pow(fits[0].Chance, luckyLead); i++ {
 		fits[0].Tied, fits[i].Tied = true, true
@@ -107,8 +110,8 @@ func (e *Engine) addFit(j *job, r *study.Result, all sources) {
 
 	stepped := !e.contours.has(once{})
 	found.Contours = e.contours.get(j, study.Survey, once{}, func() ([]fitting.Contour, error) { return target.Value.EquiBurstiness(j.ctx) })
-	for e.surveyed < len(model.All) && (j.Effort == study.Final || j.Effort == study.Survey && !stepped) {
-		fit, err := fitTo(j.ctx, target.Value, model.Spec{Model: model.All[e.surveyed]}, func(float64) {})
+	for e.surveyed < len(model.Named()) && (j.Effort == study.Final || j.Effort == study.Survey && !stepped) {
+		fit, err := fitTo(j.ctx, target.Value, model.Spec{Model: model.Named()[e.surveyed]}, func(float64) {})
 		if j.ctx.Err() != nil {
 			break
 		}
@@ -118,7 +121,7 @@ func (e *Engine) addFit(j *job, r *study.Result, all sources) {
 			e.fits = append(e.fits, fit)
 		}
 	}
-	found.Ranking, found.Waiting = ranked(e.fits), len(model.All)-e.surveyed
+	found.Ranking, found.Waiting = ranked(e.fits), len(model.Named())-e.surveyed
 	if found.Waiting > 0 {
 		j.provisional.Store(true)
 	}

@@ -48,6 +48,7 @@ func settle(s study.Scenario, spec model.Spec) model.Spec {
 // A plan says what to simulate.
 type plan struct {
 	spec        string
+	splits      *model.Splits
 	slots, runs int
 	arrivals    int // the most single ones; 0 for none
 	seed        uint64
@@ -57,10 +58,12 @@ type plan struct {
 
 func (j *job) plan(spec model.Spec) (plan, *model.Process) {
 	sc := j.Scenario
-	p := plan{spec: spec.String(), slots: sc.Slots, runs: sc.Runs, seed: sc.RandomSeed(), whatIf: whatif.Of(sc)}
+	p := plan{spec: spec.String(), splits: spec.Splits, slots: sc.Slots, runs: sc.Runs, seed: sc.RandomSeed(), whatIf: whatif.Of(sc)}
 	if p.slots == 0 {
 		p.slots = aloneSlots
-		if j.Trace != nil {
+		if spec.Model == model.Measured {
+			p.slots = min(fitting.MaxSlots, len(j.Trace.Values))
+		} else if j.Trace != nil {
 			p.slots = min(fitting.MaxSlots, 1<<model.LevelsFor(len(j.Trace.Values)))
 		} else if spec.Has("levels") {
 			p.slots = max(p.slots, min(fitting.MaxSlots, 1<<int(spec.Get("levels"))))
@@ -183,7 +186,7 @@ func modelFacts(process *model.Process, mean, service float64) []model.Fact {
 }
 
 // Synthesise returns one run of the scenario's model, and a scenario that makes the
-// same run without a trace. With a trace, what the model leaves out is fitted to it.
+// same run, without a trace unless the model resamples it. With a trace, what the model leaves out is fitted to it.
 func Synthesise(ctx context.Context, sc study.Scenario, trace *sample.Series, progress func(float64)) (*sample.Series, study.Scenario, error) {
 	u := unitsOf(sc, trace)
 	remake := study.Scenario{Input: sample.Options{Slot: u.Slot, Unit: u.Work}, Model: settle(sc, sc.Spec()), Slots: cmp.Or(sc.Slots, aloneSlots),
@@ -197,6 +200,9 @@ func Synthesise(ctx context.Context, sc study.Scenario, trace *sample.Series, pr
 			return nil, remake, err
 		}
 		remake.Slots = cmp.Or(sc.Slots, len(trace.Values))
+		if remake.Model.Model == model.Measured {
+			remake.Traces, remake.Input, remake.Direction = sc.Traces, sc.Input, sc.Direction
+		}
 	}
 	x, err := remake.Model.Generate(ctx, remake.Slots, remake.Seed)
 	if err != nil {

@@ -67,6 +67,8 @@ func (e *Engine) newSteadyModel(j *job, spec model.Spec, p plan, process *model.
 		piece, m.stream.Alpha, m.stream.Rate = slots/flowPieces, f.Alpha, f.Rate*w.Grow
 	} else if o := process.OnOff; o != nil {
 		piece = max(piece, 1<<model.LevelsFor(int(32*o.On))) // so that few on periods are cut short
+	} else if spec.Model == model.Measured {
+		m.err = errors.New("a resampling knows nothing beyond its trace")
 	} else if spec.Takes("levels") {
 		levels := len(process.Variances) - 1
 		piece, m.note = max(piece, 1<<levels), "; no memory past "+notation.Counted(1<<levels, "slots")

@@ -136,8 +136,10 @@ func paramText(p model.Param, v float64, u units.Units) string {
 func modelKnobs(s study.Scenario, r *study.Result) []Knob {
 	given := s.Spec()
 	var names []string
-	for _, m := range model.All {
-		names = append(names, m.Name)
+	for _, m := range model.Named() {
+		if m != model.Measured || r.Trace != nil {
+			names = append(names, m.Name)
+		}
 	}
 	knobs := []Knob{choiceKnob(s, "model", "model", given.Model.Name, given.Model.Summary, names)}
 	if given.Model != r.Spec.Model {

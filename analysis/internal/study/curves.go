@@ -6,6 +6,7 @@ import (
 
 	"mfq/analysis/queue"
 	"mfq/internal/station"
+	"mfq/model"
 )
 
 // A Queue is what one source does to the queue at the current service rate.
@@ -101,6 +102,8 @@ func (r *Result) curveKey(key string) string {
 		key = ModelPrefix + r.Spec.Model.Formula
 		if r.Trace == nil && r.Model != nil && r.Model.Textbook != nil {
 			key = TheoryCurve
+		} else if r.Spec.Model == model.Measured { // it has no closed form, so the trace's formula predicts
+			key = r.Spec.Model.Formula
 		}
 	}
 	if r.Trace == nil {

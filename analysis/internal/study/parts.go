@@ -89,6 +89,9 @@ type Fit struct {
 	AtLimit, Undetermined []string
 }
 
+// Resamples says whether the model is a resampling of the trace, which a ranking sets apart.
+func (f Fit) Resamples() bool { return f.Spec.Model == model.Measured }
+
 // Strength is (1 − p)d², the one thing about cascade-pd that a queue pins down.
 func (f Fit) Strength() float64 { return (1 - f.Spec.Get("p")) * f.Spec.Get("d") * f.Spec.Get("d") }
 

@@ -133,7 +133,7 @@ func parseVary(text string) (name string, values []string, err error) {
 	name, list, _ := strings.Cut(text, "=")
 	setting, isSetting := findChangeable(name)
 	isParam, whole := false, setting.Takes == "N"
-	for _, m := range model.All {
+	for _, m := range model.Named() {
 		if p, ok := m.Param(strings.TrimPrefix(name, ModelPrefix)); ok && !isSetting {
 			isParam, whole = true, p.Whole
 		}

@@ -124,6 +124,9 @@ func SizeRows(r *analysis.Result) [][]string {
 func FitRows(fits []analysis.Fit) [][]string {
 	rows := [][]string{{"model", "error_factor", "spec", "tied", "at_limit", "undetermined"}}
 	for _, fit := range fits {
+		if fit.Resamples() && len(fits) > 1 {
+			continue // it has no rank
+		}
 		rows = append(rows, []string{fit.Spec.Model.Name, cell(fit.Factor), fit.Spec.String(),
 			strconv.FormatBool(fit.Tied), strings.Join(fit.AtLimit, " "), strings.Join(fit.Undetermined, " ")})
 	}

@@ -66,13 +66,20 @@ type fitsJSON struct {
 	Format  int       `json:"format"`
 	Model   fitJSON   `json:"model"`
 	Ranking []fitJSON `json:"ranking"`
+	// Resampling is set apart from a ranking of several models.
+	Resampling *fitJSON `json:"resampling"`
 }
 
 // FitsJSON writes fitted models, the best first.
 func FitsJSON(w io.Writer, fits []analysis.Fit) error {
 	d := fitsJSON{Format: jsonFormat}
 	for _, fit := range fits {
-		d.Ranking = append(d.Ranking, fitJSON{newSpecJSON(fit.Spec), number(fit.Factor), fit.Tied, list(fit.AtLimit), list(fit.Undetermined)})
+		row := fitJSON{newSpecJSON(fit.Spec), number(fit.Factor), fit.Tied, list(fit.AtLimit), list(fit.Undetermined)}
+		if fit.Resamples() && len(fits) > 1 {
+			d.Resampling = &row
+		} else {
+			d.Ranking = append(d.Ranking, row)
+		}
 	}
 	d.Model = d.Ranking[0]
 	return writeJSON(w, d)
