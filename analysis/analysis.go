@@ -55,7 +55,12 @@ func QuotedFlag(name, value string) string { return Scenario{}.Command("--"+name
 
 // FitModel fits the parameters that spec leaves out, and reports the share done.
 func FitModel(ctx context.Context, spec model.Spec, trace *sample.Series, progress func(float64)) (Fit, error) {
-	return engine.FitModel(ctx, spec, trace, progress)
+	return engine.FitModel(ctx, spec, trace, 0, progress)
+}
+
+// FitModelAt is FitModel at one more load than the usual 0.3, 0.5 and 0.7.
+func FitModelAt(ctx context.Context, spec model.Spec, trace *sample.Series, load float64, progress func(float64)) (Fit, error) {
+	return engine.FitModel(ctx, spec, trace, load, progress)
 }
 
 // RankModels fits every model, and returns the best first. Last, and unranked, comes model.Measured.

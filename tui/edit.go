@@ -202,12 +202,12 @@ func (e *explorer) switchView(name string) tea.Cmd {
 
 func (e *explorer) fit() tea.Cmd {
 	trace, given := e.source.series, e.scenario.Spec()
-	if trace == nil {
+	if trace == nil || e.result == nil {
 		return e.complain("a fit needs a trace; press o to open one")
 	}
-	fresh := given.Unset()
+	fresh, load := given.Unset(), e.result.Load
 	return e.begin("fitting "+given.Model.Name, func(t *task) continuation {
-		fit, err := analysis.FitModel(t.ctx, fresh, trace, t.report)
+		fit, err := analysis.FitModelAt(t.ctx, fresh, trace, load, t.report)
 		return func() tea.Cmd {
 			if err != nil {
 				return e.fail(err)

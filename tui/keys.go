@@ -91,7 +91,7 @@ func bindings() []binding {
 		{[]string{"M", "m"}, "m", "next model, M the previous; each keeps its settings", "model", nil, func(e *explorer, which int) tea.Cmd {
 			return e.turn("model", sign(which))
 		}},
-		{[]string{"f"}, "f", "fit the model to the trace", "fit", nil, simply((*explorer).fit)},
+		{[]string{"f"}, "f", "fit the model to the trace, at this load too", "fit", nil, simply((*explorer).fit)},
 		{[]string{"o", "O"}, "o", "open a file or a built-in example; O, or Ctrl+O in the list, to compare it with this one", "open", nil, func(e *explorer, which int) tea.Cmd {
 			return e.browse("", which == 1)
 		}},

@@ -10,6 +10,7 @@ import (
 
 	"mfq/analysis"
 	"mfq/internal/notation"
+	"mfq/model"
 	"mfq/sample"
 	"mfq/views"
 	"mfq/views/canvas"
@@ -131,14 +132,17 @@ func (e *explorer) open(path string) tea.Cmd {
 	sc.ScaleLo, sc.ScaleHi, sc.ZoomFrom, sc.ZoomTo, sc.Slots = 0, 0, 0, 0, 0
 	sc.ZoomStart, sc.ZoomEnd, sc.Burst = 0, 0, 0
 	sc.Grow, sc.Copies, sc.Shuffle = 0, 0, 0
-	sc.Model, sc.Vary = sc.Spec().Unset(), ""
+	sc.Model, sc.Vary = sc.Model.Unset(), ""
+	if sc.Model.Model == model.Measured { // the next trace chooses, as an example opens on the papers' model
+		sc.Model = model.Spec{}
+	}
 	if sc.View == "learn" {
 		e.course.page, sc.View, sc.Plot = nil, "", ""
 		e.scenario.View, e.scenario.Plot = "", ""
 	}
 	e.history = append(e.history, e.scenario)
 	if path == noTrace {
-		sc.Rate, sc.Buffers = analysis.Rate{}, nil
+		sc.Model, sc.Rate, sc.Buffers = sc.Spec(), analysis.Rate{}, nil
 		e.home = sc
 		clear(e.remembered)
 		return e.show(sc)

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"mfq/analysis"
+	"mfq/model"
 	"mfq/sample"
 )
 
@@ -29,8 +30,17 @@ func (e *explorer) opener(sc analysis.Scenario) func(context.Context, *sample.Se
 		if keep {
 			return sc, nil
 		}
+		if opensResampled(sc) {
+			sc.Model = model.Spec{Model: model.Measured}
+		}
 		return chooseOpening(ctx, sc, series)
 	}
+}
+
+// opensResampled holds for a user's own trace with no model chosen. A family or a pin may name the default model's parameters.
+func opensResampled(sc analysis.Scenario) bool {
+	isExample := func(name string) bool { return strings.HasPrefix(name, "sample:") }
+	return sc.Model.Model == nil && sc.Vary == "" && len(sc.Pin) == 0 && !slices.ContainsFunc(sc.Traces, isExample)
 }
 
 func chooseOpening(ctx context.Context, sc analysis.Scenario, series *sample.Series) (analysis.Scenario, *opening) {

@@ -5,6 +5,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -42,4 +43,23 @@ func TestALongPipeOpensNearItsNeedOnceItEnds(t *testing.T) {
 	s.see("LIVE")
 	out.Close()
 	s.see("the input has ended: opened at 3.7 Mbit/s, near what it needs")
+}
+
+func TestOnlyAUsersOwnTraceOpensResampled(t *testing.T) {
+	s := start(t, 80, 24, pileUp(t, 9), "--slot", "10ms", "--view", "tails")
+	s.see("(m gives the papers' models) P[Q > b]", "multiscale")
+	s.press("o", "sample:lan", enter)
+	s.see("‹cascade-pd›")
+	s.press("o", pileUp(t, 19), enter)
+	s.see("(m gives the papers' models) P[Q > b]")
+	s.press("m")
+	s.see("‹cascade-pd›")
+}
+
+func TestThePlotSaysWhenAModelIsFarOff(t *testing.T) {
+	s := start(t, 80, 24, "sample:lan", "--to", "4096slots", "--model", "cascade-pd:d=0.01", "--load", "0.6", "--view", "tails")
+	s.see("off: try f or m) P[Q > b]")
+	s.press("f")
+	s.see("fitted cascade-pd")
+	s.until("the remark to go", func(screen string) bool { return !strings.Contains(screen, "try f or m") })
 }

@@ -159,6 +159,9 @@ func (f *Frame) drawColumn(c canvas.Canvas, s Scene, column []tile) {
 func (f *Frame) drawFigure(c canvas.Canvas, s Scene, t tile, sharesX bool) {
 	figure := s.Figure(t.name)
 	figure.SharesX = sharesX
+	if t.name == "tails" {
+		figure.Title += s.modelHint()
+	}
 	if len(f.shown) == 1 && t.readings != nil && s.Family == nil && t.place == t.places[0] {
 		readings := t.readings(s)
 		// Readings stand in for the legend, so every curve needs its row. The note can wait for a larger screen.

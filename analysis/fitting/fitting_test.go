@@ -133,3 +133,22 @@ func TestATraceBeyondTheCascadesReachPutsItAtItsLimit(t *testing.T) {
 		t.Errorf("with p given: %+v, %v", got, err)
 	}
 }
+
+// A smooth trace builds no queue, so a bursty model misses it by more the heavier the load.
+func TestAnAddedLoadCountsInTheScore(t *testing.T) {
+	target, _ := targetFrom(t, "fgn:mean=10,sd=0.1")
+	bursty, _ := model.Parse("cascade-pd:p=0,d=0.3,mean=10,levels=10")
+	score := func(target *Target) float64 {
+		factor, err := target.Score(context.Background(), bursty)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return factor
+	}
+	if light, usual, heavy := score(target.AlsoAt(0.02)), score(target), score(target.AlsoAt(0.95)); light >= usual || heavy <= usual {
+		t.Errorf("misses by %g with a light load, %g with none and %g with a heavy one", light, usual, heavy)
+	}
+	if target.AlsoAt(0.5) != target || target.AlsoAt(1.2) != target {
+		t.Error("a load that it has, or an overload, was added")
+	}
+}

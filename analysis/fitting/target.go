@@ -33,6 +33,7 @@ type Target struct {
 	x              []float64
 	mean, variance float64
 	itemSize       float64
+	loads          []float64
 
 	quantiles     func() [][]float64 // [load][probability]
 	variances     func() (scaling.Variances, error)
@@ -43,22 +44,30 @@ type Target struct {
 	halved        func() *Target
 }
 
-// NewTarget prepares x, whose arrivals carry itemSize work each.
+// NewTarget prepares x, whose arrivals carry itemSize work each, to be matched at loads 0.3, 0.5 and 0.7.
 func NewTarget(x []float64, itemSize float64) (*Target, error) {
 	if len(x) < minSlots {
 		return nil, errors.New("the trace is too short to fit a model to; it needs 16 slots or more")
 	}
-	t := newTarget(x, itemSize)
+	t := newTarget(x, itemSize, fitLoads)
 	if t.mean <= 0 {
 		return nil, errors.New("the trace holds no work to fit a model to")
 	}
 	return t, nil
 }
 
-func newTarget(x []float64, itemSize float64) *Target {
-	t := &Target{x: x, itemSize: itemSize}
+// AlsoAt is the target with one more load to match. It ignores a load that it has, or one not between 0 and 1.
+func (t *Target) AlsoAt(load float64) *Target {
+	if !(load > 0 && load < 1) || slices.ContainsFunc(t.loads, func(l float64) bool { return math.Abs(l-load) < 0.005 }) {
+		return t
+	}
+	return newTarget(t.x, t.itemSize, append(slices.Clip(t.loads), load))
+}
+
+func newTarget(x []float64, itemSize float64, loads []float64) *Target {
+	t := &Target{x: x, itemSize: itemSize, loads: loads}
 	t.mean, t.variance = stat.PopMeanVariance(x, nil)
-	t.quantiles = sync.OnceValue(func() [][]float64 { return logQuantiles(x, t.mean, fitLoads) })
+	t.quantiles = sync.OnceValue(func() [][]float64 { return logQuantiles(x, t.mean, loads) })
 	t.variances = sync.OnceValues(func() (scaling.Variances, error) { return scaling.VarianceTime(x) })
 	t.hurst = sync.OnceValues(func() (*scaling.Hurst, error) { return scaling.Estimate(x) })
 	t.tailIndex = sync.OnceValue(t.inferTailIndex)
@@ -69,7 +78,7 @@ func newTarget(x []float64, itemSize float64) *Target {
 		for k := range pairs {
 			pairs[k] = x[2*k] + x[2*k+1]
 		}
-		return newTarget(pairs, itemSize)
+		return newTarget(pairs, itemSize, loads)
 	})
 	return t
 }
@@ -106,7 +115,7 @@ type misfit struct {
 }
 
 func (t *Target) try(ctx context.Context, spec model.Spec, how trial) (misfit, error) {
-	loads, want := fitLoads, t.quantiles()
+	loads, want := t.loads, t.quantiles()
 	if how.only > 0 {
 		loads, want = loads[how.only-1:how.only], want[how.only-1:how.only]
 	}
@@ -149,7 +158,7 @@ func (t *Target) try(ctx context.Context, spec model.Spec, how trial) (misfit, e
 }
 
 // Score is the factor by which a complete spec misses the trace's buffer quantiles
-// on average, over loads 0.3, 0.5 and 0.7 and P from 1e-1 to 1e-3. It uses seeds that no search does.
+// on average, over the target's loads and P from 1e-1 to 1e-3. It uses seeds that no search does.
 func (t *Target) Score(ctx context.Context, spec model.Spec) (float64, error) {
 	m, err := t.score(ctx, spec)
 	return math.Exp(m.size), err

@@ -34,13 +34,13 @@ func fitTo(ctx context.Context, target *fitting.Target, spec model.Spec, progres
 	return study.Fit{Spec: r.Spec, Factor: r.Factor, Chance: r.Chance, AtLimit: r.AtLimit, Undetermined: r.Undetermined}, err
 }
 
-// FitModel fits the parameters that spec leaves out, and reports the share done.
-func FitModel(ctx context.Context, spec model.Spec, trace *sample.Series, progress func(float64)) (study.Fit, error) {
+// FitModel fits the parameters that spec leaves out, and reports the share done. A load other than 0 is matched too.
+func FitModel(ctx context.Context, spec model.Spec, trace *sample.Series, load float64, progress func(float64)) (study.Fit, error) {
 	target, err := newFitTarget(trace)
 	if err != nil {
 		return study.Fit{}, err
 	}
-	return fitTo(ctx, target, measure.WithVariability(spec, trace), progress)
+	return fitTo(ctx, target.AlsoAt(load), measure.WithVariability(spec, trace), progress)
 }
 
 // RankModels fits every model, and returns the best first. Last, and unranked, comes model.Measured.

@@ -41,7 +41,7 @@ func TestFitsToBellcore(t *testing.T) {
 	}
 	trace := request(t, bellcore(t)).Trace
 	for name, most := range map[string]float64{"cascade-pd": 2, "mwm": 1.6} {
-		fit, err := FitModel(context.Background(), scenario(t, "--model "+name).Model, trace, func(float64) {})
+		fit, err := FitModel(context.Background(), scenario(t, "--model "+name).Model, trace, 0, func(float64) {})
 		if err != nil || fit.Factor > most {
 			t.Errorf("%s misses by %.2f, want at most %g; %v", fit.Spec, fit.Factor, most, err)
 		}
@@ -104,7 +104,7 @@ func TestFitsRecoverTheirOwnModel(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		fit, err := FitModel(context.Background(), truth.Model.Unset(), trace, func(float64) {})
+		fit, err := FitModel(context.Background(), truth.Model.Unset(), trace, 0, func(float64) {})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -19,7 +19,7 @@ func TestTheResamplingBuildsTheQueuesOfPublicTraces(t *testing.T) {
 	}
 	var misses []float64
 	for _, path := range paths {
-		fit, err := FitModel(context.Background(), model.Spec{Model: model.Measured}, request(t, path).Trace, func(float64) {})
+		fit, err := FitModel(context.Background(), model.Spec{Model: model.Measured}, request(t, path).Trace, 0, func(float64) {})
 		if err != nil {
 			t.Fatal(err)
 		}
