@@ -30,6 +30,7 @@ const (
 	ModelGroup   = study.ModelGroup
 	ScalingGroup = study.ScalingGroup
 	PlotGroup    = study.PlotGroup
+	FigureGroup  = study.FigureGroup
 	ScreenGroup  = study.ScreenGroup
 	CompareGroup = study.CompareGroup
 	FamilyGroup  = study.FamilyGroup

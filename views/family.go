@@ -20,6 +20,7 @@ type Member struct {
 
 	label    string
 	settings []string
+	ofModel  []string               // the settings of its model
 	figures  map[string]plot.Figure // nil while the member is awaited
 }
 
@@ -39,7 +40,8 @@ func AwaitedMember(m analysis.Member) Member {
 func NewMember(of analysis.Member, r *analysis.Result, figures ...string) Member {
 	m, r := AwaitedMember(of), asAsked(of, r)
 	s := Scene{Result: r, inFamily: true}
-	m.settings, m.figures = s.memberSettings(), map[string]plot.Figure{}
+	m.settings, m.ofModel = s.memberSettings()
+	m.figures = map[string]plot.Figure{}
 	for _, name := range figures {
 		if p, _ := findPanel(name); p.figure != nil {
 			f := p.figure(s)
@@ -171,7 +173,7 @@ func (s Scene) familyFigure(p panel) (f plot.Figure, ok bool) {
 		o.drawOn(&f)
 		for ; kinds < len(o.curves); kinds++ {
 			key := inLook(o.curves[kinds], plot.Curve{Ink: canvas.Muted, Marker: '●'}, kinds)
-			keys = append(keys, plot.Curve{Name: kindOf(key), Ink: key.Ink, Marker: key.Marker, Shape: key.Shape})
+			keys = append(keys, plot.Curve{Name: kindsAt(drawn, shared, kinds), Role: key.Role, Ink: key.Ink, Marker: key.Marker, Shape: key.Shape})
 		}
 	}
 	switch {
@@ -184,6 +186,18 @@ func (s Scene) familyFigure(p panel) (f plot.Figure, ok bool) {
 		f.Legend = append(f.Legend, keys...)
 	}
 	return f, true
+}
+
+// kindsAt names the kth of the curves that members do not share. Two models differ in their own formula.
+func kindsAt(figures []plot.Figure, shared map[string]bool, k int) string {
+	var names []string
+	for _, f := range figures {
+		own := slices.DeleteFunc(slices.Clone(f.Curves), func(c plot.Curve) bool { return shared[kindOf(c)] })
+		if k < len(own) && !slices.Contains(names, kindOf(own[k])) {
+			names = append(names, kindOf(own[k]))
+		}
+	}
+	return strings.Join(names, " or ")
 }
 
 // drawShared draws once each curve that all the figures have, and returns their kinds and the curves as drawn.
@@ -251,22 +265,24 @@ func (s Scene) commonFrame(name string, figures []plot.Figure) plot.Figure {
 }
 
 // memberSettings are the parts of a caption, with the model's name apart from its parameters, which may vary.
-func (s Scene) memberSettings() []string {
-	parts := s.settings()
+func (s Scene) memberSettings() (parts, ofModel []string) {
+	parts = s.settings()
 	if s.Sources() == nil { // the result of sizing alone
-		return append([]string{sample.Printable(cmp.Or(strings.Join(s.Scenario.Traces, " "), s.Scenario.Model.String()))}, parts...)
+		return append([]string{sample.Printable(cmp.Or(strings.Join(s.Scenario.Traces, " "), s.Scenario.Model.String()))}, parts...), nil
 	}
-	if at := slices.Index(parts, s.modelName()); at >= 0 {
-		parts = slices.Replace(parts, at, at+1, "model "+s.Spec.Model.Name, shapeParams(s.Spec))
+	if s.Model != nil {
+		ofModel = []string{"model " + s.Spec.Model.Name, shapeParams(s.Spec), s.seed()}
 	}
-	return parts
+	return append(parts, ofModel...), ofModel
 }
 
 // sharedSettings are the parts of a caption that hold for every member.
-func (s Scene) sharedSettings() []string {
+func (s Scene) sharedSettings(withModel bool) []string {
 	parts := slices.Clone(s.Family[0].settings)
 	for _, m := range s.Family {
-		parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" || !slices.Contains(m.settings, part) })
+		parts = slices.DeleteFunc(parts, func(part string) bool {
+			return part == "" || !slices.Contains(m.settings, part) || !withModel && slices.Contains(m.ofModel, part)
+		})
 	}
 	return append(parts, "varying "+s.Family[0].Name)
 }

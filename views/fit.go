@@ -32,7 +32,7 @@ func planeFigure(s Scene) plot.Figure {
 		f.Curves = append(f.Curves, through(look, c.P, c.D))
 	}
 	if s.Spec.Takes("p") {
-		f.Curves = append(f.Curves, plot.Curve{Name: "now", Ink: canvas.Strong, Marker: '@', Shape: plot.Points, Measured: true,
+		f.Curves = append(f.Curves, plot.Curve{Name: "now", Role: plot.Model, Ink: canvas.Strong, Marker: '@', Shape: plot.Points, Measured: true,
 			X: []float64{s.Spec.Get("p")}, Y: []float64{s.Spec.Get("d")}})
 	}
 	return f

@@ -1,7 +1,6 @@
 package views
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -38,8 +37,6 @@ func (o overlay) drawOn(f *plot.Figure) {
 	}
 }
 
-var hollowMarkers = map[rune]rune{'●': '○', '▲': '△', '■': '□', '◆': '◇'}
-
 // inLook gives the kth of an overlay's curves its look. A faint one keeps only its line; in any
 // other, the curves after the first are dotted.
 func inLook(c, look plot.Curve, k int) plot.Curve {
@@ -54,7 +51,9 @@ func inLook(c, look plot.Curve, k int) plot.Curve {
 	case k == 0:
 		c.Marker = look.Marker
 	case k == 1:
-		c.Marker = cmp.Or(hollowMarkers[look.Marker], look.Marker)
+		c.Marker = secondMarker(look.Marker)
+	default:
+		c.Marker = rune('1' + k)
 	}
 	if k > 0 && c.Shape == plot.Line {
 		c.Shape = plot.Dotted
@@ -74,6 +73,7 @@ func (s Scene) pinOverlay(p panel, f *plot.Figure) overlay {
 	if p.pinned != nil {
 		old.Curves = p.pinned(s, f, old)
 	}
+	s.omit(p.name, &old)
 	lines := slices.DeleteFunc(old.Curves, func(c plot.Curve) bool { return len(c.Y) == 0 || c.Shape == plot.Dotted || c.Shape == plot.Points })
 	if len(lines) == 0 {
 		return overlay{}

@@ -53,7 +53,7 @@ func (p Page) Figure(r *analysis.Result, name string, height int) string {
 
 // SceneFigure is Figure, with a scene's pin and held axes.
 func (p Page) SceneFigure(s Scene, name string, height int) string {
-	return p.styled(s.Scenario).print(s.figureBlock(name, height))
+	return p.styled(s.Scenario).print(document.Figure{Figure: s.titled(name), Style: style(s.Scenario), Height: height})
 }
 
 func (s Scene) figureBlock(name string, height int) document.Figure {

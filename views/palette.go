@@ -43,7 +43,12 @@ var methodLooks = map[string]plot.Curve{
 	"power-law": {Ink: canvas.Gold, Marker: 'l'}, "poisson": {Ink: canvas.Sky, Marker: 'p'},
 	"mono-0.8": {Ink: canvas.Blue, Marker: '8'}, "mono-0.9": {Ink: canvas.Pink, Marker: '9'},
 	"up-mod": {Ink: canvas.Red, Marker: 'u'}, "down-mod": {Ink: canvas.Blue, Marker: 'v'},
-	theoryCurve: {Ink: canvas.Green, Marker: '◆'}, "beta-fit": {Ink: canvas.Violet, Marker: 'b'},
+	theoryCurve: {Ink: canvas.Green, Marker: '▲'}, "beta-fit": {Ink: canvas.Violet, Marker: 'b'},
+}
+
+// secondMarker is the hollow or capital counterpart of a marker.
+func secondMarker(r rune) rune {
+	return cmp.Or(map[rune]rune{'●': '○', '▲': '△', '■': '□', '◆': '◇', '×': '+', '8': 'E', '9': 'G'}[r], unicode.ToUpper(r))
 }
 
 // curveLook gives a formula one colour; applied to the model beside a trace, it has
@@ -54,9 +59,12 @@ func curveLook(c *analysis.Curve) plot.Curve {
 		look = plot.Curve{Ink: canvas.Violet, Marker: rune(c.Method[0])}
 	}
 	look.Name = c.Method
+	if c.OfModel {
+		look.Role = plot.Model
+	}
 	if c.Key != c.Method {
 		look.Name = "model " + c.Method
-		look.Marker = unicode.ToUpper(cmp.Or(hollowMarkers[look.Marker], look.Marker))
+		look.Marker = secondMarker(look.Marker)
 	}
 	if c.Err != nil {
 		look.Absent = c.Err.Error()

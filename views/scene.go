@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"mfq/analysis"
@@ -37,17 +38,56 @@ func (s Scene) Figure(name string) plot.Figure {
 	p.name = name // a sweep is no panel
 	f := s.held(p)
 	bringForward(f.Curves, s.Focus)
-	f.Caption = strings.Join(s.settings(), " · ")
-	if s.Family != nil {
-		f.Caption = strings.Join(s.sharedSettings(), " · ")
-	}
+	s.omit(name, &f)
+	f.Caption = s.caption(f)
 	s.pinOverlay(p, &f).drawOn(&f)
 	return f
 }
 
-func (s Scene) modelName() string { return "model " + briefSpec(s.Spec) }
+// titled is a figure that stands alone, and so takes the user's title.
+func (s Scene) titled(name string) plot.Figure {
+	f := s.Figure(name)
+	if s.Scenario.Title != "" {
+		f.Title = sample.Printable(s.Scenario.Title)
+	}
+	return f
+}
 
-// settings are the parts of a caption.
+func (s Scene) omits(part string) bool { return slices.Contains(s.Scenario.Omit, part) }
+
+// omit takes out of a figure the parts that the scenario leaves out.
+func (s Scene) omit(name string, f *plot.Figure) {
+	f.Guides = slices.DeleteFunc(slices.Clone(f.Guides), func(g plot.Guide) bool {
+		return name == "tails" && (g.Horizontal && s.omits("target") || !g.Horizontal && s.omits("cursor"))
+	})
+	if s.omits("model") && s.hasTrace() {
+		f.Curves, f.Legend = slices.DeleteFunc(f.Curves, isModel), slices.DeleteFunc(f.Legend, isModel)
+	}
+	for i := range f.Curves {
+		f.Curves[i].Reference = f.Curves[i].Reference && !s.omits("ratio")
+	}
+}
+
+func (s Scene) hasTrace() bool { return s.Trace != nil || len(s.Scenario.Traces) > 0 }
+
+func isModel(c plot.Curve) bool { return c.Role == plot.Model }
+
+// caption says what a figure is of. Beside a trace, it names the model only if that is drawn.
+func (s Scene) caption(f plot.Figure) string {
+	withModel := !s.hasTrace() || slices.ContainsFunc(f.Curves, func(c plot.Curve) bool { return isModel(c) && len(c.Y) > 0 })
+	if s.Family != nil {
+		return strings.Join(s.sharedSettings(withModel), " · ")
+	}
+	parts := s.settings()
+	if withModel && s.Model != nil {
+		parts = append(parts, "model "+briefSpec(s.Spec), s.seed())
+	}
+	return strings.Join(parts, " · ")
+}
+
+func (s Scene) seed() string { return fmt.Sprintf("seed %d", s.Scenario.RandomSeed()) }
+
+// settings are the parts of a caption, but for the model.
 func (s Scene) settings() (parts []string) {
 	if s.Trace != nil {
 		parts = append(parts, s.Trace.Series.Name)
@@ -68,15 +108,12 @@ func (s Scene) settings() (parts []string) {
 	if sc := s.Scenario; sc.Grow > 0 || sc.Copies > 1 || sc.Shuffle > 0 {
 		parts = append(parts, analysis.Scenario{Grow: sc.Grow, Copies: sc.Copies, Shuffle: sc.Shuffle}.Command())
 	}
-	if s.Model != nil {
-		parts = append(parts, s.modelName(), fmt.Sprintf("seed %d", s.Scenario.RandomSeed()))
-	}
 	return parts
 }
 
 // Export writes a figure in one of plot.Formats.
 func (s Scene) Export(w io.Writer, figure, format string) error {
-	data, err := s.Figure(figure).Encode(format, s.origin(figure))
+	data, err := s.titled(figure).Encode(format, s.origin(figure))
 	if err == nil {
 		_, err = w.Write(data)
 	}

@@ -26,7 +26,8 @@ func NewSweepMember(of analysis.Member, r *analysis.Result, measure string) Memb
 		f.Curves[i].X = []float64{x}
 	}
 	f.X = axis
-	m.settings, m.figures = s.memberSettings(), map[string]plot.Figure{Sweep: f}
+	m.settings, m.ofModel = s.memberSettings()
+	m.figures = map[string]plot.Figure{Sweep: f}
 	switch measure {
 	case "late":
 		m.settings = append(m.settings, "b = "+r.Target.Buffer.Describe(r.Units))

@@ -137,9 +137,6 @@ func tailsFigure(s Scene) plot.Figure {
 	for _, c := range s.shownCurves() {
 		curve := tailLook(s.Result, c)
 		curve.Reference, curve.About = c == reference, aboutTail(c)
-		if c.Key != c.Method && c.Method == s.Spec.Model.Formula {
-			curve.ShortName = "predicted"
-		}
 		if c.Steady != nil && c.EvidenceBuffer < c.Steady.Percentiles[1] {
 			curve.Name, curve.ShortName = "steady (dashed: at least)", "steady ≥"
 		}

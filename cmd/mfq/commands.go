@@ -407,7 +407,7 @@ func (a *app) plotCommand() *cobra.Command {
 		cmd.Long += fmt.Sprintf("\n  %-10s %s", figure[0], figure[1])
 		cmd.ValidArgs = append(cmd.ValidArgs, figure[0])
 	}
-	a.addSettings(cmd, append(analysisGroups, analysis.CompareGroup, analysis.FamilyGroup, analysis.SweepGroup)...)
+	a.addSettings(cmd, append(analysisGroups, analysis.FigureGroup, analysis.CompareGroup, analysis.FamilyGroup, analysis.SweepGroup)...)
 	a.addOutput(cmd, "text, svg, png, pdf, csv or json")
 	return cmd
 }

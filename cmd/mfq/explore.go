@@ -47,7 +47,7 @@ on that model. Without a terminal it prints the report.`,
 		},
 		SuggestionsMinimumDistance: 2,
 	}
-	a.addSettings(root, append(analysisGroups, analysis.ScreenGroup, analysis.CompareGroup, analysis.FamilyGroup)...)
+	a.addSettings(root, append(analysisGroups, analysis.FigureGroup, analysis.ScreenGroup, analysis.CompareGroup, analysis.FamilyGroup)...)
 	a.addMouse(root)
 	a.addOutput(root, "text, json, csv or html, for a report in place of the explorer")
 	root.SetVersionTemplate("mfq {{.Version}}\n")

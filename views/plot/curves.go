@@ -66,6 +66,8 @@ func (f Figure) drawCurves(a area, style Style) sheet {
 			for _, m := range p.stroke(a.columns(points, c), a.W) {
 				a.Set(m.x, m.y, m.r, c.Ink)
 			}
+		case c.Shape == Dotted:
+			s.lines = append(s.lines, line{c, points, a.dotted(p.stroke(points, solid), points[solid:])})
 		default:
 			s.lines = append(s.lines, line{c, points, p.stroke(points, solid)})
 		}
@@ -77,10 +79,17 @@ func (f Figure) drawCurves(a area, style Style) sheet {
 	return s
 }
 
-// turnWidth is the columns for which one line keeps the cells that it shares.
-const turnWidth = 3
+// dotted thins a trail as far as its dashed end.
+func (a area) dotted(t trail, dashed []point) trail {
+	for i, m := range t {
+		if len(dashed) == 0 || m.x < a.column(dashed[0].x) {
+			t[i].r = thinned(m.r)
+		}
+	}
+	return t
+}
 
-// drawLines has lines that share a cell take turns at its one ink. Merging their dots keeps
+// drawLines gives a shared cell the ink of the last line through it. Merging their dots keeps
 // each line unbroken. Without colour, lines out of focus are thinned.
 func (s sheet) drawLines(hasFocus, merge bool) {
 	for _, l := range s.lines {
@@ -102,15 +111,11 @@ func (s sheet) drawLines(hasFocus, merge bool) {
 				continue
 			}
 			passed[at]++
-			old, ink := s.Get(m.x, m.y)
 			if passed[at] > 1 && merge {
+				old, _ := s.Get(m.x, m.y)
 				m.r |= old
-				old = m.r
 			}
-			if passed[at] == 1 || passed[at] == s.claims[at]-(m.x/turnWidth+m.y)%s.claims[at] {
-				old, ink = m.r, l.Ink
-			}
-			s.Set(m.x, m.y, old, ink)
+			s.Set(m.x, m.y, m.r, l.Ink)
 		}
 	}
 }
@@ -148,7 +153,9 @@ func (s sheet) drawMarkers() {
 			for i, m := range stretch {
 				y, _ := heightAt(l.points, s.position(m.x))
 				off := math.Abs((1-y)*float64(s.H-1) - float64(m.y))
-				if off > tolerance || taken[m.y*s.W+m.x] || m.x < last+gap/3 {
+				// Where lines run together, only a marker shows the one beneath.
+				fits := off <= tolerance || off <= 0.5 && s.claimsAt(m.x, m.y) > 1
+				if !fits || taken[m.y*s.W+m.x] || m.x < last+gap/3 {
 					continue
 				}
 				if !s.fine {

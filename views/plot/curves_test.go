@@ -36,10 +36,11 @@ func cellsByInk(c canvas.Canvas) map[canvas.Ink]int {
 	return cells
 }
 
+// The measured line keeps its colour, and the one beneath shows by its markers.
 func TestLinesThatCoincideAreBothSeen(t *testing.T) {
 	for _, style := range []Style{Braille, Lines, ASCII} {
 		inside := powerLaws().Draw(canvas.New(80, 30, canvas.Theme{Colour: true, ASCII: style == ASCII}), style)
-		if cells := cellsByInk(inside); min(cells[canvas.Blue], cells[canvas.Red]) < inside.W/3 {
+		if cells := cellsByInk(inside); cells[canvas.Blue] < inside.W*3/4 || strings.Count(inside.String(), "C") < 3 || cells[canvas.Red] > inside.W/4 {
 			t.Errorf("%s: cells by ink are %v:\n%s", style, cells, inside)
 		}
 		_, inside = drawn(powerLaws(), style, 80, 30)

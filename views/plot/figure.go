@@ -14,7 +14,7 @@ type Figure struct {
 	// Caption says what the figure is of. A screen says that elsewhere; a file needs it.
 	Caption string
 	X, Y    Axis
-	Curves  []Curve // drawn in order, measured ones last; lines that coincide take turns
+	Curves  []Curve // drawn in order, measured ones last; a line under another shows by its markers
 	Guides  []Guide
 	// Gutter is the least width of the y labels, to line up figures one above another.
 	Gutter int
@@ -33,8 +33,8 @@ type Shape int
 
 // The shapes. Steps, Area, Envelope and Stacked have one more X than Y: the edges of their bins.
 const (
-	Line Shape = iota
-	Dotted
+	Line   Shape = iota
+	Dotted       // in dots, since dashes are for Tentative points
 	Points
 	Steps
 	Area
@@ -104,9 +104,6 @@ func (f Figure) path(c Curve) (points []point, solid int) {
 		if c.Shape.binned() {
 			points = append(points, f.place(c.X[i+1], y))
 		}
-	}
-	if c.Shape == Dotted {
-		return points, 0
 	}
 	solid = len(points) - c.Tentative
 	// A line ends at its last value, and does not plunge to the zero of a log scale.

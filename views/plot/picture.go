@@ -86,7 +86,7 @@ func (f Figure) paintLegend(page draw.Canvas) vg.Length {
 	style.YAlign = text.YCenter
 	entries := f.legend()
 	if f.tentative() {
-		entries = append(entries, Curve{Name: "little evidence", Ink: canvas.Muted, Shape: Dotted})
+		entries = append(entries, Curve{Name: "little evidence", Role: Remark, Ink: canvas.Muted, Tentative: 1})
 	}
 	at := vg.Point{X: page.Min.X, Y: page.Max.Y - lineHeight}
 	for _, c := range entries {
@@ -95,7 +95,7 @@ func (f Figure) paintLegend(page draw.Canvas) vg.Length {
 			at = vg.Point{X: page.Min.X, Y: at.Y - lineHeight}
 		}
 		if c.Absent == "" {
-			line := lineStyle(c, c.Shape == Dotted)
+			line := lineStyle(c, c.Role == Remark && c.Tentative > 0)
 			if c.Shape == Area {
 				line.Width = 7
 			}
@@ -113,7 +113,10 @@ func (f Figure) paintLegend(page draw.Canvas) vg.Length {
 	return at.Y
 }
 
-func lineStyle(c Curve, dotted bool) draw.LineStyle {
+// dots are for guides and Dotted curves. Dashes only ever mean little evidence.
+var dots = []vg.Length{1.2, 1.8}
+
+func lineStyle(c Curve, dashed bool) draw.LineStyle {
 	style := draw.LineStyle{Color: c.Ink.OnPaper(), Width: 1.6}
 	if c.Faint {
 		style.Color, style.Width = canvas.Frame.OnPaper(), 1
@@ -121,13 +124,15 @@ func lineStyle(c Curve, dotted bool) draw.LineStyle {
 	if len(c.Y) > 300 {
 		style.Width = 0.6
 	}
-	if dotted {
-		style.Dashes = []vg.Length{4, 2.5}
+	if dashed {
+		style.Dashes = []vg.Length{6, 3}
+	} else if c.Shape == Dotted {
+		style.Dashes = dots
 	}
 	return style
 }
 
-// paintMarker draws the terminal's solid markers as polygons, and the others as hollow ones.
+// paintMarker draws the terminal's shapes as polygons, and any other marker as the character that it is.
 func paintMarker(page draw.Canvas, c Curve, at vg.Point) {
 	if c.Marker == 0 || c.Shape == Stacked {
 		return
@@ -138,11 +143,11 @@ func paintMarker(page draw.Canvas, c Curve, at vg.Point) {
 	}
 	circle, square, triangle, diamond := polygon{24, 0, 3.2}, polygon{4, 0.5, 4}, polygon{3, 0, 4.2}, polygon{4, 0, 4.2}
 	shape, solid := map[rune]polygon{'●': circle, '■': square, '▲': triangle, '◆': diamond, '@': {24, 0, 5}}[c.Marker]
-	if !solid {
-		shape = []polygon{circle, square, triangle, diamond}[c.Marker%4]
-		if hollow, ok := map[rune]polygon{'×': circle, '○': circle, '□': square, '△': triangle}[c.Marker]; ok {
-			shape = hollow
-		}
+	outline, hollow := map[rune]polygon{'○': circle, '□': square, '△': triangle, '◇': diamond}[c.Marker]
+	if hollow {
+		shape = outline
+	} else if !solid {
+		shape = polygon{24, 0, 4.2} // clears the line from behind a character
 	}
 	var corners []vg.Point
 	for i := range shape.corners + 2 {
@@ -154,7 +159,13 @@ func paintMarker(page draw.Canvas, c Curve, at vg.Point) {
 		return
 	}
 	page.FillPolygon(color.White, corners)
-	page.StrokeLines(draw.LineStyle{Color: c.Ink.OnPaper(), Width: 1.2}, corners)
+	if hollow {
+		page.StrokeLines(draw.LineStyle{Color: c.Ink.OnPaper(), Width: 1.2}, corners)
+		return
+	}
+	style := lettering(11, c.Ink)
+	style.XAlign = text.XCenter
+	page.FillText(style, at.Sub(vg.Point{Y: 5}), string(c.Marker))
 }
 
 // A painter draws what lies inside the axes.
@@ -239,7 +250,7 @@ func (f painter) Plot(page draw.Canvas, _ *gonum.Plot) {
 			label = at(from).Add(vg.Point{X: 3, Y: 4})
 		}
 		if from.inside() {
-			stroke(draw.LineStyle{Color: g.Ink.OnPaper(), Width: 0.8, Dashes: []vg.Length{4, 3}}, from, to)
+			stroke(draw.LineStyle{Color: g.Ink.OnPaper(), Width: 0.8, Dashes: dots}, from, to)
 			page.FillText(style, label, g.Label)
 		}
 	}

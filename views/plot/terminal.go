@@ -108,7 +108,7 @@ func (c Curve) Key() string {
 	case c.Shape == Points || c.Shape == Stacked:
 		return string(c.Marker)
 	case c.Shape == Dotted && c.Marker != 0:
-		return "┈" + string(c.Marker)
+		return "·" + string(c.Marker)
 	case c.Shape == Dotted:
 		return "┈┈"
 	case c.Marker != 0:

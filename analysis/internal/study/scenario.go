@@ -57,6 +57,9 @@ type Scenario struct {
 	ZoomStart, ZoomEnd time.Duration
 	Burst              int // the selected one of Result.Bursts, from 1
 
+	Title string   // of an exported or printed figure, in place of its own
+	Omit  []string // the parts that figures leave out
+
 	Pin  []string // the Changes that give the scenario drawn faintly beside this one
 	Hold []Hold
 

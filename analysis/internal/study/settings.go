@@ -36,6 +36,7 @@ const (
 	ModelGroup   Group = "Model"
 	ScalingGroup Group = "Scaling"
 	PlotGroup    Group = "Plots"
+	FigureGroup  Group = "Figures to hand in"
 	ScreenGroup  Group = "Explorer"
 	CompareGroup Group = "Comparing"
 	FamilyGroup  Group = "Families"
@@ -160,6 +161,11 @@ var viewSettings = slices.Concat(
 		zoomSetting(),
 		whole("burst", "zoom to this burst, counting from the worst, and stack the rate by contributor", 1, 1000, func(s *Scenario) *int { return &s.Burst }),
 	),
+	group(FigureGroup,
+		word("title", "TEXT", "the title of a figure that is printed or exported", func(s *Scenario) *string { return &s.Title }),
+		list("omit", "LIST", "what to leave out: the tail plot's target, cursor or ratio strip, or the model beside a trace: target,cursor,ratio,model",
+			func(s *Scenario) *[]string { return &s.Omit }, parseOmitted, func(part string) string { return part }),
+	),
 	group(ScreenGroup,
 		choice("view", "the view to open on", Views, func(s *Scenario) *string { return &s.View }),
 		word("plot", "FIGURE", "the one figure of that view to enlarge", func(s *Scenario) *string { return &s.Plot }),
@@ -168,6 +174,13 @@ var viewSettings = slices.Concat(
 	group(FamilyGroup, varySetting()),
 	group(SweepGroup, choice("measure", "what plot sweep draws against the varied value (default delay, the mean)", Measures, func(s *Scenario) *string { return &s.Measure })),
 )
+
+func parseOmitted(part string) (string, error) {
+	if !slices.Contains([]string{"target", "cursor", "ratio", "model"}, part) {
+		return "", fmt.Errorf("%q cannot be left out; choose from target, cursor, ratio and model", part)
+	}
+	return part, nil
+}
 
 func group(g Group, settings ...Setting) []Setting {
 	for i := range settings {
