@@ -36,13 +36,17 @@ func Examples() []Example {
 		{"poisson", "independent packets at the LAN's mean rate", "poisson:mean=2500,size=250", 4 * ms, 250, 1},
 		{Name: "office", Summary: "single packets, with a few senders behind the bursts"},
 		{Name: "call", Summary: "TCP transfers beside a voice call, on a 100 Mbit/s link"},
+		{Name: "pareto", Summary: "connections whose lengths are Pareto, with α = 1.4"},
 	}
 }
 
 // packets lists those of an example that has no model.
 func (e Example) packets() []sentPacket {
-	if e.Name == "call" {
+	switch e.Name {
+	case "call":
 		return callPackets()
+	case "pareto":
+		return paretoPackets()
 	}
 	return officePackets()
 }

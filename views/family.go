@@ -10,6 +10,7 @@ import (
 	"mfq/analysis"
 	"mfq/sample"
 	"mfq/views/canvas"
+	"mfq/views/internal/drawing"
 	"mfq/views/plot"
 )
 
@@ -184,6 +185,11 @@ func (s Scene) familyFigure(p panel) (f plot.Figure, ok bool) {
 		f.Title += ": " + keys[0].Name
 	default:
 		f.Legend = append(f.Legend, keys...)
+	}
+	if name == "variance" {
+		line := drawing.NoMemory(drawn[0].Curves[0], f.X)
+		line.Ink = canvas.Muted // sky may be a member's
+		f.Curves, f.Legend = append(f.Curves, line), append(f.Legend, line)
 	}
 	return f, true
 }

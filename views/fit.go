@@ -63,6 +63,11 @@ func kneeFigure(s Scene) plot.Figure {
 	} else if f.Curves == nil {
 		f.Empty = "no queue forms at any load"
 	}
+	if f.Empty == "" && s.Fit.ItemSize > 0 {
+		// M/M/1 has P[Q > b] = ρ exp(−(1 − ρ) b / size), so b³ P[Q > b] peaks at 3 size / (1 − ρ).
+		f.Curves = append(f.Curves, plot.Curve{Name: "M/M/1", Role: plot.Aid, Ink: canvas.Green, Marker: '▲', X: analysis.KneeLoads,
+			Y: mapped(analysis.KneeLoads, func(load float64) float64 { return 3 * s.Fit.ItemSize / (1 - load) })})
+	}
 	return s.fitted("knee", f)
 }
 

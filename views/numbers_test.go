@@ -269,11 +269,12 @@ func TestFitFiguresShowTheStudy(t *testing.T) {
 	result := *s.Result
 	knees := make([]float64, len(analysis.KneeLoads))
 	knees[len(knees)-1] = 29000
-	result.Fit = &analysis.FitStudy{TraceKnees: knees, Ranking: []analysis.Fit{{Spec: s.Spec, Factor: 1.25}}}
+	result.Fit = &analysis.FitStudy{TraceKnees: knees, ItemSize: 1000, Ranking: []analysis.Fit{{Spec: s.Spec, Factor: 1.25}}}
 	s.Result = &result
 	knee := curveNamed(t, s.Figure("knee"), "trace")
 	near(t, "the knee's load", knee.X[0], slices.Max(analysis.KneeLoads))
 	near(t, "the knee", knee.Y[0], 29000)
+	near(t, "the M/M/1 knee at load 0.5", curveNamed(t, s.Figure("knee"), "M/M/1").Y[4], 6000)
 	now := curveNamed(t, s.Figure("fit"), "now")
 	near(t, "p", now.X[0], s.Spec.Get("p"))
 	near(t, "d", now.Y[0], s.Spec.Get("d"))

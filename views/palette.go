@@ -1,14 +1,13 @@
 package views
 
 import (
-	"cmp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"mfq/analysis"
 	"mfq/model"
 	"mfq/views/canvas"
+	"mfq/views/internal/drawing"
 	"mfq/views/plot"
 )
 
@@ -46,11 +45,6 @@ var methodLooks = map[string]plot.Curve{
 	theoryCurve: {Ink: canvas.Green, Marker: '▲'}, "beta-fit": {Ink: canvas.Violet, Marker: 'b'},
 }
 
-// secondMarker is the hollow or capital counterpart of a marker.
-func secondMarker(r rune) rune {
-	return cmp.Or(map[rune]rune{'●': '○', '▲': '△', '■': '□', '◆': '◇', '×': '+', '8': 'E', '9': 'G'}[r], unicode.ToUpper(r))
-}
-
 // curveLook gives a formula one colour; applied to the model beside a trace, it has
 // a hollow or capital marker.
 func curveLook(c *analysis.Curve) plot.Curve {
@@ -64,7 +58,7 @@ func curveLook(c *analysis.Curve) plot.Curve {
 	}
 	if c.Key != c.Method {
 		look.Name = "model " + c.Method
-		look.Marker = secondMarker(look.Marker)
+		look.Marker = drawing.SecondMarker(look.Marker)
 	}
 	if c.Err != nil {
 		look.Absent = c.Err.Error()

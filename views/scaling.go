@@ -11,6 +11,7 @@ import (
 	"mfq/analysis/scaling"
 	"mfq/views/canvas"
 	"mfq/views/internal/document"
+	"mfq/views/internal/drawing"
 	"mfq/views/internal/wording"
 	"mfq/views/plot"
 )
@@ -183,8 +184,7 @@ func varianceFigure(s Scene) plot.Figure {
 	f = s.fitted("variance", f)
 	first := f.Curves[0]
 	f.X.Min, f.X.Max = first.X[0], max(2*first.X[0], slices.Max(first.X))
-	f.Curves = append(f.Curves, plot.Curve{Name: "no memory", Role: plot.Aid, Ink: canvas.Sky, Marker: '×',
-		X: []float64{f.X.Min, f.X.Max}, Y: []float64{first.Y[0], first.Y[0] * f.X.Min / f.X.Max}})
+	f.Curves = append(f.Curves, drawing.NoMemory(first, f.X))
 	return f
 }
 

@@ -6,11 +6,11 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"mfq/analysis"
 	"mfq/sample"
+	"mfq/views/internal/drawing"
 	"mfq/views/internal/wording"
 	"mfq/views/plot"
 )
@@ -38,7 +38,7 @@ func (s Scene) Figure(name string) plot.Figure {
 	p.name = name // a sweep is no panel
 	f := s.held(p)
 	bringForward(f.Curves, s.Focus)
-	s.omit(name, &f)
+	drawing.Omit(&f, s.Scenario.Omit, name == "tails", s.hasTrace())
 	f.Caption = s.caption(f)
 	s.pinOverlay(p, &f).drawOn(&f)
 	return f
@@ -53,28 +53,11 @@ func (s Scene) titled(name string) plot.Figure {
 	return f
 }
 
-func (s Scene) omits(part string) bool { return slices.Contains(s.Scenario.Omit, part) }
-
-// omit takes out of a figure the parts that the scenario leaves out.
-func (s Scene) omit(name string, f *plot.Figure) {
-	f.Guides = slices.DeleteFunc(slices.Clone(f.Guides), func(g plot.Guide) bool {
-		return name == "tails" && (g.Horizontal && s.omits("target") || !g.Horizontal && s.omits("cursor"))
-	})
-	if s.omits("model") && s.hasTrace() {
-		f.Curves, f.Legend = slices.DeleteFunc(f.Curves, isModel), slices.DeleteFunc(f.Legend, isModel)
-	}
-	for i := range f.Curves {
-		f.Curves[i].Reference = f.Curves[i].Reference && !s.omits("ratio")
-	}
-}
-
 func (s Scene) hasTrace() bool { return s.Trace != nil || len(s.Scenario.Traces) > 0 }
-
-func isModel(c plot.Curve) bool { return c.Role == plot.Model }
 
 // caption says what a figure is of. Beside a trace, it names the model only if that is drawn.
 func (s Scene) caption(f plot.Figure) string {
-	withModel := !s.hasTrace() || slices.ContainsFunc(f.Curves, func(c plot.Curve) bool { return isModel(c) && len(c.Y) > 0 })
+	withModel := !s.hasTrace() || drawing.DrawsModel(f)
 	if s.Family != nil {
 		return strings.Join(s.sharedSettings(withModel), " · ")
 	}

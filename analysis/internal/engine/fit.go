@@ -84,6 +84,7 @@ func (e *Engine) addFit(j *job, r *study.Result, all sources) {
 	r.Fit = found
 	subject, trace, simulated := all.subject, all.trace, all.simulated
 	if subject.expected > 0 {
+		found.ItemSize = subject.getItemSize(j)
 		found.PoissonKnees = e.poissonKnees.get(j, study.Complete, e.subjectKey(j), func() ([]float64, error) {
 			spec, _ := model.Parse("poisson")
 			x, err := spec.With("mean", subject.expected).With("size", subject.getItemSize(j)).

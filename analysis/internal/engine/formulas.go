@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"mfq/analysis/fitting"
+	"mfq/analysis/internal/measure"
 	"mfq/analysis/internal/study"
 	"mfq/analysis/queue"
 	"mfq/internal/notation"
@@ -169,21 +170,32 @@ func describeLaw(law queue.PowerLaw) string {
 }
 
 // powerLawMethod infers the law at the current rate from the replay at hand, and
-// replays again only when sizing asks about another rate.
+// replays again only when sizing asks about another rate. A model of connections knows α.
 func powerLawMethod(t *traffic, j *job) (predictor, error) {
 	var known float64
 	var law queue.PowerLaw
 	var failure error
+	fromRun, note := queue.InferPowerLaw, ""
+	if t.forms != nil && t.forms.Flows != nil {
+		fromRun = func(d *queue.Distribution) (queue.PowerLaw, error) {
+			return measure.PowerLawWith(t.forms.Flows.Alpha, d.Above)
+		}
+		note = ", with α known"
+	}
 	if last := t.replays.last; last != nil && last.OK() {
 		known = t.replays.key.service
-		law, failure = queue.InferPowerLaw(last.Value.typical())
+		if note == "" {
+			law, failure = fromRun(last.Value.typical())
+		} else {
+			law, failure = measure.PowerLawWith(t.forms.Flows.Alpha, t.longestTail(j, last.Value, known))
+		}
 	}
 	x := t.series.Values
 	infer := func(service float64) (queue.PowerLaw, error) {
 		if service == known {
 			return law, failure
 		}
-		return queue.InferPowerLaw(queue.Replay(x, service))
+		return fromRun(queue.Replay(x, service))
 	}
 	return predictor{
 		tail: func(service, buffer float64) float64 {
@@ -195,7 +207,17 @@ func powerLawMethod(t *traffic, j *job) (predictor, error) {
 		},
 		check: func(service float64) (string, error) {
 			law, err := infer(service)
-			return describeLaw(law), err
+			return describeLaw(law) + note, err
 		},
 	}, nil
+}
+
+// longestTail is the steady state of a model alone where that is at hand, and else the mean of the runs.
+func (t *traffic) longestTail(j *job, runs *replays, service float64) func(buffer float64) float64 {
+	if j.Trace == nil && t.starts == nil && service > t.expected {
+		if tail, err := t.steady.getTail(j, service, false); err == nil {
+			return tail.At
+		}
+	}
+	return runs.above
 }

@@ -151,3 +151,13 @@ func TestMeanSizesAreCountsTimesTheMean(t *testing.T) {
 		t.Errorf("slots hold %v", got)
 	}
 }
+
+func TestThePowerLawOfConnectionsHasTheirAlpha(t *testing.T) {
+	for _, at := range []string{"slots", "starts"} {
+		c := analyseFor(t, "--model hoo:lambda=1/200,alpha=1.5 --rate 1/slot --slots 16384 --queue-at "+at, study.Wants{}).Curve("power-law")
+		if c.Err != nil {
+			t.Fatalf("at %s: %v", at, c.Err)
+		}
+		studytest.Near(t, "the fall over two decades", c.At(1e6)/c.At(1e4), 0.1, 1e-9)
+	}
+}

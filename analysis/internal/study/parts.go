@@ -104,6 +104,8 @@ type FitStudy struct {
 
 	// The knee of the tail at each of KneeLoads; nil where there is no such source.
 	TraceKnees, ModelKnees, PoissonKnees []float64
+	// ItemSize is the mean work of one arrival, measured or assumed.
+	ItemSize float64
 }
 
 // KneeLoads are the loads at which knees are found.
