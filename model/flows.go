@@ -17,6 +17,7 @@ type Flows struct {
 
 	peak            float64
 	bursts, packets periods
+	omitted         float64 // the share of λ whose connections are left out
 }
 
 const (
@@ -54,6 +55,14 @@ func (f *Flows) process(facts ...Fact) *Process {
 	return &Process{Mean: f.Active() * f.Rate, Facts: facts, Flows: f, Cost: f.cost(), generate: f.generate}
 }
 
+// FillBeyond is Process.Fill with only the connections that a lower λ lacks. Added to
+// the run at that λ and the same Rate, they give the run at f's.
+func (f *Flows) FillBeyond(ctx context.Context, out []float64, seed uint64, lambda float64) error {
+	rest := *f
+	rest.omitted = lambda / f.Lambda
+	return rest.process().Fill(ctx, out, seed)
+}
+
 // connections visits each connection, clipped to the run, with a stream of its own.
 // Those already open at time 0 come first, which makes the run stationary.
 func (f *Flows) connections(ctx context.Context, slots int, random stream, visit func(start, end float64, own stream)) error {
@@ -61,30 +70,58 @@ func (f *Flows) connections(ctx context.Context, slots int, random stream, visit
 		return fmt.Errorf("%.3g connections open at once are too many to simulate for %d slots; "+
 			"raise their rate, or lower lambda or the slots", f.Active(), slots)
 	}
-	horizon := float64(slots)
+	const batch = 256
+	horizon, room := float64(slots), make([]connection, batch)
 	for s := -1; s*stretch < slots; s++ {
 		marks, expected := random.fork(s+1), f.Lambda*stretch
 		if s < 0 {
 			expected = f.Active()
 		}
-		for mark, i := -math.Log(marks.next()), 0; mark < expected; mark, i = mark-math.Log(marks.next()), i+1 {
-			if i%64 == 0 && ctx.Err() != nil {
+		gaps := newGapCounter(marks)
+		first := gaps.advance(f.omitted * expected)
+		for count := gaps.advance((1 - f.omitted) * expected); first < count; first += batch {
+			if ctx.Err() != nil {
 				return ctx.Err()
 			}
-			own := marks.fork(-1)
-			var start, length float64
-			if s < 0 {
-				length = residualLife(f.Shortest, f.Alpha, own.next())
-			} else {
-				start = (float64(s) + own.next()) * stretch
-				length = f.Shortest * math.Exp(-math.Log(own.next())/f.Alpha)
-			}
-			if start < horizon {
-				visit(start, min(horizon, start+length), own)
+			drawn := room[:min(batch, count-first)]
+			f.draw(drawn, s, marks, first)
+			for _, c := range drawn {
+				if c.start < horizon {
+					visit(c.start, min(horizon, c.start+c.length), c.own)
+				}
 			}
 		}
 	}
 	return nil
+}
+
+type connection struct {
+	start, length float64
+	own           stream
+}
+
+// draw gives the connections of stretch s from number first on. Each step has a loop of its
+// own, in which the processor can overlap the slow logarithms and powers.
+func (f *Flows) draw(drawn []connection, s int, marks stream, first int) {
+	if s < 0 {
+		for i := range drawn {
+			own := marks.fork(first + i)
+			length := residualLife(f.Shortest, f.Alpha, own.next())
+			drawn[i] = connection{0, length, own}
+		}
+		return
+	}
+	for i := range drawn {
+		own := marks.fork(first + i)
+		start, u := (float64(s)+own.next())*stretch, own.next()
+		drawn[i] = connection{start, u, own}
+	}
+	for i, c := range drawn {
+		drawn[i].length = -math.Log(c.length) / f.Alpha
+	}
+	for i, c := range drawn {
+		drawn[i].length = f.Shortest * math.Exp(c.length)
+	}
 }
 
 // generate integrates the sending time exactly over each slot.

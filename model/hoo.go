@@ -29,9 +29,9 @@ var hoo = &Model{
 			Meaning: "1 over the Pareto index of packets and their gaps, if γ₂ < 1; 0 spaces them evenly"},
 	},
 	build: func(s Spec, _ int) *Process {
-		bursts := periods{share: s.Get("gamma1"), shortest: s.Get("burst"), onIndex: s.Get("alpha_on"), offIndex: s.Get("alpha_off")}
+		bursts := newPeriods(s.Get("gamma1"), s.Get("burst"), s.Get("alpha_on"), s.Get("alpha_off"))
 		jitter := s.Get("jitter")
-		packets := periods{share: s.Get("gamma2"), shortest: s.Get("packet") * (1 - jitter), onIndex: 1 / jitter, offIndex: 1 / jitter}
+		packets := newPeriods(s.Get("gamma2"), s.Get("packet")*(1-jitter), 1/jitter, 1/jitter)
 		f := newFlows(s, s.Get("r_on"), bursts, packets)
 		return f.process(Fact{"γ = γ₁γ₂", fmt.Sprintf("%.3g", bursts.share*packets.share)})
 	},

@@ -72,7 +72,10 @@ type poissonClock struct {
 
 type clockLayer struct {
 	random          stream
-	gap, kept, tick float64
+	gap, kept, last float64
+	ticks           []float64 // those that are drawn and not yet passed
+	room            [32]float64
+	soonest         float64 // the next tick of this layer or a slower one
 }
 
 func (c *poissonClock) reset(random stream, rate float64) {
@@ -85,16 +88,46 @@ func (c *poissonClock) reset(random stream, rate float64) {
 // after is the first tick after t, which must not fall from call to call. It is past
 // MaxSlots if there is none in a run.
 func (c *poissonClock) after(t float64) float64 {
+	due := len(c.layers)
+	for due > 0 && c.layers[due-1].soonest <= t {
+		due--
+	}
 	first := math.Inf(1)
-	for i := range c.layers {
+	if due > 0 {
+		first = c.layers[due-1].soonest
+	}
+	for i := due; i < len(c.layers); i++ {
 		l := &c.layers[i]
-		for kept := true; (l.tick <= t || !kept) && l.tick <= MaxSlots; {
-			l.tick -= l.gap * math.Log(l.random.next())
-			kept = l.random.next() < l.kept
-		}
-		if l.tick < first {
-			first = l.tick
-		}
+		first = min(first, l.after(t))
+		l.soonest = first
 	}
 	return first
+}
+
+func (l *clockLayer) after(t float64) float64 {
+	for {
+		for i, tick := range l.ticks {
+			if tick > t {
+				l.ticks = l.ticks[i:]
+				return tick
+			}
+		}
+		if l.last > MaxSlots {
+			return l.last
+		}
+		l.draw()
+	}
+}
+
+// draw takes several gaps at once, so that the processor can overlap their logarithms.
+func (l *clockLayer) draw() {
+	random, tick, count := l.random, l.last, 0
+	for range l.room {
+		tick -= l.gap * math.Log(random.next())
+		l.room[count] = tick
+		if random.next() < l.kept {
+			count++
+		}
+	}
+	l.random, l.last, l.ticks = random, tick, l.room[:count]
 }

@@ -8,6 +8,12 @@ type periods struct {
 	share             float64 // of the time spent on
 	shortest          float64 // of the on periods
 	onIndex, offIndex float64
+	silence           float64 // the shortest of the off periods
+}
+
+func newPeriods(share, shortest, onIndex, offIndex float64) periods {
+	silence := (1 - share) / share * (shortest * meanOverShortest(onIndex) / meanOverShortest(offIndex))
+	return periods{share, shortest, onIndex, offIndex, silence}
 }
 
 var alwaysOn = periods{share: 1}
@@ -42,28 +48,30 @@ func residualLife(shortest, index, u float64) float64 {
 	if u*index > 1 {
 		return shortest * (1 - u) * index / (index - 1)
 	}
+	if index == 2 {
+		return shortest * (0.5 / u)
+	}
 	return shortest * math.Pow(u*index, -1/(index-1))
 }
 
 // each visits the on periods from start to end. They begin in their stationary phase:
 // opening with an on period would raise the load.
-func (p periods) each(start, end float64, own stream, visit func(from, to float64)) {
+func (p *periods) each(start, end float64, own stream, visit func(from, to float64)) {
 	if p.share == 1 {
 		visit(start, end)
 		return
 	}
-	silence := (1 - p.share) / p.share * (p.shortest * meanOverShortest(p.onIndex) / meanOverShortest(p.offIndex))
 	t := start
-	var length float64
 	if own.next() < p.share {
-		length = residualLife(p.shortest, p.onIndex, own.next())
+		length := residualLife(p.shortest, p.onIndex, own.next())
+		visit(t, min(end, t+length))
+		t += length + pareto(p.silence, p.offIndex, own.next())
 	} else {
-		t += residualLife(silence, p.offIndex, own.next())
-		length = pareto(p.shortest, p.onIndex, own.next())
+		t += residualLife(p.silence, p.offIndex, own.next())
 	}
 	for t < end {
+		length := pareto(p.shortest, p.onIndex, own.next())
 		visit(t, min(end, t+length))
-		t += length + pareto(silence, p.offIndex, own.next())
-		length = pareto(p.shortest, p.onIndex, own.next())
+		t += length + pareto(p.silence, p.offIndex, own.next())
 	}
 }

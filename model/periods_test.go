@@ -9,7 +9,7 @@ import (
 
 func TestPeriodsAreParetoAndKeepTheirShare(t *testing.T) {
 	// The mean burst is 2·3/2 = 3, so the mean silence is 9, and the shortest 9·1.5/2.5 = 5.4.
-	p := periods{share: 0.25, shortest: 2, onIndex: 3, offIndex: 2.5}
+	p := newPeriods(0.25, 2, 3, 2.5)
 	for seed := range 5 {
 		var count, longOn, longOff, last float64
 		p.each(0, 1e6, stream(0).fork(seed), func(from, to float64) {

@@ -2,6 +2,7 @@ package model
 
 import (
 	"context"
+	"math"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -29,6 +30,31 @@ func (s stream) fork(i int) stream { return stream(mix(s.at(i))) }
 func (s *stream) next() float64 {
 	*s += goldenGamma
 	return uniform(mix(uint64(*s)))
+}
+
+// A gapCounter walks over a stream's exponential gaps, −ln u. It multiplies the u instead of adding logarithms (Knuth).
+type gapCounter struct {
+	random  stream
+	product float64
+	passed  int
+}
+
+func newGapCounter(random stream) gapCounter {
+	first := random.next()
+	return gapCounter{random: random, product: first}
+}
+
+// advance goes a span further, and returns how many gaps have ended so far.
+func (g *gapCounter) advance(span float64) int {
+	const step = 500 // whose exponential does not overflow
+	random, product, passed := g.random, g.product, g.passed
+	for ; span > 0; span -= step {
+		for product *= math.Exp(min(span, step)); product > 1; product *= random.next() {
+			passed++
+		}
+	}
+	*g = gapCounter{random, product, passed}
+	return passed
 }
 
 func uniform(bits uint64) float64 { return (float64(int64(bits>>12)) + 0.5) / (1 << 52) }

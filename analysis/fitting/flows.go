@@ -3,6 +3,8 @@ package fitting
 import (
 	"context"
 
+	"gonum.org/v1/gonum/floats"
+
 	"mfq/analysis/queue"
 	"mfq/model"
 )
@@ -73,10 +75,34 @@ func (t *Target) matchFlows(ctx context.Context, spec model.Spec, thorough bool,
 		})
 	}
 	if thorough {
-		return t.bestOf(ctx, dials, trial{runs: 9, slots: min(t.Slots(), 1<<16)}, progress)
+		return t.bestOf(ctx, dials, trial{runs: 9, slots: min(t.Slots(), 1<<16), sweeps: make([]sweep, 9)}, progress)
 	}
-	u, err := t.balance(ctx, dials[0], trial{runs: 3, slots: min(t.Slots(), 1<<15)})
+	u, err := t.balance(ctx, dials[0], trial{runs: 3, slots: min(t.Slots(), 1<<15), sweeps: make([]sweep, 3)})
 	return []candidate{dials[0].at(u)}, err
+}
+
+// A sweep makes one seed's runs along a dial. A larger λ only adds connections, so each run
+// builds on an earlier one: the latest, or if that has too many, the one that it was built on.
+type sweep struct{ base, latest flowRun }
+
+type flowRun struct {
+	lambda, rate float64
+	x            []float64
+}
+
+func (s *sweep) fill(ctx context.Context, f *model.Flows, out []float64, seed uint64) error {
+	if s.latest.lambda <= f.Lambda {
+		s.base, s.latest = s.latest, s.base
+	}
+	if s.base.lambda > f.Lambda {
+		s.base.lambda = 0
+	}
+	err := f.FillBeyond(ctx, out, seed, s.base.lambda)
+	if s.base.lambda > 0 {
+		floats.AddScaled(out, f.Rate/s.base.rate, s.base.x)
+	}
+	s.latest = flowRun{f.Lambda, f.Rate, append(s.latest.x[:0], out...)}
+	return err
 }
 
 // endsFlowSearch says whether a parameter of hoo or mginf has the first or last value on offer.

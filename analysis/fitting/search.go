@@ -72,20 +72,24 @@ func (t *Target) bestOf(ctx context.Context, dials []dial, how trial, progress f
 	rough.runs = how.runs/3 | 1
 	for i, turn := range dials {
 		progress(float64(i) / float64(len(dials)))
+		for r := range how.sweeps {
+			how.sweeps[r].base.lambda, how.sweeps[r].latest.lambda = 0, 0
+		}
 		centre, err := t.balance(ctx, turn, rough)
 		if err != nil {
 			return nil, err
 		}
-		for _, offset := range []float64{0, -0.012, 0.012, -0.03, 0.03} {
+		offsets := []float64{0.03, 0.012, 0, -0.012, -0.03} // the burstiest first, as a sweep likes them
+		if centre == 0 || centre == 1 {                     // the trace is beyond the dial's reach
+			offsets = []float64{0}
+		}
+		for k, offset := range offsets {
 			c := turn.at(centre + offset)
 			if c.misfit, err = t.try(ctx, c.spec, how); err != nil {
 				return nil, err
 			}
-			if offset == 0 || c.size < bests[i].size {
+			if k == 0 || c.size < bests[i].size || c.size == bests[i].size && offset >= 0 {
 				bests[i] = c
-			}
-			if centre == 0 || centre == 1 { // the trace is beyond the dial's reach
-				break
 			}
 		}
 	}

@@ -103,7 +103,8 @@ func logQuantiles(x []float64, mean float64, loads []float64) [][]float64 {
 type trial struct {
 	runs, slots int
 	firstSeed   uint64
-	only        int // the one load to compare at, counted from 1; 0 for all
+	only        int     // the one load to compare at, counted from 1; 0 for all
+	sweeps      []sweep // one for each run, while a dial of connections is turned
 }
 
 // A misfit compares the median quantiles of a model's runs with the trace's.
@@ -127,7 +128,11 @@ func (t *Target) try(ctx context.Context, spec model.Spec, how trial) (misfit, e
 		wg.Go(func() {
 			x := make([]float64, how.slots)
 			for r := lane; r < how.runs && errs[lane] == nil; r += len(errs) {
-				errs[lane] = process.Fill(ctx, x, how.firstSeed+uint64(r))
+				if seed := how.firstSeed + uint64(r); how.sweeps != nil {
+					errs[lane] = how.sweeps[r].fill(ctx, process.Flows, x, seed)
+				} else {
+					errs[lane] = process.Fill(ctx, x, seed)
+				}
 				tables[r] = logQuantiles(x, process.Mean, loads)
 			}
 		})
