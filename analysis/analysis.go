@@ -65,7 +65,12 @@ func FitModelAt(ctx context.Context, spec model.Spec, trace *sample.Series, load
 
 // RankModels fits every model, and returns the best first. Last, and unranked, comes model.Measured.
 func RankModels(ctx context.Context, trace *sample.Series, progress func(float64)) ([]Fit, error) {
-	return engine.RankModels(ctx, trace, progress)
+	return engine.RankModels(ctx, trace, progress, func(Fit) {})
+}
+
+// RankModelsWith is RankModels, and hands over each fit as it is finished, before ties are known.
+func RankModelsWith(ctx context.Context, trace *sample.Series, progress func(float64), finished func(Fit)) ([]Fit, error) {
+	return engine.RankModels(ctx, trace, progress, finished)
 }
 
 // Synthesise returns one run of the scenario's model, and a scenario that makes the

@@ -315,7 +315,9 @@ func (a *app) fitCommand() *cobra.Command {
 		}
 		fits := make([]analysis.Fit, 1)
 		if spec := a.scenario.Model; spec.Model == nil {
-			fits, err = analysis.RankModels(ctx, trace, a.progress("fitting"))
+			fits, err = analysis.RankModelsWith(ctx, trace, a.progress("fitting"), func(fit analysis.Fit) {
+				a.meter.waiting = append(a.meter.waiting, fmt.Sprintf("%-17s misses by ×%.2f", fit.Spec.Model.Name, fit.Factor))
+			})
 		} else {
 			fits[0], err = analysis.FitModel(ctx, spec, trace, a.progress("fitting"))
 		}

@@ -19,7 +19,7 @@ import (
 // An app is one run of the program.
 type app struct {
 	stdout, stderr io.Writer
-	progressWidth  int
+	meter          meter
 	notes          []string // what standard error has been told
 
 	scenario       analysis.Scenario

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/charmbracelet/colorprofile"
+	"github.com/charmbracelet/x/ansi"
 	"golang.org/x/term"
 
 	"mfq/views"
@@ -102,21 +103,41 @@ func (a *app) warn(warnings []string) {
 	}
 }
 
-// progress shows a percentage on a terminal, once the work has gone on for a while.
+// A meter is a progress bar on standard error, under rows for the parts that are done.
+type meter struct {
+	waiting     []string // rows that are not shown yet
+	rows, width int      // of what is shown
+}
+
+// progress shows a meter on a terminal, once the work has gone on for a while.
 func (a *app) progress(label string) func(float64) {
-	_, _, isTerminal := size(a.stderr)
-	next := time.Now().Add(500 * time.Millisecond)
+	columns, _, isTerminal := size(a.stderr)
+	width := max(0, min(30, columns-len(label)-7))
+	next := time.Now().Add(300 * time.Millisecond)
 	return func(done float64) {
-		if isTerminal && time.Now().After(next) {
-			next, a.progressWidth = time.Now().Add(100*time.Millisecond), len(label)+5
-			fmt.Fprintf(a.stderr, "\r%s %3.0f%%", label, 100*done)
+		if !isTerminal || time.Now().Before(next) {
+			return
 		}
+		if os.Getenv("TERM") != "dumb" { // which could not take the rows back
+			for _, row := range a.meter.waiting {
+				fmt.Fprintf(a.stderr, "\r%s\x1b[K\n", ansi.Truncate(a.theme().Spell(row), columns-1, ""))
+				a.meter.rows++
+			}
+		}
+		full := int(float64(width) * max(0, min(1, done)))
+		line := fmt.Sprintf("%s %s%s %3.0f%%", label, strings.Repeat("━", full), strings.Repeat("─", width-full), 100*done)
+		fmt.Fprint(a.stderr, "\r"+a.theme().Spell(line))
+		next, a.meter.waiting, a.meter.width = time.Now().Add(50*time.Millisecond), nil, ansi.StringWidth(line)
 	}
 }
 
+// endProgress erases the meter.
 func (a *app) endProgress() {
-	if a.progressWidth > 0 {
-		fmt.Fprint(a.stderr, "\r"+strings.Repeat(" ", a.progressWidth)+"\r")
-		a.progressWidth = 0
+	if a.meter.width > 0 {
+		fmt.Fprint(a.stderr, "\r"+strings.Repeat(" ", a.meter.width)+"\r")
 	}
+	if a.meter.rows > 0 {
+		fmt.Fprint(a.stderr, ansi.CursorUp(a.meter.rows)+ansi.EraseScreenBelow)
+	}
+	a.meter = meter{}
 }

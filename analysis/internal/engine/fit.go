@@ -6,6 +6,10 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+	"gonum.org/v1/gonum/stat"
 
 	"mfq/analysis/fitting"
 	"mfq/analysis/internal/measure"
@@ -44,18 +48,34 @@ func FitModel(ctx context.Context, spec model.Spec, trace *sample.Series, load f
 }
 
 // RankModels fits every model, and returns the best first. Last, and unranked, comes model.Measured.
-func RankModels(ctx context.Context, trace *sample.Series, progress func(float64)) ([]study.Fit, error) {
+// Several are fitted at once, but progress and finished are called one at a time.
+func RankModels(ctx context.Context, trace *sample.Series, progress func(float64), finished func(study.Fit)) ([]study.Fit, error) {
 	target, err := newFitTarget(trace)
 	if err != nil {
 		return nil, err
 	}
-	var fits []study.Fit
+	fits, shares := make([]study.Fit, len(model.Named())), make([]float64, len(model.Named()))
+	var mu sync.Mutex
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(atOnce)
 	for i, m := range model.Named() {
-		fit, err := fitTo(ctx, target, model.Spec{Model: m}, func(done float64) { progress((float64(i) + done) / float64(len(model.Named()))) })
-		if err != nil {
-			return nil, err
+		report := func(share float64) {
+			mu.Lock()
+			defer mu.Unlock()
+			if shares[i] = share; share == 1 {
+				finished(fits[i])
+			}
+			progress(stat.Mean(shares, nil))
 		}
-		fits = append(fits, fit)
+		group.Go(func() (err error) {
+			if fits[i], err = fitTo(ctx, target, model.Spec{Model: m}, report); err == nil {
+				report(1)
+			}
+			return err
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
 	}
 	return ranked(fits), nil
 }
