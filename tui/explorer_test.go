@@ -100,7 +100,7 @@ func TestEachModelKeepsItsSettings(t *testing.T) {
 	s.press("m")
 	s.see("‹cascade-exp›", "α")
 	s.press("MM")
-	s.see("‹gg›", "size")
+	s.see("‹cascade-measured›", "spread")
 	s.press("m")
 	s.see("‹cascade-pd›", "0.12")
 }

@@ -160,7 +160,10 @@ func (f *Frame) drawFigure(c canvas.Canvas, s Scene, t tile, sharesX bool) {
 	figure := s.Figure(t.name)
 	figure.SharesX = sharesX
 	if t.name == "tails" {
-		figure.Title += s.modelHint()
+		const frame = 5 // the corners and the spaces
+		if title := figure.Title + s.modelHint(); c.Width(title+figure.Y.Name)+frame <= c.W {
+			figure.Title = title
+		}
 	}
 	if len(f.shown) == 1 && t.readings != nil && s.Family == nil && t.place == t.places[0] {
 		readings := t.readings(s)
