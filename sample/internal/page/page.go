@@ -135,6 +135,11 @@ func (p *Page) Starts(at uint16, l *Literal) bool {
 	return p.Word(at)&l.mask[0] == l.words[0] && p.Word(at+8)&l.mask[1] == l.words[1]
 }
 
+// Begins is [Page.Starts] for a text that is in no page.
+func (l *Literal) Begins(text *[64]byte) bool {
+	return binary.LittleEndian.Uint64(text[:])&l.mask[0] == l.words[0] && binary.LittleEndian.Uint64(text[8:])&l.mask[1] == l.words[1]
+}
+
 // GoesOn reports whether the rest of a literal follows.
 func (p *Page) GoesOn(at uint16, l *Literal) bool {
 	return len(l.Text) <= 16 || len(l.Text) <= Size && string(p.Text[at:][:len(l.Text)]) == l.Text

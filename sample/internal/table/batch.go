@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"encoding/binary"
 	"slices"
 
 	"mfq/sample/internal/cell"
@@ -108,6 +109,28 @@ func (s *digitPrefix) read(p *page.Page, cells []page.Span, step int, records []
 		records[i].At = int64(s.at + last*s.tick)
 	}
 	return len(records)
+}
+
+// readPairs takes lines in one step, for as long as each is only a time with the prefix, the
+// separator and a short whole number. It returns the bytes that they use.
+func (s *digitPrefix) readPairs(text []byte, separator byte, records []slots.Record) (_ []slots.Record, used int) {
+	lastAt, separatorAt := (s.length-s.last)&31, int(s.length&31) // the masks spare checks of the index
+	for used+64 <= len(text) {
+		line := (*[64]byte)(text[used:])
+		last, ok := page.WholeNumber(binary.LittleEndian.Uint64(line[lastAt:]), s.last)
+		size := binary.LittleEndian.Uint64(line[separatorAt+1:]) ^ page.ZeroDigits
+		digits := page.LeadingDigits(size)
+		end := separatorAt + 1 + digits
+		if line[end] == '\r' {
+			end++
+		}
+		if !ok || !s.Begins(line) || line[separatorAt] != separator || digits == 0 || line[end] != '\n' {
+			break
+		}
+		records = append(records, slots.Record{At: int64(s.at + last*s.tick), Work: float64(int64(page.ValueOfDigits(size, digits)))})
+		used += end + 1
+	}
+	return records, used
 }
 
 func (b *batch) readTimes(records []slots.Record) {

@@ -83,9 +83,18 @@ func (s *scanner) scan(text []byte, order cell.DateOrder) []run {
 	view, f := unsafe.String(unsafe.SliceData(text), len(text)), &s.found
 	f.records, f.rejectedBefore, f.senderCells = f.records[:0], f.rejectedBefore[:0], f.senderCells[:0]
 	s.runs, s.start, s.firstRecord = s.runs[:0], 0, 0
+	mayBePairs := s.Separator != 0 && s.width == 2 && s.time != nil && s.time.Index == 0 && s.value != nil && s.value.Index == 1 && s.took == nil && len(s.inspected) == 0
 	for at, used := 0, 0; at < len(text); at += used {
+		end := len(text)
+		if mayBePairs {
+			f.records, used = s.digitPrefix.readPairs(text[at:], s.Separator, f.records)
+			if at += used; used > 128 { // most likely the prefix has changed, and one line gives the next
+				_, rest := page.CutLine(text[at:])
+				end -= len(rest)
+			}
+		}
 		had := len(f.records)
-		if f.records, used = s.load(view[at:], f.records); used == 0 { // the line is longer than a page
+		if f.records, used = s.load(view[at:end], f.records); used == 0 { // the line is longer than a page
 			_, rest := page.CutLine(text[at:])
 			used = len(text) - at - len(rest)
 			s.endRun(text, at, at+used)
