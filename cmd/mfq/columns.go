@@ -19,7 +19,7 @@ func (a *app) columnsCommand() *cobra.Command {
 		Long:    "It also shows a table that other commands would ask about or refuse, as far as it was understood.",
 		Example: "  mfq columns log.csv\n  mfq columns log.csv --value-col in+out --format json",
 	}, traceGroups[:1], a.columns)
-	cmd.Flags().Lookup("format").Usage = "text or json"
+	cmd.Flags().Lookup("format").Usage = "the output's `FORM`: text or json"
 	return cmd
 }
 

@@ -78,8 +78,10 @@ func (a *app) addSettings(cmd *cobra.Command, groups ...analysis.Group) {
 	}
 }
 
+const formatDefault = " (default: from the file's name, else text)"
+
 func (a *app) addOutput(cmd *cobra.Command, formats string) {
-	cmd.Flags().StringVar(&a.format, "format", "", "the output's `FORM`: "+formats+" (default: from the file's name, else text)")
+	cmd.Flags().StringVar(&a.format, "format", "", "the output's `FORM`: "+formats+formatDefault)
 	cmd.Flags().StringVarP(&a.output, "output", "o", "", "write to this `FILE` instead of standard output")
 	cmd.Flags().BoolVar(&a.force, "force", false, "replace the file if it exists")
 }

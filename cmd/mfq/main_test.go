@@ -140,6 +140,22 @@ func TestTheManualsCommandsRun(t *testing.T) {
 	}
 }
 
+var shownAnswer = regexp.MustCompile("(?s)```console\n\\$ mfq (.*?)\n(.*?)…\n```")
+
+func TestTheReadmeShowsRealAnswers(t *testing.T) {
+	text, err := os.ReadFile(filepath.Join("..", "..", "README.md"))
+	blocks := shownAnswer.FindAllStringSubmatch(string(text), -1)
+	if len(blocks) == 0 {
+		t.Fatalf("the README shows no answer (%v)", err)
+	}
+	for _, block := range blocks {
+		command, shown := block[1], block[2]
+		if got := output(t, strings.Fields(command)...); !bytes.HasPrefix(got, []byte(shown)) {
+			t.Errorf("the README shows\n%s\nbut mfq %s prints\n%s", shown, command, got)
+		}
+	}
+}
+
 func exampleFiles(t *testing.T, lesson string) string {
 	folder := t.TempDir()
 	capture, log := pcapHeader(), []byte("time,status,bytes\n")

@@ -79,6 +79,7 @@ func reference(root *cobra.Command, table func([][]string) string) string {
 				return
 			}
 			takes, help := pflag.UnquoteUsage(f)
+			help = strings.TrimSuffix(help, formatDefault) // said once, below the table
 			if at, ok := owners[f.Name+help]; ok {
 				others[at][2] += ", " + cmd.Name()
 				return
@@ -106,14 +107,8 @@ func reference(root *cobra.Command, table func([][]string) string) string {
 		}
 	}
 	section("Flags: output", others)
-
-	for _, m := range model.Named() {
-		rows := [][]string{{"parameter", "meaning", "range", "default", "unit"}}
-		for _, p := range m.Params {
-			rows = append(rows, []string{code(p.Name), p.Meaning, analysis.Number(p.Min) + " to " + analysis.Number(p.Max), analysis.Number(p.Default), p.Unit})
-		}
-		section("Model "+m.Name+": "+m.Summary, rows)
-	}
+	out.WriteString("\nWithout `--format`, the form comes from the file's name, or else is text.\n")
+	out.WriteString(modelSections(table))
 
 	methods, figures, examples := [][]string{{"method", "what it is"}}, [][]string{{"figure", "what it shows"}}, [][]string{{"trace", "what it imitates"}}
 	for _, m := range analysis.Methods {
@@ -129,5 +124,38 @@ func reference(root *cobra.Command, table func([][]string) string) string {
 	section("Tail formulas", methods)
 	section("Figures", figures)
 	section("Synthetic examples", examples)
+	return out.String()
+}
+
+// modelSections describes each parameter under the first model that has it. Later models refer back to that one.
+func modelSections(table func([][]string) string) string {
+	var out strings.Builder
+	firstIn := map[string]string{}
+	for _, m := range model.Named() {
+		rows := [][]string{{"parameter", "meaning", "range", "default", "unit"}}
+		var earlier []string
+		shared := map[string][]string{}
+		for _, p := range m.Params {
+			row := []string{code(p.Name), p.Meaning, analysis.Number(p.Min) + " to " + analysis.Number(p.Max), analysis.Number(p.Default), p.Unit}
+			key := strings.Join(row, "\t")
+			first, seen := firstIn[key]
+			if !seen {
+				firstIn[key] = m.Name
+				rows = append(rows, row)
+				continue
+			}
+			if shared[first] == nil {
+				earlier = append(earlier, first)
+			}
+			shared[first] = append(shared[first], code(p.Name))
+		}
+		out.WriteString("\n## Model " + m.Name + ": " + m.Summary + "\n")
+		for _, first := range earlier {
+			fmt.Fprintf(&out, "\nIt takes %s as %s does.\n", strings.Join(shared[first], ", "), code(first))
+		}
+		if len(rows) > 1 {
+			out.WriteString(table(rows))
+		}
+	}
 	return out.String()
 }

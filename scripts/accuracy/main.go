@@ -6,9 +6,10 @@
 //	go run ./scripts/accuracy [-seed N] -fits
 //	go run ./scripts/accuracy -senders DIR
 //
-// DIR holds real traces, one value a line. docs/sizing.md explains each measure.
-// With -arrivals it measures only the range, per arrival, as in docs/packets.md.
-// With -senders, DIR holds captures and measured.tsv, as in docs/senders.md.
+// DIR holds real traces, one value a line.
+// With -arrivals it measures only the range, per arrival.
+// With -senders, DIR holds captures and measured.tsv.
+// docs/accuracy.md explains each measure.
 package main
 
 import (

@@ -46,7 +46,7 @@ func tallyScaling(ctx context.Context, s knownSource, slots, runs int, seed uint
 	return t, nil
 }
 
-// runScaling measures H's interval and the multifractal verdict, as in docs/scaling.md.
+// runScaling measures H's interval and the multifractal verdict, as in docs/accuracy.md.
 func runScaling(ctx context.Context, out io.Writer, slots int, seed uint64) error {
 	const runs = 40
 	var sources []knownSource

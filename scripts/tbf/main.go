@@ -7,7 +7,7 @@
 // It sends synthetic frames with the trace's times and sizes, in real time, over veth
 // pairs in network namespaces of its own. With -tcp it sends real TCP through the line that
 // mfq size prints, for which it needs iperf3, ethtool and nsenter.
-// docs/packets.md explains the result.
+// docs/accuracy.md explains the result.
 package main
 
 import (
