@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -25,6 +26,26 @@ func TestPacingSpreadsWorkAndLosesNone(t *testing.T) {
 	}
 	if !strings.Contains(strings.Join(s.Warnings, "\n"), "own mean of 16 kbit/s") {
 		t.Errorf("warned %q", s.Warnings)
+	}
+}
+
+func TestFurtherStepsGiveWhatReadingAgainDoes(t *testing.T) {
+	var rows strings.Builder
+	rows.WriteString("time,src,bytes\n")
+	for i := range 20000 {
+		fmt.Fprintf(&rows, "%.3f,192.0.2.%d,%d\n", float64(i+i*i%3)/1000, i*i%7, 100+i%900)
+	}
+	path := writeFile(t, "t", rows.String())
+	had := Options{Slot: time.Second, Without: []string{"src=192.0.2.0"}}
+	more, paced, other := had, had, had
+	more.Without = []string{"src=192.0.2.0", "src=192.0.2.1"}
+	paced.Pace = []string{"src=192.0.2.2@1.3Mbit/s"}
+	other.Without = []string{"src=192.0.2.4"}
+	for _, opt := range []Options{more, paced, other} {
+		got, err := mustLoad(t, had, path).Rebuild(t.Context(), had, opt)
+		if want := mustLoad(t, opt, path); err != nil || got.How != want.How || !slices.Equal(got.Values, want.Values) {
+			t.Errorf("%+v: %v; got %+v, want %+v", opt, err, got, want)
+		}
 	}
 }
 

@@ -115,6 +115,9 @@ func (s *Series) Rebuild(ctx context.Context, had, want Options) (*Series, error
 	if had.Equal(want.withoutSteps()) { // s is already in the right slots
 		return s.afterSteps(ctx, want)
 	}
+	if rest, ok := want.stepsAfter(had); ok {
+		return s.afterSteps(ctx, rest)
+	}
 	result, err := s.whole.count(ctx, want.forSlots())
 	if err != nil {
 		return nil, errorIn(s.Name, err)

@@ -38,7 +38,7 @@ func newRecorder(most int) *recorder {
 }
 
 // add numbers records in turn, unless they come with marks.
-func (rec *recorder) add(records []slots.Record, marks []slots.Mark) {
+func (rec *recorder) add(records []slots.Record, marks []slots.Mark, shares []slots.Share) {
 	had, scale := len(rec.filling), rec.scale
 	room := len(records)
 	if had > 0 && cap(rec.filling) < arrivalsPerBatch {
@@ -54,8 +54,14 @@ func (rec *recorder) add(records []slots.Record, marks []slots.Mark) {
 		added[i] = arrivals.Arrival{At: r.At, Size: r.Work * scale, Number: number}
 	}
 	rec.numbered = number
-	for i, tag := range rec.flows.TagAll(marks) {
-		added[i].Number, added[i].Tag = marks[i].Number, tag
+	if len(shares) > 0 {
+		for i, tag := range rec.flows.TagShared(marks, shares) {
+			added[i].Number, added[i].Tag = marks[shares[i].Place].Number+int64(shares[i].Later), tag
+		}
+	} else {
+		for i, tag := range rec.flows.TagAll(marks) {
+			added[i].Number, added[i].Tag = marks[i].Number, tag
+		}
 	}
 	if len(rec.filling) >= arrivalsPerBatch {
 		rec.packBatch()

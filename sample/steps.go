@@ -45,6 +45,18 @@ func (o Options) withoutSteps() Options {
 	return o
 }
 
+// stepsAfter returns options with only the steps that o has beyond had's, if it is had with more steps at the end.
+func (o Options) stepsAfter(had Options) (rest Options, ok bool) {
+	done := o.withoutSteps()
+	done.Direction, done.Without = o.Direction, had.Without
+	count := len(had.Without)
+	if !done.Equal(had) || len(o.Without) < count || !slices.Equal(o.Without[:count], had.Without) {
+		return o, false
+	}
+	o.Direction, o.Without = "", o.Without[count:]
+	return o, true
+}
+
 // afterSteps applies the options' steps to s, and counts the outcome in the same slots,
 // and in more if pacing holds arrivals beyond the last.
 func (s *Series) afterSteps(ctx context.Context, opt Options) (*Series, error) {

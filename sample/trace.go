@@ -78,7 +78,7 @@ func (t *trace) Begin(form slots.Form) error {
 	return t.bins.Begin(form)
 }
 
-func (t *trace) Add(records []slots.Record, marks []slots.Mark) error {
+func (t *trace) Add(records []slots.Record, marks []slots.Mark, shares ...slots.Share) error {
 	if len(records) == 0 {
 		return nil
 	}
@@ -88,7 +88,7 @@ func (t *trace) Add(records []slots.Record, marks []slots.Mark) error {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.recorder != nil {
-		t.recorder.add(records, marks)
+		t.recorder.add(records, marks, shares)
 	}
 	return t.bins.Add(records)
 }

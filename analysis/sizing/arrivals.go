@@ -3,8 +3,10 @@ package sizing
 import (
 	"context"
 	"math"
+	"sync"
 	"time"
 
+	"mfq/analysis/queue"
 	"mfq/internal/arrivals"
 	"mfq/internal/station"
 )
@@ -21,6 +23,36 @@ func (s *Sizer) WithArrivals(trace *arrivals.Trace, slot time.Duration) *Sizer {
 func (s *Sizer) WithQueue(queue station.Settings) *Sizer {
 	s.perArrival = newSubject(s.arrivals, queue)
 	return s
+}
+
+// WithOwnFormula has s measure the multiscale formula of its slots, if a target should need it.
+func (s *Sizer) WithOwnFormula() *Sizer {
+	s.multiscale = sync.OnceValue(func() *queue.Multiscale {
+		m, _ := queue.NewMultiscale(s.x) // a trace too short for it has only replay
+		return m
+	})
+	return s
+}
+
+func (s *Sizer) oneArrival() float64 { return 1 / float64(s.perArrival.Extent().Count) }
+
+// guessFromSlots is a little less than the need of the slots that hold a station's arrivals, which are far fewer to
+// replay. It serves only where a larger value never does worse, since elsewhere the answer would depend on the guess.
+func (s *Sizer) guessFromSlots(ctx context.Context, of station.Station, t Target) (float64, bool) {
+	extent := of.Extent()
+	if !s.countsArrivals(t) || extent.Scheduled || t.Counted || t.Loss {
+		return 0, false
+	}
+	x := s.x[min(int(extent.Start), len(s.x)-1):min(int(extent.End)+1, len(s.x))]
+	slots := station.New(station.Traffic{Slots: x, ByWork: true}, station.Settings{})
+	n, err := needAt(ctx, slots, t, coarseGrid, 0)
+	if err == nil && n.value == 0 && t.asksForBuffer() { // the queue is too brief for slots to show
+		levels, _, err := station.Tail(ctx, of, t.Service, station.Buffer{Size: math.Inf(1)}, t.Prob)
+		if err == nil {
+			return 0.999 * levels[0], true
+		}
+	}
+	return n.value - (n.value-t.least(extent.Mean))/16, err == nil && n.value > 0
 }
 
 // lateWork turns a formula for P[Q > b] into one for the share of work that is late. As much
@@ -44,10 +76,7 @@ func lateWork(tail func(service, buffer float64) float64, mean float64) func(ser
 // decade it also rises to the formula's own, if that is higher, so it neither jumps nor falls.
 func (s *Sizer) beyondArrivals(ctx context.Context, t Target, replayed float64) (float64, error) {
 	shown := t
-	shown.Prob = 1 / float64(s.perArrival.Extent().Count)
-	if t.Prob >= shown.Prob {
-		return replayed, nil
-	}
+	shown.Prob = s.oneArrival()
 	from, err := s.predicted(ctx, shown)
 	if err != nil {
 		return 0, err

@@ -35,7 +35,11 @@ func (s *Sizer) WithRange(ctx context.Context, t Target, a Answer) (Answer, erro
 	parts := s.subject(t).parts()
 	needs := make([]float64, len(parts))
 	err = inParallel(len(parts), func(i int) error {
-		n, err := needAt(ctx, parts[i], t, coarseGrid, 0.8*whole.value)
+		guess, ok := s.guessFromSlots(ctx, parts[i], t)
+		if !ok {
+			guess = 0.8 * whole.value
+		}
+		n, err := needAt(ctx, parts[i], t, coarseGrid, guess)
 		needs[i] = n.value
 		return err
 	})

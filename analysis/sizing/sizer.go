@@ -19,7 +19,7 @@ const (
 
 // A Sizer answers targets on one trace. It is safe for concurrent use.
 type Sizer struct {
-	multiscale *queue.Multiscale
+	multiscale func() *queue.Multiscale
 	x          []float64
 	whole      func() station.Totals
 	drift      func() string
@@ -47,7 +47,7 @@ func newSubject(t station.Traffic, queue station.Settings) subject {
 // multiscale formula of x, or nil if x is too short to have one.
 func New(x []float64, m *queue.Multiscale) *Sizer {
 	s := &Sizer{
-		multiscale: m,
+		multiscale: func() *queue.Multiscale { return m },
 		x:          x,
 		whole:      sync.OnceValue(func() station.Totals { return station.Total(x) }),
 		perSlot:    newSubject(station.Traffic{Slots: x}, station.Settings{}),
@@ -68,7 +68,8 @@ func New(x []float64, m *queue.Multiscale) *Sizer {
 // property, as the count rises and falls when busy periods merge.
 func (s *Sizer) Auto(ctx context.Context, t Target) (Answer, error) {
 	replayed, err := s.Replay(ctx, t)
-	if err != nil || s.multiscale == nil || t.Counted {
+	shown := s.countsArrivals(t) && t.Prob >= s.oneArrival()
+	if err != nil || shown || t.Counted || s.multiscale() == nil {
 		return replayed, err
 	}
 	var value float64
@@ -76,9 +77,9 @@ func (s *Sizer) Auto(ctx context.Context, t Target) (Answer, error) {
 	case s.countsArrivals(t):
 		value, err = s.beyondArrivals(ctx, t, t.solvedFor(replayed))
 	case t.Loss:
-		value, err = solveFormula(ctx, s.multiscale.SparseLoss, mean, t)
+		value, err = solveFormula(ctx, s.multiscale().SparseLoss, mean, t)
 	default:
-		value, err = solveFormula(ctx, t.asShare(s.multiscale.SparseTail, mean), mean, t)
+		value, err = solveFormula(ctx, t.asShare(s.multiscale().SparseTail, mean), mean, t)
 	}
 	if err != nil {
 		return Answer{}, err
@@ -140,7 +141,7 @@ func (s *Sizer) Multiscale(ctx context.Context, t Target) (Answer, error) {
 	if err := s.check(t); err != nil {
 		return Answer{}, err
 	}
-	if s.multiscale == nil {
+	if s.multiscale() == nil {
 		return Answer{}, errors.New("the trace is too short for the multiscale formula; use replay or a longer trace")
 	}
 	value, err := s.predicted(ctx, t)
@@ -183,9 +184,9 @@ func (s *Sizer) check(t Target) error {
 
 func (s *Sizer) predicted(ctx context.Context, t Target) (float64, error) {
 	if t.Loss {
-		return solveFormula(ctx, s.multiscale.Loss, s.whole().Mean, t)
+		return solveFormula(ctx, s.multiscale().Loss, s.whole().Mean, t)
 	}
-	return solveFormula(ctx, t.asShare(s.multiscale.Tail, s.whole().Mean), s.whole().Mean, t)
+	return solveFormula(ctx, t.asShare(s.multiscale().Tail, s.whole().Mean), s.whole().Mean, t)
 }
 
 func (s *Sizer) formulaAnswer(t Target, value float64) Answer {
@@ -220,8 +221,11 @@ func (s *Sizer) replayed(ctx context.Context, t Target) (need, error) {
 // guess is a value a little below replay's answer. It affects only the speed of the search.
 func (s *Sizer) guess(ctx context.Context, t Target) float64 {
 	whole := s.whole()
-	if s.multiscale != nil && !t.Counted {
-		t.Prob = max(t.Prob, s.multiscale.Evidence())
+	if value, ok := s.guessFromSlots(ctx, s.subject(t).Station, t); ok {
+		return value
+	}
+	if !t.Counted && s.multiscale() != nil {
+		t.Prob = max(t.Prob, s.multiscale().Evidence())
 		if value, err := s.predicted(ctx, t); err == nil {
 			return value - (value-t.least(whole.Mean))/10
 		}

@@ -130,3 +130,26 @@ func TestBinByHand(t *testing.T) {
 		t.Errorf("got %v", got)
 	}
 }
+
+func TestPacingIsTheShapersRecursion(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	all := make([]Arrival, 5*blockLength)
+	for i := range all {
+		all[i] = Arrival{At: int64(i / 2 * 100), Size: float64(50 * random.IntN(5)), Number: int64(i + 1), Tag: uint32(random.IntN(2))}
+	}
+	paced, err := (&Trace{Log: build(t, all)}).Pace(t.Context(), func(tag uint32) bool { return tag == 1 }, 1e9)
+	if err != nil {
+		t.Fatal(err)
+	}
+	free := int64(0)
+	for i := range all {
+		if a := &all[i]; a.Tag == 1 {
+			a.At = max(a.At, free)
+			free = a.At + int64(a.Size)
+		}
+	}
+	slices.SortStableFunc(all, func(a, b Arrival) int { return cmp.Or(cmp.Compare(a.At, b.At), cmp.Compare(a.Tag, b.Tag)) })
+	if !slices.Equal(contents(paced.Log), all) {
+		t.Error("the arrivals differ")
+	}
+}

@@ -153,7 +153,7 @@ func unpack[T int64 | float64](into []T, b *block, words []uint64, k, skip int) 
 
 func widen[T int64 | float64, S unsigned](into []T, stored []S, least int64) {
 	stored = stored[:len(into)]
-	i := 0
+	i := widenMost(into, stored, least)
 	for ; i+4 <= len(into); i += 4 {
 		to, from := (*[4]T)(into[i:i+4]), (*[4]S)(stored[i:i+4])
 		to[0], to[1], to[2], to[3] = T(int64(from[0])+least), T(int64(from[1])+least), T(int64(from[2])+least), T(int64(from[3])+least)

@@ -12,6 +12,7 @@ import (
 type Builder struct {
 	// waiting holds back a block's worth, so that slight disorder is mended before packing.
 	waiting  []Arrival
+	room     []Arrival // through which waiting slides, so that it is seldom moved
 	unsorted bool
 	blocks   []block
 	packer   *packer
@@ -21,17 +22,20 @@ type Builder struct {
 
 // NewBuilder returns an empty Builder.
 func NewBuilder() *Builder {
-	return &Builder{waiting: make([]Arrival, 0, 2*blockLength), packer: new(packer), store: newStore()}
+	return &Builder{room: make([]Arrival, 0, 5*blockLength), packer: new(packer), store: newStore()}
 }
 
 // Add copies arrivals, whose sizes must be finite and not negative.
 func (b *Builder) Add(arrivals []Arrival) {
 	for len(arrivals) > 0 && b.err == nil {
 		had := len(b.waiting)
-		n := min(len(arrivals), cap(b.waiting)-had)
+		n := min(len(arrivals), 2*blockLength-had)
+		if had+n > cap(b.waiting) {
+			b.waiting = append(b.room[:0], b.waiting...)
+		}
 		b.waiting, arrivals = append(b.waiting, arrivals[:n]...), arrivals[n:]
 		b.unsorted = b.unsorted || !inOrder(b.waiting[max(0, had-1):])
-		if len(b.waiting) < cap(b.waiting) {
+		if len(b.waiting) < 2*blockLength {
 			return
 		}
 		b.sortWaiting()
@@ -40,7 +44,7 @@ func (b *Builder) Add(arrivals []Arrival) {
 			*b = Builder{err: err} // which gives back the memory and the disk
 			return
 		}
-		b.blocks, b.waiting = append(b.blocks, packed), append(b.waiting[:0], b.waiting[blockLength:]...)
+		b.blocks, b.waiting = append(b.blocks, packed), b.waiting[blockLength:]
 	}
 }
 
@@ -104,9 +108,13 @@ func (b *Builder) Log(ctx context.Context) (*Log, error) {
 
 // Rewrite makes a new log of what edit returns for each stretch of l, which it may change in place.
 func (l *Log) Rewrite(ctx context.Context, edit func([]Arrival) []Arrival) (*Log, error) {
-	b := NewBuilder()
-	for some := range l.Reader().Arrivals(0, l.Len()) {
-		b.Add(edit(some))
+	return l.rewrite(ctx, nil, edit)
+}
+
+func (l *Log) rewrite(ctx context.Context, wanted choice, edit func([]Arrival) []Arrival) (*Log, error) {
+	b, reader := NewBuilder(), l.Reader()
+	for from, to := range l.pieces(0, l.Len()) {
+		b.Add(edit(reader.picked(from, to, wanted)))
 		if cmp.Or(ctx.Err(), b.err, l.Err()) != nil {
 			return nil, cmp.Or(ctx.Err(), b.err, l.Err())
 		}

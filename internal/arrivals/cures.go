@@ -24,20 +24,10 @@ var ErrTooSlow = errors.New("the pace is far too slow for this traffic")
 
 // Without returns the arrivals whose tags are not chosen. There may be none.
 func (t *Trace) Without(ctx context.Context, chosen func(tag uint32) bool) (*Trace, error) {
-	return t.Edit(ctx, func(some []Arrival) []Arrival { return keep(some, chosen, false) })
+	return t.edit(ctx, t.choose(chosen, false), unchanged)
 }
 
-// keep leaves the arrivals that are chosen, or those that are not. Unlike slices.DeleteFunc, it has no branch to mispredict.
-func keep(some []Arrival, chosen func(tag uint32) bool, wanted bool) []Arrival {
-	kept := 0
-	for _, a := range some {
-		some[kept] = a
-		if chosen(a.Tag) == wanted {
-			kept++
-		}
-	}
-	return some[:kept]
-}
+func unchanged(some []Arrival) []Arrival { return some }
 
 // Pace sends the chosen arrivals through a FIFO shaper, at a rate in work a second: each leaves at
 // d_i = max(t_i, d_{i-1} + s_{i-1}/rate). What it did is the last of the result's Paced.
@@ -50,8 +40,7 @@ func (t *Trace) Pace(ctx context.Context, chosen func(tag uint32) bool, rate flo
 		busy     float64 // nanoseconds from the previous arrival until the shaper is free
 		tooSlow  bool
 	)
-	paced, err := t.Rewrite(ctx, func(some []Arrival) []Arrival {
-		some = keep(some, chosen, true)
+	shape := func(some []Arrival) []Arrival {
 		for i, a := range some {
 			hold := max(0, busy-float64(a.At-previous))
 			tooSlow = tooSlow || !(hold+float64(max(0, a.At)) < latest)
@@ -65,6 +54,10 @@ func (t *Trace) Pace(ctx context.Context, chosen func(tag uint32) bool, rate flo
 			holds.Add(hold / 1e9)
 		}
 		return some
+	}
+	log, err := mergeHeads(ctx, []*head{
+		{reader: t.Reader(), wanted: t.choose(chosen, false), edit: unchanged},
+		{reader: t.Reader(), wanted: t.choose(chosen, true), edit: shape, rank: 1},
 	})
 	if err != nil {
 		return nil, err
@@ -75,13 +68,7 @@ func (t *Trace) Pace(ctx context.Context, chosen func(tag uint32) bool, rate flo
 	pacing.Mean /= float64(max(1, pacing.Count))
 	holds.Accumulate()
 	pacing.P99, pacing.Longest = holds.Ceiling(0.01), holds.Highest
-	all, err := t.Without(ctx, chosen)
-	if err != nil {
-		return nil, err
-	}
-	all.Paced = append(slices.Clip(t.Paced), pacing)
-	if all.Log, err = Merge(ctx, all.Log, paced); err != nil {
-		return nil, err
-	}
-	return all, nil
+	all := *t
+	all.Log, all.Paced = log, append(slices.Clip(t.Paced), pacing)
+	return &all, nil
 }

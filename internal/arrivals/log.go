@@ -95,9 +95,9 @@ type Reader struct {
 	loaded *block // whose bytes are in buffer
 	buffer []uint64
 
-	gaps, sizes []float64
-	integers    []int64
-	whole       []Arrival
+	gaps, sizes             []float64
+	integers, tags, numbers []int64
+	whole                   []Arrival
 }
 
 // Reader returns a new Reader.
@@ -197,23 +197,34 @@ func (r *Reader) timed(from, to int) (times []int64, sizes []float64) {
 	return r.integers[skip:], r.sizes
 }
 
-func (r *Reader) arrivals(from, to int) []Arrival {
+func (r *Reader) arrivals(from, to int) []Arrival { return r.picked(from, to, nil) }
+
+func (r *Reader) tagsOf(from, to int) []int64 {
 	b, words := r.open(from, columnCount)
-	r.whole = resized(r.whole, to-from)
-	whole, skip := r.whole, from%blockLength
-	column, sizes := r.timed(from, to)
-	for i, at := range column {
-		whole[i].At, whole[i].Size = at, sizes[i]
+	r.tags = resized(r.tags, to-from)
+	unpack(r.tags, b, words, tagColumn, from%blockLength)
+	return r.tags
+}
+
+// picked gives the arrivals in a piece of a block that a choice wants, or all if it is nil.
+func (r *Reader) picked(from, to int, wanted choice) []Arrival {
+	b, words := r.open(from, columnCount)
+	r.whole, r.numbers = resized(r.whole, to-from), resized(r.numbers, to-from)
+	tags, numbers, skip := r.tagsOf(from, to), r.numbers, from%blockLength
+	unpack(numbers, b, words, numberColumn, skip)
+	times, sizes := r.timed(from, to)
+	whole, kept := r.whole, 0
+	sizes, tags, numbers = sizes[:len(times)], tags[:len(times)], numbers[:len(times)]
+	for i, at := range times { // with no branch on the choice, which could not be predicted
+		a := &whole[kept]
+		a.At, a.Size, a.Number, a.Tag = at, sizes[i], numbers[i]+int64(skip+i), uint32(tags[i])
+		if wanted == nil {
+			kept++
+		} else {
+			kept += int(wanted[tags[i]])
+		}
 	}
-	unpack(column, b, words, tagColumn, skip)
-	for i, tag := range column {
-		whole[i].Tag = uint32(tag)
-	}
-	unpack(column, b, words, numberColumn, skip)
-	for i, ahead := range column {
-		whole[i].Number = ahead + int64(skip+i)
-	}
-	return whole
+	return whole[:kept]
 }
 
 // Span is a pair of times that enclose the arrivals of one of Stretches, found without unpacking them.

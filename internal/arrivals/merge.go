@@ -29,9 +29,11 @@ func Merge(ctx context.Context, logs ...*Log) (*Log, error) {
 	return logs[0], nil
 }
 
-// A head is the unmerged part of a log.
+// A head is the unmerged part of a log, or of the arrivals in it that are wanted, after an edit.
 type head struct {
 	reader *Reader
+	wanted choice
+	edit   func([]Arrival) []Arrival
 	some   []Arrival
 	next   int // the index after some
 	rank   int
@@ -39,9 +41,11 @@ type head struct {
 
 func (h *head) refill() bool {
 	l := h.reader.log
-	for h.some = range h.reader.Arrivals(h.next, l.Len()) {
-		h.next += len(h.some)
-		return true
+	for from, to := range l.pieces(h.next, l.Len()) {
+		h.some, h.next = h.edit(h.reader.picked(from, to, h.wanted)), to-l.lo
+		if len(h.some) > 0 {
+			return true
+		}
 	}
 	return false
 }
@@ -51,30 +55,33 @@ func (h *head) compare(other *head) int {
 }
 
 func mergeGroup(ctx context.Context, logs []*Log) (*Log, error) {
-	var heads []*head // the earliest first
+	var heads []*head
 	for rank, l := range logs {
-		if h := (&head{reader: l.Reader(), rank: rank}); h.refill() {
-			heads = append(heads, h)
-		}
+		heads = append(heads, &head{reader: l.Reader(), edit: unchanged, rank: rank})
 	}
-	slices.SortFunc(heads, (*head).compare)
-	b := NewBuilder()
+	return mergeHeads(ctx, heads)
+}
+
+func mergeHeads(ctx context.Context, heads []*head) (*Log, error) {
+	heads = slices.DeleteFunc(heads, func(h *head) bool { return !h.refill() })
+	slices.SortFunc(heads, (*head).compare) // and the earliest stays first
+	b, merged := NewBuilder(), make([]Arrival, 2*blockLength)
 	for len(heads) > 0 && b.err == nil {
-		h, until := heads[0], int64(math.MaxInt64)
-		if len(heads) > 1 {
-			until = heads[1].some[0].At
+		if len(heads) == 2 {
+			b.Add(interleave(merged, heads[0], heads[1]))
+			if len(heads[1].some) == 0 {
+				heads[0], heads[1] = heads[1], heads[0]
+			}
+		} else {
+			b.Add(takeFirst(heads))
 		}
-		n := 1
-		for n < len(h.some) && h.some[n].At < until {
-			n++
-		}
-		b.Add(h.some[:n])
-		h.some = h.some[n:]
+		h := heads[0]
 		if len(h.some) == 0 {
+			more := h.refill()
 			if err := cmp.Or(ctx.Err(), h.reader.log.Err()); err != nil {
 				return nil, err
 			}
-			if !h.refill() {
+			if !more {
 				heads = heads[1:]
 				continue
 			}
@@ -84,4 +91,37 @@ func mergeGroup(ctx context.Context, logs []*Log) (*Log, error) {
 		heads[place] = h
 	}
 	return b.Log(ctx)
+}
+
+// takeFirst takes from the earliest head what comes before the next one.
+func takeFirst(heads []*head) []Arrival {
+	h, until := heads[0], int64(math.MaxInt64)
+	if len(heads) > 1 {
+		until = heads[1].some[0].At
+	}
+	n := 1
+	for n < len(h.some) && h.some[n].At < until {
+		n++
+	}
+	taken := h.some[:n]
+	h.some = h.some[n:]
+	return taken
+}
+
+// interleave merges two heads until one is used up. It has no branch to mispredict.
+func interleave(into []Arrival, a, b *head) []Arrival {
+	if a.rank > b.rank {
+		a, b = b, a
+	}
+	first, second, i, k := a.some, b.some, 0, 0
+	for i < len(first) && k < len(second) {
+		both, which := [2]*Arrival{&first[i], &second[k]}, 0
+		if second[k].At < first[i].At {
+			which = 1
+		}
+		into[i+k] = *both[which]
+		i, k = i+1-which, k+which
+	}
+	a.some, b.some = first[i:], second[k:]
+	return into[:i+k]
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"mfq/internal/flows"
@@ -49,7 +50,48 @@ type Trace struct {
 
 // Edit returns t with its log rewritten, as by [Log.Rewrite].
 func (t *Trace) Edit(ctx context.Context, edit func([]Arrival) []Arrival) (*Trace, error) {
-	log, err := t.Rewrite(ctx, edit)
+	return t.edit(ctx, nil, edit)
+}
+
+// A choice has 1 for each tag that it wants, and 0 for the others.
+type choice []uint8
+
+// choose wants the tags that are chosen, or those that are not.
+func (t *Trace) choose(chosen func(tag uint32) bool, wanted bool) choice {
+	c := make(choice, t.tagCount())
+	for tag := range c {
+		if chosen(uint32(tag)) == wanted {
+			c[tag] = 1
+		}
+	}
+	return c
+}
+
+// tagCount is one more than the highest tag that there may be.
+func (t *Trace) tagCount() int {
+	if t.Flows != nil {
+		return t.Flows.Len()
+	}
+	reader, highest := t.Reader(), int64(0)
+	for from, to := range t.pieces(0, t.Len()) {
+		highest = max(highest, slices.Max(reader.tagsOf(from, to)))
+	}
+	return int(highest) + 1
+}
+
+// Count is the number of arrivals whose tags are chosen.
+func Count(t *Trace, chosen func(tag uint32) bool) (count int) {
+	reader, wanted := t.Reader(), t.choose(chosen, true)
+	for from, to := range t.pieces(0, t.Len()) {
+		for _, tag := range reader.tagsOf(from, to) {
+			count += int(wanted[tag])
+		}
+	}
+	return count
+}
+
+func (t *Trace) edit(ctx context.Context, wanted choice, edit func([]Arrival) []Arrival) (*Trace, error) {
+	log, err := t.rewrite(ctx, wanted, edit)
 	if err != nil {
 		return nil, err
 	}
@@ -70,20 +112,13 @@ func (t *Trace) Only(ctx context.Context, direction string, anonymous bool) (*Tr
 		return nil, fmt.Errorf("--direction: the %s are not marked as sent or received, and no one host is on nearly all of them; "+
 			"pick a side with --src or --dst, which take a prefix", t.Noun)
 	}
-	sides, sent, number := &t.Flows.Sides, direction == "tx", int64(0)
-	one, err := t.Edit(ctx, func(some []Arrival) []Arrival {
-		kept := 0
-		for _, a := range some { // in a form that compiles without a branch, which could not be predicted
-			some[kept] = a
-			if sides.IsSent(a.Tag) == sent {
-				kept++
-			}
-		}
-		for i := 0; i < kept && anonymous; i++ {
+	number := int64(0)
+	one, err := t.edit(ctx, t.choose(t.Flows.Sides.IsSent, direction == "tx"), func(some []Arrival) []Arrival {
+		for i := 0; i < len(some) && anonymous; i++ {
 			number++
 			some[i].Number, some[i].Tag = number, 0
 		}
-		return some[:kept]
+		return some
 	})
 	if err == nil {
 		one.Direction = direction

@@ -1,9 +1,14 @@
 package fifo
 
 import (
+	"cmp"
+	"context"
+
 	"gonum.org/v1/gonum/floats"
 
+	"mfq/internal/arrivals"
 	"mfq/internal/histogram"
+	"mfq/internal/ranking"
 )
 
 // Levels gives, for each share, exactly the least b such that at most that share of arrivals find more.
@@ -39,3 +44,21 @@ func (r *Replay) exact(counts *histogram.Histogram, shares []float64, values fun
 // Above is the share of arrivals that find more than b, interpolated within a bin. It is
 // for plots; Overflows is exact.
 func (r *Replay) Above(b float64) float64 { return r.found.Above(b) }
+
+// ScanTail replays a log without keeping the replay. It adds each V to highest, and counts those above buffer.
+func ScanTail(ctx context.Context, l *arrivals.Log, rate, buffer float64, highest *ranking.Highest) (late int, err error) {
+	q := server{drain: perNanosecond(rate)}
+	for c := range l.Reader().Chunks(0, l.Len()) {
+		found, most := q.admit(c)
+		if most > buffer {
+			late += countAbove(found, buffer*slack)
+		}
+		for k := 0; k < len(found) && most > highest.Floor; k++ {
+			highest.Add(found[k])
+		}
+		if ctx.Err() != nil {
+			break
+		}
+	}
+	return late, cmp.Or(ctx.Err(), l.Err())
+}

@@ -43,8 +43,8 @@ type Builder struct {
 	rare  *rarity // made when the table is nearly full
 	lossy bool
 
-	tags    []uint32
-	touched int64 // keeps the compiler from dropping the loads
+	tags, shared []uint32
+	touched      int64 // keeps the compiler from dropping the loads
 
 	mu        sync.Mutex
 	by        []string
@@ -104,6 +104,29 @@ func (b *Builder) Tag(f *Flow) uint32 { return b.tag(f, b.hash(f)) }
 type Mark struct {
 	Number int64 // from 1
 	Flow   Flow
+}
+
+// A Share stands in for a mark of a record's own. The record has the flow of the mark at a place in a list, and a number so much later.
+type Share struct{ Place, Later int32 }
+
+// TagShared is TagAll for records that share marks. It returns a tag for each share.
+func (b *Builder) TagShared(marks []Mark, shares []Share) []uint32 {
+	b.shared = slices.Grow(b.shared[:0], len(shares))[:len(shares)]
+	if b.count+len(marks) >= b.most/4*3-recentFlows { // admit is to see every arrival of a flow that it may turn away
+		for i, s := range shares {
+			b.shared[i] = b.Tag(&marks[s.Place].Flow)
+		}
+		return b.shared
+	}
+	tags := b.TagAll(marks)
+	for i, s := range shares {
+		b.shared[i] = tags[s.Place]
+		b.entry(tags[s.Place]).arrivals++
+	}
+	for _, tag := range tags {
+		b.entry(tag).arrivals--
+	}
+	return b.shared
 }
 
 // TagAll is Tag for each mark. It first touches the memory that they will need, in loops

@@ -35,6 +35,25 @@ func TestEqualFlowsAndNoOthersShareATag(t *testing.T) {
 	}
 }
 
+func TestSharedMarksAreTaggedAndCountedAsTheirOwn(t *testing.T) {
+	one, shared := NewBuilder(), NewBuilder()
+	one.most, shared.most = 1<<14, 1<<14
+	for k := 0; k < 40000; k += 2 {
+		marks := []Mark{{Flow: Flow{Src: host(k), DstPort: 22}}, {Flow: Flow{Src: host(k / 100), DstPort: 80}}}
+		shares := []Share{{Place: 0}, {Place: 1}, {Place: 1}, {Place: 0}, {Place: 1}}
+		for i, tag := range shared.TagShared(marks, shares) {
+			if want := one.Tag(&marks[shares[i].Place].Flow); tag != want {
+				t.Fatalf("flow %d has tag %d, want %d", k, tag, want)
+			}
+		}
+	}
+	for tag := range uint32(one.count) {
+		if *shared.entry(tag) != *one.entry(tag) {
+			t.Fatalf("tag %d is %+v, want %+v", tag, *shared.entry(tag), *one.entry(tag))
+		}
+	}
+}
+
 func TestAScanKeepsItsSourceAndALateFlowAllItsFields(t *testing.T) {
 	b := NewBuilder()
 	b.most = 1 << 14

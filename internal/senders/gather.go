@@ -19,7 +19,8 @@ type finder struct {
 
 	pairs  []pair
 	pairOf map[pairKey]int32
-	events []event   // from 1
+	events []event
+	byPair []int32   // the events' places, pair by pair
 	busy   []float32 // for each packet, how long the captured link had been busy
 	counts
 }
@@ -37,11 +38,11 @@ type pairKey struct {
 
 // A pair is the packets between two ports. Its sides are numbered by the end that sends.
 type pair struct {
-	tag         uint32 // of one of its served packets
-	flipped     bool   // that packet is from side 1
-	transport   transport
-	first, last int32 // of its events
-	unserved    int32 // how many of them
+	tag            uint32 // of one of its served packets
+	flipped        bool   // that packet is from side 1
+	transport      transport
+	number, events int32
+	unserved       int32 // how many of them
 	// next is each side's first served packet that is not yet an event, and latest its last; both count from 1.
 	next, latest [2]int32
 }
@@ -52,7 +53,7 @@ type event struct {
 	arrivals.Segment
 	bytes  float32 // 0 if unknown
 	packet int32   // -1 if it is not served
-	next   int32
+	pair   int32
 	side   uint8
 	// data says that it has a payload, and repeat that the payload was seen before.
 	data, repeat bool
@@ -114,7 +115,7 @@ func (f *finder) addPair(key pairKey, tag uint32, side uint8) int32 {
 		}
 	}
 	f.pairOf[key] = int32(len(f.pairs))
-	f.pairs = append(f.pairs, pair{tag: tag, flipped: side == 1, transport: key.transport})
+	f.pairs = append(f.pairs, pair{number: int32(len(f.pairs)), tag: tag, flipped: side == 1, transport: key.transport})
 	return int32(len(f.pairs) - 1)
 }
 
@@ -153,13 +154,16 @@ func (f *finder) gather(ctx context.Context) error {
 			links = append(links, link{number: a.Number})
 		}
 	}
-	if f.Reacting == 0 {
+	if f.served.Flows == nil || f.served.Noun == "requests" {
 		return f.served.Err()
 	}
 	index := newSideIndex(f.served.Flows)
 	f.prepare(index)
+	var reacting, all float64
 	for i := range f.packets {
+		all += f.packets[i].size
 		if p, side := f.lookUp(index, f.packets[i].tag, true); p != nil {
+			reacting += f.packets[i].size
 			place := int32(i + 1)
 			links[p.latest[side]].next = place
 			p.next[side], p.latest[side] = cmp.Or(p.next[side], place), place
@@ -169,6 +173,7 @@ func (f *finder) gather(ctx context.Context) error {
 	if len(f.pairs) == 0 {
 		return f.served.Err()
 	}
+	f.Reacting = reacting / cmp.Or(all, 1)
 	if f.source.Flows != f.served.Flows {
 		index = newSideIndex(f.source.Flows)
 	}
@@ -211,7 +216,7 @@ func (f *finder) gatherEvents(ctx context.Context, index *sideIndex, links []lin
 	}
 	latest := latestSides{}
 	room := min(to-from-f.unmatched, 3*f.unmatched/2+mostEstimated) // for packets that are not served
-	f.events = make([]event, 1, 1+f.unmatched+max(0, room)/4)
+	f.events = make([]event, 0, f.unmatched+max(0, room)/2)
 	for some := range f.source.Reader().Arrivals(from, to) {
 		var headers []arrivals.Arrival
 		if headerReader != nil {
@@ -248,17 +253,31 @@ func (f *finder) gatherEvents(ctx context.Context, index *sideIndex, links []lin
 			if !f.served.Captured {
 				p, e.side = latest.lend(index.table.Flow(a.Tag), p, side)
 			}
-			place := int32(len(f.events))
-			f.events[p.last].next = place
-			p.first, p.last = cmp.Or(p.first, place), place
+			e.pair = p.number
+			p.events++
 			f.events = append(f.events, e)
 		}
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 	}
+	f.sortByPair()
 	if f.source.Headers != nil {
 		return f.source.Headers.Err()
 	}
 	return nil
+}
+
+// sortByPair is a counting sort.
+func (f *finder) sortByPair() {
+	next := make([]int32, len(f.pairs))
+	for i := 1; i < len(next); i++ {
+		next[i] = next[i-1] + f.pairs[i-1].events
+	}
+	f.byPair = make([]int32, len(f.events))
+	for i := range f.events {
+		place := &next[f.events[i].pair]
+		f.byPair[*place] = int32(i)
+		*place++
+	}
 }

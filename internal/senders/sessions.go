@@ -36,13 +36,14 @@ type session struct {
 func (f *finder) sessions() iter.Seq[*session] {
 	return func(yield func(*session) bool) {
 		var events []event
-		s := new(session)
+		s, places := new(session), f.byPair
 		for i := range f.pairs {
 			p := &f.pairs[i]
 			events = events[:0]
-			for at := p.first; at > 0; at = f.events[at].next {
+			for _, at := range places[:p.events] {
 				events = append(events, f.events[at])
 			}
+			places = places[p.events:]
 			flow := f.served.Flows.Flow(p.tag)
 			hosts := [2]flows.Value{flow.Src, flow.Dst}
 			if p.flipped {

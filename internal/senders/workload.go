@@ -17,7 +17,7 @@ import (
 
 // A Workload is a trace as transfers, and the packets that belong to none. Nothing changes it, so goroutines may share it.
 type Workload struct {
-	Reacting float64 // the share of the work in flows that react: TCP, and QUIC
+	Reacting float64 // the share of the covered work in flows that react: TCP, and QUIC
 	Count    int     // of transfers
 	// CapturedRate is the work a second of the captured link, as stated or as its packet trains show; 0 if unknown.
 	CapturedRate float64
@@ -86,7 +86,7 @@ func Find(ctx context.Context, served *arrivals.Trace, rtt time.Duration) (*Work
 	if served.Rearranged {
 		return nil, ErrRearranged
 	}
-	f := &finder{Workload: &Workload{Reacting: Reacts(served)}, served: served, givenRTT: float64(rtt)}
+	f := &finder{Workload: new(Workload), served: served, givenRTT: float64(rtt)}
 	f.source = cmp.Or(served.Source, &arrivals.Source{Log: served.Log, Flows: served.Flows, PerByte: 1, WorkPerByte: 1, ForModel: true})
 	most := float64(mostEstimated)
 	if f.source.ForModel {
@@ -124,7 +124,20 @@ func busiest(log *arrivals.Log, most int) (from, to int) {
 }
 
 // Estimate adds to each transfer's time the wait of its last packet in a replay that drops nothing, at a rate in work a second.
-func (w *Workload) Estimate(rate float64) Transfers {
+func (w *Workload) Estimate(rate float64) Transfers { return w.timed(w.estimated(rate)) }
+
+// Within counts the transfers whose slowdown in the Estimate is at most so much. It sorts nothing.
+func (w *Workload) Within(rate, slowdown float64) (count int) {
+	took := w.estimated(rate)
+	for i := range w.transfers {
+		if t := &w.transfers[i]; !t.handshake && took(i)/(t.end-t.start) <= slowdown {
+			count++
+		}
+	}
+	return count
+}
+
+func (w *Workload) estimated(rate float64) (took func(i int) float64) {
 	waits := make([]float32, len(w.packets))
 	free, perWork := 0.0, 1e9/rate
 	for i := range w.packets {
@@ -135,10 +148,10 @@ func (w *Workload) Estimate(rate float64) Transfers {
 		waits[i] = float32(free - p.at)
 		free += p.size * perWork
 	}
-	return w.timed(func(i int) float64 {
+	return func(i int) float64 {
 		t := &w.transfers[i]
 		return t.end - t.start + float64(waits[t.last])
-	})
+	}
 }
 
 // timed lists the transfers, given the time that each takes.

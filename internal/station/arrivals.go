@@ -38,6 +38,7 @@ func (a arrivalTraffic) share(count int) float64 { return float64(count) / float
 func (a arrivalTraffic) Extent() Extent {
 	all := 2 * a.trace.Work
 	return Extent{Count: a.trace.Len(), Noun: a.trace.Noun, Largest: a.trace.Largest, Mean: a.mean, Err: a.trace.Err(),
+		Start: a.inSlots(a.trace.First), End: a.inSlots(a.trace.Last),
 		AmpleService: func(delay float64) float64 {
 			if delay > 0 {
 				return max(all*float64(a.slot), all/delay)

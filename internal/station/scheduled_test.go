@@ -188,6 +188,24 @@ func TestEachQueueIsItsPlainVersion(t *testing.T) {
 
 // One server that never idles ends each busy period at the same time in any order. Without interruptions,
 // Σ size × wait is the same too (Kleinrock's conservation law).
+func TestATailIsThatOfTheOutcome(t *testing.T) {
+	eachQueue(t, 3, func(t *testing.T, _ []arrivals.Arrival, s Settings, random *rand.Rand) {
+		traffic, buffer := trafficOf(t, bursty(random, 10000)), Buffer{Size: 2000.5}
+		service := Total(traffic.Slots).Mean * (1.1 + 4*random.Float64())
+		for _, s := range []Settings{s, {}} {
+			want := Targeted(serve(t, New(traffic, s), service))
+			levels, late, err := Tail(t.Context(), New(traffic, s), service, buffer, 1e-2, 1e-3, 0)
+			if err != nil {
+				t.Fatal(err)
+			}
+			for i, level := range want.Levels(1e-2, 1e-3, 0) {
+				near(t, "a level", levels[i], level)
+			}
+			near(t, "the share late", late, want.Late(buffer))
+		}
+	})
+}
+
 func TestWorkIsConserved(t *testing.T) {
 	eachQueue(t, 10, func(t *testing.T, all []arrivals.Arrival, s Settings, _ *rand.Rand) {
 		if s.Servers > 1 || s.discipline().Separate {

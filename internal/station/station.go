@@ -79,6 +79,8 @@ type Station interface {
 type Extent struct {
 	Count int
 	Noun  string // of what is counted: "slots", "packets"
+	// Start and End are the times of the first and the last arrival; 0 for slots.
+	Start, End float64
 	// Largest is the work of the largest arrival; 0 for slots.
 	Largest float64
 	// Mean is the least service rate that can be an answer.

@@ -11,6 +11,7 @@ import (
 
 	"mfq/analysis/internal/study"
 	"mfq/analysis/sizing"
+	"mfq/internal/discipline"
 	"mfq/internal/station"
 	"mfq/sample"
 )
@@ -59,9 +60,9 @@ func othersWaits(j *job, r *study.Result, p *packets, cause string) []float64 {
 			if err != nil {
 				return err
 			}
-			outcome, err := s.Serve(j.ctx, r.Service)
+			levels, _, err := station.Tail(j.ctx, s, r.Service, discipline.Unlimited, 1e-2)
 			if err == nil {
-				waits[i] = station.Delay(station.Targeted(outcome).Levels(1e-2)[0], r.Service)
+				waits[i] = station.Delay(levels[0], r.Service)
 			}
 			return err
 		})

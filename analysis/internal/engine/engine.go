@@ -88,9 +88,9 @@ type sources struct {
 	subject, sized   *traffic
 }
 
-// optionalParts each fill a field of the Result if the request wants it. The timeline needs the bursts.
+// optionalParts each fill a field of the Result if the request wants it.
 var optionalParts = []func(*Engine, *job, *study.Result, sources){
-	(*Engine).addBursts, (*Engine).addTimeline, (*Engine).addHistogram, (*Engine).addSize, (*Engine).addFit, (*Engine).addBuckets,
+	(*Engine).addTimeline, (*Engine).addHistogram, (*Engine).addSize, (*Engine).addFit, (*Engine).addBuckets,
 	(*Engine).addBound, (*Engine).addWavelets, (*Engine).addMultipliers, (*Engine).addConnections, (*Engine).addSlowdowns, (*Engine).addBloat,
 }
 
@@ -122,7 +122,10 @@ func (e *Engine) analyse(j *job) (*study.Result, error) {
 		setTableBuffers(j, r, subject)
 	}
 	var wg sync.WaitGroup
-	wg.Go(func() { e.addFindings(j, r, all) })
+	wg.Go(func() {
+		e.addFindings(j, r, all)
+		e.addBursts(j, r, all)
+	})
 	if all.sized.packets == nil || !isReplay(sc.Method) {
 		wg.Wait() // a formula may build on them
 	}

@@ -92,15 +92,14 @@ func (t *traffic) link(j *job, r *study.Result) (study.Link, error) {
 	if err != nil {
 		return link, err
 	}
-	served, err := s.Serve(j.ctx, r.Service)
+	buffer := study.StationBuffer(r, r.Target.Buffer)
+	levels, late, err := station.Tail(j.ctx, s, r.Service, buffer, 1e-2, r.Target.Prob)
 	if err != nil {
 		return link, err
 	}
-	outcome, buffer, prob := station.Targeted(served), study.StationBuffer(r, r.Target.Buffer), r.Target.Prob
-	levels := outcome.Levels(1e-2, prob)
-	link.Wait99, link.Late = station.Delay(levels[0], r.Service), outcome.Late(buffer)
+	link.Wait99, link.Late = station.Delay(levels[0], r.Service), late
 	if r.Target.Loss {
-		link.Lost = outcome.Overflows(buffer)[0].Lost
+		link.Lost = station.NewTrials(s, station.Question{Loss: true, Counted: buffer.Counted}).Share(r.Service, buffer.Size)
 	}
 	if j.queue.reacts {
 		link.Buffer.Err = errors.New("is as given")

@@ -111,6 +111,9 @@ func (t *traffic) slowdownNeed(j *job, slowdown, prob float64) (sizing.Answer, e
 	}
 	var failure error
 	meets := func(step int) bool {
+		if w := t.packets.getWorkload(j).Value; w != nil && w.Count > 0 && !j.queue.reacts && j.ctx.Err() == nil {
+			return float64(w.Within(service(step)/t.packets.slot.Seconds(), slowdown)) >= (1-prob)*float64(w.Count)
+		}
 		all, err := t.packets.transfersAt(j, service(step))
 		if err == nil && len(all.Slowdowns) == 0 {
 			err = errNoTransfers

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"mfq/analysis/internal/study"
-	"mfq/analysis/queue"
 	"mfq/analysis/sizing"
 	"mfq/internal/arrivals"
 	"mfq/internal/discipline"
@@ -68,12 +67,12 @@ func newPacketSizer(trace *arrivals.Trace, slot time.Duration, slots int, settin
 	width := (span/min(mostSlots, 2*int64(trace.Len()))/tick + 1) * tick
 	x := trace.Bin(trace.Origin, width, int(span/width)+1)
 	scale := float64(width) / float64(slot)
-	var formula *queue.Multiscale
-	if settings.IsPlain() {
-		formula, _ = queue.NewMultiscale(x) // a trace too short for it has only replay
-	}
 	settings.Each *= scale
-	return scaledSizer{sizing.New(x, formula).WithArrivals(trace, time.Duration(width)).WithQueue(settings), scale}
+	sizer := sizing.New(x, nil).WithArrivals(trace, time.Duration(width)).WithQueue(settings)
+	if settings.IsPlain() {
+		sizer = sizer.WithOwnFormula()
+	}
+	return scaledSizer{sizer, scale}
 }
 
 func (p *packets) getSizer(j *job) (scaledSizer, error) {

@@ -346,7 +346,7 @@ func (s *scanner) flush() error {
 	return s.pass(batch, s.marks[:len(batch)])
 }
 
-func (s *scanner) pass(records []slots.Record, marks []slots.Mark) error {
+func (s *scanner) pass(records []slots.Record, marks []slots.Mark, shares ...slots.Share) error {
 	if len(records) == 0 {
 		return nil
 	}
@@ -359,7 +359,7 @@ func (s *scanner) pass(records []slots.Record, marks []slots.Mark) error {
 	if !s.Marks {
 		marks = nil
 	}
-	return s.sink.Add(records, marks)
+	return s.sink.Add(records, marks, shares...)
 }
 
 func (s *scanner) describe() slots.Summary {

@@ -26,6 +26,7 @@ import (
 type recorder struct {
 	records       []slots.Record
 	marks         []slots.Mark
+	shared        int
 	linkRate      float64
 	how, warnings string
 }
@@ -34,8 +35,15 @@ func (*recorder) Begin(slots.Form) error     { return nil }
 func (r *recorder) Describe(s slots.Summary) { r.how, r.linkRate = s.How+" "+s.OneWayFlag, s.LinkRate }
 func (r *recorder) Warn(text string)         { r.warnings += text }
 
-func (r *recorder) Add(records []slots.Record, marks []slots.Mark) error {
-	r.marks = append(r.marks, marks...)
+func (r *recorder) Add(records []slots.Record, marks []slots.Mark, shares ...slots.Share) error {
+	for _, s := range shares {
+		r.marks = append(r.marks, slots.Mark{Number: marks[s.Place].Number + int64(s.Later), Flow: marks[s.Place].Flow})
+	}
+	if len(shares) == 0 {
+		r.marks = append(r.marks, marks...)
+	} else {
+		r.shared += len(shares) - len(marks)
+	}
 	r.records = append(r.records, records...)
 	return nil
 }

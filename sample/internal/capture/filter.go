@@ -11,10 +11,16 @@ func (r *run) filter(l *layout, data []byte) {
 	if l.Marks {
 		r.marks = slices.Grow(r.marks, len(r.records))[:len(r.records)]
 	}
-	if slices.ContainsFunc(l.interfaces, func(on runInterface) bool { return on.mayBeCopy }) {
+	mayHaveCopies := slices.ContainsFunc(l.interfaces, func(on runInterface) bool { return on.mayBeCopy })
+	if mayHaveCopies {
 		r.possibleCopies = slices.Grow(r.possibleCopies, len(r.records))
 	}
-	byAddress := !l.Marks && !l.resizes && l.wanted == nil && !slices.ContainsFunc(l.interfaces, func(on runInterface) bool { return !on.wanted || on.link != linkEthernet })
+	onlyEthernet := !slices.ContainsFunc(l.interfaces, func(on runInterface) bool { return on.link != linkEthernet })
+	if l.Marks && onlyEthernet && !mayHaveCopies {
+		r.shareMarks(l, data)
+		return
+	}
+	byAddress := onlyEthernet && !l.Marks && !l.resizes && l.wanted == nil && !slices.ContainsFunc(l.interfaces, func(on runInterface) bool { return !on.wanted })
 	kept := 0
 	for i := 0; i < len(r.records); i++ {
 		if byAddress {
@@ -22,7 +28,8 @@ func (r *run) filter(l *layout, data []byte) {
 				break
 			}
 		}
-		at := l.frameIn(data[r.runBuffer.starts[i]:])
+		var at frame
+		l.findFrame(&at, data[r.runBuffer.starts[i]:])
 		if r.isOnWantedPort(l, &at) && r.keeps(l, &at, i, kept) {
 			r.records[kept] = r.records[i]
 			kept++

@@ -43,8 +43,9 @@ type run struct {
 	size                      int // in the file
 	packets, unaddressed, cut int64
 	records                   []slots.Record
-	marks                     []slots.Mark // numbered from the start of the run
-	loads                     []load       // by interface
+	marks                     []slots.Mark  // numbered from the start of the run
+	shares                    []slots.Share // one a record, if the marks are fewer
+	loads                     []load        // by interface
 	lastInterface             int
 	offload                   offload
 	portLoads                 []portLoad // in place of loads, where the packets name their own interfaces
@@ -93,21 +94,23 @@ type frame struct {
 	way    flows.Way
 }
 
-func (l *layout) frameIn(record []byte) frame {
+// findFrame sets f, which must be zero.
+func (l *layout) findFrame(f *frame, record []byte) {
 	big := l.pcap.order
 	if !l.blocks {
-		return frame{stored: record[l.pcap.headerSize:][:big.uint32(record[8:])], wire: big.uint32(record[12:])}
+		_, lengths := big.pairs(0, wordAt(record, 8))
+		f.stored, f.wire = record[l.pcap.headerSize:][:uint32(lengths)], uint32(lengths>>32)
+		return
 	}
-	f := frame{stored: record[packetHeaderSize:][:big.uint32(record[20:])], wire: big.uint32(record[24:]), iface: uint16(big.uint32(record[8:]))}
+	f.stored, f.wire, f.iface = record[packetHeaderSize:][:big.uint32(record[20:])], big.uint32(record[24:]), uint16(big.uint32(record[8:]))
 	if size := int(big.uint32(record[4:])); size-len(f.stored) > packetBlockSize+3 {
 		f.way, _ = packetOptions(big, record[:size])
 	}
-	return f
 }
 
 // read takes the packets that start before limit, and stops early at a record that is not whole or not ordinary.
 func (r *run) read(l *layout, data []byte, limit int) {
-	*r = run{runBuffer: r.runBuffer, marks: r.marks[:0], portLoads: r.portLoads[:0], possibleCopies: r.possibleCopies[:0],
+	*r = run{runBuffer: r.runBuffer, marks: r.marks[:0], shares: r.shares[:0], portLoads: r.portLoads[:0], possibleCopies: r.possibleCopies[:0],
 		loads: append(r.loads[:0], make([]load, len(l.interfaces))...)}
 	if r.runBuffer == nil {
 		r.runBuffer = new(runBuffer)
@@ -167,12 +170,14 @@ func (s *scanner) take(l *layout, r *run) error {
 			s.noteSpeed(l.interfaces[carried.iface].speed)
 		}
 	}
-	r.dropCopies(&s.copies)
+	if len(r.possibleCopies) > 0 {
+		r.dropCopies(&s.copies)
+	}
 	for i := range r.marks {
 		r.marks[i].Number += s.packets + s.untimed + s.others
 	}
 	s.packets, s.unaddressed, s.lastLink = s.packets+r.packets, s.unaddressed+r.unaddressed, l.interfaces[r.lastInterface].link
 	s.offload.add(r.offload)
 	s.cut += r.cut
-	return s.pass(r.records, r.marks)
+	return s.pass(r.records, r.marks, r.shares...)
 }

@@ -171,6 +171,33 @@ func TestRunsAndChunksReadAsSinglePacketsDo(t *testing.T) {
 	}
 }
 
+func TestPacketsShareAMarkOnlyWithinTheirFlow(t *testing.T) {
+	m := &mixer{order: binary.LittleEndian}
+	m.file = m.pack(uint32(microsecondMagic), []uint16{2, 4}, []uint32{0, 0, 0xffff, linkEthernet})
+	for range 4 { // the first packets are read one by one
+		for _, kind := range []struct{ protocol, portHigh, portLow byte }{{tcp, 0, 80}, {udp, 0x12, 0xb5}, {authentication, 0, 0}, {gre, 8, 0}} {
+			for bit := range 96 * 8 {
+				frame := make([]byte, 96)
+				copy(frame, []byte{5: 1, 11: 2, 12: 8, 14: 0x45, 17: 82, 23: kind.protocol, 26: 10, 30: 11, 36: kind.portHigh, 37: kind.portLow,
+					38: 0x45, 42: 8, 62: 8, 64: 0x45})
+				if kind.protocol == authentication {
+					frame[34] = tcp
+				}
+				for range 2 { // as it is, and then with one bit changed
+					m.micros++
+					m.file = append(m.words(m.file, 1, uint32(m.micros), 96, 96), frame...)
+					frame[bit/8] ^= 1 << (bit % 8)
+				}
+			}
+		}
+	}
+	want, wantErr := read(bytes.NewReader(m.file), Options{Marks: true, plainOnly: true})
+	got, err := read(bytes.NewReader(m.file), Options{Marks: true})
+	if fault := differs(got, err, want, wantErr); fault != "" || err != nil || got.shared < len(got.records)/10 {
+		t.Errorf("%s; %v; %d of %d share a mark", fault, err, got.shared, len(got.records))
+	}
+}
+
 // A changingFile takes its second size when it is first read at or after the trigger.
 type changingFile struct {
 	mu                   sync.Mutex

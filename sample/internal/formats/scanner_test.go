@@ -30,7 +30,7 @@ func (*recorder) Describe(slots.Summary) {}
 
 func (r *recorder) Warn(text string) { r.warnings = append(r.warnings, text) }
 
-func (r *recorder) Add(records []slots.Record, marks []slots.Mark) error {
+func (r *recorder) Add(records []slots.Record, marks []slots.Mark, _ ...slots.Share) error {
 	for i := range records {
 		mark := slots.Mark{Number: 1}
 		if len(marks) > 0 {

@@ -31,6 +31,9 @@ type Record struct {
 // A Mark says which record of its input a record is, and who sent it.
 type Mark = flows.Mark
 
+// A Share lets a record use the mark of an earlier one.
+type Share = flows.Share
+
 // A Kind says what a record's value means.
 type Kind int
 
@@ -67,8 +70,8 @@ type Form struct {
 // A Sink takes what a reader finds in one input.
 type Sink interface {
 	Begin(Form) error
-	// Add keeps neither slice. With no marks, the records follow those before.
-	Add([]Record, []Mark) error
+	// Add keeps no slice. With no marks, the records follow those before. Otherwise each record has a mark, or else each has a share.
+	Add([]Record, []Mark, ...Share) error
 	Describe(Summary) // replaces any earlier summary
 	Warn(text string)
 }

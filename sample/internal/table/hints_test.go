@@ -26,7 +26,7 @@ func (*outcome) Begin(slots.Form) error     { return nil }
 func (*outcome) Warn(string)                {}
 func (o *outcome) Describe(s slots.Summary) { o.how = s.How }
 
-func (o *outcome) Add(records []slots.Record, _ []slots.Mark) error {
+func (o *outcome) Add(records []slots.Record, _ []slots.Mark, _ ...slots.Share) error {
 	for _, record := range records {
 		o.work = append(o.work, record.Work)
 	}

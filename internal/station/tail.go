@@ -1,0 +1,103 @@
+package station
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"mfq/internal/arrivals"
+	"mfq/internal/discipline"
+	"mfq/internal/fifo"
+	"mfq/internal/ranking"
+)
+
+// mostRanked bounds the waits that Tail holds.
+const mostRanked = 1 << 21
+
+// Tail is the Levels and the Late of the traffic that a target is for. Where the queue allows, it
+// makes no Outcome, and takes one pass that looks only at the longest waits.
+func Tail(ctx context.Context, s Station, service float64, buffer Buffer, shares ...float64) (levels []float64, late float64, err error) {
+	extent, most := s.Extent(), slices.Max(shares)
+	scanner, ok := s.(tailScanner)
+	if q, scheduled := s.(scheduledQueue); !ok || scheduled && q.Reacting != nil || buffer.Counted || allowedOver(most, extent.Count) > mostRanked {
+		outcome, err := s.Serve(ctx, service)
+		if err != nil {
+			return nil, 0, err
+		}
+		return Targeted(outcome).Levels(shares...), Targeted(outcome).Late(buffer), nil
+	}
+	count := scanner.targeted()
+	highest := ranking.NewHighest(allowedOver(most, count) + 1)
+	over, err := scanner.scanTail(ctx, service, buffer.Size, highest)
+	for _, share := range shares {
+		levels = append(levels, highest.At(allowedOver(share, count)))
+	}
+	return levels, float64(over) / float64(max(1, count)), err
+}
+
+// allowedOver rounds as a histogram's Level does.
+func allowedOver(share float64, count int) int { return int(share*float64(count) + 1e-7) }
+
+type tailScanner interface {
+	// targeted counts the arrivals that a target is for.
+	targeted() int
+	// scanTail adds to highest those of their waits that may pass its floor, and counts the late ones.
+	scanTail(ctx context.Context, service, buffer float64, highest *ranking.Highest) (late int, err error)
+}
+
+func (q packetQueue) targeted() int { return q.trace.Len() }
+
+func (q packetQueue) scanTail(ctx context.Context, service, buffer float64, highest *ranking.Highest) (late int, err error) {
+	return fifo.ScanTail(ctx, q.trace.Log, q.perSecond(service), buffer, highest)
+}
+
+func (q scheduledQueue) targeted() (count int) {
+	if q.ClassOf == nil {
+		return q.trace.Len()
+	}
+	return arrivals.Count(q.trace, func(tag uint32) bool { return q.ClassOf[tag] == 0 })
+}
+
+// scanTail leaves out the short busy periods of one server. In any order of service, no wait outlasts its busy period.
+func (q scheduledQueue) scanTail(ctx context.Context, service, buffer float64, highest *ranking.Highest) (late int, err error) {
+	rate := service / float64(q.slot)
+	queue := q.open(service, discipline.Unlimited, func(j *discipline.Job, wait, _ float64) {
+		if j.Class == 0 {
+			highest.Add(wait * rate)
+			if wait*rate > buffer {
+				late++
+			}
+		}
+	})
+	job, several := new(discipline.Job), q.ServersAt(service) > 1
+	offer := func(some []arrivals.Arrival) {
+		for _, a := range some {
+			*job = discipline.Job{At: float64(a.At - q.trace.First), Size: a.Size}
+			q.label(job, a.Tag)
+			queue.Offer(job)
+		}
+	}
+	free, perWork := 0.0, 1/rate
+	for some := range q.trace.Reader().Arrivals(0, q.trace.Len()) {
+		from, work := 0, math.Inf(1) // the busy period that is open has been offered in part
+		for i := 0; i < len(some) && !several; i++ {
+			if at := float64(some[i].At - q.trace.First); at > free {
+				if work > highest.Floor || work > buffer {
+					offer(some[from:i])
+				}
+				from, work, free = i, 0, at
+			}
+			work += some[i].Size
+			free += some[i].Size * perWork
+		}
+		offer(some[from:])
+		if queue.Held() > mostHeld {
+			return 0, errOverwhelmed
+		}
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
+	}
+	queue.Advance(math.Inf(1))
+	return late, q.trace.Err()
+}
