@@ -3,17 +3,20 @@ package fitting
 import (
 	"context"
 	"math"
+	"math/bits"
 
 	"mfq/model"
 )
 
+const thoroughCascadeSlots = 1 << 17
+
 // coarsened sums the trace into at most limit slots. A cascade summed in pairs is
 // the same cascade with one level fewer, so a fit there carries over.
 func (t *Target) coarsened(limit int) (coarse *Target, dropped int) {
-	for coarse = t; len(coarse.x) > limit; coarse = coarse.halved() {
-		dropped++
+	for coarse = t; len(coarse.x) > limit; {
+		coarse = coarse.coarser()
 	}
-	return coarse, dropped
+	return coarse, bits.Len(uint(len(t.x))) - bits.Len(uint(len(coarse.x)))
 }
 
 // chooseCascadeLevels puts four trees in a run. In a single one the first two splits decide
@@ -41,7 +44,7 @@ func (t *Target) matchCascade(ctx context.Context, spec model.Spec, thorough boo
 	}
 	levels, limit := spec.Get("levels"), 1<<16
 	if thorough {
-		limit = 1 << 17
+		limit = thoroughCascadeSlots
 	}
 	coarse, dropped := t.coarsened(limit)
 	spec = spec.With("levels", levels-float64(dropped))

@@ -13,6 +13,7 @@ import (
 
 	"mfq/analysis/queue"
 	"mfq/analysis/scaling"
+	"mfq/internal/hugepages"
 	"mfq/model"
 )
 
@@ -41,7 +42,7 @@ type Target struct {
 	tailIndex     func() float64
 	cascadeLevels func() float64
 	splits        func() *model.Splits
-	halved        func() *Target
+	coarser       func() *Target
 }
 
 // NewTarget prepares x, whose arrivals carry itemSize work each, to be matched at loads 0.3, 0.5 and 0.7.
@@ -73,14 +74,22 @@ func newTarget(x []float64, itemSize float64, loads []float64) *Target {
 	t.tailIndex = sync.OnceValue(t.inferTailIndex)
 	t.cascadeLevels = sync.OnceValue(t.chooseCascadeLevels)
 	t.splits = sync.OnceValue(func() *model.Splits { return model.MeasureSplits(x) })
-	t.halved = sync.OnceValue(func() *Target {
-		pairs := make([]float64, len(x)/2)
-		for k := range pairs {
-			pairs[k] = x[2*k] + x[2*k+1]
-		}
-		return newTarget(pairs, itemSize, loads)
-	})
+	t.coarser = sync.OnceValue(t.sumPairs)
 	return t
+}
+
+// sumPairs halves the slots, and again for as long as no fit could use so many.
+func (t *Target) sumPairs() *Target {
+	room := hugepages.Borrow(len(t.x))
+	defer hugepages.Return(room)
+	x := t.x
+	for len(x) == len(t.x) || len(x) > thoroughCascadeSlots {
+		for k := range len(x) / 2 {
+			room[k] = x[2*k] + x[2*k+1]
+		}
+		x = room[:len(x)/2]
+	}
+	return newTarget(slices.Clone(x), t.itemSize, t.loads)
 }
 
 // Slots is the length of a simulation that stands for the trace.

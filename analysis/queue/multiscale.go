@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"mfq/internal/hugepages"
 )
 
 // multiscaleMinSlots is the shortest trace whose upper quantiles can be fitted.
@@ -42,7 +44,9 @@ func NewMultiscale(x []float64) (*Multiscale, error) {
 	}
 	m := &Multiscale{slots: len(x), mean: mean, unit: unit}
 	if unit > 0 {
-		m.scales = measureScales(newWindowSums(x, mean, unit))
+		sums := newWindowSums(x, mean, unit)
+		defer hugepages.Return(sums)
+		m.scales = measureScales(sums)
 	}
 	return m, nil
 }

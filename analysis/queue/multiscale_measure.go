@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+
+	"mfq/internal/hugepages"
 )
 
 const (
@@ -48,7 +50,8 @@ func meanAndSpread(x []float64) (mean, sd float64) {
 type windowSums []float64
 
 func newWindowSums(x []float64, mean, unit float64) windowSums {
-	sums := make(windowSums, len(x)+1)
+	sums := hugepages.Borrow(len(x))
+	sums[0] = 0
 	var sum float64
 	for k, work := range x {
 		sum += (work - mean) / unit
@@ -128,13 +131,20 @@ type excessPair struct {
 	own, finer float64
 }
 
+var pairRooms = sync.Pool{New: func() any { return new([]excessPair) }}
+
 // measureBursts fills in the overlap, repeats and sparse level of s from its largest windows.
 // For the finest scale, finer is s itself.
 func (w windowSums) measureBursts(s, finer *windowScale) {
 	share := max(burstShare, 2/float64(len(w)-1))
 	threshold, finerThreshold := s.excess.level(share), finer.excess.level(share)
 	length, finerLength, stride := s.length, finer.length, w.stride(s.length)
-	pairs := make([]excessPair, 0, int(2*share*float64(len(w)/stride)))
+	room := pairRooms.Get().(*[]excessPair)
+	pairs := slices.Grow((*room)[:0], int(2*share*float64(len(w)/stride)))
+	defer func() {
+		*room = pairs
+		pairRooms.Put(room)
+	}()
 	for end := len(w) - 1; end > 0; end -= stride {
 		own, other := w.excess(end, length)-threshold, w.excess(end, finerLength)-finerThreshold
 		if own > 0 || other > 0 {

@@ -49,26 +49,26 @@ type leaderOctave struct {
 // one, so it is above zero even where many blocks are empty.
 func measureLeaders(x []float64, e extent) []leaderOctave {
 	var octaves []leaderOctave
-	var largest []float64 // over a detail and all that lie under it
+	under := make([]float64, len(x)/4) // the largest of all that lie under each detail of the next octave
 	for j, details := range waveletDetails(x) {
 		if len(details)-2 < minLeaders {
 			break
 		}
-		if j == 1 {
-			largest = make([]float64, len(details))
-		}
 		gain := math.Exp2(float64(j) / 2) // from details of the work to those of its running sum
+		largest := details                // over a detail and all that lie under it
 		for k, d := range details {
-			under := 0.0
+			largest[k] = gain * math.Abs(d)
 			if j > 1 {
-				under = max(largest[2*k+2], largest[2*k+3]) // the middle of the filter's six taps
+				largest[k] = max(largest[k], under[k])
 			}
-			largest[k] = max(gain*math.Abs(d), under)
+		}
+		for k := range len(largest)/2 - 1 {
+			under[k] = max(largest[2*k+2], largest[2*k+3]) // the middle of the filter's six taps
 		}
 		if j < firstLeaderOctave {
 			continue
 		}
-		if o, ok := measureLeaderOctave(j, largest[:len(details)], math.Ldexp(e.peak(), j)); ok {
+		if o, ok := measureLeaderOctave(j, largest, math.Ldexp(e.peak(), j)); ok {
 			octaves = append(octaves, o)
 		} else {
 			octaves = nil

@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/stat"
+
+	"mfq/internal/hugepages"
 )
 
 // Variances is the variance-time plot: Var K_t grows as t^2H.
@@ -19,7 +21,8 @@ func VarianceTime(x []float64) (Variances, error) {
 		return Variances{}, err
 	}
 	var v Variances
-	scratch := make([]float64, len(x)/2)
+	scratch := hugepages.Borrow(len(x))
+	defer hugepages.Return(scratch)
 	blocks, offset := x, 2*e.mean() // centred once, so that a large mean costs no digits
 	for t := 1; len(blocks) >= 2; t *= 2 {
 		if variance := stat.PopVariance(blocks, nil); variance > square(roundoff*e.peak()*float64(t)) {

@@ -1,6 +1,10 @@
 package scaling
 
-import "iter"
+import (
+	"iter"
+
+	"mfq/internal/hugepages"
+)
 
 // The low-pass filter of the Daubechies wavelet with three vanishing moments,
 // whose details are blind to linear and quadratic trends. gonum has no wavelets.
@@ -20,10 +24,12 @@ const minDetails = 4
 
 // waveletDetails yields the details of x at octaves 1, 2, …; octave j describes
 // changes over about 2^j slots. Details that would reach past an end of x are
-// left out. Each slice is overwritten by the next.
+// left out. Each slice is the caller's to change, until the next overwrites it.
 func waveletDetails(x []float64) iter.Seq2[int, []float64] {
 	return func(yield func(int, []float64) bool) {
-		smooth, details := make([]float64, len(x)/2), make([]float64, len(x)/2)
+		room := hugepages.Borrow(len(x))
+		defer hugepages.Return(room)
+		smooth, details := room[:len(x)/2], room[len(x)/2:]
 		finer := x
 		for j := 1; ; j++ {
 			n := (len(finer)-taps)/2 + 1

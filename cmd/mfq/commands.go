@@ -65,6 +65,7 @@ func (a *app) read(ctx context.Context, sc analysis.Scenario) (*sample.Series, e
 		a.note("mfq: sampling " + sample.Printable(sc.Iface) + "…")
 	}
 	trace, err := sc.Read(ctx, a.progress("reading"))
+	freeAfterReading(trace)
 	return trace, failure(err)
 }
 

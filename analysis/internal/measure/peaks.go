@@ -15,6 +15,7 @@ import (
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/units"
 	"mfq/internal/arrivals"
+	"mfq/internal/hugepages"
 	"mfq/sample"
 )
 
@@ -40,9 +41,10 @@ func decades(span time.Duration, fits func(time.Duration) bool) (windows []time.
 	return windows
 }
 
-// workBefore is the work before each slot, and then the total.
+// workBefore is the work before each slot, and then the total, in borrowed room.
 func workBefore(x []float64) []float64 {
-	before := make([]float64, len(x)+1)
+	before := hugepages.Borrow(len(x))
+	before[0] = 0
 	floats.CumSum(before[1:], x)
 	return before
 }
@@ -99,6 +101,7 @@ func SlotPeaks(x []float64, slot time.Duration) (*study.Peaks, error) {
 	}
 	span := time.Duration(min(9e18, float64(slot)*float64(len(x))))
 	p, before := &study.Peaks{}, workBefore(x)
+	defer hugepages.Return(before)
 	for _, w := range append([]time.Duration{slot}, decades(span, func(w time.Duration) bool { return w > slot && w%slot == 0 && w <= span })...) {
 		p.Windows, p.Work = append(p.Windows, w.Seconds()), append(p.Work, mostIn(before, int(w/slot)))
 	}
@@ -140,6 +143,7 @@ func Resolution(series *sample.Series, trace *arrivals.Trace, grow float64) stud
 		r.AmpleWork = amplePackets * trace.Largest * grow
 	}
 	before := workBefore(series.Values)
+	defer hugepages.Return(before)
 	for n := 1; n < len(before) && r.Slots == 0; n *= 2 {
 		work := mostIn(before, n)
 		if r.Resolves((time.Duration(n) * series.Slot).Seconds(), work) {

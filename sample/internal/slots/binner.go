@@ -193,6 +193,14 @@ func (b *Binner) holdSteps(records []Record) error {
 }
 
 func (b *Binner) addRows(records []Record) error {
+	if need := len(b.rows) + len(records); need > cap(b.rows) {
+		// Doubling up to the limit leaves a quarter of the dead arrays that append's smaller steps would.
+		room := max(need, b.config.mostRows+mostHeld)
+		for room/2 >= need {
+			room /= 2
+		}
+		b.rows = append(hugepages.Make[float64](room)[:0], b.rows...)
+	}
 	for _, r := range records {
 		b.rows = append(b.rows, r.Work)
 	}
