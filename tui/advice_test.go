@@ -40,6 +40,7 @@ func totals(seed uint64, count int, step float64) string {
 }
 
 func TestTheExplorerGivesTheReportsNeeds(t *testing.T) {
+	t.Parallel()
 	for name, c := range map[string]struct{ content, flags string }{
 		"short":              {packetList(1, 400, 0), ""},
 		"short, rare target": {packetList(2, 400, 0.3), "--prob 1e-6 --buffer 30kB"},

@@ -26,6 +26,7 @@ func plantedBursts(t *testing.T) []string {
 }
 
 func TestZoomBelowASlotAndBackByThePrintedCommand(t *testing.T) {
+	t.Parallel()
 	words := plantedBursts(t)
 	s := start(t, 80, 24, words...)
 	s.press("b") // before the bursts are known
@@ -41,6 +42,7 @@ func TestZoomBelowASlotAndBackByThePrintedCommand(t *testing.T) {
 }
 
 func TestBurstsAreSelectedInTheTable(t *testing.T) {
+	t.Parallel()
 	s := start(t, 80, 24, plantedBursts(t)...)
 	s.press("t", down, down)
 	s.see(" 1   200.05 s  2.1 ms  1.1 ms", "▸2   100.05 s  1.1 ms  600 µs")
@@ -51,6 +53,7 @@ func TestBurstsAreSelectedInTheTable(t *testing.T) {
 }
 
 func TestAClickSelectsABurst(t *testing.T) {
+	t.Parallel()
 	s := startWith(t, 160, 48, Config{Scenario: scenario(t, plantedBursts(t)...), Mouse: true})
 	row := slices.IndexFunc(strings.Split(s.see("100.05 s"), "\n"), func(line string) bool { return strings.Contains(line, "100.05 s") })
 	s.press(fmt.Sprintf("\x1b[<0;40;%dM", row+1))

@@ -6,6 +6,7 @@ import (
 )
 
 func TestTheTotalFollowsAChangeOfColumn(t *testing.T) {
+	t.Parallel()
 	s := start(t, 80, 24, writeFile(t, "log.csv", "bytes,packets\n"+strings.Repeat("100,1\n300,5\n", 100)))
 	s.see("mean 200 B/slot")
 	s.press("I")

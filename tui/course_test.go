@@ -10,6 +10,7 @@ import (
 )
 
 func TestAnsweringAQuestion(t *testing.T) {
+	t.Parallel()
 	path := filepath.Join(t.TempDir(), "x.lesson")
 	text := "mfq lesson 2\ntitle: Mine\nstep\nset: --model onoff:n=1 --rate 1.6/slot --slots 1024 --view tails --curves ams\n" +
 		"ask: And at 300?\ntry: →\nthen: --buffer 300\nanswer: {p:ams} within 5%\nhint: One exponential.\nexplain: It is {p:ams}.\n"

@@ -23,6 +23,7 @@ func (s *session) seeNo(text string) {
 }
 
 func TestTheRateIsStackedByCause(t *testing.T) {
+	t.Parallel()
 	s := start(t, 160, 48, plantedBursts(t)...)
 	s.press("b")
 	screen := s.see("█ from 10.0.0.7 to 10.0.0.1", "░ the rest", "Burst 1 · 21 packets")
@@ -32,6 +33,7 @@ func TestTheRateIsStackedByCause(t *testing.T) {
 }
 
 func TestRemovingACauseAndUndoingIt(t *testing.T) {
+	t.Parallel()
 	s := start(t, 160, 48, plantedBursts(t)...)
 	s.press("bx")
 	s.see("2,511 packets", "removed (u undoes it): from 10.0.0.7", "pinned: with src=10.0.0.7,dst=10.0.0.1  ", "1   100.05 s  1.1 ms")
@@ -53,6 +55,7 @@ func TestRemovingACauseAndUndoingIt(t *testing.T) {
 
 // 2,532 kB in 249.91 s is 81.0532 kbit/s, so a load of 0.001 is 81.0532 Mbit/s.
 func TestACureKeepsTheRateThatALoadGave(t *testing.T) {
+	t.Parallel()
 	s := start(t, 80, 24, plantedBursts(t)[0], "--slot", "10ms", "--load", "0.001", "--view", "trace")
 	s.press("x")
 	s.see("2,511 packets", "81.1 Mbit/s")
@@ -63,6 +66,7 @@ func TestACureKeepsTheRateThatALoadGave(t *testing.T) {
 
 // At 8 Mbit/s a packet leaves every 1 ms, so the last of 21, which came 1 ms after the first, is held for 19 ms.
 func TestPacingACauseWithTheKnob(t *testing.T) {
+	t.Parallel()
 	s := start(t, 160, 48, plantedBursts(t)...)
 	s.press("bd")
 	s.see("paced at 40 Mbit/s", "▸pace", "2,532 packets", "█ paced", "pinned: src=10.0.0.7,dst=10.0.0.1 unpaced  ", "1   100.05 s  1.1 ms")
@@ -78,6 +82,7 @@ func TestPacingACauseWithTheKnob(t *testing.T) {
 }
 
 func TestACureIsTakenAwayInTheSidebar(t *testing.T) {
+	t.Parallel()
 	s := start(t, 80, 24, append(plantedBursts(t), "--without", "src=10.0.0.7")...)
 	s.see("2,511 packets")
 	s.press(down, down, down)
@@ -87,6 +92,7 @@ func TestACureIsTakenAwayInTheSidebar(t *testing.T) {
 }
 
 func TestACureThatFailsLeavesNoTrace(t *testing.T) {
+	t.Parallel()
 	s := start(t, 160, 48, append(plantedBursts(t), "--where", "Source=10.0.0.7")...)
 	s.press("x")
 	s.see("leaves nothing")
@@ -95,6 +101,7 @@ func TestACureThatFailsLeavesNoTrace(t *testing.T) {
 }
 
 func TestACureOnAPipe(t *testing.T) {
+	t.Parallel()
 	words := plantedBursts(t)
 	rows, err := os.ReadFile(words[0])
 	if err != nil {
@@ -114,6 +121,7 @@ func TestACureOnAPipe(t *testing.T) {
 }
 
 func TestWhyThereIsNothingToCure(t *testing.T) {
+	t.Parallel()
 	for reason, words := range map[string][]string{
 		"only totals in slots":       {"sample:lan"},
 		"model's traffic has no":     {"--model", "poisson"},
@@ -126,6 +134,7 @@ func TestWhyThereIsNothingToCure(t *testing.T) {
 }
 
 func TestALongCauseIsStillNamedOnASmallScreen(t *testing.T) {
+	t.Parallel()
 	s := start(t, 80, 24, "sample:office", "--view", "trace", "--rate", "20Mbit/s")
 	s.press("b")
 	s.see("█ TCP from 192.0.2.7 port ", "░ rest")
@@ -133,6 +142,7 @@ func TestALongCauseIsStillNamedOnASmallScreen(t *testing.T) {
 
 // Grown fourfold, the 21 packets leave a shaper of 8 Mbit/s 4 ms apart, so the last is held for 79 ms.
 func TestAPaceHoldsAsTheTrafficGrows(t *testing.T) {
+	t.Parallel()
 	s := start(t, 160, 48, append(plantedBursts(t), "--pace", "src=10.0.0.7@8Mbit/s")...)
 	selectKnob := func(key, label string) {
 		for range 12 {

@@ -20,6 +20,7 @@ import (
 )
 
 func TestOpensOnTheExampleWithAVerdict(t *testing.T) {
+	t.Parallel()
 	s := start(t, 80, 24)
 	screen := s.see("sample:lan", "▸load", "0.50", "mean 5 Mbit/s", "99.9% of the time within 20 ms", "12.4 to 25.4 Mbit/s", "Queue tail", "replay", "multiscale", "100 kB", "q quit")
 	if !strings.ContainsFunc(screen, isBraille) {
@@ -28,6 +29,7 @@ func TestOpensOnTheExampleWithAVerdict(t *testing.T) {
 }
 
 func TestEveryViewHasItsPlots(t *testing.T) {
+	t.Parallel()
 	s := start(t, 160, 48)
 	s.see("Trace", "Moments E|K|^q", "Scaling τ₀(q)", "Queue tail")
 	for _, view := range [][]string{
@@ -45,6 +47,7 @@ func TestEveryViewHasItsPlots(t *testing.T) {
 }
 
 func TestFitViewRanksEveryModel(t *testing.T) {
+	t.Parallel()
 	s := start(t, 160, 48, "sample:lan", "--to", "2048slots", "--view", "fit")
 	s.see("Equi-burstiness", "load 0.7", "Knee", "↓ more")
 	s.press("J")
@@ -57,6 +60,7 @@ func TestFitViewRanksEveryModel(t *testing.T) {
 }
 
 func TestKeysMoveCurvesAndNotAxes(t *testing.T) {
+	t.Parallel()
 	s := start(t, 100, 30, "sample:lan", "--model", "cascade-pd:p=0.6,d=0.2")
 	before := s.see("0.50")
 	for _, step := range [][2]string{{"LL", "0.60"}, {"jjjL", "0.65"}, {"jL", "0.25"}} {
@@ -71,6 +75,7 @@ func TestKeysMoveCurvesAndNotAxes(t *testing.T) {
 }
 
 func TestAHeldKeyEndsOnItsLastValue(t *testing.T) {
+	t.Parallel()
 	s := start(t, 80, 24)
 	s.see("0.50")
 	s.press(strings.Repeat(right, 200) + strings.Repeat(left, 19))
@@ -78,6 +83,7 @@ func TestAHeldKeyEndsOnItsLastValue(t *testing.T) {
 }
 
 func TestTypingUndoAndReset(t *testing.T) {
+	t.Parallel()
 	s := start(t, 80, 24)
 	s.see("0.50")
 	s.press(down, enter, "20Mbit/s", enter)
@@ -93,6 +99,7 @@ func TestTypingUndoAndReset(t *testing.T) {
 }
 
 func TestEachModelKeepsItsSettings(t *testing.T) {
+	t.Parallel()
 	s := start(t, 80, 24)
 	s.see("0.50")
 	s.press("jjj", enter, "0.12", enter)
@@ -106,6 +113,7 @@ func TestEachModelKeepsItsSettings(t *testing.T) {
 }
 
 func TestResize(t *testing.T) {
+	t.Parallel()
 	s := start(t, 80, 24)
 	s.see("‹tails›")
 	s.resize(60, 20)
@@ -115,6 +123,7 @@ func TestResize(t *testing.T) {
 }
 
 func TestStyles(t *testing.T) {
+	t.Parallel()
 	s := start(t, 80, 24)
 	s.see("0.50")
 	s.press("s")
@@ -128,6 +137,7 @@ func TestStyles(t *testing.T) {
 }
 
 func TestTailCursorAxesAndCurves(t *testing.T) {
+	t.Parallel()
 	s := start(t, 80, 24, "--view", "tails")
 	s.see("25 kB = 20 ms", "whole curve")
 	s.press("]]")
@@ -141,6 +151,7 @@ func TestTailCursorAxesAndCurves(t *testing.T) {
 }
 
 func TestZoomBurstAndWindow(t *testing.T) {
+	t.Parallel()
 	s := start(t, 80, 24, "--view", "trace")
 	s.see("262 s")
 	s.press("b")
@@ -152,6 +163,7 @@ func TestZoomBurstAndWindow(t *testing.T) {
 }
 
 func TestSlotChangesByMergingOrRereading(t *testing.T) {
+	t.Parallel()
 	var rows strings.Builder
 	for k := range 4000 {
 		fmt.Fprintf(&rows, "%.6f %d\n", float64(k)*0.0025+float64(k*k%17)*1e-4, 100+k%7*200)
@@ -165,6 +177,7 @@ func TestSlotChangesByMergingOrRereading(t *testing.T) {
 }
 
 func TestOpenPanel(t *testing.T) {
+	t.Parallel()
 	bad := writeFile(t, "bad.txt", "0.1 100\n0.2 -5\n")
 	two := writeFile(t, "two\x1b[31m.csv", "north,south\n"+strings.Repeat("1,20\n3,40\n", 200))
 	s := start(t, 100, 30)
@@ -183,6 +196,7 @@ func TestOpenPanel(t *testing.T) {
 }
 
 func TestAFailedFirstLoadEndsWithItsError(t *testing.T) {
+	t.Parallel()
 	s := start(t, 80, 24, filepath.Join(t.TempDir(), "missing.pcap"))
 	<-s.done
 	if s.err == nil || !strings.Contains(s.err.Error(), "missing.pcap") {
@@ -191,6 +205,7 @@ func TestAFailedFirstLoadEndsWithItsError(t *testing.T) {
 }
 
 func TestEscCancelsATask(t *testing.T) {
+	t.Parallel()
 	e := newExplorer(context.Background(), Config{Scenario: scenario(t)})
 	drive(e, e.Init())
 	finished := false
@@ -206,6 +221,7 @@ func TestEscCancelsATask(t *testing.T) {
 }
 
 func TestLiveInput(t *testing.T) {
+	t.Parallel()
 	in, out := io.Pipe()
 	s := startWith(t, 80, 24, Config{Scenario: scenario(t, "-", "--slot", "10ms"), Stdin: in})
 	send := func(from, to int) {
@@ -272,6 +288,7 @@ func TestPinExportAndCopy(t *testing.T) {
 }
 
 func TestMouse(t *testing.T) {
+	t.Parallel()
 	s := startWith(t, 80, 24, Config{Scenario: scenario(t), Mouse: true})
 	screen := s.see("0.50")
 	click := func(x, y int) { s.press(fmt.Sprintf("\x1b[<0;%d;%dM\x1b[<0;%d;%dm", x+1, y+1, x+1, y+1)) }
@@ -286,6 +303,7 @@ func TestMouse(t *testing.T) {
 }
 
 func TestFollowingALesson(t *testing.T) {
+	t.Parallel()
 	l, err := lesson.Open("burstiness")
 	if err != nil {
 		t.Fatal(err)
@@ -299,6 +317,7 @@ func TestFollowingALesson(t *testing.T) {
 }
 
 func TestHelpAndInterrupt(t *testing.T) {
+	t.Parallel()
 	s := start(t, 80, 24, "--view", "moments")
 	s.see("▸p")
 	s.press("?")
@@ -311,6 +330,7 @@ func TestHelpAndInterrupt(t *testing.T) {
 }
 
 func TestBellcoreScreen(t *testing.T) {
+	t.Parallel()
 	if os.Getenv("MFQ_TESTDATA") == "" {
 		t.Skip("MFQ_TESTDATA is not set")
 	}

@@ -14,6 +14,7 @@ import (
 )
 
 func TestAFanFollowsTheKnobs(t *testing.T) {
+	t.Parallel()
 	s := start(t, 120, 36, "sample:lan", "--to", "4096slots")
 	s.see("Queue tail")
 	s.press("F")
@@ -28,6 +29,7 @@ func TestAFanFollowsTheKnobs(t *testing.T) {
 }
 
 func TestATypedFamilyIsExportedAndCancelled(t *testing.T) {
+	t.Parallel()
 	s, path := start(t, 120, 36, "sample:lan", "--to", "4096slots"), filepath.Join(t.TempDir(), "f.svg")
 	s.see("Queue tail")
 	s.press("\r", "0.2:0.8:7", "\r")
@@ -45,6 +47,7 @@ func TestATypedFamilyIsExportedAndCancelled(t *testing.T) {
 }
 
 func TestASecondTraceIsCompared(t *testing.T) {
+	t.Parallel()
 	s := start(t, 120, 36, "sample:lan", "--to", "4096slots")
 	s.see("Queue tail")
 	s.press("O", "nowhere.pcap", "\r")
@@ -57,6 +60,7 @@ func TestASecondTraceIsCompared(t *testing.T) {
 }
 
 func TestEveryKnobFansOutInEveryView(t *testing.T) {
+	t.Parallel()
 	e := newExplorer(context.Background(), Config{Scenario: scenario(t, "sample:office", "--to", "300slots", "--model", "mwm", "--runs", "1")})
 	e.width, e.height, e.unfolded = 160, 48, true
 	e.after = func(time.Duration, continuation) tea.Cmd { return nil }

@@ -9,6 +9,7 @@ import (
 )
 
 func TestTheSidebarFoldsAndUnfolds(t *testing.T) {
+	t.Parallel()
 	s := start(t, 120, 40, "--view", "size", "--shuffle", "64")
 	if screen := s.see("▸load", "method", "shuffle", "more settings"); strings.Contains(screen, "seed") {
 		t.Errorf("the seed does not bear on sizing a trace:\n%s", screen)
@@ -20,6 +21,7 @@ func TestTheSidebarFoldsAndUnfolds(t *testing.T) {
 }
 
 func TestATableScrollsUnderItsHeader(t *testing.T) {
+	t.Parallel()
 	s := startWith(t, 120, 36, Config{Scenario: scenario(t, "--view", "tails"), Theme: canvas.Theme{ASCII: true}, Mouse: true})
 	s.see("whole curve", "v more PgUp PgDn")
 	s.press(strings.Repeat("\x1b[6~", 10))
@@ -29,6 +31,7 @@ func TestATableScrollsUnderItsHeader(t *testing.T) {
 }
 
 func TestALightBackgroundChangesTheColours(t *testing.T) {
+	t.Parallel()
 	s := start(t, 80, 24)
 	s.see("Queue tail") // drawn with no answer from the terminal
 	const lightBlue = "38;5;26"

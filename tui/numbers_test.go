@@ -8,6 +8,7 @@ import (
 // The trace has 1 kB a slot, but for 11 kB in slot 100 and 31 kB in slot 1,000. Served
 // at 2 kB a slot, its queue jumps to 9 kB and to 29 kB, and falls by 1 kB a slot.
 func TestBurstsAndPanningByTheNumbers(t *testing.T) {
+	t.Parallel()
 	quiet := func(slots int) string { return strings.Repeat("1000\n", slots) }
 	path := writeFile(t, "bursts.txt", quiet(100)+"11000\n"+quiet(899)+"31000\n"+quiet(999))
 	s := start(t, 100, 24, path, "--rate", "2000/slot", "--view", "trace")

@@ -9,6 +9,7 @@ import (
 )
 
 func TestThePickerWorksOnAPipeThatStaysOpen(t *testing.T) {
+	t.Parallel()
 	in, out := io.Pipe()
 	defer out.Close()
 	s := startWith(t, 100, 30, Config{Scenario: scenario(t, "-"), Stdin: in})
@@ -40,6 +41,7 @@ func TestAPipeRefusesToRewindPastItsLimit(t *testing.T) {
 }
 
 func TestAPatternOpensSeveralFiles(t *testing.T) {
+	t.Parallel()
 	folder := t.TempDir()
 	for name, row := range map[string]string{"day-1.txt": "10\n", "day-2.txt": "50\n", "other.txt": "900\n"} {
 		if err := os.WriteFile(filepath.Join(folder, name), []byte(strings.Repeat(row, 100)), 0o600); err != nil {

@@ -26,6 +26,7 @@ func pileUp(t *testing.T, others int) string {
 
 // The last of the pile must wait at most 19.9 ms: 9 kB need 3.62 Mbit/s, and 19 kB need 7.64.
 func TestEachTraceOpensNearItsOwnNeed(t *testing.T) {
+	t.Parallel()
 	s := start(t, 80, 24, pileUp(t, 9), "--slot", "10ms", "--buffer", "19.9ms")
 	s.see("opened at 3.7 Mbit/s, near what it needs")
 	s.press("o", pileUp(t, 19), enter)
@@ -33,6 +34,7 @@ func TestEachTraceOpensNearItsOwnNeed(t *testing.T) {
 }
 
 func TestALongPipeOpensNearItsNeedOnceItEnds(t *testing.T) {
+	t.Parallel()
 	rows, err := os.ReadFile(pileUp(t, 9))
 	if err != nil {
 		t.Fatal(err)
@@ -46,6 +48,7 @@ func TestALongPipeOpensNearItsNeedOnceItEnds(t *testing.T) {
 }
 
 func TestOnlyAUsersOwnTraceOpensResampled(t *testing.T) {
+	t.Parallel()
 	s := start(t, 80, 24, pileUp(t, 9), "--slot", "10ms", "--view", "tails")
 	s.see("(m gives the papers' models) P[Q > b]", "multiscale")
 	s.press("o", "sample:lan", enter)
@@ -57,6 +60,7 @@ func TestOnlyAUsersOwnTraceOpensResampled(t *testing.T) {
 }
 
 func TestThePlotSaysWhenAModelIsFarOff(t *testing.T) {
+	t.Parallel()
 	s := start(t, 80, 24, "sample:lan", "--to", "4096slots", "--model", "cascade-pd:d=0.01", "--load", "0.6", "--view", "tails")
 	s.see("off: try f or m) P[Q > b]")
 	s.press("f")

@@ -6,6 +6,7 @@ import (
 )
 
 func TestTheCommandRestoresThePinAndTheAxes(t *testing.T) {
+	t.Parallel()
 	s := start(t, 120, 36, "sample:lan", "--to", "4096slots", "--load", "0.5", "--plot", "tails", "--hold", "tails=100:1e7,1e-5:1")
 	s.see("0.50", "10 MB")
 	s.press("pL")

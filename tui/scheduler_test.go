@@ -13,6 +13,7 @@ import (
 )
 
 func TestAGlanceFinishesALongerPassGivesWayAndTheLastJobWins(t *testing.T) {
+	t.Parallel()
 	for effort, want := range map[analysis.Effort]string{
 		analysis.Glance:   "first <nil> false, third <nil> true",
 		analysis.Complete: "first context canceled false, third <nil> true",

@@ -12,19 +12,32 @@ import (
 	"testing"
 
 	"mfq/analysis"
+	"mfq/sample"
 )
 
-func run(t *testing.T, sc analysis.Scenario) *analysis.Result {
+// A student takes one scenario after another. As in the explorer, what a step leaves alone is not worked out again.
+type student struct {
+	engine  analysis.Engine
+	trace   *sample.Series
+	readFor analysis.Scenario
+}
+
+func run(t *testing.T, sc analysis.Scenario) *analysis.Result { return new(student).run(t, sc) }
+
+func (s *student) run(t *testing.T, sc analysis.Scenario) *analysis.Result {
 	t.Helper()
-	trace, err := sc.Read(context.Background(), nil)
-	if err != nil {
-		t.Fatal(err)
+	if !slices.Equal(sc.Traces, s.readFor.Traces) || !sc.ReadOptions().Equal(s.readFor.ReadOptions()) {
+		trace, err := sc.Read(context.Background(), nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		s.trace, s.readFor = trace, sc
 	}
 	effort := analysis.Final
 	if sc.Spec().Takes("ca") { // these lessons size nothing, which takes long on millions of arrivals
 		effort = analysis.Full
 	}
-	r, err := new(analysis.Engine).Analyse(context.Background(), analysis.Request{Scenario: sc, Trace: trace, Effort: effort, Wants: analysis.Wants{Size: sc.ViewName() == "size", Bursts: true}})
+	r, err := s.engine.Analyse(context.Background(), analysis.Request{Scenario: sc, Trace: s.trace, Effort: effort, Wants: analysis.Wants{Size: sc.ViewName() == "size", Bursts: true}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -237,9 +250,10 @@ func TestEveryStepKeepsItsClaim(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
+		var s student
 		for i, step := range l.Steps {
 			t.Run(l.Name+"/"+strconv.Itoa(i+1), func(t *testing.T) {
-				before, after := run(t, step.Scenario), run(t, step.After)
+				before, after := s.run(t, step.Scenario), s.run(t, step.After)
 				if text := Fill(step.Ask+step.Try, before) + Fill(step.Explain, after); strings.ContainsAny(text, "…{}") {
 					t.Errorf("a number is missing in: %s", text)
 				}

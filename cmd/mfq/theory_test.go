@@ -1,14 +1,20 @@
 package main
 
 import (
+	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+
+	"mfq/analysis"
+	"mfq/views"
 )
 
 type textbookSource struct {
@@ -27,12 +33,33 @@ type textbookSource struct {
 	}
 }
 
-func textbookReport(t *testing.T, args string) (d struct{ Trace, Model textbookSource }) {
+func textbookReport(t *testing.T, args string) (d struct{ Trace textbookSource }) {
 	t.Helper()
 	if err := json.Unmarshal(output(t, strings.Fields("report --format json "+args)...), &d); err != nil {
 		t.Fatal(err)
 	}
 	return d
+}
+
+// simulatedModel is the report's part on a model. It leaves out the sizing, which takes long on millions of arrivals.
+func simulatedModel(t *testing.T, flags string) textbookSource {
+	t.Helper()
+	var sc analysis.Scenario
+	for pair := range slices.Chunk(strings.Fields(flags), 2) {
+		if err := sc.Set(strings.TrimPrefix(pair[0], "--"), pair[1]); err != nil {
+			t.Fatal(err)
+		}
+	}
+	r, err := new(analysis.Engine).Analyse(t.Context(), analysis.Request{Scenario: sc, Effort: analysis.Full, Wants: analysis.Wants{Table: true, Responses: true}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	var report bytes.Buffer
+	var d struct{ Model textbookSource }
+	if err := errors.Join(views.ReportJSON(&report, r), json.Unmarshal(report.Bytes(), &d)); err != nil {
+		t.Fatal(err)
+	}
+	return d.Model
 }
 
 func expectNear(t *testing.T, what string, got, want, tolerance float64) {
@@ -60,7 +87,7 @@ func TestSimulationsMatchTheTextbook(t *testing.T) {
 		{"gg --servers 4", "M/M/4", 0.596432, 2.38573, 0.0489582, 0.06},
 	} {
 		for seed := 1; seed <= seeds; seed++ {
-			m := textbookReport(t, fmt.Sprint("--load 0.8 --buffer 10slots --seed ", seed, " --model ", c.args)).Model
+			m := simulatedModel(t, fmt.Sprint("--load 0.8 --buffer 10slots --seed ", seed, " --model ", c.args))
 			if m.Theory.Name != c.name {
 				t.Errorf("%s is called %q", c.name, m.Theory.Name)
 			}
@@ -75,13 +102,13 @@ func TestSimulationsMatchTheTextbook(t *testing.T) {
 }
 
 func TestOtherQueuesMatchTheTextbook(t *testing.T) {
-	m := textbookReport(t, "--load 0.8 --model gg --buffer 5arrivals").Model
+	m := simulatedModel(t, "--load 0.8 --model gg --buffer 5arrivals")
 	expectNear(t, "M/M/1/6 in theory", m.Theory.Dropped[0], 0.0663417, 1e-5)
 	expectNear(t, "M/M/1/6", m.Arrivals.Dropped[0], 0.0663417, 0.03)
-	m = textbookReport(t, "--load 0.8 --model gg:urgent=0.25 --discipline priority").Model
+	m = simulatedModel(t, "--load 0.8 --model gg:urgent=0.25 --discipline priority")
 	expectNear(t, "the urgent", m.Arrivals.Classes[0].Wait.Mean, 0.8, 0.03)
 	expectNear(t, "the rest", m.Arrivals.Classes[1].Wait.Mean, 4, 0.04)
-	m = textbookReport(t, "--load 0.8 --model gg:cs=2 --discipline ps --slot 1ms").Model
+	m = simulatedModel(t, "--load 0.8 --model gg:cs=2 --discipline ps --slot 1ms")
 	expectNear(t, "the response when sharing", m.Arrivals.Response.Mean, 0.004, 0.04)
 	expectNear(t, "the wait when sharing, in theory", m.Theory.Wait, 0.0032, 1e-9)
 }

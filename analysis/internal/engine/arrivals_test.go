@@ -13,6 +13,7 @@ import (
 
 	"mfq/analysis/internal/measure"
 	"mfq/analysis/internal/study"
+	"mfq/analysis/internal/studytest"
 	"mfq/analysis/internal/whatif"
 )
 
@@ -25,6 +26,7 @@ func withEverything(t *testing.T, line string) *study.Result {
 
 // The values are from an independent calculation; a count may differ by 2, from ties.
 func TestBellcorePackets(t *testing.T) {
+	studytest.Numerical(t)
 	for rate, want := range map[string][8]float64{
 		"3M": {26.7593, 339.481, 475.293, 512.036, 24851, 1217, 1383910, 192135.5},
 		"5M": {1.82891, 20.7712, 43.1704, 59.4984, 1106, 15, 16322, 38057.5},
@@ -75,6 +77,7 @@ func poissonPackets(t *testing.T, seed uint64, count int) string {
 }
 
 func TestNoAnswerPerArrivalDependsOnTheSlot(t *testing.T) {
+	studytest.Numerical(t)
 	path := poissonPackets(t, 1, 5000)
 	for _, target := range []string{"--prob 1e-2", "--prob 1e-6", "--loss 1e-3"} {
 		line := path + " --rate 12M --buffer 5ms " + target
@@ -131,6 +134,7 @@ func mD1Need(prob, packetsPerDelay float64) (load float64) {
 }
 
 func TestTheDefaultLooksPastTheArrivals(t *testing.T) {
+	studytest.Numerical(t)
 	truth := 1000 / mD1Need(1e-7, 5) // bytes a millisecond
 	var byDefault, byReplay float64
 	const seeds = 8

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"mfq/analysis/internal/study"
+	"mfq/analysis/internal/studytest"
 	"mfq/analysis/internal/whatif"
 	"mfq/model"
 )
@@ -87,6 +88,7 @@ func checkFinite(t *testing.T, what string, r *study.Result) {
 }
 
 func TestEveryParameterAtBothEnds(t *testing.T) {
+	studytest.Numerical(t)
 	for _, m := range model.All {
 		for _, p := range m.Params {
 			for _, v := range []float64{p.Min, p.Max} {
@@ -177,6 +179,7 @@ func TestADelayShorterThanTheSlotIsDoubted(t *testing.T) {
 }
 
 func TestAModelsSpectrumHasBothBranches(t *testing.T) {
+	studytest.Numerical(t)
 	for _, spec := range []string{"cascade-pd", "cascade-pd:d=0.5", "cascade-exp", "cascade-gauss", "cascade-beta", "cascade-beta:alpha=2", "mwm:sd=4"} {
 		req := request(t, "--slots 4096 --model "+spec)
 		req.Wants.Spectrum = true

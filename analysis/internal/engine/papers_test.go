@@ -45,6 +45,7 @@ func TestVariantsKeepTheFunctionsOfThePaper(t *testing.T) {
 }
 
 func TestBetaFitFindsTheCascade(t *testing.T) {
+	studytest.Numerical(t)
 	c := analyseFor(t, "--model cascade-beta:alpha=15,levels=20,mean=1 --slots 4096 --rate 2/slot --buffer 1000 --curves beta-fit", study.Wants{}).Curve("beta-fit")
 	if c.Err != nil || c.Variant.Fitted != "α = 15, N = 20.0" {
 		t.Fatalf("%v, %+v", c.Err, c.Variant)
@@ -153,6 +154,7 @@ func TestMeanSizesAreCountsTimesTheMean(t *testing.T) {
 }
 
 func TestThePowerLawOfConnectionsHasTheirAlpha(t *testing.T) {
+	studytest.Numerical(t)
 	for _, at := range []string{"slots", "starts"} {
 		c := analyseFor(t, "--model hoo:lambda=1/200,alpha=1.5 --rate 1/slot --slots 16384 --queue-at "+at, study.Wants{}).Curve("power-law")
 		if c.Err != nil {

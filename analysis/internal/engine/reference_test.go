@@ -8,12 +8,14 @@ import (
 	"testing"
 
 	"mfq/analysis/internal/study"
+	"mfq/analysis/internal/studytest"
 	"mfq/model"
 )
 
 // The values in this file are from independent NumPy and SciPy calculations.
 
 func TestBellcore(t *testing.T) {
+	studytest.Numerical(t)
 	r := result(t, bellcore(t)+" --load 0.5 --scales 1:4096 --moments raw --buffer 10000,1000,100000")
 	s := r.Trace
 	if s.Series.Records != 100001 || len(s.Series.Values) != 63021 || s.Total != 46417808 {
@@ -52,6 +54,7 @@ func TestFitsToBellcore(t *testing.T) {
 }
 
 func TestFGNModelGivesTheFBMTable(t *testing.T) {
+	studytest.Numerical(t)
 	for _, row := range [][5]float64{
 		{0.8, 1, 10, -3.082340, -3.416756}, {0.8, 1, 1000, -21.213635, -21.558276},
 		{0.9, 2, 100, -8.037306, -8.378909}, {0.5, 1, 10, -19.655510, -20},
@@ -64,6 +67,7 @@ func TestFGNModelGivesTheFBMTable(t *testing.T) {
 }
 
 func TestBetaCascadeAgainstMonofractals(t *testing.T) {
+	studytest.Numerical(t)
 	r := result(t, "--model cascade-beta:alpha=15,levels=20 --slots 4096 --rate 2/slot --buffer 1000 --curves mono-0.8,mono-0.9")
 	for key, want := range map[string]float64{"multifractal": -1.757, "mono-0.8": -6.370, "mono-0.9": -3.095} {
 		near(t, key, math.Log(r.Curve(key).AtTarget), want, 5e-4)
@@ -74,6 +78,7 @@ func TestBetaCascadeAgainstMonofractals(t *testing.T) {
 }
 
 func TestWaveletModelsGiveTheTreeTable(t *testing.T) {
+	studytest.Numerical(t)
 	for name, want := range map[string]float64{"mwm": 0.08366, "wig": 0.03627} {
 		r := result(t, "--model "+name+":mean=7,sd=7,H=0.7,levels=15 --rate 10/slot --buffer 100")
 		near(t, name, r.Curve("msq-"+name).AtTarget, want, 5e-6)
@@ -95,6 +100,7 @@ func TestALoadSetsLambdaAsInThePaper(t *testing.T) {
 }
 
 func TestFitsRecoverTheirOwnModel(t *testing.T) {
+	studytest.Numerical(t)
 	for _, c := range []struct {
 		spec, param string
 		slip        float64

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"mfq/analysis/internal/study"
+	"mfq/analysis/internal/studytest"
 	"mfq/model"
 )
 
@@ -32,6 +33,7 @@ func TestTheResamplingBuildsTheQueuesOfPublicTraces(t *testing.T) {
 }
 
 func TestTheResamplingFollowsTheReplay(t *testing.T) {
+	studytest.Numerical(t)
 	r := result(t, "sample:lan --model cascade-measured --load 0.5")
 	checkFinite(t, "cascade-measured", r)
 	if want := []string{study.Replay, "multiscale", study.Simulated}; !slices.Equal(r.ShownCurves(), want) {

@@ -24,6 +24,9 @@ func sampled(g FGN, service float64) *Tail {
 
 // The values come from an independent NumPy calculation.
 func TestFGNMatchesReference(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow, and only numerical")
+	}
 	for _, c := range []struct{ h, mean, sd, load, b, want float64 }{
 		{0.8, 10, 5, 0.99, 1e5, 0.70}, {0.8, 10, 5, 0.95, 3e4, 0.17}, {0.8, 10, 5, 0.7, 1e3, 4.7e-5},
 		{0.8, 10, 5, 0.7, 1e4, 5.4e-11}, {0.7, 7, 7, 0.7, 100, 0.042}, {0.7, 7, 7, 0.7, 5000, 7.8e-13},
@@ -58,6 +61,9 @@ func TestFGNDoesNotDependOnTheGrid(t *testing.T) {
 }
 
 func TestFGNIsMonotoneAndSmooth(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow, and only numerical")
+	}
 	for _, h := range []float64{0.05, 0.5, 0.8, 0.99} {
 		for _, service := range []float64{10.001, 12, 1000} {
 			tail, last := sampled(NewFGN(10, 5, h, 1), service), 1.0
@@ -98,6 +104,9 @@ func streamOf(t *testing.T, text string, seed uint64) Stream {
 
 // Poisson arrivals served one a slot have E Q = ρ²/(2(1 − ρ)), and P[Q > 20] = 0.012 at ρ = 0.9.
 func TestRunsMatchPoisson(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow, and only numerical")
+	}
 	for seed := range uint64(3) {
 		s := streamOf(t, "poisson:mean=0.9", seed)
 		tails, _ := s.Tails(t.Context(), 1<<22, 1)
@@ -146,6 +155,9 @@ func TestRunsEndWhereATenthOfTheTailIsCutShort(t *testing.T) {
 }
 
 func TestTheBandOfFGNHoldsWhatOtherSeedsGive(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow, and only numerical")
+	}
 	const seeds, service, buffer = 20, 10 / 0.7, 1000
 	var tails []*Tail
 	var mean float64

@@ -35,6 +35,14 @@ func Request(t testing.TB, line string) study.Request {
 	return study.Request{Scenario: sc, Trace: trace, Effort: study.Final, Wants: study.Wants{Table: true}}
 }
 
+// Numerical skips, under -short, a slow test of numbers alone. The race detector has nothing more to find in it.
+func Numerical(t testing.TB) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("slow, and only numerical")
+	}
+}
+
 // Near fails the test unless got is within tolerance of want.
 func Near(t testing.TB, what string, got, want, tolerance float64) {
 	t.Helper()
