@@ -8,7 +8,7 @@ import (
 // gg is the textbook's renewal traffic, with gamma gaps and gamma sizes.
 var gg = &Model{
 	Name:    "gg",
-	Summary: "single arrivals with independent gaps and sizes: M/M/1 and its kin",
+	Summary: "single arrivals with independent gaps and sizes, as in M/M/1 or M/G/1",
 	Formula: "theory",
 	Params: []Param{
 		meanParam(1),

@@ -24,6 +24,9 @@ func transferLinksTable(s Scene) document.Table {
 			analysis.Seconds(link.Seconds[0]), analysis.Seconds(link.Seconds[1]), "×" + analysis.Number(link.Slowdown[1])}})
 		found = enough
 	}
+	if len(x.Links) > 0 && wording.IsRough(s.Result, x.Links[0].Slowdown[1]) {
+		t.Note += "; " + wording.RoughSlowdown
+	}
 	return t
 }
 

@@ -19,19 +19,56 @@ import (
 var (
 	work   = flag.String("work", "", "a scratch folder that holds the mfq binary")
 	python = flag.String("python", "python3", "a Python that has NumPy and SimPy")
-	older  = flag.String("older", "", "an earlier mfq binary, to time report beside")
+	older  = flag.String("older", "", "an earlier mfq binary, to time the commands beside")
 )
 
+// A section prints some tables within a few minutes, and needs at most 2 GB of disk.
+type section struct {
+	name, measures string
+	run            func()
+	programs       []string // that it needs; one with a space is a line for Python
+	packages       string   // of Debian, that have them
+}
+
+var sections = []section{
+	{name: "commands", measures: "whole commands on 5M packets, and fit", run: commands},
+	{name: "growth", measures: "time and memory at ten times the input", run: growth},
+	{name: "explorer", measures: "the time from a key to its frame", run: explorer},
+	{name: "family", measures: "the same with several curves", run: family},
+	{name: "packets", measures: "the same on captures", run: packets},
+	{"peers", "binning and mathematics beside other tools", peers, []string{"tracertstats", "mawk", "zstd", "import numpy"}, "libtrace-tools mawk zstd python3-numpy"},
+	{"readers", "text beside DuckDB, which npm installs unless DUCKDB_DIR names a folder that has it", readers, []string{"node", "npm"}, "nodejs npm"},
+	{"queues", "each kind of queue, and M/M/4 beside SimPy", queues, []string{"import simpy"}, "python3-simpy3"},
+	{name: "senders", measures: "the model of TCP, and beside it ns-3 if g++ and libns3-dev are there", run: reacting},
+}
+
 func main() {
+	log.SetFlags(0)
 	flag.Parse()
-	for _, part := range []struct {
-		name    string
-		measure func()
-	}{{"peers", peers}, {"readers", readers}, {"explorer", explorer}, {"family", family}, {"scale", scale}, {"packets", packets}, {"queues", queues}, {"senders", reacting}} {
-		if flag.NArg() == 0 || slices.Contains(flag.Args(), part.name) {
-			part.measure()
+	if flag.NArg() == 0 {
+		fmt.Println("name one or more sections:")
+		for _, s := range sections {
+			fmt.Printf("  %-9s %s\n", s.name, s.measures)
 		}
 	}
+	for _, name := range flag.Args() {
+		at := slices.IndexFunc(sections, func(s section) bool { return s.name == name })
+		if at < 0 {
+			log.Fatalf("there is no section %q; run scripts/bench alone for a list", name)
+		}
+		if s := sections[at]; slices.ContainsFunc(s.programs, isMissing) {
+			log.Fatalf("%s needs other programs; run: apt-get install %s", name, s.packages)
+		}
+		sections[at].run()
+	}
+}
+
+func isMissing(program string) bool {
+	if strings.Contains(program, " ") {
+		return exec.Command(*python, "-c", program).Run() != nil
+	}
+	_, err := exec.LookPath(program)
+	return err != nil
 }
 
 func scratch(name string) string { return filepath.Join(*work, name) }

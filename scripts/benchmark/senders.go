@@ -83,13 +83,6 @@ func reacting() {
 		served, dropped, took := runNS3(starts)
 		row("mfq's speed ÷ ns-3's", "", "", "", fmt.Sprintf("%.0f×", speed/speedRow("ns-3", served, dropped, took)))
 	}
-	if *older != "" {
-		capture := packetFile(5, asPcap)
-		times := timedInTurn(7, []string{*older, "report", capture}, []string{scratch("mfq"), "report", capture})
-		header("task", "the earlier mfq", "this one", "ratio")
-		row("`mfq report`, 5M packets of TCP", ms(times[0]), ms(times[1]), fmt.Sprintf("%.2f×", float64(times[1])/float64(times[0])))
-		remove(capture)
-	}
 }
 
 func runNS3(starts string) (served, dropped int, took time.Duration) {

@@ -98,11 +98,21 @@ func transfers(r *analysis.Result) document.Statements {
 	s := document.Statement{Label: "Takes", Short: "95% of transfers ≤ " + analysis.Number(now.Slowdown[1]) + "× their captured time"}
 	s.Middle = fmt.Sprintf("95%% of transfers within %s times their captured time; the median takes %s", analysis.Number(now.Slowdown[1]), analysis.Seconds(now.Seconds[0]))
 	s.Long = s.Middle + ", at " + r.Units.Rate(now.Service)
-	if !r.Station.Reacts {
+	if IsRough(r, now.Slowdown[1]) {
+		s.Short = "95% of transfers ≤ ~" + analysis.Number(now.Slowdown[1]) + "× as long (rough)"
+		s.Middle += " (rough)"
+		s.Long += "; " + RoughSlowdown
+	} else if !r.Station.Reacts {
 		s.Long += "; --senders tcp gives waits and drops"
 	}
 	return document.Statements{s}
 }
+
+// RoughSlowdown goes with any slowdown that IsRough.
+const RoughSlowdown = "above ×2 the estimate can be several times off, and --senders tcp is closer"
+
+// IsRough holds for a large slowdown by the quick estimate, whose replay builds a queue that senders would not.
+func IsRough(r *analysis.Result, slowdown float64) bool { return !r.Station.Reacts && slowdown > 2 }
 
 // onTheLink is what the traffic meets at the current rate. A replay's waits and drops are left out where the senders would slow down.
 func onTheLink(r *analysis.Result) document.Statements {
