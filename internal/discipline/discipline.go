@@ -53,6 +53,8 @@ type Discipline struct {
 	New           func(Config) Queue
 	// BySender says that it tells senders apart, and Separate that they do not share a server.
 	BySender, Separate bool
+	// Preempts says that an arrival can delay one that is already being served.
+	Preempts bool
 }
 
 // All lists the disciplines; the first is the default.
@@ -60,7 +62,7 @@ var All = []*Discipline{
 	{Name: "fifo", Summary: "first in, first out", New: newFIFO},
 	{Name: "priority", Summary: "the first class with an arrival waiting goes next", New: newPriority},
 	{Name: "fair", Summary: "senders take turns, by deficit round robin", New: newFair, BySender: true},
-	{Name: "ps", Summary: "all arrivals present share the server evenly", New: newProcessorSharing},
+	{Name: "ps", Summary: "all arrivals present share the server evenly", New: newProcessorSharing, Preempts: true},
 	{Name: "separate", Summary: "each sender has its own queue and the whole rate, as in a rate limiter", New: newSeparate, BySender: true, Separate: true},
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 
+	"mfq/internal/arrivals"
 	"mfq/internal/discipline"
 )
 
@@ -13,9 +14,12 @@ import (
 type scheduledQueue struct {
 	arrivalTraffic
 	Settings
+	// matters, if set, lets a run leave out a busy period of one server, given its work. In any
+	// order of service no wait outlasts its busy period, and no buffer holds more than its work.
+	matters func(work float64) bool
 }
 
-func newScheduledQueue(t Traffic, s Settings) Station { return scheduledQueue{arrivalsOf(t), s} }
+func newScheduledQueue(t Traffic, s Settings) Station { return scheduledQueue{arrivalTraffic: arrivalsOf(t), Settings: s} }
 
 // mostHeld bounds the memory of a queue that cannot keep up.
 var mostHeld = 1 << 22
@@ -38,16 +42,31 @@ func (q scheduledQueue) run(ctx context.Context, service float64, buffer Buffer,
 	}
 	rate := service / float64(q.slot)
 	queue := q.open(service, buffer, func(j *discipline.Job, wait, response float64) { done(j, wait*rate, response*rate) })
-	job, index := new(discipline.Job), 0
-	for some := range q.trace.Reader().Arrivals(0, q.trace.Len()) {
-		for _, a := range some {
-			*job = discipline.Job{At: float64(a.At - q.trace.First), Size: a.Size, ID: index}
+	job, first := new(discipline.Job), 0
+	offer := func(some []arrivals.Arrival, from, to int) {
+		for i, a := range some[from:to] {
+			*job = discipline.Job{At: float64(a.At - q.trace.First), Size: a.Size, ID: first + from + i}
 			q.label(job, a.Tag)
 			if !queue.Offer(job) {
 				dropped(job)
 			}
-			index++
 		}
+	}
+	skips, free, perWork := q.matters != nil && q.ServersAt(service) == 1, 0.0, 1/rate
+	for some := range q.trace.Reader().Arrivals(0, q.trace.Len()) {
+		from, work := 0, math.Inf(1) // the busy period that is open has been offered in part
+		for i := 0; i < len(some) && skips; i++ {
+			if at := float64(some[i].At - q.trace.First); at > free {
+				if q.matters(work) {
+					offer(some, from, i)
+				}
+				from, work, free = i, 0, at
+			}
+			work += some[i].Size
+			free += some[i].Size * perWork
+		}
+		offer(some, from, len(some))
+		first += len(some)
 		if queue.Held() > mostHeld {
 			return errOverwhelmed
 		}
@@ -95,11 +114,14 @@ func (q scheduledQueue) lines() (count int, lineOf func(j *discipline.Job) uint3
 	return 1, func(*discipline.Job) uint32 { return 0 }
 }
 
-// trial runs all of the traffic, since in these queues a higher rate can delay an arrival that a lower one did not.
+// trial is not narrowed by the last, since in these queues a higher rate can delay an arrival that a lower one did not.
 func (q scheduledQueue) trial(t *Trials, service, buffer float64) float64 {
 	lines, lineOf := q.lines()
 	overflowed := make([]bool, lines) // in the current busy period
 	over, all := 0, 0
+	if !t.Counted && q.Reacting == nil && !q.discipline().Preempts { // a busy period must start with a wait of 0
+		q.matters = func(work float64) bool { return work > buffer }
+	}
 	err := q.overflow(context.Background(), service, Buffer{Size: buffer, Counted: t.Counted}, t.Loss, func(j *discipline.Job) {
 		if j.Class > 0 {
 			return
@@ -121,6 +143,9 @@ func (q scheduledQueue) trial(t *Trials, service, buffer float64) float64 {
 	if err != nil {
 		return 1
 	}
+	if q.matters != nil {
+		all = q.targeted()
+	}
 	return float64(over) / float64(max(1, all))
 }
 
@@ -128,7 +153,7 @@ func (q scheduledQueue) Parts(count int) []Station {
 	if q.Reacting != nil { // a transfer cannot be cut
 		return nil
 	}
-	return q.parts(count, func(part arrivalTraffic) Station { return scheduledQueue{part, q.Settings} })
+	return q.parts(count, func(part arrivalTraffic) Station { return scheduledQueue{arrivalTraffic: part, Settings: q.Settings} })
 }
 
 func (q scheduledQueue) Extent() Extent {

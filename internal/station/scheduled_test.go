@@ -212,7 +212,7 @@ func TestWorkIsConserved(t *testing.T) {
 			return
 		}
 		measure := func(s Settings) (end, weighted float64) {
-			q := scheduledQueue{arrivalsOf(trafficOf(t, all)), s}
+			q := scheduledQueue{arrivalTraffic: arrivalsOf(trafficOf(t, all)), Settings: s}
 			_ = q.run(t.Context(), 9000, discipline.Unlimited, func(j *discipline.Job, wait, response float64) {
 				end = max(end, j.At/1e7+response/9000)
 				weighted += j.Size * wait

@@ -2,7 +2,6 @@ package station
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"mfq/internal/arrivals"
@@ -58,46 +57,15 @@ func (q scheduledQueue) targeted() (count int) {
 	return arrivals.Count(q.trace, func(tag uint32) bool { return q.ClassOf[tag] == 0 })
 }
 
-// scanTail leaves out the short busy periods of one server. In any order of service, no wait outlasts its busy period.
 func (q scheduledQueue) scanTail(ctx context.Context, service, buffer float64, highest *ranking.Highest) (late int, err error) {
-	rate := service / float64(q.slot)
-	queue := q.open(service, discipline.Unlimited, func(j *discipline.Job, wait, _ float64) {
+	q.matters = func(work float64) bool { return work > highest.Floor || work > buffer }
+	err = q.run(ctx, service, discipline.Unlimited, func(j *discipline.Job, wait, _ float64) {
 		if j.Class == 0 {
-			highest.Add(wait * rate)
-			if wait*rate > buffer {
+			highest.Add(wait)
+			if wait > buffer {
 				late++
 			}
 		}
-	})
-	job, several := new(discipline.Job), q.ServersAt(service) > 1
-	offer := func(some []arrivals.Arrival) {
-		for _, a := range some {
-			*job = discipline.Job{At: float64(a.At - q.trace.First), Size: a.Size}
-			q.label(job, a.Tag)
-			queue.Offer(job)
-		}
-	}
-	free, perWork := 0.0, 1/rate
-	for some := range q.trace.Reader().Arrivals(0, q.trace.Len()) {
-		from, work := 0, math.Inf(1) // the busy period that is open has been offered in part
-		for i := 0; i < len(some) && !several; i++ {
-			if at := float64(some[i].At - q.trace.First); at > free {
-				if work > highest.Floor || work > buffer {
-					offer(some[from:i])
-				}
-				from, work, free = i, 0, at
-			}
-			work += some[i].Size
-			free += some[i].Size * perWork
-		}
-		offer(some[from:])
-		if queue.Held() > mostHeld {
-			return 0, errOverwhelmed
-		}
-		if err := ctx.Err(); err != nil {
-			return 0, err
-		}
-	}
-	queue.Advance(math.Inf(1))
-	return late, q.trace.Err()
+	}, nil)
+	return late, err
 }
