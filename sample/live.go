@@ -15,6 +15,7 @@ const liveWindow = 1 << 20
 // any goroutine.
 type Live struct {
 	trace   *trace
+	files   *meter // in place of trace, for files
 	changed chan struct{}
 	done    chan struct{}
 
@@ -59,6 +60,19 @@ func Follow(ctx context.Context, r io.Reader, opt Options) *Live {
 	return l
 }
 
+// FollowFiles is [Load] in the background. Until it ends with what Load returns, a snapshot
+// is the part read so far, and its Name says how much that is. Only files of single arrivals
+// have such parts, and Changed does not signal them.
+func FollowFiles(ctx context.Context, paths []string, opt Options, progress func(done, total int64)) *Live {
+	l := &Live{files: &meter{ctx: ctx, progress: progress}, changed: make(chan struct{}, 1), done: make(chan struct{})}
+	go func() {
+		series, err := load(paths, opt, l.files)
+		l.files.first.Store(nil)
+		l.end(series, err)
+	}()
+	return l
+}
+
 // Snapshot returns the series so far, or nil and no error while nothing has
 // arrived. Once the context has ended it returns what had arrived by then.
 func (l *Live) Snapshot() (*Series, error) {
@@ -78,6 +92,9 @@ func (l *Live) Changed() <-chan struct{} { return l.changed }
 func (l *Live) Done() <-chan struct{} { return l.done }
 
 func (l *Live) current() (*Series, error) {
+	if l.files != nil {
+		return l.files.part(), nil
+	}
 	l.mu.Lock()
 	opening := l.opening
 	l.mu.Unlock()

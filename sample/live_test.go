@@ -137,3 +137,31 @@ func alike(a, b *Series) bool {
 	x.Arrivals, x.whole, y.Arrivals, y.whole = nil, nil, nil, nil
 	return reflect.DeepEqual(x, y) && reflect.DeepEqual(listed(a), listed(b))
 }
+
+func TestLookingAtPartsOfAFileChangesNothing(t *testing.T) {
+	const packets = 100_000
+	path := writeFile(t, "long.pcap", pcapOf(packets, func(i int) (int64, uint32) { return int64(1e6 + 100*i - i%7*120), uint32(64 + i*i%1400) }))
+	for _, opt := range []Options{{}, {Slot: time.Millisecond, Unit: "bits"}, {Overhead: "ethernet", From: 3 * time.Second}} {
+		var parts []*Series
+		started := make(chan *Live, 1)
+		started <- FollowFiles(t.Context(), []string{path}, opt, func(_, _ int64) {
+			live := <-started
+			started <- live
+			if part, _ := live.Snapshot(); part != nil {
+				parts = append(parts, part)
+			}
+		})
+		live := <-started
+		started <- live
+		<-live.Done()
+		whole, err := live.Snapshot()
+		if err != nil || !alike(whole, mustLoad(t, opt, path)) || len(parts) < 5 {
+			t.Fatalf("%+v: after %d parts, the whole differs from a plain reading; %v", opt, len(parts), err)
+		}
+		for _, part := range parts {
+			if !strings.HasPrefix(part.Name, "first ") || !strings.HasSuffix(part.Name, "% of long.pcap") || total(part) != part.Arrivals.Work {
+				t.Errorf("%+v: %s has %g in its slots and %g in its packets", opt, part.Name, total(part), part.Arrivals.Work)
+			}
+		}
+	}
+}

@@ -27,6 +27,11 @@ const (
 // not called after Load returns. A source that can be read in several ways gives a
 // [*ChoiceError].
 func Load(ctx context.Context, paths []string, opt Options, progress func(done, total int64)) (*Series, error) {
+	return load(paths, opt, &meter{ctx: ctx, progress: progress})
+}
+
+func load(paths []string, opt Options, readMeter *meter) (*Series, error) {
+	ctx := readMeter.ctx
 	if err := opt.Validate(); err != nil {
 		return nil, err
 	}
@@ -41,7 +46,6 @@ func Load(ctx context.Context, paths []string, opt Options, progress func(done, 
 	}
 
 	// A read from a pipe cannot be interrupted everywhere, so it is left behind.
-	readMeter := &meter{ctx: ctx, progress: progress}
 	defer readMeter.silence()
 	var series *Series
 	done := make(chan error, 1)
@@ -65,8 +69,8 @@ func loadFiles(paths []string, opt Options, readMeter *meter) (*Series, error) {
 	config := opt.forSlots()
 	readMeter.total, config.CanReread = totalSize(paths)
 	for {
-		readMeter.restart()
 		t := newTrace(traceName(paths), opt, config)
+		readMeter.restart(t)
 		if err := t.readFiles(paths, readMeter); err != nil {
 			return nil, withColumns(err, t.columns)
 		}

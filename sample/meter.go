@@ -5,6 +5,11 @@ import (
 	"io"
 	"os"
 	"sync"
+	"sync/atomic"
+
+	"mfq/internal/notation"
+	"mfq/model"
+	"mfq/sample/internal/slots"
 )
 
 // A meter reports the progress of reading, and ends the reading with its context.
@@ -12,23 +17,52 @@ type meter struct {
 	ctx   context.Context
 	total int64
 
+	done  atomic.Int64
+	first atomic.Pointer[trace] // what the first pass fills, until there is a second
+
 	mu       sync.Mutex
-	done     int64
 	progress func(done, total int64)
 }
 
 // advance needs the lock.
 func (m *meter) advance(n int64) {
-	m.done += n
+	done := m.done.Add(n)
 	if m.progress != nil && n > 0 {
-		m.progress(m.done, m.total)
+		m.progress(done, m.total)
 	}
 }
 
-func (m *meter) restart() {
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	m.done = 0
+// restart begins a pass, which fills t.
+func (m *meter) restart(t *trace) {
+	if m.done.Swap(0) > 0 {
+		t = nil
+	}
+	m.first.Store(t)
+}
+
+// part returns the series of what has been read, under a name that says so. It returns nil
+// if that makes no series yet; any fault that lasts is reported for the whole.
+func (m *meter) part() *Series {
+	t := m.first.Load()
+	if t == nil || m.total == 0 || t.opt.Segments { // the reader adds TCP's headers without the lock
+		return nil
+	}
+	var share string
+	s, err := t.asRead(m.ctx, func() (*slots.Result, error) {
+		share = notation.Number(model.Round(min(99, 100*float64(m.done.Load())/float64(m.total)), 2)) + "%"
+		return t.bins.Peek()
+	})
+	if err == nil {
+		s, err = s.afterSteps(m.ctx, t.opt)
+	}
+	if err != nil {
+		return nil
+	}
+	s.Name = "first " + share + " of " + s.Name
+	if s.whole != nil {
+		s.whole.name = s.Name
+	}
+	return s
 }
 
 func (m *meter) silence() {

@@ -113,7 +113,7 @@ func (t *trace) Warn(text string) {
 
 // series returns what has been read so far.
 func (t *trace) series(ctx context.Context) (*Series, error) {
-	s, err := t.asRead(ctx)
+	s, err := t.asRead(ctx, t.bins.Result)
 	if err != nil {
 		t.mu.Lock()
 		defer t.mu.Unlock()
@@ -123,10 +123,10 @@ func (t *trace) series(ctx context.Context) (*Series, error) {
 	return stepped, s.Explain(err)
 }
 
-func (t *trace) asRead(ctx context.Context) (*Series, error) {
+func (t *trace) asRead(ctx context.Context, count func() (*slots.Result, error)) (*Series, error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	result, err := t.bins.Result()
+	result, err := count()
 	if err != nil {
 		return nil, err
 	}

@@ -49,6 +49,8 @@ func (e *explorer) finishAnalysis(current bool, request analysis.Request, result
 	switch {
 	case !current || err == nil && !result.Provisional:
 		return nil
+	case err != nil && !errors.Is(err, analysis.ErrPending) && e.source.reading != nil && (e.result == nil || !e.source.holds(e.result.Scenario)):
+		return nil // the settings may suit a longer part
 	case err != nil && !errors.Is(err, analysis.ErrPending):
 		return e.revert(request.Trace.Explain(err))
 	}

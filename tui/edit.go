@@ -205,7 +205,10 @@ func (e *explorer) fit() tea.Cmd {
 	if trace == nil || e.result == nil {
 		return e.complain("a fit needs a trace; press o to open one")
 	}
-	fresh, load := given.Unset(), e.result.Load
+	fresh, load, part := given.Unset(), e.result.Load, ""
+	if e.source.isPart {
+		part = "on the " + trace.Name + ", "
+	}
 	return e.begin("fitting "+given.Model.Name, func(t *task) continuation {
 		fit, err := analysis.FitModelAt(t.ctx, fresh, trace, load, t.report)
 		return func() tea.Cmd {
@@ -214,7 +217,7 @@ func (e *explorer) fit() tea.Cmd {
 			}
 			sc := e.scenario
 			sc.Model = analysis.Tuned(fit.Spec, fresh)
-			e.say(views.FitNotice(fit))
+			e.say(part + views.FitNotice(fit))
 			return e.change(sc)
 		}
 	})

@@ -134,6 +134,8 @@ func (e *explorer) screen() views.Screen {
 	}
 	if e.task != nil {
 		screen.Task = e.task.view()
+	} else if e.source.reading != nil && e.notice == "" {
+		screen.Task = e.source.reading.view()
 	}
 	return screen
 }
@@ -151,6 +153,10 @@ func (e *explorer) scene() views.Scene {
 
 func (e *explorer) badge() string {
 	switch {
+	case e.source.reading != nil:
+		return "STILL READING"
+	case e.source.isPart:
+		return "PART ONLY"
 	case e.source.live != nil && e.source.paused:
 		return "PAUSED"
 	case e.source.live != nil:

@@ -162,7 +162,7 @@ func Keys() (keys []Key) {
 
 func (e *explorer) activeBindings() []binding {
 	applies := func(place string) bool {
-		return place == e.viewName() || place == "live" && e.source.live != nil || place == "family" && e.scenario.Vary != "" ||
+		return place == e.viewName() || place == "live" && e.source.isLive() || place == "family" && e.scenario.Vary != "" ||
 			place == inBurstTable[0] && e.scenario.Plot == burstTable ||
 			place == "lesson" && e.scenario.View == "learn" && e.course.page != nil
 	}
@@ -226,6 +226,8 @@ func (e *explorer) press(msg tea.KeyPressMsg) tea.Cmd {
 		return e.pressInDialog(key)
 	case key == "esc" && e.task != nil:
 		return e.cancelTask()
+	case key == "esc" && e.source.reading != nil:
+		return e.cancelReading()
 	case e.result == nil && key != "q":
 		e.typedAhead = append(e.typedAhead[max(0, len(e.typedAhead)-maxTypedAhead):], msg)
 		return nil

@@ -80,18 +80,13 @@ func (e *explorer) refresh(ctx context.Context, live *sample.Live) tea.Cmd {
 		case e.analyser.busy():
 			return e.refresh(ctx, live)
 		}
-		asked := e.scenario
-		newer := source{readFor: e.source.readFor, cutFor: asked.ReadOptions()}
+		asked, newer := e.scenario, source{readFor: e.source.readFor}
 		return func() tea.Msg {
 			series, ended, err := nextSnapshot(ctx, live)
-			newer.read = series
+			var opened analysis.Scenario
+			var chosen opening
 			if err == nil {
-				// If this fails, advance goes back to the series as it was read.
-				newer.series, _ = series.Rebuild(ctx, newer.readFor.ReadOptions(), newer.cutFor)
-			}
-			opened, chosen := asked, &opening{}
-			if ended && newer.series != nil {
-				opened, chosen = chooseOpening(ctx, asked, newer.series)
+				opened, chosen = newer.take(ctx, series, asked, ended)
 			}
 			return continuation(func() tea.Cmd {
 				switch {
@@ -103,10 +98,13 @@ func (e *explorer) refresh(ctx context.Context, live *sample.Live) tea.Cmd {
 					return e.askOrFail(asked, err)
 				}
 				next := func() tea.Cmd {
-					if ended {
-						e.openLate(asked, opened, *chosen)
+					if !ended {
+						return tea.Batch(e.advance(newer, analysis.Complete), e.refresh(ctx, live))
 					}
-					return e.advance(newer, ended, e.refresh(ctx, live))
+					e.openLate(asked, opened, chosen)
+					e.source.live = nil
+					e.say("the input has ended: " + e.opening.reason + series.How)
+					return e.advance(newer, analysis.Complete)
 				}
 				if e.source.paused {
 					e.source.resume = next
@@ -118,22 +116,40 @@ func (e *explorer) refresh(ctx context.Context, live *sample.Live) tea.Cmd {
 	})
 }
 
-// advance shows a newer snapshot, whole, so that nothing blinks out while it is worked on.
-func (e *explorer) advance(newer source, ended bool, more tea.Cmd) tea.Cmd {
+// cut makes series suit sc, in the background. If it cannot, advance goes back to the series as it was read.
+func (s *source) cut(ctx context.Context, sc analysis.Scenario) {
+	s.cutFor = sc.ReadOptions()
+	s.series, _ = s.read.Rebuild(ctx, s.readFor.ReadOptions(), s.cutFor)
+}
+
+// take cuts a snapshot for sc, and chooses where the last one opens.
+func (s *source) take(ctx context.Context, snapshot *sample.Series, sc analysis.Scenario, isLast bool) (analysis.Scenario, opening) {
+	s.read = snapshot
+	s.cut(ctx, sc)
+	if !isLast || s.series == nil {
+		return sc, opening{}
+	}
+	opened, chosen := chooseOpening(ctx, sc, s.series)
+	if opened.Direction != sc.Direction {
+		s.cut(ctx, opened)
+	}
+	return opened, *chosen
+}
+
+// advance shows a newer snapshot. At the effort Complete, nothing blinks out while it is worked on.
+func (e *explorer) advance(newer source, effort analysis.Effort) tea.Cmd {
 	s := &e.source
 	s.read = newer.read
-	if ended {
-		s.live, more = nil, e.say("the input has ended: "+e.opening.reason+s.read.How)
-	}
 	if !newer.recut(e.scenario) {
 		if !newer.cutFor.Equal(e.scenario.ReadOptions()) && newer.mayRebuild(e.scenario) { // a setting changed meanwhile
-			return tea.Batch(e.rebuild(e.scenario, newer), more)
+			s.outdated = true
+			return e.rebuild(e.scenario, newer)
 		}
 		e.scenario.Input, e.scenario.Direction = s.readFor.Input, s.readFor.Direction
 		newer.recut(e.scenario)
 	}
-	s.series, s.cutFor = newer.series, newer.cutFor
-	return tea.Batch(e.analyse(analysis.Complete), more)
+	s.series, s.cutFor, s.outdated = newer.series, newer.cutFor, false
+	return e.analyse(effort)
 }
 
 func (e *explorer) togglePause() tea.Cmd {

@@ -11,17 +11,24 @@ import (
 	"mfq/sample"
 )
 
-// An opening is the rate, buffer and direction that the explorer chose for a trace, where the user gave none.
+// An opening is the rate or servers, buffer and direction that the explorer chose for a trace, where the user gave none.
 type opening struct {
-	rate   analysis.Rate
-	buffer string
-	reason string
+	rate      analysis.Rate
+	servers   int
+	buffer    string
+	direction string
+	reason    string
+}
+
+// keepsSettings holds for a lesson, and for the trace in hand read again.
+func (e *explorer) keepsSettings(sc analysis.Scenario) bool {
+	return e.course.page != nil || e.source.holds(sc) && !e.source.isPart
 }
 
 // opener returns the function that chooses where a trace opens. That sizes the trace, so it belongs in
-// a task. A lesson, or the trace in hand read again, keeps its settings.
+// a task.
 func (e *explorer) opener(sc analysis.Scenario) func(context.Context, *sample.Series) (analysis.Scenario, *opening) {
-	keep, showing := e.course.page != nil || e.source.holds(sc), e.result != nil
+	keep, showing := e.keepsSettings(sc), e.result != nil
 	return func(ctx context.Context, series *sample.Series) (analysis.Scenario, *opening) {
 		units := analysis.Units{Work: series.Unit, Slot: series.Slot}
 		if showing && sc.Check(units) != nil {
@@ -49,7 +56,10 @@ func chooseOpening(ctx context.Context, sc analysis.Scenario, series *sample.Ser
 		chosen.buffer = opened.Buffers[0].String()
 	}
 	if opened.Direction != sc.Direction {
-		chosen.reason = opened.Direction + " is the busier direction · "
+		chosen.direction, chosen.reason = opened.Direction, opened.Direction+" is the busier direction · "
+	}
+	if opened.Servers != sc.Servers {
+		chosen.servers = opened.Servers
 	}
 	if opened.Rate != sc.Rate {
 		direction := chosen.reason
@@ -66,13 +76,13 @@ func chooseOpening(ctx context.Context, sc analysis.Scenario, series *sample.Ser
 	return opened, chosen
 }
 
-// openLate gives a pipe, once it has ended, the opening that a file gets at the start. It was
+// openLate gives a pipe or a long file, once it has ended, the opening that a short file gets at the start. It was
 // chosen for the scenario asked, and lapses if the user has set a rate or buffer since.
 func (e *explorer) openLate(asked, opened analysis.Scenario, chosen opening) {
 	sc := &e.scenario
-	if sc.Rate == asked.Rate && sc.Load == asked.Load && slices.Equal(sc.Buffers, asked.Buffers) {
-		sc.Rate, sc.Buffers, e.opening = opened.Rate, opened.Buffers, chosen
-		e.home.Rate, e.home.Buffers = opened.Rate, opened.Buffers
+	if sc.Rate == asked.Rate && sc.Load == asked.Load && sc.Servers == asked.Servers && slices.Equal(sc.Buffers, asked.Buffers) {
+		sc.Rate, sc.Servers, sc.Buffers, e.opening = opened.Rate, opened.Servers, opened.Buffers, chosen
+		e.home.Rate, e.home.Servers, e.home.Buffers = opened.Rate, opened.Servers, opened.Buffers
 		if sc.Direction == asked.Direction {
 			sc.Direction, e.home.Direction = opened.Direction, opened.Direction
 		}
@@ -83,6 +93,12 @@ func (e *explorer) openLate(asked, opened analysis.Scenario, chosen opening) {
 func (o opening) without(sc analysis.Scenario) analysis.Scenario {
 	if sc.Rate == o.rate {
 		sc.Rate = analysis.Rate{}
+	}
+	if sc.Servers == o.servers {
+		sc.Servers = 0
+	}
+	if sc.Direction == o.direction {
+		sc.Direction = ""
 	}
 	if len(sc.Buffers) == 1 && sc.Buffers[0].String() == o.buffer {
 		sc.Buffers = nil

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"context"
 
 	tea "charm.land/bubbletea/v2"
@@ -16,6 +17,7 @@ type pin struct {
 	scheduler
 	result *analysis.Result
 	trace  *sample.Series
+	whole  *source // to cut a new trace from, if that is only the first part of a file
 	engine analysis.Engine
 	asked  string // the command of the last analysis begun
 
@@ -33,7 +35,7 @@ func (e *explorer) newPin() *pin {
 }
 
 func (e *explorer) pin() tea.Cmd {
-	if e.pinned != nil && e.inThisView(e.pinned.result.Scenario).Command() == e.inThisView(e.scenario).Command() && e.source.live == nil {
+	if e.pinned != nil && e.inThisView(e.pinned.result.Scenario).Command() == e.inThisView(e.scenario).Command() && !e.source.isLive() {
 		return e.unpin()
 	}
 	e.pinned, e.given.pin = e.newPin(), nil
@@ -66,11 +68,16 @@ func (e *explorer) updatePin() tea.Cmd {
 	}
 	p.asked, wants.Bursts = asked, false
 	return e.schedule(&p.scheduler, job{effort: analysis.Complete, prepare: func(effort analysis.Effort) work {
+		trace, whole := p.trace, p.whole
 		return func(ctx context.Context, _ func(func())) func(bool) tea.Cmd {
-			result, err := p.engine.Analyse(ctx, analysis.Request{Scenario: sc, Trace: p.trace, Effort: effort, Wants: wants})
+			if whole != nil {
+				cut, _ := whole.read.Rebuild(ctx, whole.readFor.ReadOptions(), sc.ReadOptions()) // or the part stays, under its name
+				trace = cmp.Or(cut, trace)
+			}
+			result, err := p.engine.Analyse(ctx, analysis.Request{Scenario: sc, Trace: trace, Effort: effort, Wants: wants})
 			return func(current bool) tea.Cmd {
 				if err == nil && current {
-					p.result = result
+					p.result, p.trace, p.whole = result, trace, nil
 				}
 				return nil
 			}

@@ -68,7 +68,7 @@ func (e *explorer) withPinAndAxes(sc analysis.Scenario) analysis.Scenario {
 	}
 	if e.pinned == nil {
 		sc.Pin = e.given.pin
-	} else if e.source.live != nil { // that traffic is gone
+	} else if e.source.isLive() { // that traffic is gone
 		sc.Pin = nil
 	}
 	return sc

@@ -21,6 +21,8 @@ type Config struct {
 	Theme    canvas.Theme
 	Mouse    bool
 	Stdin    io.Reader // what the trace "-" reads
+
+	reported func(share float64) // if set, is told how far a file has been read; a test holds the reading up with it
 }
 
 // A Farewell is what to print once the terminal is restored.

@@ -3,7 +3,6 @@ package tui
 import (
 	"context"
 	"errors"
-	"path/filepath"
 	"slices"
 
 	tea "charm.land/bubbletea/v2"
@@ -20,14 +19,22 @@ type source struct {
 	read, series *sample.Series
 	readFor      analysis.Scenario
 	cutFor       sample.Options
+	outdated     bool // series is cut from an earlier snapshot than read
 
 	live   *sample.Live // nil once the input has ended
 	stop   context.CancelFunc
 	paused bool
 	resume continuation // restarts the refreshing that a pause has stopped
+	// While a file is read, its first part is on show, and reading has the progress. If the reading
+	// is cancelled or fails, isPart stays.
+	reading *task
+	isPart  bool
 	// piped is what standard input held, since it cannot be read twice.
 	piped *source
 }
+
+// isLive holds for a pipe or an interface that has not ended, whose past cannot be read again.
+func (s *source) isLive() bool { return s.live != nil && s.reading == nil }
 
 func isPiped(sc analysis.Scenario) bool { return slices.Equal(sc.Traces, []string{"-"}) }
 
@@ -41,15 +48,16 @@ func (s *source) recut(sc analysis.Scenario) bool {
 		return false
 	}
 	want := sc.ReadOptions()
-	if s.series != nil && s.cutFor.Equal(want) {
+	usable := s.series != nil && !s.outdated
+	if usable && s.cutFor.Equal(want) {
 		return true
 	}
 	series, ok := s.read.Recut(s.readFor.ReadOptions(), want)
-	if !ok && s.series != nil {
+	if !ok && usable {
 		series, ok = s.series.Recut(s.cutFor, want)
 	}
 	if ok {
-		s.series, s.cutFor = series, want
+		s.series, s.cutFor, s.outdated = series, want, false
 	}
 	return ok
 }
@@ -108,7 +116,7 @@ func (e *explorer) rebuild(sc analysis.Scenario, from source) tea.Cmd {
 				from.live, from.stop = nil, nil
 				e.replaceSource(from)
 			case s.read == from.read || s.live != nil: // else the input has ended meanwhile, and there is more
-				s.series, s.cutFor = from.series, from.cutFor
+				s.series, s.cutFor, s.outdated = from.series, from.cutFor, false
 			}
 			return e.show(sc)
 		}
@@ -139,30 +147,12 @@ func (e *explorer) arrive(sc analysis.Scenario, next source, chosen *opening) te
 	if !slices.Equal(sc.Traces, e.home.Traces) || e.result == nil && e.course.page == nil {
 		e.home = sc
 		clear(e.remembered)
-		if next.read != nil && e.course.page == nil {
+		if next.read != nil && !next.isPart && e.course.page == nil {
 			e.say(reason + views.HowRead(next.read))
 		}
 	}
 	e.replaceSource(next)
 	return e.show(sc)
-}
-
-func (e *explorer) load(sc analysis.Scenario) tea.Cmd {
-	open := e.opener(sc)
-	return e.begin("reading "+sample.Printable(filepath.Base(sc.Traces[0])), func(t *task) continuation {
-		series, err := sc.Read(t.ctx, t.report)
-		next := source{read: series, readFor: sc}
-		var chosen *opening
-		if err == nil {
-			sc, chosen = open(t.ctx, series)
-		}
-		return func() tea.Cmd {
-			if err != nil {
-				return e.askOrFail(sc, err)
-			}
-			return e.arrive(sc, next, chosen)
-		}
-	})
 }
 
 // askOrFail shows the first rows of an ambiguous input and lets the user pick, if it can be read again.

@@ -26,9 +26,9 @@ const progressTime = 100 * time.Millisecond
 
 func (t *task) report(share float64) { t.done.Store(math.Float64bits(share)) }
 
-func (t *task) view() *views.Task {
-	return &views.Task{Label: t.label, Done: math.Float64frombits(t.done.Load())}
-}
+func (t *task) share() float64 { return math.Float64frombits(t.done.Load()) }
+
+func (t *task) view() *views.Task { return &views.Task{Label: t.label, Done: t.share()} }
 
 // begin runs work in the background in place of any other task. What it returns is
 // run on the UI goroutine, unless the task has been cancelled or replaced by then.

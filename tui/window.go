@@ -41,7 +41,7 @@ func (e *explorer) analyseWindow() tea.Cmd {
 	switch whole := e.scenario.Uncut(); {
 	case e.source.series == nil:
 		return e.complain("only a trace can be cut; a model's length is its slots setting")
-	case e.source.live != nil && !e.source.paused:
+	case e.source.isLive() && !e.source.paused:
 		return e.complain("pause the live input with Space first")
 	case to-from < slots:
 		e.say("analysing only this window; w again restores the whole trace")

@@ -77,6 +77,8 @@ type Binner struct {
 	previous int64
 	records  int64
 	late     int64 // records earlier than the one before
+
+	peeking, usedUp bool
 }
 
 // An extent is the earliest and latest of some timestamps.
@@ -239,14 +241,25 @@ func (b *Binner) Again() (Config, bool) {
 
 // release returns values for a Result to own: a copy, if more records may come.
 func (b *Binner) release(values []float64) []float64 {
-	if b.config.Window == 0 {
+	if b.config.Window == 0 && !b.peeking {
 		return values
 	}
 	return slices.Clip(slices.Clone(values))
 }
 
+// Peek is Result for single events, and leaves the Binner as it was.
+func (b *Binner) Peek() (*Result, error) {
+	if b.usedUp || b.grid == nil && (b.form.Kind != Events || b.form.Clockless) {
+		return nil, ErrEmpty
+	}
+	look := *b
+	look.peeking = true
+	return look.Result()
+}
+
 // Result returns the series so far. Without a Window it uses the Binner up.
 func (b *Binner) Result() (*Result, error) {
+	b.usedUp = b.config.Window == 0
 	result := &Result{Unit: b.form.Unit, Noun: b.form.Noun, Warnings: slices.Clone(b.fold.warnings)}
 	var err error
 	switch {
