@@ -33,6 +33,15 @@ func TestAFigureTakesATitleAndLeavesPartsOut(t *testing.T) {
 	}
 }
 
+func TestASubtitleNamesTheLinkOnlyWhereItMatters(t *testing.T) {
+	s := twoBurstsScene(t)
+	for name, want := range map[string]bool{"tails": true, "moments": false, "knee": false} {
+		if caption := s.Figure(name).Caption; strings.Contains(caption, "load") != want {
+			t.Errorf("%s has the subtitle %q", name, caption)
+		}
+	}
+}
+
 func TestNoTwoCurvesShareColourAndMarker(t *testing.T) {
 	seen := map[[2]rune]string{}
 	note := func(look plot.Curve, name string) {

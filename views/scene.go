@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"mfq/analysis"
@@ -39,7 +40,7 @@ func (s Scene) Figure(name string) plot.Figure {
 	f := s.held(p)
 	bringForward(f.Curves, s.Focus)
 	drawing.Omit(&f, s.Scenario.Omit, name == "tails", s.hasTrace())
-	f.Caption = s.caption(f)
+	f.Caption = s.caption(p, f)
 	s.pinOverlay(p, &f).drawOn(&f)
 	return f
 }
@@ -55,15 +56,17 @@ func (s Scene) titled(name string) plot.Figure {
 
 func (s Scene) hasTrace() bool { return s.Trace != nil || len(s.Scenario.Traces) > 0 }
 
-// caption says what a figure is of. Beside a trace, it names the model only if that is drawn.
-func (s Scene) caption(f plot.Figure) string {
+// caption says what a figure is of. Beside a trace, it names the model only if that is drawn, and the link only if it bears on the figure.
+func (s Scene) caption(p panel, f plot.Figure) string {
 	withModel := !s.hasTrace() || drawing.DrawsModel(f)
-	if s.Family != nil {
-		return strings.Join(s.sharedSettings(withModel), " · ")
-	}
 	parts := s.settings()
-	if withModel && s.Model != nil {
+	if s.Family != nil {
+		parts = s.sharedSettings(withModel)
+	} else if withModel && s.Model != nil {
 		parts = append(parts, "model "+briefSpec(s.Spec), s.seed())
+	}
+	if len(p.places) > 0 && slices.Contains([]string{"moments", "scaling", "fit"}, p.places[0].view) {
+		parts = slices.DeleteFunc(parts, func(part string) bool { return part == wording.Link(s.Result) })
 	}
 	return strings.Join(parts, " · ")
 }

@@ -15,18 +15,21 @@ import (
 
 func TestTheResamplingBuildsTheQueuesOfPublicTraces(t *testing.T) {
 	paths, _ := filepath.Glob(filepath.Join(os.Getenv("MFQ_TESTDATA"), "traces", "series", "*.txt"))
+	captures, _ := filepath.Glob(filepath.Join(os.Getenv("MFQ_TESTDATA"), "tcp", "*.pcap.gz"))
+	paths = append(paths, captures...)
 	if len(paths) == 0 || testing.Short() {
 		t.Skip("slow, and needs MFQ_TESTDATA")
 	}
 	var misses []float64
 	for _, path := range paths {
-		fit, err := FitModel(context.Background(), model.Spec{Model: model.Measured}, request(t, path).Trace, 0, func(float64) {})
+		fit, err := FitModel(context.Background(), model.Spec{Model: model.Measured}, request(t, path).Trace, 0.1, func(float64) {})
 		if err != nil {
 			t.Fatal(err)
 		}
 		misses = append(misses, fit.Factor)
 	}
 	slices.Sort(misses)
+	t.Logf("misses by %.2f", misses)
 	if misses[len(misses)/2] > 1.25 || slices.Max(misses) > 2 {
 		t.Errorf("misses by %.2f; want at most 1.25 in the median and 2 at worst", misses)
 	}
