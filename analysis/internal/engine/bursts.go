@@ -94,7 +94,11 @@ func (t *traffic) findBursts(j *job, r *study.Result, count int) (*study.Bursts,
 		}
 	}
 	if t.packets != nil && !t.simulated {
-		return b, t.packets.identify(j, r, b, starts)
+		err := t.packets.identify(j, r, b, starts)
+		if b.Trace.Rearranged { // any period would be that of the copies' shifts, or of the shuffled blocks
+			b.Period, b.OfMain = 0, false
+		}
+		return b, err
 	}
 	if t.packets != nil {
 		b.Trace = t.packets.getTrace(j).Value

@@ -149,6 +149,11 @@ func (t *traffic) solveByFormula(j *job, method string, target sizing.Target) (s
 		return sizing.Answer{}, fmt.Errorf("%s: %w", method, err)
 	}
 	answer, err := sizing.Solve(p.tail, t.expected, target)
+	if err == nil && p.check != nil && target.Service == 0 {
+		if _, err := p.check(answer.Service); err != nil {
+			return sizing.Answer{}, fmt.Errorf("%s does not hold at the rate that it gives, %s: it %w", method, t.units().Rate(answer.Service), err)
+		}
+	}
 	answer.Method = method
 	return answer, err
 }

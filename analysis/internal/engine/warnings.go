@@ -38,7 +38,7 @@ func (t *traffic) defects() []string {
 
 // finerSlot suggests a finer slot, if the source has one to give.
 func finerSlot(s *sample.Series) string {
-	if s.Step < s.Slot {
+	if s.Step < s.Slot && (s.Arrivals == nil || s.Arrivals.Tick < s.Slot) {
 		return "; try a finer --slot"
 	}
 	return ""
