@@ -17,7 +17,7 @@ import (
 )
 
 // version is set by the release script.
-var version = "0.2.0"
+var version = "0.3.0"
 
 const (
 	exitBadInput    = 1
