@@ -66,6 +66,7 @@ func BenchmarkKey(b *testing.B) {
 	trace := writeFile(b, "long", string(text))
 	for name, c := range map[string]struct{ view, model, knob string }{
 		"tails/load": {"tails", "cascade-pd", "load"}, "overview/load": {"overview", "cascade-pd", "load"}, "overview/mwm": {"overview", "mwm", "H"},
+		"overview/fgn": {"overview", "fgn", "H"},
 	} {
 		b.Run(name, func(b *testing.B) {
 			e := newExplorer(b.Context(), Config{Scenario: scenario(b, trace, "--slot", "4ms", "--view", c.view, "--model", c.model)})
