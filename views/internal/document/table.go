@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"charm.land/lipgloss/v2"
-	grid "charm.land/lipgloss/v2/table"
 
 	"mfq/views/canvas"
 	"mfq/views/internal/memo"
@@ -104,36 +103,28 @@ func (b columnGroup) inkOf(i int) canvas.Ink {
 	return canvas.Plain
 }
 
-// aligned is one line for each row, as yet without inks.
-func (b columnGroup) aligned() []string {
-	g := grid.New().BorderTop(false).BorderBottom(false).BorderLeft(false).BorderRight(false).BorderColumn(false).Wrap(false)
-	for _, r := range b.all {
-		cells := make([]string, 1+b.to-b.from)
-		for i, text := range r.Cells {
-			if i == 0 {
-				cells[0] = b.theme.Printable(text)
-			} else if i >= b.from && i < b.to && r.Reason == "" {
-				cells[1+i-b.from] = b.theme.Printable(text)
-			}
+// aligned is a row's cells in their columns, as yet without inks. A reason stands in for all but the first.
+func (b columnGroup) aligned(r Row) string {
+	cell := func(i int) string {
+		if i >= len(r.Cells) {
+			return ""
 		}
-		g.Row(cells...)
+		return b.theme.Printable(r.Cells[i])
 	}
-	styles := []lipgloss.Style{lipgloss.NewStyle().Width(b.widths[0])}
-	for _, width := range b.widths[b.from:b.to] {
-		styles = append(styles, lipgloss.NewStyle().Width(columnGap+width).Align(lipgloss.Right))
+	text := lipgloss.PlaceHorizontal(b.widths[0], lipgloss.Left, cell(0))
+	for i := b.from; i < b.to && r.Reason == ""; i++ {
+		text += lipgloss.PlaceHorizontal(columnGap+b.widths[i], lipgloss.Right, cell(i))
 	}
-	lines := strings.Split(g.StyleFunc(func(_, column int) lipgloss.Style { return styles[column] }).Render(), "\n")
-	return append(lines, make([]string, max(0, len(b.all)-len(lines)))...)
+	return text
 }
 
-// lines adds what spans columns, which Lip Gloss's table cannot hold: reasons and remarks.
+// lines adds what spans columns: reasons and remarks.
 func (b columnGroup) lines(width int, whole bool) (lines []Line) {
-	theme, aligned := b.theme, b.aligned()
+	theme := b.theme
 	for i, r := range b.all {
-		text, remark, remarkInk := aligned[i], "", canvas.Muted
+		text, remark, remarkInk := b.aligned(r), "", canvas.Muted
 		if r.Reason != "" {
-			text, remark = theme.Printable(r.Cells[0]), r.Reason
-			text += strings.Repeat(" ", b.widths[0]-theme.Width(text))
+			remark = r.Reason
 		} else if b.Remarks && b.to == len(b.widths) && len(r.Cells) > b.to {
 			remark = r.Cells[b.to]
 		}
