@@ -25,6 +25,7 @@ const (
 	glanceBudget = 10e6
 	runBudget    = 350e6
 	replayCost   = 2
+	describeCost = 30 // the moments and H, which a Glance takes only of a short run
 )
 
 const (
@@ -99,6 +100,9 @@ func (e *Engine) simulate(j *job, spec model.Spec, u units.Units) (*traffic, err
 	cost := process.Cost + replayCost + float64(want.whatIf.Copies-1)/4
 	if j.Effort == study.Glance && !e.simulation.has(want) {
 		now.slots = affordable(want.slots, cost, glanceBudget)
+		if now.slots < want.slots && now.slots <= quickSlots {
+			now.slots = affordable(now.slots, cost+describeCost, glanceBudget)
+		}
 		if want.arrivals > 0 && process.Renewal.Rate*float64(want.slots) > briefArrivals {
 			now.slots = min(now.slots, aloneSlots)
 			now.arrivals = int(min(float64(want.arrivals), max(briefArrivals, 2*process.Renewal.Rate*float64(want.whatIf.Copies))))
