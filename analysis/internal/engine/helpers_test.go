@@ -22,6 +22,14 @@ func analyse(t testing.TB, e *Engine, req study.Request) *study.Result {
 	return r
 }
 
+// formulasOf leaves out the long runs of a model, which no formula needs.
+func formulasOf(t *testing.T, line string) *study.Result {
+	t.Helper()
+	req := request(t, line)
+	req.Effort = study.Full
+	return analyse(t, new(Engine), req)
+}
+
 func result(t testing.TB, line string) *study.Result {
 	t.Helper()
 	return analyse(t, new(Engine), request(t, line))

@@ -11,12 +11,12 @@ import (
 func TestMultifractalTakesTheLesserMoments(t *testing.T) {
 	studytest.Numerical(t)
 	const line = "--model poisson:mean=0.9 --rate 1/slot --buffer 20"
-	c := result(t, line).Curve("multifractal")
+	c := formulasOf(t, line).Curve("multifractal")
 	near(t, "by default", c.AtTarget, 0.012, 0.003)
 	if !strings.HasPrefix(c.Note, "centred") {
 		t.Errorf("the note is %q", c.Note)
 	}
-	near(t, "as asked", result(t, line+" --moments raw").Curve("multifractal").AtTarget, 0.61, 0.05)
+	near(t, "as asked", formulasOf(t, line+" --moments raw").Curve("multifractal").AtTarget, 0.61, 0.05)
 }
 
 func TestPlotsUseTheMomentsThatSuitTheTraffic(t *testing.T) {

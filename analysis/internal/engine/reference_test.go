@@ -59,7 +59,7 @@ func TestFGNModelGivesTheFBMTable(t *testing.T) {
 		{0.8, 1, 10, -3.082340, -3.416756}, {0.8, 1, 1000, -21.213635, -21.558276},
 		{0.9, 2, 100, -8.037306, -8.378909}, {0.5, 1, 10, -19.655510, -20},
 	} {
-		r := result(t, fmt.Sprintf("--model fgn:H=%g,sd=1,mean=5 --rate %g/slot --buffer %g --slots 4096", row[0], 5+row[1], row[2]))
+		r := formulasOf(t, fmt.Sprintf("--model fgn:H=%g,sd=1,mean=5 --rate %g/slot --buffer %g --slots 4096", row[0], 5+row[1], row[2]))
 		near(t, "multifractal", math.Log(r.Curve("multifractal").AtTarget), row[3], 5e-5)
 		near(t, "fbm", math.Log(r.Curve("fbm").AtTarget), row[3], 1e-6)
 		near(t, "norros", math.Log(r.Curve("norros").AtTarget), row[4], 1e-6)
@@ -68,7 +68,7 @@ func TestFGNModelGivesTheFBMTable(t *testing.T) {
 
 func TestBetaCascadeAgainstMonofractals(t *testing.T) {
 	studytest.Numerical(t)
-	r := result(t, "--model cascade-beta:alpha=15,levels=20 --slots 4096 --rate 2/slot --buffer 1000 --curves mono-0.8,mono-0.9")
+	r := formulasOf(t, "--model cascade-beta:alpha=15,levels=20 --slots 4096 --rate 2/slot --buffer 1000 --curves mono-0.8,mono-0.9")
 	for key, want := range map[string]float64{"multifractal": -1.757, "mono-0.8": -6.370, "mono-0.9": -3.095} {
 		near(t, key, math.Log(r.Curve(key).AtTarget), want, 5e-4)
 	}
@@ -80,7 +80,7 @@ func TestBetaCascadeAgainstMonofractals(t *testing.T) {
 func TestWaveletModelsGiveTheTreeTable(t *testing.T) {
 	studytest.Numerical(t)
 	for name, want := range map[string]float64{"mwm": 0.08366, "wig": 0.03627} {
-		r := result(t, "--model "+name+":mean=7,sd=7,H=0.7,levels=15 --rate 10/slot --buffer 100")
+		r := formulasOf(t, "--model "+name+":mean=7,sd=7,H=0.7,levels=15 --rate 10/slot --buffer 100")
 		near(t, name, r.Curve("msq-"+name).AtTarget, want, 5e-6)
 		near(t, "ctsq", r.Curve("ctsq").AtTarget, 0.0119, 5e-5)
 	}
@@ -90,7 +90,7 @@ func TestALoadSetsLambdaAsInThePaper(t *testing.T) {
 	for line, want := range map[string][2]float64{
 		"--model hoo --load 0.2": {1.0 / 300, 0.06667}, "--model hoo --load 0.3": {1.0 / 200, 0.20996}, "--model hoo:r_on=1 --load 0.8": {1.0 / 15, 5.3333},
 	} {
-		r := result(t, line+" --buffer 10000 --slots 4096")
+		r := formulasOf(t, line+" --buffer 10000 --slots 4096")
 		near(t, "λ", r.Spec.Get("lambda"), want[0], 1e-12)
 		near(t, "β", r.Curve("hoo").AtTarget*100, want[1], 1e-4)
 		if regime := map[bool]string{true: "fast", false: "slow"}[r.Spec.Get("r_on") == 5]; !slices.Contains(r.Facts, model.Fact{Name: "flows", Value: regime}) {
