@@ -47,10 +47,10 @@ func (m *meter) part() *Series {
 	if t == nil || m.total == 0 || t.opt.Segments { // the reader adds TCP's headers without the lock
 		return nil
 	}
-	var share string
+	var share float64
 	s, err := t.asRead(m.ctx, func() (*slots.Result, error) {
-		share = notation.Number(model.Round(min(99, 100*float64(m.done.Load())/float64(m.total)), 2)) + "%"
-		return t.bins.Peek()
+		share = min(0.99, float64(m.done.Load())/float64(m.total))
+		return t.bins.Peek(share)
 	})
 	if err == nil {
 		s, err = s.afterSteps(m.ctx, t.opt)
@@ -58,7 +58,7 @@ func (m *meter) part() *Series {
 	if err != nil {
 		return nil
 	}
-	s.Name = "first " + share + " of " + s.Name
+	s.Name = "first " + notation.Number(model.Round(100*share, 2)) + "% of " + s.Name
 	if s.whole != nil {
 		s.whole.name = s.Name
 	}

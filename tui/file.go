@@ -3,6 +3,7 @@ package tui
 import (
 	"context"
 	"path/filepath"
+	"sync/atomic"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
@@ -15,6 +16,8 @@ import (
 const (
 	// A file's first part is shown only if the rest will take at least this long to read.
 	longRead = 500 * time.Millisecond
+	// A file of fewer bytes must also have taken that long already, since a slow start says little.
+	largeFile = 500e6
 	// The analysis of parts takes cores from the reading, so it rests this many times as long as it works.
 	restPerWork = 3
 )
@@ -24,7 +27,9 @@ func (e *explorer) load(sc analysis.Scenario) tea.Cmd {
 	ctx, stop := context.WithCancel(e.ctx)
 	open, inParts := e.opener(sc), !e.keepsSettings(sc) && sc.Vary == ""
 	return e.begin("reading "+sample.Printable(filepath.Base(sc.Traces[0])), func(t *task) continuation {
+		var size atomic.Int64
 		live := sample.FollowFiles(ctx, sc.Traces, sc.ReadOptions(), func(done, total int64) {
+			size.Store(total)
 			if total > 0 {
 				t.report(float64(done) / float64(total))
 			}
@@ -32,7 +37,9 @@ func (e *explorer) load(sc analysis.Scenario) tea.Cmd {
 				e.config.reported(t.share())
 			}
 		})
-		series, ended, err := firstOfFile(t, live, inParts)
+		series, ended, err := firstOfFile(t.ctx, live, func(spent time.Duration) bool {
+			return inParts && isFarOff(spent, t.share(), size.Load())
+		})
 		if err != nil {
 			stop()
 			return func() tea.Cmd { return e.askOrFail(sc, err) }
@@ -64,18 +71,22 @@ func hasEnded(live *sample.Live) bool {
 	}
 }
 
-// firstOfFile waits for the whole file, or for a part if the whole is far off.
-func firstOfFile(t *task, live *sample.Live, inParts bool) (series *sample.Series, ended bool, err error) {
+// isFarOff judges the end of a reading from the share of the file that has taken the time spent.
+func isFarOff(spent time.Duration, share float64, size int64) bool {
+	return (size >= largeFile || spent >= longRead) && spent.Seconds()*(1-share) > longRead.Seconds()*share
+}
+
+// firstOfFile waits for the whole file, or for a part once one is wanted.
+func firstOfFile(ctx context.Context, live *sample.Live, wantsPart func(spent time.Duration) bool) (series *sample.Series, ended bool, err error) {
 	for start := time.Now(); series == nil && !ended; {
 		select {
-		case <-t.ctx.Done():
-			return nil, false, t.ctx.Err()
+		case <-ctx.Done():
+			return nil, false, ctx.Err()
 		case <-live.Done():
 			ended = true
 		case <-time.After(progressTime):
 		}
-		share := t.share()
-		if ended || inParts && time.Since(start).Seconds()*(1-share) > longRead.Seconds()*share {
+		if ended || wantsPart(time.Since(start)) {
 			series, err = live.Snapshot()
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
+	"time"
 )
 
 // twoWayCapture is raw IP packets, in trains, between 10.0.0.1 and others. Its second half is the busier,
@@ -103,5 +104,24 @@ func TestDamageAfterTheFirstPartIsStillAnError(t *testing.T) {
 	<-s.done
 	if s.err == nil || !strings.Contains(s.err.Error(), "damaged at byte") {
 		t.Errorf("the explorer ended with %v", s.err)
+	}
+}
+
+func TestOnlyALongReadingIsShownInPart(t *testing.T) {
+	for _, c := range []struct {
+		spent time.Duration
+		share float64
+		size  int64
+		want  bool
+	}{
+		{100 * time.Millisecond, 0.03, 4e9, true},
+		{100 * time.Millisecond, 0.3, 1e9, false},
+		{100 * time.Millisecond, 0.03, 1e8, false},
+		{time.Second, 0.3, 1e8, true},
+		{time.Second, 0.9, 1e8, false},
+	} {
+		if isFarOff(c.spent, c.share, c.size) != c.want {
+			t.Errorf("wrong for %+v", c)
+		}
 	}
 }

@@ -77,7 +77,10 @@ func (e *explorer) updatePin() tea.Cmd {
 			result, err := p.engine.Analyse(ctx, analysis.Request{Scenario: sc, Trace: trace, Effort: effort, Wants: wants})
 			return func(current bool) tea.Cmd {
 				if err == nil && current {
-					p.result, p.trace, p.whole = result, trace, nil
+					p.result, p.trace = result, trace
+					if whole != nil {
+						p.whole = nil
+					}
 				}
 				return nil
 			}

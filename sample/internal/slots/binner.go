@@ -78,7 +78,8 @@ type Binner struct {
 	records  int64
 	late     int64 // records earlier than the one before
 
-	peeking, usedUp bool
+	usedUp bool
+	share  float64 // of the input that these records are, in a Peek; otherwise 0
 }
 
 // An extent is the earliest and latest of some timestamps.
@@ -241,19 +242,21 @@ func (b *Binner) Again() (Config, bool) {
 
 // release returns values for a Result to own: a copy, if more records may come.
 func (b *Binner) release(values []float64) []float64 {
-	if b.config.Window == 0 && !b.peeking {
+	if b.config.Window == 0 && b.share == 0 {
 		return values
 	}
 	return slices.Clip(slices.Clone(values))
 }
 
-// Peek is Result for single events, and leaves the Binner as it was.
-func (b *Binner) Peek() (*Result, error) {
+// Peek is Result for single events, and leaves the Binner as it was. Given the share of the input
+// that has been added, it picks about the slot that the whole will have.
+func (b *Binner) Peek(share float64) (*Result, error) {
 	if b.usedUp || b.grid == nil && (b.form.Kind != Events || b.form.Clockless) {
 		return nil, ErrEmpty
 	}
+	const leastShare = 1.0 / 64 // or too few slots would be left
 	look := *b
-	look.peeking = true
+	look.share = max(share, leastShare)
 	return look.Result()
 }
 

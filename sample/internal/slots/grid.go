@@ -288,6 +288,9 @@ func (b *Binner) finishEvents(running *grid, result *Result) error {
 	result.Values, result.Records = g.cells, g.records
 	if g.automatic {
 		slot = g.automaticSlot()
+		if b.share > 0 && g.to == MostTime && !g.config.countsSlots() {
+			slot = max(slot, roundUp(int64(min(float64(g.span())/b.share, MostTime))/mostAutomatic))
+		}
 		result.Values = Merge(g.cells, slot/g.width)
 		cut, err := Reshape(result.Values, 0, Config{FromSlot: g.config.FromSlot, ToSlot: g.config.ToSlot})
 		if err != nil {
