@@ -43,6 +43,9 @@ func blockMoment(x []float64, t int, shift, q float64) float64 {
 // Every closed form is an expectation, so the mean over runs must lie within a
 // few standard errors of it.
 func TestGeneratorsMatchTheirClosedForms(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow, and only numerical")
+	}
 	const slots, runs = 1 << 11, 200
 	specs := []string{
 		"cascade-beta:alpha=2,levels=5", "mwm:levels=6,sd=30,H=0.9", "mwm:levels=8,profile=0/0.3/0.2/-0.4",

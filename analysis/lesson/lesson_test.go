@@ -280,6 +280,9 @@ func TestEveryLessonAsksForANumber(t *testing.T) {
 }
 
 func TestTheSizingAnswerDiffersBetweenStudents(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow, and only numerical")
+	}
 	l, err := Open("sizing")
 	if err != nil {
 		t.Fatal(err)

@@ -27,6 +27,9 @@ func plantedSpans(seed uint64, alpha float64) (spans []span) {
 }
 
 func TestConnectionsGiveThePlantedIndex(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow, and only numerical")
+	}
 	const seeds = 200
 	for _, alpha := range []float64{1.1, 1.5, 2.5} {
 		var mean, above, covered float64

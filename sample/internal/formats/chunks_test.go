@@ -109,6 +109,9 @@ func TestDamagedTablesReadAsOnThePlainPath(t *testing.T) {
 }
 
 func TestEveryDamageToEveryFormReadsAsOnThePlainPath(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow, and shares nothing between goroutines")
+	}
 	for _, form := range everydayForms {
 		lines := form.lines(40)
 		in, _ := stream.Open(strings.NewReader(form.header + strings.Join(lines, "\n")))
