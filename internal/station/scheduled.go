@@ -19,7 +19,9 @@ type scheduledQueue struct {
 	matters func(work float64) bool
 }
 
-func newScheduledQueue(t Traffic, s Settings) Station { return scheduledQueue{arrivalTraffic: arrivalsOf(t), Settings: s} }
+func newScheduledQueue(t Traffic, s Settings) Station {
+	return scheduledQueue{arrivalTraffic: arrivalsOf(t), Settings: s}
+}
 
 // mostHeld bounds the memory of a queue that cannot keep up.
 var mostHeld = 1 << 22
