@@ -47,8 +47,56 @@ const (
 // Splits holds how a trace divides its work between the halves of a window, by scale and by total.
 type Splits struct {
 	trace []float64
-	// windows[j] lists the non-empty windows of 2^(j+1) slots, the least total first.
-	windows [][]window
+	// windows[j] has the non-empty windows of 2^(j+1) slots.
+	windows []sortedWindows
+}
+
+// sortedWindows has the least total first. Its guide table spares most of the search for a
+// total: those whose bits, less the least's, are i after a shift lie from guide[i] up to guide[i+1].
+type sortedWindows struct {
+	totals, firstShares []float64
+	guide               []int32
+	shift               int
+}
+
+func sortWindows(found []window) (w sortedWindows) {
+	slices.SortFunc(found, func(a, b window) int { return cmp.Or(cmp.Compare(a.total, b.total), a.start-b.start) })
+	for _, one := range found {
+		w.totals, w.firstShares = append(w.totals, one.total), append(w.firstShares, one.firstShare)
+	}
+	if len(found) == 0 {
+		return w
+	}
+	w.shift = max(0, bits.Len64(w.cell(found[len(found)-1].total))-bits.Len(uint(len(found))))
+	for i, total := range w.totals {
+		for uint64(len(w.guide)) <= w.cell(total) {
+			w.guide = append(w.guide, int32(i))
+		}
+	}
+	w.guide = append(w.guide, int32(len(found)))
+	return w
+}
+
+func (w *sortedWindows) cell(total float64) uint64 {
+	return (math.Float64bits(total) - math.Float64bits(w.totals[0])) >> w.shift
+}
+
+// below counts the windows whose totals are less than x.
+func (w *sortedWindows) below(x float64) int {
+	switch {
+	case x <= w.totals[0]:
+		return 0
+	case x > w.totals[len(w.totals)-1]:
+		return len(w.totals)
+	}
+	from, to := int(w.guide[w.cell(x)]), int(w.guide[w.cell(x)+1])
+	switch { // the two ends first, as a cell often holds only ties
+	case w.totals[from] >= x:
+		return from
+	case w.totals[to-1] < x:
+		return to
+	}
+	return from + sort.SearchFloat64s(w.totals[from:to], x)
 }
 
 type window struct {
@@ -80,8 +128,7 @@ func MeasureSplits(trace []float64) *Splits {
 				found = append(found, window{total, first / total, k})
 			}
 		}
-		slices.SortFunc(found, func(a, b window) int { return cmp.Or(cmp.Compare(a.total, b.total), a.start-b.start) })
-		s.windows = append(s.windows, found)
+		s.windows = append(s.windows, sortWindows(found))
 	}
 	return s
 }
@@ -103,7 +150,7 @@ func (s *Splits) fill(ctx context.Context, out []float64, mean, spread float64, 
 			draws := random.fork(j)
 			for k := 0; k < len(nodes); k += 2 << j {
 				mass := nodes[k]
-				share := drawShare(s.windows[j], mass, stream(draws.at(at+k)))
+				share := s.windows[j].drawShare(mass, stream(draws.at(at+k)))
 				nodes[k] = mass * max(0, min(1, 0.5+spread*(share-0.5)))
 				nodes[k+1<<j] = mass - nodes[k]
 			}
@@ -118,18 +165,18 @@ func (s *Splits) fill(ctx context.Context, out []float64, mean, spread float64, 
 
 // drawShare picks one of the N windows within √N/2 places of the mass. Near the top, where
 // totals lie far apart, it keeps within a quarter of the places that are left.
-func drawShare(windows []window, mass float64, random stream) float64 {
-	n := len(windows)
+func (w *sortedWindows) drawShare(mass float64, random stream) float64 {
+	n := len(w.totals)
 	if mass <= 0 || n == 0 {
 		return 0.5
 	}
-	place := sort.Search(n-1, func(i int) bool { return windows[i].total >= mass*(1-rounding) })
+	place := min(n-1, w.below(mass*(1-rounding)))
 	ties, most := 0, mass*(1+rounding)
-	if windows[place].total <= most {
-		ties = sort.Search(n-place, func(i int) bool { return windows[place+i].total > most })
+	if w.totals[place] <= most {
+		ties = w.below(math.Nextafter(most, math.Inf(1))) - place
 	}
 	place += int(random.next() * float64(ties))
 	reach := max(2, min(int(math.Sqrt(float64(n))/2), (n-1-place)/4))
 	lo, hi := max(0, place-reach), min(n-1, place+reach)
-	return windows[lo+int(random.next()*float64(hi-lo+1))].firstShare
+	return w.firstShares[lo+int(random.next()*float64(hi-lo+1))]
 }

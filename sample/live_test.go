@@ -159,6 +159,11 @@ func TestLookingAtPartsOfAFileChangesNothing(t *testing.T) {
 			t.Fatalf("%+v: after %d parts, the whole differs from a plain reading; %v", opt, len(parts), err)
 		}
 		for _, part := range parts {
+			sent := opt
+			sent.Sizes, sent.Overhead = "mean", "4"
+			if again, err := part.Rebuild(t.Context(), opt, sent); err != nil || again.Slot != part.Slot {
+				t.Errorf("%+v: %s has another slot after a step; %v", opt, part.Name, err)
+			}
 			if !strings.HasPrefix(part.Name, "first ") || !strings.HasSuffix(part.Name, "% of long.pcap") || total(part) != part.Arrivals.Work {
 				t.Errorf("%+v: %s has %g in its slots and %g in its packets", opt, part.Name, total(part), part.Arrivals.Work)
 			}

@@ -118,7 +118,11 @@ func (s *Series) Rebuild(ctx context.Context, had, want Options) (*Series, error
 	if rest, ok := want.stepsAfter(had); ok {
 		return s.afterSteps(ctx, rest)
 	}
-	result, err := s.whole.count(ctx, want.forSlots())
+	config := want.forSlots()
+	if had.withoutSteps().Equal(want.withoutSteps()) { // the first part of a file has the whole file's slot, and not its own
+		config.Slot = s.Slot
+	}
+	result, err := s.whole.count(ctx, config)
 	if err != nil {
 		return nil, errorIn(s.Name, err)
 	}

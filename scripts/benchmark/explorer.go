@@ -5,6 +5,7 @@ package main
 import (
 	"fmt"
 	"log"
+	"slices"
 	"strings"
 	"time"
 
@@ -100,7 +101,7 @@ func explorer() {
 
 	peak := 0
 	var rows [][]string
-	for _, m := range model.All {
+	for _, m := range append(slices.Clone(model.All), model.Measured) {
 		first, full, memory := tune(trace, m)
 		peak = max(peak, memory)
 		rows = append(rows, []string{"`" + m.Name + "`", ms(first), ms(full)})

@@ -8,6 +8,7 @@ import (
 	"log"
 	"os"
 	"os/exec"
+	"regexp"
 	"strconv"
 	"strings"
 	"sync"
@@ -87,7 +88,7 @@ func (t *terminal) settle(start time.Time) (frames []frame) {
 			check(err)
 			frames = append(frames, frame{a.at.Sub(start), len(a.data), t.emulator.String()})
 		}
-		if screen := t.emulator.String(); strings.Contains(screen, "Queue") && !strings.Contains(screen, "provisional") {
+		if screen := t.emulator.String(); strings.Contains(screen, "Queue") && !unfinished.MatchString(screen) {
 			return frames
 		}
 	}
@@ -139,3 +140,5 @@ func (t *terminal) cpu() (total time.Duration) {
 	}
 	return total
 }
+
+var unfinished = regexp.MustCompile(`provisional|STILL READING|member \d+ of`)
