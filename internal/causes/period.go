@@ -1,6 +1,7 @@
 package causes
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -51,7 +52,56 @@ func Period(times []float64, resolution float64) (period float64) {
 			}
 		}
 	}
-	return period
+	if period == 0 {
+		return 0
+	}
+	return cmp.Or(longerCycle(times, period), period)
+}
+
+// longerCycle is the least lag at which the times recur clearly more often than at a period, or 0. Senders
+// that share a cycle at different phases can seem to have a shorter one.
+func longerCycle(times []float64, period float64) float64 {
+	const neighbours, standardErrors = 16, 3
+	var lags []float64
+	for i, t := range times {
+		for _, later := range times[i+1 : min(len(times), i+1+neighbours)] {
+			if lag := later - t; lag > 1.5*period && lag < (times[len(times)-1]-times[0])/4 {
+				lags = append(lags, lag)
+			}
+		}
+	}
+	slices.Sort(lags)
+	usual, _ := recurrence(times, period, loosest*period)
+	for _, lag := range lags {
+		share, mean := recurrence(times, lag, loosest*period)
+		both := (share + usual) / 2
+		if share > 0.5 && share-usual > standardErrors*math.Sqrt(2*both*(1-both)/float64(len(times))) {
+			_, mean = recurrence(times, mean, 2*loosest*period) // the first lag to pass lies at the edge of those that do
+			return mean
+		}
+	}
+	return 0
+}
+
+// recurrence is the share of some sorted times that have another about a lag later, and the mean lag to those.
+func recurrence(times []float64, lag, tolerance float64) (share, mean float64) {
+	var tried, found float64
+	for _, t := range times {
+		at, _ := slices.BinarySearch(times, t+lag)
+		if at == len(times) {
+			break
+		}
+		tried++
+		nearest := times[at]
+		if t+lag-times[at-1] < nearest-t-lag {
+			nearest = times[at-1]
+		}
+		if math.Abs(nearest-t-lag) <= tolerance {
+			found++
+			mean += (nearest - t - mean) / found
+		}
+	}
+	return found / max(1, tried), mean
 }
 
 // miss is how far a gap is from a whole number of periods, at least one, in periods.

@@ -26,6 +26,35 @@ func TestPeriodSurvivesMissedBeatsJitterAndAStray(t *testing.T) {
 	}
 }
 
+func TestTheSpacingWithinClustersIsNoPeriod(t *testing.T) {
+	var times []float64 // the first of each cluster is the worst
+	for round := range 5 {
+		for cluster := range 16 {
+			times = append(times, 2*float64(cluster)+0.05*float64(round))
+		}
+	}
+	if got := PeriodOfWorst(times, 1e-6); math.Abs(got-2) > 0.01 {
+		t.Errorf("a period of %v, want 2", got)
+	}
+}
+
+func TestSendersAtSeveralPhasesShowTheirCycle(t *testing.T) {
+	for seed := range uint64(50) {
+		random := rand.New(rand.NewPCG(seed, 4))
+		var times []float64
+		for cycle := range 22 {
+			for _, phase := range []float64{0, 0.2, 0.4, 1.4} {
+				if random.IntN(10) > 0 {
+					times = append(times, 2*float64(cycle)+phase+0.001*random.NormFloat64())
+				}
+			}
+		}
+		if got := Period(times, 1e-6); math.Abs(got-2) > 0.01 {
+			t.Errorf("seed %d: a period of %v, want 2", seed, got)
+		}
+	}
+}
+
 func TestRandomTimesSeldomHaveAPeriod(t *testing.T) {
 	for name, draw := range map[string]struct {
 		gap        func(*rand.Rand) float64
