@@ -3,6 +3,7 @@ package tui
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	tea "charm.land/bubbletea/v2"
 
@@ -76,7 +77,11 @@ func (e *explorer) nextPage() tea.Cmd {
 	case page.Index+1 < len(page.Lesson.Steps):
 		return e.goToStep(&views.LessonPage{Lesson: page.Lesson, Index: page.Index + 1})
 	}
-	scroll(e.course.menu(), "down")
+	list := e.course.menu()
+	if at := slices.IndexFunc(list.Items, func(item views.MenuItem) bool { return item.Value == page.Lesson.Name }); at >= 0 {
+		list.Selected = at
+		scroll(list, "down")
+	}
 	e.say("that is the end of “" + page.Lesson.Title + "”")
 	return e.leaveLesson()
 }

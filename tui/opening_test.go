@@ -62,7 +62,7 @@ func TestOnlyAUsersOwnTraceOpensResampled(t *testing.T) {
 func TestThePlotSaysWhenAModelIsFarOff(t *testing.T) {
 	t.Parallel()
 	s := start(t, 80, 24, "sample:lan", "--to", "4096slots", "--model", "cascade-pd:d=0.01", "--load", "0.6", "--view", "tails")
-	s.see("off: try f or m) P[Q > b]")
+	s.see("off here: try f or m) P[Q > b]")
 	s.press("f")
 	s.see("fitted cascade-pd")
 	s.until("the remark to go", func(screen string) bool { return !strings.Contains(screen, "try f or m") })

@@ -196,13 +196,13 @@ func (s Scene) modelHint() string {
 	case s.Spec.Model == model.Measured:
 		return " (m gives the papers' models)"
 	case miss >= farMiss:
-		return " (model ×" + analysis.Number(model.Round(miss, 2)) + " off: try f or m)"
+		return " (model ×" + analysis.Number(model.Round(miss, 2)) + " off here: try f or m)"
 	}
 	return ""
 }
 
 // FitNotice is one line on a finished fit.
 func FitNotice(fit analysis.Fit) string {
-	notice := fmt.Sprintf("fitted %s: misses the queue by %s", briefSpec(fit.Spec), factorText(fit.Factor))
+	notice := fmt.Sprintf("fitted %s: misses the queue by %s on average", briefSpec(fit.Spec), factorText(fit.Factor))
 	return strings.Join(append([]string{notice}, fitDoubts(fit)...), "; ")
 }

@@ -28,6 +28,8 @@ func TestAFigureTakesATitleAndLeavesPartsOut(t *testing.T) {
 			t.Errorf("%q should be in the whole figure alone", part)
 		}
 	}
+	result.Scenario.Title = strings.Repeat("a long title ", 9) + "to its end"
+	says(t, svg(), "end</text>")
 	if guides := s.Figure("tails").Guides; len(guides) > 0 {
 		t.Errorf("guides remain: %v", guides)
 	}

@@ -2,6 +2,7 @@ package views
 
 import (
 	"slices"
+	"strings"
 
 	"mfq/analysis"
 	"mfq/views/canvas"
@@ -61,21 +62,22 @@ func sizeBlocks(r *analysis.Result) []document.Block {
 
 func burstBlocks(r *analysis.Result) []document.Block {
 	all, blocks := r.Bursts.Value, []document.Block{wording.BurstsHeadline(r)}
+	needed := ""                 // the flags without which a cure would mean something else
+	if r.Target.ChoseDirection { // a cure may leave the other direction the busier
+		needed = analysis.QuotedFlag("direction", r.Scenario.Direction) + " "
+	}
+	if by := r.Scenario.Input.By; len(by) > 0 {
+		needed += analysis.QuotedFlag("by", strings.Join(by, ",")) + " "
+	}
 	if r.Cure != nil {
-		flags := []string{analysis.QuotedFlag("without", all.Main.Flag), analysis.QuotedFlag("pace", all.Main.PaceFlag)}
+		flags := []string{needed + analysis.QuotedFlag("without", all.Main.Flag), needed + analysis.QuotedFlag("pace", all.Main.PaceFlag)}
 		if !r.Cure.Without.OK() {
 			flags = flags[1:]
-		}
-		for i := 0; i < len(flags) && r.Target.ChoseDirection; i++ { // a cure may leave the other direction the busier
-			flags[i] = analysis.QuotedFlag("direction", r.Scenario.Direction) + " " + flags[i]
 		}
 		blocks = append(blocks, wording.Cure(r), document.Verbatim{Label: "Try", Lines: flags})
 	}
 	if r.Cure != nil && r.Cure.Others != nil {
-		classes := analysis.QuotedFlag("class", "rest") + " " + analysis.QuotedFlag("class", all.Main.Flag)
-		if r.Target.ChoseDirection {
-			classes = analysis.QuotedFlag("direction", r.Scenario.Direction) + " " + classes
-		}
+		classes := needed + analysis.QuotedFlag("class", "rest") + " " + analysis.QuotedFlag("class", all.Main.Flag)
 		blocks = append(blocks, wording.Reordering(r), document.Verbatim{Label: "Try", Lines: []string{"--discipline priority " + classes, "--discipline fair " + classes}})
 	}
 	for i, b := range all.List {

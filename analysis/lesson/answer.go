@@ -59,7 +59,7 @@ func readDuration(u analysis.Units, text string) (float64, error) {
 	case ok && (rest == "slot" || rest == "slots" || rest == "" && u.Slot == 0):
 		return v, nil
 	case u.Slot == 0:
-		return 0, errors.New("this traffic has no clock; give a number of slots")
+		return 0, fmt.Errorf("%q is not a number of slots; write it like 2.5, as this traffic has no clock", text)
 	case ok && rest == "":
 		return 0, fmt.Errorf("give the time a unit, as in %sms", text)
 	}

@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"strings"
 
 	gonum "gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -30,6 +31,20 @@ func fitText(style text.Style, line string, width vg.Length) string {
 	return line
 }
 
+// wrapText breaks between words, into three lines at most.
+func wrapText(style text.Style, whole string, width vg.Length) []string {
+	words := strings.Split(whole, " ")
+	lines := []string{words[0]}
+	for _, word := range words[1:] {
+		if longer := lines[len(lines)-1] + " " + word; len(lines) == 3 || style.Width(longer) <= width {
+			lines[len(lines)-1] = longer
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}
+
 // paint draws the figure for a page. gonum lays out the axes, over the unit square;
 // the ticks and the clipping are those of the terminal.
 func (f Figure) paint(page draw.Canvas) {
@@ -40,8 +55,10 @@ func (f Figure) paint(page draw.Canvas) {
 		text  string
 		style text.Style
 	}{{f.Title, lettering(16, canvas.Plain)}, {f.Caption, lettering(10, canvas.Muted)}} {
-		page.Max.Y -= line.style.Font.Size * 1.3
-		page.FillText(line.style, vg.Point{X: page.Min.X, Y: page.Max.Y}, fitText(line.style, line.text, page.Size().X))
+		for _, part := range wrapText(line.style, line.text, page.Size().X) {
+			page.Max.Y -= line.style.Font.Size * 1.3
+			page.FillText(line.style, vg.Point{X: page.Min.X, Y: page.Max.Y}, fitText(line.style, part, page.Size().X))
+		}
 	}
 	page.Max.Y = f.paintLegend(page) - 14
 

@@ -145,6 +145,9 @@ func (t *traffic) slowdownNeed(j *job, slowdown, prob float64) (sizing.Answer, e
 	if j.queue.reacts {
 		a.Method, a.Buffer = study.TCP, j.queue.buffer.Size+j.queue.delay*a.Service
 	}
+	if w := t.packets.getWorkload(j).Value; w != nil && w.Bulk && !j.queue.reacts {
+		a.Low /= slowdownError // the estimate has been half too high here
+	}
 	a.Warnings = t.transferDoubts(j, a.Service, prob)
 	return a, failure
 }
@@ -158,13 +161,15 @@ func (t *traffic) transferDoubts(j *job, service, prob float64) (doubts []string
 	if w.MostlyACKs {
 		doubts = append(doubts, "most of these bytes are bare ACKs: the main transfers go the other way, and this rate is not for them")
 	}
-	if w.Bulk {
+	if w.Bulk && !j.queue.reacts {
+		doubts = append(doubts, "the rate for a slowdown may be too high, as the other transfers wait behind a bulk download; --senders tcp is closer")
+	} else if w.Bulk {
 		doubts = append(doubts, "the rate for a slowdown is rough here: a bulk download fills the buffer at any rate, and the other transfers wait behind it")
 	}
 	if float64(w.Count)*prob < fewSlow {
 		doubts = append(doubts, "the trace has only "+notation.Counted(int64(w.Count), "transfers")+", so the slowest few decide the answer")
 	}
-	if captured := w.CapturedRate * t.packets.slot.Seconds(); captured > 0 && service > 1.05*captured {
+	if captured := w.CapturedRate * t.packets.slot.Seconds(); captured > 0 && !w.MostlyACKs && service > 1.05*captured {
 		doubts = append(doubts, fmt.Sprintf("%s is faster than the captured link, about %s, so what the senders would do there is less sure", t.units().Rate(service), t.units().Rate(captured)))
 	}
 	return doubts
@@ -194,7 +199,10 @@ func (e *Engine) addReaction(j *job, r *study.Result, t *traffic) {
 		return
 	}
 	if w := p.getWorkload(j).Value; w != nil {
-		x.Count, x.Captured = w.Count, w.CapturedRate*p.slot.Seconds()
+		x.Count = w.Count
+		if !w.MostlyACKs { // their trains show the pace of the other direction
+			x.Captured = w.CapturedRate * p.slot.Seconds()
+		}
 		r.Assumed = w.Assumed
 	}
 	if !r.Target.Loss || !r.Station.Reacts {

@@ -236,7 +236,7 @@ func BucketDepth(r *analysis.Result) document.Statements {
 		return document.Statements{{Label: "Bucket", Long: r.Bucket.Err.Error(), Minor: true}}
 	}
 	text := fmt.Sprintf("a token bucket %s deep at %s delays nothing", Amount(r.Units, r.Bucket.Value.Depth), r.Units.Rate(r.Service))
-	if r.Lead().OK() && r.Lead().Value.Method == analysis.Steady {
+	if r.Trace == nil || r.Lead().OK() && r.Lead().Value.Method == analysis.Steady {
 		text += " in one run; a longer one may need more"
 	} else if r.Bucket.Value.Largest == 0 {
 		text += ", as far as slots show"

@@ -1,6 +1,7 @@
 package wording
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -71,7 +72,7 @@ func replayNeed(r *analysis.Result) document.Statement {
 	s.Long = fmt.Sprintf("%s so that nothing would have to slow down (%s)", rate, goal)
 	if captured := r.Reaction.Captured; captured > 0 && r.Lead().Value.Service > captured/2 {
 		s.Middle = s.Short + "; that echoes the captured link"
-		s.Long += "; that mostly echoes the captured link's speed, about " + r.Units.Rate(captured)
+		s.Long += "; that mostly echoes the captured link's speed, about " + r.Units.Rate(captured/cmp.Or(r.Scenario.Grow, 1))
 	}
 	return s
 }
