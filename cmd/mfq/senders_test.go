@@ -52,6 +52,25 @@ func TestTheVerdictLeadsWithTransfers(t *testing.T) {
 	says(t, "size --senders replay --slowdown 2", path, "Needs 15 Mbit/s for rx to keep 95% of transfers within 2 times")
 }
 
+// Linux met the slowdown beside the bulk download from between 50 and 55 Mbit/s. The video's clients fetch every 2 s.
+func TestTheVerdictHoldsForCapturesOfLinux(t *testing.T) {
+	folder := filepath.Join(os.Getenv("MFQ_TESTDATA"), "tcp")
+	if _, err := os.Stat(filepath.Join(folder, "measured.tsv")); err != nil {
+		t.Skip("MFQ_TESTDATA has no captures of TCP")
+	}
+	t.Chdir(folder)
+	says(t, "report --slots 1024", "bulk1-cubic.pcap.gz", "Range 50.6 to", "may be too high")
+	says(t, "bursts --rate 50M", "video1-cubic.pcap.gz", "recur every 2 s")
+	says(t, "report --slots 1024 --grow 2", "web1-cubic.pcap.gz", "the captured link's speed, about 100 Mbit/s")
+	if acks := output(t, "report", "--slots", "1024", "--direction", "tx", "web1-cubic.pcap.gz"); strings.Contains(string(acks), "captured link") {
+		t.Errorf("the pace of ACKs is given as the link's speed:\n%.800s", acks)
+	}
+}
+
+func TestACureKeepsTheColumnsThatNameItsCause(t *testing.T) {
+	says(t, "bursts --by src --direction both", downloads(t), "--by src --without src=198.51.100.1", "--discipline fair --by src --class")
+}
+
 func TestEveryCommandTakesSendersThatReact(t *testing.T) {
 	path := downloads(t)
 	const link = " --senders tcp --rtt 10ms --slots 1024 --rate 5M --class protocol=udp"
