@@ -23,6 +23,10 @@ var release = flag.Bool("release", false, "add today's commands, flags and JSON 
 var jsonCommands = []string{
 	"report sample:lan --to 16s", "report --model hoo --slots 4096", "size sample:lan --buffer 20ms", "fit sample:lan --to 16s --model mwm",
 	"bin sample:lan --to 1s", "synth --model fgn --slots 3", "plot tails sample:lan --to 16s",
+	"report sample:call --senders tcp --class protocol=udp --rate 20M", "report sample:office --discipline separate --rate 50M",
+	"report --model gg:urgent=0.25 --discipline priority --slots 4096", "report sample:lan --to 16s --vary load=0.3,0.6",
+	"size sample:office --discipline separate --rate 50M", "size sample:office --each 10M --buffer 20ms", "size sample:call --slowdown 1.5",
+	"size sample:office --buffer 20ms --prob 1e-7", "bursts sample:office",
 }
 
 // Scripts depend on each line of testdata/released.txt. Lines may be added, but none may go.
