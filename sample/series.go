@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"mfq/internal/arrivals"
+	"mfq/internal/doubt"
 	"mfq/sample/internal/formats"
 	"mfq/sample/internal/slots"
 )
@@ -40,6 +41,14 @@ type Series struct {
 	mixed  string
 	whole  *reading // set if the source's arrivals were kept
 	unkept error    // why they were not, if that is a fault
+}
+
+// Doubts are the Warnings, each with its kind.
+func (s *Series) Doubts() (doubts doubt.List) {
+	for _, text := range s.Warnings {
+		doubts = append(doubts, doubt.New(doubt.Reading, text))
+	}
+	return doubts
 }
 
 // Mixed returns the part of How that says both directions of a link are in the

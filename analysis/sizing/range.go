@@ -66,10 +66,10 @@ func (s *Sizer) WithRange(ctx context.Context, t Target, a Answer) (Answer, erro
 	if (a.Method == methodReplay || a.Method == methodMultiscale) && !extent.Scheduled && !t.Counted {
 		a.AtLeast = cmp.Or(a.AtLeast, s.shortness(t, a))
 	}
-	a.Warnings = slices.Clone(a.Warnings)
-	for _, warning := range s.warnings(t, a.Method, whole, needs) {
-		if !slices.Contains(a.Warnings, warning) {
-			a.Warnings = append(a.Warnings, warning)
+	a.Warnings = slices.Clip(a.Warnings)
+	for _, d := range s.doubts(t, a.Method, whole, needs) {
+		if !a.Doubts.Has(d.Kind) {
+			a.Doubts, a.Warnings = a.Doubts.With(d), append(a.Warnings, d.Text)
 		}
 	}
 	return a, nil

@@ -7,6 +7,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"mfq/internal/doubt"
 )
 
 // A Target says how rarely the queue may overflow, and what is to be solved for.
@@ -40,7 +42,9 @@ type Answer struct {
 	// answer and its range, and what to do about that.
 	AtLeast string
 	// Settle, if above 0, says that extrapolation was held at its bound, and how many times as long a trace would replace it.
-	Settle   float64
+	Settle float64
+	// Doubts are the reasons to distrust the answer, and Warnings are their texts.
+	Doubts   doubt.List
 	Warnings []string
 }
 

@@ -7,22 +7,6 @@ import (
 	"mfq/internal/senders"
 )
 
-// Reacting makes the senders slow down as TCP does. What they send then depends on the buffer,
-// so an Outcome is for one: Buffer, and as much more as is served in Delay slots.
-type Reacting struct {
-	*senders.Workload
-	Buffer Buffer
-	Delay  float64
-}
-
-// buffer is the one that an Outcome at a service rate is for.
-func (s Settings) buffer(service float64) Buffer {
-	if s.Reacting == nil {
-		return discipline.Unlimited
-	}
-	return Buffer{Size: s.Reacting.Buffer.Size + s.Reacting.Delay*service, Counted: s.Reacting.Buffer.Counted}
-}
-
 // Transfers are how long the transfers take, if the senders react.
 func Transfers(o Outcome) *senders.Transfers {
 	if o, ok := o.(*scheduledOutcome); ok && o.queue.Reacting != nil {
@@ -34,7 +18,7 @@ func Transfers(o Outcome) *senders.Transfers {
 // TransfersAt is Transfers, without the work of an Outcome. The station's senders must react.
 func TransfersAt(ctx context.Context, s Station, service float64) (senders.Transfers, error) {
 	q := s.(scheduledQueue)
-	return q.react(ctx, service, q.buffer(service), func(*discipline.Job, float64, float64) {}, func(*discipline.Job) {})
+	return q.react(ctx, service, q.Limit.At(service), func(*discipline.Job, float64, float64) {}, func(*discipline.Job) {})
 }
 
 // react is run for senders that react. A job's ID is then the model's own.

@@ -90,7 +90,7 @@ func (q scheduledQueue) Serve(ctx context.Context, service float64) (Outcome, er
 		c.counts[waits].Accumulate()
 		c.counts[responses].Accumulate()
 	}
-	if buffer := q.buffer(service); q.Reacting != nil {
+	if buffer := q.Limit.At(service); q.Reacting != nil {
 		for class, c := range o.Classes() {
 			drops[class].offered += c.Count()
 		}
@@ -131,7 +131,7 @@ func (q scheduledQueue) runInBatches(ctx context.Context, service float64, see f
 		}
 	}
 	if q.Reacting != nil {
-		transfers, err = q.react(ctx, service, q.buffer(service), done, dropped)
+		transfers, err = q.react(ctx, service, q.Limit.At(service), done, dropped)
 	} else {
 		err = q.run(ctx, service, discipline.Unlimited, done, dropped)
 	}

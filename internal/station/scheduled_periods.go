@@ -83,7 +83,7 @@ func (o *scheduledOutcome) Profile(edges []float64) []float64 {
 		}
 	}
 	if q := o.queue; q.Reacting != nil {
-		_ = q.run(context.Background(), o.service, q.buffer(o.service), func(j *discipline.Job, wait, _ float64) { see(j, wait) }, func(*discipline.Job) {}) // it has run once
+		_ = q.run(context.Background(), o.service, q.Limit.At(o.service), func(j *discipline.Job, wait, _ float64) { see(j, wait) }, func(*discipline.Job) {}) // it has run once
 	} else {
 		o.backlogs(see)
 	}

@@ -13,6 +13,7 @@ import (
 
 	"mfq/internal/arrivals"
 	"mfq/internal/discipline"
+	"mfq/internal/senders"
 )
 
 // Traffic is what comes to a station.
@@ -38,13 +39,29 @@ type Settings struct {
 	// SenderOf gives each tag one of so many Senders, for a discipline that tells them apart.
 	SenderOf []uint32
 	Senders  int
-	// Reacting, if set, replaces the replay by a model of the senders.
-	Reacting *Reacting
+	// Limit, if set, makes the queue finite.
+	Limit *Limit
+	// Reacting, if set, replaces the replay by a model of the senders that slow down as TCP does. It needs a Limit.
+	Reacting *senders.Workload
+}
+
+// A Limit is what a finite queue holds: Buffer, and as much more as is served in Delay slots.
+type Limit struct {
+	Buffer Buffer
+	Delay  float64
+}
+
+// At is the buffer at a service rate. A nil Limit is unlimited.
+func (l *Limit) At(service float64) Buffer {
+	if l == nil {
+		return discipline.Unlimited
+	}
+	return Buffer{Size: l.Buffer.Size + l.Delay*service, Counted: l.Buffer.Counted}
 }
 
 // IsPlain says whether the queue is one FIFO server without classes.
 func (s Settings) IsPlain() bool {
-	return s.Servers <= 1 && s.Each == 0 && s.Classes <= 1 && s.discipline() == discipline.All[0] && s.Reacting == nil
+	return s.Servers <= 1 && s.Each == 0 && s.Classes <= 1 && s.discipline() == discipline.All[0] && s.Limit == nil
 }
 
 // ServersAt is the number of servers at a service rate.

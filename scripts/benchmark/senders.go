@@ -62,7 +62,7 @@ func reacting() {
 	before := userTime()
 	for range runs {
 		queue := station.New(station.Traffic{Slots: series.Values, Slot: series.Slot, Arrivals: series.Arrivals},
-			station.Settings{Reacting: &station.Reacting{Workload: workload, Buffer: buffer}})
+			station.Settings{Reacting: workload, Limit: &station.Limit{Buffer: buffer}})
 		outcome, err = queue.Serve(ctx, bottleneck/8*series.Slot.Seconds())
 		check(err)
 		outcome.Waits(1)

@@ -174,7 +174,7 @@ func (p *packets) newSettings(j *job, queue queueKey) (station.Settings, error) 
 		return s, err
 	}
 	w := p.getWorkload(j)
-	s.Reacting = &station.Reacting{Workload: w.Value, Buffer: queue.buffer, Delay: queue.delay}
+	s.Reacting, s.Limit = w.Value, &station.Limit{Buffer: queue.buffer, Delay: queue.delay}
 	return s, w.Err
 }
 

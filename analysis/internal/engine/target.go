@@ -90,7 +90,7 @@ func setQueue(j *job, r *study.Result, all sources) error {
 	r.Target.Work = study.Work(r, r.Target.Buffer)
 	r.Target.Delay = station.Delay(r.Target.Work, r.Service)
 	r.Target.Counted = units.IsCounted(r.Target.Buffer, r.Units)
-	r.Target.IsDelay = units.IsDelay(r.Target.Buffer)
+	r.Target.IsDelay = units.IsDelay(r.Target.Buffer, r.Units)
 	return nil
 }
 

@@ -108,7 +108,7 @@ func DefaultBuffer(u Units) Buffer {
 }
 
 // IsDelay says whether b was given as a time.
-func IsDelay(b Buffer) bool { return b.seconds+b.slots > 0 }
+func IsDelay(b Buffer, _ Units) bool { return b.seconds+b.slots > 0 }
 
 // Moved is b times a factor and then some round steps on, in the same kind of unit.
 func Moved(b Buffer, factor float64, steps int) string {

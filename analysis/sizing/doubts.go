@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"mfq/internal/doubt"
 	"mfq/internal/notation"
 	"mfq/internal/station"
 
@@ -23,36 +24,35 @@ const (
 	driftErrors = 4
 )
 
-// warnings are the reasons to doubt an answer, given replay's and the parts' sorted needs.
-func (s *Sizer) warnings(t Target, method string, whole need, needs []float64) []string {
-	var warnings []string
+// doubts are the reasons to distrust an answer, given replay's and the parts' sorted needs.
+func (s *Sizer) doubts(t Target, method string, whole need, needs []float64) (doubts doubt.List) {
 	if drift := s.drift(); drift != "" && (!s.countsArrivals(t) || t.Counted || s.perArrival.Extent().Scheduled) { // else the answer per slot has said it
-		warnings = append(warnings, drift)
+		doubts = append(doubts, doubt.New(doubt.Drift, drift))
 	}
 	trace := s.whole()
 	if trace.Peak == trace.Mean && !s.countsArrivals(t) {
-		return warnings
+		return doubts
 	}
 
 	last := len(needs) - 1
 	dominated := last > 0 && needs[last]+t.Service > dominance*(needs[last-1]+t.Service)
 	switch {
 	case !t.asksForBuffer() && whole.value == trace.Mean && s.subject(t).Extent().Classes > 1:
-		warnings = append(warnings, "class 1 meets this target even at the mean rate, where the rest of the traffic queues without end: size that too, without --class")
+		doubts = append(doubts, doubt.New(doubt.AtMean, "class 1 meets this target even at the mean rate, where the rest of the traffic queues without end: size that too, without --class"))
 	case !t.asksForBuffer() && whole.value == trace.Mean:
-		warnings = append(warnings, "the trace meets this target at its mean rate, perhaps only because it ends: a longer one may need more")
+		doubts = append(doubts, doubt.New(doubt.AtMean, "the trace meets this target at its mean rate, perhaps only because it ends: a longer one may need more"))
 	case whole.episodes == 1, whole.episodes < fewEpisodes && dominated:
-		warnings = append(warnings, "the answer rests on one burst: another stretch of this traffic may need much more or much less")
+		doubts = append(doubts, doubt.New(doubt.OneBurst, "the answer rests on one burst: another stretch of this traffic may need much more or much less"))
 	}
 
 	if extent := s.subject(t).Extent(); t.Prob*float64(extent.Count) < 1 {
-		outcome := "the answer is extrapolated"
+		kind, outcome := doubt.Extrapolated, "the answer is extrapolated"
 		if method == methodReplay {
-			outcome = "the answer is only the worst that the trace holds, and a longer one may need more"
+			kind, outcome = doubt.TooRare, "the answer is only the worst that the trace holds, and a longer one may need more"
 		}
-		warnings = append(warnings, fmt.Sprintf("%g is rarer than a replay of %s can show: %s", t.Prob, notation.Counted(int64(extent.Count), extent.Noun), outcome))
+		doubts = append(doubts, doubt.New(kind, fmt.Sprintf("%g is rarer than a replay of %s can show: %s", t.Prob, notation.Counted(int64(extent.Count), extent.Noun), outcome)))
 	}
-	return warnings
+	return doubts
 }
 
 // fewEpisodes is the count of overflow episodes below which a single one can decide an answer.
