@@ -10,7 +10,7 @@ import (
 	"mfq/internal/station"
 )
 
-// ErrNoRate says that arrivals which share a timestamp overflow the buffer at any rate.
+// ErrNoRate says that too many arrivals miss the target at any rate, as where those that share a timestamp overflow the buffer.
 var ErrNoRate = errors.New("no rate is enough")
 
 // A need is the least value at which a replay meets a target.
@@ -29,7 +29,7 @@ func needAt(ctx context.Context, s station.Station, t Target, g grid, guess floa
 	low := t.least(extent.Mean)
 	high := max(low, extent.AmpleService(t.Delay))
 	if t.asksForBuffer() {
-		high = extent.AmpleBuffer(t.Service)
+		high = extent.AmpleBuffer(t.Service, trials.Question)
 	}
 	whole := func(value float64) float64 { // servers, or places
 		switch {
@@ -41,7 +41,7 @@ func needAt(ctx context.Context, s station.Station, t Target, g grid, guess floa
 		return value
 	}
 	if t.asksForBuffer() && t.Counted {
-		high, guess = float64(extent.Count), 16
+		guess = 16
 	}
 	if extent.Step > 0 && !t.asksForBuffer() {
 		low, high = (math.Floor(low/extent.Step)+1.5)*extent.Step, (float64(extent.Count)+low/extent.Step+2)*extent.Step
@@ -69,10 +69,25 @@ func needAt(ctx context.Context, s station.Station, t Target, g grid, guess floa
 		return need{}, err
 	}
 	if share := trials.Share(t.point(whole(value))); value == high && share > t.Prob && reports {
-		return need{}, fmt.Errorf("%w: even with an empty queue between timestamps, %s of the %s overflow this buffer; give a larger --buffer",
-			ErrNoRate, notation.Percent(share), extent.Noun)
+		return need{}, unreachable(t, extent, share)
 	}
 	return need{whole(value), trials.Episodes}, s.Extent().Err
+}
+
+// unreachable says why a share still misses t at an ample rate or buffer.
+func unreachable(t Target, extent station.Extent, share float64) error {
+	missed, limited := notation.Percent(share), extent.Limit != nil && !t.Loss
+	switch {
+	case t.asksForBuffer() && limited:
+		return fmt.Errorf("no buffer or delay is enough: what the limit drops at this rate misses the target too, and that is %s; raise the rate or --limit", missed)
+	case t.asksForBuffer():
+		return fmt.Errorf("no buffer is enough: at this rate %s of the %s miss the target with any; raise the rate", missed, extent.Noun)
+	case extent.OwnRules:
+		return fmt.Errorf("%w: at any rate this queue drops or delays %s of the %s; allow more of them, or change the queue", ErrNoRate, missed, extent.Noun)
+	case limited:
+		return fmt.Errorf("%w: even with an empty queue between timestamps, %s of the %s are dropped or late; give a larger --limit or --buffer", ErrNoRate, missed, extent.Noun)
+	}
+	return fmt.Errorf("%w: even with an empty queue between timestamps, %s of the %s overflow this buffer; give a larger --buffer", ErrNoRate, missed, extent.Noun)
 }
 
 // episodesAt counts the busy periods that overflow when what t solves for has this value.

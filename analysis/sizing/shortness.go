@@ -2,6 +2,7 @@ package sizing
 
 import (
 	"fmt"
+	"math"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -39,7 +40,11 @@ func (s *Sizer) shortness(t Target, a Answer) string {
 
 // longestBusyPeriod is in slots, for the queue that a describes.
 func longestBusyPeriod(x []float64, t Target, a Answer) (longest int) {
-	for p := range lindley.Periods(x, 0, a.Service, a.Buffer, t.Loss) {
+	limit := math.Inf(1)
+	if t.Loss {
+		limit = a.Buffer
+	}
+	for p := range lindley.Periods(x, 0, a.Service, a.Buffer, limit) {
 		longest = max(longest, p.End-p.Start)
 	}
 	return longest

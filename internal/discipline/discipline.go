@@ -9,7 +9,7 @@ type Job struct {
 	At, Size float64
 	ID       int // the caller's own
 	Sender   uint32
-	// Places is set for a counted buffer: how many the job needed, itself included, or 0 if it found a server free.
+	// Places is set for a counted buffer, or on request: how many the job needed, itself included, or 0 if it found a server free.
 	Places int32
 	Class  uint8
 }
@@ -28,17 +28,23 @@ type Config struct {
 	Servers int
 	Rate    float64 // of all the servers, in work a nanosecond
 	Buffer  Buffer
+	// CountPlaces asks for each job's Places even if the buffer is not counted.
+	CountPlaces bool
 	// Classes and Senders bound those of the jobs, and Largest their size.
 	Classes, Senders int
 	Largest          float64
 	// Done is told of each job that is not dropped, once its times are known.
 	Done func(j *Job, wait, response float64)
+
+	dropped func(*Job, Cause)
 }
 
-// A Queue takes jobs in time order.
+// A Queue takes jobs in time order. It embeds its Config, and ends each job with one call of Done or of Drop.
 type Queue interface {
-	// Offer reports false if the job is dropped. It keeps a copy, not j itself.
-	Offer(j *Job) bool
+	// Offer keeps a copy, not j itself.
+	Offer(j *Job)
+	// OnDrop names who is told of each job that is dropped, which may be during any Offer or Advance.
+	OnDrop(dropped func(*Job, Cause))
 	// Advance does all that is due by a time.
 	Advance(now float64)
 	// Next is when something is next due; +Inf if nothing is.
@@ -55,15 +61,17 @@ type Discipline struct {
 	BySender, Separate bool
 	// Preempts says that an arrival can delay one that is already being served.
 	Preempts bool
+	// Promised is all that may be assumed of its queues.
+	Promised Promise
 }
 
 // All lists the disciplines; the first is the default.
 var All = []*Discipline{
-	{Name: "fifo", Summary: "first in, first out", New: newFIFO},
-	{Name: "priority", Summary: "the first class with an arrival waiting goes next", New: newPriority},
-	{Name: "fair", Summary: "senders take turns, by deficit round robin", New: newFair, BySender: true},
-	{Name: "ps", Summary: "all arrivals present share the server evenly", New: newProcessorSharing, Preempts: true},
-	{Name: "separate", Summary: "each sender has its own queue and the whole rate, as in a rate limiter", New: newSeparate, BySender: true, Separate: true},
+	{Name: "fifo", Summary: "first in, first out", New: newFIFO, Promised: OnlyReorders},
+	{Name: "priority", Summary: "the first class with an arrival waiting goes next", New: newPriority, Promised: OnlyReorders | StrictPriority},
+	{Name: "fair", Summary: "senders take turns, by deficit round robin", New: newFair, BySender: true, Promised: OnlyReorders},
+	{Name: "ps", Summary: "all arrivals present share the server evenly", New: newProcessorSharing, Preempts: true, Promised: OnlyReorders},
+	{Name: "separate", Summary: "each sender has its own queue and the whole rate, as in a rate limiter", New: newSeparate, BySender: true, Separate: true, Promised: OnlyReorders},
 }
 
 // Named is the discipline with a name, or else the default.
@@ -82,15 +90,4 @@ func early(t float64) float64 { return t * (1 - 0x1p-51) }
 // later is max for times, which are in the order of their bits. That is quicker, as it need not order NaN.
 func later(a, b float64) float64 {
 	return math.Float64frombits(max(math.Float64bits(a), math.Float64bits(b)))
-}
-
-// fits says whether a job, whose Places are set, has room behind some work.
-func (c *Config) fits(j *Job, work float64) bool {
-	if c.Buffer.Counted {
-		return float64(j.Places) <= c.Buffer.Size
-	}
-	if c.Servers > 1 && j.Places == 0 { // a buffer in front of several servers holds only what waits
-		return true
-	}
-	return work+j.Size <= c.Buffer.Size*(1+1e-14)
 }

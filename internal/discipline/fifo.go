@@ -9,7 +9,7 @@ func (o *oneLine) next(p *pool) *Job { return p.pop(&o.line) }
 
 func newFIFO(c Config) Queue {
 	s := newServers(c, new(oneLine))
-	if c.Buffer == Unlimited {
+	if c.Buffer == Unlimited && !c.CountPlaces {
 		return unlimitedFIFO{s}
 	}
 	return s
@@ -18,7 +18,4 @@ func newFIFO(c Config) Queue {
 // unlimitedFIFO knows when each job will start as soon as it comes, and so holds none (Kiefer and Wolfowitz).
 type unlimitedFIFO struct{ *servers }
 
-func (q unlimitedFIFO) Offer(j *Job) bool {
-	q.start(j, nil)
-	return true
-}
+func (q unlimitedFIFO) Offer(j *Job) { q.start(j, nil) }

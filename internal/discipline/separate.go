@@ -7,12 +7,12 @@ type separate struct {
 	Config
 	pool
 	free    []float64 // the time from which each sender's server is free
-	waiting []line    // for a counted buffer: each sender's jobs, with the time at which they start
+	waiting []line    // to count places: each sender's jobs, with the time at which they start
 }
 
 func newSeparate(c Config) Queue {
 	q := &separate{Config: c, free: make([]float64, c.Senders)}
-	if c.Buffer.Counted {
+	if c.Buffer.Counted || c.CountPlaces {
 		q.waiting = make([]line, c.Senders)
 	}
 	return q
@@ -21,7 +21,7 @@ func newSeparate(c Config) Queue {
 func (q *separate) Advance(float64) {}
 func (q *separate) Next() float64   { return math.Inf(1) }
 
-func (q *separate) Offer(j *Job) bool {
+func (q *separate) Offer(j *Job) {
 	start := later(j.At, q.free[j.Sender])
 	wait := start - j.At
 	if q.waiting != nil {
@@ -32,7 +32,8 @@ func (q *separate) Offer(j *Job) bool {
 		j.Places = l.count + int32(oneIf(wait > 0))
 	}
 	if !q.fits(j, wait*q.Rate) {
-		return false
+		q.Drop(j, NoRoom)
+		return
 	}
 	if j.Places > 0 {
 		q.push(&q.waiting[j.Sender], &Job{At: start})
@@ -40,5 +41,4 @@ func (q *separate) Offer(j *Job) bool {
 	service := j.Size / q.Rate
 	q.free[j.Sender] = early(start + service)
 	q.Done(j, wait, wait+service)
-	return true
 }

@@ -26,7 +26,7 @@ func newServers(c Config, o order) *servers {
 	return &servers{Config: c, order: o, free: make([]float64, c.Servers), perWork: float64(c.Servers) / c.Rate}
 }
 
-func (s *servers) Offer(j *Job) bool {
+func (s *servers) Offer(j *Job) {
 	s.Advance(j.At)
 	l := s.order.lineOf(j)
 	busy := s.free[0] > j.At
@@ -38,17 +38,17 @@ func (s *servers) Offer(j *Job) bool {
 		}
 	}
 	if s.Buffer != Unlimited && !s.fits(j, ahead) {
-		return false
+		s.Drop(j, NoRoom)
+		return
 	}
 	if !busy {
 		s.start(j, l)
-		return true
+		return
 	}
 	s.push(l, j)
 	if l.count == 1 {
 		s.order.joined(j)
 	}
-	return true
 }
 
 func (s *servers) Advance(now float64) {

@@ -31,7 +31,7 @@ func (q *processorSharing) Next() float64 {
 	return early(q.now + (q.present[0].leavesAt-q.attained)/q.pace())
 }
 
-func (q *processorSharing) Offer(j *Job) bool {
+func (q *processorSharing) Offer(j *Job) {
 	q.Advance(j.At)
 	if len(q.present) == 0 {
 		q.now, q.attained, q.backlog = j.At, 0, 0
@@ -40,11 +40,11 @@ func (q *processorSharing) Offer(j *Job) bool {
 	}
 	j.Places = int32(max(0, len(q.present)+1-q.Servers))
 	if !q.fits(j, q.backlog) {
-		return false
+		q.Drop(j, NoRoom)
+		return
 	}
 	q.backlog += j.Size
 	q.push(sharer{q.attained + j.Size, *j})
-	return true
 }
 
 // serve moves on to a time, by which each job has had some more work done.

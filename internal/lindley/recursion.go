@@ -39,6 +39,22 @@ func Advance(x []float64, service, start float64) (last, longest float64) {
 	return q, longest
 }
 
+// Admitted is the part of each slot's work that a queue holding at most limit lets in.
+// An unlimited queue that is fed with it never passes the limit, even by rounding.
+func Admitted(x []float64, service, limit float64) []float64 {
+	admitted, q := make([]float64, len(x)), 0.0
+	for k, work := range x {
+		if step(q, work-service) > limit {
+			work = min(work, service+(limit-q))
+		}
+		for work > service && step(q, work-service) > limit {
+			work = math.Nextafter(work, service)
+		}
+		admitted[k], q = work, step(q, work-service)
+	}
+	return admitted
+}
+
 // Backlog returns the exact mean queue, and for each buffer b the share of work that is late:
 // Σ min(x_k, max(0, Q_k − b)) / Σ x_k.
 func Backlog(x []float64, service float64, buffers ...float64) (mean float64, late []float64) {
@@ -80,15 +96,16 @@ type BusyPeriod struct {
 type Period struct {
 	BusyPeriod
 	PeakAt int
-	// Over counts the slots that pass the buffer, of which the last ends at OverUntil.
+	// Over counts the slots that pass the buffer or lose work, of which the last ends at OverUntil.
 	Over, OverUntil int
-	// Excess is the work that is late or, if the buffer is finite, lost.
+	// Excess is the work that is late or lost.
 	Excess float64
 }
 
 // Periods visits the busy periods of x from the slot from on, where the queue is empty.
-// A finite buffer loses what it cannot hold.
-func Periods(x []float64, from int, service, buffer float64, finite bool) iter.Seq[Period] {
+// Work above the buffer is late, and work above the limit, which may be +Inf, is lost.
+func Periods(x []float64, from int, service, buffer, limit float64) iter.Seq[Period] {
+	buffer = min(buffer, limit)
 	return func(yield func(Period) bool) {
 		for k := from; k < len(x); k++ {
 			if x[k] <= service {
@@ -108,11 +125,9 @@ func Periods(x []float64, from int, service, buffer float64, finite bool) iter.S
 					continue
 				}
 				over, overUntil = over+1, k+1
-				if finite {
-					excess += q - buffer
-					q = buffer
-				} else {
-					excess += lateWork(x[k], q, buffer)
+				excess += lateWork(x[k], q, buffer)
+				if q > limit {
+					q = limit
 				}
 			}
 			if !yield(Period{BusyPeriod{start, k, peak}, peakAt, over, overUntil, excess}) {
@@ -125,7 +140,7 @@ func Periods(x []float64, from int, service, buffer float64, finite bool) iter.S
 // Top returns the count busy periods of an unlimited queue that score highest, the highest first.
 func Top(x []float64, service float64, count int, score func(BusyPeriod) float64) []Period {
 	top := ranking.New[Period](count)
-	for p := range Periods(x, 0, service, math.Inf(1), false) {
+	for p := range Periods(x, 0, service, math.Inf(1), math.Inf(1)) {
 		if s := score(p.BusyPeriod); s > top.Floor {
 			top.Add(p, s)
 		}

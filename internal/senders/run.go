@@ -62,13 +62,14 @@ type run struct {
 	job     discipline.Job
 	free    float64 // when a FIFO queue would have drained
 	left    float64 // the latest time that a job is known to leave
-	drops   int
+	drops   int     // of the senders' own packets
+	refused bool    // the job on offer, or another in its place
 	err     error
 }
 
 // Run sends the transfers through a queue as CUBIC would, at a rate in work a second, and replays the other packets.
 // Open makes the queue, given the function to tell of each job that is served. Label sets a job's class and sender from
-// its tag, and dropped is told of each job that is refused. A job's ID is the model's own. Every transfer ends, or it is an error.
+// its tag, and dropped is told of each job that is dropped. A job's ID is the model's own. Every transfer ends, or it is an error.
 func (w *Workload) Run(ctx context.Context, rate float64, open func(done func(j *discipline.Job, wait, response float64)) discipline.Queue,
 	label func(j *discipline.Job, tag uint32), dropped func(j *discipline.Job)) (Transfers, error) {
 	if !(rate > 1e-100) {
@@ -77,6 +78,7 @@ func (w *Workload) Run(ctx context.Context, rate float64, open func(done func(j 
 	r := &run{Workload: w, label: label, dropped: dropped, perWork: 1e9 / rate, faster: w.CapturedRate > 0 && rate > 1.05*w.CapturedRate,
 		senders: make([]sender, len(w.connections)), took: make([]float64, len(w.transfers))}
 	r.queue = open(r.served)
+	r.queue.OnDrop(r.lose)
 	opened, replayed := 0, 0
 	for step := 0; r.err == nil; step++ {
 		for replayed < len(w.packets) && w.packets[replayed].modelled {
@@ -166,16 +168,14 @@ func (r *run) matchCapture(s *sender, from int32) {
 	s.size = max(s.size, float64(s.ahead-from))
 }
 
-// offer reports whether the queue took a packet.
-func (r *run) offer(size float64, tag uint32, flight int32) bool {
+func (r *run) offer(size float64, tag uint32, flight int32) {
 	r.job = discipline.Job{At: r.now, Size: size, ID: int(flight)}
 	r.label(&r.job, tag)
-	if !r.queue.Offer(&r.job) {
-		r.dropped(&r.job)
-		return false
+	r.refused = false
+	r.queue.Offer(&r.job)
+	if !r.refused {
+		r.free = max(r.free, r.now) + size*r.perWork
 	}
-	r.free = max(r.free, r.now) + size*r.perWork
-	return true
 }
 
 // send sends what the window allows, lost segments first, and none before its time in the capture.
@@ -229,21 +229,35 @@ func (r *run) transmit(id, segment int32) {
 	s.inFlight++
 	s.used(float64(s.inFlight), s.sent)
 	s.lastSent = r.now
-	if r.offer(r.segments[segment].size, r.segments[segment].tag, place) {
+	r.offer(r.segments[segment].size, r.segments[segment].tag, place)
+}
+
+// lose is told of a packet that the queue drops, as it arrives or later.
+func (r *run) lose(j *discipline.Job, why discipline.Cause) {
+	r.dropped(j)
+	hasWaited := j.At < r.now
+	if hasWaited {
+		r.free -= j.Size * r.perWork
+	} else {
+		r.refused = true
+	}
+	if j.ID < 0 {
 		return
 	}
-	// A drop is noticed a round trip after the backlog that it found has drained.
-	r.flights[place].lost = true
+	f := &r.flights[j.ID]
+	s := &r.senders[f.sender]
+	f.lost = true
+	// A drop is noticed a round trip after the backlog ahead of it has drained.
 	noticed := max(r.now, r.free) + s.rtt
-	if r.queue.Held() == 0 { // and so all of the backlog is known, even where it is served side by side
+	switch {
+	case r.transfers[s.transfer].handshake:
+		noticed = r.now + 1e9
+	case hasWaited || r.queue.Held() == 0: // and so all of that backlog is known, even where it is served side by side
 		noticed = max(r.now, r.left) + s.rtt
 	}
-	if r.transfers[s.transfer].handshake {
-		noticed = r.now + 1e9
-	}
-	r.agenda.push(signal{noticed, id, place})
+	r.agenda.push(signal{noticed, f.sender, int32(j.ID)})
 	r.drops++
-	if r.left < r.now && r.queue.Held() == 0 {
+	if why == discipline.NoRoom && r.left < r.now && r.queue.Held() == 0 {
 		r.err = ErrNoRoom
 	} else if r.drops > 10*len(r.segments)+1e6 {
 		r.err = ErrOverwhelmed

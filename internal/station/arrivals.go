@@ -37,7 +37,7 @@ func (a arrivalTraffic) share(count int) float64 { return float64(count) / float
 // Extent has a rate that serves all of the work in a nanosecond, and a buffer that holds all of it.
 func (a arrivalTraffic) Extent() Extent {
 	all := 2 * a.trace.Work
-	return Extent{Count: a.trace.Len(), Noun: a.trace.Noun, Largest: a.trace.Largest, Mean: a.mean, Err: a.trace.Err(),
+	return Extent{Count: a.trace.Len(), Targeted: a.trace.Len(), Noun: a.trace.Noun, Largest: a.trace.Largest, Mean: a.mean, Err: a.trace.Err(),
 		Start: a.inSlots(a.trace.First), End: a.inSlots(a.trace.Last),
 		AmpleService: func(delay float64) float64 {
 			if delay > 0 {
@@ -45,7 +45,12 @@ func (a arrivalTraffic) Extent() Extent {
 			}
 			return all * float64(a.slot)
 		},
-		AmpleBuffer: func(float64) float64 { return all }}
+		AmpleBuffer: func(_ float64, q Question) float64 {
+			if q.Counted {
+				return float64(a.trace.Len())
+			}
+			return all
+		}}
 }
 
 // parts makes a station of each of so many equal numbers of arrivals.

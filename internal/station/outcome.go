@@ -5,7 +5,8 @@ type Outcome interface {
 	Waiting
 	// Classes has what each class of the traffic met; nil if it has no classes.
 	Classes() []Waiting
-	// Depth is the least buffer that drops nothing. It is also the least depth of a token bucket that delays nothing.
+	// Depth is the least buffer that drops nothing, whatever the Limit. If the discipline only
+	// reorders, it is also the least depth of a token bucket that delays nothing.
 	Depth() float64
 	// Worst returns the busy periods with the highest backlog, at most count, the worst first.
 	Worst(count int) []BusyPeriod
@@ -20,7 +21,7 @@ type Waiting interface {
 	// Responses are the times until service ends, in the same way. MeanResponse is in slots, and takes no more work.
 	Responses(slot float64) Waits
 	MeanResponse() float64
-	// Count is the number of arrivals, or slots.
+	// Count is the number of arrivals that are served, or of slots.
 	Count() int
 	// Evidence is the largest buffer that several busy periods reach. Above it the tail describes a few bursts, not the traffic.
 	Evidence() float64
@@ -47,8 +48,8 @@ func (w Waits) Per(unit float64) Waits {
 // An Overflow is what one buffer does.
 type Overflow struct {
 	Buffer float64
-	// Late arrivals, or slots, wait longer than the buffer stands for in an unlimited queue.
-	// Dropped arrivals find no room in a queue of that size.
+	// Late arrivals, or slots, wait longer than the buffer stands for, in the station's own queue.
+	// Dropped arrivals are those of a queue of that size in its place.
 	Late, Dropped int
 	DroppedWork   float64
 	// Lost is the share of arrivals that are dropped or, with slots only, of the work.
@@ -64,6 +65,7 @@ type BusyPeriod struct {
 	Backlog, Wait float64
 	Work          float64
 	// It is Records arrivals from the index First, of which BuildUp come by the peak. With slots there are none.
+	// They include any that are dropped, which Work does not.
 	First, Records, BuildUp int
 }
 

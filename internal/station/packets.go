@@ -19,7 +19,7 @@ func newPacketQueue(t Traffic, s Settings) Station {
 }
 
 // counting is the same queue in the form that knows how many arrivals wait.
-func (a arrivalTraffic) counting() scheduledQueue { return scheduledQueue{arrivalTraffic: a} }
+func (a arrivalTraffic) counting() scheduledQueue { return a.scheduled(Settings{}) }
 
 func (q packetQueue) Parts(count int) []Station {
 	return q.parts(count, func(part arrivalTraffic) Station { return packetQueue{part} })

@@ -18,7 +18,7 @@ func Transfers(o Outcome) *senders.Transfers {
 // TransfersAt is Transfers, without the work of an Outcome. The station's senders must react.
 func TransfersAt(ctx context.Context, s Station, service float64) (senders.Transfers, error) {
 	q := s.(scheduledQueue)
-	return q.react(ctx, service, q.Limit.At(service), func(*discipline.Job, float64, float64) {}, func(*discipline.Job) {})
+	return q.react(ctx, service, q.Limit.At(service), ignoreDone, ignoreDrop)
 }
 
 // react is run for senders that react. A job's ID is then the model's own.

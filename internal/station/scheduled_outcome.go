@@ -33,7 +33,8 @@ type scheduledOutcome struct {
 	kept          []batch
 	classes       []*classOutcome
 	depth         func() float64
-	fifo          func() Outcome
+	dropped       indexSet // by the replay
+	admitted      func() *admission
 	transfers     senders.Transfers
 
 	mu        sync.Mutex
@@ -56,10 +57,7 @@ func (q scheduledQueue) Serve(ctx context.Context, service float64) (Outcome, er
 		o.classes = append(o.classes, o.newClass(class))
 	}
 	o.depth = sync.OnceValue(func() float64 { return q.Depth(service) })
-	o.fifo = sync.OnceValue(func() Outcome {
-		outcome, _ := packetQueue{q.arrivalTraffic}.Serve(context.Background(), service) // a failure to read shows in the Extent
-		return outcome
-	})
+	o.admitted = sync.OnceValue(o.admit)
 	// The batches are counted on a second core.
 	batches := make(chan batch, 16)
 	var counting sync.WaitGroup
@@ -77,7 +75,12 @@ func (q scheduledQueue) Serve(ctx context.Context, service float64) (Outcome, er
 	})
 	drops := make([]Overflow, max(1, q.Classes))
 	var err error
-	o.transfers, err = q.runInBatches(ctx, service, func(b batch) { batches <- b }, dropCounter(drops))
+	o.transfers, err = q.runInBatches(ctx, service, func(b batch) { batches <- b }, func(j *discipline.Job) {
+		drops[j.Class].drop(j)
+		if q.Reacting == nil {
+			o.dropped.add(j.ID)
+		}
+	})
 	close(batches)
 	counting.Wait()
 	for _, c := range o.classes {
@@ -90,15 +93,13 @@ func (q scheduledQueue) Serve(ctx context.Context, service float64) (Outcome, er
 		c.counts[waits].Accumulate()
 		c.counts[responses].Accumulate()
 	}
-	if buffer := q.Limit.At(service); q.Reacting != nil {
-		for class, c := range o.Classes() {
-			drops[class].offered += c.Count()
-		}
-		if o.classes == nil {
-			drops[0].offered += o.Count()
-		}
-		o.overflows[buffer] = drops
+	for class, c := range o.classes {
+		drops[class].offered += c.Count()
 	}
+	if o.classes == nil {
+		drops[0].offered += o.Count()
+	}
+	o.overflows[q.Limit.At(service)] = drops
 	return o, err
 }
 
@@ -133,7 +134,7 @@ func (q scheduledQueue) runInBatches(ctx context.Context, service float64, see f
 	if q.Reacting != nil {
 		transfers, err = q.react(ctx, service, q.Limit.At(service), done, dropped)
 	} else {
-		err = q.run(ctx, service, discipline.Unlimited, done, dropped)
+		err = q.run(ctx, service, q.Limit.At(service), done, dropped)
 	}
 	for _, b := range filling {
 		see(b)
@@ -158,7 +159,7 @@ func (c *classOutcome) rescan(which, part, parts int, see func(times []float64))
 		}
 	}
 	if c.of.kept == nil && part == 0 {
-		_, _ = c.of.queue.runInBatches(context.Background(), c.of.service, own, func(*discipline.Job) {}) // it has run once
+		_, _ = c.of.queue.runInBatches(context.Background(), c.of.service, own, ignoreDrop) // it has run once
 	}
 	for k := part; k < len(c.of.kept); k += parts {
 		own(c.of.kept[k])
@@ -246,10 +247,19 @@ func (o *scheduledOutcome) overflowsByClass(buffer Buffer) []Overflow {
 // overflowsByClass counts the late arrivals only for a counted buffer.
 func (q scheduledQueue) overflowsByClass(service float64, buffer Buffer) []Overflow {
 	byClass := make([]Overflow, max(1, q.Classes))
-	ctx, ignore := context.Background(), func(*discipline.Job, float64) {}
-	// A finite queue holds no more than the unlimited one, which has run.
-	_ = q.overflow(ctx, service, buffer, true, dropCounter(byClass), func(j *discipline.Job, _ float64) { byClass[j.Class].offered++ })
-	if buffer.Counted && q.Reacting == nil && q.overflow(ctx, service, buffer, false, func(j *discipline.Job) { byClass[j.Class].Late++ }, ignore) != nil {
+	ctx := context.Background()
+	// Only a buffer of millions of arrivals can be overwhelmed, and its counts are then of the run so far.
+	_ = q.run(ctx, service, buffer, func(j *discipline.Job, _, _ float64) { byClass[j.Class].offered++ }, func(j *discipline.Job) { byClass[j.Class].drop(j) })
+	if !buffer.Counted || q.Reacting != nil {
+		return byClass
+	}
+	q.countPlaces = true
+	err := q.run(ctx, service, q.Limit.At(service), func(j *discipline.Job, _, _ float64) {
+		if float64(j.Places) > buffer.Size {
+			byClass[j.Class].Late++
+		}
+	}, ignoreDrop)
+	if err != nil {
 		for class := range byClass { // all but the first few find the queue overwhelmed
 			byClass[class].Late = max(byClass[class].Late, q.trace.Len()/len(byClass))
 		}
@@ -257,13 +267,10 @@ func (q scheduledQueue) overflowsByClass(service float64, buffer Buffer) []Overf
 	return byClass
 }
 
-func dropCounter(byClass []Overflow) func(*discipline.Job) {
-	return func(j *discipline.Job) {
-		f := &byClass[j.Class]
-		f.offered++
-		f.Dropped++
-		f.DroppedWork += j.Size
-	}
+func (f *Overflow) drop(j *discipline.Job) {
+	f.offered++
+	f.Dropped++
+	f.DroppedWork += j.Size
 }
 
 func (o *scheduledOutcome) Depth() float64 { return o.depth() }

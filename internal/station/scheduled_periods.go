@@ -2,59 +2,57 @@ package station
 
 import (
 	"context"
-	"sort"
 
 	"mfq/internal/discipline"
 	"mfq/internal/ranking"
 )
 
-// oneBacklog says whether the work queued is that of one FIFO server, as it is in any order while one server never idles.
-func (o *scheduledOutcome) oneBacklog() bool {
-	return o.queue.ServersAt(o.service) == 1 && !o.queue.discipline().Separate && o.fifo() != nil
-}
-
-// backlogs shows, in order of arrival, the work that each arrival would wait for if its line were served in that order.
-func (o *scheduledOutcome) backlogs(see func(j *discipline.Job, found float64)) {
-	q := o.queue
-	q.Reacting = nil
-	if !q.discipline().Separate {
-		q.Discipline = ""
-	}
-	_ = q.run(context.Background(), o.service, discipline.Unlimited, func(j *discipline.Job, wait, _ float64) { see(j, wait) }, nil) // it holds no jobs
-}
-
 // Worst has the wait of the arrival that waits longest in each period. The periods are those of a replay, even if the senders react.
-func (o *scheduledOutcome) Worst(count int) []BusyPeriod {
-	if !o.oneBacklog() {
-		return o.worstOfLines(count)
+func (o *scheduledOutcome) Worst(count int) (worst []BusyPeriod) {
+	a := o.admitted()
+	switch {
+	case a == nil:
+		return o.worstByAudit(count)
+	case a.fifo != nil:
+		worst = a.fifo.Worst(count)
+		for i, p := range worst {
+			worst[i].Wait = Delay(a.longestWait(o.service, p), o.service)
+		}
+	default:
+		worst = a.worstOfLines(o.service, count)
+		if o.queue.Reacting == nil && a.discipline() != a.inOrder().discipline() {
+			a.setWaits(o.service, worst)
+		}
 	}
-	worst := o.fifo().Worst(count)
 	for i, p := range worst {
-		part, longest := o.queue, 0.0
-		part.arrivalTraffic, part.Reacting = part.slice(p.First, p.First+p.Records), nil
-		_ = part.run(context.Background(), o.service, discipline.Unlimited, func(_ *discipline.Job, wait, _ float64) { longest = max(longest, wait) }, nil) // the whole has run
-		worst[i].Wait = Delay(longest, o.service)
+		worst[i] = a.inTrace(p)
 	}
 	return worst
 }
 
-// worstOfLines finds the times in which all the servers are busy, or one sender's own.
-func (o *scheduledOutcome) worstOfLines(count int) []BusyPeriod {
-	q := o.queue
-	lines, lineOf := q.lines()
+// longestWait runs again a period that starts with the queue empty.
+func (a *admission) longestWait(service float64, p BusyPeriod) float64 {
+	part := a.scheduledQueue
+	part.arrivalTraffic = part.slice(p.First, p.First+p.Records)
+	return part.mostNeeded(service, false)
+}
+
+// backlogs shows, in order of arrival, the work that each arrival would wait for if its line were served in that order.
+func (a *admission) backlogs(service float64, see func(j *discipline.Job, found float64)) {
+	_ = a.inOrder().run(context.Background(), service, discipline.Unlimited, func(j *discipline.Job, wait, _ float64) { see(j, wait) }, ignoreDrop) // it holds no jobs
+}
+
+// worstOfLines finds the times in which all the servers are busy, or one sender's own, if each line is served in order.
+func (a *admission) worstOfLines(service float64, count int) []BusyPeriod {
+	lines, lineOf := a.lines()
 	open, worst := make([]BusyPeriod, lines), ranking.New[BusyPeriod](count)
-	end := func(p BusyPeriod) {
-		if p.Backlog > worst.Floor {
-			worst.Add(p, p.Backlog)
-		}
-	}
-	o.backlogs(func(j *discipline.Job, found float64) {
-		p, at := &open[lineOf(j)], q.inSlots(q.trace.First+int64(j.At))
+	a.backlogs(service, func(j *discipline.Job, found float64) {
+		p, at := &open[lineOf(j)], a.slotOf(j.At)
 		if found == 0 {
-			end(*p)
+			rank(worst, *p)
 			*p = BusyPeriod{Start: at, First: j.ID}
 		}
-		wait := Delay(found, o.service)
+		wait := Delay(found, service)
 		p.Records, p.End = j.ID+1-p.First, at+wait
 		p.Work += j.Size
 		if found > p.Backlog {
@@ -62,30 +60,67 @@ func (o *scheduledOutcome) worstOfLines(count int) []BusyPeriod {
 		}
 	})
 	for _, p := range open {
-		end(p)
+		rank(worst, p)
 	}
 	return worst.Items
 }
 
-func (o *scheduledOutcome) Profile(edges []float64) []float64 {
-	if o.oneBacklog() && o.queue.Reacting == nil {
-		return o.fifo().Profile(edges)
+// setWaits gives each period the longest wait, in the discipline's own order, of the arrivals that join its line.
+func (a *admission) setWaits(service float64, periods []BusyPeriod) {
+	_, lineOf := a.lines()
+	lines, reader := make([]uint32, len(periods)), a.trace.Reader()
+	for i, p := range periods {
+		var first discipline.Job
+		a.label(&first, reader.At(p.First).Tag)
+		lines[i], periods[i].Wait = lineOf(&first), 0
 	}
-	times, highest := o.queue.inNanoseconds(edges), make([]float64, len(edges)-1)
-	see := func(j *discipline.Job, found float64) {
-		if found == 0 {
-			return
+	_ = a.run(context.Background(), service, discipline.Unlimited, func(j *discipline.Job, wait, _ float64) { // it has run once
+		for i := 0; i < len(periods) && wait > 0; i++ {
+			if p := &periods[i]; p.First <= j.ID && j.ID < p.First+p.Records && lines[i] == lineOf(j) {
+				p.Wait = max(p.Wait, Delay(wait, service))
+			}
 		}
-		at := o.queue.trace.First + int64(j.At)
-		column := sort.Search(len(times), func(k int) bool { return times[k] > at }) - 1
-		if column >= 0 && column < len(highest) {
-			highest[column] = max(highest[column], found)
+	}, ignoreDrop)
+}
+
+// worstByAudit finds the times in which a line holds any work.
+func (o *scheduledOutcome) worstByAudit(count int) []BusyPeriod {
+	q, limit := o.queue, o.queue.replayLimit().At(o.service)
+	q.Reacting, q.audit = nil, q.newAudit()
+	open, worst := make([]BusyPeriod, len(q.audit.ledgers)), ranking.New[BusyPeriod](count)
+	end := func(line uint32) {
+		p, l := open[line], &q.audit.ledgers[line]
+		p.End, p.Wait, p.Work = max(p.Peak, q.slotOf(l.last)), l.longest/float64(q.slot), l.served
+		l.served, l.longest = 0, 0
+		rank(worst, p)
+	}
+	q.audit.before = func(j *discipline.Job, l *ledger) {
+		if line := q.audit.lineOf(j); l.isEmpty(j.At) {
+			end(line)
+			open[line] = BusyPeriod{Start: q.slotOf(j.At), First: j.ID}
 		}
 	}
-	if q := o.queue; q.Reacting != nil {
-		_ = q.run(context.Background(), o.service, q.Limit.At(o.service), func(j *discipline.Job, wait, _ float64) { see(j, wait) }, func(*discipline.Job) {}) // it has run once
-	} else {
-		o.backlogs(see)
+	q.audit.after = func(j *discipline.Job, l *ledger) {
+		p := &open[q.audit.lineOf(j)]
+		p.Records = j.ID + 1 - p.First
+		if backlog := l.backlog(j.At); backlog > p.Backlog {
+			p.Peak, p.Backlog, p.BuildUp = q.slotOf(j.At), backlog, p.Records
+		}
 	}
-	return highest
+	_ = q.run(context.Background(), o.service, limit, ignoreDone, ignoreDrop) // it has run once
+	for line := range open {
+		end(uint32(line))
+	}
+	return worst.Items
+}
+
+func rank(worst *ranking.Top[BusyPeriod], p BusyPeriod) {
+	if p.Backlog > worst.Floor {
+		worst.Add(p, p.Backlog)
+	}
+}
+
+// slotOf turns a job's time into slots.
+func (q scheduledQueue) slotOf(at float64) float64 {
+	return (float64(q.trace.First-q.trace.Origin) + at) / float64(q.slot)
 }

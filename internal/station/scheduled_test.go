@@ -212,11 +212,11 @@ func TestWorkIsConserved(t *testing.T) {
 			return
 		}
 		measure := func(s Settings) (end, weighted float64) {
-			q := scheduledQueue{arrivalTraffic: arrivalsOf(trafficOf(t, all)), Settings: s}
+			q := arrivalsOf(trafficOf(t, all)).scheduled(s)
 			_ = q.run(t.Context(), 9000, discipline.Unlimited, func(j *discipline.Job, wait, response float64) {
 				end = max(end, j.At/1e7+response/9000)
 				weighted += j.Size * wait
-			}, nil)
+			}, ignoreDrop)
 			return end, weighted
 		}
 		end, weighted := measure(s)

@@ -25,18 +25,22 @@ type Sender struct {
 }
 
 // SendersAt lists at most count senders, the deepest first. It is nil unless they have separate queues.
+// A finite queue has its Limit in place of the buffer.
 func SendersAt(ctx context.Context, s Station, service float64, buffer Buffer, count int) (*Senders, error) {
 	q, ok := s.(scheduledQueue)
 	if !ok || !q.discipline().Separate {
 		return nil, nil
 	}
 	each := make([]Sender, q.Senders)
-	err := q.run(ctx, service, discipline.Unlimited, func(j *discipline.Job, _, response float64) {
+	err := q.depths(ctx, service, func(j *discipline.Job, backlog float64) {
 		each[j.Sender].Arrivals++
-		each[j.Sender].Depth = max(each[j.Sender].Depth, response)
-	}, nil)
+		each[j.Sender].Depth = max(each[j.Sender].Depth, backlog)
+	})
+	if limit := q.replayLimit(); limit != nil {
+		buffer = limit.At(service)
+	}
 	if err == nil {
-		err = q.run(ctx, service, buffer, func(*discipline.Job, float64, float64) {}, func(j *discipline.Job) { each[j.Sender].Dropped++ })
+		err = q.run(ctx, service, buffer, ignoreDone, func(j *discipline.Job) { each[j.Sender].Dropped++ })
 	}
 	all, deepest := new(Senders), ranking.New[uint32](count)
 	for number, sender := range each {

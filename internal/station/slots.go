@@ -15,6 +15,7 @@ import (
 type slotQueue struct {
 	x      []float64
 	byWork bool
+	limit  *Limit
 	totals func() Totals
 }
 
@@ -44,30 +45,34 @@ func Total(x []float64) (t Totals) {
 	return t
 }
 
-func newSlotQueue(t Traffic, _ Settings) Station {
+func newSlotQueue(t Traffic, s Settings) Station {
 	if t.Arrivals != nil {
 		return nil
 	}
-	return slotQueueOf(t.Slots, t.ByWork)
+	return slotQueueOf(t.Slots, t.ByWork, s.Limit)
 }
 
-func slotQueueOf(x []float64, byWork bool) *slotQueue {
-	return &slotQueue{x, byWork, sync.OnceValue(func() Totals { return Total(x) })}
+func slotQueueOf(x []float64, byWork bool, limit *Limit) *slotQueue {
+	return &slotQueue{x, byWork, limit, sync.OnceValue(func() Totals { return Total(x) })}
 }
 
 func (q *slotQueue) Extent() Extent {
 	t := q.totals()
-	return Extent{Count: len(q.x), Noun: "slots", Mean: t.Mean,
+	return Extent{Count: len(q.x), Targeted: len(q.x), Noun: "slots", Mean: t.Mean, Limit: q.limit,
 		AmpleService: func(float64) float64 { return t.Peak },
-		AmpleBuffer: func(service float64) float64 {
-			return min(max(0, t.Peak-service)*float64(2*len(q.x)), math.MaxFloat64/2)
+		AmpleBuffer: func(service float64, asked Question) float64 {
+			all := min(max(0, t.Peak-service)*float64(2*len(q.x)), math.MaxFloat64/2)
+			if asked.Loss {
+				return all
+			}
+			return min(all, q.limit.At(service).Size)
 		}}
 }
 
 func (q *slotQueue) Parts(count int) []Station {
 	parts := make([]Station, min(count, len(q.x)))
 	for i := range parts {
-		parts[i] = slotQueueOf(q.x[i*len(q.x)/len(parts):(i+1)*len(q.x)/len(parts)], q.byWork)
+		parts[i] = slotQueueOf(q.x[i*len(q.x)/len(parts):(i+1)*len(q.x)/len(parts)], q.byWork, q.limit)
 	}
 	return parts
 }
@@ -87,19 +92,26 @@ func (q *slotQueue) trial(t *Trials, service, buffer float64) float64 {
 			t.Episodes++
 		}
 	}
-	// A larger buffer lengthens busy periods, up to those of an unlimited one.
-	finite := t.Loss && t.FixedBuffer
+	limit := q.limit.At(service).Size
+	if t.Loss {
+		limit = buffer
+	}
+	// A larger limit lengthens busy periods, up to those of an unlimited queue, so those are the ones to mark.
+	marked := math.Inf(1)
+	if t.Loss && t.FixedBuffer {
+		marked = limit
+	}
 	for _, s := range t.left {
-		for p := range lindley.Periods(q.x[:s.to], s.from, service, buffer, finite) {
+		for p := range lindley.Periods(q.x[:s.to], s.from, service, min(buffer, limit), marked) {
 			if p.Over == 0 {
 				continue
 			}
 			t.mark(p.Start, p.OverUntil, 0)
-			if finite == t.Loss {
+			if marked == limit {
 				count(p)
 				continue
 			}
-			for within := range lindley.Periods(q.x[:p.OverUntil], p.Start, service, buffer, true) {
+			for within := range lindley.Periods(q.x[:p.OverUntil], p.Start, service, buffer, limit) {
 				count(within)
 			}
 		}
@@ -119,12 +131,21 @@ func (q *slotQueue) Serve(_ context.Context, service float64) (Outcome, error) {
 
 // ServeSlots is the Outcome of one FIFO server, with the law of its backlog that formulas predict.
 func ServeSlots(x []float64, service float64) *SlotOutcome {
-	return slotQueueOf(x, false).serve(service)
+	return slotQueueOf(x, false, nil).serve(service)
+}
+
+// Admitted is the work in each slot that a finite queue lets in; x itself if there is no limit.
+// The finite queue is the unlimited one fed with that.
+func Admitted(x []float64, service float64, limit *Limit) []float64 {
+	if limit == nil {
+		return x
+	}
+	return lindley.Admitted(x, service, limit.At(service).Size)
 }
 
 func (q *slotQueue) serve(service float64) *SlotOutcome {
-	o := &SlotOutcome{queue: q, service: service}
-	o.Backlog = sync.OnceValue(func() *lindley.Distribution { return lindley.Replay(q.x, service) })
+	o := &SlotOutcome{queue: q, x: Admitted(q.x, service, q.limit), service: service}
+	o.Backlog = sync.OnceValue(func() *lindley.Distribution { return lindley.Replay(o.x, service) })
 	return o
 }
 
@@ -133,6 +154,7 @@ type SlotOutcome struct {
 	Backlog func() *lindley.Distribution
 
 	queue   *slotQueue
+	x       []float64 // the work let in
 	service float64
 }
 
@@ -143,7 +165,7 @@ func (o *SlotOutcome) Waits(slot float64) Waits {
 }
 
 func (o *SlotOutcome) Levels(shares ...float64) []float64 {
-	return lindley.Quantiles(o.Backlog(), o.queue.x, shares)
+	return lindley.Quantiles(o.Backlog(), o.x, shares)
 }
 
 func (o *SlotOutcome) Late(buffer Buffer) float64 {
@@ -151,32 +173,41 @@ func (o *SlotOutcome) Late(buffer Buffer) float64 {
 		_, late := o.LateWork(buffer.Size)
 		return late[0]
 	}
-	return float64(o.Overflows(buffer)[0].Late) / float64(len(o.queue.x))
+	return float64(o.Overflows(buffer)[0].Late) / float64(len(o.x))
 }
 
 // LateWork is the exact mean backlog, and the share of work that arrives above each buffer.
 func (o *SlotOutcome) LateWork(buffers ...float64) (mean float64, late []float64) {
-	return lindley.Backlog(o.queue.x, o.service, buffers...)
+	return lindley.Backlog(o.x, o.service, buffers...)
 }
 
 func (o *SlotOutcome) Overflows(buffers ...Buffer) (overflows []Overflow) {
 	for _, b := range buffers {
-		above, lost := o.Backlog().Overflow(o.queue.x, b.Size)
-		overflows = append(overflows, Overflow{Buffer: b.Size, Late: int(math.Round(above * float64(len(o.queue.x)))), Lost: lost})
+		above, lost := o.Backlog().Overflow(o.x, b.Size)
+		if o.queue.limit != nil {
+			_, lost = lindley.Overflow(o.queue.x, o.service, b.Size)
+		}
+		overflows = append(overflows, Overflow{Buffer: b.Size, Late: int(math.Round(above * float64(len(o.x)))), Lost: lost})
 	}
 	return overflows
 }
 
 func (o *SlotOutcome) Above(buffer float64) float64 { return o.Backlog().Above(buffer) }
-func (o *SlotOutcome) Count() int                   { return len(o.queue.x) }
+func (o *SlotOutcome) Count() int                   { return len(o.x) }
 func (o *SlotOutcome) Responses(slot float64) Waits { return o.Waits(slot) } // a fluid takes no time to serve
 func (o *SlotOutcome) MeanResponse() float64        { return Delay(o.Backlog().Mean, o.service) }
 func (o *SlotOutcome) Classes() []Waiting           { return nil }
-func (o *SlotOutcome) Depth() float64               { return o.Backlog().Longest }
-func (o *SlotOutcome) Evidence() float64            { return lindley.Evidence(o.Backlog(), o.queue.x) }
+func (o *SlotOutcome) Evidence() float64            { return lindley.Evidence(o.Backlog(), o.x) }
+
+func (o *SlotOutcome) Depth() float64 {
+	if o.queue.limit != nil {
+		return o.queue.Depth(o.service)
+	}
+	return o.Backlog().Longest
+}
 
 func (o *SlotOutcome) Worst(count int) (worst []BusyPeriod) {
-	x := o.queue.x
+	x := o.x
 	for _, p := range lindley.Top(x, o.service, count, func(p lindley.BusyPeriod) float64 { return p.Peak }) {
 		worst = append(worst, BusyPeriod{Start: float64(p.Start), Peak: float64(p.PeakAt + 1), End: float64(p.End),
 			Backlog: p.Peak, Wait: Delay(p.Peak, o.service), Work: floats.Sum(x[p.Start:p.End])})
@@ -187,9 +218,9 @@ func (o *SlotOutcome) Worst(count int) (worst []BusyPeriod) {
 // Profile takes edges that are whole slots.
 func (o *SlotOutcome) Profile(edges []float64) []float64 {
 	highest := make([]float64, len(edges)-1)
-	q, _ := lindley.Advance(o.queue.x[:int(edges[0])], o.service, 0)
+	q, _ := lindley.Advance(o.x[:int(edges[0])], o.service, 0)
 	for i := range highest {
-		q, highest[i] = lindley.Advance(o.queue.x[int(edges[i]):int(edges[i+1])], o.service, q)
+		q, highest[i] = lindley.Advance(o.x[int(edges[i]):int(edges[i+1])], o.service, q)
 	}
 	return highest
 }

@@ -27,7 +27,7 @@ type Traffic struct {
 	ByWork bool
 }
 
-// Settings describe a queue. The zero value is one server, first in and first out, which is all that slots allow.
+// Settings describe a queue. The zero value is one server, first in and first out, which is all that slots allow but for a Limit.
 type Settings struct {
 	// Servers share the rate evenly. If Each is set, there are instead as many as serve the rate at that much work a slot each.
 	Servers    int
@@ -39,7 +39,7 @@ type Settings struct {
 	// SenderOf gives each tag one of so many Senders, for a discipline that tells them apart.
 	SenderOf []uint32
 	Senders  int
-	// Limit, if set, makes the queue finite.
+	// Limit, if set, makes the queue finite. Every wait is then that of the traffic let in.
 	Limit *Limit
 	// Reacting, if set, replaces the replay by a model of the senders that slow down as TCP does. It needs a Limit.
 	Reacting *senders.Workload
@@ -59,7 +59,7 @@ func (l *Limit) At(service float64) Buffer {
 	return Buffer{Size: l.Buffer.Size + l.Delay*service, Counted: l.Buffer.Counted}
 }
 
-// IsPlain says whether the queue is one FIFO server without classes.
+// IsPlain says whether the queue is one FIFO server without classes or a limit.
 func (s Settings) IsPlain() bool {
 	return s.Servers <= 1 && s.Each == 0 && s.Classes <= 1 && s.discipline() == discipline.All[0] && s.Limit == nil
 }
@@ -73,6 +73,17 @@ func (s Settings) ServersAt(service float64) int {
 }
 
 func (s Settings) discipline() *discipline.Discipline { return discipline.Named(s.Discipline) }
+
+// onlyReorders says that the discipline makes the promises on which the shortcuts rest.
+func (s Settings) onlyReorders() bool { return s.discipline().Promises(discipline.OnlyReorders) }
+
+// replayLimit is the Limit unless the senders react, where a trial or a replay leaves it out.
+func (s Settings) replayLimit() *Limit {
+	if s.Reacting != nil {
+		return nil
+	}
+	return s.Limit
+}
 
 // A Buffer is an amount of work, or a number of places to wait.
 type Buffer = discipline.Buffer
@@ -96,6 +107,8 @@ type Station interface {
 type Extent struct {
 	Count int
 	Noun  string // of what is counted: "slots", "packets"
+	// Targeted is how many of them a target is for: those of the first class, or all.
+	Targeted int
 	// Start and End are the times of the first and the last arrival; 0 for slots.
 	Start, End float64
 	// Largest is the work of the largest arrival; 0 for slots.
@@ -109,9 +122,13 @@ type Extent struct {
 	// Scheduled says that the queue is not one plain FIFO server. Its trials are then slow, and a little more
 	// capacity may make a few more arrivals late.
 	Scheduled bool
-	// No answer is helped by more than AmpleService for a delay, or AmpleBuffer at a service rate.
+	// Limit is that of a trial which asks what is late; nil if it has none.
+	Limit *Limit
+	// OwnRules says that the discipline may drop or hold back arrivals, whatever the rate and the buffer.
+	OwnRules bool
+	// No answer is helped by more than AmpleService for a delay, or AmpleBuffer at a service rate. They may not be enough.
 	AmpleService func(delay float64) float64
-	AmpleBuffer  func(service float64) float64
+	AmpleBuffer  func(service float64, q Question) float64
 	// Err is any failure so far to read the traffic back, after which the figures are wrong.
 	Err error
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"mfq/internal/arrivals"
 	"mfq/internal/discipline"
 	"mfq/internal/fifo"
 	"mfq/internal/ranking"
@@ -13,19 +12,19 @@ import (
 // mostRanked bounds the waits that Tail holds.
 const mostRanked = 1 << 21
 
-// Tail is the Levels and the Late of the traffic that a target is for. Where the queue allows, it
+// Tail is the Levels and the Late of the served traffic that a target is for. Where the queue allows, it
 // makes no Outcome, and takes one pass that looks only at the longest waits.
 func Tail(ctx context.Context, s Station, service float64, buffer Buffer, shares ...float64) (levels []float64, late float64, err error) {
 	extent, most := s.Extent(), slices.Max(shares)
 	scanner, ok := s.(tailScanner)
-	if q, scheduled := s.(scheduledQueue); !ok || scheduled && q.Reacting != nil || buffer.Counted || allowedOver(most, extent.Count) > mostRanked {
+	if !ok || !scanner.servesAll() || buffer.Counted || allowedOver(most, extent.Count) > mostRanked {
 		outcome, err := s.Serve(ctx, service)
 		if err != nil {
 			return nil, 0, err
 		}
 		return Targeted(outcome).Levels(shares...), Targeted(outcome).Late(buffer), nil
 	}
-	count := scanner.targeted()
+	count := extent.Targeted
 	highest := ranking.NewHighest(allowedOver(most, count) + 1)
 	over, err := scanner.scanTail(ctx, service, buffer.Size, highest)
 	for _, share := range shares {
@@ -38,23 +37,20 @@ func Tail(ctx context.Context, s Station, service float64, buffer Buffer, shares
 func allowedOver(share float64, count int) int { return int(share*float64(count) + 1e-7) }
 
 type tailScanner interface {
-	// targeted counts the arrivals that a target is for.
-	targeted() int
-	// scanTail adds to highest those of their waits that may pass its floor, and counts the late ones.
+	// servesAll says that every arrival is served once, so that their number is known in advance.
+	servesAll() bool
+	// scanTail adds to highest the waits of targeted arrivals that may pass its floor, and counts the late ones.
 	scanTail(ctx context.Context, service, buffer float64, highest *ranking.Highest) (late int, err error)
 }
 
-func (q packetQueue) targeted() int { return q.trace.Len() }
+func (q packetQueue) servesAll() bool { return true }
 
 func (q packetQueue) scanTail(ctx context.Context, service, buffer float64, highest *ranking.Highest) (late int, err error) {
 	return fifo.ScanTail(ctx, q.trace.Log, q.perSecond(service), buffer, highest)
 }
 
-func (q scheduledQueue) targeted() (count int) {
-	if q.ClassOf == nil {
-		return q.trace.Len()
-	}
-	return arrivals.Count(q.trace, func(tag uint32) bool { return q.ClassOf[tag] == 0 })
+func (q scheduledQueue) servesAll() bool {
+	return q.Reacting == nil && q.Limit == nil && q.discipline().Promises(discipline.TailDrop)
 }
 
 func (q scheduledQueue) scanTail(ctx context.Context, service, buffer float64, highest *ranking.Highest) (late int, err error) {
@@ -66,6 +62,6 @@ func (q scheduledQueue) scanTail(ctx context.Context, service, buffer float64, h
 				late++
 			}
 		}
-	}, nil)
+	}, ignoreDrop)
 	return late, err
 }

@@ -2,7 +2,8 @@ package station
 
 // A Question is what a search asks of each trial.
 type Question struct {
-	// Loss asks for the share that a finite buffer drops, not the share that is late.
+	// Loss asks for the share that a finite buffer drops, not the share that is late. Otherwise
+	// what the station drops misses the target too: the share is (late + dropped)/offered.
 	Loss bool
 	// Counted says that the buffer is places to wait.
 	Counted bool
@@ -30,7 +31,7 @@ func NewTrials(s Station, q Question) *Trials {
 	return &Trials{Question: q, station: s, left: []span{{0, s.Extent().Count}}}
 }
 
-// Share is the share that is late, or lost.
+// Share is the share that misses the target.
 func (t *Trials) Share(service, buffer float64) float64 {
 	t.marked, t.Episodes = t.marked[:0], 0
 	return t.station.trial(t, service, buffer)
