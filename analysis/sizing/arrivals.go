@@ -18,10 +18,13 @@ func (s *Sizer) WithArrivals(trace *arrivals.Trace, slot time.Duration) *Sizer {
 	return s.WithQueue(station.Settings{})
 }
 
-// WithQueue, after WithArrivals, sends the arrivals to another queue than one FIFO server. No formula describes
-// that, so s must have been made without one.
+// WithQueue, after WithArrivals, sends the arrivals to another queue than one unlimited FIFO server. Without
+// WithArrivals it gives the slots the queue's limit. No formula describes either, so s must have been made without one.
 func (s *Sizer) WithQueue(queue station.Settings) *Sizer {
 	s.perArrival = newSubject(s.arrivals, queue)
+	if s.arrivals.Arrivals == nil {
+		s.perSlot = newSubject(station.Traffic{Slots: s.x}, queue)
+	}
 	return s
 }
 
@@ -34,7 +37,7 @@ func (s *Sizer) WithOwnFormula() *Sizer {
 	return s
 }
 
-func (s *Sizer) oneArrival() float64 { return 1 / float64(s.perArrival.Extent().Count) }
+func (s *Sizer) oneArrival() float64 { return 1 / float64(s.perArrival.Extent().Targeted) }
 
 // guessFromSlots is a little less than the need of the slots that hold a station's arrivals, which are far fewer to
 // replay. It serves only where a larger value never does worse, since elsewhere the answer would depend on the guess.

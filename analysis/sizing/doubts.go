@@ -45,12 +45,16 @@ func (s *Sizer) doubts(t Target, method string, whole need, needs []float64) (do
 		doubts = append(doubts, doubt.New(doubt.OneBurst, "the answer rests on one burst: another stretch of this traffic may need much more or much less"))
 	}
 
-	if extent := s.subject(t).Extent(); t.Prob*float64(extent.Count) < 1 {
+	if extent := s.subject(t).Extent(); t.Prob*float64(extent.Targeted) < 1 {
 		kind, outcome := doubt.Extrapolated, "the answer is extrapolated"
 		if method == methodReplay {
 			kind, outcome = doubt.TooRare, "the answer is only the worst that the trace holds, and a longer one may need more"
 		}
-		doubts = append(doubts, doubt.New(kind, fmt.Sprintf("%g is rarer than a replay of %s can show: %s", t.Prob, notation.Counted(int64(extent.Count), extent.Noun), outcome)))
+		replayed := notation.Counted(int64(extent.Targeted), extent.Noun)
+		if extent.Targeted < extent.Count {
+			replayed += " in class 1"
+		}
+		doubts = append(doubts, doubt.New(kind, fmt.Sprintf("%g is rarer than a replay of %s can show: %s", t.Prob, replayed, outcome)))
 	}
 	return doubts
 }

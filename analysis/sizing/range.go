@@ -48,23 +48,23 @@ func (s *Sizer) WithRange(ctx context.Context, t Target, a Answer) (Answer, erro
 	}
 	slices.Sort(needs)
 
-	value := t.solvedFor(a)
+	value, extent := t.solvedFor(a), s.subject(t).Extent()
 	if t.asksForBuffer() {
 		a.Low, a.High = bufferRange(value, whole.value, needs, map[bool]float64{false: t.Service, true: 1}[t.Counted])
 	} else {
-		a.Low, a.High = capacityRange(value, whole.value, needs, math.Abs(s.subject(t).Extent().Mean))
+		a.Low, a.High = capacityRange(value, whole.value, needs, math.Abs(extent.Mean))
+		a.Low = min(value, max(a.Low, extent.Mean)) // no queue is stable below the mean
 	}
 	if a.Method != methodReplay && a.Episodes == 0 {
 		a.Episodes = episodesAt(s.subject(t).Station, t, value)
 	}
-	extent := s.subject(t).Extent()
 	if extent.Step > 0 && !t.asksForBuffer() {
 		a.Low = min(value, max(math.Floor(extent.Mean/extent.Step)+1, math.Round(a.Low/extent.Step))*extent.Step)
 		a.High = math.Ceil(a.High/extent.Step-1e-9) * extent.Step
 	}
-	// The other formulas are for the steady state, and other queues have other busy periods.
-	if (a.Method == methodReplay || a.Method == methodMultiscale) && !extent.Scheduled && !t.Counted {
-		a.AtLeast = cmp.Or(a.AtLeast, s.shortness(t, a))
+	// The other formulas are for the steady state.
+	if a.Method == methodReplay || a.Method == methodMultiscale {
+		a.AtLeast = cmp.Or(a.AtLeast, s.subject(t).shortness(t, a))
 	}
 	a.Warnings = slices.Clip(a.Warnings)
 	for _, d := range s.doubts(t, a.Method, whole, needs) {

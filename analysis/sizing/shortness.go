@@ -2,12 +2,12 @@ package sizing
 
 import (
 	"fmt"
-	"math"
 
 	"gonum.org/v1/gonum/stat"
 
 	"mfq/internal/lindley"
 	"mfq/internal/notation"
+	"mfq/internal/station"
 )
 
 const (
@@ -23,9 +23,16 @@ const (
 //
 // The longest busy period stands for the time scale that fills the buffer. If it is longer than
 // the time for which t lets the queue overflow, the longer ones that the trace lacks decide the need.
-func (s *Sizer) shortness(t Target, a Answer) string {
-	slots := longestBusyPeriod(s.x, t, a)
-	share := float64(slots) / float64(len(s.x))
+func (s subject) shortness(t Target, a Answer) string {
+	x, limit := s.competing(), s.Extent().Limit.At(a.Service)
+	if t.Loss {
+		limit = station.Buffer{Size: a.Buffer}
+	}
+	if x == nil || t.Counted || limit.Counted { // slots do not show the busy periods
+		return ""
+	}
+	slots := longestBusyPeriod(x, a.Service, limit.Size)
+	share := float64(slots) / float64(len(x))
 	long := share > longBusyShare || t.asksForBuffer() && share > longBusyShareWithMemory && s.remembers()
 	if !long || slots < longBusySlots || share <= t.Prob {
 		return ""
@@ -38,13 +45,9 @@ func (s *Sizer) shortness(t Target, a Answer) string {
 		remedy, notation.Percent(share))
 }
 
-// longestBusyPeriod is in slots, for the queue that a describes.
-func longestBusyPeriod(x []float64, t Target, a Answer) (longest int) {
-	limit := math.Inf(1)
-	if t.Loss {
-		limit = a.Buffer
-	}
-	for p := range lindley.Periods(x, 0, a.Service, a.Buffer, limit) {
+// longestBusyPeriod is in slots.
+func longestBusyPeriod(x []float64, service, limit float64) (longest int) {
+	for p := range lindley.Periods(x, 0, service, limit, limit) {
 		longest = max(longest, p.End-p.Start)
 	}
 	return longest
@@ -52,8 +55,9 @@ func longestBusyPeriod(x []float64, t Target, a Answer) (longest int) {
 
 // hasLongMemory says whether the rate varies between sixteenths of the trace by more than its
 // variation between much shorter stretches explains. About 3% of independent traces pass.
-func hasLongMemory(x []float64, mean float64) bool {
+func hasLongMemory(x []float64) bool {
 	const coarse, fine, excess = 16, 512, 1.8
+	mean := station.Total(x).Mean
 	perSlot := func(count int) float64 {
 		rates := relativeRates(x, mean, count)
 		return stat.Variance(rates, nil) / float64(len(rates))

@@ -23,7 +23,6 @@ type Sizer struct {
 	x          []float64
 	whole      func() station.Totals
 	drift      func() string
-	remembers  func() bool
 
 	perSlot, perArrival subject
 	arrivals            station.Traffic // with no Arrivals if there are only slots
@@ -36,11 +35,20 @@ type Sizer struct {
 type subject struct {
 	station.Station
 	parts func() []station.Station
+	// competing is the work in each slot that can delay the targeted traffic, and remembers says whether it has long memory.
+	competing func() []float64
+	remembers func() bool
 }
 
 func newSubject(t station.Traffic, queue station.Settings) subject {
 	whole := station.New(t, queue)
-	return subject{whole, sync.OnceValue(func() []station.Station { return whole.Parts(partCount) })}
+	competing := sync.OnceValue(func() []float64 { return station.Competing(t, queue) })
+	return subject{
+		Station:   whole,
+		parts:     sync.OnceValue(func() []station.Station { return whole.Parts(partCount) }),
+		competing: competing,
+		remembers: sync.OnceValue(func() bool { return hasLongMemory(competing()) }),
+	}
 }
 
 // New sizes x, the work in each slot, which it keeps and never changes. m is the
@@ -50,13 +58,11 @@ func New(x []float64, m *queue.Multiscale) *Sizer {
 		multiscale: func() *queue.Multiscale { return m },
 		x:          x,
 		whole:      sync.OnceValue(func() station.Totals { return station.Total(x) }),
-		perSlot:    newSubject(station.Traffic{Slots: x}, station.Settings{}),
-		perArrival: newSubject(station.Traffic{Slots: x, ByWork: true}, station.Settings{}),
+		arrivals:   station.Traffic{Slots: x, ByWork: true},
 		needs:      map[Target]need{},
 	}
 	s.drift = sync.OnceValue(func() string { return driftWarning(x, s.whole()) })
-	s.remembers = sync.OnceValue(func() bool { return hasLongMemory(x, s.whole().Mean) })
-	return s
+	return s.WithQueue(station.Settings{})
 }
 
 // Auto answers by replay where the trace has many separate overflow episodes, and by
@@ -121,7 +127,7 @@ func (s *Sizer) bounded(ctx context.Context, t Target, value, replayed float64) 
 	}
 	a := s.formulaAnswer(t, bound)
 	a.AtLeast = "the formula asks for over twice what anything in the trace needed, so the answer stops there"
-	a.Settle = max(2, settlingOverflows/(t.Prob*float64(s.subject(t).Extent().Count)))
+	a.Settle = max(2, settlingOverflows/(t.Prob*float64(s.subject(t).Extent().Targeted)))
 	return a, nil
 }
 
