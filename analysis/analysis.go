@@ -36,16 +36,15 @@ const (
 	Final    = study.Final
 )
 
-// Size answers the one question of the size command: the buffer if the scenario
-// gives a rate or a load, and otherwise the capacity. The Result holds the target,
-// the units, the answer as Need, and the warnings that bear on it.
+// Size answers the one question of the size command: the buffer if the scenario gives a rate or a load
+// and no target, and otherwise the capacity. The Result holds the target, the units and the Verdict.
 func Size(ctx context.Context, req Request) (*Result, error) { return engine.Size(ctx, req) }
 
 // DefaultBursts is how many bursts are listed unless the Request says otherwise.
 const DefaultBursts = study.DefaultBursts
 
 // FindBursts answers the bursts command. The Result holds the rate, the target, the units,
-// the subject's series, Bursts, any Cure, and the warnings that bear on them.
+// the subject's series and Bursts. With Wants.Cure it also has the Verdict, and any Cure.
 func FindBursts(ctx context.Context, req Request) (*Result, error) {
 	return engine.FindBursts(ctx, req)
 }

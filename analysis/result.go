@@ -1,12 +1,21 @@
 package analysis
 
-import "mfq/analysis/internal/study"
+import (
+	"mfq/analysis/internal/question"
+	"mfq/analysis/internal/study"
+)
 
 type (
 	// A Result is everything worked out for one Scenario. Nothing changes it later.
 	Result = study.Result
 	// An Outcome is a value, or the reason that there is none.
 	Outcome[T any] = study.Outcome[T]
+	// A Verdict is the answer that leads, those beside it, and the doubts.
+	Verdict = study.Verdict
+	// An Answer is the least rate, buffer or number of servers that meets a Goal.
+	Answer = study.Answer
+	// A Goal is what an answer must achieve.
+	Goal = question.Goal
 	// A Target is the buffer to size for, which is also where the cursor stands.
 	Target = study.Target
 	// A Source is the analysis of a trace, or of a model's output.
@@ -39,6 +48,22 @@ type (
 	Contributor = study.Contributor
 	// A FitStudy is what the Fit view shows.
 	FitStudy = study.FitStudy
+)
+
+// The kinds of Goal.
+const (
+	DelayGoal    = question.Delay
+	BacklogGoal  = question.Backlog
+	LossGoal     = question.Loss
+	SlowdownGoal = question.Slowdown
+	PeakGoal     = question.Peak
+)
+
+// What an Answer has solved for.
+const (
+	ForRate    = question.Rate
+	ForBuffer  = question.Buffer
+	ForServers = question.Servers
 )
 
 var (

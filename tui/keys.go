@@ -74,7 +74,7 @@ func bindings() []binding {
 		{[]string{"{", "}", "<", ">"}, "{ }", "move the end of the fit range", "fit to", []string{"moments", "scaling"}, func(e *explorer, which int) tea.Cmd {
 			return e.turn("fit-to", sign(which))
 		}},
-		{[]string{"[", "]", ",", "."}, "[ ]", "move the cursor, which is the target buffer", "cursor", []string{"overview", "tails", "size"}, func(e *explorer, which int) tea.Cmd {
+		{[]string{"[", "]", ",", "."}, "[ ]", "move the cursor, which is the delay or backlog to keep under", "cursor", []string{"overview", "tails", "size"}, func(e *explorer, which int) tea.Cmd {
 			return e.turn("buffer", sign(which))
 		}},
 		{[]string{"a"}, "a", "log-log, semi-log or Weibull axes", "axes", withTail, func(e *explorer, _ int) tea.Cmd {

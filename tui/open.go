@@ -142,7 +142,8 @@ func (e *explorer) open(path string) tea.Cmd {
 	}
 	e.history = append(e.history, e.scenario)
 	if path == noTrace {
-		sc.Model, sc.Rate, sc.Buffers = sc.Spec(), analysis.Rate{}, nil
+		sc = withoutUnits(sc)
+		sc.Model = sc.Spec()
 		e.home = sc
 		clear(e.remembered)
 		return e.show(sc)

@@ -15,6 +15,7 @@ import (
 type opening struct {
 	rate      analysis.Rate
 	servers   int
+	delay     analysis.Buffer
 	buffer    string
 	direction string
 	reason    string
@@ -32,7 +33,7 @@ func (e *explorer) opener(sc analysis.Scenario) func(context.Context, *sample.Se
 	return func(ctx context.Context, series *sample.Series) (analysis.Scenario, *opening) {
 		units := analysis.Units{Work: series.Unit, Slot: series.Slot}
 		if showing && sc.Check(units) != nil {
-			sc.Rate, sc.Buffers = analysis.Rate{}, nil // they were in the last trace's units
+			sc = withoutUnits(sc) // they were in the last trace's units
 		}
 		if keep {
 			return sc, nil
@@ -54,6 +55,9 @@ func chooseOpening(ctx context.Context, sc analysis.Scenario, series *sample.Ser
 	opened, chosen := analysis.Opening(ctx, sc, series), &opening{}
 	if len(opened.Buffers) > len(sc.Buffers) {
 		chosen.buffer = opened.Buffers[0].String()
+	}
+	if opened.Delay != sc.Delay {
+		chosen.delay = opened.Delay
 	}
 	if opened.Direction != sc.Direction {
 		chosen.direction, chosen.reason = opened.Direction, opened.Direction+" is the busier direction · "
@@ -80,9 +84,9 @@ func chooseOpening(ctx context.Context, sc analysis.Scenario, series *sample.Ser
 // chosen for the scenario asked, and lapses if the user has set a rate or buffer since.
 func (e *explorer) openLate(asked, opened analysis.Scenario, chosen opening) {
 	sc := &e.scenario
-	if sc.Rate == asked.Rate && sc.Load == asked.Load && sc.Servers == asked.Servers && slices.Equal(sc.Buffers, asked.Buffers) {
-		sc.Rate, sc.Servers, sc.Buffers, e.opening = opened.Rate, opened.Servers, opened.Buffers, chosen
-		e.home.Rate, e.home.Servers, e.home.Buffers = opened.Rate, opened.Servers, opened.Buffers
+	if sc.Rate == asked.Rate && sc.Load == asked.Load && sc.Servers == asked.Servers && sc.Delay == asked.Delay && slices.Equal(sc.Buffers, asked.Buffers) {
+		sc.Rate, sc.Servers, sc.Delay, sc.Buffers, e.opening = opened.Rate, opened.Servers, opened.Delay, opened.Buffers, chosen
+		e.home.Rate, e.home.Servers, e.home.Delay, e.home.Buffers = opened.Rate, opened.Servers, opened.Delay, opened.Buffers
 		if sc.Direction == asked.Direction {
 			sc.Direction, e.home.Direction = opened.Direction, opened.Direction
 		}
@@ -100,8 +104,17 @@ func (o opening) without(sc analysis.Scenario) analysis.Scenario {
 	if sc.Direction == o.direction {
 		sc.Direction = ""
 	}
+	if sc.Delay == o.delay {
+		sc.Delay = analysis.Buffer{}
+	}
 	if len(sc.Buffers) == 1 && sc.Buffers[0].String() == o.buffer {
 		sc.Buffers = nil
 	}
+	return sc
+}
+
+// withoutUnits takes out of sc the settings that are in one trace's units.
+func withoutUnits(sc analysis.Scenario) analysis.Scenario {
+	sc.Rate, sc.Delay, sc.Limit, sc.Buffers = analysis.Rate{}, analysis.Buffer{}, analysis.Buffer{}, nil
 	return sc
 }

@@ -1,6 +1,7 @@
 package views
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 
@@ -15,12 +16,15 @@ func partsTable(s Scene) document.Table {
 	switch {
 	case a.OK() && a.Value.Classes != nil:
 	case s.Senders != nil:
-		return sendersTable(s.Result, buffer)
+		return sendersTable(s.Result, cmp.Or(s.Station.Limit, s.Target.Buffer).Describe(s.Units))
 	default:
 		return document.Table{}
 	}
 	t := document.Table{Title: "By class", Header: []string{"class", s.Target.Noun, "mean wait", "99% wait", "late", "dropped"},
-		Note: "late and dropped are for a buffer of " + buffer}
+		Note: "late is over " + buffer + " with no limit, and dropped is by a buffer of that size"}
+	if s.Station.Finite {
+		t.Note = "late is over " + buffer + ", and dropped is by the limit of " + s.Station.Limit.Describe(s.Units)
+	}
 	for i, c := range a.Value.Classes {
 		t.Add(strconv.Itoa(i+1)+" "+s.Station.Classes[i], analysis.Count(int64(c.Count)), wording.ArrivalTime(s.Result, c.Wait.Mean), wording.ArrivalTime(s.Result, c.Wait.P99),
 			analysis.Percent(c.Share(c.AtTarget.Late)), analysis.Percent(c.AtTarget.Lost))

@@ -10,7 +10,6 @@ import (
 	"mfq/analysis"
 	"mfq/sample"
 	"mfq/views/canvas"
-	"mfq/views/internal/drawing"
 	"mfq/views/plot"
 )
 
@@ -187,7 +186,7 @@ func (s Scene) familyFigure(p panel) (f plot.Figure, ok bool) {
 		f.Legend = append(f.Legend, keys...)
 	}
 	if name == "variance" {
-		line := drawing.NoMemory(drawn[0].Curves[0], f.X)
+		line := noMemory(drawn[0].Curves[0], f.X)
 		line.Ink = canvas.Muted // sky may be a member's
 		f.Curves, f.Legend = append(f.Curves, line), append(f.Legend, line)
 	}

@@ -8,8 +8,10 @@ import (
 	"charm.land/bubbles/v2/textinput"
 
 	"mfq/analysis"
+	"mfq/internal/doubt"
 	"mfq/views/canvas"
 	"mfq/views/internal/memo"
+	"mfq/views/internal/wording"
 )
 
 // A Prompt is a line being typed.
@@ -107,12 +109,13 @@ func hintLine(theme canvas.Theme, hints [][2]string, width int) string {
 func (s Screen) consequence(k analysis.Knob) string {
 	r := s.Scene.Result
 	delays := r.Subject().Delays
+	transfers, timed := wording.TransfersAtLoad(r)
 	switch d := delays.Value; {
 	case k.Section != "Queue" && k.Name != "servers" || !delays.OK():
 		return ""
-	case r.Reaction != nil && r.Reaction.Leads && r.Reaction.Now != nil:
-		return fmt.Sprintf(". At %s, 5%% of transfers take over %s times as long.", analysis.Number(r.Load), analysis.Number(r.Reaction.Now.Slowdown[1]))
-	case r.Load >= 1 && !r.Station.Separate():
+	case timed:
+		return fmt.Sprintf(". At %s, %s.", analysis.Number(r.Load), transfers)
+	case r.Verdict.Doubts.Has(doubt.Overload):
 		return ". At a load of 1 or more the queue only grows."
 	case d.OfArrivals:
 		return fmt.Sprintf(". At %s, 1%% of %s wait over %s.", analysis.Number(r.Load), d.Of, r.Units.Time(d.Wait.P99))

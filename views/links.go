@@ -1,7 +1,10 @@
 package views
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
+	"strings"
 
 	"mfq/analysis"
 	"mfq/views/canvas"
@@ -14,70 +17,62 @@ var _ = declare(panel{name: "links", table: linksTable, wants: analysis.Wants{Li
 	places: []place{{view: "size", rank: 2, row: 2, column: 1}}})
 
 func hasLinks(r *analysis.Result) bool {
-	if x := r.Reaction; x != nil && x.Leads {
-		return len(x.Links) > 0
-	}
-	return r.Links.OK() && len(r.Links.Value) > 0
+	return r.Verdict.Lead.Goal.Kind != analysis.PeakGoal && linksTable(Scene{Result: r}).Rows != nil
 }
 
 func linksTable(s Scene) document.Table {
-	t := document.Table{Title: "At the usual rates"}
-	if x := s.Reaction; x != nil && x.Leads {
+	t, need := document.Table{Title: "At the usual rates"}, s.Verdict.OfQueue()
+	switch {
+	case s.Verdict.Lead.Goal.Kind == analysis.SlowdownGoal:
 		return transferLinksTable(s)
-	}
-	if !s.Links.OK() {
+	case !s.Links.OK():
 		return document.Table{Title: t.Title, Note: s.Links.Err.Error()}
-	}
-	if len(s.Links.Value) == 0 {
+	case len(s.Links.Value) == 0:
 		return document.Table{Title: t.Title, Note: "no usual rate is near the need"}
 	}
-	whose := "the time"
-	if s.Target.PerArrival {
-		whose = wording.Counted(s.Result)
-	}
-	t.Header = []string{"rate", "load", "99% wait", "late", "buffer needed"}
-	if s.Station.Each > 0 {
+	goal, isLoss := need.Goal, need.Goal.Kind == analysis.LossGoal
+	// In a finite queue the buffer is given, and where it is no backlog it would only stand for a wait.
+	hasBuffer := !s.Station.Finite && (s.Station.NoWait == nil || s.Station.Separate() || goal.Counted || isLoss)
+	shown := []bool{true, true, true, !isLoss, isLoss || s.Station.Finite, hasBuffer}
+	t.Header = those(shown, "rate", "load", "99% wait", "late", "lost", "buffer needed")
+	if need.Solved == analysis.ForServers {
 		t.Title, t.Header[0] = "With more or fewer servers", ""
 	}
-	if s.Station.Reacts || s.Station.NoWait != nil && !s.Station.Separate() && !s.Target.Counted && !s.Target.Loss { // a buffer would only stand for a wait
-		t.Header = t.Header[:4]
-	}
-	t.Note = fmt.Sprintf("late: the share of %s over %s", whose, s.Target.Buffer.Describe(s.Units))
-	if s.Target.Loss {
-		t.Header[3] = "lost"
-		t.Note = fmt.Sprintf("lost: the share of %s dropped by a buffer of %s", wording.Counted(s.Result), s.Target.Buffer.Describe(s.Units))
-	}
-	if s.Lead().OK() && s.Lead().Value.Method == analysis.Steady {
-		t.Note += "; it and the wait are from one run"
-	}
-	if s.Needs.Measured != nil {
-		t.Note += "; the buffers are what this trace itself needed"
-	}
+	t.Note = strings.Join(those([]bool{shown[3], shown[4], isLoss && !s.Station.Finite, need.Value.Method == analysis.Steady, hasBuffer && s.Needs.Measured != nil},
+		fmt.Sprintf("late: the share of %s over %s", goal.Of, goal.Buffer.Describe(s.Units)),
+		fmt.Sprintf("lost: the share of %s dropped by a buffer of %s", goal.Of, cmp.Or(s.Station.Limit, goal.Buffer).Describe(s.Units)),
+		"the wait is with no limit", "it and the wait are from one run", "the buffers are what this trace itself needed"), "; ")
 	found := false
 	for _, link := range s.Links.Value {
 		buffer := "unknown"
-		if link.Buffer.OK() && s.Target.Counted {
+		if link.Buffer.OK() && goal.Counted {
 			buffer = wording.Places(link.Buffer.Value)
 		} else if link.Buffer.OK() {
 			buffer = wording.Amount(s.Units, link.Buffer.Value)
 		}
-		share := link.Late
-		if s.Target.Loss {
-			share = link.Lost
-		}
-		enough := s.Lead().OK() && link.Service >= s.Lead().Value.Service*(1-1e-9)
+		enough := need.OK() && link.Service >= need.Value.Service*(1-1e-9)
 		t.Rows = append(t.Rows, document.Row{Mark: enough && !found,
-			Cells: []string{wording.Capacity(s.Result, link.Service), analysis.Number(link.Load), s.Units.Time(link.Wait99), analysis.Percent(share), buffer}[:len(t.Header)]})
+			Cells: those(shown, wording.Capacity(s.Result, link.Service), analysis.Number(link.Load), s.Units.Time(link.Wait99), analysis.Percent(link.Late), analysis.Percent(link.Lost), buffer)})
 		found = enough
 	}
 	return t
+}
+
+// those are the texts that are to be shown.
+func those(shown []bool, texts ...string) (kept []string) {
+	for i, text := range texts {
+		if shown[i] {
+			kept = append(kept, text)
+		}
+	}
+	return kept
 }
 
 var _ = declare(panel{name: "bucket", summary: "a token bucket's depth against its rate", figure: bucketFigure, wants: analysis.Wants{Buckets: true, Size: true},
 	places: []place{{view: "size", rank: 4, row: 1, column: 2}}})
 
 func bucketFigure(s Scene) plot.Figure {
-	if s.Station.Reacts && s.Scenario.View == "size" {
+	if s.Scenario.View == "size" && (s.Bloat.OK() || errors.Is(s.Bloat.Err, analysis.ErrPending)) { // it applies, and says more
 		return bloatFigure(s)
 	}
 	f := plot.Figure{Title: "Token bucket", Y: s.workAxis("depth", plot.Log)}

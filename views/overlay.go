@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"mfq/views/canvas"
-	"mfq/views/internal/drawing"
 	"mfq/views/internal/wording"
 	"mfq/views/plot"
 )
@@ -52,7 +51,7 @@ func inLook(c, look plot.Curve, k int) plot.Curve {
 	case k == 0:
 		c.Marker = look.Marker
 	case k == 1:
-		c.Marker = drawing.SecondMarker(look.Marker)
+		c.Marker = secondMarker(look.Marker)
 	default:
 		c.Marker = rune('1' + k)
 	}
@@ -74,7 +73,7 @@ func (s Scene) pinOverlay(p panel, f *plot.Figure) overlay {
 	if p.pinned != nil {
 		old.Curves = p.pinned(s, f, old)
 	}
-	drawing.Omit(&old, s.Scenario.Omit, false, s.hasTrace())
+	omit(&old, s.Scenario.Omit, false, s.hasTrace())
 	lines := slices.DeleteFunc(old.Curves, func(c plot.Curve) bool { return len(c.Y) == 0 || c.Shape == plot.Dotted || c.Shape == plot.Points })
 	if len(lines) == 0 {
 		return overlay{}

@@ -1,13 +1,14 @@
 package views
 
 import (
+	"cmp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"mfq/analysis"
 	"mfq/model"
 	"mfq/views/canvas"
-	"mfq/views/internal/drawing"
 	"mfq/views/plot"
 )
 
@@ -58,7 +59,7 @@ func curveLook(c *analysis.Curve) plot.Curve {
 	}
 	if c.Key != c.Method {
 		look.Name = "model " + c.Method
-		look.Marker = drawing.SecondMarker(look.Marker)
+		look.Marker = secondMarker(look.Marker)
 	}
 	if c.Err != nil {
 		look.Absent = c.Err.Error()
@@ -106,4 +107,9 @@ func shapeParams(spec model.Spec) string {
 		}
 	}
 	return strings.Join(words, " ")
+}
+
+// secondMarker is the hollow or capital counterpart of a marker.
+func secondMarker(r rune) rune {
+	return cmp.Or(map[rune]rune{'●': '○', '▲': '△', '■': '□', '◆': '◇', '×': '+', '8': 'E', '9': 'G'}[r], unicode.ToUpper(r))
 }

@@ -1,6 +1,7 @@
 package views
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -18,7 +19,7 @@ func reportBlocks(r *analysis.Result) []document.Block {
 	if t := partsTable(s); t.Header != nil && wording.HasLink(r) {
 		blocks = append(blocks, t)
 	}
-	if hasLinks(r) && r.Coarse == nil {
+	if hasLinks(r) {
 		blocks = append(blocks, linksTable(s))
 	}
 	about := document.Statements{{Label: "Input", Long: wording.Summary(r)}, {Label: "Read", Long: wording.HowRead(r.Subject().Series)}}
@@ -45,19 +46,17 @@ func reportBlocks(r *analysis.Result) []document.Block {
 }
 
 func sizeBlocks(r *analysis.Result) []document.Block {
-	others := slices.Concat(wording.BesideNeeds(r, r.SolvesBuffer()), wording.SlotNeed(r, r.SolvesBuffer()))
-	if r.SolvesBuffer() && r.Lead().OK() {
-		answer := slices.Concat(wording.BufferAnswer(r, r.Lead().Value), others, wording.BucketDepth(r))
-		if r.Senders != nil {
-			return []document.Block{answer, sendersTable(r, wording.Amount(r.Units, r.Lead().Value.Buffer))}
-		}
-		return append([]document.Block{answer}, shaperBlocks(r)...)
+	lead := r.Verdict.Lead
+	answer := slices.Concat(wording.Answer(r, lead), wording.Enough(r), wording.Beside(r), wording.SlotNeed(r))
+	switch {
+	case lead.Solved != analysis.ForBuffer && hasLinks(r):
+		return []document.Block{answer, linksTable(Scene{Result: r})}
+	case lead.Solved != analysis.ForBuffer || !lead.OK():
+		return []document.Block{answer}
+	case r.Senders != nil:
+		return []document.Block{append(answer, wording.BucketDepth(r)...), sendersTable(r, wording.Amount(r.Units, lead.Value.Buffer))}
 	}
-	blocks := []document.Block{append(wording.CapacityAnswer(r), others...)}
-	if hasLinks(r) {
-		blocks = append(blocks, linksTable(Scene{Result: r}))
-	}
-	return blocks
+	return append([]document.Block{append(answer, wording.BucketDepth(r)...)}, shaperBlocks(r)...)
 }
 
 func burstBlocks(r *analysis.Result) []document.Block {
@@ -69,12 +68,15 @@ func burstBlocks(r *analysis.Result) []document.Block {
 	if by := r.Scenario.Input.By; len(by) > 0 {
 		needed += analysis.QuotedFlag("by", strings.Join(by, ",")) + " "
 	}
+	if !errors.Is(r.Lead().Err, analysis.ErrPending) {
+		blocks = append(blocks, wording.Cure(r))
+	}
 	if r.Cure != nil {
 		flags := []string{needed + analysis.QuotedFlag("without", all.Main.Flag), needed + analysis.QuotedFlag("pace", all.Main.PaceFlag)}
 		if !r.Cure.Without.OK() {
 			flags = flags[1:]
 		}
-		blocks = append(blocks, wording.Cure(r), document.Verbatim{Label: "Try", Lines: flags})
+		blocks = append(blocks, document.Verbatim{Label: "Try", Lines: flags})
 	}
 	if r.Cure != nil && r.Cure.Others != nil {
 		classes := needed + analysis.QuotedFlag("class", "rest") + " " + analysis.QuotedFlag("class", all.Main.Flag)

@@ -27,14 +27,14 @@ func field(heading, text string) data.Field { return data.Field{Heading: heading
 // ReportRun keeps a member's report.
 func ReportRun(m analysis.Member, r *analysis.Result) Run {
 	run := Run{data: data.ReportRun(m, r), text: reportFields(asAsked(m, r))}
-	_, target, _ := wording.Goal(r)
+	_, target, _ := wording.Goal(r, r.Verdict.Lead.Goal)
 	run.note = "Late is the share that finds more than the target's buffer queued. Needs is the capacity for the target."
 	run.terms = []data.Field{field("delays of", r.Subject().Delays.Value.Of), field("target", target)}
-	if r.Station.Reacts {
+	switch {
+	case r.Station.Limit == r.Target.Buffer:
 		run.note = "Needs is the capacity for the target."
-	}
-	if r.Coarse != nil {
-		run.terms[1].Text = "the peak of the totals"
+	case r.Verdict.Replayed != nil:
+		run.note = "Late is the share that waits over " + r.Target.Buffer.Describe(r.Units) + " in a replay, as the delays are. Needs is the capacity for the target."
 	}
 	run.addDirection(r)
 	if strings.EqualFold(m.Name, "H") {
@@ -59,18 +59,15 @@ func reportFields(r *analysis.Result) []data.Field {
 			mean = wording.LowerBound(d.MeanAtLeast) + u.Time(d.Wait.Mean)
 		}
 		fields = append(fields, field(whose+"mean delay", mean),
-			field(whose+"99%", wording.LowerBound(d.Wait.P99 > d.Reach)+u.Time(d.Wait.P99)),
-			field(whose+"late", wording.LowerBound(r.Target.Delay > d.Reach)+analysis.Percent(d.Late)))
+			field(whose+"99%", wording.LowerBound(d.Wait.P99 > d.Reach)+u.Time(d.Wait.P99)))
+		if r.Station.Limit != r.Target.Buffer {
+			fields = append(fields, field(whose+"late", wording.LowerBound(r.Target.Delay > d.Reach)+analysis.Percent(d.Late)))
+		}
+		if r.Station.Finite {
+			fields = append(fields, field(whose+"dropped", analysis.Percent(d.Lost)))
+		}
 	}
-	if r.Station.Reacts && src.Arrivals.OK() {
-		fields[len(fields)-1] = field("dropped", analysis.Percent(src.Arrivals.Value.AtTarget.Lost))
-	}
-	if x := r.Reaction; x != nil && x.Now != nil {
-		fields = append(fields, field("95% slowdown", "×"+analysis.Number(x.Now.Slowdown[1])))
-	}
-	if r.Coarse != nil {
-		return append(fields, field("needs", wording.LowerBound(true)+u.Rate(wording.RateUp(u, src.Peak))))
-	}
+	fields = append(fields, slowdownField(r)...)
 	if r.Lead().OK() {
 		a := r.Lead().Value
 		return append(fields, field("needs", wording.LowerBound(a.AtLeast != "")+wording.Needed(r, a.Service)))
@@ -82,14 +79,14 @@ func reportFields(r *analysis.Result) []data.Field {
 func SizeRun(m analysis.Member, r *analysis.Result) Run {
 	run := Run{data: data.SizeRun(m, r)}
 	a, u := r.Lead().Value, r.Units
-	_, target, _ := wording.Goal(r)
+	_, target, _ := wording.Goal(r, r.Verdict.Lead.Goal)
 	bound := wording.LowerBound(a.AtLeast != "")
 	switch {
 	case !r.Lead().OK():
 		run.text = []data.Field{field("needs", r.Lead().Err.Error())}
-	case r.SolvesBuffer():
+	case r.Verdict.Lead.Solved == analysis.ForBuffer:
 		run.text = []data.Field{field("rate", wording.Capacity(r, a.Service)), field("needs", bound+wording.Amount(u, a.Buffer)), field("as a delay", bound+wording.AsDelay(u, a)), field("90% range", wording.AmountSpan(u, a)), field("method", a.Method)}
-		run.note, run.terms = "Needs is the least buffer for the target.", []data.Field{field("target", wording.BufferEvent(r))}
+		run.note, run.terms = "Needs is the least buffer for the target.", []data.Field{field("target", wording.BufferEvent(r.Verdict.Lead.Goal))}
 	default:
 		run.text = []data.Field{field("needs", bound+wording.Needed(r, a.Service)), field("90% range", wording.RateSpan(r, a)), field("at load", analysis.Number(r.Load*r.Service/a.Service)), field("method", a.Method)}
 		run.note, run.terms = "Needs is the least capacity for the target.", []data.Field{field("target", target)}

@@ -11,7 +11,6 @@ import (
 	"mfq/analysis/scaling"
 	"mfq/views/canvas"
 	"mfq/views/internal/document"
-	"mfq/views/internal/drawing"
 	"mfq/views/internal/wording"
 	"mfq/views/plot"
 )
@@ -184,7 +183,7 @@ func varianceFigure(s Scene) plot.Figure {
 	f = s.fitted("variance", f)
 	first := f.Curves[0]
 	f.X.Min, f.X.Max = first.X[0], max(2*first.X[0], slices.Max(first.X))
-	f.Curves = append(f.Curves, drawing.NoMemory(first, f.X))
+	f.Curves = append(f.Curves, noMemory(first, f.X))
 	return f
 }
 
@@ -229,4 +228,9 @@ func scalingHeadline(r *analysis.Result) document.Statements {
 		return wording.Diagnosis(src)
 	}
 	return append(wording.Diagnosis(src), wording.Doubt(src.Diagnosis.Value.Warnings)...)
+}
+
+// noMemory is the line of slope −1 from the start of a variance-time curve.
+func noMemory(c plot.Curve, x plot.Axis) plot.Curve {
+	return plot.Curve{Name: "no memory", Role: plot.Aid, Ink: canvas.Sky, Marker: '×', X: []float64{c.X[0], x.Max}, Y: []float64{c.Y[0], c.Y[0] * c.X[0] / x.Max}}
 }

@@ -11,7 +11,6 @@ import (
 
 	"mfq/analysis"
 	"mfq/sample"
-	"mfq/views/internal/drawing"
 	"mfq/views/internal/wording"
 	"mfq/views/plot"
 )
@@ -39,7 +38,7 @@ func (s Scene) Figure(name string) plot.Figure {
 	p.name = name // a sweep is no panel
 	f := s.held(p)
 	bringForward(f.Curves, s.Focus)
-	drawing.Omit(&f, s.Scenario.Omit, name == "tails", s.hasTrace())
+	omit(&f, s.Scenario.Omit, name == "tails", s.hasTrace())
 	f.Caption = s.caption(p, f)
 	s.pinOverlay(p, &f).drawOn(&f)
 	return f
@@ -58,7 +57,7 @@ func (s Scene) hasTrace() bool { return s.Trace != nil || len(s.Scenario.Traces)
 
 // caption says what a figure is of. Beside a trace, it names the model only if that is drawn, and the link only if it bears on the figure.
 func (s Scene) caption(p panel, f plot.Figure) string {
-	withModel := !s.hasTrace() || drawing.DrawsModel(f)
+	withModel := !s.hasTrace() || drawsModel(f)
 	parts := s.settings()
 	if s.Family != nil {
 		parts = s.sharedSettings(withModel)
@@ -84,6 +83,9 @@ func (s Scene) settings() (parts []string) {
 	parts = append(parts, wording.Link(s.Result))
 	if sc := s.Scenario; sc.Servers > 0 && s.Station.Each == 0 || sc.Discipline != "" {
 		parts = append(parts, analysis.Scenario{Servers: sc.Servers, Discipline: sc.Discipline}.Command())
+	}
+	if limit := s.Scenario.Limit; limit.String() != "" {
+		parts = append(parts, "limit "+limit.Describe(s.Units))
 	}
 	for _, pattern := range s.Scenario.Input.Without {
 		parts = append(parts, "without "+sample.Printable(pattern))

@@ -19,7 +19,8 @@ var _ = declare(panel{name: "size", summary: "capacity against buffer", figure: 
 	places: []place{{view: "size", rank: 1, row: 1, column: 1}}})
 
 func sizeFigure(s Scene) plot.Figure {
-	if s.Target.Slowdown > 0 {
+	need := s.Verdict.OfQueue()
+	if need.Goal.Kind == analysis.SlowdownGoal {
 		return slowdownFigure(s)
 	}
 	f := plot.Figure{Title: "Capacity needed", X: s.workAxis("buffer", plot.Log)}
@@ -39,7 +40,7 @@ func sizeFigure(s Scene) plot.Figure {
 		f.Title, f.Y, factor, floor = "Servers needed", plot.Axis{}, 1/each, 0
 		place = func(buffer, service float64) float64 { return station.Delay(buffer, service) * inTime }
 	}
-	if s.Target.Loss || cmp.Or(s.Scenario.Method, "auto") != "auto" {
+	if need.Goal.Kind == analysis.LossGoal || s.Station.Finite || cmp.Or(s.Scenario.Method, "auto") != "auto" {
 		f.X.Name += " (the curves are for overflow, by the auto method)"
 	}
 	var buffers, capacities [][]float64
@@ -64,8 +65,8 @@ func sizeFigure(s Scene) plot.Figure {
 			X: []float64{place(buffer, service)}, Y: []float64{service * factor}})
 	}
 	mark("now", 'N', canvas.Orange, s.Target.Work, s.Service)
-	if s.Lead().OK() && !s.Target.Counted {
-		mark("needed", '@', canvas.Strong, s.Lead().Value.Buffer, s.Lead().Value.Service)
+	if need.OK() && !need.Goal.Counted {
+		mark("needed", '@', canvas.Strong, need.Value.Buffer, need.Value.Service)
 	}
 	f.Guides = []plot.Guide{{Horizontal: true, At: s.Load * s.Service * factor, Label: "mean", Ink: canvas.Muted}}
 	return f
@@ -85,11 +86,12 @@ func adviceTable(s Scene) document.Table {
 	if !s.Size.OK() {
 		return document.Table{Title: t.Title, Note: s.Size.Err.Error()}
 	}
-	if s.Station.ByArrival {
+	if s.Size.Value.Advice == nil {
 		return document.Table{Title: t.Title, Note: "only replay can size this queue: the formulas are for one FIFO server with a buffer of work"}
 	}
+	need := s.Verdict.OfQueue()
 	for _, a := range s.Size.Value.Advice {
-		r := document.Row{Cells: []string{a.Method}, Mark: s.Lead().OK() && a.Method == s.Lead().Value.Method}
+		r := document.Row{Cells: []string{a.Method}, Mark: need.OK() && a.Method == need.Value.Method}
 		if !r.Mark && !s.discusses(a.Method) {
 			continue
 		}
@@ -97,8 +99,8 @@ func adviceTable(s Scene) document.Table {
 		switch {
 		case !a.OK():
 			r.Reason = cmp.Or(errors.Unwrap(a.Err), a.Err).Error() // the wrapping names the method, as the row does
-		case s.Lead().OK():
-			r.Cells = append(r.Cells, s.Units.Rate(wording.RateUp(s.Units, a.Value)), gapText(a.Value/s.Lead().Value.Service))
+		case need.OK():
+			r.Cells = append(r.Cells, s.Units.Rate(wording.RateUp(s.Units, a.Value)), gapText(a.Value/need.Value.Service))
 		default:
 			r.Cells = append(r.Cells, s.Units.Rate(wording.RateUp(s.Units, a.Value)))
 		}

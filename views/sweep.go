@@ -32,10 +32,10 @@ func NewSweepMember(of analysis.Member, r *analysis.Result, measure string) Memb
 	case "late":
 		m.settings = append(m.settings, "b = "+r.Target.Buffer.Describe(r.Units))
 	case "capacity":
-		_, target, _ := wording.Goal(r)
+		_, target, _ := wording.Goal(r, r.Verdict.Lead.Goal)
 		m.settings = append(m.settings, target)
 	case "buffer":
-		m.settings = append(m.settings, "the buffer "+wording.BufferEvent(r))
+		m.settings = append(m.settings, "the buffer "+wording.BufferEvent(r.Verdict.Lead.Goal))
 	}
 	return m
 }
@@ -48,11 +48,13 @@ func (s Scene) variedAxis(m analysis.Member) (plot.Axis, float64) {
 		return axis, s.Service * factor
 	case m.Name == "load":
 		return plot.Axis{Name: m.Name}, cmp.Or(m.Scenario.Load, s.Load)
-	case m.Name == "buffer" && s.Target.IsDelay:
-		axis, factor := s.timeAxis("buffer", plot.Linear)
+	case m.Name == "delay" || m.Name == "buffer" && s.Target.IsDelay:
+		axis, factor := s.timeAxis(m.Name, plot.Linear)
 		return axis, s.Target.Delay * factor
 	case m.Name == "buffer":
 		return s.workAxis("buffer", plot.Linear), s.Target.Work
+	case m.Name == "limit" && s.Station.Finite:
+		return s.workAxis("limit", plot.Linear), s.Target.Limit
 	case m.Name == "slot":
 		return s.timeAxis("slot", plot.Linear)
 	case m.Name == "prob" || m.Name == "loss":
@@ -91,7 +93,11 @@ func (s Scene) measured(measure string) (f plot.Figure) {
 		if each := s.Station.Each; each > 0 {
 			f.Y, factor = plot.Axis{Name: "servers"}, 1/each
 		}
-		add(needed, lead.Err, factor, lead.Value.Service, lead.Value.Low, lead.Value.High)
+		values := []float64{lead.Value.Service, lead.Value.Low, lead.Value.High}
+		if s.Verdict.Lead.Goal.Kind == analysis.PeakGoal {
+			needed.Name, values = "at least: the peak of the totals", values[:1]
+		}
+		add(needed, lead.Err, factor, values...)
 		return f
 	case "buffer":
 		f.Title, f.Y = "Buffer needed", s.workAxis("buffer", plot.Linear)
@@ -130,7 +136,10 @@ func (s Scene) measured(measure string) (f plot.Figure) {
 				f.Curves[len(f.Curves)-1].Name = "of time, from slots"
 			}
 			look = methodLooks[arrivalsCurve]
-			look.Name = "of " + wording.Whose(s.Result)
+			look.Name = "of " + src.Noun
+			if s.Station.Classes != nil {
+				look.Name += " of class 1"
+			}
 			add(look, nil, 1, map[string]float64{"late": a.Share(a.AtTarget.Late), "delay": a.Wait.Mean, "delay99": a.Wait.P99}[measure])
 		}
 		if src.Textbook != nil && (measure == "delay" || measure == "late") && (s.Trace != nil || s.Target.PerArrival) {

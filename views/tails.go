@@ -164,7 +164,7 @@ func tailsFigure(s Scene) plot.Figure {
 		f.Curves = append(f.Curves, curve)
 	}
 	f.Guides = []plot.Guide{{At: s.Target.Work * factor, Label: s.Target.Buffer.Describe(s.Units), Ink: canvas.Muted}}
-	if !s.Target.Loss && s.Target.Slowdown == 0 {
+	if kind := s.Verdict.OfQueue().Goal.Kind; kind == analysis.DelayGoal || kind == analysis.BacklogGoal {
 		f.Guides = append(f.Guides, plot.Guide{Horizontal: true, At: s.Target.Prob, Label: "target", Ink: canvas.Muted})
 	}
 	return f
@@ -213,13 +213,13 @@ func (s Scene) reading(c *analysis.Curve) document.Row {
 		scale = s.Units.Time(c.Scale)
 	}
 	if subject := s.Subject(); c == subject.Queue.Value.Curves[0] {
-		note = wording.LostWork(subject) + " lost if finite"
+		note = wording.LostWork(subject) + map[bool]string{false: " lost if finite", true: " lost"}[s.Station.Finite]
 	} else if c.Method == arrivalsCurve {
 		a := subject.Arrivals.Value
 		if class := slices.Index(s.Station.Classes, c.Class); class >= 0 {
 			a = a.Classes[class]
 		}
-		note = analysis.Percent(a.AtTarget.Lost) + map[bool]string{false: " dropped if finite", true: " dropped"}[s.Station.Reacts]
+		note = analysis.Percent(a.AtTarget.Lost) + map[bool]string{false: " dropped if finite", true: " dropped"}[s.Station.Finite]
 	} else if c.Measured() {
 		note = fmt.Sprintf("mean of %d runs", s.Model.Runs)
 	}
@@ -306,7 +306,11 @@ func cursorReadings(s Scene) document.Table {
 	if curve := s.eq4Curve(); curve != nil && s.Station.NoWait == nil {
 		foot = append(foot, curve.Note)
 	}
-	t.Note = strings.Join(append(foot, "work lost with this buffer: "+wording.LostWork(s.Subject())), " · ")
+	lost := "work lost with this buffer: "
+	if s.Station.Finite {
+		lost = "work lost at the limit of " + s.Station.Limit.Describe(s.Units) + ": "
+	}
+	t.Note = strings.Join(append(foot, lost+wording.LostWork(s.Subject())), " · ")
 	return t
 }
 

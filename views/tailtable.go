@@ -20,6 +20,10 @@ func tailTable(r *analysis.Result, src *analysis.Source) document.Table {
 		t.Title = "P[Q > b] for " + r.Spec.Model.Name
 	}
 	t.Title += fmt.Sprintf(" at %s", wording.Capacity(r, r.Service))
+	finite := " if finite"
+	if r.Station.Finite {
+		t.Title, finite = t.Title+", in a queue that holds "+r.Station.Limit.Describe(r.Units), ""
+	}
 	write := func(label string, values []float64, text func(float64) string, last string) []string {
 		cells := []string{label}
 		for _, v := range values {
@@ -54,8 +58,8 @@ func tailTable(r *analysis.Result, src *analysis.Source) document.Table {
 		if c := r.Curve(theoryCurve); src.IsModel && c != nil && c.Err == nil {
 			addOfWork(document.Row{Cells: write("  by "+src.Textbook.Name, c.Table, analysis.Probability, "")})
 		}
-		t.Add(write("  dropped", dropped, analysis.Probability, "")...)
-		t.Add(write("  work lost", lost, analysis.Probability, "")...)
+		t.Add(write("  dropped"+finite, dropped, analysis.Probability, "")...)
+		t.Add(write("  work lost"+finite, lost, analysis.Probability, "")...)
 		for class := range a.Classes {
 			t.Add(write("late in class "+strconv.Itoa(class+1), r.Curve("class"+strconv.Itoa(class+1)).Table, analysis.Probability, "")...)
 		}
@@ -95,7 +99,7 @@ func tailTable(r *analysis.Result, src *analysis.Source) document.Table {
 			if r.Scenario.Per == "arrival" {
 				t.Add(write("  work late", src.Queue.Value.LateWork, analysis.Probability, "")...)
 			}
-			t.Add(write("  work lost", src.Queue.Value.Losses, analysis.Probability, "")...)
+			t.Add(write("  work lost"+finite, src.Queue.Value.Losses, analysis.Probability, "")...)
 		}
 	}
 	if reason := r.Station.NoBacklog; reason != nil {

@@ -122,6 +122,9 @@ func queueFigure(s Scene) plot.Figure {
 	_, f.Y = s.frame("queue", f.X, s.workAxis("length", plot.Linear).Spanning([]float64{0, 1.2 * longest}), nil, []float64{longest})
 	f.Curves = []plot.Curve{{Name: name, ShortName: "longest", Ink: canvas.Green, Shape: plot.Area, Peaks: true, X: edges, Y: lengths}}
 	f.Guides = []plot.Guide{{Horizontal: true, At: s.Target.Work, Name: "buffer", Ink: canvas.Pink}}
+	if s.Station.Finite {
+		f.Guides[0].At, f.Guides[0].Name = s.Target.Limit, "limit"
+	}
 	return f
 }
 

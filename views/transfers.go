@@ -5,6 +5,7 @@ import (
 
 	"mfq/analysis"
 	"mfq/views/canvas"
+	"mfq/views/internal/data"
 	"mfq/views/internal/document"
 	"mfq/views/internal/wording"
 	"mfq/views/plot"
@@ -99,4 +100,12 @@ func bloatFigure(s Scene) plot.Figure {
 	add(seriesLooks[2], "% of all packets dropped", "% dropped", trade.Dropped, 100)
 	f.Guides = []plot.Guide{{At: s.Target.Delay * seconds, Label: s.Target.Buffer.Describe(s.Units), Ink: canvas.Muted}}
 	return s.fitted("bloat", f)
+}
+
+// slowdownField is a member's column for its transfers, if they were timed.
+func slowdownField(r *analysis.Result) []data.Field {
+	if r.Reaction == nil || r.Reaction.Now == nil {
+		return nil
+	}
+	return []data.Field{field("95% slowdown", "×"+analysis.Number(r.Reaction.Now.Slowdown[1]))}
 }

@@ -45,10 +45,28 @@ func (a *app) prepare(formats []string) error {
 	if sc := a.scenario; sc.Iface != "" && sc.Duration == 0 && sc.Input.To == 0 {
 		return errors.New("--iface needs --duration here, such as --duration 30s")
 	}
-	if info, err := os.Stat(a.output); err == nil && info.Mode().IsRegular() && !a.force {
-		return failure(fmt.Errorf("cannot write %s: %w", a.output, fs.ErrExist))
+	return failure(a.checkOutput())
+}
+
+// checkOutput refuses to replace a file without --force, and does not advise that for a trace being read.
+func (a *app) checkOutput() error {
+	output, err := os.Stat(a.output)
+	if err != nil || !output.Mode().IsRegular() || a.force {
+		return nil
 	}
-	return nil
+	members, _ := a.scenario.Members() // a fault in --vary is reported when it is run
+	for _, m := range members {
+		for _, path := range m.Scenario.Traces {
+			input, err := os.Stat(path)
+			if path == "-" {
+				input, err = os.Stdin.Stat()
+			}
+			if err == nil && os.SameFile(input, output) {
+				return fmt.Errorf("cannot write %s: it is the trace being read, and replacing it would destroy it; give -o another name", a.output)
+			}
+		}
+	}
+	return fmt.Errorf("cannot write %s: %w", a.output, fs.ErrExist)
 }
 
 // emit writes the result, by the writer for its format.
@@ -122,9 +140,10 @@ func (a *app) scene(ctx context.Context, figure string, wants analysis.Wants) (s
 	return scene, nil
 }
 
-// forFormat gives text and HTML the defaults that suit a reader. JSON and CSV keep those that scripts rely on.
+// forFormat gives text and HTML the defaults that suit a reader. JSON and CSV keep those that scripts rely on,
+// and JSON has the reader's verdict beside them.
 func (a *app) forFormat(wants analysis.Wants) analysis.Wants {
-	wants.Verdict = a.isForReader()
+	wants.Verdict, wants.Headline = a.isForReader(), a.format == "json"
 	wants.Reaction = wants.Reaction && a.scenario.Vary == ""
 	wants.Responses = wants.Responses && !wants.Verdict
 	wants.Directions = a.scenario.ReadOptions().Direction == ""
@@ -229,16 +248,9 @@ them. With a rate it also gives the token bucket, and a tc command that holds it
 
 // checkSize says whether a scenario asks the size command one question.
 func checkSize(sc analysis.Scenario) error {
-	switch hasRate := sc.FixesRate(); {
+	switch {
 	case len(sc.Traces) == 0 && sc.Iface == "" && sc.Model.Model == nil:
 		return errNoTrace
-	case sc.Slowdown > 0 && hasRate:
-		return errors.New("--slowdown finds the rate, so leave out --rate and --load; mfq report gives the slowdown at a rate")
-	case sc.Senders == "tcp" && sc.Loss == 0 && hasRate:
-		return errors.New("senders that react fill any buffer; give --loss to find the least for a share dropped, or see the trade with 'mfq plot bloat'")
-	case (sc.Slowdown > 0 || sc.Senders == "tcp" && sc.Loss == 0) && len(sc.Buffers) <= 1:
-	case hasRate == (len(sc.Buffers) > 0):
-		return errors.New("give either --buffer, to find the capacity, or --rate or --load, to find the buffer")
 	case len(sc.Buffers) > 1:
 		return errors.New("size takes one --buffer; for several, write --vary buffer=A,B")
 	}

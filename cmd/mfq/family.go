@@ -114,6 +114,9 @@ func (a *app) tabulate(ctx context.Context, command string, wants analysis.Wants
 
 func readsPipe(m analysis.Member) bool { return slices.Contains(m.Scenario.Traces, "-") }
 
+// usualLoad is where a sweep finds the buffer if no rate is given.
+const usualLoad = 0.5
+
 const sweepSummary = "one --measure against the values of --vary"
 
 // figureWants is what the analysis must supply for a figure or a sweep.
@@ -125,7 +128,7 @@ func (a *app) figureWants(name string) (analysis.Wants, error) {
 		return analysis.Wants{}, errors.New("a sweep has no --pin; add that value to --vary")
 	case name == views.Sweep && sc.Curves != nil:
 		return analysis.Wants{}, errors.New("a sweep has no --curves; choose what it draws with --measure, and add a model with --model")
-	case name == views.Sweep && sc.Measure == "buffer" && (sc.Buffers != nil || sc.Varied() == "buffer"):
+	case name == views.Sweep && sc.Measure == "buffer" && (sc.Buffers != nil || sc.Delay.String()+sc.Limit.String() != "" || slices.Contains([]string{"buffer", "delay", "limit"}, sc.Varied())):
 		return analysis.Wants{}, errors.New("--measure buffer finds the buffer, so it cannot be given too")
 	case name == views.Sweep:
 		return analysis.Wants{Table: true, Cursor: true}, nil
@@ -146,6 +149,11 @@ func (a *app) familyScene(ctx context.Context, figure string, wants analysis.Wan
 	analyse := analyser((*analysis.Engine).Analyse)
 	if sc.Measure == "buffer" {
 		analyse = sizeAlone
+		for i := range members {
+			if m := &members[i].Scenario; !m.FixesRate() {
+				m.Load = usualLoad
+			}
+		}
 	}
 	scene.Family = make([]views.Member, len(members))
 	err = a.runFamily(ctx, members, wants, analyse, func(i int, r *analysis.Result) {

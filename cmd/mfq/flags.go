@@ -39,7 +39,7 @@ func (f settingFlag) Set(text string) error {
 	sc := &f.app.scenario
 	before := *sc
 	setting := analysis.Settings[slices.IndexFunc(analysis.Settings, func(s analysis.Setting) bool { return s.Name == f.Name })]
-	err, list := sc.Set(f.Name, text), f.Name+"="+text
+	err, list := sc.SetFlag(f.Name, text), f.Name+"="+text
 	if old := setting.Values(before); err == nil && old != nil && !setting.Repeats && !slices.Equal(old, setting.Values(*sc)) {
 		if f.Name != "model" && f.Name != "vary" {
 			f.app.warn([]string{fmt.Sprintf("--%s is given twice, and the last counts; --vary compares several values", f.Name)})
@@ -90,11 +90,6 @@ func (a *app) addOutput(cmd *cobra.Command, formats string) {
 func (a *app) takeArguments(cmd *cobra.Command, traces []string) error {
 	sc, given := &a.scenario, cmd.Flags().Changed
 	sc.Traces = traces
-	for _, pair := range [][2]string{{"load", "rate"}, {"prob", "loss"}} {
-		if given(pair[0]) && given(pair[1]) {
-			return fmt.Errorf("--%s and --%s set the same thing; give only one", pair[0], pair[1])
-		}
-	}
 	switch {
 	case sc.Iface != "" && len(traces) > 0:
 		return errors.New("--iface samples an interface instead of reading a trace; give only one")

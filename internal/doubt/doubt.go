@@ -65,6 +65,11 @@ func (l List) Without(kinds ...Kind) List {
 	return slices.DeleteFunc(slices.Clone(l), func(d Doubt) bool { return slices.Contains(kinds, d.Kind) })
 }
 
+// Only keeps the doubts of one kind.
+func (l List) Only(kind Kind) List {
+	return slices.DeleteFunc(slices.Clone(l), func(d Doubt) bool { return d.Kind != kind })
+}
+
 // With adds those of more whose kinds are not there yet.
 func (l List) With(more ...Doubt) List {
 	l = slices.Clip(l)

@@ -191,11 +191,3 @@ func TestAModelsSpectrumHasBothBranches(t *testing.T) {
 		}
 	}
 }
-
-func TestEveryMethodHasAFormula(t *testing.T) {
-	for _, m := range study.Methods {
-		if formulas[m.Name] == nil {
-			t.Errorf("%s has none", m.Name)
-		}
-	}
-}

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"mfq/analysis/internal/study"
+	"mfq/analysis/internal/traffic"
 	"mfq/sample"
 )
 
@@ -25,7 +26,7 @@ type Family struct {
 	// Beside, if set, is an engine whose work on the same traffic the members share.
 	Beside *Engine
 
-	own     invariantCache
+	own     traffic.InvariantCache
 	mu      sync.Mutex
 	workers [mostEngines]worker
 }

@@ -13,7 +13,9 @@ import (
 
 	"mfq/analysis/fitting"
 	"mfq/analysis/internal/measure"
+	"mfq/analysis/internal/stage"
 	"mfq/analysis/internal/study"
+	"mfq/analysis/internal/traffic"
 	"mfq/analysis/queue"
 	"mfq/model"
 	"mfq/sample"
@@ -21,16 +23,15 @@ import (
 
 // survey holds the Fit view's stages.
 type survey struct {
-	contours                 stage[once, []fitting.Contour]
-	fits                     []study.Fit
-	surveyed                 int
-	score                    stage[string, float64]
-	traceKnees, poissonKnees stage[subjectKey, []float64]
-	modelKnees               stage[plan, []float64]
+	contours                             stage.Stage[stage.Once, []fitting.Contour]
+	fits                                 []study.Fit
+	surveyed                             int
+	score                                stage.Stage[string, float64]
+	traceKnees, modelKnees, poissonKnees stage.Stage[traffic.Identity, []float64]
 }
 
 func newFitTarget(trace *sample.Series) (*fitting.Target, error) {
-	return fitting.NewTarget(trace.Values, newTraffic(trace).getItemSize(&job{ctx: context.Background()}))
+	return fitting.NewTarget(trace.Values, traffic.New(trace).ItemSize(stage.NewJob(context.Background(), study.Request{})))
 }
 
 func fitTo(ctx context.Context, target *fitting.Target, spec model.Spec, progress func(float64)) (study.Fit, error) {
@@ -96,25 +97,25 @@ func ranked(fits []study.Fit) []study.Fit {
 	return fits
 }
 
-func (e *Engine) addFit(j *job, r *study.Result, all sources) {
+func (e *Engine) addFit(j *stage.Job, r *study.Result, all traffic.Sources) {
 	if !j.Wants.Fit {
 		return
 	}
 	found := &study.FitStudy{}
 	r.Fit = found
-	subject, trace, simulated := all.subject, all.trace, all.simulated
-	if subject.expected > 0 {
-		found.ItemSize = subject.getItemSize(j)
-		found.PoissonKnees = e.poissonKnees.get(j, study.Complete, e.subjectKey(j), func() ([]float64, error) {
+	subject, trace, simulated := all.Subject, all.Trace, all.Simulated
+	if subject.Expected > 0 {
+		found.ItemSize = subject.ItemSize(j)
+		found.PoissonKnees = e.poissonKnees.Get(j, study.Complete, subject.ID, func() ([]float64, error) {
 			spec, _ := model.Parse("poisson")
-			x, err := spec.With("mean", subject.expected).With("size", subject.getItemSize(j)).
-				Generate(j.ctx, min(len(subject.series.Values), fitting.MaxSlots), 1)
-			return knees([][]float64{x}, subject.expected), err
+			x, err := spec.With("mean", subject.Expected).With("size", subject.ItemSize(j)).
+				Generate(j.Ctx, min(len(subject.Series.Values), fitting.MaxSlots), 1)
+			return knees([][]float64{x}, subject.Expected), err
 		}).Value
 	}
 	if simulated != nil {
-		found.ModelKnees = e.modelKnees.get(j, study.Complete, e.simulation.key, func() ([]float64, error) {
-			return knees(simulated.runs, simulated.expected), nil
+		found.ModelKnees = e.modelKnees.Get(j, study.Complete, simulated.ID, func() ([]float64, error) {
+			return knees(simulated.Runs, simulated.Expected), nil
 		}).Value
 	}
 	target := study.Outcome[*fitting.Target]{Err: errors.New("open a trace with o to fit models to")}
@@ -126,14 +127,14 @@ func (e *Engine) addFit(j *job, r *study.Result, all sources) {
 	if !target.OK() {
 		return
 	}
-	found.TraceKnees = e.traceKnees.get(j, study.Complete, e.subjectKey(j), func() ([]float64, error) { return knees(trace.runs, trace.Mean), nil }).Value
-	found.Current = e.score.get(j, study.Complete, r.Spec.String(), func() (float64, error) { return target.Value.Score(j.ctx, r.Spec) })
+	found.TraceKnees = e.traceKnees.Get(j, study.Complete, trace.ID, func() ([]float64, error) { return knees(trace.Runs, trace.Mean), nil }).Value
+	found.Current = e.score.Get(j, study.Complete, r.Spec.String(), func() (float64, error) { return target.Value.Score(j.Ctx, r.Spec) })
 
-	stepped := !e.contours.has(once{})
-	found.Contours = e.contours.get(j, study.Survey, once{}, func() ([]fitting.Contour, error) { return target.Value.EquiBurstiness(j.ctx) })
+	stepped := !e.contours.Has(stage.Once{})
+	found.Contours = e.contours.Get(j, study.Survey, stage.Once{}, func() ([]fitting.Contour, error) { return target.Value.EquiBurstiness(j.Ctx) })
 	for e.surveyed < len(model.Named()) && (j.Effort == study.Final || j.Effort == study.Survey && !stepped) {
-		fit, err := fitTo(j.ctx, target.Value, model.Spec{Model: model.Named()[e.surveyed]}, func(float64) {})
-		if j.ctx.Err() != nil {
+		fit, err := fitTo(j.Ctx, target.Value, model.Spec{Model: model.Named()[e.surveyed]}, func(float64) {})
+		if j.Ctx.Err() != nil {
 			break
 		}
 		e.surveyed++
@@ -144,7 +145,7 @@ func (e *Engine) addFit(j *job, r *study.Result, all sources) {
 	}
 	found.Ranking, found.Waiting = ranked(e.fits), len(model.Named())-e.surveyed
 	if found.Waiting > 0 {
-		j.provisional.Store(true)
+		j.MarkProvisional()
 	}
 }
 

@@ -7,32 +7,34 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"mfq/analysis/internal/stage"
 	"mfq/analysis/internal/study"
+	"mfq/analysis/internal/traffic"
 )
 
-func (e *Engine) addHistogram(j *job, r *study.Result, all sources) {
+func (e *Engine) addHistogram(j *stage.Job, r *study.Result, all traffic.Sources) {
 	r.Histogram.Err = study.ErrPending
 	if !j.Wants.Histogram {
-		e.histogram = stage[[2]*traffic, *study.Histogram]{} // it would keep old runs alive
+		e.histogram = stage.Stage[[2]*traffic.Source, *study.Histogram]{} // it would keep old runs alive
 		return
 	}
-	r.Histogram = e.histogram.get(j, study.Glance, [2]*traffic{all.trace, all.simulated}, func() (*study.Histogram, error) {
-		return newHistogram(all.subject, all.trace, all.simulated)
+	r.Histogram = e.histogram.Get(j, study.Glance, [2]*traffic.Source{all.Trace, all.Simulated}, func() (*study.Histogram, error) {
+		return newHistogram(all.Subject, all.Trace, all.Simulated)
 	})
 }
 
-func newHistogram(subject, trace, simulated *traffic) (*study.Histogram, error) {
+func newHistogram(subject, trace, simulated *traffic.Source) (*study.Histogram, error) {
 	const bins = 32
 	if subject.Variance == 0 {
 		return nil, errors.New("every slot holds the same work")
 	}
 	lo, hi := min(0, subject.Least), min(subject.Peak, subject.Mean+12*math.Sqrt(subject.Variance))
 	// Counts come in steps; a bin must span a whole number of them, or it draws a comb.
-	width, step := (hi-lo)/bins, subject.series.ItemSize
+	width, step := (hi-lo)/bins, subject.Series.ItemSize
 	if step == 0 {
 		step = 1
 	}
-	head := subject.series.Values[:min(1000, len(subject.series.Values))]
+	head := subject.Series.Values[:min(1000, len(subject.Series.Values))]
 	if !slices.ContainsFunc(head, func(v float64) bool { return math.Mod(v, step) != 0 }) {
 		width = math.Ceil(width/step) * step
 	}
@@ -46,17 +48,17 @@ func newHistogram(subject, trace, simulated *traffic) (*study.Histogram, error) 
 	for i := range h.Edges {
 		h.Edges[i] = (first + float64(i)) * width
 	}
-	shares := func(t *traffic) []float64 {
+	shares := func(t *traffic.Source) []float64 {
 		if t == nil {
 			return nil
 		}
 		counts := make([]float64, count)
-		for _, v := range t.series.Values {
+		for _, v := range t.Series.Values {
 			if at := math.Floor(v/width) - first; at >= 0 && at < float64(count) {
 				counts[int(at)]++
 			}
 		}
-		floats.Scale(1/float64(len(t.series.Values)), counts)
+		floats.Scale(1/float64(len(t.Series.Values)), counts)
 		return counts
 	}
 	h.Trace, h.Model = shares(trace), shares(simulated)

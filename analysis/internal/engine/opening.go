@@ -5,9 +5,10 @@ import (
 	"math"
 	"strconv"
 
+	"mfq/analysis/internal/question"
+	"mfq/analysis/internal/solve"
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/units"
-	"mfq/analysis/sizing"
 	"mfq/internal/notation"
 	"mfq/sample"
 )
@@ -21,28 +22,28 @@ func Opening(ctx context.Context, sc study.Scenario, trace *sample.Series) study
 	var e Engine
 	sized := sc
 	sized.Method = ""
-	j, r, all, err := e.begin(ctx, study.Request{Scenario: sized, Trace: trace, Wants: study.Wants{Verdict: true, Reaction: true}})
+	j := e.start(ctx, study.Request{Scenario: sized, Trace: trace, Effort: study.Final, Wants: study.Wants{Verdict: true}})
+	r, all, err := e.pose(j, answering)
 	if err != nil {
 		return sc
 	}
+	q := j.Question
 	sc.Direction = r.Scenario.Direction
-	if delay := r.Target.Buffer.String(); r.Target.Reason != "" && !r.Station.Reacts && delay != units.DefaultBuffer(r.Units).String() {
-		sc = study.With(sc, "buffer", delay)
+	// The explorer's own default follows the slot. Naming another delay would make it the goal.
+	if mark := q.Mark; mark.Reason != "" && q.Goal == q.Target && !q.Station.ByArrival && mark.Buffer != units.DefaultBuffer(r.Units) {
+		sc = study.With(sc, mark.Flag, mark.Buffer.String())
 	}
-	if sc.FixesRate() || sc.Per == study.PerSlot {
+	if sc.FixesRate() || sc.Per == question.PerSlot {
 		return sc
 	}
-	t := all.subject
+	t := all.Subject
 	factor, unit := r.Units.RateScale()
-	if link := trace.Arrivals.LinkRate; unit == "bit/s" && link > factor*t.expected && r.Station.Each == 0 {
+	if link := trace.Arrivals.LinkRate; unit == "bit/s" && link > factor*t.Expected && r.Station.Each == 0 {
 		return study.With(sc, "rate", units.Exact(link/1e6)+"Mbit/s")
 	}
-	e.addReaction(j, r, t)
-	found := study.Outcome[sizing.Answer]{}
-	if r.Reaction != nil && r.Reaction.Leads {
-		found = r.Reaction.Need
-	} else {
-		found = capacity(j, r, t)
+	found := solve.ByReplay(j, t, q.Goal)
+	if !found.OK() && q.Goal != q.Target {
+		found = solve.ByReplay(j, t, q.Target)
 	}
 	if !found.OK() {
 		return sc
@@ -54,7 +55,7 @@ func Opening(ctx context.Context, sc study.Scenario, trace *sample.Series) study
 	// Two digits, rounded up, and clear of a load of 1.
 	rate := need.Service * factor
 	if !r.Station.Separate() {
-		rate = max(rate, t.expected/0.9*factor)
+		rate = max(rate, t.Expected/0.9*factor)
 	}
 	step := math.Pow(10, math.Floor(math.Log10(rate))-1)
 	return study.With(sc, "rate", units.Typed(notation.SI(math.Ceil(rate/step-1e-9)*step, unit)))

@@ -14,6 +14,7 @@ import (
 	"mfq/analysis/internal/measure"
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/studytest"
+	"mfq/analysis/internal/traffic"
 	"mfq/analysis/scaling"
 )
 
@@ -68,7 +69,7 @@ func TestBetaFitFindsTheCascade(t *testing.T) {
 func TestCascadesFollowTheirBound(t *testing.T) {
 	var gaps []float64
 	for seed := range uint64(3) {
-		b, err := measure.HurstBound(context.Background(), func(run int) uint64 { return runSeed(seed, run) })
+		b, err := measure.HurstBound(context.Background(), func(run int) uint64 { return traffic.RunSeed(seed, run) })
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -7,33 +7,37 @@ import (
 	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/floats"
 
+	"mfq/analysis/internal/question"
+	"mfq/analysis/internal/solve"
+	"mfq/analysis/internal/stage"
 	"mfq/analysis/internal/study"
-	"mfq/analysis/internal/whatif"
+	"mfq/analysis/internal/traffic"
+	"mfq/analysis/internal/verdict"
 	"mfq/internal/station"
 )
 
 // addSlowdowns goes from just above the mean rate to well past the need.
-func (e *Engine) addSlowdowns(j *job, r *study.Result, all sources) {
-	t := all.subject
+func (e *Engine) addSlowdowns(j *stage.Job, r *study.Result, all traffic.Sources) {
+	t := all.Subject
 	r.Slowdowns.Err = study.ErrPending
-	if !j.Wants.Slowdowns && !(j.Wants.Size && r.Target.Slowdown > 0) {
+	if !j.Wants.Slowdowns && !(j.Wants.Size && j.Question.Target.Kind == question.Slowdown) {
 		return
 	}
-	if t.packets.reactingShare(j) == 0 {
-		r.Slowdowns.Err = errNothingReacts
+	if j.Question.Traffic.Reacting == 0 {
+		r.Slowdowns.Err = question.ErrNothingReacts
 		return
 	}
-	r.Slowdowns = e.slowdowns.get(j, study.Complete, slowdownKey{subjectKey: e.subjectKey(j), rtt: j.Scenario.RTT}, func() ([]study.TransferTimes, error) {
-		top := 16 * t.expected
-		if need, err := t.slowdownNeed(j, study.UsualSlowdown, study.SlowShare); err == nil {
-			top = max(4*t.expected, 4*need.Service)
+	r.Slowdowns = e.slowdowns.Get(j, study.Complete, verdict.NewGoalKey(j, t, question.UsualSlowdown), func() ([]study.TransferTimes, error) {
+		top := 16 * t.Expected
+		if need, err := solve.Slowdown(j, t, question.UsualSlowdown); err == nil {
+			top = max(4*t.Expected, 4*need.Service)
 		}
-		return t.packets.timesAt(j, floats.LogSpan(make([]float64, 14), 1.1*t.expected, top)...)
+		return t.Packets.TimesAt(j, floats.LogSpan(make([]float64, 14), 1.1*t.Expected, top)...)
 	})
 }
 
 // addBloat tries buffers from 2 ms to a second.
-func (e *Engine) addBloat(j *job, r *study.Result, all sources) {
+func (e *Engine) addBloat(j *stage.Job, r *study.Result, all traffic.Sources) {
 	r.Bloat.Err = study.ErrPending
 	if !r.Station.Reacts {
 		r.Bloat.Err = errors.New("needs --senders tcp")
@@ -42,47 +46,47 @@ func (e *Engine) addBloat(j *job, r *study.Result, all sources) {
 	if !j.Wants.Bloat && !j.Wants.Size {
 		return
 	}
-	p, queue := all.subject.packets, j.queue
-	queue.buffer, queue.delay = station.Buffer{}, 0
-	r.Bloat = e.bloat.get(j, study.Complete, bloatKey{whatif.Of(j.Scenario), atRate{queue, r.Service}}, func() (*study.BufferTrade, error) {
+	p, queue := all.Subject.Packets, j.Queue
+	queue.Limit = station.Limit{}
+	r.Bloat = e.bloat.Get(j, study.Complete, bloatKey{all.Subject.KeyIn(j.In(queue)), r.Service}, func() (*study.BufferTrade, error) {
 		trade := new(study.BufferTrade)
 		for _, seconds := range []float64{0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1} {
-			if delay := seconds / p.slot.Seconds(); delay*r.Service >= 3*r.Target.Largest {
+			if delay := seconds / p.Slot.Seconds(); delay*r.Service >= 3*r.Target.Largest {
 				trade.Delays = append(trade.Delays, delay)
 			}
 		}
 		var group errgroup.Group
-		if fair := queue; fair.discipline != "fair" {
-			fair.discipline = "fair"
+		if fair := queue; fair.Discipline != "fair" {
+			fair.Discipline = "fair"
 			group.Go(func() (err error) {
-				trade.FairWaits, _, err = p.withBuffers(j, fair, r.Service, trade.Delays)
+				trade.FairWaits, _, err = withBuffers(j, p, fair, r.Service, trade.Delays)
 				return err
 			})
 		}
 		var err error
-		trade.Waits, trade.Dropped, err = p.withBuffers(j, queue, r.Service, trade.Delays)
+		trade.Waits, trade.Dropped, err = withBuffers(j, p, queue, r.Service, trade.Delays)
 		return trade, cmp.Or(group.Wait(), err)
 	})
 }
 
 type bloatKey struct {
-	whatIf whatif.Change
-	atRate
+	traffic traffic.InQueue
+	service float64
 }
 
 // withBuffers is the target's 99% wait, and the share of all packets dropped, with a buffer of each delay.
-func (p *packets) withBuffers(j *job, queue queueKey, service float64, delays []float64) (waits, dropped []float64, err error) {
-	for _, queue.delay = range delays {
-		s, err := p.newStation(j, queue)
+func withBuffers(j *stage.Job, p *traffic.Packets, queue question.Queue, service float64, delays []float64) (waits, dropped []float64, err error) {
+	for _, queue.Limit.Delay = range delays {
+		s, err := p.NewStation(j.In(queue))
 		if err != nil {
 			return nil, nil, err
 		}
-		outcome, err := s.Serve(j.ctx, service)
+		outcome, err := s.Serve(j.Ctx, service)
 		if err != nil {
 			return nil, nil, err
 		}
 		waits = append(waits, station.Delay(station.Targeted(outcome).Levels(1e-2)[0], service))
-		dropped = append(dropped, outcome.Overflows(station.Buffer{Size: queue.delay * service})[0].Lost)
+		dropped = append(dropped, outcome.Overflows(station.Buffer{Size: queue.Limit.Delay * service})[0].Lost)
 	}
 	return waits, dropped, nil
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"mfq/analysis/internal/findings"
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/studytest"
 	"mfq/model"
@@ -43,7 +44,7 @@ func TestTheResamplingFollowsTheReplay(t *testing.T) {
 		t.Errorf("the curves are %q, want %q", r.ShownCurves(), want)
 	}
 	for _, prob := range []float64{0.1, 0.01} {
-		ratio := level(r.Curve(study.Simulated).At, r.Service, prob) / level(r.Curve(study.Replay).At, r.Service, prob)
+		ratio := findings.Level(r.Curve(study.Simulated).At, r.Service, prob) / findings.Level(r.Curve(study.Replay).At, r.Service, prob)
 		near(t, "simulated over replayed buffer", ratio, 1, 0.4)
 	}
 	if _, err := new(Engine).Analyse(context.Background(), request(t, "--model cascade-measured")); !errors.Is(err, model.ErrNeedsTrace) {

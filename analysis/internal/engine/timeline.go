@@ -7,14 +7,16 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"mfq/analysis/internal/bursts"
+	"mfq/analysis/internal/stage"
 	"mfq/analysis/internal/study"
+	"mfq/analysis/internal/traffic"
 	"mfq/analysis/queue"
 	"mfq/internal/arrivals"
 	"mfq/internal/station"
 )
 
 type timelineKey struct {
-	subjectKey
+	subject    traffic.InQueue
 	start, end float64
 	service    float64
 	trace      *arrivals.Trace // nil, like outcome, while it is awaited
@@ -28,15 +30,15 @@ const (
 )
 
 // addTimeline leaves the queue out unless it is wanted, since only it moves with the load.
-func (e *Engine) addTimeline(j *job, r *study.Result, all sources) {
+func (e *Engine) addTimeline(j *stage.Job, r *study.Result, all traffic.Sources) {
 	if !j.Wants.Timeline {
 		return
 	}
-	x, p := all.subject.series.Values, all.subject.packets
-	if p != nil && len(p.slots) < len(x) { // a model's arrivals may stop short
+	x, p := all.Subject.Series.Values, all.Subject.Packets
+	if p != nil && len(p.Slots) < len(x) { // a model's arrivals may stop short
 		p = nil
 	}
-	key := timelineKey{subjectKey: e.subjectKey(j)}
+	key := timelineKey{subject: all.Subject.KeyIn(j)}
 	key.start, key.end = j.Scenario.InView(r)
 	rank := j.Scenario.SelectedBurst(r)
 	if rank > 0 {
@@ -46,25 +48,25 @@ func (e *Engine) addTimeline(j *job, r *study.Result, all sources) {
 		key.service = r.Service
 	}
 	if p != nil {
-		key.trace = p.getTrace(j).Value
+		key.trace = p.Trace(j).Value
 	}
 	if p != nil && key.service > 0 {
-		key.outcome = p.getOutcome(j, r.Service).Value.Outcome
+		key.outcome = p.Outcome(j, r.Service).Value.Outcome
 	}
 	isClose := key.end-key.start < float64(len(x)) && (key.end-key.start < study.CloseupBins || key.burst != nil)
 	needs, view := study.Glance, bursts.View{Trace: key.trace, Start: key.start, End: key.end, Burst: key.burst}
 	if key.trace != nil {
-		view.Slot = p.slot
-		if isClose && view.Count() > glanceArrivals/4 {
+		view.Slot = p.Slot
+		if isClose && view.Count() > traffic.GlanceArrivals/4 {
 			needs = study.Full
 		}
 	}
-	r.Timeline = e.timeline.get(j, needs, key, func() (*study.Timeline, error) {
+	r.Timeline = e.timeline.Get(j, needs, key, func() (*study.Timeline, error) {
 		line := slotTimeline(x, int(key.start), int(math.Ceil(key.end)))
 		line.Start, line.End, line.Burst = key.start, key.end, rank
 		if key.service > 0 {
-			line.Busy = queue.LongestBusyPeriods(x, key.service, busyPeriods)
-			line.Queue = cmp.Or(key.outcome, all.subject.slotOutcome(key.service).Outcome).Profile(line.Edges)
+			line.Busy = queue.LongestBusyPeriods(station.Admitted(x, key.service, j.Queue.Holds()), key.service, busyPeriods)
+			line.Queue = cmp.Or(key.outcome, all.Subject.SlotOutcome(j, key.service).Outcome).Profile(line.Edges)
 			line.OfArrivals = key.outcome != nil
 		}
 		if isClose && key.trace != nil && r.Units.Slot > 0 {

@@ -7,33 +7,39 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"mfq/analysis/fitting"
+	"mfq/analysis/internal/stage"
 	"mfq/analysis/internal/study"
-	"mfq/analysis/scaling"
+	"mfq/analysis/internal/traffic"
 	"mfq/model"
 )
 
+type waveletsKey struct {
+	subject traffic.Identity
+	seed    uint64
+}
+
 // addWavelets fits both wavelet models to the subject, and runs them (Ribeiro et al., Fig. 1).
-func (e *Engine) addWavelets(j *job, r *study.Result, all sources) {
+func (e *Engine) addWavelets(j *stage.Job, r *study.Result, all traffic.Sources) {
 	r.Wavelets.Err = study.ErrPending
 	if !j.Wants.Wavelets {
 		return
 	}
-	t, seed := all.subject, j.Scenario.RandomSeed()
-	r.Wavelets = t.wavelets.get(j, study.Complete, seed, func() ([]study.Stretch, error) {
-		target, err := fitting.NewTarget(t.series.Values, t.getItemSize(j))
+	t, seed := all.Subject, j.Scenario.RandomSeed()
+	r.Wavelets = e.wavelets.Get(j, study.Complete, waveletsKey{t.ID, seed}, func() ([]study.Stretch, error) {
+		target, err := fitting.NewTarget(t.Series.Values, t.ItemSize(j))
 		if err != nil {
 			return nil, err
 		}
-		stretches := []study.Stretch{typicalStretch(t.series.Name, t.series.Values)}
+		stretches := []study.Stretch{typicalStretch(t.Series.Name, t.Series.Values)}
 		for _, name := range []string{"wig", "mwm"} {
 			spec, err := model.Parse(name)
 			if err == nil {
-				spec, err = target.Quick(j.ctx, spec)
+				spec, err = target.Quick(j.Ctx, spec)
 			}
 			if err != nil {
 				return nil, err
 			}
-			x, err := spec.Generate(j.ctx, target.Slots(), seed)
+			x, err := spec.Generate(j.Ctx, target.Slots(), seed)
 			if err != nil {
 				return nil, err
 			}
@@ -57,11 +63,10 @@ func typicalStretch(name string, x []float64) study.Stretch {
 	return s
 }
 
-func (e *Engine) addMultipliers(j *job, r *study.Result, all sources) {
+func (e *Engine) addMultipliers(j *stage.Job, r *study.Result, all traffic.Sources) {
 	r.Multipliers.Err = study.ErrPending
 	if !j.Wants.Multipliers {
 		return
 	}
-	t := all.subject
-	r.Multipliers = t.multipliers.get(j, t.needs(study.Full), once{}, func() ([]scaling.Multipliers, error) { return scaling.MeasureMultipliers(t.series.Values) })
+	r.Multipliers = all.Subject.Multipliers(j)
 }

@@ -16,7 +16,7 @@ const fanReach = 0.2
 
 // Fan is s as a family: a knob's value, and one to each side.
 func Fan(s study.Scenario, k Knob, r *study.Result) (study.Scenario, error) {
-	steps := cmp.Or(map[string]int{"rate": 15, "each": 15, "buffer": 4, "slot": 3, "shuffle": 4}[k.Name], 1)
+	steps := cmp.Or(map[string]int{"rate": 15, "each": 15, "buffer": 4, "limit": 4, "slot": 3, "shuffle": 4}[k.Name], 1)
 	if k.Section == "Model" && !k.Choice {
 		steps = 10
 	}

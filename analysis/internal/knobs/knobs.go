@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"mfq/analysis/internal/question"
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/units"
 	"mfq/internal/notation"
@@ -64,6 +65,16 @@ func choiceKnob(s study.Scenario, name, label, current, meaning string, choices 
 		}}
 }
 
+// allowed keeps the choices of a setting that would not conflict with the other settings, or with the traffic.
+func allowed(s study.Scenario, r *study.Result, name string, choices []string) []string {
+	return slices.DeleteFunc(slices.Clone(choices), func(choice string) bool { return conflicts(study.With(s, name, choice), r) && !conflicts(s, r) })
+}
+
+func conflicts(s study.Scenario, r *study.Result) bool {
+	_, err := study.Rephrased(s, r)
+	return err != nil
+}
+
 // Cycle is the choice some steps on from the current one, wrapping round. An unknown
 // current choice counts as the first.
 func Cycle(choices []string, current string, steps int) string {
@@ -91,10 +102,10 @@ func Knobs(s study.Scenario, r *study.Result) []Knob {
 }
 
 func queueKnobs(s study.Scenario, r *study.Result) []Knob {
-	if study.CountsServers(s) && r.Station.Each > 0 {
+	if study.Given(s).CountsServers() && r.Station.Each > 0 {
 		return wholeServerKnobs(s, r)
 	}
-	mean, load := r.Load*r.Service, cmp.Or(s.Load, study.DefaultLoad)
+	mean, load := r.Load*r.Service, cmp.Or(s.Load, question.DefaultLoad)
 	service := mean / load
 	if perSlot, err := units.PerSlot(s.Rate, r.Units); s.Rate.IsSet() && err == nil {
 		load, service = mean/perSlot, perSlot
@@ -192,7 +203,7 @@ func onThisLink(s study.Scenario, r *study.Result) study.Scenario {
 	if r.Station.Each > 0 && !s.FixesRate() {
 		s.Servers = r.Station.Servers
 	} else if !s.Rate.IsSet() && r.Service > 0 && r.Station.Each == 0 {
-		return study.With(s, "rate", units.Exact(model.Round(r.Service*r.Load/cmp.Or(s.Load, study.DefaultLoad), 6))+"/slot")
+		return study.With(s, "rate", units.Exact(model.Round(r.Service*r.Load/cmp.Or(s.Load, question.DefaultLoad), 6))+"/slot")
 	}
 	return s
 }

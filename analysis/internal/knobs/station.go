@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"mfq/analysis/internal/question"
 	"mfq/analysis/internal/study"
 	"mfq/analysis/internal/units"
 	"mfq/internal/discipline"
@@ -43,24 +44,12 @@ func stationKnobs(s study.Scenario, r *study.Result) (knobs []Knob) {
 		return nil
 	}
 	current := discipline.Named(s.Discipline)
-	if !study.CountsServers(s) && !current.Separate {
+	if !study.Given(s).CountsServers() && !current.Separate {
 		knobs = append(knobs, serversKnob(s, max(1, s.Servers), "how many share the rate evenly, and take work from one line"))
 	}
-	trace := r.Subject().Series.Arrivals
-	hasFlows := trace != nil && trace.Flows != nil && len(trace.Flows.Fields()) > 0
-	var choices []string
-	for _, d := range discipline.All {
-		switch {
-		case d.Name == "priority" && r.Station.Classes == nil:
-		case d.BySender && !hasFlows && r.Station.Classes == nil:
-		case d.Separate && (s.Servers > 1 || study.CountsServers(s)):
-		default:
-			choices = append(choices, d.Name)
-		}
-	}
-	knobs = append(knobs, choiceKnob(s, "discipline", "order", current.Name, current.Summary, choices))
-	if hasFlows {
-		knobs = append(knobs, classKnob(s, trace.Flows.Fields()))
+	knobs = append(knobs, choiceKnob(s, "discipline", "order", current.Name, current.Summary, allowed(s, r, "discipline", study.Disciplines())))
+	if study.QuestionOf(r).Traffic.HasSenders {
+		knobs = append(knobs, classKnob(s, r.Subject().Series.Arrivals.Flows.Fields()))
 	}
 	return knobs
 }
@@ -78,7 +67,7 @@ func classKnob(s study.Scenario, fields []string) Knob {
 			return changed, nil
 		}}
 	if len(s.Classes) > 0 {
-		k.Text = cmp.Or(inBrief(s.Classes[0]), study.RestClass)
+		k.Text = cmp.Or(inBrief(s.Classes[0]), question.RestClass)
 	}
 	return k
 }
@@ -94,6 +83,6 @@ func sendersKnobs(s study.Scenario, r *study.Result) []Knob {
 		changed.Slowdown, changed.Method, changed.Per = 0, "", ""
 		return entering(changed, "senders")(text)
 	}
-	return []Knob{optionalKnob("senders", current, "replay sends packets as captured; tcp slows down as CUBIC does, in a queue that holds the buffer", []string{study.Replay, study.TCP},
+	return []Knob{optionalKnob("senders", current, "replay sends packets as captured; tcp slows down as CUBIC does, in a finite queue", []string{study.Replay, study.TCP},
 		func(text string) (study.Scenario, error) { return set(cmp.Or(text, study.Replay)) })}
 }

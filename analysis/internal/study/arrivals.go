@@ -8,12 +8,6 @@ import (
 	"mfq/internal/station"
 )
 
-// The choices for Scenario.Per.
-const (
-	PerArrival = "arrival"
-	PerSlot    = "slot"
-)
-
 // Arrivals are what the single packets or requests of a trace meet in the queue.
 type Arrivals struct {
 	Count int
@@ -76,7 +70,7 @@ type Link struct {
 	// Wait99 is in slots. It, Late and Buffer count what the leading answer counts.
 	Wait99, Late float64
 	Buffer       Outcome[float64]
-	// Lost is the share that the target's buffer drops. It is set if the target is a loss.
+	// Lost is the share that the target's buffer drops. It is set if the target is a loss, or the queue is finite.
 	Lost float64
 }
 
@@ -111,14 +105,6 @@ type Bucket struct {
 	Largest        float64       // arrival; 0 if the depth is from slots
 	Step           time.Duration // the tick of the arrivals' clock, or else the slot
 	BothWays       bool          // the traffic is two directions added up
-}
-
-// Lead is the answer to give first: what was measured, if the trace is too short for a probability that nobody asked for.
-func (r *Result) Lead() Outcome[sizing.Answer] {
-	if r.Target.LeadsMeasured {
-		return Outcome[sizing.Answer]{Value: *r.Needs.Measured}
-	}
-	return r.Needs.Asked
 }
 
 // CoarseTotals stand in for a need where the source has only totals over a second or more, and no delay was asked about.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"mfq/analysis/internal/question"
 	"mfq/sample"
 )
 
@@ -39,10 +40,10 @@ func (s Scenario) Changes(other Scenario) (changes []string) {
 			changes = append(changes, setting.Name+"="+value)
 		}
 	}
-	for _, pair := range [][2]string{{"load=", "rate="}, {"rate=", "load="}, {"prob=", "loss="}, {"loss=", "prob="}} {
-		// Setting one of a pair clears the other.
-		if slices.ContainsFunc(changes, func(c string) bool { return c != pair[0] && strings.HasPrefix(c, pair[0]) }) {
-			changes = slices.DeleteFunc(changes, func(c string) bool { return c == pair[1] })
+	for _, change := range slices.Clone(changes) {
+		name, value, _ := strings.Cut(change, "=")
+		for _, rival := range question.Rivals(name) { // setting one unsets the other
+			changes = slices.DeleteFunc(changes, func(c string) bool { return value != "" && c == rival+"=" })
 		}
 	}
 	if changes == nil {
@@ -73,7 +74,7 @@ func changed(s Scenario, changes []string) (Scenario, error) {
 		case !assigns || at < 0:
 			return s, fmt.Errorf("%q does not change the traffic, the queue or the model; write a setting as in load=0.7, or trace=FILE", change)
 		case value != "":
-			if err := settings[at].set(&other, value); err != nil {
+			if err := settings[at].apply(&other, value); err != nil {
 				return s, err
 			}
 		}

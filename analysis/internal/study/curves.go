@@ -126,6 +126,8 @@ func (r *Result) orDefault(chosen []string) []string {
 			keys = append(keys, predicted)
 		}
 		return keys
+	case r.Station.Finite: // no formula applies
+		return slices.DeleteFunc([]string{Replay, Simulated}, func(key string) bool { return key == Replay && r.Trace == nil })
 	case r.Trace == nil && r.Target.Noun != "" && r.Target.PerArrival:
 		return []string{ArrivalsCurve, predicted}
 	case r.Trace == nil:

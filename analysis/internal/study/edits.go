@@ -3,6 +3,7 @@ package study
 import (
 	"time"
 
+	"mfq/analysis/internal/question"
 	"mfq/analysis/internal/units"
 	"mfq/model"
 )
@@ -45,19 +46,32 @@ func (s Scenario) Reslotted(r *Result) Scenario {
 
 // WithBufferAt moves the target to this much work, keeping it a delay if it is one.
 func (s Scenario) WithBufferAt(work float64, r *Result) Scenario {
-	b := units.OrDefault(TargetBuffer(s, r), r.Units)
-	return With(s, "buffer", units.Moved(b, work/max(Work(r, b), 1e-300), 0))
+	b := units.OrDefault(MarkOf(s, r).Buffer, r.Units)
+	moved, _ := WithMark(s, r, units.Moved(b, work/max(r.question.Work(b), 1e-300), 0)) // it is one that was printed
+	return moved
 }
 
-// TargetBuffer is the buffer that s sizes for.
-func TargetBuffer(s Scenario, r *Result) units.Buffer {
-	if len(s.Buffers) > 0 {
-		return s.Buffers[0]
+// MarkOf is the delay or buffer at which s has its cursor, on r's traffic.
+func MarkOf(s Scenario, r *Result) question.Mark {
+	if q, err := Rephrased(s, r); err == nil {
+		return q.Mark
 	}
-	if r.Station.ByArrival {
-		return r.Target.Buffer
+	return r.question.Mark
+}
+
+// WithMark moves that, by the flag that says what it is.
+func WithMark(s Scenario, r *Result, text string) (Scenario, error) {
+	mark := MarkOf(s, r)
+	b, err := units.ParseBuffer(text)
+	switch {
+	case mark.IsLimit:
+	case err == nil && units.IsDelay(b, r.Units):
+		mark.Flag = "delay"
+	default:
+		mark.Flag = "buffer"
 	}
-	return units.DefaultBuffer(r.Units)
+	err = s.Set(mark.Flag, text)
+	return s, err
 }
 
 // Tuned is a complete spec without what must go on following the trace or the load:

@@ -63,16 +63,4 @@ func (s Scenario) Read(ctx context.Context, progress func(float64)) (*sample.Ser
 }
 
 // Check says whether the rate and the buffers make sense in these units.
-func (s Scenario) Check(u units.Units) error {
-	if s.Rate.IsSet() {
-		if _, err := units.PerSlot(s.Rate, u); err != nil {
-			return err
-		}
-	}
-	for _, b := range s.Buffers {
-		if _, _, err := units.Resolve(b, u); err != nil {
-			return err
-		}
-	}
-	return nil
-}
+func (s Scenario) Check(u units.Units) error { return Given(s).CheckUnits(u) }

@@ -2,6 +2,7 @@ package study
 
 import (
 	"mfq/analysis/fitting"
+	"mfq/analysis/internal/question"
 	"mfq/analysis/queue"
 	"mfq/analysis/sizing"
 	"mfq/model"
@@ -58,9 +59,10 @@ type Histogram struct {
 // A SizeStudy is what the Size view shows beside the answer itself.
 type SizeStudy struct {
 	Curves []CapacityCurve
-	// Buffer is the least buffer that meets the target at the current rate.
-	Buffer Outcome[sizing.Answer]
-	Advice []Advice
+	// Buffer is the least buffer that meets BufferGoal at the current rate.
+	Buffer     Outcome[sizing.Answer]
+	BufferGoal question.Goal
+	Advice     []Advice
 }
 
 // A CapacityCurve is the capacity needed against the buffer, at one probability.

@@ -1,32 +1,16 @@
 package study
 
 import (
-	"cmp"
-
+	"mfq/analysis/internal/question"
 	"mfq/analysis/sizing"
 )
 
 const (
-	// TCP is the choice of Scenario.Senders that runs a model of them, and that model as a method.
-	TCP = "tcp"
+	// TCP is the method that runs a model of the senders.
+	TCP = question.TCP
 	// Estimate is the method that adds the replay's waits to the captured times of transfers.
 	Estimate = "estimate"
-
-	// Unless the user says otherwise, all but SlowShare of the transfers may take UsualSlowdown times as long.
-	UsualSlowdown, SlowShare = 1.5, 0.05
 )
-
-// ModelsSenders says whether the senders slow down as TCP does. A slowdown asks for that unless replay is named.
-func (s Scenario) ModelsSenders() bool { return s.Senders == TCP || s.Senders == "" && s.Slowdown > 0 }
-
-// TargetSlowdown is the slowdown to size for; 0 if the target is a delay or a loss. Senders that
-// react fill any buffer, so for them a delay is no target.
-func TargetSlowdown(s Scenario) float64 {
-	if s.Senders == TCP && s.Loss == 0 {
-		return cmp.Or(s.Slowdown, UsualSlowdown)
-	}
-	return s.Slowdown
-}
 
 // A Reaction is what is known of the traffic that slows down when it meets a queue: TCP, and QUIC.
 type Reaction struct {

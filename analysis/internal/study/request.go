@@ -20,6 +20,7 @@ type Request struct {
 // Wants names the parts of a Result that are worked out only on request.
 type Wants struct {
 	Verdict     bool // the defaults that suit a reader: the busier direction, and a delay that suits the arrivals
+	Headline    bool // without Verdict: those defaults for Result.Verdict alone, so that data can give the answer that text would
 	Table       bool // every method at each of Result.Buffers
 	Responses   bool // the percentiles of the arrivals' response times
 	Cursor      bool // the exact replay and the work lost at the target
@@ -38,7 +39,7 @@ type Wants struct {
 	Wavelets    bool // the subject beside wig and mwm
 	Multipliers bool
 	Connections bool
-	Reaction    bool // the rate at which transfers are little slower, where most of the traffic reacts
+	Reaction    bool // the rate at which transfers are little slower, even where another goal leads
 	Slowdowns   bool // against the rate
 	Bloat       bool // waits and drops against the buffer
 	Cure        bool // for FindBursts: the need without the main cause, and with it paced

@@ -3,6 +3,7 @@ package study
 import (
 	"gonum.org/v1/gonum/floats"
 
+	"mfq/analysis/internal/question"
 	"mfq/analysis/internal/units"
 	"mfq/analysis/scaling"
 	"mfq/analysis/sizing"
@@ -18,7 +19,7 @@ type Result struct {
 	Units    units.Units
 
 	Service, Load float64
-	Station       Station
+	Station       question.Station
 	Target        Target
 	Buffers       []float64 // the buffers of the report's table
 	// Places has, for each of Buffers that is counted, its number of places; else −1. Buffers then has the work of so many mean arrivals.
@@ -29,6 +30,9 @@ type Result struct {
 	ModelErr error
 	Spec     model.Spec // the model with every parameter filled in
 	Facts    []model.Fact
+
+	// Verdict is the answer. The fields from Need to Coarse, and the lists of warnings below, are filled from it.
+	Verdict Verdict
 
 	// Need is the least capacity that meets the target: the one of Needs that Scenario.Per
 	// names, and without that the one per slot.
@@ -67,6 +71,8 @@ type Result struct {
 	Assumed []string
 	// Doubts are the reasons that the leading answer could be wrong, the gravest first.
 	Doubts []string
+
+	question question.Question
 }
 
 // A Target is the buffer to size for, which is also where the cursor stands.
@@ -75,6 +81,8 @@ type Target struct {
 	Work    float64 // at the current service rate
 	Delay   float64 // the wait that Work stands for, in slots
 	IsDelay bool
+	// Limit is the work that a finite queue holds at the current service rate.
+	Limit float64
 	// Counted says that Buffer is places to wait. Work is then that of so many mean arrivals.
 	Counted bool
 	Prob    float64
@@ -178,26 +186,3 @@ func Summarise(x []float64) Stats {
 	}
 	return Stats{Total: total, Mean: mean, Variance: squares / float64(len(x)), Least: least, Peak: peak}
 }
-
-// Work is a buffer that setQueue has checked, at the current service rate.
-func Work(r *Result, b units.Buffer) float64 {
-	work, delay, _ := units.Resolve(b, r.Units)
-	if units.IsCounted(b, r.Units) {
-		return work * r.Target.MeanSize
-	}
-	return work + delay*r.Service
-}
-
-// StationBuffer is the same for a station, which can count places.
-func StationBuffer(r *Result, b units.Buffer) station.Buffer {
-	if places, _, _ := units.Resolve(b, r.Units); units.IsCounted(b, r.Units) {
-		return station.Buffer{Size: places, Counted: true}
-	}
-	return station.Buffer{Size: Work(r, b)}
-}
-
-// SolvesBuffer says whether Size was asked for a buffer, not for a capacity.
-func (r *Result) SolvesBuffer() bool { return len(r.Scenario.Buffers) == 0 && r.Target.Slowdown == 0 }
-
-// NeedWarnings are the reasons to doubt Need.
-func (r *Result) NeedWarnings() []string { return r.NeedDoubts }

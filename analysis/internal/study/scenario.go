@@ -1,4 +1,4 @@
-// Package study holds the question and the answer: the Scenario with its settings, and the Result.
+// Package study holds the Scenario with its settings, and the Result with its Verdict.
 // What only the other packages of analysis need is a function, since a method would be public.
 package study
 
@@ -6,7 +6,9 @@ import (
 	"cmp"
 	"time"
 
+	"mfq/analysis/internal/question"
 	"mfq/analysis/internal/units"
+	"mfq/internal/doubt"
 	"mfq/model"
 	"mfq/sample"
 )
@@ -20,13 +22,15 @@ type Scenario struct {
 	Iface, Direction string
 	Duration         time.Duration
 
-	Load    float64
-	Rate    units.Rate
-	Buffers []units.Buffer // the first is the target and the cursor
-	Prob    float64
-	Loss    float64 // if set, the target is this share of work lost, not Prob
-	Per     string  // what Prob and Loss are shares of: "arrival" or "slot"
-	Method  string
+	Load float64
+	Rate units.Rate
+	// Delay is the wait to keep under, and Limit what a finite queue holds.
+	Delay, Limit units.Buffer
+	Buffers      []units.Buffer // the first is the target and the cursor, unless there is a Delay
+	Prob         float64
+	Loss         float64 // if set, the target is this share of work lost, not Prob
+	Per          string  // what Prob and Loss are shares of: "arrival" or "slot"
+	Method       string
 
 	Servers    int
 	Each       units.Rate // of one server
@@ -65,6 +69,8 @@ type Scenario struct {
 
 	Vary    string // NAME=VALUES, which makes the scenario a family of Members
 	Measure string // what a sweep draws
+
+	overruled doubt.List // what one flag has lost to another, until either is set again
 }
 
 // Views are the explorer's views, in the order of their keys.
@@ -74,11 +80,6 @@ var Views = []string{"overview", "trace", "moments", "scaling", "tails", "fit", 
 var (
 	TailAxes = []string{"log-log", "semi-log", "weibull"}
 	Styles   = []string{"braille", "line", "ascii"}
-)
-
-const (
-	DefaultLoad = 0.5
-	defaultProb = 1e-3
 )
 
 // Spec is the chosen model, with only the parameters that the user has set.
@@ -100,13 +101,19 @@ func (s Scenario) RandomSeed() uint64 {
 	return 1
 }
 
-// TargetProb is the probability, or the share of work lost, to size for.
-func TargetProb(s Scenario) float64 {
-	if TargetSlowdown(s) > 0 {
-		return cmp.Or(s.Prob, SlowShare)
-	}
-	return cmp.Or(s.Loss, s.Prob, defaultProb)
+// Given is what a scenario says about the question.
+func Given(s Scenario) question.Given {
+	return question.Given{Load: s.Load, Rate: s.Rate, Each: s.Each, Servers: s.Servers, Timed: s.Input.ServiceCol != "",
+		Discipline: s.Discipline, Classes: s.Classes, Senders: s.Senders, RTT: s.RTT,
+		Delay: s.Delay, Limit: s.Limit, Buffers: s.Buffers, Prob: s.Prob, Loss: s.Loss, Slowdown: s.Slowdown, Per: s.Per, Method: s.Method,
+		Overruled: s.overruled}
 }
+
+// FixesRate says whether the scenario gives the service rate, in one way or another.
+func (s Scenario) FixesRate() bool { return Given(s).FixesRate() }
+
+// ModelsSenders says whether the senders slow down as TCP does. A slowdown asks for that unless replay is named.
+func (s Scenario) ModelsSenders() bool { return Given(s).ModelsSenders() }
 
 // OrExample opens the built-in example when neither a trace nor a model is named.
 func (s Scenario) OrExample() Scenario {

@@ -16,16 +16,6 @@ import (
 
 // The kinds of setting: each knows how to read, check and print its values.
 
-// clearing makes a setting also unset the one that it replaces.
-func (t Setting) clearing(unset func(*Scenario)) Setting {
-	set := t.set
-	t.set = func(s *Scenario, text string) error {
-		unset(s)
-		return set(s, text)
-	}
-	return t
-}
-
 func textIf(given bool, text string) []string {
 	if !given {
 		return nil
@@ -40,6 +30,7 @@ func scalar[T any](name, takes, help string, field func(*Scenario) *T, parse fun
 			*field(s), err = parse(text)
 			return err
 		},
+		unset: func(s *Scenario) { *field(s) = *new(T) },
 		values: func(s Scenario) []string {
 			var unset T
 			text := show(*field(&s))
@@ -114,10 +105,24 @@ func toggle(name, help string, field func(*Scenario) *bool) Setting {
 
 // Bare is the value that a flag stands for if it takes none, or else "".
 func Bare(name string) string {
-	if at := slices.IndexFunc(Settings, func(t Setting) bool { return t.Name == name }); at >= 0 {
-		return Settings[at].Bare
+	setting, _ := findIn(Settings, name)
+	return setting.Bare
+}
+
+func parseDelay(text string) (units.Buffer, error) {
+	b, err := units.ParseBuffer(text)
+	if v, _, ok := units.SplitNumber(text); err != nil || !units.IsDelay(b, units.Units{}) && !(ok && v == 0) {
+		return b, fmt.Errorf("%q is not a wait; write 20ms, 1.5s or 10slots, or use --limit for the size of a queue", text)
 	}
-	return ""
+	return b, nil
+}
+
+func parseLimit(text string) (units.Buffer, error) {
+	b, err := units.ParseBuffer(text)
+	if err != nil {
+		return b, fmt.Errorf("%q is not the size of a queue; write 64kB, 100packets, or the time that it takes to drain, such as 50ms", text)
+	}
+	return b, nil
 }
 
 // parseShare reads a number or a percentage.

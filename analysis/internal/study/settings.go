@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"time"
 
+	"mfq/analysis/internal/question"
 	"mfq/analysis/internal/units"
 	"mfq/model"
 	"mfq/sample"
@@ -21,6 +22,7 @@ type Setting struct {
 	Bare              string   // if not empty, the flag takes no value and stands for this one
 
 	set    func(s *Scenario, text string) error
+	unset  func(s *Scenario) // needed only by one that has a rival
 	values func(s Scenario) []string
 }
 
@@ -45,20 +47,6 @@ const (
 
 // Values is the setting's text in s: nothing at its default, several if it repeats.
 func (t Setting) Values(s Scenario) []string { return t.values(s) }
-
-// Set changes the setting with this name, or leaves s as it was.
-func (s *Scenario) Set(name, text string) error {
-	at := slices.IndexFunc(Settings, func(t Setting) bool { return t.Name == name })
-	if at < 0 {
-		return fmt.Errorf("there is no setting --%s", name)
-	}
-	changed := *s
-	if err := Settings[at].set(&changed, text); err != nil {
-		return err
-	}
-	*s = changed
-	return nil
-}
 
 // Settings lists every setting, in the order of the manual.
 var Settings = slices.Concat(analysisSettings, viewSettings)
@@ -100,25 +88,23 @@ var analysisSettings = slices.Concat(
 		duration("duration", "with --iface, how long to sample", func(s *Scenario) *time.Duration { return &s.Duration }),
 	),
 	group(QueueGroup,
-		number("load", "mean rate over service rate (default 0.5)", 1e-6, 100, func(s *Scenario) *float64 { return &s.Load }).
-			clearing(func(s *Scenario) { s.Rate = units.Rate{} }),
-		scalar("rate", "RATE", "service rate: 10Mbit/s, 100M, 1.5MB/s, 800/s, 800/slot", func(s *Scenario) *units.Rate { return &s.Rate }, units.ParseRate, units.Rate.String).
-			clearing(func(s *Scenario) { s.Load = 0 }),
-		whole("servers", "how many servers share the rate evenly (default 1)", 1, MaxServers, func(s *Scenario) *int { return &s.Servers }),
+		number("load", "mean rate over service rate (default 0.5)", 1e-6, 100, func(s *Scenario) *float64 { return &s.Load }),
+		scalar("rate", "RATE", "service rate: 10Mbit/s, 100M, 1.5MB/s, 800/s, 800/slot", func(s *Scenario) *units.Rate { return &s.Rate }, units.ParseRate, units.Rate.String),
+		scalar("delay", "TIME", "the wait to keep under: 20ms, 10slots (default 20ms for packets, 100ms for requests)", func(s *Scenario) *units.Buffer { return &s.Delay }, parseDelay, units.Buffer.String),
+		scalar("limit", "SIZE", "what the queue holds, after which every wait and count is of that finite queue: 64kB, 50ms, 100packets", func(s *Scenario) *units.Buffer { return &s.Limit }, parseLimit, units.Buffer.String),
+		whole("servers", "how many servers share the rate evenly (default 1)", 1, question.MaxServers, func(s *Scenario) *int { return &s.Servers }),
 		scalar("each", "RATE", "the rate of one server, after which size finds how many", func(s *Scenario) *units.Rate { return &s.Each }, units.ParseRate, units.Rate.String),
 		choice("discipline", "the order of service", Disciplines(), func(s *Scenario) *string { return &s.Discipline }),
 		classSetting(),
 		choice("senders", "whether packets come when they were captured, or senders slow down as TCP does (default replay)", []string{Replay, TCP}, func(s *Scenario) *string { return &s.Senders }),
 		duration("rtt", "the round trip of flows that do not show theirs", func(s *Scenario) *time.Duration { return &s.RTT }),
-		number("slowdown", "size so that transfers take at most this many times as long as in the trace, all but --prob (here 0.05); --buffer is then the link's (50ms)", 1.01, 1000,
-			func(s *Scenario) *float64 { return &s.Slowdown }).clearing(func(s *Scenario) { s.Loss = 0 }),
-		list("buffer", "SIZE", "64kB, a delay such as 20ms, places such as 100packets, or a number in the trace's unit; a comma list for report",
+		number("slowdown", "size so that transfers take at most this many times as long as in the trace, all but --prob (here 0.05), on a link that holds --limit (here 50ms)", 1.01, 1000,
+			func(s *Scenario) *float64 { return &s.Slowdown }),
+		list("buffer", "SIZE", "a backlog or delay to keep under or, with --loss or --slowdown, what the queue holds: 64kB, 20ms, 100packets; a comma list for report",
 			func(s *Scenario) *[]units.Buffer { return &s.Buffers }, units.ParseBuffer, units.Buffer.String),
-		probability("prob", "the share that may find the queue above the buffer (default 1e-3)", func(s *Scenario) *float64 { return &s.Prob }).
-			clearing(func(s *Scenario) { s.Loss = 0 }),
-		probability("loss", "the share that a finite buffer may drop, instead of --prob", func(s *Scenario) *float64 { return &s.Loss }).
-			clearing(func(s *Scenario) { s.Prob, s.Slowdown = 0, 0 }),
-		choice("per", "what --prob and --loss are shares of (default: both are given, arrivals first if the trace has them)", []string{PerArrival, PerSlot},
+		probability("prob", "the share that may miss the delay, or find the queue above the buffer (default 1e-3)", func(s *Scenario) *float64 { return &s.Prob }),
+		probability("loss", "the share that a queue of --limit may drop, instead of --prob", func(s *Scenario) *float64 { return &s.Loss }),
+		choice("per", "what --prob and --loss are shares of (default: both are given, arrivals first if the trace has them)", []string{question.PerArrival, question.PerSlot},
 			func(s *Scenario) *string { return &s.Per }),
 		choice("method", "how to size (default auto)", SizingMethods(), func(s *Scenario) *string { return &s.Method }),
 	),
@@ -187,10 +173,4 @@ func group(g Group, settings ...Setting) []Setting {
 		settings[i].Group = g
 	}
 	return settings
-}
-
-// With changes one setting to a value that is known to be valid.
-func With(s Scenario, name, text string) Scenario {
-	_ = s.Set(name, text) // a failure leaves s as it was, which is right for a knob at its end
-	return s
 }

@@ -6,16 +6,10 @@ import (
 	"slices"
 
 	"mfq/internal/discipline"
-	"mfq/internal/station"
 )
 
-const (
-	MaxServers = 1_000_000
-	// MostClasses is how many can be named. What matches none is one more.
-	MostClasses = 7
-	// RestClass, given as a class, is the traffic that matches no other.
-	RestClass = "rest"
-)
+// MostClasses is how many can be named. What matches none is one more.
+const MostClasses = 7
 
 // Disciplines are the choices for Scenario.Discipline; the first is the default.
 func Disciplines() (names []string) {
@@ -40,40 +34,6 @@ func classSetting() Setting {
 		},
 		values: func(s Scenario) []string { return s.Classes }}
 }
-
-// CountsServers says whether the rate of one server is known, so that capacity comes in whole servers.
-func CountsServers(s Scenario) bool { return s.Each.IsSet() || s.Input.ServiceCol != "" }
-
-// FixesRate says whether the scenario gives the service rate, in one way or another.
-func (s Scenario) FixesRate() bool {
-	return s.Rate.IsSet() || s.Load > 0 || s.Servers > 0 && CountsServers(s)
-}
-
-// A Station is the queue that a result is for.
-type Station struct {
-	Servers int
-	// Each is the rate of one server in work a slot, if capacity comes in whole servers; else 0.
-	Each       float64
-	Discipline *discipline.Discipline
-	Classes    []string // their names; nil if there are none
-	// Reacts says that the senders slow down, in a queue that holds the target's buffer.
-	Reacts bool
-	// ByArrival says that only single arrivals can answer the target.
-	ByArrival bool
-	// Chosen says that the scenario describes its queue, even if as one FIFO server. Tails are then drawn against the wait.
-	Chosen bool
-	// NoWait says why the backlog of one FIFO server, which slots and formulas give, is no wait here.
-	// NoBacklog says why it is not even the backlog.
-	NoWait, NoBacklog error
-}
-
-// ServersAt is the number of servers at a service rate.
-func (s Station) ServersAt(service float64) int {
-	return station.Settings{Servers: s.Servers, Each: s.Each}.ServersAt(service)
-}
-
-// Separate says whether each sender has the whole rate to itself.
-func (s Station) Separate() bool { return s.Discipline != nil && s.Discipline.Separate }
 
 // ClassCurve is the key of a class's tail, counting from 0.
 func ClassCurve(class int) string { return fmt.Sprint("class", class+1) }

@@ -6,7 +6,8 @@ const TheoryCurve = "theory"
 // Textbook is what the closed forms say of a model's single arrivals in the steady state. Times are in slots.
 type Textbook struct {
 	// Name is the unlimited queue in Kendall's notation, such as M/M/4.
-	Name string
+	// FiniteName is the one that drops what AtTarget says, such as M/M/4/10; empty unless its places are counted.
+	Name, FiniteName string
 	// Wait, Response and InSystem are means. Unless Exact, they are Allen and Cunneen's approximations.
 	Wait, Response, InSystem Outcome[float64]
 	Exact                    bool

@@ -72,25 +72,16 @@ func (s Scenario) Members() ([]Member, error) {
 // Overruled says whether s also gives one value to what it varies.
 func (s Scenario) Overruled() bool {
 	name := s.Varied()
-	if setting, ok := findChangeable(name); ok {
-		twin, _ := findChangeable(map[string]string{"load": "rate", "rate": "load", "prob": "loss", "loss": "prob"}[name])
-		return !setting.Repeats && len(setting.Values(s)) > 0 || twin.values != nil && len(twin.Values(s)) > 0
+	if setting, ok := findIn(changeable(), name); ok {
+		return !setting.Repeats && len(setting.Values(s)) > 0 || len(givenRivals(s, name)) > 0
 	}
 	p, ok := s.Spec().Model.Param(strings.TrimPrefix(name, ModelPrefix))
 	return ok && s.Model.Has(p.Name)
 }
 
-func findChangeable(name string) (Setting, bool) {
-	settings := changeable()
-	if at := slices.IndexFunc(settings, func(t Setting) bool { return t.Name == name }); at >= 0 {
-		return settings[at], true
-	}
-	return Setting{}, false
-}
-
 // withValue is s as if the flag were added to its command. An empty value means the default.
 func withValue(s Scenario, name, value string) (Scenario, error) {
-	setting, isSetting := findChangeable(name)
+	setting, isSetting := findIn(changeable(), name)
 	switch {
 	case !isSetting:
 		return withParam(s, strings.TrimPrefix(name, ModelPrefix), value)
@@ -131,7 +122,7 @@ func withParam(s Scenario, name, value string) (Scenario, error) {
 // parseVary reads NAME=A,B,C or NAME=FROM:TO:COUNT. The list is a row of CSV.
 func parseVary(text string) (name string, values []string, err error) {
 	name, list, _ := strings.Cut(text, "=")
-	setting, isSetting := findChangeable(name)
+	setting, isSetting := findIn(changeable(), name)
 	isParam, whole := false, setting.Takes == "N"
 	for _, m := range model.Named() {
 		if p, ok := m.Param(strings.TrimPrefix(name, ModelPrefix)); ok && !isSetting {

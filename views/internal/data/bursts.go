@@ -16,6 +16,7 @@ import (
 type burstsJSON struct {
 	Format      int         `json:"format"`
 	Warnings    []string    `json:"warnings"`
+	Verdict     verdictJSON `json:"verdict"`
 	Service     number      `json:"service_per_slot"`
 	SlotSeconds number      `json:"slot_seconds"`
 	Unit        string      `json:"unit"`
@@ -106,7 +107,7 @@ func newBurstJSON(r *analysis.Result, b analysis.Burst) burstJSON {
 // BurstsJSON writes the answer of the bursts command.
 func BurstsJSON(w io.Writer, r *analysis.Result) error {
 	all := r.Bursts.Value
-	j := burstsJSON{Format: jsonFormat, Warnings: list(r.Warnings), Service: number(r.Service), SlotSeconds: slotSeconds(r.Units), Unit: r.Units.Work,
+	j := burstsJSON{Format: jsonFormat, Warnings: list(r.Warnings), Verdict: newVerdictJSON(r), Service: number(r.Service), SlotSeconds: slotSeconds(r.Units), Unit: r.Units.Work,
 		Approximate: all.Approximate, Period: orNull(unlessZero(all.Period)) * slotSeconds(r.Units), Bursts: []burstJSON{}}
 	if all.NoCause != nil {
 		j.NoCause = new(all.NoCause.Error())

@@ -12,9 +12,10 @@ import (
 )
 
 type reportJSON struct {
-	Format   int      `json:"format"`
-	Warnings []string `json:"warnings"`
-	Command  string   `json:"command"`
+	Format   int         `json:"format"`
+	Warnings []string    `json:"warnings"`
+	Command  string      `json:"command"`
+	Verdict  verdictJSON `json:"verdict"`
 	Queue    struct {
 		Service    number   `json:"service_per_slot"`
 		Load       number   `json:"load"`
@@ -22,6 +23,7 @@ type reportJSON struct {
 		Counted    []bool   `json:"counted"`
 		Servers    int      `json:"servers"`
 		Discipline string   `json:"discipline"`
+		Limit      number   `json:"limit"`
 	} `json:"queue"`
 	Size     *needsJSON    `json:"size"`
 	Reacting *reactionJSON `json:"reacting"`
@@ -170,11 +172,15 @@ func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
 func ReportJSON(w io.Writer, r *analysis.Result) error { return writeJSON(w, newReport(r)) }
 
 func newReport(r *analysis.Result) reportJSON {
-	d := reportJSON{Format: jsonFormat, Warnings: list(r.Warnings), Command: r.Scenario.Command("mfq", "report"), Reacting: newReactionJSON(r), Trace: newSourceJSON(r, r.Trace)}
+	d := reportJSON{Format: jsonFormat, Warnings: list(r.Warnings), Command: r.Scenario.Command("mfq", "report"), Verdict: newVerdictJSON(r), Reacting: newReactionJSON(r), Trace: newSourceJSON(r, r.Trace)}
 	d.Queue.Service, d.Queue.Load, d.Queue.Buffers = number(r.Service), number(r.Load), list(givenBuffers(r))
 	d.Queue.Servers, d.Queue.Discipline, d.Queue.Counted = r.Station.Servers, r.Station.Discipline.Name, []bool{}
 	for _, places := range r.Places {
 		d.Queue.Counted = append(d.Queue.Counted, places >= 0)
+	}
+	d.Queue.Limit = null
+	if r.Station.Finite {
+		d.Queue.Limit = number(r.Target.Limit)
 	}
 	if r.Service == 0 {
 		d.Queue.Service, d.Queue.Load = null, null

@@ -96,7 +96,8 @@ func sizedBucket(r *analysis.Result) number {
 }
 
 type sizeJSON struct {
-	Format int `json:"format"`
+	Format  int         `json:"format"`
+	Verdict verdictJSON `json:"verdict"`
 	*needsJSON
 	Bucket      number        `json:"bucket"`
 	Solved      string        `json:"solved_for"`
@@ -121,5 +122,5 @@ func solvedFor(r *analysis.Result) string {
 func SizeJSON(w io.Writer, r *analysis.Result) error { return writeJSON(w, newSize(r)) }
 
 func newSize(r *analysis.Result) sizeJSON {
-	return sizeJSON{jsonFormat, newNeedsJSON(r), sizedBucket(r), solvedFor(r), slotSeconds(r.Units), r.Units.Work, list(r.Warnings), newSendersJSON(r), newReactionJSON(r)}
+	return sizeJSON{jsonFormat, newVerdictJSON(r), newNeedsJSON(r), sizedBucket(r), solvedFor(r), slotSeconds(r.Units), r.Units.Work, list(r.Warnings), newSendersJSON(r), newReactionJSON(r)}
 }

@@ -49,7 +49,7 @@ func worstBurst(r *analysis.Result) document.Statement {
 		at += " (" + analysis.Seconds(seconds) + " in)"
 	}
 	queued := ", with " + r.Units.Amount(b.Backlog) + " queued"
-	if !HasLink(r) || r.Station.Reacts || leadsWithTransfers(r) {
+	if !HasLink(r) || replayMisleads(r) {
 		queued = ""
 	}
 	s.Long = "burst " + at + queued
@@ -80,7 +80,7 @@ func worstBurst(r *analysis.Result) document.Statement {
 // BurstsHeadline says what the bursts have in common, and how to read them.
 func BurstsHeadline(r *analysis.Result) document.Statements {
 	all, u := r.Bursts.Value, r.Units
-	count, at := len(all.List), fmt.Sprintf("%s%s at %s (load %s)", r.Subject().Series.Name, inDirection(r), Capacity(r, r.Service), analysis.Number(r.Load))
+	count, at := len(all.List), fmt.Sprintf("%s%s at %s (load %s)", r.Subject().Series.Name, inDirection(r.Verdict.Lead), Capacity(r, r.Service), analysis.Number(r.Load))
 	if count == 0 {
 		return document.Statements{{Label: "Bursts", Long: "none: no queue builds in " + at + "; try a lower --rate"}}
 	}
@@ -124,24 +124,27 @@ func BurstsHeadline(r *analysis.Result) document.Statements {
 	return lines
 }
 
-// Cure gives the need as it is, without the main cause, and with that paced.
+// Cure gives the verdict's need and, if the bursts have a main cause, the need without it and with it paced.
 func Cure(r *analysis.Result) document.Statements {
-	c, u := r.Cure, r.Units
-	need := func(a analysis.Outcome[sizing.Answer], words string) document.Statement {
-		if !a.OK() {
-			return document.Statement{Long: "no answer " + words + ": " + a.Err.Error()}
+	c, u, lead := r.Cure, r.Units, r.Verdict.Lead
+	lines := Answer(r, lead)[:1]
+	if c == nil {
+		return lines
+	}
+	need := func(outcome analysis.Outcome[sizing.Answer], words string) document.Statement {
+		if !outcome.OK() {
+			return document.Statement{Long: "no answer " + words + ": " + outcome.Err.Error()}
 		}
-		return document.Statement{Long: figure(r, a.Value, false) + " " + words}
+		return document.Statement{Long: figure(r, analysis.Answer{Solved: lead.Solved, Outcome: outcome}) + " " + words}
 	}
-	aim, _, _ := askedGoal(r)
-	if r.Target.Prob*float64(r.Bursts.Value.Trace.Len()) < 1 && r.Target.PerArrival {
-		aim = "so that " + nothingOver(r)
+	if c.AsIs.Value.Method != lead.Value.Method && c.AsIs.OK() { // a formula would stretch each by its own factor
+		lines = append(lines, need(c.AsIs, "for this trace itself, by replay, which the next figures compare with"))
 	}
-	lines := document.Statements{need(c.AsIs, aim), need(c.Without, "without that cause"), need(c.Paced, "with it paced at "+u.NamedRate(r.Bursts.Value.Main.Pace))}
-	lines[0].Label = "Needs"
+	paced := need(c.Paced, "with it paced at "+u.NamedRate(r.Bursts.Value.Main.Pace))
 	if c.Paced.OK() {
-		lines[2].Long += fmt.Sprintf(", which holds its own %s for up to %s", r.Target.Noun, analysis.Seconds(c.Held))
+		paced.Long += fmt.Sprintf(", which holds its own %s for up to %s", r.Target.Noun, analysis.Seconds(c.Held))
 	}
+	lines = append(lines, need(c.Without, "without that cause"), paced)
 	if c.AsIs.OK() && c.Without.OK() && c.Without.Value.Service > 0.9*c.AsIs.Value.Service {
 		lines = append(lines, document.Statement{Label: "Note", Long: "other traffic sets the need; to see its bursts, add the --without below, or give a --rate near the need"})
 	} else if c.AsIs.OK() && c.Paced.OK() && c.Paced.Value.Service > 0.9*c.AsIs.Value.Service {

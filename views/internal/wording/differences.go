@@ -69,8 +69,8 @@ func difference(r, other *analysis.Result, name, value string) []string {
 		return cureDifference(r, other)
 	case "slot":
 		return unlike(func(r *analysis.Result) string { return "slot " + r.Units.Time(1) })
-	case "buffer":
-		return unlike(func(r *analysis.Result) string { return "buffer " + r.Target.Buffer.Describe(r.Units) })
+	case "buffer", "delay":
+		return unlike(func(r *analysis.Result) string { return name + " " + r.Target.Buffer.Describe(r.Units) })
 	case "prob", "loss":
 		return unlike(func(r *analysis.Result) string {
 			return map[bool]string{false: "P ", true: "loss "}[r.Target.Loss] + analysis.Probability(r.Target.Prob)

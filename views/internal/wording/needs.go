@@ -1,126 +1,17 @@
 package wording
 
 import (
+	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"mfq/analysis"
 	"mfq/analysis/sizing"
-	"mfq/internal/notation"
+	"mfq/internal/doubt"
 	"mfq/internal/station"
 	"mfq/views/canvas"
 	"mfq/views/internal/document"
 )
-
-// Goal is the target in words: at length, in brief, and where room is shortest.
-func Goal(r *analysis.Result) (long, short, least string) {
-	if r.Target.LeadsMeasured && r.Lead().Value.Episodes == 0 {
-		return "so that " + nothingOver(r), "none over " + r.Target.Buffer.Describe(r.Units), "none over " + r.Target.Buffer.Describe(r.Units)
-	}
-	return askedGoal(r)
-}
-
-// nothingOver says that the trace never passes the target's buffer.
-func nothingOver(r *analysis.Result) string {
-	who, buffer := "nothing", r.Target.Buffer.Describe(r.Units)
-	if r.Target.PerArrival && r.Target.Noun != "" {
-		who = "no " + strings.Replace(Whose(r), r.Target.Noun, strings.TrimSuffix(r.Target.Noun, "s"), 1)
-	}
-	switch {
-	case r.Target.Loss:
-		return who + " here is dropped by a buffer of " + buffer
-	case r.Target.IsDelay:
-		return who + " here waits over " + buffer
-	}
-	return who + " here finds over " + buffer + " queued"
-}
-
-func askedGoal(r *analysis.Result) (long, short, least string) {
-	if r.Target.Slowdown > 0 {
-		return slowdownGoal(r)
-	}
-	buffer, share := r.Target.Buffer.Describe(r.Units), analysis.Percent(r.Target.Prob)
-	whose := Counted(r)
-	switch {
-	case r.Target.Loss:
-		short = fmt.Sprintf("%s of %s lost at %s", share, whose, buffer)
-		return fmt.Sprintf("to lose at most %s of %s with a buffer of %s", share, whose, buffer), short, fmt.Sprintf("%s lost at %s", share, buffer)
-	case r.Target.IsDelay:
-		long = fmt.Sprintf("to keep the delay under %s for all but %s of %s", buffer, share, whose)
-	default:
-		long = fmt.Sprintf("to keep the queue under %s for all but %s of %s", buffer, share, whose)
-	}
-	if r.Target.Prob < 1e-5 {
-		return long, fmt.Sprintf("%s of %s over %s", share, whose, buffer), fmt.Sprintf("P[over %s] ≤ %s", buffer, share)
-	}
-	met := fmt.Sprintf("%.6g%%", 100*(1-r.Target.Prob))
-	short = met + " of " + whose
-	if r.Target.PerArrival {
-		met = short
-	}
-	if r.Station.Classes != nil {
-		return long, short + " within " + buffer, "class 1 ≤ " + buffer
-	}
-	return long, short + " within " + buffer, met + " ≤ " + buffer
-}
-
-// Rate writes a rate that is needed, rounded up so that it meets its target as written.
-func Rate(u analysis.Units, service float64) string { return u.NamedRate(RateUp(u, service)) }
-
-// RateUp rounds a rate up to the digits that are written.
-func RateUp(u analysis.Units, service float64) float64 {
-	factor, _ := u.RateScale()
-	return notation.Up(service*factor) / factor
-}
-
-// Amount writes a buffer that is needed, rounded up.
-func Amount(u analysis.Units, work float64) string { return u.Amount(notation.Up(work)) }
-
-// AsDelay writes the delay that an answer's buffer stands for, rounded up.
-func AsDelay(u analysis.Units, a sizing.Answer) string {
-	slots := station.Delay(a.Buffer, a.Service)
-	if u.Slot == 0 {
-		return u.Time(notation.Up(slots))
-	}
-	return notation.SecondsUp(slots * u.Slot.Seconds())
-}
-
-// cannotSay stands for a range so wide that its ends would be no guide.
-const cannotSay = "this trace cannot say"
-
-func isTooWide(a sizing.Answer) bool { return a.High > 10*a.Low && a.Method != analysis.Steady }
-
-// RateSpan writes the range of an answer that is a capacity.
-func RateSpan(r *analysis.Result, a sizing.Answer) string {
-	if isTooWide(a) {
-		return cannotSay
-	}
-	if r.Station.Each > 0 {
-		return fmt.Sprintf("%d to %s", r.Station.ServersAt(a.Low), Capacity(r, a.High))
-	}
-	factor, unit := r.Units.RateScale()
-	return notation.Span(a.Low*factor, notation.Up(a.High*factor), unit)
-}
-
-// AmountSpan writes the range of an answer that is a buffer.
-func AmountSpan(u analysis.Units, a sizing.Answer) string {
-	switch symbol := u.WorkSymbol(); {
-	case isTooWide(a):
-		return cannotSay
-	case symbol != "":
-		return notation.Span(a.Low, notation.Up(a.High), symbol)
-	}
-	return notation.Span(a.Low, notation.Up(a.High), "") + " " + u.Word()
-}
-
-// atLeast goes before the figure of an answer that is only a lower bound.
-func atLeast(a sizing.Answer) string {
-	if a.AtLeast == "" {
-		return ""
-	}
-	return "at least "
-}
 
 // rangeStatement gives the span of an answer's range, which bounds nothing if the answer is "at least".
 func rangeStatement(a sizing.Answer, span string) document.Statement {
@@ -133,7 +24,7 @@ func rangeStatement(a sizing.Answer, span string) document.Statement {
 		}
 		return document.Statement{Label: "Range", Long: span + " from the sampling error alone", Short: span + " (sampling error)"}
 	}
-	if a.Method == "tcp" {
+	if a.Method == byModelOfTCP {
 		return document.Statement{Label: "Range", Long: "none: the model's share dropped is good to about one point, and changes little with the rate", Short: "none; drops are good to about a point"}
 	}
 	if span == cannotSay {
@@ -151,7 +42,7 @@ func basis(a sizing.Answer) string {
 		return "steady: the model's queue after running for ever"
 	case a.Method == byTheory:
 		return "theory: the exact tail of the wait in the steady state"
-	case a.Method == "tcp":
+	case a.Method == byModelOfTCP:
 		return "a model of TCP's senders"
 	case a.Settle > 0:
 		return "the " + a.Method + " formula, held to twice what the trace needed"
@@ -163,80 +54,93 @@ func basis(a sizing.Answer) string {
 	return a.Method + ", overflowing in " + analysis.Counted(int64(a.Episodes), "busy periods")
 }
 
-// CapacityAnswer is the capacity that meets the target, with its range and method.
-func CapacityAnswer(r *analysis.Result) document.Statements {
-	if r.Target.Slowdown > 0 {
-		return transferNeed(r)
+// Answer is one answer in full: what is needed, how sure that is, and for most goals by what method.
+func Answer(r *analysis.Result, a analysis.Answer) document.Statements {
+	switch {
+	case !a.OK():
+		return document.Statements{{Label: "Needs", Long: a.Err.Error(), Wraps: true}}
+	case a.Goal.Kind == analysis.PeakGoal:
+		return peakAnswer(r, a)
+	case a.Solved == analysis.ForBuffer:
+		return bufferAnswer(r, a)
+	case a.Goal.Kind == analysis.SlowdownGoal:
+		return document.Statements{capacity(r, a), slowdownRange(r, a)}
 	}
-	if !r.Lead().OK() {
-		return document.Statements{{Label: "Needs", Long: r.Lead().Err.Error(), Wraps: true}}
-	}
-	a := r.Lead().Value
-	long, short, least := Goal(r)
-	rate := figure(r, a, false)
+	return document.Statements{capacity(r, a), rangeStatement(a.Value, RateSpan(r, a.Value)), {Label: "Method", Long: basis(a.Value)}}
+}
+
+func capacity(r *analysis.Result, a analysis.Answer) document.Statement {
+	long, short, least := Goal(r, a.Goal)
+	rate := figure(r, a)
 	brief := rate + " for "
-	if d := direction(r); d != "" {
+	if d := oneWay(a); d != "" {
 		brief = rate + " (" + d + ") for "
 	}
+	return document.Statement{Label: "Needs", Long: rate + inDirection(a) + " " + long, Short: brief + short, Least: brief + least, Ink: canvas.Strong}
+}
+
+// peakAnswer stands in for the need and its range, where the source has only long totals.
+func peakAnswer(r *analysis.Result, a analysis.Answer) document.Statements {
+	u, peak := r.Units, Rate(r.Units, a.Value.Service)
+	p95, period := u.NamedRate(r.Coarse.Rate95), u.Time(r.Coarse.Period)
 	return document.Statements{
-		{Label: "Needs", Long: rate + inDirection(r) + " " + long, Short: brief + short, Least: brief + least, Ink: canvas.Strong},
-		rangeStatement(a, RateSpan(r, a)),
-		{Label: "Method", Long: basis(a)},
+		{Label: "Needs", Long: fmt.Sprintf("at least %s, the peak of its totals over %s; shorter bursts are unseen", peak, u.Time(1)),
+			Short: fmt.Sprintf("at least %s, its peak over %s", peak, u.Time(1)), Ink: canvas.Strong},
+		{Label: "95%", Long: fmt.Sprintf("of its means over %s are at most %s (the 95th percentile)", period, p95),
+			Middle: fmt.Sprintf("of its means over %s are at most %s", period, p95), Short: "of the time at most " + p95},
 	}
 }
 
-// BufferEvent is the target, as said of a buffer.
-func BufferEvent(r *analysis.Result) string {
-	if r.Target.LeadsMeasured && r.Lead().Value.Episodes == 0 {
-		return "is never passed here"
-	}
-	event := "is passed at most " + analysis.Percent(r.Target.Prob) + " of the time"
-	if r.Target.PerArrival {
-		event = "is passed for at most " + analysis.Percent(r.Target.Prob) + " of " + Counted(r)
-	}
-	if r.Target.Loss {
-		event = "loses at most " + analysis.Percent(r.Target.Prob) + " of " + Counted(r)
-	}
-	return event
-}
-
-// BufferAnswer is the buffer that meets the target at the current rate.
-func BufferAnswer(r *analysis.Result, a sizing.Answer) document.Statements {
-	size := fmt.Sprintf("%s (%s)", figure(r, a, true), AsDelay(r.Units, a))
-	event := BufferEvent(r)
-	if r.Target.Counted {
-		places := Places(a.Buffer) + " to wait at " + Capacity(r, a.Service)
-		return document.Statements{{Label: "Needs", Long: places + "; that " + event, Short: places, Ink: canvas.Strong}}
-	}
-	if r.Station.NoWait != nil && !r.Target.Loss && !r.Station.Separate() { // the buffer only stands for a wait
-		wait := "waits of up to " + AsDelay(r.Units, a) + inDirection(r) + " at " + Capacity(r, a.Service)
-		span := rangeStatement(a, AmountSpan(r.Units, a))
+// bufferAnswer is the buffer that meets a goal at a given rate.
+func bufferAnswer(r *analysis.Result, answer analysis.Answer) document.Statements {
+	a, event, rate := answer.Value, BufferEvent(answer.Goal), Capacity(r, answer.Value.Service)
+	size := fmt.Sprintf("%s (%s)", figure(r, answer), AsDelay(r.Units, a))
+	need, span := document.Statement{Label: "Needs", Ink: canvas.Strong}, AmountSpan(r.Units, a)
+	switch {
+	case answer.Goal.Counted:
+		need.Short = Places(a.Buffer) + " to wait at " + rate
+		need.Long = need.Short + "; that " + event
+		return document.Statements{need}
+	case answer.Goal.Kind == analysis.DelayGoal:
+		need.Short = "waits of up to " + AsDelay(r.Units, a) + inDirection(answer) + " at " + rate
+		need.Long = need.Short + "; that " + event
 		if !isTooWide(a) {
-			span = rangeStatement(a, r.Units.Time(station.Delay(a.Low, a.Service))+" to "+r.Units.Time(station.Delay(a.High, a.Service)))
+			span = r.Units.Time(station.Delay(a.Low, a.Service)) + " to " + r.Units.Time(station.Delay(a.High, a.Service))
 		}
-		return document.Statements{{Label: "Needs", Long: wait + "; that " + event, Short: wait, Ink: canvas.Strong}, span, {Label: "Method", Long: basis(a)}}
+	default:
+		if a.Buffer == r.Target.Largest && a.Buffer > 0 {
+			event = "just holds the largest packet, and " + event
+		}
+		need.Long = fmt.Sprintf("a buffer of %s%s at %s; it %s", size, inDirection(answer), rate, event)
+		need.Short = fmt.Sprintf("%s of buffer at %s", size, rate)
 	}
-	if a.Buffer == r.Target.Largest && a.Buffer > 0 {
-		event = "just holds the largest packet, and " + event
+	return document.Statements{need, rangeStatement(a, span), {Label: "Method", Long: basis(a)}}
+}
+
+// Enough judges the rate that was given, if there is one.
+func Enough(r *analysis.Result) document.Statements {
+	v, given := r.Verdict, Capacity(r, r.Service)
+	switch {
+	case !r.Scenario.FixesRate() || v.Lead.Solved == analysis.ForBuffer || !v.Lead.OK():
+		return nil
+	case !v.Enough.OK():
+		return document.Statements{{Label: "Given", Long: "this trace cannot tell whether " + given + " will do: " + v.Enough.Err.Error()}}
+	case v.Enough.Value:
+		return document.Statements{{Label: "Given", Long: given + " will do"}}
 	}
-	return document.Statements{
-		{Label: "Needs", Long: fmt.Sprintf("a buffer of %s%s at %s; it %s", size, inDirection(r), Capacity(r, a.Service), event),
-			Short: fmt.Sprintf("%s of buffer at %s", size, Capacity(r, a.Service)), Ink: canvas.Strong},
-		rangeStatement(a, AmountSpan(r.Units, a)),
-		{Label: "Method", Long: basis(a)},
-	}
+	return document.Statements{{Label: "Given", Long: given + " will not do", Ink: canvas.Warning}}
 }
 
 // BucketDepth is the token bucket at the current rate.
 func BucketDepth(r *analysis.Result) document.Statements {
-	if r.Station.Servers > 1 || r.Station.Each > 0 || r.Station.Reacts {
+	if r.Station.Servers > 1 || r.Station.Each > 0 || r.Verdict.Lead.Value.Method == byModelOfTCP {
 		return nil
 	}
 	if !r.Bucket.OK() {
 		return document.Statements{{Label: "Bucket", Long: r.Bucket.Err.Error(), Minor: true}}
 	}
 	text := fmt.Sprintf("a token bucket %s deep at %s delays nothing", Amount(r.Units, r.Bucket.Value.Depth), r.Units.Rate(r.Service))
-	if r.Trace == nil || r.Lead().OK() && r.Lead().Value.Method == analysis.Steady {
+	if r.Input == nil || r.Lead().Value.Method == analysis.Steady {
 		text += " in one run; a longer one may need more"
 	} else if r.Bucket.Value.Largest == 0 {
 		text += ", as far as slots show"
@@ -247,42 +151,35 @@ func BucketDepth(r *analysis.Result) document.Statements {
 	return document.Statements{{Label: "Bucket", Long: text, Minor: true}}
 }
 
-// SizeHeadline is the capacity for the target, and the buffer that would do instead.
+// SizeHeadline is the capacity for the goal, and the buffer that would do instead.
 func SizeHeadline(r *analysis.Result) document.Statements {
-	statements := slices.Concat(CapacityAnswer(r), BesideNeeds(r, false), SlotNeed(r, false))
-	if r.Target.Slowdown > 0 || r.Station.Reacts {
-		return slices.Concat(statements, transfers(r), Doubt(r.NeedWarnings()))
+	v := r.Verdict
+	statements, doubts := slices.Concat(Answer(r, v.Lead), Beside(r), SlotNeed(r)), shownDoubts(v)
+	if v.Lead.Goal.Kind == analysis.PeakGoal {
+		delay := Answer(r, *v.Replayed)
+		delay[0].Label, delay[0].Ink = "Target", canvas.Plain
+		statements = append(statements, delay...)
 	}
-	other, warnings := document.Statement{Label: "Or", Long: analysis.ErrPending.Error()}, r.NeedWarnings()
-	if r.Target.LeadsMeasured { // the others are about the extrapolated answer
-		warnings = r.Doubts
+	if r.Size.Value == nil && !errors.Is(r.Size.Err, analysis.ErrPending) { // no buffer would do instead
+		return slices.Concat(statements, transfers(r), Doubt(doubts.Texts()))
 	}
-	if r.Size.Value != nil {
-		if buffer := r.Size.Value.Buffer; buffer.OK() {
-			other = BufferAnswer(r, buffer.Value)[0]
-			other.Label, other.Ink = "Or", canvas.Plain
-			switch reason := buffer.Value.AtLeast; {
-			case r.Target.Counted || r.Station.NoWait != nil: // the answer is no amount of work
-			case reason == "" && isTooWide(buffer.Value):
-				other.Long += " (" + cannotSay + " how sure that is)"
-			case reason == "":
-				other.Long += " (90%: " + AmountSpan(r.Units, buffer.Value) + ")"
-			case !slices.Contains(warnings, reason):
-				warnings = append([]string{reason}, warnings...)
-			}
-		} else {
-			other.Long = buffer.Err.Error()
-			if read := r.Subject().Series.Warnings; !r.Target.LeadsMeasured { // they may explain the refusal
-				warnings = slices.Concat(read, warnings)
-			}
+	other := document.Statement{Label: "Or", Long: analysis.ErrPending.Error()}
+	if size := r.Size.Value; size != nil {
+		buffer := analysis.Answer{Goal: size.BufferGoal, Solved: analysis.ForBuffer, Direction: v.Lead.Direction, Outcome: size.Buffer}
+		other = Answer(r, buffer)[0]
+		other.Label, other.Ink, other.Wraps = "Or", canvas.Plain, false
+		switch reason := buffer.Value.AtLeast; {
+		case !buffer.OK() || buffer.Goal.Counted || buffer.Goal.Kind == analysis.DelayGoal: // it is no amount of work
+		case reason != "":
+			doubts = doubts.With(doubt.New(doubt.LowerBound, reason)).GravestFirst()
+		case isTooWide(buffer.Value):
+			other.Long += " (" + cannotSay + " how sure that is)"
+		default:
+			other.Long += " (90%: " + AmountSpan(r.Units, buffer.Value) + ")"
 		}
 	}
 	for _, i := range []int{2, len(statements) - 1}[:min(2, max(0, len(statements)-4))] {
 		statements[i].Minor = true // the method gives way to the other answers, and then the one from slots
 	}
-	if r.Coarse != nil {
-		statements[0].Label, statements[0].Ink = "Target", canvas.Plain
-		statements = append(coarseNeed(r), statements...)
-	}
-	return slices.Concat(statements, document.Statements{other}, BucketDepth(r), Doubt(warnings))
+	return slices.Concat(statements, document.Statements{other}, BucketDepth(r), Doubt(doubts.Texts()))
 }

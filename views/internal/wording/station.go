@@ -23,14 +23,6 @@ func Needed(r *analysis.Result, service float64) string {
 	return Capacity(r, service)
 }
 
-// Whose names the arrivals that the target is for.
-func Whose(r *analysis.Result) string {
-	if r.Station.Classes != nil {
-		return r.Target.Noun + " of class 1"
-	}
-	return r.Target.Noun
-}
-
 // ArrivalTime writes a time that the arrivals give in seconds.
 func ArrivalTime(r *analysis.Result, seconds float64) string {
 	if r.Units.Slot == 0 {
@@ -44,7 +36,7 @@ func queueInWords(r *analysis.Result) document.Statements {
 	s := r.Station
 	text := "one server"
 	switch {
-	case s.NoWait == nil && s.Each == 0 && s.Classes == nil:
+	case s.NoWait == nil && s.Each == 0 && s.Classes == nil && !s.Finite:
 		return nil
 	case s.Each > 0 && !r.Scenario.Each.IsSet():
 		text = "servers that take one request at a time, for as long as the log says"
@@ -57,31 +49,13 @@ func queueInWords(r *analysis.Result) document.Statements {
 	if s.Separate() {
 		text = s.Discipline.Summary
 	}
-	if s.Reacts && !r.SizedBuffer {
-		text += "; it holds " + r.Target.Buffer.Describe(r.Units)
+	if s.Finite && !r.SizedBuffer {
+		text += "; it holds " + s.Limit.Describe(r.Units)
 	}
 	if s.Classes != nil {
 		text += "; class 1 is " + s.Classes[0]
 	}
-	if s.Reacts {
-		text += ". The senders are modelled as CUBIC; BBR differs"
-	}
-	return document.Statements{{Label: "Queue", Long: text, Minor: true}}
-}
-
-// erlang sets the textbook's number of servers beside the trace's.
-func erlang(r *analysis.Result) document.Statements {
-	e := r.Needs.Erlang
-	if e == nil {
-		return nil
-	}
-	formula, missed := "Erlang C", "late"
-	if r.Target.Loss {
-		formula, missed = "M/M/k/K", "dropped"
-	}
-	short := fmt.Sprintf("%s says %d", formula, e.Servers)
-	middle := fmt.Sprintf("%s, with which %s are %s here", short, analysis.Percent(e.Missed), missed)
-	return document.Statements{{Label: "Theory", Long: middle + "; it assumes Poisson arrivals and exponential service", Middle: middle, Short: short}}
+	return document.Statements{{Label: "Queue", Long: text + sendersInWords(r), Minor: true}}
 }
 
 // Reordering says what the other traffic would gain from another order of service.

@@ -1,6 +1,7 @@
 package wording
 
 import (
+	"cmp"
 	"fmt"
 
 	"mfq/analysis"
@@ -9,14 +10,6 @@ import (
 
 // byTheory is the method of an answer from the exact tail.
 const byTheory = "theory"
-
-// queueName is the model's queue in Kendall's notation. A counted buffer adds how many the system can hold.
-func queueName(r *analysis.Result) string {
-	if !r.Target.Counted {
-		return r.Model.Textbook.Name
-	}
-	return fmt.Sprintf("%s/%.0f", r.Model.Textbook.Name, r.Target.Work/r.Target.MeanSize+float64(r.Station.Servers))
-}
 
 // Textbook sets the closed forms of a model alone beside its simulation, the main figure first.
 func Textbook(r *analysis.Result) (lines document.Statements) {
@@ -41,9 +34,10 @@ func Textbook(r *analysis.Result) (lines document.Statements) {
 		lines = append(lines, s)
 	}
 	if dropped := book.AtTarget.Dropped; dropped.OK() {
-		say(queueName(r)+" drops "+analysis.Percent(dropped.Value), lost)
+		say(book.FiniteName+" drops "+analysis.Percent(dropped.Value), lost)
 	}
 	switch {
+	case r.Station.Finite:
 	case r.Load >= 1:
 		say(book.Name+" has no steady state at a load of 1 or more", "")
 	case !book.Wait.OK():
@@ -65,6 +59,16 @@ func Textbook(r *analysis.Result) (lines document.Statements) {
 	for i, wait := range book.ClassWaits {
 		say(fmt.Sprintf("class %d waits %s on average", i+1, u.Time(wait)), classWaits[i])
 	}
-	lines[0].Label = "Theory"
+	if lines != nil {
+		lines[0].Label = "Theory"
+	}
 	return lines
+}
+
+// queueName is the model's queue in Kendall's notation.
+func queueName(r *analysis.Result) string {
+	if book := r.Model.Textbook; r.Station.Finite {
+		return cmp.Or(book.FiniteName, book.Name+" with a limit")
+	}
+	return r.Model.Textbook.Name
 }

@@ -7,70 +7,46 @@ import (
 	"slices"
 
 	"mfq/analysis"
-	"mfq/views/canvas"
+	"mfq/internal/doubt"
 	"mfq/views/internal/document"
 )
-
-// leadsWithTransfers says whether what users feel comes before a target for the replay, which nobody asked for.
-func leadsWithTransfers(r *analysis.Result) bool {
-	return r.Reaction != nil && r.Reaction.Leads && r.Target.Slowdown == 0
-}
-
-func slowdownGoal(r *analysis.Result) (long, short, least string) {
-	prob, slowdown := r.Target.Prob, r.Target.Slowdown
-	if slowdown == 0 {
-		prob, slowdown = r.Reaction.Prob, r.Reaction.Slowdown
-	}
-	most, times := fmt.Sprintf("%.6g%% of transfers", 100*(1-prob)), analysis.Number(slowdown)
-	return fmt.Sprintf("to keep %s within %s times their captured time", most, times), fmt.Sprintf("%s within %s× their time", most, times), fmt.Sprintf("%s ≤ %s×", most, times)
-}
 
 func reactingShare(r *analysis.Result) string {
 	return fmt.Sprintf("%.0f%% of the bytes are TCP or QUIC", max(1, math.Floor(100*r.Reaction.Share)))
 }
 
-// transferNeed is the rate for a slowdown, with how sure that is.
-func transferNeed(r *analysis.Result) document.Statements {
-	need := r.Reaction.Need
-	if !need.OK() {
-		return document.Statements{{Label: "Needs", Long: need.Err.Error(), Wraps: true}, {}}
-	}
-	long, short, least := slowdownGoal(r)
-	rate, span := figure(r, need.Value, false), RateSpan(r, need.Value)
-	brief := rate
-	if d := direction(r); d != "" {
-		brief += " (" + d + ")"
-	}
-	how := "a quick estimate"
-	if r.Station.Reacts {
+// byModelOfTCP is the method of an answer for senders that slow down, and the choice of --senders that asks for it.
+const byModelOfTCP = "tcp"
+
+// slowdownRange says how sure the rate for a slowdown is.
+func slowdownRange(r *analysis.Result, a analysis.Answer) document.Statement {
+	span, how := RateSpan(r, a.Value), "a quick estimate"
+	if a.Value.Method == byModelOfTCP {
 		how = "a model of CUBIC"
 	}
-	return document.Statements{
-		{Label: "Needs", Long: rate + inDirection(r) + " " + long, Short: brief + " for " + short, Least: brief + " for " + least, Ink: canvas.Strong},
-		{Label: "Range", Long: span + ", by " + how + "; " + reactingShare(r) + ", which slow down", Middle: span + ", by " + how, Short: span},
-	}
+	return document.Statement{Label: "Range", Long: span + ", by " + how + "; " + reactingShare(r) + ", which slow down", Middle: span + ", by " + how, Short: span}
 }
 
-// replayNeed is the need of the replay, where it follows that of the transfers.
-func replayNeed(r *analysis.Result) document.Statement {
-	s := document.Statement{Label: "Replay"}
-	if !r.Lead().OK() {
-		s.Long = r.Lead().Err.Error()
+// replayed is the need of the replay, where it follows that of the transfers.
+func replayed(r *analysis.Result) document.Statement {
+	s, lead, a := document.Statement{Label: "Replay"}, r.Verdict.Lead, *r.Verdict.Replayed
+	if !a.OK() {
+		s.Long = a.Err.Error()
 		return s
 	}
-	rate := figure(r, r.Lead().Value, false)
-	_, goal, _ := Goal(r)
-	if r.Target.LeadsMeasured {
-		goal = nothingOver(r)
+	rate := figure(r, a)
+	_, goal, _ := Goal(r, a.Goal)
+	if a.Goal.Prob == 0 {
+		goal = nothingOver(r, a.Goal)
 	}
-	if need := r.Reaction.Need; need.OK() && r.Lead().Value.Service < need.Value.Service {
+	if lead.OK() && a.Value.Service < lead.Value.Service {
 		s.Short = rate + " for the delay alone"
 		s.Long = fmt.Sprintf("%s for the delay alone (%s); short transfers feel even that wait", rate, goal)
 		return s
 	}
 	s.Short = rate + " so that nothing need slow down"
 	s.Long = fmt.Sprintf("%s so that nothing would have to slow down (%s)", rate, goal)
-	if captured := r.Reaction.Captured; captured > 0 && r.Lead().Value.Service > captured/2 {
+	if captured := r.Reaction.Captured; captured > 0 && a.Value.Service > captured/2 {
 		s.Middle = s.Short + "; that echoes the captured link"
 		s.Long += "; that mostly echoes the captured link's speed, about " + r.Units.Rate(captured/cmp.Or(r.Scenario.Grow, 1))
 	}
@@ -79,11 +55,12 @@ func replayNeed(r *analysis.Result) document.Statement {
 
 // reacting says what the traffic that reacts would need, where another target leads.
 func reacting(r *analysis.Result) document.Statements {
-	if r.Reaction == nil || r.Reaction.Leads || !r.Reaction.Need.OK() {
+	a := r.Verdict.Transfers
+	if a == nil {
 		return nil
 	}
-	long, short, _ := slowdownGoal(r)
-	rate := figure(r, r.Reaction.Need.Value, false)
+	long, short, _ := Goal(r, a.Goal)
+	rate := figure(r, *a)
 	return document.Statements{{Label: "React", Long: reactingShare(r) + ", which slow down: " + rate + " would do " + long + " (a quick estimate)", Short: rate + " for " + short}}
 }
 
@@ -121,7 +98,7 @@ func onTheLink(r *analysis.Result) document.Statements {
 		return timed
 	}
 	lines := slices.Concat(document.Statements{delay(r)}, late(r))
-	if r.Reaction != nil && r.Reaction.Share > 0.5 && !r.Station.Reacts {
+	if r.Verdict.Doubts.Has(doubt.Reacts) {
 		lines[len(lines)-1].Long += ", if nothing slowed down"
 	}
 	return append(lines, transfers(r)...)
@@ -138,8 +115,8 @@ func aboutSenders(r *analysis.Result) (lines document.Statements) {
 		text += ", in " + analysis.Counted(int64(x.Count), "transfers")
 	}
 	lines = document.Statements{{Label: "React", Long: text}}
-	if leadsWithTransfers(r) {
-		lines = append(lines, measuredOrBeyond(r, false)...)
+	if r.Verdict.Replayed != nil {
+		lines = append(lines, measuredOrBeyond(r)...)
 	}
 	if HasLink(r) && x.Leads && !r.Station.Reacts {
 		replayed := slices.Concat(document.Statements{delay(r)}, late(r))
@@ -147,4 +124,25 @@ func aboutSenders(r *analysis.Result) (lines document.Statements) {
 		lines = append(lines, replayed...)
 	}
 	return lines
+}
+
+// replayMisleads says whether a replay's backlog would be taken for what the senders meet, which the verdict has slow down.
+func replayMisleads(r *analysis.Result) bool {
+	return r.Station.Reacts || r.Verdict.Lead.Goal.Kind == analysis.SlowdownGoal
+}
+
+// sendersInWords ends the line on the queue.
+func sendersInWords(r *analysis.Result) string {
+	if !r.Station.Reacts {
+		return ""
+	}
+	return ". The senders are modelled as CUBIC; BBR differs"
+}
+
+// TransfersAtLoad is what the current load does to transfers, if they lead the verdict and have been timed.
+func TransfersAtLoad(r *analysis.Result) (text string, ok bool) {
+	if x := r.Reaction; x == nil || !x.Leads || x.Now == nil {
+		return "", false
+	}
+	return fmt.Sprintf("5%% of transfers take over %s times as long", analysis.Number(r.Reaction.Now.Slowdown[1])), true
 }

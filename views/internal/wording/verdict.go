@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"mfq/analysis"
+	"mfq/internal/doubt"
 	"mfq/sample"
 	"mfq/views/canvas"
 	"mfq/views/internal/document"
@@ -82,32 +83,25 @@ func burstiness(src *analysis.Source) document.Statement {
 	return s
 }
 
-// need is the leading answer and, on a line of its own, how sure that is.
+// need is the leading answer and, on a line of its own, how sure that is. The others follow.
 func need(r *analysis.Result) document.Statements {
-	if r.Coarse != nil {
-		return coarseNeed(r)
+	lead := r.Verdict.Lead
+	lines := append(Answer(r, lead), document.Statement{})[:2]
+	if !lead.OK() && r.Verdict.Replayed == nil {
+		return lines
 	}
-	if r.Target.Slowdown > 0 {
-		return append(transferNeed(r), queueInWords(r)...)
+	if a, span := lead.Value, &lines[1]; lead.OK() && lead.Goal.Kind != analysis.SlowdownGoal && lead.Goal.Kind != analysis.PeakGoal {
+		if a.AtLeast != "" { // a range would suggest an upper bound
+			span.Long, span.Short = "no upper end: the true need may be far higher", ""
+		}
+		span.Middle = span.Long
+		if a.Method == analysis.Steady {
+			span.Long += ", in the steady state"
+		} else if !isTooWide(a) && a.Method != byTheory {
+			span.Long += ", by " + a.Method
+		}
 	}
-	if leadsWithTransfers(r) {
-		return slices.Concat(transferNeed(r), document.Statements{replayNeed(r)}, directionNeeds(r, false))
-	}
-	lines := CapacityAnswer(r)
-	if !r.Lead().OK() {
-		return append(lines, document.Statement{})
-	}
-	a, span := r.Lead().Value, lines[1]
-	if a.AtLeast != "" { // a range would suggest an upper bound
-		span.Long, span.Short = "no upper end: the true need may be far higher", ""
-	}
-	span.Middle = span.Long
-	if a.Method == analysis.Steady {
-		span.Long += ", in the steady state"
-	} else if !isTooWide(a) && a.Method != byTheory {
-		span.Long += ", by " + a.Method
-	}
-	return slices.Concat(document.Statements{lines[0], span}, BesideNeeds(r, false), reacting(r))
+	return append(lines, Beside(r)...)
 }
 
 // HasLink says whether the rate is one that the user has in mind. A model is always studied at some load.
@@ -136,7 +130,7 @@ func Verdict(r *analysis.Result) document.Statements {
 	if !errors.Is(r.Bursts.Err, analysis.ErrPending) && (HasLink(r) || !noBurst) { // most views never ask for bursts
 		lines = append(lines, worstBurst(r))
 	}
-	gravest := doubts(r)
+	gravest := shownDoubts(r.Verdict).Texts()
 	return append(lines, Labelled("Doubt", gravest[:min(mostDoubts, len(gravest))])...)
 }
 
@@ -144,29 +138,23 @@ func Verdict(r *analysis.Result) document.Statements {
 func Particulars(r *analysis.Result) document.Statements {
 	lines := document.Statements{rates(r, true)}
 	if r.Target.Reason != "" {
-		lines = append(lines, document.Statement{Label: "Target", Long: r.Target.Buffer.Describe(r.Units) + " is " + r.Target.Reason + "; --buffer sets another"})
+		flag := "--delay"
+		if r.Station.Limit == r.Target.Buffer || r.Target.Loss && !r.Station.Finite {
+			flag = "--limit"
+		}
+		lines = append(lines, document.Statement{Label: "Target", Long: r.Target.Buffer.Describe(r.Units) + " is " + r.Target.Reason + "; " + flag + " sets another"})
 	}
-	if r.Coarse != nil {
-		lines = append(lines, document.Statement{Label: "Target", Long: "none, as totals this long hide delays; --buffer sizes for one all the same"})
-	} else {
-		lines = append(lines, SlotNeed(r, false)...)
+	if r.Verdict.Lead.Goal.Kind == analysis.PeakGoal {
+		lines = append(lines, document.Statement{Label: "Target", Long: "none, as totals this long hide delays; --delay sizes for one all the same"})
 	}
-	lines = append(lines, aboutSenders(r)...)
+	lines = slices.Concat(lines, SlotNeed(r), aboutSenders(r))
 	if finer := finerDelays(r); HasLink(r) && finer != nil {
 		finer[0].Label = "Waits"
 		lines = append(lines, finer...)
 	}
-	gravest := doubts(r)
-	said := slices.Concat(gravest[:min(mostDoubts, len(gravest))], hurstDoubts(r.Subject()), []string{r.Needs.Asked.Value.AtLeast})
-	if r.Target.LeadsMeasured {
-		said = append(said, r.Needs.Asked.Value.Warnings...)
-	}
-	rest := slices.DeleteFunc(slices.Concat(gravest, r.Warnings), func(warning string) bool {
-		repeated := slices.Contains(said, warning)
-		said = append(said, warning)
-		return repeated || r.Coarse != nil && slices.Contains(r.NeedDoubts, warning)
-	})
-	return append(lines, Labelled("Note", rest)...)
+	gravest := shownDoubts(r.Verdict)
+	rest := slices.Concat(gravest[min(mostDoubts, len(gravest)):], r.Verdict.Notes.Without(doubt.Scaling)) // Memory has those
+	return append(lines, Labelled("Note", rest.Texts())...)
 }
 
 func hurstDoubts(src *analysis.Source) []string {
@@ -192,18 +180,22 @@ func HowRead(series *sample.Series) string {
 	return series.How
 }
 
-// doubts bear on the leading answer. The advice to pick a direction is first, unless the verdict has the need of each.
-func doubts(r *analysis.Result) []string {
-	if advice := r.Subject().Series.Mixed(); advice != "" && r.Needs.Directions == nil {
-		return append([]string{advice}, r.Doubts...)
+// shownDoubts leaves out those that an answer beside the lead settles.
+func shownDoubts(v analysis.Verdict) doubt.List {
+	doubts := v.Doubts
+	if v.Directions != nil {
+		doubts = doubts.Without(doubt.MixedDirections)
 	}
-	return r.Doubts
+	if v.Transfers != nil {
+		doubts = doubts.Without(doubt.Reacts)
+	}
+	return doubts
 }
 
 // Overview is the verdict as the first screen has it.
 func Overview(r *analysis.Result) document.Statements {
 	waits := onTheLink(r)
-	if !r.Station.Reacts {
+	if !r.Station.Finite {
 		waits = waits[:1]
 	}
 	if !HasLink(r) { // the line is kept, so that the plots do not jump
@@ -213,7 +205,7 @@ func Overview(r *analysis.Result) document.Statements {
 	if book := Textbook(r); book != nil {
 		second = book[0]
 	}
-	return slices.Concat(document.Statements{rates(r, false), second}, need(r), waits, document.Statements{worstBurst(r)}, Doubt(doubts(r)))
+	return slices.Concat(document.Statements{rates(r, false), second}, need(r), waits, document.Statements{worstBurst(r)}, Doubt(shownDoubts(r.Verdict).Texts()))
 }
 
 // Summary is one line on what is loaded, to stand beside the verdict.

@@ -1,7 +1,6 @@
 package wording
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -10,17 +9,6 @@ import (
 	"mfq/internal/station"
 	"mfq/views/internal/document"
 )
-
-// Counted is what the leading answer's share is a share of.
-func Counted(r *analysis.Result) string {
-	switch {
-	case r.Target.PerArrival:
-		return cmp.Or(Whose(r), "the work")
-	case r.Target.Loss:
-		return "the work"
-	}
-	return "the time"
-}
 
 // percentiles says within what time 99% and 99.9% of something is served. Waits past reach are lower bounds.
 func percentiles(u analysis.Units, whose string, wait station.Waits, reach float64) document.Statement {
@@ -58,17 +46,13 @@ func delay(r *analysis.Result) document.Statement {
 	if !delays.OK() {
 		return document.Statement{Label: "Delay", Long: delays.Err.Error()}
 	}
-	d, how := delays.Value, "replayed"
-	if r.Station.Reacts {
-		how = "modelled"
-	} else if d.Steady {
-		how = "in the steady state"
-	} else if r.Trace == nil && d.OfArrivals {
-		how = "simulated"
-	}
+	d := delays.Value
 	s := percentiles(r.Units, d.Of, d.Wait, d.Reach)
 	s.Middle = s.Long
-	s.Long += fmt.Sprintf(", %s at %s (load %s)", how, Capacity(r, r.Service), analysis.Number(r.Load))
+	s.Long += fmt.Sprintf(", %s at %s (load %s)", d.How, Capacity(r, r.Service), analysis.Number(r.Load))
+	if goal := r.Verdict.OfQueue().Goal; !r.Station.Finite && (goal.Counted || goal.Kind == analysis.LossGoal) { // drops stand beside it
+		s.Long += " with no limit"
+	}
 	return s
 }
 
@@ -104,21 +88,43 @@ func late(r *analysis.Result) document.Statements {
 	src, u := r.Subject(), r.Units
 	switch d := src.Delays.Value; {
 	case !src.Delays.OK():
-	case r.Station.Reacts:
-		return document.Statements{{Label: "Drops", Long: fmt.Sprintf("%s of %s, with a buffer of %s",
-			analysis.Percent(src.Arrivals.Value.Targeted().AtTarget.Lost), d.Of, r.Target.Buffer.Describe(u))}}
+	case r.Station.Finite:
+		return inFiniteQueue(r)
 	case d.OfArrivals && r.Target.Counted:
 		return document.Statements{{Label: "Drops", Long: fmt.Sprintf("a buffer of %s would drop %s", r.Target.Buffer.Describe(u), dropped(r))}}
 	case d.OfArrivals && r.Station.Servers > 1 && r.Target.IsDelay && !r.Target.Loss:
 		return document.Statements{{Label: "Late", Long: fmt.Sprintf("%s of %s wait over %s", analysis.Percent(d.Late), d.Of, u.Time(r.Target.Delay))}}
 	case d.OfArrivals:
-		return document.Statements{{Label: "Late", Long: fmt.Sprintf("%s of %s wait over %s; a buffer of %s would drop %s",
+		return document.Statements{{Label: "Late", Long: fmt.Sprintf("%s of %s wait over %s with no limit; a buffer of %s would drop %s",
 			analysis.Percent(d.Late), d.Of, u.Time(r.Target.Delay), u.Amount(r.Target.Work), dropped(r))}}
-	case r.Target.PerArrival && len(src.Queue.Value.LateWork) > 0 && len(r.Scenario.Buffers) > 0:
+	case r.Target.PerArrival && len(src.Queue.Value.LateWork) > 0 && len(r.Scenario.Buffers)+len(r.Scenario.Delay.String()) > 0:
 		return document.Statements{{Label: "Late",
 			Long: fmt.Sprintf("%s of the work finds over %s queued", analysis.Percent(src.Queue.Value.LateWork[0]), r.Target.Buffer.Describe(u))}}
 	}
 	return nil
+}
+
+// inFiniteQueue says what the limit drops, and what is late all the same.
+func inFiniteQueue(r *analysis.Result) document.Statements {
+	src, u := r.Subject(), r.Units
+	d, whose := src.Delays.Value, "the work"
+	if d.OfArrivals {
+		whose = d.Of
+	}
+	drops := document.Statement{Label: "Drops", Long: fmt.Sprintf("%s of %s, with a buffer of %s", analysis.Percent(d.Lost), whose, r.Station.Limit.Describe(u))}
+	if r.Station.Limit == r.Target.Buffer {
+		return document.Statements{drops}
+	}
+	late := fmt.Sprintf("%s of the time, the wait is over %s", analysis.Percent(d.Late), u.Time(r.Target.Delay))
+	if d.OfArrivals {
+		a := src.Arrivals.Value.Targeted()
+		drops.Short = drops.Long
+		if a.AtTarget.Dropped > 0 {
+			drops.Long += ": " + analysis.Counted(int64(a.AtTarget.Dropped), src.Noun) + ", which the waits leave out"
+		}
+		late = fmt.Sprintf("%s of %s are let in and wait over %s: %s", analysis.Percent(d.Late), d.Of, u.Time(r.Target.Delay), analysis.Counted(int64(a.AtTarget.Late), src.Noun))
+	}
+	return document.Statements{drops, {Label: "Late", Long: late}}
 }
 
 // dropped is what a finite buffer of the target's size turns away.
