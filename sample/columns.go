@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"mfq/internal/doubt"
 	"mfq/sample/internal/cell"
 	"mfq/sample/internal/slots"
 	"mfq/sample/internal/table"
@@ -57,11 +58,11 @@ func (t *trace) explain(c *Columns) {
 	}
 }
 
-// doubts are what was guessed in reading a table, and then any sign in the result that the reading is wrong.
-func (t *trace) doubts(result *slots.Result) (doubts []string) {
+// tableDoubts are what was guessed in reading a table, and then any sign in the result that the reading is wrong.
+func (t *trace) tableDoubts(result *slots.Result) (doubts doubt.List) {
 	const mostBytesPerSecond, mostSeconds = 1e13, 20 * 365 * 86400 // more than any one link carries, or any log lasts
 	if t.columns.Doubt != "" {
-		doubts = append(doubts, t.columns.Doubt)
+		doubts = append(doubts, doubt.New(doubt.Guess, t.columns.Doubt))
 	}
 	total, seconds := 0.0, result.Slot.Seconds()*float64(len(result.Values))
 	for _, value := range result.Values {
@@ -69,11 +70,11 @@ func (t *trace) doubts(result *slots.Result) (doubts []string) {
 	}
 	switch {
 	case t.opt.ValueCol == "" && len(t.columns.Columns) > 2 && !slices.ContainsFunc(result.Values, func(value float64) bool { return value != 0 }):
-		doubts = append(doubts, "every value is zero; if the traffic is in another column, pass --value-col")
+		doubts = append(doubts, doubt.New(doubt.Reading, "every value is zero; if the traffic is in another column, pass --value-col"))
 	case cell.IsData(result.Unit) && seconds > 0 && total/seconds > mostBytesPerSecond:
-		doubts = append(doubts, "the mean rate is beyond any link's; check --value-col, --kind and --time-unit")
+		doubts = append(doubts, doubt.New(doubt.Reading, "the mean rate is beyond any link's; check --value-col, --kind and --time-unit"))
 	case t.opt.TimeUnit == "" && !result.Unclocked && seconds > mostSeconds:
-		doubts = append(doubts, "the trace lasts for decades; check --time-col and --time-unit")
+		doubts = append(doubts, doubt.New(doubt.Reading, "the trace lasts for decades; check --time-col and --time-unit"))
 	}
 	return doubts
 }

@@ -4,10 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"mfq/internal/arrivals"
+	"mfq/internal/doubt"
 	"mfq/internal/notation"
 	"mfq/internal/quantity"
 	"mfq/sample/internal/slots"
@@ -28,15 +28,13 @@ func (s *Series) choose(flag, pattern string) (func(tag uint32) bool, error) {
 	return chosen, nil
 }
 
-func (s *Series) warn(text string) { s.Warnings = append(slices.Clip(s.Warnings), Printable(text)) }
-
 // warnOfMatch says so if a pattern matched nothing, or may have missed some.
 func (s *Series) warnOfMatch(flag, pattern string, matched int) {
 	if matched == 0 {
-		s.warn(fmt.Sprintf("%s %s matches no %s, and so changes nothing", flag, pattern, s.Arrivals.Noun))
+		s.raise(doubt.NoMatch, fmt.Sprintf("%s %s matches no %s, and so changes nothing", flag, pattern, s.Arrivals.Noun))
 	}
 	if s.Arrivals.Flows.Approximate {
-		s.warn(fmt.Sprintf("%s %s may miss some %s: there are too many flows to keep their rarer addresses and ports", flag, pattern, s.Arrivals.Noun))
+		s.raise(doubt.MergedSenders, fmt.Sprintf("%s %s may miss some %s: there are too many flows to keep their rarer addresses and ports", flag, pattern, s.Arrivals.Noun))
 	}
 }
 
@@ -103,7 +101,7 @@ func (p pace) apply(ctx context.Context, s *Series) (*arrivals.Trace, string, er
 		if bits := quantity.BitsEach(s.Unit); bits > 0 {
 			own = notation.SI(mean*p.growth*bits, "bit/s")
 		}
-		s.warn(fmt.Sprintf("%s is below that traffic's own mean of %s, so the shaper falls ever further behind and the trace gets longer", flag, own))
+		s.raise(doubt.Reading, fmt.Sprintf("%s is below that traffic's own mean of %s, so the shaper falls ever further behind and the trace gets longer", flag, own))
 	}
 	count := notation.Counted(int64(did.Count), paced.Noun)
 	if did.Count == paced.Len() {

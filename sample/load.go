@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"mfq/internal/doubt"
 	"mfq/internal/notation"
 	"mfq/sample/internal/slots"
 	"mfq/sample/internal/stream"
@@ -173,6 +174,8 @@ func loadExampleWith(ctx context.Context, name string, opt Options) (*Series, er
 	part := *whole
 	part.Values, part.Slot = cut.Values, cut.Slot
 	part.Records = int64(math.Round(float64(whole.Records) * float64(cut.End-cut.Start) / float64(len(whole.Values))))
-	part.Warnings = slices.Concat(whole.Warnings, cut.Warnings)
+	for _, text := range cut.Warnings {
+		part.raise(doubt.Reading, text)
+	}
 	return part.afterSteps(ctx, opt)
 }

@@ -7,20 +7,23 @@ import (
 	"strings"
 
 	"mfq/internal/arrivals"
+	"mfq/internal/doubt"
 	"mfq/internal/notation"
 	"mfq/sample/internal/slots"
 )
 
 // A reading is what a source gave, whatever the slot, the window and the steps.
 type reading struct {
-	name     string
-	summary  slots.Summary
-	form     slots.Form
-	window   int
-	warnings []string
-	columns  *Columns
-	all      *arrivals.Trace // nil if no arrivals were kept
+	name    string
+	summary slots.Summary
+	form    slots.Form
+	window  int
+	doubts  doubt.List
+	columns *Columns
+	all     *arrivals.Trace // nil if no arrivals were kept
 }
+
+func (r *reading) warn(text string) { r.doubts = append(r.doubts, doubt.New(doubt.Reading, text)) }
 
 // series joins the reading to one way of cutting it into slots.
 func (r *reading) series(result *slots.Result) *Series {
@@ -36,7 +39,9 @@ func (r *reading) series(result *slots.Result) *Series {
 		ItemSize:  result.ItemSize,
 		Columns:   r.columns,
 		Spans:     result.Spans,
-		Warnings:  printableAll(result.WarningsAfter(r.warnings)),
+	}
+	for _, d := range result.DoubtsAfter(r.doubts) {
+		s.raise(d.Kind, d.Text)
 	}
 	flag := r.summary.OneWayFlag
 	if r.all != nil {
@@ -67,7 +72,7 @@ func (r *reading) attachArrivals(s *Series, result *slots.Result) {
 	if part.First > max(result.First, result.Origin) { // a live source has dropped the older ones
 		lost := min((part.First-part.Origin+slot-1)/slot, int64(len(s.Values)-1))
 		s.Values, part.Origin = s.Values[lost:], part.Origin+lost*slot
-		s.Warnings = append(s.Warnings, "only the latest "+notation.Counted(int64(len(s.Values)), "slots")+" are kept; older ones were dropped")
+		s.raise(doubt.Reading, "only the latest "+notation.Counted(int64(len(s.Values)), "slots")+" are kept; older ones were dropped")
 	}
 	part.Log = part.Between(part.Origin, result.End)
 	if part.Len() > 0 {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"time"
 
@@ -38,17 +39,29 @@ type Series struct {
 	// cover the whole source, and are offsets as From and To are. Nil for millions of rows.
 	Spans [][2]time.Duration
 
+	raised doubt.List // the Warnings that the readers gave
 	mixed  string
 	whole  *reading // set if the source's arrivals were kept
 	unkept error    // why they were not, if that is a fault
 }
 
-// Doubts are the Warnings, each with its kind.
+// Doubts are the Warnings, each with its kind. One that a caller added is of the kind Reading.
 func (s *Series) Doubts() (doubts doubt.List) {
 	for _, text := range s.Warnings {
-		doubts = append(doubts, doubt.New(doubt.Reading, text))
+		kind := doubt.Reading
+		if i := slices.IndexFunc(s.raised, func(d doubt.Doubt) bool { return d.Text == text }); i >= 0 {
+			kind = s.raised[i].Kind
+		}
+		doubts = append(doubts, doubt.New(kind, text))
 	}
 	return doubts
+}
+
+// raise adds a doubt to s, and to no Series that s was copied from.
+func (s *Series) raise(kind doubt.Kind, text string) {
+	d := doubt.New(kind, Printable(text))
+	s.raised = append(slices.Clip(s.raised), d)
+	s.Warnings = append(slices.Clip(s.Warnings), d.Text)
 }
 
 // Mixed returns the part of How that says both directions of a link are in the

@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"mfq/internal/arrivals"
+	"mfq/internal/doubt"
 	"mfq/sample/internal/capture"
 	"mfq/sample/internal/formats"
 	"mfq/sample/internal/slots"
@@ -30,7 +31,7 @@ type trace struct {
 	recorder *recorder // nil if there are no arrivals to keep
 	summary  slots.Summary
 	packing  string
-	warnings []string
+	doubts   doubt.List
 	columns  *Columns // of the first table, or of a later one if only that took a guess
 }
 
@@ -102,13 +103,15 @@ func (t *trace) Describe(summary slots.Summary) {
 	}
 }
 
-func (t *trace) Warn(text string) {
+func (t *trace) Warn(text string) { t.Raise(doubt.New(doubt.Reading, text)) }
+
+func (t *trace) Raise(d doubt.Doubt) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.input != "" {
-		text = t.input + ": " + text
+		d.Text = t.input + ": " + d.Text
 	}
-	t.warnings = append(t.warnings, text)
+	t.doubts = append(t.doubts, d)
 }
 
 // series returns what has been read so far.
@@ -117,7 +120,7 @@ func (t *trace) series(ctx context.Context) (*Series, error) {
 	if err != nil {
 		t.mu.Lock()
 		defer t.mu.Unlock()
-		return nil, explained(errorIn(t.name, err), printableAll(t.warnings))
+		return nil, explained(errorIn(t.name, err), printableAll(t.doubts.Texts()))
 	}
 	stepped, err := s.afterSteps(ctx, t.opt)
 	return stepped, s.Explain(err)
@@ -130,13 +133,13 @@ func (t *trace) asRead(ctx context.Context, count func() (*slots.Result, error))
 	if err != nil {
 		return nil, err
 	}
-	r := &reading{name: t.name, summary: t.summary, window: t.window, warnings: slices.Concat(t.warnings, result.Faults),
+	r := &reading{name: t.name, summary: t.summary, window: t.window, doubts: slices.Concat(t.doubts, result.Faults),
 		form: slots.Form{Kind: slots.Events, Unit: result.Unit, Noun: result.Noun}}
 	if r.columns = t.columns; r.columns != nil {
-		r.warnings = slices.Concat(t.doubts(result), r.warnings)
+		r.doubts = slices.Concat(t.tableDoubts(result), r.doubts)
 	}
 	if t.opt.ServiceCol != "" {
-		r.warnings = append(r.warnings, "a logged latency may already include a wait, so the servers needed may be overstated")
+		r.warn("a logged latency may already include a wait, so the servers needed may be overstated")
 	}
 	if t.recorder == nil || !result.Events {
 		return r.series(result), nil
@@ -144,7 +147,7 @@ func (t *trace) asRead(ctx context.Context, count func() (*slots.Result, error))
 	noun := cmp.Or(t.summary.Noun, "events")
 	log, unkept := t.recorder.log(ctx)
 	if unkept != nil {
-		r.warnings = append(r.warnings, "single "+noun+" could not be kept, so all figures are from slots: "+unkept.Error())
+		r.warn("single " + noun + " could not be kept, so all figures are from slots: " + unkept.Error())
 	} else if log != nil {
 		// Times counted from the start of a trace do not reach 1980.
 		const tenYears = 10 * 365 * 24 * 3600 * 1e9

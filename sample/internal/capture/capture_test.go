@@ -19,6 +19,7 @@ import (
 	"github.com/gopacket/gopacket/pcapgo"
 	"pgregory.net/rapid"
 
+	"mfq/internal/doubt"
 	"mfq/sample/internal/slots"
 )
 
@@ -33,6 +34,7 @@ type recorder struct {
 
 func (*recorder) Begin(slots.Form) error     { return nil }
 func (r *recorder) Describe(s slots.Summary) { r.how, r.linkRate = s.How+" "+s.OneWayFlag, s.LinkRate }
+func (r *recorder) Raise(d doubt.Doubt)      { r.Warn(d.Text) }
 func (r *recorder) Warn(text string)         { r.warnings += text }
 
 func (r *recorder) Add(records []slots.Record, marks []slots.Mark, shares ...slots.Share) error {

@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"mfq/internal/doubt"
 	"mfq/internal/flows"
 	"mfq/sample/internal/slots"
 	"mfq/sample/internal/stream"
@@ -28,7 +29,8 @@ func (*recorder) Begin(slots.Form) error { return nil }
 
 func (*recorder) Describe(slots.Summary) {}
 
-func (r *recorder) Warn(text string) { r.warnings = append(r.warnings, text) }
+func (r *recorder) Raise(d doubt.Doubt) { r.Warn(d.Text) }
+func (r *recorder) Warn(text string)    { r.warnings = append(r.warnings, text) }
 
 func (r *recorder) Add(records []slots.Record, marks []slots.Mark, _ ...slots.Share) error {
 	for i := range records {

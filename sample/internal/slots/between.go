@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"mfq/internal/doubt"
 	"mfq/internal/notation"
 )
 
@@ -31,7 +32,8 @@ func (b *Binner) warnBetween(inputs []extent, result *Result) {
 		end = max(end, e.last)
 	}
 	if share := float64(between) / float64(end-inputs[0].first); share >= leastShare && covered > 0 {
-		result.fault(fmt.Sprintf("%s lies between the files (%s of the time) and counts as idle, which lowers the mean; add any that are missing, or read each alone",
-			notation.Duration(time.Duration(between)), notation.Percent(share)))
+		text := fmt.Sprintf("%s lies between the files (%s of the time) and counts as idle, which lowers the mean; add any that are missing, or read each alone",
+			notation.Duration(time.Duration(between)), notation.Percent(share))
+		result.Faults = append(result.Faults, doubt.New(doubt.Uncaptured, text))
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"mfq/internal/doubt"
 	"mfq/internal/hugepages"
 	"mfq/internal/notation"
 )
@@ -42,8 +43,8 @@ type Result struct {
 	Unit, Noun string
 	How        string
 	Warnings   []string
-	Missing    string   // the one of Warnings about gaps in a regular series
-	Faults     []string // warnings about the records, which hold for any slot and window
+	Missing    string     // the one of Warnings about gaps in a regular series
+	Faults     doubt.List // about the records, which hold for any slot and window
 	// Spans are the start and end of each record that lasts, in any window, as offsets from
 	// the earliest. There are none if the records were too many to hold.
 	Spans [][2]time.Duration
@@ -58,7 +59,7 @@ type Result struct {
 
 func (r *Result) warn(text string) { r.Warnings = append(r.Warnings, text) }
 
-func (r *Result) fault(text string) { r.Faults = append(r.Faults, text) }
+func (r *Result) fault(text string) { r.Faults = append(r.Faults, doubt.New(doubt.Reading, text)) }
 
 // A Binner gathers the records of one or more inputs.
 type Binner struct {

@@ -92,7 +92,7 @@ func TestAnyOrderGivesThePlainSlots(t *testing.T) {
 }
 
 func warns(result *Result, words string) bool {
-	return strings.Contains(strings.Join(append(result.Faults, result.Warnings...), "\n"), words)
+	return strings.Contains(strings.Join(append(result.Faults.Texts(), result.Warnings...), "\n"), words)
 }
 
 func poisson(n int, meanGap, tick float64) []Record {

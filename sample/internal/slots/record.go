@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"mfq/internal/doubt"
 	"mfq/internal/flows"
 )
 
@@ -73,7 +74,8 @@ type Sink interface {
 	// Add keeps no slice. With no marks, the records follow those before. Otherwise each record has a mark, or else each has a share.
 	Add([]Record, []Mark, ...Share) error
 	Describe(Summary) // replaces any earlier summary
-	Warn(text string)
+	Warn(text string) // raises a doubt of the kind Reading
+	Raise(doubt.Doubt)
 }
 
 // WarnAll gives a sink those of the warnings that are not empty.

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
+	"mfq/internal/doubt"
 	"mfq/internal/notation"
 )
 
@@ -184,16 +184,25 @@ func warnMissing(result *Result, missing int64, treatment string) {
 	}
 }
 
-// Blank ends a reader's warning about rows that it left out, and which may then be missing.
-const Blank = "with no time or no value"
+// Blank is the kind of a reader's doubt about rows that it left out, and which may then be missing.
+const Blank doubt.Kind = "blank"
 
-// WarningsAfter lists a reader's warnings and then the result's. Blank rows and the gaps that they leave are told as one.
-func (r *Result) WarningsAfter(read []string) []string {
-	all := slices.Concat(read, r.Warnings)
-	blank := slices.IndexFunc(read, func(warning string) bool { return strings.HasSuffix(warning, Blank) })
-	if missing := slices.Index(all, r.Missing); blank >= 0 && missing >= 0 {
-		all[blank] += "; in all, that leaves " + r.Missing
-		all = slices.Delete(all, missing, missing+1)
+// DoubtsAfter lists a reader's doubts and then the result's. Blank rows and the gaps that they leave are told as one, of the kind Reading.
+func (r *Result) DoubtsAfter(read doubt.List) doubt.List {
+	all, warnings := slices.Clone(read), slices.Clone(r.Warnings)
+	missing := slices.Index(warnings, r.Missing)
+	for i, d := range all {
+		if d.Kind != Blank {
+			continue
+		}
+		if missing >= 0 {
+			d.Text += "; in all, that leaves " + r.Missing
+			warnings, missing = slices.Delete(warnings, missing, missing+1), -1
+		}
+		all[i] = doubt.New(doubt.Reading, d.Text)
+	}
+	for _, text := range warnings {
+		all = append(all, doubt.New(doubt.Reading, text))
 	}
 	return all
 }

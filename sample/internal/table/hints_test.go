@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"mfq/internal/doubt"
 	"mfq/sample/internal/slots"
 )
 
@@ -23,6 +24,7 @@ type outcome struct {
 }
 
 func (*outcome) Begin(slots.Form) error     { return nil }
+func (*outcome) Raise(doubt.Doubt)          {}
 func (*outcome) Warn(string)                {}
 func (o *outcome) Describe(s slots.Summary) { o.how = s.How }
 

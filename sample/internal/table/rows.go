@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"mfq/internal/doubt"
 	"mfq/internal/notation"
 	"mfq/sample/internal/cell"
 	"mfq/sample/internal/page"
@@ -286,17 +287,19 @@ func (r *rowReader) finish() error {
 	if r.own || r.isOwnCSV() {
 		negatives = "negative work in %v, which a Gaussian model can produce"
 	}
-	blanks := "left out %v " + slots.Blank
+	blanks, blankKind := "left out %v with no time or no value", slots.Blank
 	if r.time == nil && r.form.Kind != slots.Counter {
-		blanks = "%v had no value and counted as zero"
+		blanks, blankKind = "%v had no value and counted as zero", doubt.Reading
 	} else if r.service != nil {
-		blanks = "left out %v with no duration or no time"
+		blanks, blankKind = "left out %v with no duration or no time", doubt.Reading
+	}
+	if r.blank.rows > 0 {
+		r.sink.Raise(doubt.New(blankKind, fmt.Sprintf(blanks, r.blank)))
 	}
 	for _, note := range []struct {
 		tally
 		format string
 	}{
-		{r.blank, blanks},
 		{r.summary, "left out %v of totals"},
 		{r.footer, "left out %v below the data that could not be read"},
 		{r.stray, strays},
