@@ -14,19 +14,38 @@ type Rate struct {
 	bare    bool    // no "per" was written
 }
 
-// ParseRate reads 10Mbit/s, 100M (bits a second), 1.5MB/s, 800/s or 800/slot.
+// ParseRate reads 10Mbit/s, 100M (bits a second), 1.5MB/s, 800/s, 800/slot, 1200r/m or 3000iops.
 func ParseRate(text string) (Rate, error) {
 	v, rest, ok := SplitNumber(text)
-	if stem, found := strings.CutSuffix(rest, "ps"); found {
-		rest = stem + "/s"
+	top, per, hasPer := strings.Cut(spellOut(strings.ReplaceAll(rest, " ", "")), "/")
+	if per == "m" { // as nginx has it; on its own, m could as well be milli or mega
+		per = "min"
 	}
-	top, per, hasPer := strings.Cut(rest, "/")
-	w, isWork := ParseWork(v, strings.TrimSpace(top))
-	seconds, isTime := SecondsIn[per]
+	w, isWork := ParseWork(v, top)
+	seconds, isTime := SecondsIn(per)
 	if !ok || v == 0 || !isWork || hasPer && !isTime && per != "slot" {
-		return Rate{}, fmt.Errorf("%q is not a rate above zero; write 10Mbit/s, 100M, 1.5MB/s, 800/s or 800/slot", text)
+		return Rate{}, fmt.Errorf("%q is not a rate above zero; write 10Mbit/s, 100M, 1.5MB/s, 800/s, 30/min or 800/slot", text)
 	}
 	return Rate{text: strings.ReplaceAll(text, " ", ""), work: w, seconds: seconds, bare: !hasPer}, nil
+}
+
+// shortRates are the abbreviations that only a rate has.
+var shortRates = map[string]string{"r/s": "requests/s", "r/m": "requests/min", "rps": "requests/s", "qps": "queries/s",
+	"tps": "transactions/s", "fps": "frames/s", "iops": "operations/s"}
+
+// spellOut writes the likes of krps and Mbps with a slash.
+func spellOut(suffix string) string {
+	for prefix, rest := range prefixCuts(suffix) {
+		if long, ok := shortRates[strings.ToLower(rest)]; ok {
+			return prefix + long
+		}
+	}
+	if stem, found := strings.CutSuffix(suffix, "ps"); found {
+		if _, _, known := knownUnit(stem); known {
+			return stem + "/s"
+		}
+	}
+	return suffix
 }
 
 func (r Rate) String() string { return r.text }

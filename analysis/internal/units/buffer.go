@@ -1,8 +1,10 @@
 package units
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"strings"
 	"time"
 
@@ -11,53 +13,86 @@ import (
 	"mfq/model"
 )
 
-// A Buffer is a queue length as the user wrote it: an amount of work, or a delay at
-// the service rate.
+// A Buffer is a queue length as the user wrote it: an amount of work, places to wait, or a delay at
+// the service rate. Which of them it is may depend on the trace.
 type Buffer struct {
 	text           string
 	work           quantity.Work
 	seconds, slots float64
 }
 
-// ParseBuffer reads 64kB, 20ms, 10slots, 100packets or a number in the trace's unit.
+// groupedPlaces are written as notation.Counted writes them.
+var groupedPlaces = regexp.MustCompile(`^\d{1,3}(,\d{3})+ ?places$`)
+
+// ParseBuffer reads 64kB, 20ms, 10slots, 100packets, 5places or a number in the trace's unit.
 func ParseBuffer(text string) (Buffer, error) {
+	if groupedPlaces.MatchString(text) {
+		text = strings.ReplaceAll(text, ",", "")
+	}
 	b := Buffer{text: strings.ReplaceAll(text, " ", "")}
 	v, rest, ok := SplitNumber(text)
-	if seconds, isTime := quantity.SecondsIn[rest]; isTime {
+	work, isWork := quantity.ParseWork(v, strings.ReplaceAll(rest, " ", ""))
+	seconds, isTime := quantity.SecondsIn(rest)
+	switch {
+	case !ok || !isTime && !isWork:
+		return b, fmt.Errorf("%q is not a buffer; %s", text, bufferForms)
+	case isTime && quantity.IsTimeSymbol(rest):
 		b.seconds = v * seconds
-	} else if rest == "slot" || rest == "slots" {
-		b.slots = v
-	} else if ok {
-		b.work, ok = quantity.ParseWork(v, rest)
-	}
-	if !ok {
-		return b, fmt.Errorf("%q is not a buffer; write 64kB, a delay such as 20ms or 10slots, places such as 100packets, or a number that is not negative", text)
+	case isTime: // or work, if the trace is in that unit
+		b.seconds, b.work = v*seconds, work
+	case work.Unit == "slots":
+		b.slots = work.Value
+	default:
+		b.work = work
 	}
 	return b, nil
 }
 
+const bufferForms = "write 64kB, a delay such as 20ms or 10slots, places such as 100packets, or a number that is not negative"
+
 func (b Buffer) String() string { return b.text }
 
-func (b Buffer) countsArrivals() bool { return b.work.Unit != "" && BitsEach(b.work.Unit) == 0 }
+// on settles what b is on a trace, which leaves only one of its amounts.
+func (b Buffer) on(u Units) Buffer {
+	b.work = b.work.On(u.Work)
+	if b.work.Unit == u.Work && u.Work != "" {
+		b.seconds = 0
+	} else if _, isTime := quantity.SecondsIn(b.work.Unit); isTime {
+		b.work = quantity.Work{}
+	}
+	return b
+}
 
 // IsCounted says whether b is a number of places to wait, and not an amount of work.
-func IsCounted(b Buffer, u Units) bool { return b.countsArrivals() && b.work.Unit != u.Work }
+// Where rows are counted, a part of an arrival can only be work.
+func IsCounted(b Buffer, u Units) bool {
+	w := b.on(u).work
+	return w.Unit != u.Work && w.CountsArrivals(u.Work) && (isWhole(w.Value) || w.Unit != u.Noun)
+}
+
+// isWhole forgives the rounding in 1.1k.
+func isWhole(v float64) bool { return math.Abs(v-math.Round(v)) <= 1e-12*v }
+
+// IsDelay says whether b is a time.
+func IsDelay(b Buffer, u Units) bool { return b.on(u).seconds+b.slots > 0 }
 
 // Resolve returns the buffer as work, or places, or as a delay in slots; the other is zero.
 func Resolve(b Buffer, u Units) (work, delay float64, err error) {
-	if b.seconds > 0 && u.Slot == 0 {
+	b = b.on(u)
+	switch {
+	case b.seconds > 0 && u.Slot == 0:
 		return 0, 0, fmt.Errorf("buffer %s: %s, or give a delay such as 10slots", b, quantity.NoClock)
-	}
-	if b.seconds > 0 {
+	case b.seconds > 0:
 		return 0, b.seconds / u.Slot.Seconds(), nil
+	case IsCounted(b, u) && !isWhole(b.work.Value):
+		return 0, 0, fmt.Errorf("buffer %s: places to wait are a whole number", b)
+	case IsCounted(b, u):
+		return math.Round(b.work.Value), 0, nil
 	}
-	if IsCounted(b, u) {
-		if b.work.Value != math.Floor(b.work.Value) {
-			return 0, 0, fmt.Errorf("buffer %s: places to wait are a whole number", b)
-		}
-		return b.work.Value, 0, nil
-	}
-	if work, err = b.work.In(u.Work); err != nil {
+	work, err = b.work.In(u.Work)
+	if errors.Is(err, quantity.ErrUnknownUnit) {
+		return 0, 0, fmt.Errorf("buffer %s: %w; %s", b, quantity.ErrUnknownUnit, bufferForms)
+	} else if err != nil {
 		return 0, 0, fmt.Errorf("buffer %s: %w", b, err)
 	}
 	return work, b.slots, nil
@@ -88,7 +123,8 @@ func (b Buffer) show(amount float64) string {
 
 // Describe writes the buffer for a reader.
 func (b Buffer) Describe(u Units) string {
-	if b.seconds+b.slots == 0 && b.work.Unit == "" {
+	b = b.on(u)
+	if b.seconds+b.slots == 0 && (b.work.Unit == "" || b.work.Unit == u.Work) {
 		return u.Amount(b.amount())
 	}
 	return b.show(b.amount())
@@ -107,20 +143,22 @@ func DefaultBuffer(u Units) Buffer {
 	return b
 }
 
-// IsDelay says whether b was given as a time.
-func IsDelay(b Buffer, _ Units) bool { return b.seconds+b.slots > 0 }
-
 // Moved is b times a factor and then some round steps on, in the same kind of unit.
 func Moved(b Buffer, factor float64, steps int) string {
-	if places := math.Round(b.amount() * factor); b.countsArrivals() && places+float64(steps) < 10 {
-		return Typed(b.show(max(0, places+float64(steps))))
+	write := b.show
+	if b.work.Unit != "" && !b.work.IsKnown() { // only the trace can say what the word means, so it stays as it is
+		b.seconds = 0
+		write = func(amount float64) string { return notation.Number(amount) + b.work.Unit }
 	}
-	return Typed(b.show(ladder(b.amount()*factor, steps)))
+	if places := math.Round(b.amount() * factor); b.work.CountsArrivals("") && places+float64(steps) < 10 {
+		return Typed(write(max(0, places+float64(steps))))
+	}
+	return Typed(write(ladder(b.amount()*factor, steps)))
 }
 
 // OrDefault is b, or the default buffer if b is zero.
 func OrDefault(b Buffer, u Units) Buffer {
-	if b.amount() == 0 && !b.countsArrivals() {
+	if b.amount() == 0 && !b.work.CountsArrivals("") {
 		return DefaultBuffer(u)
 	}
 	return b

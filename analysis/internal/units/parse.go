@@ -27,7 +27,7 @@ func PerSlot(r Rate, u Units) (float64, error) { return quantity.PerSlot(r, u.Wo
 // ParseDuration reads 4ms, 1.5min or 1h30m. A bare number is in seconds.
 func ParseDuration(text string) (time.Duration, error) {
 	if v, rest, ok := SplitNumber(text); ok {
-		size, isTime := quantity.SecondsIn[rest]
+		size, isTime := quantity.SecondsIn(rest)
 		if rest == "" {
 			size, isTime = 1, true
 		}
