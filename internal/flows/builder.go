@@ -4,7 +4,6 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"sync"
 	"unsafe"
 
@@ -14,9 +13,8 @@ import (
 const (
 	pageLength = 1 << 10
 	// mostFlows take 72 MB. The last quarter is for flows that have lost their rarer fields.
-	mostFlows     = 1 << 20
-	mostTextBytes = 32 << 20
-	tagBits       = 21
+	mostFlows = 1 << 20
+	tagBits   = 21
 )
 
 // An entry fills a cache line.
@@ -37,11 +35,12 @@ func (f *Flow) words() *words { return (*words)(unsafe.Pointer(f)) }
 type Builder struct {
 	pages []*page
 	count int
-	most  int
+	most  int      // flows, and texts
 	index []uint32 // open addressing; a place holds some bits of the hash over the tag plus one
 	seed  uint64
 	rare  *rarity // made when the table is nearly full
 	lossy bool
+	lost  [MostFields]bool // the usual fields that some flow has lost
 
 	tags, shared []uint32
 	touched      int64 // keeps the compiler from dropping the loads
@@ -52,6 +51,7 @@ type Builder struct {
 	texts     []string
 	numbers   map[string]uint32
 	textBytes int
+	textsLost bool
 
 	decoded       bool
 	tunnels       []Tunnel
@@ -169,7 +169,7 @@ func (b *Builder) admit(f Flow, place *uint32, stamp uint32) (tag uint32) {
 		if b.rare == nil {
 			b.rare = new(rarity)
 		}
-		counts := b.rare.note(&f)
+		counts, whole := b.rare.note(&f), f
 		switch room := b.most - b.count; {
 		case b.count < exact:
 		case room > b.most/16:
@@ -178,6 +178,9 @@ func (b *Builder) admit(f Flow, place *uint32, stamp uint32) (tag uint32) {
 			b.lossy = counts.dropBelow(&f, recentFlows/8) || b.lossy
 		default:
 			f, b.lossy = Flow{Way: f.Way}, true
+		}
+		for field := range b.lost {
+			b.lost[field] = b.lost[field] || f.usual(field) != whole.usual(field)
 		}
 		tag, place, stamp = b.find(&f, b.hash(&f))
 		if place == nil {
@@ -202,22 +205,6 @@ func (b *Builder) admit(f Flow, place *uint32, stamp uint32) (tag uint32) {
 	return tag
 }
 
-// Text returns the Value for a text, or an unknown one if there are too many.
-func (b *Builder) Text(text string) Value {
-	const bookkeeping = 64
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	number, seen := b.numbers[text]
-	if !seen {
-		if b.textBytes >= mostTextBytes {
-			return Value{}
-		}
-		text, number = strings.Clone(text), uint32(len(b.texts))
-		b.texts, b.numbers[text], b.textBytes = append(b.texts, text), number, b.textBytes+len(text)+bookkeeping
-	}
-	return numbered(Text, number)
-}
-
 // Table returns the flows so far, or nil if nothing is known of any. More may be added afterwards.
 func (b *Builder) Table() *Table {
 	if b.count == 1 {
@@ -226,7 +213,8 @@ func (b *Builder) Table() *Table {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	t := &Table{pages: slices.Clip(b.pages), count: b.count, texts: slices.Clip(b.texts), by: b.by, grouped: b.grouped,
-		tunnels: slices.Clip(b.tunnels), decoded: b.decoded, Approximate: b.lossy || b.textBytes >= mostTextBytes}
+		tunnels: slices.Clip(b.tunnels), decoded: b.decoded, Approximate: b.lossy || b.textsLost}
+	t.mergesSenders = b.mergesSenders()
 	if b.by == nil {
 		t.Sides = b.sides(t)
 	}

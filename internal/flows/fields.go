@@ -3,7 +3,6 @@ package flows
 import (
 	"encoding/binary"
 	"fmt"
-	"math"
 	"strconv"
 	"strings"
 )
@@ -73,17 +72,22 @@ func (f *Flow) column(field int) Value {
 func (t *Table) Value(tag uint32, field int) Value { return t.valueOf(t.Flow(tag), field) }
 
 func (t *Table) valueOf(f *Flow, field int) Value {
+	if t.by != nil && field > DstField {
+		return f.column(field)
+	}
+	return f.usual(field)
+}
+
+func (f *Flow) usual(field int) Value {
 	switch {
 	case field == SrcField:
 		return f.Src
 	case field == DstField:
 		return f.Dst
-	case t.by != nil:
-		return f.column(field)
 	case field == ProtocolField && f.Known&HasProtocol != 0:
 		return numbered(Protocol, uint32(f.Protocol))
 	case field == ProtocolField && f.Known&NamedProtocol != 0:
-		return numbered(Text, uint32(f.Protocol))
+		return numbered(Text, uint32(f.Interface)<<16|uint32(f.Protocol))
 	case field == SrcPortField && f.Known&HasSrcPort != 0:
 		return numbered(Port, uint32(f.SrcPort))
 	case field == DstPortField && f.Known&HasDstPort != 0:
@@ -106,8 +110,8 @@ func (f *Flow) Set(field int, v Value) {
 		f.DstPort, f.Known = uint16(n), f.Known|HasDstPort
 	case v.Kind == Protocol:
 		f.Protocol, f.Known = uint16(n), f.Known|HasProtocol
-	case n >= 0 && n <= math.MaxUint16:
-		f.Protocol, f.Known = uint16(n), f.Known|NamedProtocol
+	default:
+		f.Protocol, f.Interface, f.Known = uint16(n), uint16(n>>16), f.Known|NamedProtocol
 	}
 }
 

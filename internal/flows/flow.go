@@ -82,7 +82,7 @@ const (
 	HasProtocol Known = 1 << iota
 	HasSrcPort
 	HasDstPort
-	NamedProtocol // Protocol is the number of a text
+	NamedProtocol // Interface and Protocol are the halves of the number of a text
 	Chained       // the protocol is behind extension headers
 	Wireless      // the MAC addresses are from an 802.11 header
 	tunnelled     // Interface is the number of a Tunnel
@@ -110,10 +110,11 @@ type Table struct {
 	tunnels []Tunnel
 	decoded bool // the flows are from packets, and not from a list of them
 
-	grouped     []int // the fields that tell senders apart; nil for all
-	numbering   sync.Once
-	senderOf    []uint32
-	senderCount int
+	grouped       []int // the fields that tell senders apart; nil for all
+	numbering     sync.Once
+	senderOf      []uint32
+	senderCount   int
+	mergesSenders bool
 
 	// Approximate says that there were too many flows, and that later ones lost their rarer fields.
 	Approximate bool

@@ -127,10 +127,11 @@ func (t *Table) testFor(field int, one term) (func(*Flow) bool, error) {
 		return nil, fmt.Errorf("%s takes %s, not %q", one.name, takes, one.text)
 	}
 	// Another letter case will do where the text itself is not there.
-	anyCase := !slices.Contains(t.texts, one.text)
+	short := abridged(one.text)
+	anyCase := !slices.Contains(t.texts, one.text) && !slices.Contains(t.texts, short)
 	texts := make([]bool, len(t.texts))
 	for i, text := range t.texts {
-		texts[i] = text == one.text || anyCase && strings.EqualFold(text, one.text)
+		texts[i] = text == one.text || text == short || anyCase && strings.EqualFold(text, one.text)
 		if isPrefix {
 			texts[i] = texts[i] || prefix.Contains(ParseAddress(text).IP())
 		}

@@ -27,6 +27,19 @@ func (b *Builder) GroupBy(fields []int) {
 	b.grouped = fields
 }
 
+// MergesSenders says that some senders could not be told apart, and count as one. An Approximate
+// table may have lost only fields that do not say who the sender is.
+func (t *Table) MergesSenders() bool { return t.mergesSenders }
+
+func (b *Builder) mergesSenders() bool {
+	for field, lost := range b.lost {
+		if lost && (b.grouped == nil || slices.Contains(b.grouped, field)) {
+			return true
+		}
+	}
+	return b.textsLost || b.by != nil && b.lossy
+}
+
 // sender fixes the fields that say who sent a tag.
 func (t *Table) sender(tag uint32) (p Pattern) {
 	f := t.Flow(tag)
