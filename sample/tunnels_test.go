@@ -160,3 +160,19 @@ func TestOverheadAllowsForWhatTheCaptureHas(t *testing.T) {
 		}
 	}
 }
+
+// The checksum at the end of a tunnel's frame is the outer frame's.
+func TestAnInnerFrameHasNoChecksum(t *testing.T) {
+	const ethernetWithChecksum = 2<<28 | 1<<26 | 1
+	frame := plainFrame(1, 9)
+	for _, c := range []struct {
+		packet []byte
+		tunnel string
+		want   int
+	}{{inVXLAN(frame), "", 554}, {inVXLAN(frame), "inner", 500}, {inERSPAN(frame), "", 500}, {inERSPAN(frame[:128]), "", 500}} {
+		packet := slices.Concat(c.packet, make([]byte, 4))
+		if got := bytesIn(mustLoad(t, Options{Tunnel: c.tunnel}, captureOf(t, ethernetWithChecksum, packet, packet))); got != 2*c.want {
+			t.Errorf("two frames of %d bytes with --tunnel %q count as %d, want %d each", len(packet), c.tunnel, got, c.want)
+		}
+	}
+}
