@@ -22,6 +22,7 @@ type finder struct {
 	events []event
 	byPair []int32   // the events' places, pair by pair
 	busy   []float32 // for each packet, how long the captured link had been busy
+	holds  []float64 // and how long shapers held it; nil if there are none
 	counts
 }
 
@@ -206,9 +207,7 @@ func (f *finder) gatherEvents(ctx context.Context, index *sideIndex, links []lin
 	// The request for the first packets came before them, and so did the packets that a shaper held.
 	first, last := f.packets[0].at, f.packets[len(f.packets)-1].at
 	first -= min(1e9, (last-first)/4+1e8)
-	for _, paced := range f.served.Paced {
-		first -= paced.Longest * 1e9
-	}
+	first -= f.longestHold()
 	from, to := f.source.Search(f.served.First+int64(first)), f.source.Search(f.served.First+int64(last)+1)
 	var headerReader *arrivals.Reader
 	if f.source.Headers != nil {
@@ -262,6 +261,7 @@ func (f *finder) gatherEvents(ctx context.Context, index *sideIndex, links []lin
 		}
 	}
 	f.sortByPair()
+	f.findHolds(links)
 	if f.source.Headers != nil {
 		return f.source.Headers.Err()
 	}

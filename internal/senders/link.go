@@ -8,10 +8,11 @@ import (
 
 // findLink finds the rate of the captured link, and how long that had been busy at each packet.
 func (f *finder) findLink() {
+	packets, places := f.asCaptured()
 	f.busy = make([]float32, len(f.packets))
 	f.CapturedRate = f.served.LinkRate / 8 * f.source.WorkPerByte * f.growth()
 	// A slower link may lie before the stated one.
-	if trains := f.trainRate(); trains > 0 && (f.CapturedRate == 0 || trains < 0.9*f.CapturedRate) {
+	if trains := f.trainRate(packets); trains > 0 && (f.CapturedRate == 0 || trains < 0.9*f.CapturedRate) {
 		f.CapturedRate = trains
 	}
 	if f.CapturedRate == 0 {
@@ -19,12 +20,15 @@ func (f *finder) findLink() {
 	}
 	// Timestamps jitter, so a packet may come one packet's time late and still be in the train.
 	perWork, start, free := 1e9/f.CapturedRate, 0.0, 0.0
-	for i, p := range f.packets {
+	for i, p := range packets {
 		if i == 0 || p.at > free+2*p.size*perWork {
 			start, free = p.at, p.at
 		}
 		free = max(free+p.size*perWork, p.at)
 		free = min(free, p.at+4*f.served.Largest*perWork)
+		if places != nil {
+			i = places[i]
+		}
 		f.busy[i] = float32(p.at - start)
 	}
 }
@@ -83,11 +87,11 @@ func (f *finder) trainAt(packets []packet) (t train, ok bool) {
 }
 
 // trainRate is the rate of the fullest band of trains that few far exceed; 0 if there is none.
-func (f *finder) trainRate() float64 {
+func (f *finder) trainRate(packets []packet) float64 {
 	const mostTrains, width, enough = 4096, 1.06, 8
 	var trains []train
-	for from := 0; from < len(f.packets); from += max(3, len(f.packets)/mostTrains) {
-		if t, ok := f.trainAt(f.packets[from:]); ok {
+	for from := 0; from < len(packets); from += max(3, len(packets)/mostTrains) {
+		if t, ok := f.trainAt(packets[from:]); ok {
 			trains = append(trains, t)
 		}
 	}

@@ -44,6 +44,7 @@ func (f *finder) findTransfers() {
 			f.finish(s, &c)
 		}
 	}
+	f.holdBack()
 	slices.SortStableFunc(f.connections, func(a, b connection) int {
 		return cmp.Compare(f.opensAt(&a), f.opensAt(&b))
 	})
@@ -159,7 +160,7 @@ func (f *finder) begin(t transfer) {
 func (f *finder) add(s *session, e *event) {
 	const headers, mostParts = 66, 400
 	p, t := &f.packets[e.packet], &f.transfers[len(f.transfers)-1]
-	parts := 1.0
+	at, parts := f.capturedAt(e.packet), 1.0
 	if largest := s.largest[e.side]; e.bytes > longFrame && (s.mss > 0 || largest < 8900 || largest > 9300) { // or it is a jumbo frame
 		mss := float64(max(536, cmp.Or(s.mss, 1460)))
 		parts = max(1, min(mostParts, math.Ceil(float64(e.bytes-headers)/mss)))
@@ -168,10 +169,10 @@ func (f *finder) add(s *session, e *event) {
 		f.merged++
 	}
 	for range int(parts) {
-		f.segments = append(f.segments, segment{at: p.at, size: p.size / parts, tag: p.tag, lead: f.busy[e.packet]})
+		f.segments = append(f.segments, segment{at: at, size: p.size / parts, tag: p.tag, packet: e.packet, lead: f.busy[e.packet]})
 	}
 	p.modelled = true
-	t.end, t.last, t.to = p.at, e.packet, int32(len(f.segments))
+	t.end, t.last, t.to = at, e.packet, int32(len(f.segments))
 }
 
 // finish works out what needs all of a connection's transfers.

@@ -51,9 +51,10 @@ type connection struct {
 
 // A transfer is the answer to one request or else, and then it is not counted, a handshake.
 type transfer struct {
-	start, end float64
-	from, to   int32 // its segments
-	last       int32 // its last packet
+	start, end float64 // the end is after any shaper
+	captured   float64 // the time that it took before any
+	from, to   int32   // its segments
+	last       int32   // its last packet
 	handshake  bool
 	// scheduled says that it starts by the clock, and not a pause after the one before.
 	scheduled bool
@@ -65,9 +66,10 @@ type segment struct {
 	// lead is how much earlier it may have reached the captured link, and gain how much earlier a faster link might have had it.
 	lead, gain float32
 	tag        uint32
+	packet     int32
 }
 
-// Transfers has the time and the slowdown of each transfer. Each list is sorted.
+// Transfers has the time of each transfer, and its slowdown against its time in the capture. Each list is sorted.
 type Transfers struct{ Seconds, Slowdowns []float64 }
 
 const (
@@ -123,14 +125,14 @@ func busiest(log *arrivals.Log, most int) (from, to int) {
 	return from, from + most
 }
 
-// Estimate adds to each transfer's time the wait of its last packet in a replay that drops nothing, at a rate in work a second.
+// Estimate adds to each transfer's time, with any shaper's delay, the wait of its last packet in a replay that drops nothing, at a rate in work a second.
 func (w *Workload) Estimate(rate float64) Transfers { return w.timed(w.estimated(rate)) }
 
 // Within counts the transfers whose slowdown in the Estimate is at most so much. It sorts nothing.
 func (w *Workload) Within(rate, slowdown float64) (count int) {
 	took := w.estimated(rate)
 	for i := range w.transfers {
-		if t := &w.transfers[i]; !t.handshake && took(i)/(t.end-t.start) <= slowdown {
+		if t := &w.transfers[i]; !t.handshake && took(i)/t.captured <= slowdown {
 			count++
 		}
 	}
@@ -160,7 +162,7 @@ func (w *Workload) timed(took func(i int) float64) Transfers {
 	for i := range w.transfers {
 		if t := &w.transfers[i]; !t.handshake {
 			all.Seconds = append(all.Seconds, took(i)/1e9)
-			all.Slowdowns = append(all.Slowdowns, took(i)/(t.end-t.start))
+			all.Slowdowns = append(all.Slowdowns, took(i)/t.captured)
 		}
 	}
 	slices.Sort(all.Seconds)
