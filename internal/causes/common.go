@@ -3,9 +3,9 @@ package causes
 import "strings"
 
 // Common finds the cause of the most backlog among some bursts, the worst first, and the bursts
-// that it is behind. Causes that differ only in ports, as a job's connections do, count as the
-// pattern that they share. A broad cause counts for a tenth.
-func (x *Index) Common(findings []Finding, backlogs []float64) (main *Part, behind []int) {
+// that it leads, which may have no single cause. Causes that differ only in ports, as a job's
+// connections do, count as the pattern that they share. A broad cause counts for a tenth.
+func (x *Index) Common(findings []Finding, backlogs []float64) (main *Part, led []int) {
 	groups, weights := map[key][]int{}, map[key]float64{}
 	var order []key
 	for i, f := range findings {

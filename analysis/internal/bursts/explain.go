@@ -59,13 +59,18 @@ func Explain(ctx context.Context, r *study.Result, b *study.Bursts, index *cause
 		burst.Filter = displayFilter(b, burst, index.InOrder, tests)
 	}
 	b.Approximate = table.Approximate
-	main, behind := index.Common(findings, backlogs)
+	main, led := index.Common(findings, backlogs)
 	if main == nil {
 		return nil
 	}
-	b.Main, b.Behind = name(*main, b.List[behind[0]]), len(behind)
+	b.Main, b.Behind = name(*main, b.List[led[0]]), 0
+	for _, i := range led {
+		if b.List[i].Cause != nil { // to be the largest sender in a burst is not to be behind it
+			b.Behind++
+		}
+	}
 	var starts []float64
-	for _, i := range slices.DeleteFunc(behind, func(i int) bool { return b.List[i].BuildUp <= 2 }) {
+	for _, i := range slices.DeleteFunc(led, func(i int) bool { return b.List[i].BuildUp <= 2 }) {
 		starts = append(starts, b.List[i].Start)
 	}
 	if period := causes.Period(starts, float64(b.Trace.Tick)/float64(r.Units.Slot)); period > 0 {
