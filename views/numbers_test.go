@@ -140,7 +140,7 @@ func TestNumbersInTheReport(t *testing.T) {
 		"2.26 Mbit/s to keep the queue under 10 kB for all but 0.5% of the time",
 		"to "+analysis.SI(notation.Up(need.High*toBits), "bit/s")+" (90%) on another stretch of such traffic, by replay",
 		"bursts.csv · 2,000 rows · 20 s · slot 10 ms",
-		"at 1.6 Mbit/s buffer 10 kB whole curve as a delay 50 ms replay 9.5e-3 work lost 9.3e-3",
+		"at 1.6 Mbit/s buffer 10 kB whole curve as a delay 50 ms replay 9.5e-3 work lost if finite 9.3e-3",
 		" 1 1.000 6.93 1.0000 ", // the first moment is the mean: ln 1020 = 6.93
 		"fitted from 10 ms to 1.28 s")
 }
@@ -242,7 +242,7 @@ func TestNumbersInCSVAndJSON(t *testing.T) {
 	says(t, csv.String(), "queue,service_per_slot,,2000 queue,load,,0.51 size,service_per_slot,10000,2818.",
 		"trace,slots,,2000 trace,slot_seconds,,0.01 trace,total,,2040000 trace,mean,,1020 trace,variance,,499600",
 		"trace,loss,10000,0.009313", "trace,tails.replay,10000,0.0095 ", "time_s,bytes 0,1000 0.01,1000", " 10,31000 ", " replay,2818.")
-	says(t, written.String(), `"queue":{"service_per_slot":2000,"load":0.51,"buffers":[10000],"counted":[false],"servers":1,"discipline":"fifo"}`,
+	says(t, written.String(), `"queue":{"service_per_slot":2000,"load":0.51,"buffers":[10000],"counted":[false],"servers":1,"discipline":"fifo","limit":null}`,
 		`"slots":2000,"slot_seconds":0.01,"unit":"bytes","total":2040000,"mean":1020,"variance":499600,"peak":31000`,
 		`"longest_queue":29000,"queue_p99":9000,"queue_p999":27000`, `"replay":[0.0095]`, `"loss":[0.009313`)
 

@@ -38,7 +38,7 @@ func TestNumbersForSingleArrivals(t *testing.T) {
 	s := Scene{Result: analyse(t, onePileUp(t), ReportWants.And(Wants("size")))}
 	says(t, Page{Width: 120}.Report(s.Result),
 		"none for 99% of packets, 99.9% within 9 ms", "mean wait 55 µs, median 0 s, longest 10 ms",
-		"0.5% of packets wait over 5 ms; a buffer of 5 kB would drop 6 packets (0.6%) with 6 kB (0.6%)",
+		"0.5% of packets wait over 5 ms with no limit; a buffer of 5 kB would drop 6 packets (0.6%) with 6 kB (0.6%)",
 		"14.4 Mbit/s to keep the delay under 5 ms for all but 0.1% of packets", "for that share of the time",
 		"10 Mbit/s 0.0404 0 s 0.4% 9 kB", "100 ms 1.2 Mbit/s 2.97 15 kB", "packets late 5e-3 dropped 6e-3 work lost 6e-3")
 	says(t, Screen{Width: 80, Height: 24, Scenario: s.Scenario, Scene: s}.Draw().Text, "14.4 Mbit/s for 99.9% of packets within 5 ms", "this trace cannot say", "Doubt")
@@ -78,7 +78,7 @@ func TestTheShaperHoldsTheAnswer(t *testing.T) {
 	// Above that, the burst has a microsecond to spare, and the limit one frame.
 	r.Bucket.Value.Depth = 110_000
 	says(t, Page{Width: 80}.Size(r), "Its limit is raised above the buffer, to 79 kB", "burst 110001 limit 79000")
-	r.Needs.Asked.Value.Buffer = 90_000
+	r.Verdict.Lead.Value.Buffer = 90_000
 	text = Page{Width: 80}.Size(r)
 	says(t, text, "burst 110001 limit 91514")
 	if strings.Contains(text, "raised") {

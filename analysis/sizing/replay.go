@@ -85,9 +85,9 @@ func unreachable(t Target, extent station.Extent, share float64) error {
 	case extent.OwnRules:
 		return fmt.Errorf("%w: at any rate this queue drops or delays %s of the %s; allow more of them, or change the queue", ErrNoRate, missed, extent.Noun)
 	case limited:
-		return fmt.Errorf("%w: even with an empty queue between timestamps, %s of the %s are dropped or late; give a larger --limit or --buffer", ErrNoRate, missed, extent.Noun)
+		return fmt.Errorf("%w: even with an empty queue between timestamps, %s of the %s are dropped or late; allow a longer wait, or a larger queue", ErrNoRate, missed, extent.Noun)
 	}
-	return fmt.Errorf("%w: even with an empty queue between timestamps, %s of the %s overflow this buffer; give a larger --buffer", ErrNoRate, missed, extent.Noun)
+	return fmt.Errorf("%w: even with an empty queue between timestamps, %s of the %s overflow this buffer; allow a longer wait, or a larger queue", ErrNoRate, missed, extent.Noun)
 }
 
 // episodesAt counts the busy periods that overflow when what t solves for has this value.

@@ -152,11 +152,15 @@ func TestTheCommandsAgreeAndSuggestedFlagsKeepTheirPromise(t *testing.T) {
 			return
 		}
 		replay := append(target, "--method", "replay")
-		if bursts.figure("Needs") != m.run(t, "size", replay...).figure("Needs") || size.line("Seen") != "" && bursts.figure("Needs") != size.measured() {
+		if !strings.HasPrefix(bursts.line("Needs"), size.line("Needs")) {
 			t.Errorf("the need differs:%s%s", size, bursts)
 		}
-		if claim := bursts.line("Needs"); size.line("Seen") != "" && !strings.Contains(claim, " here ") && !strings.Contains(claim, "this trace") {
-			t.Errorf("a measured need is given as if it met a target beyond the trace:%s%s", size, bursts)
+		compared := bursts.figure("Needs")
+		if own := figures(regexp.MustCompile(`\S+ \S+ for this trace itself`).FindString(bursts.text)); own != nil {
+			compared = own[0]
+		}
+		if compared != m.run(t, "size", replay...).figure("Needs") || size.line("Seen") != "" && compared != size.measured() {
+			t.Errorf("the cures are not compared with the replay:%s%s", size, bursts)
 		}
 		for _, try := range tries {
 			if strings.HasPrefix(try[1], "--discipline") {

@@ -38,8 +38,8 @@ func (a *app) burstsCommand() *cobra.Command {
 		Short: "List the worst bursts: when, how large, and who sent them",
 		Long: `A burst is a busy period of the queue at --rate or --load, ranked by its peak
 backlog. Each has its cause, and a Wireshark display filter for those packets.
-For the main cause, bursts gives the capacity that --buffer and --prob would
-need without it, and with it paced, all by replay.`,
+It also gives the rate that the traffic needs, and what that would be without
+the main cause, or with it paced.`,
 		Example: `  mfq bursts capture.pcap --rate 100Mbit/s
   mfq bursts sample:office --top 3
   mfq bursts sample:office --without src=192.0.2.7 --format csv`,

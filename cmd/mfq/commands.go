@@ -190,7 +190,8 @@ func (a *app) reportCommand() *cobra.Command {
 	return a.command(&cobra.Command{
 		Use:   "report [TRACE...]",
 		Short: "Print the analysis: a verdict, plots and tables",
-		Example: `  mfq report capture.pcap --rate 10Mbit/s --buffer 20ms,64kB
+		Example: `  mfq report capture.pcap --rate 10Mbit/s --delay 20ms
+  mfq report capture.pcap --rate 10Mbit/s --limit 64kB
   mfq report --model mwm:H=0.7 --rate 10/slot --format json
   mfq report capture.pcap --vary load=0.3,0.5,0.7
   mfq report --iface eth0 --duration 30s`,
@@ -232,17 +233,18 @@ func (a *app) report(ctx context.Context) error {
 func (a *app) sizeCommand() *cobra.Command {
 	return a.command(&cobra.Command{
 		Use:   "size TRACE...",
-		Short: "Find the capacity for a buffer, or the buffer for a capacity",
-		Long: `With --buffer, size finds the least capacity; with --rate or --load, the least
-buffer. Each answer has a 90% range for another stretch of such traffic.
-Where the input has single packets or requests, the text leads with a share of
-them. With a rate it also gives the token bucket, and a tc command that holds it.`,
-		Example: `  mfq size capture.pcap --buffer 20ms --prob 1e-3
-  mfq size capture.pcap --rate 100Mbit/s --loss 1e-5
-  mfq size capture.pcap --buffer 64kB --copies 10 --method norros
-  mfq size requests.csv --service-col duration_s --buffer 100ms --prob 0.01
+		Short: "Find the rate, the servers or the buffer that the traffic needs",
+		Long: `size finds the least rate that keeps the wait under --delay, or that lets a queue
+of --limit drop at most --loss. With no flags it picks the target that suits the
+traffic. Given only --rate or --load, it finds the least buffer instead, and the
+tc command that holds it. Each answer has a 90% range for more of such traffic.`,
+		Example: `  mfq size capture.pcap
+  mfq size capture.pcap --delay 20ms --prob 1e-3
+  mfq size capture.pcap --limit 64kB --loss 1e-4
+  mfq size capture.pcap --rate 100Mbit/s
+  mfq size requests.csv --service-col duration_s --delay 100ms --prob 0.01
   mfq size sample:office --slowdown 1.5
-  mfq size capture.pcap --vary buffer=1ms,10ms,100ms`,
+  mfq size capture.pcap --vary delay=1ms,10ms,100ms`,
 	}, append(slices.Clip(analysisGroups[:len(analysisGroups)-1]), analysis.FamilyGroup), a.size)
 }
 

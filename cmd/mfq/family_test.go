@@ -143,9 +143,9 @@ func TestFamiliesThatAreRefused(t *testing.T) {
 		"report --vary style=line,ascii":                 "cannot be varied",
 		"report --model fgn --vary d=0.1,0.2":            `no parameter "d"`,
 		"report --vary load=0.3,0.5 --vary seed=1,2":     "given twice",
-		"size sample:lan --vary seed=1,2":                "give either --buffer",
-		"plot sweep":                                     "needs --vary",
-		"plot tails --measure late":                      "goes with 'mfq plot sweep'",
+		"size sample:lan --vary seed=1,2 --buffer 1,2":   "takes one --buffer",
+		"plot sweep":                "needs --vary",
+		"plot tails --measure late": "goes with 'mfq plot sweep'",
 	} {
 		var stdout, stderr bytes.Buffer
 		if code := run(context.Background(), strings.Fields(command), &stdout, &stderr); code != exitBadUsage || !strings.Contains(stderr.String(), want) {

@@ -6,13 +6,10 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"mfq/analysis"
-	"mfq/model"
 	"mfq/views"
 )
 
@@ -59,15 +56,12 @@ func (f settingFlag) Set(text string) error {
 func (f settingFlag) String() string { return "" }
 func (f settingFlag) Type() string   { return cmp.Or(f.Takes, "bool") }
 
-const groupKey = "group"
-
 func (a *app) addSettings(cmd *cobra.Command, groups ...analysis.Group) {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	for _, s := range analysis.Settings {
 		if slices.Contains(groups, s.Group) {
 			flags.Var(settingFlag{s, a}, s.Name, s.Help)
-			flags.Lookup(s.Name).Annotations = map[string][]string{groupKey: {string(s.Group)}}
 			if s.Bare != "" {
 				flags.Lookup(s.Name).NoOptDefVal = "true" // which the help leaves out, for the type bool
 			}
@@ -102,53 +96,4 @@ func (a *app) takeArguments(cmd *cobra.Command, traces []string) error {
 		}
 	}
 	return errors.Join(sc.Input.Validate(), views.CheckPlot(sc.ViewName(), sc.Plot))
-}
-
-// flagHelp lists a command's flags by group.
-func flagHelp(cmd *cobra.Command) string {
-	var order []string
-	sets := map[string]*pflag.FlagSet{}
-	cmd.LocalFlags().SortFlags = false
-	cmd.Flags().VisitAll(func(f *pflag.Flag) {
-		group := "Other"
-		if names := f.Annotations[groupKey]; names != nil {
-			group = names[0]
-		}
-		if sets[group] == nil {
-			order, sets[group] = append(order, group), pflag.NewFlagSet(group, pflag.ContinueOnError)
-			sets[group].SortFlags = false
-		}
-		sets[group].AddFlag(f)
-	})
-	var out strings.Builder
-	for _, group := range order {
-		fmt.Fprintf(&out, "\n%s:\n%s", group, sets[group].FlagUsagesWrapped(views.MinWidth))
-	}
-	if sets[string(analysis.ModelGroup)] != nil {
-		out.WriteString("\nModels, with their parameters ('mfq manual' has the ranges):\n")
-		for _, m := range model.Named() {
-			var names []string
-			for _, p := range m.Params {
-				names = append(names, p.Name)
-			}
-			fmt.Fprintf(&out, "  %-14s %s\n", m.Name, strings.Join(names, ", "))
-		}
-	}
-	return out.String()
-}
-
-func (a *app) printHelp(cmd *cobra.Command, _ []string) {
-	text := fmt.Sprintf("%s\n\nUsage:\n  %s\n", strings.TrimSpace(cmd.Short+"\n\n"+cmd.Long), cmd.UseLine())
-	if cmd.HasAvailableSubCommands() {
-		text += "\nCommands:\n"
-		for _, sub := range cmd.Commands() {
-			if sub.IsAvailableCommand() {
-				text += fmt.Sprintf("  %-11s %s\n", sub.Name(), sub.Short)
-			}
-		}
-	}
-	if cmd.Example != "" {
-		text += "\nExamples:\n" + cmd.Example + "\n"
-	}
-	fmt.Fprint(a.stdout, a.theme().Spell(text+flagHelp(cmd)))
 }

@@ -115,7 +115,7 @@ func TestQueuesRefuseWhatTheyCannotAnswer(t *testing.T) {
 		"report sample:office --class colour=red":                      "there is no field",
 		"report sample:office --discipline separate --servers 2":       "leave out --servers",
 		"report sample:office --servers 2 --each 1M --rate 5M":         "already fix the rate",
-		"size sample:office --servers 2 --buffer 1ms --method norros":  "is for one FIFO server",
+		"size sample:office --servers 2 --buffer 1ms --method norros":  "does not describe a queue with --servers 2",
 		"size sample:office --discipline fair --buffer 1ms --per slot": "leave out --per slot",
 		"size sample:office --buffer 2.5packets":                       "whole number",
 	} {

@@ -10,7 +10,7 @@ import (
 
 // The reasons that a run may not end.
 var (
-	ErrNoRoom      = errors.New("the buffer is smaller than a packet, so no transfer could end; raise --buffer")
+	ErrNoRoom      = errors.New("the buffer is smaller than a packet, so no transfer could end; give a larger --limit")
 	ErrOverwhelmed = errors.New("at this rate nearly every packet is dropped and sent again, too often to follow; raise the rate")
 )
 

@@ -29,7 +29,7 @@ func commands() {
 		row(cells...)
 	}
 	race("`bin`, 5M packets", 11, capture, "bin")
-	race("`size --buffer 20ms`", 11, capture, "size", "--buffer", "20ms")
+	race("`size --delay 20ms`", 11, capture, "size", "--delay", "20ms")
 	race("`report`", 11, capture, "report")
 	race("`bursts`", 11, capture, "bursts")
 	race("`bin`, 5M lines of `time size`", 11, text, "bin", "--slot", "10ms")

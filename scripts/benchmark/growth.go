@@ -25,7 +25,7 @@ func growth() {
 		remove(inputs[1])
 	}
 	compare("1.5M slots", [2]string{synthetic(1.5e6), synthetic(15e6)}, "report")
-	compare("2M packets", [2]string{packetFile(2, asPcap), packetFile(20, asPcap)}, "bin", "size --buffer 20ms", "report", "bursts",
+	compare("2M packets", [2]string{packetFile(2, asPcap), packetFile(20, asPcap)}, "bin", "size --delay 20ms", "report", "bursts",
 		"report --servers 4", "report --discipline fair", "report --senders tcp")
 	compare("1M distinct flows", [2]string{packetFile(1, asScan), packetFile(10, asScan)}, "bursts")
 }

@@ -23,7 +23,7 @@ var exactWait = regexp.MustCompile(`of packets wait over .*`)
 
 // stepRate gives the median times from a key press until the curves from slots move, and until the exact wait changes.
 func stepRate(capture string) (slots, exact time.Duration) {
-	t := open(capture, "--load", "0.5", "--buffer", "20ms")
+	t := open(capture, "--load", "0.5", "--delay", "20ms")
 	defer t.close()
 	t.settle(time.Now())
 	var slotTimes, exactTimes []time.Duration

@@ -211,7 +211,7 @@ func TestThe95thPercentileOfFiveMinuteMeans(t *testing.T) {
 
 func TestPacketsOpenNearTheirNeed(t *testing.T) {
 	path := written(t, 1000, func(i int) (float64, float64) { return float64(i/10*9) + float64(i%10)*1e-9, 1000 })
-	for flags, want := range map[string]string{"": "--rate 3.6Mbit/s --buffer 20ms", " --load 0.3": "--load 0.3 --buffer 20ms", " --buffer 1s": "--rate 72kbit/s --buffer 1s"} {
+	for flags, want := range map[string]string{"": "--rate 3.6Mbit/s --delay 20ms", " --load 0.3": "--load 0.3 --delay 20ms", " --buffer 1s": "--rate 72kbit/s --buffer 1s"} {
 		req := request(t, path+flags)
 		if got := Opening(context.Background(), req.Scenario, req.Trace).Command(); got != path+" "+want {
 			t.Errorf("got %s, want %s", got, want)

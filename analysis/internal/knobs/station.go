@@ -49,7 +49,7 @@ func stationKnobs(s study.Scenario, r *study.Result) (knobs []Knob) {
 	}
 	knobs = append(knobs, choiceKnob(s, "discipline", "order", current.Name, current.Summary, allowed(s, r, "discipline", study.Disciplines())))
 	if study.QuestionOf(r).Traffic.HasSenders {
-		knobs = append(knobs, classKnob(s, r.Subject().Series.Arrivals.Flows.Fields()))
+		knobs = append(knobs, classKnob(s, r.Input.Arrivals.Flows.Fields()))
 	}
 	return knobs
 }

@@ -86,6 +86,10 @@ var conflicts = []conflict{
 	{holds: func(q *Question) bool {
 		return q.Station.Discipline.BySender && !q.Traffic.HasSenders && (q.Traffic.Classes == nil || q.Given.Classes != nil)
 	}, says: func(q *Question) string { return "--discipline " + q.Given.Discipline + needsSenders }},
+	{holds: func(q *Question) bool { return q.Station.Discipline.BySender && q.Traffic.MergesSenders },
+		says: func(q *Question) string {
+			return "--discipline " + q.Given.Discipline + " needs each sender apart, and this trace has too many to keep; pick a part with --from and --to, or a coarser --by"
+		}},
 	{holds: func(q *Question) bool { return q.Given.Classes != nil && !q.Traffic.HasSenders },
 		says: func(*Question) string { return "--class" + needsSenders }},
 	{holds: func(q *Question) bool { return slices.Equal(q.Given.Classes, []string{RestClass}) },

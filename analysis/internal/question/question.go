@@ -136,7 +136,7 @@ func (g Given) CheckUnits(u units.Units) error {
 	}
 	for _, b := range g.buffers() {
 		if _, _, err := units.Resolve(b.Buffer, u); err != nil {
-			return fmt.Errorf("--%s: %w", b.flag, err)
+			return fmt.Errorf("--%s %w", b.flag, err)
 		}
 	}
 	return nil

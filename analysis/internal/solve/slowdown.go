@@ -53,8 +53,8 @@ func Slowdown(j *stage.Job, t *traffic.Source, goal question.Goal) (sizing.Answe
 	high := stepBelow(4 * t.Expected)
 	for ; !meets(high); low, high = high, stepBelow(4*service(high)) {
 		if service(high) > 1e7*t.Expected {
-			return sizing.Answer{}, fmt.Errorf("%w: at any rate, over %s of the transfers take more than %s times as long as in the trace; give a larger --slowdown or --limit, or check --rtt",
-				sizing.ErrNoRate, notation.Percent(prob), notation.Number(slowdown))
+			return sizing.Answer{}, fmt.Errorf("%w: at any rate, over %s of the transfers take more than %s times as long as in the trace; %s",
+				sizing.ErrNoRate, notation.Percent(prob), notation.Number(slowdown), remedy(j, t))
 		}
 	}
 	for high-low > 1 && service(high) > 1.02*service(low) {
@@ -80,6 +80,17 @@ func Slowdown(j *stage.Job, t *traffic.Source, goal question.Goal) (sizing.Answe
 	}
 	a.Warnings = a.Doubts.Texts()
 	return a, failure
+}
+
+// remedy says what might let some rate meet a slowdown.
+func remedy(j *stage.Job, t *traffic.Source) string {
+	switch {
+	case len(t.Packets.Read.Paced) > 0:
+		return "the pace holds them that long, so raise it"
+	case j.Queue.Finite:
+		return "give a larger --slowdown or --limit, or check --rtt"
+	}
+	return "give a larger --slowdown, or check --rtt"
 }
 
 // TransferDoubts are the reasons to doubt what is said of the transfers at a rate.

@@ -25,8 +25,8 @@ type Bursts struct {
 	// Approximate says that there were too many flows to tell all of them apart.
 	Approximate bool
 
-	// Main is the cause of the most backlog, and Behind is how many of List it causes. Its
-	// Share and Flows are those of the worst of them. It is nil if no burst has a cause.
+	// Main is the cause of the most backlog, and Behind is how many of List it causes. At 0, it is only the largest
+	// sender in them. Its Share and Flows are those of the worst. It is nil if no sender stands out.
 	Main   *Contributor
 	Behind int
 	// Period is the time in slots at which bursts recur; 0 if there is no steady one.

@@ -10,6 +10,7 @@ import (
 
 	"mfq/analysis/internal/units"
 	"mfq/internal/notation"
+	"mfq/internal/quantity"
 	"mfq/model"
 	"mfq/sample"
 )
@@ -110,8 +111,12 @@ func Bare(name string) string {
 }
 
 func parseDelay(text string) (units.Buffer, error) {
+	v, unit, ok := units.SplitNumber(text)
+	if seconds, isTime := quantity.SecondsIn(unit); ok && isTime && !quantity.IsTimeSymbol(unit) { // the word may be a trace's unit of work
+		text = units.Exact(v*seconds) + "s"
+	}
 	b, err := units.ParseBuffer(text)
-	if v, _, ok := units.SplitNumber(text); err != nil || !units.IsDelay(b, units.Units{}) && !(ok && v == 0) {
+	if err != nil || !units.IsDelay(b, units.Units{}) && !(ok && v == 0) {
 		return b, fmt.Errorf("%q is not a wait; write 20ms, 1.5s or 10slots, or use --limit for the size of a queue", text)
 	}
 	return b, nil

@@ -32,7 +32,7 @@ func (all Sources) Facts(j *stage.Job, spec model.Spec) question.Traffic {
 	}
 	facts.Textbook = t.Simulated && spec.Takes("ca")
 	facts.HasSenders = p.Read.Flows != nil && len(p.Read.Flows.Fields()) > 0
-	facts.MergesSenders = facts.HasSenders && p.Read.Flows.Approximate
+	facts.MergesSenders = facts.HasSenders && p.Read.Flows.MergesSenders()
 	facts.Reacting = p.reactingShare(j)
 	return facts
 }

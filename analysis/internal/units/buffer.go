@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"strings"
 	"time"
 
@@ -21,14 +20,8 @@ type Buffer struct {
 	seconds, slots float64
 }
 
-// groupedPlaces are written as notation.Counted writes them.
-var groupedPlaces = regexp.MustCompile(`^\d{1,3}(,\d{3})+ ?places$`)
-
 // ParseBuffer reads 64kB, 20ms, 10slots, 100packets, 5places or a number in the trace's unit.
 func ParseBuffer(text string) (Buffer, error) {
-	if groupedPlaces.MatchString(text) {
-		text = strings.ReplaceAll(text, ",", "")
-	}
 	b := Buffer{text: strings.ReplaceAll(text, " ", "")}
 	v, rest, ok := SplitNumber(text)
 	work, isWork := quantity.ParseWork(v, strings.ReplaceAll(rest, " ", ""))
@@ -81,19 +74,19 @@ func Resolve(b Buffer, u Units) (work, delay float64, err error) {
 	b = b.on(u)
 	switch {
 	case b.seconds > 0 && u.Slot == 0:
-		return 0, 0, fmt.Errorf("buffer %s: %s, or give a delay such as 10slots", b, quantity.NoClock)
+		return 0, 0, fmt.Errorf("%s: %s, or give a delay such as 10slots", b, quantity.NoClock)
 	case b.seconds > 0:
 		return 0, b.seconds / u.Slot.Seconds(), nil
 	case IsCounted(b, u) && !isWhole(b.work.Value):
-		return 0, 0, fmt.Errorf("buffer %s: places to wait are a whole number", b)
+		return 0, 0, fmt.Errorf("%s: places to wait are a whole number", b)
 	case IsCounted(b, u):
 		return math.Round(b.work.Value), 0, nil
 	}
 	work, err = b.work.In(u.Work)
 	if errors.Is(err, quantity.ErrUnknownUnit) {
-		return 0, 0, fmt.Errorf("buffer %s: %w; %s", b, quantity.ErrUnknownUnit, bufferForms)
+		return 0, 0, fmt.Errorf("%s: %w; %s", b, quantity.ErrUnknownUnit, bufferForms)
 	} else if err != nil {
-		return 0, 0, fmt.Errorf("buffer %s: %w", b, err)
+		return 0, 0, fmt.Errorf("%s: %w", b, err)
 	}
 	return work, b.slots, nil
 }

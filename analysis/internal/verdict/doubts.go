@@ -20,10 +20,7 @@ import (
 func addDoubts(j *stage.Job, v *study.Verdict, all traffic.Sources, found answers) {
 	q, t := j.Question, all.Sized
 	input := inputDoubts(j, all)
-	lead := answerDoubts(j, all, v.Lead)
-	if found.leadsMeasured(q) { // it claims no probability
-		lead = lead.Without(doubt.TooRare)
-	}
+	lead := doubtsOf(j, all, found, v.Lead)
 	if q.Station.Reacts && q.Given.FixesRate() {
 		lead = lead.With(solve.TransferDoubts(j, t, q.Service, found.forTransfers().Goal.Prob)...)
 	}
@@ -70,6 +67,14 @@ func replayOfSenders(q *question.Question) doubt.List {
 		" of the bytes are TCP or QUIC, which would slow down at a queue where a replay does not; --slowdown 1.5 sizes for that, and --senders tcp models it")}
 }
 
+// doubtsOf is answerDoubts for an answer as it is shown. What was measured claims no probability.
+func doubtsOf(j *stage.Job, all traffic.Sources, found answers, a study.Answer) doubt.List {
+	if found.leadsMeasured(j.Question) {
+		return answerDoubts(j, all, a).Without(doubt.TooRare)
+	}
+	return answerDoubts(j, all, a)
+}
+
 // answerDoubts are the reasons to doubt one answer.
 func answerDoubts(j *stage.Job, all traffic.Sources, a study.Answer) (doubts doubt.List) {
 	if !a.OK() || a.Goal.Kind == question.Slowdown || a.Goal.Kind == question.Peak {
@@ -106,14 +111,10 @@ func answerDoubts(j *stage.Job, all traffic.Sources, a study.Answer) (doubts dou
 func besideDoubts(j *stage.Job, v study.Verdict, all traffic.Sources, found answers) (doubts doubt.List) {
 	for _, a := range []*study.Answer{v.Replayed, v.PerSlot} {
 		if a != nil {
-			doubts = doubts.With(answerDoubts(j, all, *a)...)
+			doubts = doubts.With(doubtsOf(j, all, found, *a)...)
 		}
 	}
-	doubts = doubts.With(answerDoubts(j, all, found.perSlot).Only(doubt.Drift)...)
-	if found.leadsMeasured(j.Question) {
-		return doubts.Without(doubt.TooRare)
-	}
-	return doubts
+	return doubts.With(answerDoubts(j, all, found.perSlot).Only(doubt.Drift)...)
 }
 
 // assumptions are what the trace did not show of transfers that were timed.

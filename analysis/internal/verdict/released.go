@@ -36,7 +36,7 @@ func fillReleased(j *stage.Job, r *study.Result, all traffic.Sources, found answ
 		doubts = doubts.Without(doubt.Reacts)
 	}
 	said := slices.Concat(doubts, v.Notes)
-	needs := answerDoubts(j, all, v.OfQueue()).With(answerDoubts(j, all, found.asked)...).With(answerDoubts(j, all, found.perSlot)...)
+	needs := doubtsOf(j, all, found, v.OfQueue()).With(answerDoubts(j, all, found.asked)...).With(answerDoubts(j, all, found.perSlot)...)
 	if !q.Given.ForReader { // data has every answer, and a figure may have no word of transfers
 		said = said.With(needs...)
 		if !j.Wants.Reaction && q.Target.Kind != question.Slowdown {

@@ -96,6 +96,8 @@ func BurstsHeadline(r *analysis.Result) document.Statements {
 		say("Cause", "unknown: "+all.NoCause.Error(), canvas.Plain)
 	case all.Main == nil:
 		say("Cause", "no burst has a single one", canvas.Plain)
+	case all.Behind == 0:
+		say("Cause", "no burst has a single one; the largest part is "+all.Main.Words, canvas.Plain)
 	case all.Main.Broad:
 		say("Cause", "only a broad one, which singles out little: "+all.Main.Words, canvas.Plain)
 	case all.Behind == count && count > 1:

@@ -102,7 +102,7 @@ func bufferAnswer(r *analysis.Result, answer analysis.Answer) document.Statement
 		need.Long = need.Short + "; that " + event
 		return document.Statements{need}
 	case answer.Goal.Kind == analysis.DelayGoal:
-		need.Short = "waits of up to " + AsDelay(r.Units, a) + inDirection(answer) + " at " + rate
+		need.Short = "waits of up to " + AsDelay(r.Units, a) + map[bool]string{true: " or more"}[a.AtLeast != ""] + inDirection(answer) + " at " + rate
 		need.Long = need.Short + "; that " + event
 		if !isTooWide(a) {
 			span = r.Units.Time(station.Delay(a.Low, a.Service)) + " to " + r.Units.Time(station.Delay(a.High, a.Service))

@@ -2,6 +2,7 @@ package wording
 
 import (
 	"fmt"
+	"strings"
 
 	"mfq/analysis"
 	"mfq/views/internal/document"
@@ -67,5 +68,7 @@ func Reordering(r *analysis.Result) document.Statements {
 	}
 }
 
-// Places writes the size of a counted buffer.
-func Places(count float64) string { return analysis.Counted(int64(count), "places") }
+// Places writes the size of a counted buffer, without the commas that a list of buffers would be split at.
+func Places(count float64) string {
+	return strings.ReplaceAll(analysis.Counted(int64(count), "places"), ",", "")
+}
