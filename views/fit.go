@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"mfq/analysis"
-	"mfq/model"
 	"mfq/views/canvas"
 	"mfq/views/internal/document"
 	"mfq/views/plot"
@@ -183,23 +182,6 @@ func fitHeadline(r *analysis.Result) document.Statements {
 		best.Long += fmt.Sprintf(" so far; %d still to fit", r.Fit.Waiting)
 	}
 	return document.Statements{now, best, rankingKey}
-}
-
-// farMiss is the factor from which a model is called far from the trace.
-const farMiss = 2
-
-// modelHint follows the tail plot's title in the explorer, where a key can change the model.
-func (s Scene) modelHint() string {
-	if s.inLesson || s.Family != nil || !slices.Contains(s.ShownCurves(), analysis.Simulated) {
-		return ""
-	}
-	switch miss := s.ModelMiss(); {
-	case s.Spec.Model == model.Measured:
-		return " (m gives the papers' models)"
-	case miss >= farMiss:
-		return " (model ×" + analysis.Number(model.Round(miss, 2)) + " off here: try f or m)"
-	}
-	return ""
 }
 
 // FitNotice is one line on a finished fit.

@@ -9,6 +9,7 @@ import (
 
 	"mfq/analysis"
 	"mfq/internal/station"
+	"mfq/model"
 	"mfq/views/canvas"
 	"mfq/views/internal/document"
 	"mfq/views/internal/wording"
@@ -380,4 +381,21 @@ func CurveMenu(r *analysis.Result, sc analysis.Scenario) (items []MenuItem) {
 		items = append(items, item)
 	}
 	return items
+}
+
+// farMiss is the factor from which a model is called far from the trace.
+const farMiss = 2
+
+// modelHint follows the tail plot's title in the explorer, where a key can change the model.
+func (s Scene) modelHint() string {
+	if s.inLesson || s.Family != nil || !slices.Contains(s.ShownCurves(), analysis.Simulated) {
+		return ""
+	}
+	switch miss := s.ModelMiss(); {
+	case s.Spec.Model == model.Measured:
+		return " (m gives the papers' models)"
+	case miss >= farMiss:
+		return " (model ×" + analysis.Number(model.Round(miss, 2)) + " off here: try f or m)"
+	}
+	return ""
 }

@@ -68,7 +68,7 @@ func FindBursts(ctx context.Context, req study.Request) (*study.Result, error) {
 	} else {
 		verdict.LeaveUndecided(j, r, all)
 	}
-	verdict.AddNotes(r, findings.BurstDoubts(r, t)...)
+	verdict.AddNotes(r, append(verdict.BurstsAreReplayed(r), findings.BurstDoubts(r, t)...)...)
 	return r, ctx.Err()
 }
 

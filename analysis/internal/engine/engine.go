@@ -88,9 +88,7 @@ func (e *Engine) analyse(j *stage.Job) (*study.Result, error) {
 	e.judge.Decide(j, r, all, e.link)
 	e.judge.AddLinks(j, r, all.Sized)
 	wg.Wait()
-	if r.Station.Reacts {
-		r.Reaction.Now = all.Sized.Packets.ServedTimes(j, r.Service)
-	}
+	verdict.AddServedTimes(j, r, all.Sized)
 	for _, add := range optionalParts {
 		add(e, j, r, all)
 	}

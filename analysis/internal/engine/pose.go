@@ -22,7 +22,7 @@ import (
 func (e *Engine) start(ctx context.Context, req study.Request) *stage.Job {
 	j, given := stage.NewJob(ctx, req), study.Given(req.Scenario)
 	e.link = cmp.Or(e.link, new(traffic.Link))
-	if req.Wants.Verdict || req.Wants.Slowdowns || given.AskedSlowdown() > 0 || given.ModelsSenders() {
+	if req.Wants.Verdict || req.Wants.Slowdowns || given.TimesTransfers() {
 		e.link.ChooseBusier(j)
 	}
 	if j.Trace != e.trace {

@@ -9,7 +9,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"mfq/analysis/internal/question"
 	"mfq/analysis/internal/solve"
 	"mfq/analysis/internal/stage"
 	"mfq/analysis/internal/study"
@@ -29,7 +28,7 @@ func (e *Engine) addSize(j *stage.Job, r *study.Result, all traffic.Sources) {
 	if !j.Wants.Size {
 		return
 	}
-	if j.Question.Target.Kind == question.Slowdown || r.Station.Reacts {
+	if j.Question.Given.TimesTransfers() {
 		r.Size.Err = errors.New("senders that react fill any buffer; see the slowdown and bloat plots")
 		return
 	}

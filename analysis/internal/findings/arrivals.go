@@ -29,7 +29,7 @@ func describeArrivals(j *stage.Job, r *study.Result, p *traffic.Packets) (study.
 		letIn := a.Share(part.Count())
 		curve := &study.Curve{Key: study.ArrivalsCurve, Method: study.ArrivalsCurve, AtTarget: a.Share(a.AtTarget.Late), EvidenceBuffer: part.Evidence(),
 			At: func(buffer float64) float64 { return letIn * part.Above(buffer) }}
-		if r.Target.Counted || r.Station.Reacts || r.Station.ByArrival && j.Effort == study.Glance {
+		if r.Target.Counted || r.Station.Limit == r.Target.Buffer || r.Station.ByArrival && j.Effort == study.Glance {
 			curve.AtTarget = curve.At(r.Target.Work)
 		}
 		for _, overflow := range a.Table {

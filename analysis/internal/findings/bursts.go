@@ -99,9 +99,6 @@ func identify(j *stage.Job, p *traffic.Packets, r *study.Result, b *study.Bursts
 
 // BurstDoubts bear on the list of bursts.
 func BurstDoubts(r *study.Result, t *traffic.Source) (doubts doubt.List) {
-	if r.Station.Reacts {
-		doubts = append(doubts, doubt.New(doubt.Reacts, "the bursts are those of the capture, as if nothing slowed down; only the needs are for senders that react"))
-	}
 	if list := r.Bursts.Value.List; len(list) > 0 && !r.Verdict.Doubts.Has(doubt.CoarseClock) {
 		doubts = append(doubts, t.ClockDoubts(list[0].Wait*r.Units.Slot.Seconds())...)
 	}

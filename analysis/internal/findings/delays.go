@@ -11,9 +11,12 @@ import (
 	"mfq/internal/station"
 )
 
+// howFound says where waits come from, by the method of their queue.
+var howFound = map[string]string{study.Replay: "replayed", study.TCP: "modelled"}
+
 // delaysOf picks the account of a source's waits that is shown first.
 func delaysOf(r *study.Result, src *study.Findings) study.Outcome[study.Delays] {
-	d := study.Delays{Of: "the time", How: "replayed", Reach: math.Inf(1)}
+	d := study.Delays{Of: "the time", How: howFound[study.QuestionOf(r).Queue.Method()], Reach: math.Inf(1)}
 	if src.IsModel {
 		d.How = "simulated"
 	}
@@ -25,9 +28,6 @@ func delaysOf(r *study.Result, src *study.Findings) study.Outcome[study.Delays] 
 	switch {
 	case src.Noun != "" && r.Scenario.Per != question.PerSlot:
 		d.Of, d.OfArrivals = src.Noun, true
-		if r.Station.Reacts {
-			d.How = "modelled"
-		}
 		if !src.Arrivals.OK() {
 			return study.Outcome[study.Delays]{Value: d, Err: src.Arrivals.Err}
 		}

@@ -41,23 +41,23 @@ var conflicts = []conflict{
 		says: func(q *Question) string {
 			return subject(q.arrivalFlags(), "needs", "need") + " single arrivals, " + q.Traffic.NoArrivals
 		}},
-	{holds: func(q *Question) bool { return q.timesTransfers() && q.Traffic.Reacting == 0 },
+	{holds: func(q *Question) bool { return q.Given.TimesTransfers() && q.Traffic.Reacting == 0 },
 		says: func(q *Question) string {
 			return q.Given.timingFlag() + " " + ErrNothingReacts.Error() + "; leave it out"
 		}},
-	{holds: func(q *Question) bool { return q.timesTransfers() && !q.Station.Reacts && !q.Queue.IsPlain() },
+	{holds: func(q *Question) bool { return q.Given.TimesTransfers() && !q.Station.Reacts && !q.Queue.IsPlain() },
 		says: func(q *Question) string {
 			return "--senders replay estimates a slowdown only for one FIFO server with no limit; use --senders tcp"
 		}},
-	{holds: func(q *Question) bool { return q.timesTransfers() && q.Station.Each > 0 },
+	{holds: func(q *Question) bool { return q.Given.TimesTransfers() && q.Station.Each > 0 },
 		says: func(q *Question) string {
 			return q.Given.timingFlag() + " sizes a rate, not a number of servers; leave out " + q.Given.eachFlag()
 		}},
-	{holds: func(q *Question) bool { return q.timesTransfers() && cmp.Or(q.Given.Method, "auto") != "auto" },
+	{holds: func(q *Question) bool { return q.Given.TimesTransfers() && cmp.Or(q.Given.Method, "auto") != "auto" },
 		says: func(q *Question) string {
 			return "--method is for a delay or a loss in a replay; leave it out with " + q.Given.timingFlag()
 		}},
-	{holds: func(q *Question) bool { return q.timesTransfers() && units.BitsEach(q.Traffic.Units.Work) == 0 },
+	{holds: func(q *Question) bool { return q.Given.TimesTransfers() && units.BitsEach(q.Traffic.Units.Work) == 0 },
 		says: func(q *Question) string {
 			return fmt.Sprintf("%s needs the packets' sizes, and these are counted in %s; count bytes", q.Given.timingFlag(), q.Traffic.Units.Work)
 		}},
@@ -171,8 +171,6 @@ func askRateUnit(q *Question) string {
 	return fmt.Sprintf("rate %s: is that %s or %s? Pass --unit %[2]s to count them, or give the rate a unit, as in %[4]s",
 		rate, noun, u.Work, strings.Replace(rate.String(), "/", u.WorkSymbol()+"/", 1))
 }
-
-func (q *Question) timesTransfers() bool { return q.Target.Kind == Slowdown || q.Station.Reacts }
 
 // needsReplay says whether no formula describes the queue that is to be sized.
 func (q *Question) needsReplay() bool {

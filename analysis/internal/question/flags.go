@@ -50,7 +50,7 @@ func (q *Question) arrivalFlags() []string {
 	if g.Classes != nil {
 		flags = append(flags, "--class")
 	}
-	if q.timesTransfers() {
+	if q.Given.TimesTransfers() {
 		flags = append(flags, g.timingFlag())
 	}
 	for _, b := range g.buffers() {

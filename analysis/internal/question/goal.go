@@ -55,21 +55,6 @@ const (
 	mostReacts = 0.5
 )
 
-// UsualSlowdown is the goal for transfers where none is given.
-var UsualSlowdown = Goal{Kind: Slowdown, Slowdown: usualSlowdown, Prob: slowShare, PerArrival: true, Of: "transfers"}
-
-// MostlyReacts says whether most of the work would slow down at a queue.
-func (t Traffic) MostlyReacts() bool { return t.Reacting > mostReacts }
-
-// AskedSlowdown is the slowdown to size for; 0 if the goal is another. Senders that
-// react fill any buffer, so for them a delay is no goal.
-func (g Given) AskedSlowdown() float64 {
-	if g.Senders == TCP && g.Loss == 0 {
-		return cmp.Or(g.Slowdown, usualSlowdown)
-	}
-	return g.Slowdown
-}
-
 // Share is the one that may miss the goal that was asked for.
 func (g Given) Share() float64 {
 	if g.AskedSlowdown() > 0 {

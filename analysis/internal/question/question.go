@@ -52,9 +52,6 @@ func (g Given) FixesRate() bool {
 	return g.Rate.IsSet() || g.Load > 0 || g.Servers > 0 && g.CountsServers()
 }
 
-// ModelsSenders says whether the senders slow down as TCP does. A slowdown asks for that unless replay is named.
-func (g Given) ModelsSenders() bool { return g.Senders == TCP || g.Senders == "" && g.Slowdown > 0 }
-
 // Traffic is what must be known of the traffic to settle a question about it.
 type Traffic struct {
 	Units units.Units

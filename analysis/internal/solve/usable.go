@@ -11,8 +11,8 @@ import (
 
 // madeUsable turns the least value that meets a target into one that can be acted on as it is printed.
 func madeUsable(j *stage.Job, t *traffic.Source, target sizing.Target, a sizing.Answer) (sizing.Answer, error) {
-	if j.Queue.Reacts {
-		a.Method = study.TCP
+	if a.Method == study.Replay {
+		a.Method = j.Queue.Method()
 	}
 	if a.Settle > 0 {
 		length := t.Units().Time(a.Settle * float64(len(t.Series.Values)))

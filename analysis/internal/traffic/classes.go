@@ -35,12 +35,10 @@ func (p *Packets) newSettings(j *stage.Job) (s station.Settings, err error) {
 	if k.Classes != "" {
 		s.ClassOf, s.Classes, err = classify(strings.Split(k.Classes, "\n"), trace)
 	}
-	if err != nil || !k.Reacts {
+	if err != nil {
 		return s, err
 	}
-	w := p.Workload(j)
-	s.Reacting = w.Value
-	return s, w.Err
+	return p.withSenders(j, s)
 }
 
 // classify gives each tag the first class whose pattern it matches.

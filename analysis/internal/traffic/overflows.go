@@ -56,11 +56,3 @@ func Overflows(j *stage.Job, part station.Waiting, service float64, buffers ...s
 	}
 	return all
 }
-
-// Offered counts the arrivals of a replay, dropped or not. Senders that react send again what is dropped.
-func Offered(j *stage.Job, part station.Waiting, service float64) int {
-	if !j.Queue.Finite || j.Queue.Reacts {
-		return part.Count()
-	}
-	return part.Count() + part.Overflows(j.Queue.Limit.At(service))[0].Dropped
-}

@@ -92,3 +92,21 @@ func (p *Packets) ServedTimes(j *stage.Job, service float64) *study.TransferTime
 	}
 	return &times
 }
+
+// Offered counts the arrivals of a replay, dropped or not. Senders that react send again what is dropped.
+func Offered(j *stage.Job, part station.Waiting, service float64) int {
+	if !j.Queue.Finite || j.Queue.Reacts {
+		return part.Count()
+	}
+	return part.Count() + part.Overflows(j.Queue.Limit.At(service))[0].Dropped
+}
+
+// withSenders gives a queue the model of its senders, if they are to slow down.
+func (p *Packets) withSenders(j *stage.Job, s station.Settings) (station.Settings, error) {
+	if !j.Queue.Reacts {
+		return s, nil
+	}
+	w := p.Workload(j)
+	s.Reacting = w.Value
+	return s, w.Err
+}

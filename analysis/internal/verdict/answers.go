@@ -47,7 +47,7 @@ func (d *Judge) findAnswers(j *stage.Job, t *traffic.Source, link *traffic.Link)
 	var directions []study.Answer
 	var wg sync.WaitGroup
 	wg.Go(func() { directions = d.forDirections(j, t, link) })
-	if q.Goal.Kind == question.Slowdown || j.Wants.Reaction && q.Traffic.MostlyReacts() && !q.Station.ByArrival {
+	if wantsUsualSlowdown(j) {
 		found.transfers = new(d.forSlowdown(j, t, question.UsualSlowdown))
 	}
 	found.perSlot.Err = errors.New("slots cannot size this queue")
@@ -109,7 +109,7 @@ func (d *Judge) measure(j *stage.Job, t *traffic.Source, asked *study.Answer) *s
 // forDirections meets the target for each direction alone, by replay.
 func (d *Judge) forDirections(j *stage.Job, t *traffic.Source, link *traffic.Link) (each []study.Answer) {
 	q := j.Question
-	if !j.Wants.Directions || t.Packets == nil || !traffic.IsTwoWay(j.Trace) || !q.Target.PerArrival || q.Station.Reacts || !solve.IsReplay(j.Scenario.Method) {
+	if !j.Wants.Directions || t.Packets == nil || !traffic.IsTwoWay(j.Trace) || !q.Target.PerArrival || q.Given.TimesTransfers() || !solve.IsReplay(j.Scenario.Method) {
 		return nil
 	}
 	target := q.Search(q.Target)

@@ -20,10 +20,7 @@ import (
 func addDoubts(j *stage.Job, v *study.Verdict, all traffic.Sources, found answers) {
 	q, t := j.Question, all.Sized
 	input := inputDoubts(j, all)
-	lead := doubtsOf(j, all, found, v.Lead)
-	if q.Station.Reacts && q.Given.FixesRate() {
-		lead = lead.With(solve.TransferDoubts(j, t, q.Service, found.forTransfers().Goal.Prob)...)
-	}
+	lead := doubtsOf(j, all, found, v.Lead).With(modelDoubts(j, t, found)...)
 	var notes doubt.List
 	if q.Traffic.Noun != "" && q.Target.PerArrival || v.Lead.Goal.Kind == question.Peak { // the lead does not rest on the number of slots
 		input, notes = input.Without(doubt.FewSlots), input.Only(doubt.FewSlots)
@@ -56,15 +53,6 @@ func inputDoubts(j *stage.Job, all traffic.Sources) doubt.List {
 		}
 	}
 	return doubts
-}
-
-// replayOfSenders doubts a replay of traffic that would slow down.
-func replayOfSenders(q *question.Question) doubt.List {
-	if !q.Traffic.MostlyReacts() || q.Station.Reacts {
-		return nil
-	}
-	return doubt.List{doubt.New(doubt.Reacts, notation.Percent(q.Traffic.Reacting)+
-		" of the bytes are TCP or QUIC, which would slow down at a queue where a replay does not; --slowdown 1.5 sizes for that, and --senders tcp models it")}
 }
 
 // doubtsOf is answerDoubts for an answer as it is shown. What was measured claims no probability.
@@ -115,19 +103,6 @@ func besideDoubts(j *stage.Job, v study.Verdict, all traffic.Sources, found answ
 		}
 	}
 	return doubts.With(answerDoubts(j, all, found.perSlot).Only(doubt.Drift)...)
-}
-
-// assumptions are what the trace did not show of transfers that were timed.
-func assumptions(j *stage.Job, t *traffic.Source, found answers) (doubts doubt.List) {
-	if !found.timesTransfers(j.Question) {
-		return nil
-	}
-	if w := t.Packets.Workload(j).Value; w != nil {
-		for _, text := range w.Assumed {
-			doubts = append(doubts, doubt.New(doubt.Assumed, text))
-		}
-	}
-	return doubts
 }
 
 // directionFaults say why a direction has no answer, if the user can mend that.

@@ -110,13 +110,13 @@ func tryRate(j *stage.Job, t *traffic.Source, service float64) (study.Link, erro
 		limit := q.At(cmp.Or(q.Station.Limit, goal.Buffer), service)
 		link.Lost = station.NewTrials(s, station.Question{Loss: true, Counted: limit.Counted}).Share(service, limit.Size)
 	}
-	if q.Station.Reacts {
+	if q.Station.Finite {
 		link.Buffer.Err = errors.New("is as given")
 		return link, nil
 	}
 	// Where single arrivals can show the target, the replay in hand already has the answer.
 	target := question.ForBuffer(q.BufferGoal(), service)
-	if s.Extent().Largest > 0 && solve.IsReplay(j.Scenario.Method) && !target.Loss && !target.Counted && !q.Station.Finite && t.Shows(j, target) {
+	if s.Extent().Largest > 0 && solve.IsReplay(j.Scenario.Method) && !target.Loss && !target.Counted && t.Shows(j, target) {
 		link.Buffer.Value = levels[1]
 		if j.Queue.IsPlain() {
 			link.Buffer.Value = max(levels[1], t.LargestPacket())

@@ -38,10 +38,7 @@ func fillReleased(j *stage.Job, r *study.Result, all traffic.Sources, found answ
 	said := slices.Concat(doubts, v.Notes)
 	needs := doubtsOf(j, all, found, v.OfQueue()).With(answerDoubts(j, all, found.asked)...).With(answerDoubts(j, all, found.perSlot)...)
 	if !q.Given.ForReader { // data has every answer, and a figure may have no word of transfers
-		said = said.With(needs...)
-		if !j.Wants.Reaction && q.Target.Kind != question.Slowdown {
-			said = said.With(replayOfSenders(q)...)
-		}
+		said = said.With(needs...).With(replayUnexplained(j)...)
 	}
 	r.Doubts, r.Warnings = doubts.Texts(), said.GravestFirst().Texts()
 	r.NeedDoubts = slices.DeleteFunc(needs, func(d doubt.Doubt) bool { return !slices.Contains(said, d) }).Texts()
