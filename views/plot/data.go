@@ -70,6 +70,14 @@ func (f Figure) named() []Curve {
 	return curves
 }
 
+// bandName is empty for a curve without a band.
+func (c Curve) bandName() string {
+	if len(c.Low) == 0 {
+		return ""
+	}
+	return cmp.Or(c.Band, "95% interval")
+}
+
 // csv has one row a point. The origin fills a column of the first row, where it
 // needs no comment syntax and cannot be mistaken for data.
 func (f Figure) csv(origin string) ([]byte, error) {
@@ -97,6 +105,7 @@ func (f Figure) json(origin string) ([]byte, error) {
 		High      []Number `json:"high,omitempty"`
 		Tentative int      `json:"last_points_with_little_evidence,omitempty"`
 		Absent    string   `json:"absent,omitempty"`
+		Band      string   `json:"band,omitempty"`
 	}
 	document := struct {
 		Format  int     `json:"format"`
@@ -109,7 +118,7 @@ func (f Figure) json(origin string) ([]byte, error) {
 	}{1, f.Title, f.Caption, origin, f.X.heading(), f.Y.heading(), nil}
 	for _, c := range f.named() {
 		document.Curves = append(document.Curves,
-			curve{c.Name, Numbers(c.X[:len(c.Y)]), Numbers(c.Y), Numbers(c.Low), Numbers(c.High), c.Tentative, c.Absent})
+			curve{c.Name, Numbers(c.X[:len(c.Y)]), Numbers(c.Y), Numbers(c.Low), Numbers(c.High), c.Tentative, c.Absent, c.bandName()})
 	}
 	out, err := json.Marshal(document)
 	return append(out, '\n'), err

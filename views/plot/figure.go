@@ -72,6 +72,8 @@ type Curve struct {
 	Peaks     bool
 	X, Y      []float64
 	Low, High []float64 // a band, if any
+	// Band says what the band is; empty for a 95% interval.
+	Band string
 	// Tentative is how many points at the end have little evidence; they are dashed.
 	Tentative int
 	// Absent says why there are no points; the legend shows it.

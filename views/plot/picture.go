@@ -17,6 +17,9 @@ import (
 
 const pictureWidth, pictureHeight = 8 * vg.Inch, 5 * vg.Inch
 
+// bandAlpha is the opacity of a band.
+const bandAlpha = 0x28
+
 func lettering(size vg.Length, ink canvas.Ink) text.Style {
 	return text.Style{Color: ink.OnPaper(), Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
 		Handler: gonum.DefaultTextHandler}
@@ -93,41 +96,6 @@ func (f Figure) axes() *gonum.Plot {
 	}
 	p.Add(painter{f})
 	return p
-}
-
-// paintLegend flows the legend under the caption, where it can hide no curve, and
-// returns the height that it ends at.
-func (f Figure) paintLegend(page draw.Canvas) vg.Length {
-	const keyWidth, lineHeight = 22, 16
-	style := lettering(11, canvas.Plain)
-	style.YAlign = text.YCenter
-	entries := f.legend()
-	if f.tentative() {
-		entries = append(entries, Curve{Name: "little evidence", Role: Remark, Ink: canvas.Muted, Tentative: 1})
-	}
-	at := vg.Point{X: page.Min.X, Y: page.Max.Y - lineHeight}
-	for _, c := range entries {
-		name := fitText(style, c.Name, page.Size().X-keyWidth-5)
-		if at.X > page.Min.X && at.X+keyWidth+5+style.Width(name) > page.Max.X {
-			at = vg.Point{X: page.Min.X, Y: at.Y - lineHeight}
-		}
-		if c.Absent == "" {
-			line := lineStyle(c, c.Role == Remark && c.Tentative > 0)
-			if c.Shape == Area {
-				line.Width = 7
-			}
-			if c.Shape == Stacked {
-				paintLayer(page, c, vg.Rectangle{Min: vg.Point{X: at.X, Y: at.Y - 5}, Max: vg.Point{X: at.X + keyWidth, Y: at.Y + 5}})
-			} else if c.Shape != Points {
-				page.StrokeLine2(line, at.X, at.Y, at.X+keyWidth, at.Y)
-			}
-			paintMarker(page, c, vg.Point{X: at.X + keyWidth/2, Y: at.Y})
-			at.X += keyWidth + 5
-		}
-		page.FillText(style, at, name)
-		at.X += style.Width(name) + 16
-	}
-	return at.Y
 }
 
 // dots are for guides and Dotted curves. Dashes only ever mean little evidence.
@@ -222,7 +190,7 @@ func (f painter) Plot(page draw.Canvas, _ *gonum.Plot) {
 	for _, c := range layers {
 		if low, high := f.band(c); low != nil {
 			slices.Reverse(low)
-			fill(c.Ink, 0x28, append(high, low...))
+			fill(c.Ink, bandAlpha, append(high, low...))
 		}
 	}
 	f.paintStack(page)
@@ -257,7 +225,6 @@ func (f painter) Plot(page draw.Canvas, _ *gonum.Plot) {
 			}
 		}
 	}
-	f.paintEndLabels(page, layers)
 	for _, g := range f.Guides {
 		x, y := f.X.Position(g.At), f.Y.Position(g.At)
 		from, to, style := point{x, 0}, point{x, 1}, lettering(10, g.Ink)
@@ -271,4 +238,21 @@ func (f painter) Plot(page draw.Canvas, _ *gonum.Plot) {
 			page.FillText(style, label, g.Label)
 		}
 	}
+}
+
+// hidden says whether one of the other lines covers a quarter or more of a path.
+func (f Figure) hidden(points []point, others []Curve) bool {
+	return slices.ContainsFunc(others, func(other Curve) bool {
+		if other.Shape != Line {
+			return false
+		}
+		over, _ := f.path(other)
+		covered := 0
+		for _, p := range points {
+			if y, ok := heightAt(over, p.x); ok && p.inside() && math.Abs(y-p.y) < 0.004 {
+				covered++
+			}
+		}
+		return covered > 2 && 4*covered >= len(points)
+	})
 }
