@@ -35,10 +35,12 @@ type MenuItem struct {
 	Label, Detail string
 	Value         string // what choosing it means to the caller
 	Ink           canvas.Ink
+	Key           string // a short column before the detail
+	More          string // lines under the detail: for every item if they fit, and otherwise for the selected one
 }
 
 // lines renders the menu, and says which of the lines are the selected item's.
-func (m *Menu) lines(theme canvas.Theme, width int) (lines []string, from, to int) {
+func (m *Menu) lines(theme canvas.Theme, width int, expanded bool) (lines []string, from, to int) {
 	text := func(text string, ink canvas.Ink) {
 		for _, line := range theme.Wrap(text, width) {
 			lines = append(lines, document.Inked(theme, ink, line))
@@ -56,8 +58,11 @@ func (m *Menu) lines(theme canvas.Theme, width int) (lines []string, from, to in
 	if m.Items == nil {
 		return lines[:max(0, len(lines)-1)], 0, 0
 	}
-	labelWidth := 0
+	labelWidth, keyWidth := 0, 0
 	for _, item := range m.Items {
+		if item.Key != "" {
+			keyWidth = max(keyWidth, theme.Width(item.Key)+2)
+		}
 		if item.Detail != "" {
 			labelWidth = max(labelWidth, min(width*2/3, theme.Width(item.Label)+4))
 		}
@@ -68,7 +73,7 @@ func (m *Menu) lines(theme canvas.Theme, width int) (lines []string, from, to in
 			item.Detail = ""
 		}
 		selected := !m.Page && i == m.Selected
-		drawn := item.lines(theme, labelWidth, width, selected, m.Page || selected)
+		drawn := itemLayout{theme, item, labelWidth, keyWidth, width, selected, m.Page || selected || expanded}.lines()
 		if selected {
 			from, to = len(lines), len(lines)+len(drawn)
 		}
@@ -80,51 +85,67 @@ func (m *Menu) lines(theme canvas.Theme, width int) (lines []string, from, to in
 	return lines, from, to
 }
 
-type itemKey struct {
-	theme             canvas.Theme
-	item              MenuItem
-	labelWidth, width int
-	selected, whole   bool
+type itemLayout struct {
+	theme                       canvas.Theme
+	item                        MenuItem
+	labelWidth, keyWidth, width int
+	selected, whole             bool
 }
 
-var menuItems memo.Cache[itemKey, []string]
+var menuItems memo.Cache[itemLayout, []string]
 
-// lines wraps an item that is to be shown whole, and cuts any other to one line.
-func (item MenuItem) lines(theme canvas.Theme, labelWidth, width int, selected, whole bool) []string {
-	return menuItems.Get(itemKey{theme, item, labelWidth, width, selected, whole}, func() []string {
-		column := func(text string, width int, ink canvas.Ink) string {
-			lines := []string{theme.Shorten(text, width)}
-			if whole && theme.Width(text) > width {
-				lines = theme.Wrap(text, width)
-			}
-			for i := range lines {
-				lines[i] = theme.Printable(lines[i])
-			}
-			return theme.Style(ink).Width(width).Render(strings.Join(lines, "\n"))
+func (l itemLayout) lines() []string { return menuItems.Get(l, l.render) }
+
+func (l itemLayout) render() []string {
+	item := l.item
+	pointer, detailInk := "  ", canvas.Muted
+	if l.selected {
+		pointer, item.Ink = document.Inked(l.theme, canvas.Accent, "▸ "), canvas.Selected
+	}
+	if l.whole {
+		detailInk = canvas.Plain
+	}
+	if item.Detail == "" {
+		l.labelWidth = min(l.width, max(l.labelWidth, l.theme.Width(item.Label)+4))
+	}
+	detailWidth := l.width - l.labelWidth - l.keyWidth
+	detail := l.column(item.Detail, detailWidth, detailInk)
+	if l.whole && item.More != "" {
+		for paragraph := range strings.SplitSeq(item.More, "\n") {
+			detail += "\n" + l.column(paragraph, detailWidth, canvas.Muted)
 		}
-		pointer, detailInk := "  ", canvas.Muted
-		if selected {
-			pointer, item.Ink = document.Inked(theme, canvas.Accent, "▸ "), canvas.Selected
-		}
-		if whole {
-			detailInk = canvas.Plain
-		}
-		if item.Detail == "" {
-			labelWidth = min(width, max(labelWidth, theme.Width(item.Label)+4))
-		}
-		return strings.Split(lipgloss.JoinHorizontal(lipgloss.Top, pointer, column(item.Label, labelWidth-3, item.Ink), " ",
-			column(item.Detail, width-labelWidth, detailInk)), "\n")
-	})
+	}
+	label, key := l.column(item.Label, l.labelWidth-3, item.Ink), l.column(item.Key, l.keyWidth, canvas.Accent)
+	return strings.Split(lipgloss.JoinHorizontal(lipgloss.Top, pointer, label, " ", key, detail), "\n")
+}
+
+// column wraps the text of an item that is to be shown whole, and cuts any other to one line.
+func (l itemLayout) column(text string, width int, ink canvas.Ink) string {
+	lines := []string{l.theme.Shorten(text, width)}
+	if l.whole && l.theme.Width(text) > width {
+		lines = l.theme.Wrap(text, width)
+	}
+	for i := range lines {
+		lines[i] = l.theme.Printable(lines[i])
+	}
+	return l.theme.Style(ink).Width(width).Render(strings.Join(lines, "\n"))
 }
 
 // draw also brings a page's scroll position back into range.
 func (m *Menu) draw(c canvas.Canvas) {
+	hasMore := slices.ContainsFunc(m.Items, func(item MenuItem) bool { return item.More != "" })
 	if m.Dialog {
 		fade(c)
 		width := min(c.W, 104)
+		if hasMore {
+			width = min(c.W, 154) // a paper's title then takes one line
+		}
 		c = c.Sub((c.W-width)/2, 0, width, c.H)
 	}
-	lines, from, to := m.lines(c.Theme, c.W-4)
+	lines, from, to := m.lines(c.Theme, c.W-4, hasMore)
+	if hasMore && len(lines)+2 > c.H {
+		lines, from, to = m.lines(c.Theme, c.W-4, false)
+	}
 	if m.Dialog && len(lines)+2 < c.H-2 {
 		c = c.Sub(0, min(3, (c.H-len(lines)-2)/2), c.W, max(1, len(lines))+2)
 	}

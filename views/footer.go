@@ -85,13 +85,13 @@ type hintKey struct {
 
 var hintLines memo.Cache[hintKey, string]
 
-// hintLine always has the last two hints, help and quit, and the others as far as they fit.
+// hintLine always has the last three hints, search, help and quit, and the others as far as they fit.
 func hintLine(theme canvas.Theme, hints [][2]string, width int) string {
 	return hintLines.Get(hintKey{theme, width, fmt.Sprint(hints)}, func() string {
 		line := help.Model{ShortSeparator: "  ", Styles: help.Styles{ShortKey: theme.Style(canvas.Accent), ShortDesc: theme.Style(canvas.Muted)}}
 		var keys []key.Binding
 		need := func(hint [2]string) int { return theme.Width(hint[0]) + theme.Width(hint[1]) + 3 }
-		last, room := max(0, len(hints)-2), width+2
+		last, room := max(0, len(hints)-3), width+2
 		for _, hint := range hints[last:] {
 			room -= need(hint)
 		}
