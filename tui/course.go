@@ -47,6 +47,9 @@ func (e *explorer) pressInLessonList(key string) (tea.Cmd, bool) {
 	return e.goToStep(&views.LessonPage{Lesson: l}), true
 }
 
+// inStep says whether a lesson's step is on show.
+func (e *explorer) inStep() bool { return e.scenario.View == "learn" && e.course.page != nil }
+
 func (e *explorer) inLesson(sc analysis.Scenario) analysis.Scenario {
 	sc.View, sc.Style = "learn", cmp.Or(sc.Style, e.scenario.Style)
 	return sc
@@ -54,7 +57,7 @@ func (e *explorer) inLesson(sc analysis.Scenario) analysis.Scenario {
 
 func (e *explorer) goToStep(page *views.LessonPage) tea.Cmd {
 	step := page.Step()
-	e.course.page, e.pinned = page, nil
+	e.course.page, e.pinned, e.unfolded = page, nil, false
 	e.knob, e.home, e.analyser.refit = cmp.Or(step.Knob, "load"), e.inLesson(step.Scenario), true
 	clear(e.remembered)
 	return e.show(e.home)
@@ -97,13 +100,15 @@ func (e *explorer) explain() tea.Cmd {
 func (e *explorer) mark(typed string) tea.Cmd {
 	page := e.course.page
 	step := page.Step()
-	return e.begin("checking", func(t *task) continuation {
+	cmd := e.begin("checking", func(t *task) continuation {
 		var after *analysis.Result
 		trace, err := step.After.Read(t.ctx, nil)
 		if err == nil {
 			after, err = new(analysis.Engine).Analyse(t.ctx, analysis.Request{Scenario: step.After, Trace: trace, Effort: analysis.Final, Wants: views.Wants(step.Scenario.ViewName())})
 		}
 		return func() tea.Cmd {
+			held := e.typedAhead
+			e.typedAhead = nil // they were meant for another answer, and never for the explorer
 			if e.course.page != page {
 				return nil
 			} else if err != nil {
@@ -112,14 +117,14 @@ func (e *explorer) mark(typed string) tea.Cmd {
 			right, reply := step.Question.Check(typed, after)
 			if !right {
 				page.Reply = sample.Printable(reply)
-				if e.prompt != nil || e.dialog != nil {
-					return nil
-				}
+				e.typedAhead = held
 				return e.nextPage() // asks again, so that retyped digits are no keys
 			}
 			return tea.Batch(e.explain(), e.say(reply))
 		}
 	})
+	e.task.holdsKeys = true
+	return cmd
 }
 
 func (e *explorer) previousPage() tea.Cmd {

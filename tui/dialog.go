@@ -116,9 +116,6 @@ func (e *explorer) pressInPrompt(msg tea.KeyPressMsg) tea.Cmd {
 	case e.dialog != nil && msg.Text == "" && scroll(e.dialog.menu(), key):
 	default:
 		p.edit(msg)
-		if e.dialog != nil {
-			e.dialog.Selected = 0
-		}
 	}
 	return nil
 }

@@ -1,7 +1,9 @@
 package tui
 
 import (
+	"errors"
 	"slices"
+	"strings"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
@@ -83,41 +85,6 @@ func (e *explorer) reset() tea.Cmd {
 	return e.change(e.sameScreen(e.home))
 }
 
-// knobs is the sidebar and its selected line.
-func (e *explorer) knobs() ([]analysis.Knob, int) {
-	if e.result == nil {
-		return nil, 0
-	}
-	knobs := analysis.Knobs(e.intended(), e.result)
-	inSight := e.knobsInSight(knobs)
-	at := slices.IndexFunc(inSight, func(i int) bool { return knobs[i].Name == e.knob })
-	if at < 0 { // it is folded away, so the arrows go to a slider
-		at = max(0, slices.IndexFunc(inSight, func(i int) bool { return knobs[i].Position >= 0 || knobs[i].Name == "servers" }))
-	}
-	return knobs, inSight[at]
-}
-
-// showsAllKnobs holds in a lesson too, whose text may name any of them.
-func (e *explorer) showsAllKnobs() bool {
-	return e.unfolded || e.scenario.View == "learn" && e.course.page != nil
-}
-
-func (e *explorer) knobsInSight(knobs []analysis.Knob) []int {
-	return views.Screen{Scenario: e.scenario, Scene: views.Scene{Result: e.result}, Knobs: knobs, Unfolded: e.showsAllKnobs()}.KnobsInSight()
-}
-
-func (e *explorer) moveSelection(lines int) tea.Cmd {
-	knobs, at := e.knobs()
-	inSight := e.knobsInSight(knobs)
-	e.knob = knobs[inSight[(slices.Index(inSight, at)+lines+len(inSight))%len(inSight)]].Name
-	return nil
-}
-
-func (e *explorer) toggleFold() tea.Cmd {
-	e.unfolded = !e.unfolded
-	return nil
-}
-
 func (e *explorer) scrollTables(lines int) tea.Cmd {
 	inRange := func(scroll int) int { return max(e.frame.LeastScroll, min(e.frame.MostScroll, scroll)) }
 	e.scroll = inRange(inRange(e.scroll) + lines)
@@ -126,12 +93,11 @@ func (e *explorer) scrollTables(lines int) tea.Cmd {
 
 // turn moves a knob by name. A model's knobs wait for that model's first result.
 func (e *explorer) turn(name string, steps int) tea.Cmd {
-	knobs, _ := e.knobs()
-	at := slices.IndexFunc(knobs, func(k analysis.Knob) bool { return k.Name == name })
-	if at < 0 {
+	k, ok := e.knobNamed(name)
+	if !ok {
 		return nil
 	}
-	return e.adjust(name, knobs[at].Turn(steps))
+	return e.adjust(name, e.recalled(k.Turn(steps)))
 }
 
 func (e *explorer) turnSelected(steps int) tea.Cmd {
@@ -143,9 +109,6 @@ func (e *explorer) turnSelected(steps int) tea.Cmd {
 func (e *explorer) adjust(knob string, sc analysis.Scenario) tea.Cmd {
 	if old, next := e.scenario.Spec(), sc.Spec(); old.Model != next.Model {
 		e.remembered[old.Model] = old
-		if known, ok := e.remembered[next.Model]; ok && next.String() == next.Model.Name {
-			sc.Model = known
-		}
 		e.analyser.refit = e.source.series == nil && e.pinned == nil
 	}
 	if sc.Input.Slot != e.intended().Input.Slot && e.source.series != nil {
@@ -174,20 +137,28 @@ func (e *explorer) typeValue() tea.Cmd {
 		if text == "" {
 			return nil, nil
 		}
-		sc, err := k.Enter(text)
-		if err == nil {
-			err = sc.Check(e.result.Units)
-		}
-		if family, ok := e.typedFamily(k, text); ok && (err != nil || len(sc.Buffers) > 1) {
-			return e.change(family), nil
-		}
-		if err != nil {
-			return nil, err
-		}
-		e.turned.knob = "" // a typed value is a change of its own, however soon it comes
-		return e.adjust(k.Name, sc), nil
+		return e.enter(k, text)
 	})
 	return nil
+}
+
+// enter gives a knob a typed value.
+func (e *explorer) enter(k analysis.Knob, text string) (tea.Cmd, error) {
+	sc, err := k.Enter(text)
+	if err == nil && !strings.Contains(text, ":") { // a model's bare name
+		sc = e.recalled(sc)
+	}
+	if err == nil {
+		err = sc.Check(e.result.Units)
+	}
+	if family, ok := e.typedFamily(k, text); ok && (err != nil || len(sc.Buffers) > 1) {
+		return e.change(family), nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	e.turned.knob = "" // a typed value is a change of its own, however soon it comes
+	return e.adjust(k.Name, sc), nil
 }
 
 func (e *explorer) switchView(name string) tea.Cmd {
@@ -232,4 +203,25 @@ func (e *explorer) chooseCurves() tea.Cmd {
 			return e.change(sc)
 		}, stays: true}
 	return nil
+}
+
+// toggleBound switches the curve of eq. 4 on or off.
+func (e *explorer) toggleBound() tea.Cmd {
+	sc := e.intended()
+	bound := e.result.Curve("model.multifractal")
+	switch {
+	case bound == nil:
+		return e.say("The bound does not apply to this model and queue.")
+	case slices.Contains(e.result.CurveKeys(sc.Curves), bound.Key):
+		if len(e.result.CurveKeys(sc.Curves)) == 1 {
+			return e.say("The bound is the only curve, so it stays. Press c for others.")
+		}
+		e.say("The bound is hidden, and b brings it back.")
+	case bound.Err != nil && !errors.Is(bound.Err, analysis.ErrPending):
+		return e.say("There is no bound here: " + bound.Err.Error() + ".")
+	default:
+		e.say("Eq. 4 of Dang, Molnár and Maricza is an upper bound, above the simulation.")
+	}
+	sc.Curves = e.result.ToggleCurve(sc.Curves, bound.Key)
+	return e.change(sc)
 }

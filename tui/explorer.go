@@ -50,11 +50,13 @@ type explorer struct {
 
 	typedAhead     []tea.KeyPressMsg
 	awaitingBursts []continuation
+	awaitingModel  continuation
 
 	notice  string
 	isError bool
 
 	frame      views.Frame
+	repaints   int // how many rounds of them have begun
 	keepScreen bool
 	failure    error
 }
@@ -86,7 +88,7 @@ func (e *explorer) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 func (e *explorer) handle(msg tea.Msg) tea.Cmd {
 	switch msg := msg.(type) {
 	case continuation:
-		return tea.Batch(msg(), e.pressTypedAhead(), e.actOnBursts(), e.restorePin(), e.updatePin())
+		return tea.Batch(msg(), e.actOnModel(), e.pressTypedAhead(), e.actOnBursts(), e.restorePin(), e.updatePin())
 	case tea.WindowSizeMsg:
 		e.width, e.height = msg.Width, msg.Height
 	case tea.BackgroundColorMsg:
@@ -110,6 +112,7 @@ func (e *explorer) View() tea.View {
 	}
 	view := tea.NewView(e.frame.Text)
 	view.AltScreen = true
+	view.KeyboardEnhancements.ReportAlternateKeys = true // for the base layout
 	if e.config.Mouse {
 		view.MouseMode = tea.MouseModeCellMotion
 	}
@@ -118,7 +121,7 @@ func (e *explorer) View() tea.View {
 
 func (e *explorer) screen() views.Screen {
 	screen := views.Screen{Width: e.width, Height: e.height, Theme: e.config.Theme, Scenario: e.scenario,
-		Scene: e.scene(), Badge: e.badge(), Notice: e.notice, IsError: e.isError, KeyHints: e.hints(), Unfolded: e.showsAllKnobs(), Scroll: e.scroll}
+		Scene: e.scene(), Badge: e.badge(), Notice: e.notice, IsError: e.isError, KeyHints: e.hints(), Unfolded: e.foldsNothing(), Scroll: e.scroll}
 	screen.Knobs, screen.Selected = e.knobs()
 	if e.scenario.View == "learn" {
 		screen.Lesson = e.course.page
@@ -174,7 +177,7 @@ func (e *explorer) badge() string {
 
 // viewName is the view whose plots are on show, also inside a lesson.
 func (e *explorer) viewName() string {
-	if e.scenario.View == "learn" && e.course.page != nil {
+	if e.inStep() {
 		return e.course.page.Step().Scenario.ViewName()
 	}
 	return e.scenario.ViewName()

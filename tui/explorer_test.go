@@ -104,11 +104,11 @@ func TestEachModelKeepsItsSettings(t *testing.T) {
 	s.see("0.50")
 	s.press("jjj", enter, "0.12", enter)
 	s.see("0.12")
-	s.press("m")
+	s.press("m", down, enter)
 	s.see("‹cascade-exp›", "α")
 	s.press("MM")
 	s.see("‹cascade-measured›", "spread")
-	s.press("m")
+	s.press("m", "cascade-pd", enter)
 	s.see("‹cascade-pd›", "0.12")
 }
 

@@ -21,7 +21,7 @@ func TestAFanFollowsTheKnobs(t *testing.T) {
 	s.see("● load 0.3", "▲ load 0.5", "■ load 0.7")
 	s.press("l")
 	before := curves(s.see("● load 0.31", "▲ load 0.51", "■ load 0.71"))
-	s.press("m")
+	s.press("m", "cascade-exp", enter)
 	s.until("the model beside each load", func(screen string) bool { return strings.Contains(screen, "simulated") && curves(screen) != before })
 	if command := s.quit("q").Command; !strings.Contains(command, "--vary load=0.31,0.51,0.71") {
 		t.Errorf("the command is %s", command)

@@ -29,7 +29,7 @@ func (e *explorer) follow(sc analysis.Scenario) tea.Cmd {
 		}
 	}
 	open := e.opener(sc)
-	return e.begin("waiting for "+cmp.Or(sample.Printable(sc.Iface), "standard input"), func(t *task) continuation {
+	wait := e.begin("waiting for "+cmp.Or(sample.Printable(sc.Iface), "standard input"), func(t *task) continuation {
 		series, ended, err := nextSnapshot(t.ctx, live)
 		var chosen *opening
 		if err != nil {
@@ -37,7 +37,7 @@ func (e *explorer) follow(sc analysis.Scenario) tea.Cmd {
 		} else if ended {
 			sc, chosen = open(t.ctx, series)
 		}
-		return func() tea.Cmd {
+		show := func() tea.Cmd {
 			if err != nil {
 				return e.askOrFail(sc, err)
 			}
@@ -46,7 +46,9 @@ func (e *explorer) follow(sc analysis.Scenario) tea.Cmd {
 			}
 			return tea.Batch(e.arrive(sc, source{read: series, readFor: sc, live: live, stop: stop}, nil), e.refresh(ctx, live))
 		}
+		return func() tea.Cmd { return tea.Batch(show(), e.repaintSoon(sc)) }
 	})
+	return tea.Batch(wait, e.repaintSoon(sc))
 }
 
 // nextSnapshot waits until there is something new.
@@ -95,7 +97,7 @@ func (e *explorer) refresh(ctx context.Context, live *sample.Live) tea.Cmd {
 				case err != nil:
 					e.source.stop()
 					e.source.live = nil
-					return e.askOrFail(asked, err)
+					return tea.Batch(e.askOrFail(asked, err), e.repaintSoon(asked))
 				}
 				next := func() tea.Cmd {
 					if !ended {
@@ -104,7 +106,7 @@ func (e *explorer) refresh(ctx context.Context, live *sample.Live) tea.Cmd {
 					e.openLate(asked, opened, chosen)
 					e.source.live = nil
 					e.say("the input has ended: " + e.opening.reason + series.How)
-					return e.advance(newer, analysis.Complete)
+					return tea.Batch(e.advance(newer, analysis.Complete), e.repaintSoon(asked))
 				}
 				if e.source.paused {
 					e.source.resume = next

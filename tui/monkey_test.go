@@ -56,7 +56,7 @@ func TestRandomKeys(t *testing.T) {
 }
 
 func pressAtRandom(t *testing.T, words []string, presses int) {
-	keys := []rune("1234567jjjjkkhhllHHHLLLmmMvvvaspuzr+-[]{}bwi?")
+	keys := []rune("1234567jjjjkkhhllHHHLLLMMMvvvaspuzr+-[]{}bwi?")
 	random := rand.New(rand.NewPCG(uint64(len(words)), uint64(len(words[0]))))
 	e := newExplorer(context.Background(), Config{Scenario: scenario(t, words...)})
 	e.after = func(_ time.Duration, next continuation) tea.Cmd { return func() tea.Msg { return next } }

@@ -25,48 +25,35 @@ const (
 
 // browse opens the file panel. What is typed is a path, whose last part filters the list.
 func (e *explorer) browse(start string, comparing bool) tea.Cmd {
-	d := &dialog{Menu: views.Menu{Title: "Open: type a path, or * for several files; Tab completes", Dialog: true}}
+	title := "Open: type a path, or * for several files; Tab completes"
 	if comparing {
-		d.Title = "Compare with: type a path; Tab completes"
+		title = "Compare with: type a path; Tab completes"
 	}
-	selected := func() (string, bool) {
-		if menu := d.menu(); len(menu.Items) > 0 {
-			return menu.Items[menu.Selected].Value, true
-		}
-		return "", false
-	}
-	e.ask("open:", start, func(typed string) (tea.Cmd, error) {
-		path, ok := selected()
-		e.dialog = nil
-		if !ok {
-			path = expandHome(typed)
-		}
+	choose := func(path string) tea.Cmd {
 		if info, err := os.Stat(path); err == nil && info.IsDir() {
-			return e.browse(strings.TrimPrefix(strings.TrimSuffix(filepath.Clean(path), separator)+separator, "."+separator), comparing), nil
+			return e.browse(strings.TrimPrefix(strings.TrimSuffix(filepath.Clean(path), separator)+separator, "."+separator), comparing)
 		}
 		if comparing {
-			return e.compareWith(path), nil
+			return e.compareWith(path)
 		}
-		return e.open(path), nil
-	})
-	p := e.prompt
+		return e.open(path)
+	}
+	list := func(typed string) (found []entry) {
+		for _, item := range entries(expandHome(typed)) {
+			found = append(found, entry{item, func() tea.Cmd { return choose(item.Value) }})
+		}
+		return found
+	}
+	e.openList(title, "open:", start, list, func(typed string) tea.Cmd { return choose(expandHome(typed)) })
+	p, d := e.prompt, e.dialog
 	if !comparing {
 		p.compare = func() { comparing = true }
 	}
 	p.tab = func() {
-		if path, ok := selected(); ok && !strings.Contains(path, joiner) {
-			p.set(path)
-			d.Selected = 0
+		if menu := d.menu(); len(menu.Items) > 0 && !strings.Contains(menu.Items[menu.Selected].Value, joiner) {
+			p.set(menu.Items[menu.Selected].Value)
 		}
 	}
-	listed := noTrace
-	d.items = func() []views.MenuItem {
-		if typed := p.input.Value(); typed != listed {
-			listed, d.Items = typed, entries(expandHome(typed))
-		}
-		return d.Items
-	}
-	e.dialog = d
 	return nil
 }
 

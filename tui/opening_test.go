@@ -55,7 +55,7 @@ func TestOnlyAUsersOwnTraceOpensResampled(t *testing.T) {
 	s.see("‹cascade-pd›")
 	s.press("o", pileUp(t, 19), enter)
 	s.see("(m gives the papers' models) P[Q > b]")
-	s.press("m")
+	s.press("m", "cascade-pd", enter)
 	s.see("‹cascade-pd›")
 }
 

@@ -20,6 +20,8 @@ type task struct {
 	done   atomic.Uint64 // the bits of the share done
 	// prepares is the scenario whose series is being cut, if that is the task.
 	prepares *analysis.Scenario
+	// holdsKeys keeps what is typed meanwhile from the explorer.
+	holdsKeys bool
 }
 
 const progressTime = 100 * time.Millisecond
@@ -64,7 +66,7 @@ func (e *explorer) begin(label string, work func(*task) continuation) tea.Cmd {
 func (e *explorer) cancelTask() tea.Cmd {
 	label := e.task.label
 	e.task.cancel()
-	e.task = nil
+	e.task, e.typedAhead = nil, nil
 	if e.result == nil {
 		return e.fail(ErrInterrupted)
 	}
