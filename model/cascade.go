@@ -24,7 +24,7 @@ type multiplier struct {
 func newCascade(name, summary string, law func(Spec) multiplier, params ...Param) *Model {
 	params = append(params, meanParam(1),
 		levelsParam(17, "times each lump of work is split; if left out, one lump spans the run, or with a trace most often a quarter of it"))
-	return &Model{Name: name, Summary: summary, Formula: "multifractal", Params: params, build: func(s Spec, slots int) *Process {
+	return &Model{Name: name, Summary: summary, Formula: "cascade", Params: params, build: func(s Spec, slots int) *Process {
 		levels := int(s.Or("levels", float64(LevelsFor(slots))).Get("levels"))
 		return buildCascade(law(s), s.Get("mean"), levels)
 	}}
@@ -46,6 +46,7 @@ func buildCascade(law multiplier, mean float64, levels int) *Process {
 			{"E r²", fmt.Sprintf("%.4f", math.Exp(logSquare))},
 		},
 		Variances:  variances,
+		Cascade:    newCascadeLaw(table, levels),
 		LeastOrder: law.leastOrder,
 		LogMoments: func(q float64) []float64 {
 			perSplit := law.logMoment(q)

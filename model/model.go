@@ -68,6 +68,8 @@ type Process struct {
 	Variances []float64
 	// Hurst is set where Var K_t grows as t^2H by construction.
 	Hurst float64
+	// Cascade is set for the cascades that have one law for r.
+	Cascade *Cascade
 	// Flows is set for the models made of connections.
 	Flows *Flows
 	// OnOff is set for Markov on-off sources.

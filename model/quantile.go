@@ -21,11 +21,16 @@ const (
 	tableBase    = 1023 << tableBits // the index bits of 1.0
 )
 
+// tableProb is the probability of entry i.
+func tableProb(i int) float64 {
+	return math.Float64frombits(uint64(i+tableBase)<<tableShift) / (2 << tableOctaves)
+}
+
 // tabulate calls quantile with increasing probabilities.
 func tabulate(quantile func(u float64) float64) *halfTable {
 	t := new(halfTable)
 	for i := range t {
-		t[i] = quantile(math.Float64frombits(uint64(i+tableBase)<<tableShift) / (2 << tableOctaves))
+		t[i] = quantile(tableProb(i))
 	}
 	return t
 }

@@ -32,35 +32,36 @@ func (tr Tree) overflow(j int, service, buffer float64) float64 {
 	return betaTail(a, b, level/ceiling)
 }
 
-// MSQ is 1 − ∏(1 − p_t), eq. 32.
-func (tr Tree) MSQ(service, buffer float64) float64 {
-	var logNone float64
-	for j := range tr.Variances {
-		logNone += math.Log1p(-tr.overflow(j, service, buffer))
-	}
-	return math.Abs(math.Expm1(logNone))
+// dyadic is what the p_t at t = 1, 2, 4, … give together.
+type dyadic struct {
+	msq, cdtsq float64
+	scale      float64 // the t with the largest p_t
 }
 
-func (tr Tree) criticalDyadic(service, buffer float64) (p, scale float64) {
-	for j := range tr.Variances {
-		if here := tr.overflow(j, service, buffer); here > p {
-			p, scale = here, math.Ldexp(1, j)
+// combine takes p_t at t = 2^j for each j below scales.
+func combine(scales int, overflow func(j int) float64) (d dyadic) {
+	for j := range scales {
+		p := overflow(j)
+		d.msq += p * (1 - d.msq) // 1 − ∏(1 − p_t), with nothing to cancel
+		if p > d.cdtsq {
+			d.cdtsq, d.scale = p, math.Ldexp(1, j)
 		}
 	}
-	return p, scale
+	return d
 }
+
+func (tr Tree) scales(service, buffer float64) dyadic {
+	return combine(len(tr.Variances), func(j int) float64 { return tr.overflow(j, service, buffer) })
+}
+
+// MSQ is 1 − ∏(1 − p_t), eq. 32.
+func (tr Tree) MSQ(service, buffer float64) float64 { return tr.scales(service, buffer).msq }
 
 // CDTSQ is the largest p_t over the dyadic scales, eq. 28.
-func (tr Tree) CDTSQ(service, buffer float64) float64 {
-	p, _ := tr.criticalDyadic(service, buffer)
-	return p
-}
+func (tr Tree) CDTSQ(service, buffer float64) float64 { return tr.scales(service, buffer).cdtsq }
 
 // DyadicScale is the dyadic t with the largest p_t, or 0 if all are zero.
-func (tr Tree) DyadicScale(service, buffer float64) float64 {
-	_, scale := tr.criticalDyadic(service, buffer)
-	return scale
-}
+func (tr Tree) DyadicScale(service, buffer float64) float64 { return tr.scales(service, buffer).scale }
 
 // critical takes the variance as a power law between dyadic scales and past the
 // last, so each stretch has fBm's critical scale or an end as its best t.

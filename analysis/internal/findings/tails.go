@@ -128,7 +128,9 @@ func predict(j *stage.Job, t *traffic.Source, c *study.Curve, r *study.Result) e
 	if r.Station.Finite {
 		return question.ErrUnlimited
 	}
-	p, err := formula.Ready(j, t, c.Method)
+	settled := *j
+	settled.Scenario.Model = r.Spec // with what was fitted to the trace
+	p, err := formula.Ready(&settled, t, c.Method)
 	if err == nil && p.Check != nil {
 		c.Note, err = p.Check(service)
 	}
@@ -137,6 +139,9 @@ func predict(j *stage.Job, t *traffic.Source, c *study.Curve, r *study.Result) e
 	}
 	c.At, c.Variant = func(buffer float64) float64 { return p.Tail(service, buffer) }, p.Variant
 	c.AtTarget, c.EvidenceBuffer, c.EvidenceProb = c.At(target), math.MaxFloat64, p.Extrapolates
+	if p.Reach != nil {
+		c.EvidenceBuffer = p.Reach(service)
+	}
 	for _, b := range r.Buffers {
 		c.Table = append(c.Table, c.At(b))
 	}

@@ -23,6 +23,8 @@ type predictor struct {
 	Scale func(service, buffer float64) float64 // the critical time scale, in slots
 	// Extrapolates is the probability below which the method has no evidence.
 	Extrapolates float64
+	// Reach is the buffer past which the method is known to fail.
+	Reach        func(service float64) float64
 	Multifractal traffic.MomentBounds
 	Variant      *study.Variant
 	// Check says why the method fails at a service rate, and describes it otherwise.
@@ -35,6 +37,7 @@ type formula func(t *traffic.Source, j *stage.Job) (predictor, error)
 // formulas holds each of study.Methods, by name.
 var formulas = map[string]formula{
 	"multiscale":   multiscaleMethod,
+	"cascade":      cascadeMethod,
 	"multifractal": multifractalMethod,
 	"norros":       fbmMethod(queue.FBM.Norros),
 	"fbm":          fbmMethod(queue.FBM.Digamma),

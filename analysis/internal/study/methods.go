@@ -16,7 +16,8 @@ type Method struct {
 // Methods lists the tail formulas, the most trusted first.
 var Methods = []*Method{
 	{Name: "multiscale", Summary: "measured marginals at every scale, extended past the evidence"},
-	{Name: "multifractal", Summary: "eq. 4 of Dang, Molnár and Maricza, from τ₀(q) and c(q)"},
+	{Name: "cascade", Summary: "a cascade's marginals at every scale, from its parameters alone"},
+	{Name: "multifractal", Summary: "an upper bound from τ₀(q) and c(q): eq. 4 of Dang, Molnár and Maricza"},
 	{Name: "norros", Summary: "the Weibull tail of fractional Brownian motion"},
 	{Name: "fbm", Summary: "eq. 4 in closed form for fractional Brownian motion"},
 	{Name: "msq-mwm", Summary: "multiscale queue with the MWM's beta marginals"},
