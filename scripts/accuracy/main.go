@@ -4,6 +4,7 @@
 //	go run ./scripts/accuracy [-seed N] -scaling SLOTS
 //	go run ./scripts/accuracy -arrivals FILE[:COLUMN]...
 //	go run ./scripts/accuracy [-seed N] -fits
+//	go run ./scripts/accuracy [-seed N] -cascade
 //	go run ./scripts/accuracy -senders DIR
 //
 // DIR holds real traces, one value a line.
@@ -34,6 +35,7 @@ func main() {
 	perArrival := flag.Bool("arrivals", false, "measure the range per arrival, on captures or logs")
 	scalingSlots := flag.Int("scaling", 0, "measure H and the multifractal verdict, on runs of this many slots")
 	fits := flag.Bool("fits", false, "measure the fits of models to their own traffic")
+	cascade := flag.Bool("cascade", false, "measure the cascade formula against simulation")
 	tcpDir := flag.String("senders", "", "measure the model of TCP against the real runs in this folder")
 	flag.Parse()
 	var err error
@@ -42,6 +44,8 @@ func main() {
 		err = runScaling(context.Background(), os.Stdout, *scalingSlots, *seed)
 	case *tcpDir != "":
 		err = printSenders(context.Background(), os.Stdout, *tcpDir)
+	case *cascade:
+		err = printCascades(context.Background(), os.Stdout, *seed)
 	case *fits:
 		err = printFits(context.Background(), os.Stdout, *seed)
 	case *perArrival && flag.NArg() > 0:
@@ -49,7 +53,7 @@ func main() {
 	case flag.NArg() == 1:
 		err = run(context.Background(), os.Stdout, flag.Arg(0), *seed)
 	default:
-		fmt.Fprintln(os.Stderr, "usage: accuracy [-seed N] DIR, where DIR holds series of one value a line\n       accuracy -arrivals FILE[:COLUMN]...\n       accuracy [-seed N] -fits\n       accuracy -senders DIR")
+		fmt.Fprintln(os.Stderr, "usage: accuracy [-seed N] DIR, where DIR holds series of one value a line\n       accuracy -arrivals FILE[:COLUMN]...\n       accuracy [-seed N] -fits\n       accuracy [-seed N] -cascade\n       accuracy -senders DIR")
 		os.Exit(2)
 	}
 	if err != nil {
