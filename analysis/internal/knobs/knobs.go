@@ -101,15 +101,24 @@ func Knobs(s study.Scenario, r *study.Result) []Knob {
 	return knobs
 }
 
+// link is the load and the service rate that s gives to the traffic of r.
+func link(s study.Scenario, r *study.Result) (load, service float64) {
+	mean := r.Load * r.Service
+	if perSlot, err := units.PerSlot(s.Rate, r.Units); s.Rate.IsSet() && err == nil {
+		return mean / perSlot, perSlot
+	}
+	if study.Given(s).CountsServers() && r.Station.Each > 0 {
+		return r.Load, r.Service
+	}
+	load = cmp.Or(s.Load, question.DefaultLoad)
+	return load, mean / load
+}
+
 func queueKnobs(s study.Scenario, r *study.Result) []Knob {
 	if study.Given(s).CountsServers() && r.Station.Each > 0 {
 		return wholeServerKnobs(s, r)
 	}
-	mean, load := r.Load*r.Service, cmp.Or(s.Load, question.DefaultLoad)
-	service := mean / load
-	if perSlot, err := units.PerSlot(s.Rate, r.Units); s.Rate.IsSet() && err == nil {
-		load, service = mean/perSlot, perSlot
-	}
+	load, service := link(s, r)
 	loadParam := model.Param{Name: "load", Min: 0.01, Max: 0.99, Step: 0.01, Meaning: "mean rate over service rate"}
 	rateParam := model.Param{Name: "rate", Min: 1e-12, Max: 1e18, Step: 0.023, Log: true, Meaning: "how fast the queue is served"}
 	factor, unit := r.Units.RateScale()
@@ -146,13 +155,7 @@ func paramText(p model.Param, v float64, u units.Units) string {
 
 func modelKnobs(s study.Scenario, r *study.Result) []Knob {
 	given := s.Spec()
-	var names []string
-	for _, m := range model.Named() {
-		if m != model.Measured || r.Trace != nil {
-			names = append(names, m.Name)
-		}
-	}
-	knobs := []Knob{choiceKnob(s, "model", "model", given.Model.Name, given.Model.Summary, names)}
+	knobs := []Knob{modelChoice(s, r)}
 	if given.Model != r.Spec.Model {
 		return knobs
 	}
@@ -169,10 +172,11 @@ func modelKnobs(s study.Scenario, r *study.Result) []Knob {
 		}
 		set := func(to float64) study.Scenario {
 			changed := s
+			changed.Model = base
 			if r.Trace == nil && movesMean(r.Spec, p, v) {
-				changed = onThisLink(s, r)
+				changed = onThisLink(changed, r)
 			}
-			changed.Model = base.With(p.Name, to)
+			changed.Model = changed.Model.With(p.Name, to)
 			return changed
 		}
 		k := paramKnob(p, v, paramText(p, v, r.Units), set)
@@ -203,6 +207,9 @@ func onThisLink(s study.Scenario, r *study.Result) study.Scenario {
 	if r.Station.Each > 0 && !s.FixesRate() {
 		s.Servers = r.Station.Servers
 	} else if !s.Rate.IsSet() && r.Service > 0 && r.Station.Each == 0 {
+		if spec := s.Spec(); r.Trace == nil && s.Load > 0 && spec.Takes("lambda") { // λ can no longer follow the load
+			s.Model = spec.Or("lambda", model.Round(r.Spec.Get("lambda"), 6))
+		}
 		return study.With(s, "rate", units.Exact(model.Round(r.Service*r.Load/cmp.Or(s.Load, question.DefaultLoad), 6))+"/slot")
 	}
 	return s
