@@ -42,6 +42,9 @@ func (ev *evidence) classify() Diagnosis {
 	}
 	cascade := ev.spikes != nil && ev.spikes.bends() && ev.spikes.clusters()
 	switch {
+	case ev.spikes == nil && len(ev.shapes.measured) >= minShapeOctaves:
+		return verdict(unclear, possibly,
+			"%s suggests long memory, but the fit range is too narrow to tell monofractal from multifractal.", ev.quoteH())
 	case ev.spikes == nil:
 		return verdict(unclear, possibly,
 			"%s suggests long memory, but the trace is too short to tell monofractal from multifractal.", ev.quoteH())
@@ -63,7 +66,7 @@ func (ev *evidence) withoutLongMemory() Diagnosis {
 	case h.High < 0.75:
 		return verdict(shortRange, confidence,
 			"%s is near 0.5, the value for no memory: bursts average out over %s.", ev.quoteH(), ev.quoteScales())
-	case ev.whittle != nil && ev.whittle.h < 0.55 && !narrowed(ev.octaves, ev.fitted):
+	case ev.whittle != nil && ev.whittle.h < 0.55 && !ev.curved:
 		// A few huge slots widen the wavelet's interval, but leave the periodogram flat.
 		return verdict(shortRange, possibly,
 			"%s is uncertain, but the Whittle estimate of %.2f shows no long memory.", ev.quoteH(), ev.whittle.h)
@@ -99,7 +102,7 @@ func (ev *evidence) asMonofractal(memory float64) Diagnosis {
 		return d
 	}
 	// A short trace can hide the bend of a mild cascade.
-	long := len(ev.x) >= 1<<13
+	long := ev.slots >= 1<<13
 	plain := s.bend.z < 2 && !s.clusters() && ev.regimes == nil
 	return ev.verdictAfterH(monofractal, grade(memory > 5 && long && plain, memory > 3.5 && long),
 		"bursts persist over %s. One exponent will do, as τ₀ bends little or no more than in %d monofractal surrogates.",

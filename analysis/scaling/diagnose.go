@@ -3,7 +3,6 @@ package scaling
 import (
 	"context"
 	"errors"
-	"slices"
 )
 
 // A Diagnosis says in plain words what kind of scaling a trace shows.
@@ -18,23 +17,36 @@ type Diagnosis struct {
 	VarianceTimeH, WhittleH *float64
 	Warnings                []string
 	Leaders                 *Leaders // nil if the trace is too short, or empty for too long
+	// NoWhittle and NoLeaders say why a range given to [Hurst.Over] leaves no such estimate; else they are nil.
+	NoWhittle, NoLeaders error
+
+	measured *measurements
 }
 
 // minSureSlots is the length below which no class is more than possible.
 const minSureSlots = 1024
 
+// measurements are all that a diagnosis needs from the series. None depends on the fit range.
+type measurements struct {
+	slots     int
+	diagram   []octave
+	shapes    *shapeTable
+	leaders   []leaderOctave
+	variances Variances
+	spectrum  periodogram
+	whole     *regimes // of the whole diagram
+
+	trend, periodicity string // warnings; empty if there is none
+}
+
 // evidence is what the class and the warnings are judged from.
 type evidence struct {
-	x        []float64
-	quoted   *Hurst
-	hurst    *Hurst // the same before it was widened: what the fitted scales show
-	octaves  []octave
-	fitted   []octave // those in the fit range
-	regimes  *regimes // nil if one line will do
-	variance float64
-	leaders  *Leaders
-	spectrum periodogram
-	spikes   *intermittency // nil if the trace is too short to test
+	*measurements
+	selection
+	quoted  *Hurst
+	hurst   *Hurst         // the same before it was widened: what the fitted scales show
+	regimes *regimes       // nil if one line will do
+	spikes  *intermittency // nil if there are too few octaves to test
 
 	varianceTime, whittle *opinion // nil if unavailable
 }
@@ -49,15 +61,80 @@ type opinion struct {
 // Diagnose classifies x, whose wavelet estimate is h, and warns of what would
 // make that estimate mislead. The same input always gives the same answer.
 func Diagnose(ctx context.Context, x []float64, h *Hurst) (*Diagnosis, error) {
-	ev, err := gatherEvidence(ctx, x, h)
+	m, err := measureForDiagnosis(ctx, x)
 	if err != nil {
 		return nil, err
 	}
+	return m.diagnose(h)
+}
+
+// For diagnoses the same series again, over the scales of h. It repeats no transform.
+func (d *Diagnosis) For(h *Hurst) (*Diagnosis, error) {
+	if d.measured == nil {
+		return nil, errOtherTrace
+	}
+	return d.measured.diagnose(h)
+}
+
+var errOtherTrace = errors.New("a diagnosis needs the Hurst estimate of the same trace")
+
+func measureForDiagnosis(ctx context.Context, x []float64) (*measurements, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	e, err := inspectVarying(x, minHurstSlots, "a diagnosis")
+	if err != nil {
+		return nil, err
+	}
+	m := &measurements{slots: len(x), diagram: measureOctaves(x, e)}
+	if len(m.diagram) < minHurstOctaves {
+		return nil, errOtherTrace
+	}
+	if m.shapes, err = measureShapes(ctx, x, e); err != nil {
+		return nil, err
+	}
+	m.leaders = measureLeaders(x, e)
+	if m.variances, err = VarianceTime(x); err != nil {
+		return nil, err
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	m.spectrum = newPeriodogram(x)
+	automatic := automaticSelection(m.diagram)
+	m.whole = findRegimes(automatic.octaves, automatic.fitted)
+	m.trend = trendWarning(x, automatic.fitted)
+	m.periodicity = cycleWarning(x, m.spectrum, m.variances.Var[0])
+	return m, ctx.Err()
+}
+
+func (m *measurements) diagnose(h *Hurst) (*Diagnosis, error) {
+	if h == nil {
+		return nil, errOtherTrace
+	}
+	selected, err := h.within.selectOctaves(m.diagram)
+	if err != nil || selected.fitted[0].j != h.Logscale.First {
+		return nil, errOtherTrace
+	}
+	ev := &evidence{measurements: m, selection: selected, quoted: h}
+	ev.hurst = selected.fit().estimate(h.Logscale)
+	// A second search inside one regime would mostly find chance.
+	if !h.within.isSet() || !m.whole.oneHolds(h.Logscale.First, h.Logscale.Last) {
+		ev.regimes = findRegimes(selected.octaves, selected.fitted)
+	}
+	scalesFrom := 1
+	if selected.curved {
+		scalesFrom = h.Logscale.First
+	}
+	ev.spikes = m.shapes.testIntermittency(h.within, scalesFrom)
+	noWhittle := ev.addOpinions()
+
 	d := ev.classify()
-	if len(x) < minSureSlots || d.Class != shortRange && h.Low < shortMemory {
+	if m.slots < minSureSlots || d.Class != shortRange && h.Low < shortMemory {
 		d.Confidence = possibly
 	}
-	d.Warnings, d.Leaders = ev.warnings(), ev.leaders
+	d.Warnings, d.NoWhittle, d.measured = ev.warnings(), noWhittle, m
+	d.Leaders, d.NoLeaders = leadersWithin(m.leaders, h.within)
 	if ev.varianceTime != nil {
 		d.VarianceTimeH = &ev.varianceTime.h
 	}
@@ -67,51 +144,28 @@ func Diagnose(ctx context.Context, x []float64, h *Hurst) (*Diagnosis, error) {
 	return &d, nil
 }
 
-func gatherEvidence(ctx context.Context, x []float64, h *Hurst) (*evidence, error) {
-	if err := ctx.Err(); err != nil {
-		return nil, err
+// addOpinions asks the other estimators about the range that is set, or else about the scales of the wavelet fit.
+func (ev *evidence) addOpinions() (noWhittle error) {
+	h, within := ev.hurst, ev.quoted.within
+	first, last := 1<<h.Logscale.First, 1<<h.Logscale.Last
+	var estimate, standardError float64
+	var ok bool
+	if within.isSet() {
+		ev.varianceTime = varianceTimeOpinion(ev.variances, ev.slots, h, within.lo, last)
+		estimate, standardError, noWhittle = ev.spectrum.whittleWithin(within)
+		ok = noWhittle == nil
+	} else {
+		// The details of octave j are differences between blocks of 2^(j−1) slots.
+		ev.varianceTime = varianceTimeOpinion(ev.variances, ev.slots, h, first/2, last/2)
+		estimate, standardError, ok = ev.spectrum.whittle(float64(first))
 	}
-	e, err := inspectVarying(x, minHurstSlots, "a diagnosis")
-	if err != nil {
-		return nil, err
-	}
-	ev := &evidence{x: x, quoted: h, octaves: measureOctaves(x, e)}
-	first := slices.IndexFunc(ev.octaves, func(o octave) bool { return h != nil && o.j == h.Logscale.First })
-	if first < 0 || len(ev.octaves)-first < 2 {
-		return nil, errors.New("a diagnosis needs the Hurst estimate of the same trace")
-	}
-	ev.octaves = unslotted(ev.octaves)
-	ev.fitted = ev.octaves[first:]
-	h = fitScalingRange(ev.octaves).estimate(h.Logscale)
-	ev.hurst = h
-	ev.regimes = findRegimes(ev.octaves, ev.fitted)
-	scalesFrom := 1
-	if narrowed(ev.octaves, ev.fitted) {
-		scalesFrom = h.Logscale.First
-	}
-	if ev.spikes, err = testIntermittency(ctx, x, e, scalesFrom); err != nil {
-		return nil, err
-	}
-	ev.leaders = fitLeaders(measureLeaders(x, e))
-	variances, err := VarianceTime(x)
-	if err != nil {
-		return nil, err
-	}
-	ev.variance = variances.Var[0]
-	ev.varianceTime = varianceTimeOpinion(variances, len(x), h)
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	ev.spectrum = newPeriodogram(x)
-	if estimate, standardError, ok := ev.spectrum.whittle(float64(int(1) << h.Logscale.First)); ok {
+	if ok {
 		ev.whittle = &opinion{estimate, h.H, 2.5 * (standardError + h.standardError())}
 	}
-	return ev, ctx.Err()
+	return noWhittle
 }
 
-func varianceTimeOpinion(v Variances, slots int, h *Hurst) *opinion {
-	// The details of octave j are differences between blocks of 2^(j−1) slots.
-	lo, hi := 1<<(h.Logscale.First-1), 1<<(h.Logscale.Last-1)
+func varianceTimeOpinion(v Variances, slots int, h *Hurst, lo, hi int) *opinion {
 	estimate, err := v.Hurst(lo, hi)
 	if err != nil {
 		return nil

@@ -14,6 +14,9 @@ type Hurst struct {
 	// Rough says that the traffic is not Gaussian or its diagram not straight. H may
 	// then be biased, and the interval has been widened to allow for that.
 	Rough bool
+
+	measured []octave
+	within   fitRange
 }
 
 // Logscale is the logscale diagram: the energy of the wavelet details at each
@@ -28,8 +31,8 @@ type Logscale struct {
 const (
 	// z95 is the half-width of a 95% normal interval, in standard errors.
 	z95 = 1.959964
-	// minHurstSlots gives three octaves.
-	minHurstSlots = 64
+	// minHurstSlots gives minHurstOctaves.
+	minHurstSlots, minHurstOctaves = 64, 3
 )
 
 // Estimate returns the Abry-Veitch estimate of H: a weighted regression on the
@@ -40,11 +43,29 @@ func Estimate(x []float64) (*Hurst, error) {
 		return nil, err
 	}
 	octaves := measureOctaves(x, e)
-	if len(octaves) < 3 {
+	if len(octaves) < minHurstOctaves {
 		return nil, errors.New("the trace varies at fewer than three time scales, so it has no Hurst exponent: is it a counter, a ramp or a fixed pattern?")
 	}
-	corrected := unslotted(octaves)
-	l := fitScalingRange(corrected)
+	return fitHurst(octaves, fitRange{})
+}
+
+// Over fits H again, to every octave from lo to hi slots. It does not repeat the transform.
+func (h *Hurst) Over(lo, hi int) (*Hurst, error) {
+	if h.measured == nil {
+		return nil, errors.New("only a result of Estimate can be fitted again")
+	}
+	return fitHurst(h.measured, fitRange{lo, hi})
+}
+
+// RangeGiven reports whether the scales were given to [Hurst.Over], and not chosen by [Estimate].
+func (h *Hurst) RangeGiven() bool { return h.within.isSet() }
+
+func fitHurst(octaves []octave, within fitRange) (*Hurst, error) {
+	selected, err := within.selectOctaves(octaves)
+	if err != nil {
+		return nil, err
+	}
+	l := selected.fit()
 	diagram := Logscale{First: l.first, Last: l.last, Slope: l.slope, Intercept: l.intercept}
 	for _, o := range octaves {
 		margin := z95 * math.Sqrt(o.variance)
@@ -54,7 +75,8 @@ func Estimate(x []float64) (*Hurst, error) {
 		diagram.High = append(diagram.High, o.energy+margin)
 	}
 	h := l.estimate(diagram)
-	h.widen(corrected)
+	h.measured, h.within = octaves, within
+	h.widen(selected)
 	return h, nil
 }
 

@@ -102,6 +102,15 @@ func measureLeaderOctave(j int, largest []float64, unit float64) (leaderOctave, 
 	return o, 10*o.count >= 9*places
 }
 
+// leadersWithin fits the octaves in a range. It gives a reason only where the range is to blame for there being no fit.
+func leadersWithin(octaves []leaderOctave, within fitRange) (*Leaders, error) {
+	l := fitLeaders(slices.DeleteFunc(slices.Clone(octaves), func(o leaderOctave) bool { return within.excludes(o.j) }))
+	if l == nil && len(octaves) >= minLeaderOctaves {
+		return nil, within.tooNarrow("c1 and c2", minLeaderOctaves, octaves[0].j, octaves[len(octaves)-1].j)
+	}
+	return l, nil
+}
+
 // fitLeaders returns nil if there are too few octaves.
 func fitLeaders(octaves []leaderOctave) *Leaders {
 	if len(octaves) < minLeaderOctaves {

@@ -159,14 +159,13 @@ func narrowed(octaves, fitted []octave) bool {
 	return len(fitted) < len(octaves)-skippedOctaves(octaves)
 }
 
-// fitScalingRange fits the scaling range. Beyond a knee, or under heavy tails, the
+// fit fits the selected octaves. Beyond a knee, or under heavy tails, the
 // slope can drift too gently for the χ² test. There the error grows by the part
 // of the drift over two octaves that chance does not explain.
-func fitScalingRange(octaves []octave) line {
-	fitted := scalingRange(octaves)
-	l := fitLine(fitted)
-	if narrowed(octaves, fitted) || fitted[0].heavy {
-		later := fitLater(fitted)
+func (s selection) fit() line {
+	l := fitLine(s.fitted)
+	if s.curved || s.fitted[0].heavy {
+		later := fitLater(s.fitted)
 		chance := max(square(later.slopeError)-square(l.slopeError), 0)
 		l.slopeError = math.Sqrt(square(l.slopeError) + max(square(l.slope-later.slope)-chance, 0))
 	}

@@ -1,6 +1,7 @@
 package scaling
 
 import (
+	"fmt"
 	"math"
 	"math/bits"
 	"slices"
@@ -37,27 +38,58 @@ func newPeriodogram(x []float64) periodogram {
 	return p
 }
 
+// minFrequencies is the fewest that a Whittle estimate is taken from.
+const minFrequencies = 8
+
 // whittle returns the local Whittle estimate of H and its standard error, from
-// the lowest n^0.65 frequencies that have periods of minPeriod slots or more. It
-// minimises ln mean(k^(2H−1) I_k) − (2H−1) mean(ln k), which is convex, by
-// bisection on the derivative. ok is false if the minimum is not in (−0.5, 2).
+// the lowest n^0.65 frequencies that have periods of minPeriod slots or more.
 func (p periodogram) whittle(minPeriod float64) (h, standardError float64, ok bool) {
-	const minFrequencies = 8
 	padding := p.span / p.slots
 	count := int(padding * min(math.Pow(p.slots, 0.65), p.slots/minPeriod))
-	count = min(count, len(p.power)/4)
+	count = min(count, p.highestUnaliased())
 	if count < minFrequencies {
 		return 0, 0, false
 	}
-	power := p.power[1 : count+1]
+	h, ok = p.fitPowerLaw(centredLogs(1, count), 1)
+	return h, 0.5 / math.Sqrt(float64(count)/padding), ok
+}
+
+// highestUnaliased is the frequency above which summing into slots or blocks bends a power law.
+func (p periodogram) highestUnaliased() int { return len(p.power) / 4 }
+
+// whittleWithin is whittle for the frequencies whose periods lie in a range. They must span an octave.
+func (p periodogram) whittleWithin(r fitRange) (h, standardError float64, err error) {
+	first := int(math.Ceil(p.span / float64(r.hi)))
+	last := min(int(p.span)/max(r.lo, 1), p.highestUnaliased())
+	if last-first+1 < minFrequencies || last < 2*first {
+		return 0, 0, fmt.Errorf("the fit range %d:%d is too narrow for the Whittle estimate: it must hold an octave and %d frequencies at periods of %.0f slots or more",
+			r.lo, r.hi, minFrequencies, p.span/float64(p.highestUnaliased()))
+	}
+	logK := centredLogs(first, last)
+	h, ok := p.fitPowerLaw(logK, first)
+	if !ok {
+		return 0, 0, fmt.Errorf("there is no Whittle estimate, as no power law fits the periodogram over %d:%d", r.lo, r.hi)
+	}
+	return h, 0.5 / math.Sqrt(floats.Dot(logK, logK)*p.slots/p.span), nil
+}
+
+// centredLogs is ln k less its mean, for k from first to last.
+func centredLogs(first, last int) []float64 {
+	logs := make([]float64, last-first+1)
+	for i := range logs {
+		logs[i] = math.Log(float64(first + i))
+	}
+	floats.AddConst(-stat.Mean(logs, nil), logs)
+	return logs
+}
+
+// fitPowerLaw minimises ln mean(k^(2H−1) I_k) − (2H−1) mean(ln k), which is convex, by bisection
+// on the derivative. The frequencies start at first. ok is false if the minimum is not in (−0.5, 2).
+func (p periodogram) fitPowerLaw(logK []float64, first int) (h float64, ok bool) {
+	power := p.power[first : first+len(logK)]
 	if floats.Sum(power) <= roundoff*floats.Sum(p.power) {
-		return 0, 0, false
+		return 0, false
 	}
-	logK := make([]float64, count)
-	for i := range logK {
-		logK[i] = math.Log(float64(i + 1))
-	}
-	floats.AddConst(-stat.Mean(logK, nil), logK)
 	rising := func(h float64) bool {
 		derivative := 0.0
 		for i, l := range logK {
@@ -67,7 +99,7 @@ func (p periodogram) whittle(minPeriod float64) (h, standardError float64, ok bo
 	}
 	lo, hi := -0.5, 2.0
 	if rising(lo) || !rising(hi) {
-		return 0, 0, false
+		return 0, false
 	}
 	for hi-lo > 1e-5 {
 		if mid := (lo + hi) / 2; rising(mid) {
@@ -76,7 +108,7 @@ func (p periodogram) whittle(minPeriod float64) (h, standardError float64, ok bo
 			lo = mid
 		}
 	}
-	return (lo + hi) / 2, 0.5 / math.Sqrt(float64(count)/padding), true
+	return (lo + hi) / 2, true
 }
 
 // A cycle is a periodic part of a series.

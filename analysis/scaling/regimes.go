@@ -13,6 +13,9 @@ func findRegimes(octaves, fitted []octave) *regimes {
 	if skippedOctaves(octaves) > 0 {
 		octaves = octaves[1:] // the finest has a bend of its own in every model
 	}
+	if len(octaves) < 2*minOctaves-1 {
+		return nil
+	}
 	var best regimes
 	least := math.Inf(1)
 	for knee := minOctaves - 1; knee+minOctaves <= len(octaves); knee++ {
@@ -29,6 +32,11 @@ func findRegimes(octaves, fitted []octave) *regimes {
 		return nil
 	}
 	return &best
+}
+
+// oneHolds reports whether the octaves from first to last lie within one of the regimes.
+func (r *regimes) oneHolds(first, last int) bool {
+	return r != nil && (last <= r.fine.last || first >= r.coarse.first)
 }
 
 // levelOff reports whether the diagram is flatter beyond its knee, as it is when

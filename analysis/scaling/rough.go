@@ -5,10 +5,10 @@ import "math"
 // widen allows for bias. A line's interval holds for Gaussian traffic whose diagram
 // is straight. Other traffic nears its long-run slope only at coarse scales, so the
 // interval grows to hold what those scales, and a fit with a noise floor, allow.
-func (h *Hurst) widen(octaves []octave) {
-	fitted := scalingRange(octaves)
-	low, high, noisy := underNoise(octaves)
-	if !noisy && !fitted[0].heavy && !narrowed(octaves, fitted) {
+func (h *Hurst) widen(s selection) {
+	fitted := s.fitted
+	low, high, noisy := underNoise(s.octaves)
+	if !noisy && !fitted[0].heavy && !s.curved {
 		return
 	}
 	coarse := fitLine(fitted[len(fitted)-coarseOctaves(len(fitted)):])

@@ -9,11 +9,10 @@ import (
 const slottedOctaves = 8
 
 // unslotted returns the octaves less the bend that counting in slots gives the
-// diagram of fGn with the same H. Left in, it adds about 0.005 to H, which is
-// more than the standard error of a long trace.
-func unslotted(octaves []octave) []octave {
-	pilot := fitLine(scalingRange(octaves)).hurst()
-	h := min(max(pilot, 0.3), 0.99)
+// diagram of fGn with the H of the pilot octaves. Left in, it adds about 0.005 to H,
+// which is more than the standard error of a long trace.
+func unslotted(octaves, pilot []octave) []octave {
+	h := min(max(fitLine(pilot).hurst(), 0.3), 0.99)
 	exact := fgnEnergies(h)
 	corrected := slices.Clone(octaves)
 	for i, o := range corrected {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -47,42 +48,59 @@ type intermittency struct {
 	coarseClustering score
 }
 
-// testIntermittency compares x with monofractal surrogates. It returns nil if x
-// is too short. Clustering counts only from the octave at which x scales: below that,
-// any source that switches between a calm and a busy state shows it.
-func testIntermittency(ctx context.Context, x []float64, e extent, scalesFrom int) (*intermittency, error) {
-	var shapes []shape
+// A shapeTable holds the shapes of a trace's octaves, and of the same octaves in each surrogate.
+type shapeTable struct {
+	measured   []shape
+	surrogates [surrogateCount][]shape
+}
+
+func measureShapes(ctx context.Context, x []float64, e extent) (*shapeTable, error) {
+	s := new(shapeTable)
 	for j, details := range waveletDetails(x) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		if len(details) >= minShapeDetails && extentOf(details).peak() > roundoff*e.peak()*math.Exp2(float64(j)/2) {
-			shapes = append(shapes, shape{j, min(len(details), maxShapeDetails), evenness(details), clustering(details)})
+			s.measured = append(s.measured, shape{j, min(len(details), maxShapeDetails), evenness(details), clustering(details)})
 		}
 	}
-	if len(shapes) < minShapeOctaves {
-		return nil, nil
-	}
-	coarse := (len(shapes) - 1) / 2
-	scaling := 0
-	for scaling < len(shapes)-1 && shapes[scaling].j < scalesFrom {
-		scaling++
-	}
-	var bends, coarseBends [surrogateCount]float64
 	random := rand.New(rand.NewPCG(1, 2))
-	for i := range surrogateCount {
+	for i := range s.surrogates {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		surrogate := gaussianShapes(shapes, random)
+		s.surrogates[i] = gaussianShapes(s.measured, random)
+	}
+	return s, nil
+}
+
+// testIntermittency compares the trace with monofractal surrogates. It returns nil if the
+// range has too few octaves. Clustering counts only from the octave at which the trace scales:
+// below that, any source that switches between a calm and a busy state shows it.
+func (s *shapeTable) testIntermittency(within fitRange, scalesFrom int) *intermittency {
+	inRange := func(all []shape) []shape {
+		return slices.DeleteFunc(slices.Clone(all), func(o shape) bool { return within.excludes(o.j) })
+	}
+	measured := inRange(s.measured)
+	if len(measured) < minShapeOctaves {
+		return nil
+	}
+	coarse := (len(measured) - 1) / 2
+	scaling := 0
+	for scaling < len(measured)-1 && measured[scaling].j < scalesFrom {
+		scaling++
+	}
+	var bends, coarseBends [surrogateCount]float64
+	for i, all := range s.surrogates {
+		surrogate := inRange(all)
 		bends[i], coarseBends[i] = bend(surrogate), bend(surrogate[coarse:])
 	}
 	return &intermittency{
-		bend:             scoreAgainst(bend(shapes), bends[:]),
-		coarseBend:       scoreAgainst(bend(shapes[coarse:]), coarseBends[:]),
-		clustering:       pooledClustering(shapes[scaling:]),
-		coarseClustering: pooledClustering(shapes[max(coarse, scaling):]),
-	}, nil
+		bend:             scoreAgainst(bend(measured), bends[:]),
+		coarseBend:       scoreAgainst(bend(measured[coarse:]), coarseBends[:]),
+		clustering:       pooledClustering(measured[scaling:]),
+		coarseClustering: pooledClustering(measured[max(coarse, scaling):]),
+	}
 }
 
 // gaussianShapes draws a surrogate: the same octaves, with independent normal

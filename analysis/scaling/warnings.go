@@ -13,9 +13,10 @@ import (
 
 // warnings lists what would make a single H mislead.
 func (ev *evidence) warnings() []string {
+	all := []string{ev.extremeH(), ev.trend, ev.periodicity, ev.twoRegimes(), ev.disagreement()}
 	var found []string
-	for _, check := range []func() string{ev.extremeH, ev.trend, ev.periodicity, ev.twoRegimes, ev.disagreement} {
-		if warning := check(); warning != "" {
+	for _, warning := range all {
+		if warning != "" {
 			found = append(found, warning)
 		}
 	}
@@ -32,13 +33,13 @@ func (ev *evidence) extremeH() string {
 	return ""
 }
 
-// trend compares the two halves of the trace. Their difference is the Haar detail
-// of the whole, and the logscale line, which no trend affects, tells how large
-// long memory alone would make it.
-func (ev *evidence) trend() string {
-	half := len(ev.x) / 2
-	rise := stat.Mean(ev.x[half:], nil) - stat.Mean(ev.x[:half], nil)
-	l, top := fitLine(ev.fitted), math.Log2(float64(len(ev.x)))
+// trendWarning compares the two halves of the trace. Their difference is the Haar detail
+// of the whole, and the line through the coarse octaves, which no trend affects, tells
+// how large long memory alone would make it.
+func trendWarning(x []float64, coarse []octave) string {
+	half := len(x) / 2
+	rise := stat.Mean(x[half:], nil) - stat.Mean(x[:half], nil)
+	l, top := fitLine(coarse), math.Log2(float64(len(x)))
 	steepest := max(l.slope+l.slopeError, 0)
 	expectedEnergy := math.Exp2(l.at(l.centre) + steepest*(top-l.centre))
 	const sigmas = 3
@@ -52,16 +53,16 @@ func (ev *evidence) trend() string {
 	return fmt.Sprintf("trend: the second half is %s than the first by more than chance; try a steadier window", direction)
 }
 
-func (ev *evidence) periodicity() string {
-	c := ev.spectrum.strongestCycle()
-	if len(ev.x) > maxFFT {
+func cycleWarning(x []float64, spectrum periodogram, variance float64) string {
+	c := spectrum.strongestCycle()
+	if len(x) > maxFFT {
 		// Averaging in blocks hides short periods, so look for those in one stretch.
-		if fast := newPeriodogram(ev.x[:maxFFT]).strongestCycle(); fast.variance > 1.1*c.variance {
+		if fast := newPeriodogram(x[:maxFFT]).strongestCycle(); fast.variance > 1.1*c.variance {
 			c = fast
 		}
 	}
 	const minShare = 0.01
-	if c.variance < minShare*ev.variance {
+	if c.variance < minShare*variance {
 		return ""
 	}
 	period := strconv.FormatFloat(c.period, 'g', 3, 64)
@@ -76,8 +77,9 @@ func (ev *evidence) twoRegimes() string {
 	if r == nil {
 		return ""
 	}
-	return fmt.Sprintf("two scaling regimes: H is %s up to about %s and %s at coarse scales; fit each range separately",
-		spell(r.fine.hurst()), notation.Counted(1<<r.fine.last, "slots"), spell(r.coarse.hurst()))
+	return fmt.Sprintf("two scaling regimes: H is %s up to about %s and %s at coarse scales; fit each range separately, with --scales %d:%d and --scales %d:%d",
+		spell(r.fine.hurst()), notation.Counted(1<<r.fine.last, "slots"), spell(r.coarse.hurst()),
+		1<<r.fine.first, 1<<r.fine.last, 1<<r.coarse.first, 1<<r.coarse.last)
 }
 
 func (ev *evidence) disagreement() string {
