@@ -54,17 +54,34 @@ func (t *Target) Assess(ctx context.Context, given model.Spec, progress func(flo
 			result.AtLimit = append(result.AtLimit, p.Name)
 		case slices.ContainsFunc(rivals, func(c candidate) bool {
 			return c.size <= rivals[0].size+best.scatter && farApart(p, value, c.spec.Get(p.Name))
-		}):
+		}), t.leavesOpen(ctx, given, best.spec, p):
 			result.Undetermined = append(result.Undetermined, p.Name)
 		}
 	}
-	return result, nil
+	return result, ctx.Err()
 }
 
-// farApart says whether two values differ by a factor of 2 or, on a linear scale, by a tenth of the range.
-func farApart(p model.Param, a, b float64) bool {
-	if p.Log {
-		return max(a, b) > 2*min(a, b)
+// leavesOpen says whether the trace allows a very different value of p, beyond those that the search compared.
+func (t *Target) leavesOpen(ctx context.Context, given, fitted model.Spec, p model.Param) bool {
+	switch {
+	case p.Name == "H":
+		h, err := t.hurst()
+		return err != nil || farApart(p, fitted.Get("H"), max(h.Low, p.Min)) || farApart(p, fitted.Get("H"), min(h.High, p.Max))
+	case HasOneLaw(fitted) && p.Name != "mean":
+		return t.cascadeLeavesOpen(ctx, given, fitted, p)
 	}
-	return math.Abs(a-b) > (p.Max-p.Min)/10
+	return false
+}
+
+// farFrom gives the values that differ from v by a factor of 2 or, on a linear scale, by a tenth of the range.
+func farFrom(p model.Param, v float64) (below, above float64) {
+	if p.Log {
+		return v / 2, 2 * v
+	}
+	return v - (p.Max-p.Min)/10, v + (p.Max-p.Min)/10
+}
+
+func farApart(p model.Param, a, b float64) bool {
+	below, above := farFrom(p, a)
+	return b < below || b > above
 }

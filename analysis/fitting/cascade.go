@@ -64,6 +64,36 @@ func (t *Target) matchCascade(ctx context.Context, spec model.Spec, thorough boo
 	return []candidate{found}, err
 }
 
+// cascadeLeavesOpen says whether a very different value of p misses the queue by no more than the fitted
+// one does, give or take chance. Unless the depth is given, it is only assumed, so both usual ones are tried.
+func (t *Target) cascadeLeavesOpen(ctx context.Context, given, fitted model.Spec, p model.Param) bool {
+	coarse, dropped := t.coarsened(1 << 15)
+	try := func(value, levels float64) (misfit, error) {
+		spec := fitted.With(p.Name, value).With("levels", max(1, levels-float64(dropped))).With("mean", math.Ldexp(fitted.Get("mean"), dropped))
+		return coarse.try(ctx, spec, trial{runs: 15, slots: coarse.Slots()})
+	}
+	depths := []float64{fitted.Get("levels")}
+	best, err := try(fitted.Get(p.Name), depths[0])
+	if err != nil {
+		return false
+	}
+	if oneTree := float64(model.LevelsFor(t.Slots())); !given.Has("levels") {
+		depths = []float64{oneTree, oneTree - 2}
+	}
+	below, above := farFrom(p, fitted.Get(p.Name))
+	for _, levels := range depths {
+		for _, value := range []float64{below, above} {
+			if p.Check(value) != nil {
+				continue
+			}
+			if rival, err := try(value, levels); err == nil && rival.size <= best.size+max(best.scatter, rival.scatter) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 const leastD, mostD = 0.002, 0.5
 
 func turnD(spec model.Spec) dial {

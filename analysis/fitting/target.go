@@ -42,6 +42,7 @@ type Target struct {
 	tailIndex     func() float64
 	cascadeLevels func() float64
 	splits        func() *model.Splits
+	multipliers   func() ([]splitSums, error)
 	coarser       func() *Target
 }
 
@@ -74,6 +75,7 @@ func newTarget(x []float64, itemSize float64, loads []float64) *Target {
 	t.tailIndex = sync.OnceValue(t.inferTailIndex)
 	t.cascadeLevels = sync.OnceValue(t.chooseCascadeLevels)
 	t.splits = sync.OnceValue(func() *model.Splits { return model.MeasureSplits(x) })
+	t.multipliers = sync.OnceValues(func() ([]splitSums, error) { return sumSplits(x) })
 	t.coarser = sync.OnceValue(t.sumPairs)
 	return t
 }
