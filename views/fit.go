@@ -8,6 +8,7 @@ import (
 	"mfq/analysis"
 	"mfq/views/canvas"
 	"mfq/views/internal/document"
+	"mfq/views/internal/wording"
 	"mfq/views/plot"
 )
 
@@ -121,8 +122,12 @@ func fitDoubts(fit analysis.Fit) (doubts []string) {
 	if len(fit.AtLimit) > 0 {
 		doubts = append(doubts, "at the limit of the fit: "+strings.Join(fit.AtLimit, ", "))
 	}
+	evidence := "the trace"
+	if fit.Multipliers.Value != nil { // they may well determine it
+		evidence = "the trace's queue"
+	}
 	if len(fit.Undetermined) > 0 {
-		doubts = append(doubts, "not determined by the trace: "+strings.Join(fit.Undetermined, ", "))
+		doubts = append(doubts, "not determined by "+evidence+": "+strings.Join(fit.Undetermined, ", "))
 	}
 	return doubts
 }
@@ -137,6 +142,21 @@ func fitCaveats(fits []analysis.Fit) (statements document.Statements) {
 	}
 	if len(fits) > 1 {
 		statements = append(statements, rankingKey)
+	}
+	return append(statements, splitStatements(fits)...)
+}
+
+// splitStatements give the estimate from the multipliers for each cascade or, if they follow no one law, for the best.
+func splitStatements(fits []analysis.Fit) (statements document.Statements) {
+	for _, fit := range fits {
+		found := wording.Multipliers(fit.Multipliers)
+		statements = append(statements, found...)
+		if m := fit.Multipliers.Value; found != nil && (m == nil || !m.OneLaw) {
+			return statements
+		}
+	}
+	if len(statements) > 0 {
+		statements = append(statements, document.Statement{Label: "Or", Long: "use the fit to the queue:"})
 	}
 	return statements
 }
@@ -181,7 +201,7 @@ func fitHeadline(r *analysis.Result) document.Statements {
 	if r.Fit.Waiting > 0 && len(r.Fit.Ranking) > 0 {
 		best.Long += fmt.Sprintf(" so far; %d still to fit", r.Fit.Waiting)
 	}
-	return document.Statements{now, best, rankingKey}
+	return slices.Concat(document.Statements{now, best}, wording.Multipliers(r.Fit.Multipliers), document.Statements{rankingKey})
 }
 
 // FitNotice is one line on a finished fit.

@@ -27,6 +27,7 @@ type survey struct {
 	fits                                 []study.Fit
 	surveyed                             int
 	score                                stage.Stage[string, float64]
+	multipliers                          stage.Stage[*model.Model, *fitting.Multipliers]
 	traceKnees, modelKnees, poissonKnees stage.Stage[traffic.Identity, []float64]
 }
 
@@ -36,7 +37,11 @@ func newFitTarget(trace *sample.Series) (*fitting.Target, error) {
 
 func fitTo(ctx context.Context, target *fitting.Target, spec model.Spec, progress func(float64)) (study.Fit, error) {
 	r, err := target.Assess(ctx, spec, progress)
-	return study.Fit{Spec: r.Spec, Factor: r.Factor, Chance: r.Chance, AtLimit: r.AtLimit, Undetermined: r.Undetermined}, err
+	fit := study.Fit{Spec: r.Spec, Factor: r.Factor, Chance: r.Chance, AtLimit: r.AtLimit, Undetermined: r.Undetermined}
+	if err == nil && fitting.HasOneLaw(spec) {
+		fit.Multipliers.Value, fit.Multipliers.Err = target.Multipliers(spec.Model)
+	}
+	return fit, err
 }
 
 // FitModel fits the parameters that spec leaves out, and reports the share done. A load other than 0 is matched too.
@@ -129,6 +134,14 @@ func (e *Engine) addFit(j *stage.Job, r *study.Result, all traffic.Sources) {
 	}
 	found.TraceKnees = e.traceKnees.Get(j, study.Complete, trace.ID, func() ([]float64, error) { return knees(trace.Runs, trace.Mean), nil }).Value
 	found.Current = e.score.Get(j, study.Complete, r.Spec.String(), func() (float64, error) { return target.Value.Score(j.Ctx, r.Spec) })
+	if m := r.Spec.Model; fitting.HasOneLaw(r.Spec) {
+		// Once the splits are summed, another model costs nothing, and must not show this one's estimate.
+		needs := study.Complete
+		if _, summed := e.multipliers.Latest(); summed != nil {
+			needs = study.Glance
+		}
+		found.Multipliers = e.multipliers.Get(j, needs, m, func() (*fitting.Multipliers, error) { return target.Value.Multipliers(m) })
+	}
 
 	stepped := !e.contours.Has(stage.Once{})
 	found.Contours = e.contours.Get(j, study.Survey, stage.Once{}, func() ([]fitting.Contour, error) { return target.Value.EquiBurstiness(j.Ctx) })

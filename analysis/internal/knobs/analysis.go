@@ -9,8 +9,10 @@ import (
 	"time"
 
 	"mfq/analysis/internal/study"
+	"mfq/internal/calendar"
 	"mfq/internal/notation"
 	"mfq/model"
+	"mfq/sample"
 )
 
 // nextSlot is the slot some steps along the round lengths. For totals over a step it
@@ -62,6 +64,9 @@ func analysisKnobs(s study.Scenario, r *study.Result) []Knob {
 	knobs := []Knob{slotKnob(s, r), choiceKnob(s, "moments", "moments", cmp.Or(s.Moments, moments),
 		"raw moments suit cascades; centred ones, taken about the mean, suit Gaussian traffic", []string{"raw", "centred"})}
 	knobs = append(knobs, fitRangeKnobs(s, r)...)
+	if s.Cycle != (calendar.Choice{}) || r.Trace != nil && calendar.Candidates(len(subject.Series.Values), subject.Series.Slot) != nil {
+		knobs = append(knobs, cycleKnob(s, subject.Series))
+	}
 	if r.Trace == nil {
 		slots := cmp.Or(s.Slots, len(subject.Series.Values))
 		knobs = append(knobs, Knob{Name: "slots", Label: "slots", Text: notation.Count(int64(slots)), Position: -1, Enter: entering(s, "slots"),
@@ -73,6 +78,18 @@ func analysisKnobs(s study.Scenario, r *study.Result) []Knob {
 	return append(knobs, Knob{Name: "seed", Label: "seed", Text: strconv.FormatUint(s.RandomSeed(), 10), Position: -1, Enter: entering(s, "seed"),
 		Meaning: "another seed gives another draw of the same model",
 		Turn:    func(steps int) study.Scenario { return study.With(s, "seed", strconv.Itoa(int(s.RandomSeed())+steps)) }})
+}
+
+// cycleKnob offers the periods that the series is long enough for, and one that was typed.
+func cycleKnob(s study.Scenario, series *sample.Series) Knob {
+	choices, now := []string{"auto", "none"}, s.Cycle.String()
+	for _, period := range calendar.Candidates(len(series.Values), series.Slot) {
+		choices = append(choices, calendar.Choice{Period: period}.String())
+	}
+	if !slices.Contains(choices, now) {
+		choices = append(choices, now)
+	}
+	return choiceKnob(s, "cycle", "cycle", now, "the cycle to take out before H is estimated; the queue still sees it. Enter takes a period", choices)
 }
 
 func fitRangeKnobs(s study.Scenario, r *study.Result) []Knob {
@@ -88,7 +105,7 @@ func fitRangeKnobs(s study.Scenario, r *study.Result) []Knob {
 			return fmt.Sprintf("%d:%d", lo, hi)
 		}
 		return Knob{Name: name, Label: label, Text: r.Units.Time(float64(at)), Position: -1,
-			Meaning: "the time scales that τ₀(q) and c(q) are fitted over; type a number of slots",
+			Meaning: "the time scales that τ₀(q) is fitted over and, once you set them, H and c2; type a number of slots",
 			Turn: func(steps int) study.Scenario {
 				return study.With(s, "scales", set(int(math.Ldexp(float64(at), steps))))
 			},

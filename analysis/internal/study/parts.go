@@ -89,6 +89,8 @@ type Fit struct {
 	// AtLimit names the fitted parameters that stand at an end of their range or of the search.
 	// Undetermined names those for which a very different value fits as well.
 	AtLimit, Undetermined []string
+	// Multipliers is the estimate from the trace's own splits. It is nil, with no error, unless the model is a cascade with one law.
+	Multipliers Outcome[*fitting.Multipliers]
 }
 
 // Resamples says whether the model is a resampling of the trace, which a ranking sets apart.
@@ -103,6 +105,8 @@ type FitStudy struct {
 	Ranking  []Fit // the best first; it grows as the survey goes on
 	Waiting  int   // models not yet ranked
 	Current  Outcome[float64]
+	// Multipliers is as in a Fit, for the current model.
+	Multipliers Outcome[*fitting.Multipliers]
 
 	// The knee of the tail at each of KneeLoads; nil where there is no such source.
 	TraceKnees, ModelKnees, PoissonKnees []float64

@@ -7,6 +7,7 @@ import (
 	"mfq/analysis/internal/units"
 	"mfq/analysis/scaling"
 	"mfq/analysis/sizing"
+	"mfq/internal/calendar"
 	"mfq/internal/station"
 	"mfq/model"
 	"mfq/sample"
@@ -138,9 +139,12 @@ type Findings struct {
 	Measured, Theory Outcome[scaling.Function]
 	Centred          bool
 	Spectrum         Outcome[scaling.Legendre]
-	Variances        Outcome[scaling.Variances]
-	Hurst            Outcome[*scaling.Hurst]
-	Diagnosis        Outcome[*scaling.Diagnosis]
+
+	// Cycles, nil if there is none, are taken out for Variances, Hurst and Diagnosis alone.
+	Cycles    Outcome[*calendar.Cycles]
+	Variances Outcome[scaling.Variances]
+	Hurst     Outcome[*scaling.Hurst]
+	Diagnosis Outcome[*scaling.Diagnosis]
 
 	Queue  Outcome[*Queue]
 	Delays Outcome[Delays]

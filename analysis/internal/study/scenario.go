@@ -8,6 +8,7 @@ import (
 
 	"mfq/analysis/internal/question"
 	"mfq/analysis/internal/units"
+	"mfq/internal/calendar"
 	"mfq/internal/doubt"
 	"mfq/model"
 	"mfq/sample"
@@ -52,6 +53,7 @@ type Scenario struct {
 
 	ScaleLo, ScaleHi int
 	Moments          string
+	Cycle            calendar.Choice // what to take out before H is estimated
 	QueueAt          string
 
 	View, Plot, Axes, Style string

@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"mfq/analysis/internal/question"
 	"mfq/analysis/internal/units"
+	"mfq/internal/calendar"
 	"mfq/model"
 	"mfq/sample"
 )
@@ -131,9 +133,11 @@ var analysisSettings = slices.Concat(
 			[]string{"slots", "starts"}, func(s *Scenario) *string { return &s.QueueAt }),
 	),
 	group(ScalingGroup,
-		span("scales", "the fit range in slots: 1:4096", 1, func(s *Scenario) (*int, *int) { return &s.ScaleLo, &s.ScaleHi }),
+		span("scales", "the fit range in slots, for τ₀, H and the leaders: 1:4096", 1, func(s *Scenario) (*int, *int) { return &s.ScaleLo, &s.ScaleHi }),
 		choice("moments", "moments of the work, or of its distance from the mean (default: whichever bounds the queue lower)",
 			[]string{"raw", "centred"}, func(s *Scenario) *string { return &s.Moments }),
+		scalar("cycle", "PERIOD", "the cycle to take out before H is estimated: auto, none, or a period such as 24h or 288slots (default auto: a day and a week, if the trace has them)",
+			func(s *Scenario) *calendar.Choice { return &s.Cycle }, parseCycle, calendar.Choice.String),
 	),
 )
 
@@ -166,6 +170,21 @@ func parseOmitted(part string) (string, error) {
 		return "", fmt.Errorf("%q cannot be left out; choose from target, cursor, ratio and model", part)
 	}
 	return part, nil
+}
+
+func parseCycle(text string) (calendar.Choice, error) {
+	word := strings.ToLower(text)
+	if word == "auto" || word == "none" {
+		return calendar.Choice{None: word == "none"}, nil
+	}
+	if slots, unit, ok := units.SplitNumber(text); ok && slots > 0 && (unit == "slot" || unit == "slots") {
+		return calendar.Choice{Slots: slots}, nil
+	}
+	period, err := units.ParseDuration(text)
+	if err != nil || period <= 0 {
+		return calendar.Choice{}, fmt.Errorf("%q is not a cycle; write auto, none, or a period such as 24h, 7d or 288slots", text)
+	}
+	return calendar.Choice{Period: period}, nil
 }
 
 func group(g Group, settings ...Setting) []Setting {

@@ -6,6 +6,7 @@ import (
 	"mfq/analysis/internal/whatif"
 	"mfq/analysis/queue"
 	"mfq/analysis/scaling"
+	"mfq/internal/calendar"
 	"mfq/sample"
 )
 
@@ -13,9 +14,17 @@ import (
 type invariants struct {
 	moments    byConvention[stage.Stage[stage.Once, *scaling.Moments]]
 	variances  stage.Stage[stage.Once, scaling.Variances]
-	hurst      stage.Stage[stage.Once, *scaling.Hurst]
-	diagnosis  stage.Stage[stage.Once, *scaling.Diagnosis]
+	adjusted   stage.Stage[calendar.Choice, *adjusted]
 	multiscale stage.Stage[stage.Once, *queue.Multiscale]
+}
+
+// adjusted is a series less its cycles, with the stages that transform it. A fit range only refits their results.
+type adjusted struct {
+	values    []float64
+	cycles    *calendar.Cycles // nil if there is none
+	variances stage.Stage[stage.Once, scaling.Variances]
+	hurst     stage.Stage[stage.Once, *scaling.Hurst]
+	diagnosis stage.Stage[stage.Once, *scaling.Diagnosis]
 }
 
 // An InvariantCache holds the invariants of the latest trace and simulated run, for the engines of a family to share.

@@ -2,6 +2,7 @@ package traffic
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -12,6 +13,7 @@ import (
 	"mfq/analysis/internal/study"
 	"mfq/analysis/queue"
 	"mfq/analysis/scaling"
+	"mfq/internal/calendar"
 	"mfq/model"
 )
 
@@ -93,15 +95,15 @@ func (t *Source) hasTheory(centred bool) bool {
 func (t *Source) Describe(j *stage.Job) *study.Findings {
 	x, key := t.Series.Values, j.Fit
 	s := &study.Findings{Series: t.Series, IsModel: t.Simulated, Runs: len(t.Runs), Shortened: t.shortened, Stats: t.Stats, Centred: key.Centred,
-		Moments: t.getMoments(j, key.Centred), Measured: t.getMeasured(j, key), Variances: t.Variances(j)}
+		Moments: t.getMoments(j, key.Centred), Measured: t.getMeasured(j, key)}
 	s.Theory = t.theory.Get(j, study.Glance, key, func() (scaling.Function, error) {
 		if !t.hasTheory(key.Centred) {
 			return scaling.Function{}, errNoClosedForm
 		}
 		return ClosedScaling(t.Forms, ShownOrders, key.Lo, key.Hi), nil
 	})
-	s.Hurst = t.hurst.Get(j, t.needs(study.Complete), stage.Once{}, func() (*scaling.Hurst, error) { return scaling.Estimate(x) })
-	s.Spectrum.Err, s.Diagnosis.Err, s.Peaks.Err, s.Arrivals.Err = study.ErrPending, study.ErrPending, study.ErrPending, errSlotsOnly
+	t.describeMemory(j, s)
+	s.Spectrum.Err, s.Peaks.Err, s.Arrivals.Err = study.ErrPending, study.ErrPending, errSlotsOnly
 	s.Resolution = study.Resolution{Slots: 1, Peak: t.Peak}
 	if t.Packets != nil {
 		s.Noun = t.Packets.Read.Noun
@@ -125,15 +127,72 @@ func (t *Source) Describe(j *stage.Job) *study.Findings {
 			return scaling.Spectrum(x, s.Measured.Value, key.Centred), nil
 		})
 	}
-	if !t.Simulated || j.Trace == nil {
-		s.Diagnosis = t.diagnosis.Get(j, study.Complete, stage.Once{}, func() (*scaling.Diagnosis, error) {
-			if !s.Hurst.OK() {
-				return nil, s.Hurst.Err
-			}
-			return scaling.Diagnose(j.Ctx, x, s.Hurst.Value)
-		})
-	}
 	return s
+}
+
+// getAdjusted takes the cycles out of the subject. A model has none to find, so only a period that is given applies to it.
+func (t *Source) getAdjusted(j *stage.Job) study.Outcome[*adjusted] {
+	choice := j.Scenario.Cycle
+	if t.Simulated && (j.Trace != nil || !choice.IsPeriod()) {
+		choice = calendar.Choice{None: true}
+	}
+	return t.adjusted.Get(j, study.Glance, choice, func() (*adjusted, error) {
+		a := &adjusted{values: t.Series.Values}
+		periods, err := choice.Periods(t.Series.Values, t.Series.Slot)
+		if err != nil {
+			return nil, err
+		}
+		if periods != nil {
+			a.values, a.cycles = calendar.Remove(t.Series.Values, periods)
+		}
+		return a, nil
+	})
+}
+
+type hurstKey struct {
+	automatic *scaling.Hurst
+	lo, hi    int
+}
+
+// describeMemory adds the cycles, and what is measured without them: the variances, H and the diagnosis.
+func (t *Source) describeMemory(j *stage.Job, s *study.Findings) {
+	found := t.getAdjusted(j)
+	if !found.OK() {
+		s.Cycles.Err, s.Variances.Err, s.Hurst.Err, s.Diagnosis.Err = found.Err, found.Err, found.Err, found.Err
+		return
+	}
+	a := found.Value
+	s.Cycles.Value = a.cycles
+	if a.cycles == nil {
+		s.Variances = t.Variances(j)
+	} else {
+		s.Variances = a.variances.Get(j, t.needs(study.Full), stage.Once{}, func() (scaling.Variances, error) { return scaling.VarianceTime(a.values) })
+	}
+	automatic := a.hurst.Get(j, t.needs(study.Complete), stage.Once{}, a.estimate)
+	s.Hurst = automatic
+	if key := (hurstKey{automatic.Value, j.Scenario.ScaleLo, j.Scenario.ScaleHi}); automatic.OK() && key.hi > 0 {
+		s.Hurst = t.hurst.Get(j, study.Glance, key, func() (*scaling.Hurst, error) { return key.automatic.Over(key.lo, key.hi) })
+	}
+	if t.Simulated && j.Trace != nil {
+		s.Diagnosis.Err = study.ErrPending
+		return
+	}
+	if !s.Hurst.OK() {
+		s.Diagnosis.Err = s.Hurst.Err
+		return
+	}
+	s.Diagnosis = a.diagnosis.Get(j, study.Complete, stage.Once{}, func() (*scaling.Diagnosis, error) { return scaling.Diagnose(j.Ctx, a.values, automatic.Value) })
+	if d := s.Diagnosis; d.OK() && s.Hurst.Value.RangeGiven() {
+		s.Diagnosis = t.diagnosis.Get(j, study.Glance, s.Hurst.Value, func() (*scaling.Diagnosis, error) { return d.Value.For(s.Hurst.Value) })
+	}
+}
+
+func (a *adjusted) estimate() (*scaling.Hurst, error) {
+	h, err := scaling.Estimate(a.values)
+	if err != nil && a.cycles != nil {
+		return nil, fmt.Errorf("with the cycle taken out, %w", err)
+	}
+	return h, err
 }
 
 // FitKey settles the convention and the fit range, which trace and model share.

@@ -51,6 +51,8 @@ type Source struct {
 	measured     byConvention[stage.Stage[stage.FitKey, scaling.Function]]
 	theory       stage.Stage[stage.FitKey, scaling.Function]
 	spectrum     stage.Stage[stage.FitKey, scaling.Legendre]
+	hurst        stage.Stage[hurstKey, *scaling.Hurst]
+	diagnosis    stage.Stage[*scaling.Hurst, *scaling.Diagnosis]
 	multifractal stage.Stage[stage.FitKey, MomentBounds]
 	sizer        stage.Stage[question.Queue, *sizing.Sizer]
 	multipliers  stage.Stage[stage.Once, []scaling.Multipliers]

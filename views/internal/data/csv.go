@@ -48,6 +48,11 @@ func ReportRows(r *analysis.Result) [][]string {
 		one("hurst.h", s.Hurst.H)
 		one("hurst.low", s.Hurst.Low)
 		one("hurst.high", s.Hurst.High)
+		if s.Calendar != nil {
+			for _, seconds := range s.Calendar.Seconds {
+				one("calendar.cycles_seconds", seconds)
+			}
+		}
 		each("scaling.tau0", s.Scaling.Q, s.Scaling.Tau0)
 		each("scaling.log_c", s.Scaling.Q, s.Scaling.LogC)
 		each("loss", givenBuffers(r), s.Loss)
@@ -122,13 +127,14 @@ func SizeRows(r *analysis.Result) [][]string {
 
 // FitRows has one fitted model a row, the best first.
 func FitRows(fits []analysis.Fit) [][]string {
-	rows := [][]string{{"model", "error_factor", "spec", "tied", "at_limit", "undetermined"}}
+	rows := [][]string{append([]string{"model", "error_factor", "spec", "tied", "at_limit", "undetermined"}, multipliersHeader...)}
 	for _, fit := range fits {
 		if fit.Resamples() && len(fits) > 1 {
 			continue // it has no rank
 		}
-		rows = append(rows, []string{fit.Spec.Model.Name, cell(fit.Factor), fit.Spec.String(),
-			strconv.FormatBool(fit.Tied), strings.Join(fit.AtLimit, " "), strings.Join(fit.Undetermined, " ")})
+		row := []string{fit.Spec.Model.Name, cell(fit.Factor), fit.Spec.String(),
+			strconv.FormatBool(fit.Tied), strings.Join(fit.AtLimit, " "), strings.Join(fit.Undetermined, " ")}
+		rows = append(rows, append(row, multipliersCells(fit.Multipliers.Value)...))
 	}
 	return rows
 }

@@ -56,10 +56,11 @@ func writeJSON[T reportJSON | sizeJSON | fitsJSON | seriesJSON | burstsJSON | co
 
 type fitJSON struct {
 	specJSON
-	Factor       number   `json:"error_factor"`
-	Tied         bool     `json:"tied"`
-	AtLimit      []string `json:"at_limit"`
-	Undetermined []string `json:"undetermined"`
+	Factor       number           `json:"error_factor"`
+	Tied         bool             `json:"tied"`
+	AtLimit      []string         `json:"at_limit"`
+	Undetermined []string         `json:"undetermined"`
+	Multipliers  *multipliersJSON `json:"multipliers"`
 }
 
 type fitsJSON struct {
@@ -74,7 +75,7 @@ type fitsJSON struct {
 func FitsJSON(w io.Writer, fits []analysis.Fit) error {
 	d := fitsJSON{Format: jsonFormat}
 	for _, fit := range fits {
-		row := fitJSON{newSpecJSON(fit.Spec), number(fit.Factor), fit.Tied, list(fit.AtLimit), list(fit.Undetermined)}
+		row := fitJSON{newSpecJSON(fit.Spec), number(fit.Factor), fit.Tied, list(fit.AtLimit), list(fit.Undetermined), newMultipliersJSON(fit.Multipliers.Value)}
 		if fit.Resamples() && len(fits) > 1 {
 			d.Resampling = &row
 		} else {

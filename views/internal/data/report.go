@@ -82,7 +82,9 @@ type sourceJSON struct {
 		Confidence   *string `json:"confidence"`
 		Rough        bool    `json:"rough"`
 		Valid        bool    `json:"valid"`
+		Scales       []int   `json:"scales"`
 	} `json:"hurst"`
+	Calendar     *calendarJSON       `json:"calendar,omitempty"`
 	Leaders      *leadersJSON        `json:"leaders"`
 	LongestQueue number              `json:"longest_queue"`
 	Queue99      number              `json:"queue_p99"`
@@ -126,6 +128,7 @@ func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
 		estimate := src.Hurst.Value
 		h.H, h.Low, h.High = number(estimate.H), number(estimate.Low), number(estimate.High)
 		h.Rough, h.Valid = estimate.Rough, estimate.Valid()
+		h.Scales = []int{1 << estimate.Logscale.First, 1 << estimate.Logscale.Last}
 	} else {
 		s.Absent["hurst"] = src.Hurst.Err.Error()
 	}
@@ -133,6 +136,15 @@ func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
 		d := src.Diagnosis.Value
 		h.VarianceTime, h.Whittle, h.Class, h.Confidence = orNull(d.VarianceTimeH), orNull(d.WhittleH), &d.Class, &d.Confidence
 		s.Leaders = newLeadersJSON(d.Leaders)
+		if d.NoLeaders != nil {
+			s.Absent["leaders"] = d.NoLeaders.Error()
+		}
+		if d.NoWhittle != nil {
+			s.Absent["local_whittle"] = d.NoWhittle.Error()
+		}
+	}
+	if src == r.Subject() {
+		s.Calendar = newCalendarJSON(r, src)
 	}
 
 	if !src.Queue.OK() {
@@ -224,14 +236,14 @@ func pastEvidence(r *analysis.Result, c *analysis.Curve) (past []bool) {
 }
 
 type leadersJSON struct {
-	C1     cumulantJSON `json:"c1"`
-	C2     cumulantJSON `json:"c2"`
+	C1     intervalJSON `json:"c1"`
+	C2     intervalJSON `json:"c2"`
 	Q      []number     `json:"q"`
 	Zeta   []number     `json:"zeta"`
 	Scales []int        `json:"scales"`
 }
 
-type cumulantJSON struct {
+type intervalJSON struct {
 	Value number `json:"value"`
 	Low   number `json:"low"`
 	High  number `json:"high"`
@@ -241,8 +253,8 @@ func newLeadersJSON(l *scaling.Leaders) *leadersJSON {
 	if l == nil {
 		return nil
 	}
-	cumulant := func(c scaling.Cumulant) cumulantJSON {
-		return cumulantJSON{number(c.Value), number(c.Low), number(c.High)}
+	cumulant := func(c scaling.Cumulant) intervalJSON {
+		return intervalJSON{number(c.Value), number(c.Low), number(c.High)}
 	}
 	return &leadersJSON{cumulant(l.C1), cumulant(l.C2), plot.Numbers(l.Q), plot.Numbers(l.Zeta), []int{1 << l.First, 1 << l.Last}}
 }

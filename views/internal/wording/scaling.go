@@ -2,10 +2,15 @@ package wording
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
+	"time"
 
 	"mfq/analysis"
+	"mfq/analysis/fitting"
 	"mfq/analysis/scaling"
+	"mfq/internal/calendar"
+	"mfq/model"
 	"mfq/views/internal/document"
 )
 
@@ -33,7 +38,7 @@ func Diagnosis(src *analysis.Source) document.Statements {
 		estimate.Long, estimate.Short = strings.Replace(estimate.Long, "H =", "H is roughly", 1), "roughly "+estimate.Short
 	}
 	if !src.Diagnosis.OK() {
-		return document.Statements{{Label: "Kind", Long: src.Diagnosis.Err.Error()}, estimate}
+		return append(document.Statements{{Label: "Kind", Long: src.Diagnosis.Err.Error()}, estimate}, hurstBasis(src)...)
 	}
 	if d.VarianceTimeH != nil && h.Valid() && *d.VarianceTimeH == InUnit(*d.VarianceTimeH) {
 		estimate.Long += fmt.Sprintf(", %.2f by variance-time", *d.VarianceTimeH)
@@ -44,6 +49,7 @@ func Diagnosis(src *analysis.Source) document.Statements {
 		estimate.Short += fmt.Sprintf(", Whittle %.2f", *d.WhittleH)
 	}
 	lines := document.Statements{{Label: "Kind", Long: kind(d) + ": " + d.Reason, Short: kind(d) + "; press i for the reason", Wraps: true}, estimate}
+	lines = append(lines, hurstBasis(src)...)
 	if l := d.Leaders; l != nil {
 		spread := document.Statement{Label: "Spread", Wraps: true,
 			Long: fmt.Sprintf("c1 = %.2f (95%%: %.2f to %.2f), c2 = %.3f (%.3f to %.3f), by wavelet leaders over %d to %d slots",
@@ -55,7 +61,56 @@ func Diagnosis(src *analysis.Source) document.Statements {
 		}
 		lines = append(lines, spread)
 	}
+	if d.NoLeaders != nil {
+		lines = append(lines, document.Statement{Label: "Spread", Long: d.NoLeaders.Error(), Short: "the fit range is too narrow for c1 and c2", Wraps: true})
+	}
+	if d.NoWhittle != nil {
+		lines = append(lines, document.Statement{Label: "Note", Long: d.NoWhittle.Error(), Short: "this fit range gives no Whittle estimate", Wraps: true, Minor: true})
+	}
 	return lines
+}
+
+// hurstBasis says what H was taken from, unless that is the whole traffic at scales that mfq chose.
+func hurstBasis(src *analysis.Source) (lines document.Statements) {
+	if h := src.Hurst.Value; h.RangeGiven() {
+		first, last := 1<<h.Logscale.First, 1<<h.Logscale.Last
+		short := fmt.Sprintf("H is taken over %d to %d slots", first, last)
+		long := short
+		if u := unitsOf(src); u.Slot > 0 {
+			long += fmt.Sprintf(" (%s to %s)", u.Time(float64(first)), u.Time(float64(last)))
+		}
+		lines = append(lines, document.Statement{Label: "Scales", Long: long + ", within the fit range that you set", Middle: long, Short: short})
+	}
+	if cycles := Cycles(src); cycles != "" {
+		short := "H is estimated without " + cycles
+		lines = append(lines, document.Statement{Label: "Cycle", Wraps: true, Short: short,
+			Long: short + "; the queue and the moments see the traffic as it was, and with --cycle none so does H"})
+	}
+	return lines
+}
+
+func unitsOf(src *analysis.Source) analysis.Units { return analysis.Units{Slot: src.Series.Slot} }
+
+// Cycles names the cycles that were taken out before H was estimated, as in "the daily cycle"; "" if none was.
+func Cycles(src *analysis.Source) string {
+	if src.Cycles.Value == nil {
+		return ""
+	}
+	var names []string
+	for _, slots := range src.Cycles.Value.Periods {
+		switch time.Duration(slots * float64(src.Series.Slot)).Round(time.Second) {
+		case calendar.Day:
+			names = append(names, "daily")
+		case calendar.Week:
+			names = append(names, "weekly")
+		default:
+			return "a cycle of " + unitsOf(src).Time(slots)
+		}
+	}
+	if len(names) > 1 {
+		return "the " + strings.Join(names, " and ") + " cycles"
+	}
+	return "the " + names[0] + " cycle"
 }
 
 // InUnit clamps an estimate of H to the range from 0 to 1.
@@ -82,4 +137,49 @@ func kind(d *scaling.Diagnosis) string {
 		return "mono- or multifractal (the tests disagree)"
 	}
 	return d.Confidence + " " + d.Class
+}
+
+// Multipliers gives a cascade's parameters as the trace's own splits show them, and the flag that uses them.
+// It is nil for a model that is not a cascade with one law.
+func Multipliers(found analysis.Outcome[*fitting.Multipliers]) document.Statements {
+	const label = "Splits"
+	if !found.OK() {
+		return document.Statements{{Label: label, Long: found.Err.Error(), Wraps: true, Minor: true}}
+	}
+	m := found.Value
+	if m == nil {
+		return nil
+	}
+	var values, intervals []string
+	for _, e := range m.Estimates {
+		value := e.Symbol + " = " + analysis.Number(e.Value)
+		values = append(values, value)
+		intervals = append(intervals, fmt.Sprintf("%s (95%%: %s)", value, interval(e.Low, e.High)))
+	}
+	if !m.OneLaw {
+		const none = "the trace's multipliers do not follow one law"
+		spread := fmt.Sprintf("%s is %s where %d slots are split, but %s where %d are", m.Estimates[0].Symbol,
+			analysis.Number(m.Finer.Value), m.Finer.Slots, analysis.Number(m.Coarser.Value), m.Coarser.Slots)
+		return document.Statements{{Label: label, Wraps: true, Middle: none + ": " + spread, Short: none + " across scales",
+			Long: fmt.Sprintf("%s across scales, as in most real traffic: for %s, %s. Taken together they give %s, which says little of the queue",
+				none, m.Spec.Model.Name, spread, strings.Join(values, ", "))}}
+	}
+	lead := "the trace's own multipliers give "
+	estimate := document.Statement{Label: label, Wraps: true, Middle: lead + intervals[0], Short: "the multipliers give " + intervals[0],
+		Long: lead + strings.Join(intervals, ", ") + " for " + m.Spec.Model.Name + ", and are alike at all scales"}
+	if m.AtLimit {
+		estimate.Long = "the trace's own multipliers lie beyond what " + m.Spec.Model.Name + " can make; the nearest has " + strings.Join(values, ", ")
+		estimate.Middle, estimate.Short = "", "the multipliers lie beyond this model's range"
+	}
+	return document.Statements{estimate, {Label: "Use", Long: "--model " + m.Spec.String(), Minor: true}}
+}
+
+// interval writes its ends with enough digits to tell them apart.
+func interval(low, high float64) string {
+	digits := 3
+	for digits < 6 && model.Round(low, digits) == model.Round(high, digits) {
+		digits++
+	}
+	write := func(v float64) string { return strconv.FormatFloat(model.Round(v, digits), 'f', -1, 64) }
+	return write(low) + " to " + write(high)
 }
