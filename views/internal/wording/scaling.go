@@ -83,7 +83,7 @@ func hurstBasis(src *analysis.Source) (lines document.Statements) {
 	}
 	if cycles := Cycles(src); cycles != "" {
 		short := "H is estimated without " + cycles
-		lines = append(lines, document.Statement{Label: "Cycle", Wraps: true, Short: short,
+		lines = append(lines, document.Statement{Label: "Cycle", Wraps: true, Short: short, Least: "H leaves out " + cycles,
 			Long: short + "; the queue and the moments see the traffic as it was, and with --cycle none so does H"})
 	}
 	return lines
