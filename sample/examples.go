@@ -25,7 +25,7 @@ type Example struct {
 
 const exampleSlots = 1 << 16
 
-// Examples lists the built-in traces. The first is the one mfq opens by default.
+// Examples lists the built-in traces. The first is the one that a command takes by default.
 func Examples() []Example {
 	const ms = time.Millisecond
 	return []Example{
@@ -34,6 +34,7 @@ func Examples() []Example {
 		{"downloads", "heavy-tailed connections that send in bursts", "hoo:lambda=0.1,alpha=1.4,b=6,r_on=20000,gamma1=0.3,gamma2=0.8", 10 * ms, 1500, 1},
 		{"cascade", "a Beta(15) cascade, multifractal by construction", "cascade-beta:alpha=15,mean=50000", 10 * ms, 100, 1},
 		{"poisson", "independent packets at the LAN's mean rate", "poisson:mean=2500,size=250", 4 * ms, 250, 1},
+		{"bursty", "a cascade with p = 0.3 and d = 0.25", "cascade-pd:p=0.3,d=0.25,levels=14,mean=2500", 4 * ms, 50, 132},
 		{Name: "office", Summary: "single packets, with a few senders behind the bursts"},
 		{Name: "call", Summary: "TCP transfers beside a voice call, on a 100 Mbit/s link"},
 		{Name: "pareto", Summary: "connections whose lengths are Pareto, with α = 1.4"},

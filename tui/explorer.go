@@ -69,8 +69,12 @@ func afterDelay(delay time.Duration, next continuation) tea.Cmd {
 }
 
 func newExplorer(ctx context.Context, config Config) *explorer {
+	knob := "load"
+	if sc := &config.Scenario; len(sc.Traces) == 0 && sc.Iface == "" && sc.Model.Model == nil && config.Lesson == nil {
+		*sc, knob = onFirstExample(*sc), "d"
+	}
 	given := takeGiven(&config.Scenario)
-	return &explorer{ctx: ctx, given: given, config: config, stdin: &bufferedPipe{source: config.Stdin}, scenario: config.Scenario, home: config.Scenario, knob: "load", after: afterDelay,
+	return &explorer{ctx: ctx, given: given, config: config, stdin: &bufferedPipe{source: config.Stdin}, scenario: config.Scenario, home: config.Scenario, knob: knob, after: afterDelay,
 		frames: views.Frames{}, remembered: map[*model.Model]model.Spec{}}
 }
 

@@ -118,7 +118,7 @@ func (s *session) press(keys ...string) {
 // until waits for the screen to satisfy a condition, and returns it.
 func (s *session) until(what string, met func(screen string) bool) string {
 	s.t.Helper()
-	deadline := time.After(3 * time.Minute)
+	deadline := time.After(patience())
 	for {
 		if screen := s.screen(); met(screen) {
 			return screen
@@ -191,4 +191,12 @@ func lineWith(screen, text string) string {
 		}
 	}
 	return ""
+}
+
+// patience is how long a screen may take to come. It only bounds a failure, so -short has it soon.
+func patience() time.Duration {
+	if testing.Short() {
+		return 10 * time.Second
+	}
+	return time.Minute
 }

@@ -116,7 +116,7 @@ func entries(typed string) (items []views.MenuItem) {
 func (e *explorer) open(path string) tea.Cmd {
 	sc := e.opening.without(e.scenario)
 	sc.Traces, sc.Input, sc.Iface, sc.Direction, sc.Duration = nil, sample.Options{}, "", "", 0
-	sc.ScaleLo, sc.ScaleHi, sc.ZoomFrom, sc.ZoomTo, sc.Slots = 0, 0, 0, 0, 0
+	sc.ScaleLo, sc.ScaleHi, sc.ZoomFrom, sc.ZoomTo, sc.Slots, sc.Cycle.Slots = 0, 0, 0, 0, 0, 0
 	sc.ZoomStart, sc.ZoomEnd, sc.Burst = 0, 0, 0
 	sc.Grow, sc.Copies, sc.Shuffle = 0, 0, 0
 	sc.Model, sc.Vary = sc.Model.Unset(), ""
@@ -142,4 +142,11 @@ func (e *explorer) open(path string) tea.Cmd {
 		sc.Traces = append(sc.Traces, name)
 	}
 	return e.load(sc)
+}
+
+// onFirstExample opens an example beside the model that made it, so that the curves agree until a knob is turned.
+func onFirstExample(sc analysis.Scenario) analysis.Scenario {
+	sc.Traces = []string{"sample:bursty"}
+	sc.Model, _ = model.Parse("cascade-pd:p=0.3,d=0.25,levels=14") // a constant
+	return sc
 }

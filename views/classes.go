@@ -16,7 +16,11 @@ func partsTable(s Scene) document.Table {
 	switch {
 	case a.OK() && a.Value.Classes != nil:
 	case s.Senders != nil:
-		return sendersTable(s.Result, cmp.Or(s.Station.Limit, s.Target.Buffer).Describe(s.Units))
+		burst := ""
+		if s.Station.Finite || s.Target.Reason == "" {
+			burst = cmp.Or(s.Station.Limit, s.Target.Buffer).Describe(s.Units)
+		}
+		return sendersTable(s.Result, burst)
 	default:
 		return document.Table{}
 	}
@@ -32,13 +36,17 @@ func partsTable(s Scene) document.Table {
 	return t
 }
 
+// sendersTable also says whom a limiter would refuse, if it has a burst.
 func sendersTable(r *analysis.Result, burst string) document.Table {
-	t := document.Table{Title: "The deepest buckets at " + r.Units.Rate(r.Service), Header: []string{"sender", r.Target.Noun, "bucket", "refused"},
-		Note: fmt.Sprintf("a limit of %s with a burst of %s would refuse %s of the %s", r.Units.Rate(r.Service), burst,
-			analysis.Count(int64(r.Senders.Refused)), analysis.Counted(int64(r.Senders.Count), "senders"))}
-	t.Note += " at least once, and " + analysis.Counted(int64(r.Senders.Dropped), r.Target.Noun) + " in all"
+	shown := []bool{true, true, true, burst != ""}
+	t := document.Table{Title: "The deepest buckets at " + r.Units.Rate(r.Service), Header: those(shown, "sender", r.Target.Noun, "bucket", "refused"),
+		Note: "a sender's bucket is the least burst that refuses it nothing; --limit tries one"}
+	if burst != "" {
+		t.Note = fmt.Sprintf("a limit of %s with a burst of %s would refuse %s of the %s at least once, and %s in all", r.Units.Rate(r.Service), burst,
+			analysis.Count(int64(r.Senders.Refused)), analysis.Counted(int64(r.Senders.Count), "senders"), analysis.Counted(int64(r.Senders.Dropped), r.Target.Noun))
+	}
 	for i, sender := range r.Senders.Deepest {
-		t.Add(r.SenderNames[i], analysis.Count(int64(sender.Arrivals)), wording.Amount(r.Units, sender.Depth), analysis.Count(int64(sender.Dropped)))
+		t.Add(those(shown, r.SenderNames[i], analysis.Count(int64(sender.Arrivals)), wording.Amount(r.Units, sender.Depth), analysis.Count(int64(sender.Dropped)))...)
 	}
 	return t
 }

@@ -10,7 +10,7 @@ import (
 	"mfq/views/plot"
 )
 
-var _ = declare(panel{name: "connections", summary: "the tail of connection lengths, with its Pareto index α", figure: connectionsFigure, wants: analysis.Wants{Connections: true}, unpinned: true,
+var _ = declare(panel{name: "connections", summary: "the tail of connection lengths, with its Pareto index α", figure: connectionsFigure, bears: hasArrivals, wants: analysis.Wants{Connections: true}, unpinned: true,
 	places: []place{{view: "fit", rank: 9, row: 9, column: 2, extra: true}}})
 
 func connectionsFigure(s Scene) plot.Figure {
@@ -32,3 +32,5 @@ func connectionsFigure(s Scene) plot.Figure {
 		About: "fitted to the longest connections. Trust it only where they follow the line; the queue's tail should then have slope 1 − α."})
 	return f
 }
+
+func hasArrivals(s Scene) bool { return s.Trace != nil && s.Trace.Noun != "" }

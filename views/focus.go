@@ -46,6 +46,7 @@ var tailTrust = map[string]string{
 	analysis.Simulated: "runs of the model, each from an empty queue, with a 95% band. It runs low where dashed, since the runs are too short.",
 	analysis.Steady:    "the model's queue after running for ever. Trust it for the model; where dashed, it is only a lower bound.",
 	"multiscale":       "The first choice beyond the replay; where dashed, it is an extrapolation.",
+	"cascade":          "Close to the simulation; where dashed, it can be far too low.",
 	"multifractal":     ifScaling, "fbm": ifGaussian, "norros": ifGaussian, "msq-wig": ifGaussian, "cdtsq-wig": ifGaussian, "ctsq": ifGaussian,
 	"msq-mwm": ifItFollows, "cdtsq-mwm": ifItFollows,
 	"hoo":       "Trust it for large buffers, when connections have heavy-tailed lengths.",

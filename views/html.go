@@ -29,14 +29,16 @@ func (h *WebPage) Write(w io.Writer) error {
 		said = append(said, statements...)
 	}
 	for _, note := range h.Notes {
-		line := document.Statement{Label: "Note", Long: note}
+		line := document.Statement{Long: note}
 		if doubt, ok := strings.CutPrefix(note, "warning: "); ok {
-			line = document.Statement{Label: "Doubt", Long: doubt, Ink: canvas.Warning}
+			line = document.Statement{Long: doubt, Ink: canvas.Warning}
 		}
-		if !slices.ContainsFunc(said, func(s document.Statement) bool { return strings.Contains(s.Long, line.Long) }) {
+		if !slices.ContainsFunc(said, func(s document.Statement) bool {
+			return strings.Contains(strings.ToLower(s.Long), strings.ToLower(line.Long))
+		}) {
 			notes = append(notes, line)
 		}
 	}
 	opening := min(1, len(h.blocks))
-	return webpage.Write(w, h.Title, h.Command, slices.Concat(h.blocks[:opening], []document.Block{notes}, h.blocks[opening:]))
+	return webpage.Write(w, h.Title, h.Command, slices.Concat(h.blocks[:opening], []document.Block{document.Sentences(notes)}, h.blocks[opening:]))
 }

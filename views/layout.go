@@ -67,8 +67,7 @@ func (f *Frame) drawHeadline(c canvas.Canvas, statements document.Statements) in
 		roomy = false
 	}
 	for i, s := range statements {
-		shown, wrapped := roomy || !s.Minor, roomy && s.Wraps
-		if shown && !wrapped && !s.InDetails && s.More == "" && c.Width(cmp.Or(s.Least, s.Short, s.Middle, s.Long)) > room.W-document.LabelWidth {
+		if (roomy || !s.Minor) && !s.InDetails && s.More == "" && statements.IsCut(i, room, roomy) {
 			statements[i].More, f.Cut = "?: more", append(f.Cut, s.Long)
 		}
 	}
@@ -78,6 +77,7 @@ func (f *Frame) drawHeadline(c canvas.Canvas, statements document.Statements) in
 
 // drawView draws a view, or the one panel of it that is enlarged.
 func (f *Frame) drawView(c canvas.Canvas, s Scene, name, enlarged string, headline bool) {
+	s.small = c.W < 2*readableWidth
 	crowded := false // the headline leaves the plot too little, so it gives way to an enlarged one
 	if v := viewsByName[name]; v.headline != nil && headline {
 		rows := f.drawHeadline(c, v.headline(s.Result))
@@ -88,7 +88,7 @@ func (f *Frame) drawView(c canvas.Canvas, s Scene, name, enlarged string, headli
 			_, c = c.CutTop(rows)
 		}
 	}
-	tiles, slack := s.discussedTiles(name, enlarged), c.H-f.mainHeight
+	tiles, slack := s.bearingTiles(name, enlarged), c.H-f.mainHeight
 	a := arrange(tiles, c.W, c.H, slack)
 	f.panels = namesOf(tiles)
 	order := f.panels
@@ -159,12 +159,6 @@ func (f *Frame) drawColumn(c canvas.Canvas, s Scene, column []tile) {
 func (f *Frame) drawFigure(c canvas.Canvas, s Scene, t tile, sharesX bool) {
 	figure := s.Figure(t.name)
 	figure.SharesX = sharesX
-	if t.name == "tails" {
-		const frame = 5 // the corners and the spaces
-		if title := figure.Title + s.modelHint(); c.Width(title+figure.Y.Name)+frame <= c.W {
-			figure.Title = title
-		}
-	}
 	if len(f.shown) == 1 && t.readings != nil && s.Family == nil && t.place == t.places[0] {
 		readings := t.readings(s)
 		// Readings stand in for the legend, so every curve needs its row. The note can wait for a larger screen.

@@ -72,11 +72,6 @@ func (s Scene) discusses(key string) bool {
 	return !s.inLesson || slices.Contains(s.ShownCurves(), key)
 }
 
-// discussedTiles leaves out the plot that belongs to one formula, if the lesson does.
-func (s Scene) discussedTiles(view, enlarged string) []tile {
-	return slices.DeleteFunc(tilesOf(view), func(t tile) bool { return t.name == "best-q" && enlarged != t.name && !s.discusses("multifractal") })
-}
-
 // CheckLesson says whether each step's view has the plot that the step names.
 func CheckLesson(l *lesson.Lesson) error {
 	for _, step := range l.Steps {

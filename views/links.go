@@ -48,7 +48,7 @@ func linksTable(s Scene) document.Table {
 		if link.Buffer.OK() && goal.Counted {
 			buffer = wording.Places(link.Buffer.Value)
 		} else if link.Buffer.OK() {
-			buffer = wording.Amount(s.Units, link.Buffer.Value)
+			buffer = wording.Amount(s.Units, s.LimitFor(goal, link.Buffer.Value))
 		}
 		enough := need.OK() && link.Service >= need.Value.Service*(1-1e-9)
 		t.Rows = append(t.Rows, document.Row{Mark: enough && !found,

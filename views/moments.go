@@ -5,7 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"mfq/analysis"
+	"mfq/analysis/scaling"
 	"mfq/views/canvas"
 	"mfq/views/internal/document"
 	"mfq/views/internal/wording"
@@ -48,10 +51,41 @@ func momentsFigure(s Scene) plot.Figure {
 	if src.Measured.OK() {
 		f.Guides = fitRange(src, factor)
 	}
+	if !src.IsModel && s.Model != nil && s.Model.Moments.OK() && !s.inFamily {
+		addModelMoments(&f, m, s.Model.Moments.Value, factor, logUnit)
+	}
 	f = s.fitted("moments", f)
 	f.X.Min, f.X.Max = factor/1.4, float64(slices.Max(m.Scales))*factor*1.4
 	return f
 }
+
+// addModelMoments draws the model's moments under the trace's, in the same units, and says how near they are.
+func addModelMoments(f *plot.Figure, trace, model *scaling.Moments, factor, logUnit float64) {
+	f.Legend = slices.DeleteFunc(slices.Clone(f.Curves), func(c plot.Curve) bool { return c.Name == "" })
+	f.Legend = append(f.Legend, plot.Curve{Name: "model", Role: plot.Model, Ink: modelLook.Ink})
+	var gaps []float64
+	for n, q := range shownOrders {
+		i := slices.Index(trace.Q, q)
+		moment := func(logMoment float64) float64 { return math.Exp(logMoment - q*logUnit) }
+		line := modelLook
+		line.Name, line.Marker, line.Unlabelled = fmt.Sprintf("model, q=%g", q), secondMarker(seriesLooks[n].Marker), true
+		line = through(line, times(model.Scales, factor), mapped(model.Log[i], moment))
+		for k, t := range trace.Scales[:min(len(trace.Scales), len(model.Scales))] {
+			line.Base = append(line.Base, moment(trace.Log[i][k]))
+			if q > 1 && t*fewestBlocks <= slices.Max(trace.Scales) { // every model has the first moment right
+				gaps = append(gaps, math.Abs(model.Log[i][k]-trace.Log[i][k])/q)
+			}
+		}
+		f.Curves = append(f.Curves, line)
+	}
+	f.Gap = "model ÷ trace"
+	if gaps != nil {
+		f.Note = nearness("model", math.Exp(stat.Mean(gaps, nil)), "trace")
+	}
+}
+
+// fewestBlocks leaves the longest scales out of a comparison, as their moments rest on a few blocks.
+const fewestBlocks = 8
 
 func aboutOrder(q, blocks float64) string {
 	return fmt.Sprintf("the moment of order %g. It rests on about %s blocks; with only a few, it describes single bursts.", q, analysis.SI(blocks, ""))

@@ -158,7 +158,7 @@ func TestNumbersInTheExplorer(t *testing.T) {
 	says(t, printed(formulasTable(s)), "At b = 10 kB = 50 ms", "replay 9.5e-3", "0.931% lost if finite")
 	says(t, printed(burstPanel(s)), "1 10 s 290 ms 145 ms 29 kB 2 1 s 90 ms 45 ms 9 kB")
 	says(t, Screen{Scene: s}.consequence(analysis.Knob{Section: "Queue"}), "At 0.51, 1% of slots wait over 45 ms")
-	says(t, missText(2.5)+missText(0.25), "×2.5 high×4.0 low")
+	says(t, missText(2.5, false)+missText(0.25, false)+missText(3, true), "×2.5 high×4.0 low×3.0 off")
 	says(t, gapText(1.2)+gapText(0.7)+gapText(4), "20% too much30% too little4 times as much")
 }
 

@@ -17,7 +17,12 @@ func omit(f *plot.Figure, parts []string, isTail, hasTrace bool) {
 		f.Curves, f.Legend = slices.DeleteFunc(f.Curves, isModel), slices.DeleteFunc(f.Legend, isModel)
 	}
 	for i := range f.Curves {
-		f.Curves[i].Reference = f.Curves[i].Reference && !omits("ratio")
+		if omits("ratio") {
+			f.Curves[i].Reference, f.Curves[i].Base = false, nil
+		}
+	}
+	if !drawsModel(*f) {
+		f.Note = ""
 	}
 }
 

@@ -1,6 +1,7 @@
 package views
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -22,6 +23,11 @@ func (o overlay) drawOn(f *plot.Figure) {
 	for k, c := range o.curves {
 		c = inLook(c, o.look, k)
 		c.Unlabelled = k > 0 || !o.labelled
+		if c.Series = cmp.Or(c.Series, c.Name); o.label != "" {
+			c.Series = o.label + ": " + c.Series
+		} else if k == 0 {
+			c.Series = o.look.Series
+		}
 		switch {
 		case o.label != "" && c.Unlabelled:
 			c.Name, c.ShortName = o.label+": "+c.Name, ""
@@ -40,7 +46,7 @@ func (o overlay) drawOn(f *plot.Figure) {
 // inLook gives the kth of an overlay's curves its look. A faint one keeps only its line; in any
 // other, the curves after the first are dotted.
 func inLook(c, look plot.Curve, k int) plot.Curve {
-	c.Ink, c.Reference, c.Low, c.High = look.Ink, false, nil, nil
+	c.Ink, c.Reference, c.Base, c.Low, c.High = look.Ink, false, nil, nil, nil
 	if c.Shape == plot.Area {
 		c.Shape = plot.Envelope
 	}

@@ -2,6 +2,7 @@ package views
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -35,9 +36,9 @@ const arrivalsCurve, theoryCurve = "arrivals", "theory"
 var methodLooks = map[string]plot.Curve{
 	analysis.Replay: traceLook, analysis.Simulated: modelLook, arrivalsCurve: {Ink: canvas.Sky, Marker: '×', Measured: true},
 	analysis.Steady: {Ink: canvas.Strong, Marker: 's', Measured: true},
-	"multiscale":    {Ink: canvas.Blue, Marker: '▲'}, "multifractal": {Ink: canvas.Green, Marker: '◆'},
-	"norros": {Ink: canvas.Pink, Marker: 'n'}, "fbm": {Ink: canvas.Gold, Marker: 'f'},
-	"msq-mwm": {Ink: canvas.Violet, Marker: 'm'}, "cdtsq-mwm": {Ink: canvas.Red, Marker: 'c'},
+	"multiscale":    {Ink: canvas.Blue, Marker: '▲'}, "multifractal": {Ink: canvas.Violet, Marker: 'q'},
+	"cascade": {Ink: canvas.Green, Marker: '◆'}, "norros": {Ink: canvas.Pink, Marker: 'n'}, "fbm": {Ink: canvas.Gold, Marker: 'f'},
+	"msq-mwm": {Ink: canvas.Green, Marker: 'm'}, "cdtsq-mwm": {Ink: canvas.Red, Marker: 'c'},
 	"msq-wig": {Ink: canvas.Green, Marker: 'w'}, "cdtsq-wig": {Ink: canvas.Gold, Marker: 'd'},
 	"ctsq": {Ink: canvas.Sky, Marker: 't'}, "hoo": {Ink: canvas.Pink, Marker: 'h'},
 	"power-law": {Ink: canvas.Gold, Marker: 'l'}, "poisson": {Ink: canvas.Sky, Marker: 'p'},
@@ -67,23 +68,69 @@ func curveLook(c *analysis.Curve) plot.Curve {
 	return look
 }
 
-// tailLook is curveLook, with names that tell a share of arrivals from one of time where a trace has both.
+// tailLook names a tail for what it is, and then by its method. Data files keep the method's name.
 func tailLook(r *analysis.Result, c *analysis.Curve) plot.Curve {
 	look := curveLook(c)
-	noun := r.Subject().Noun
-	if class := slices.Index(r.Station.Classes, c.Class); class >= 0 {
+	noun, whose := r.Subject().Noun, "trace"
+	if c.OfModel {
+		whose = "model"
+	}
+	measured := whose + ", " + howKnown(&analysis.Source{IsModel: c.OfModel})
+	beside := ""
+	if r.Trace != nil {
+		beside = "model "
+	}
+	look.Series = look.Name
+	switch class := slices.Index(r.Station.Classes, c.Class); {
+	case class >= 0:
 		look.Ink, look.Marker = classInks[class%len(classInks)], rune('1'+class)
-		look.Name, look.ShortName = c.Class, "class "+string(look.Marker)
-	} else if c.Method != arrivalsCurve && r.Station.NoWait != nil {
+		look.Name, look.ShortName, look.Series = c.Class, "class "+string(look.Marker), c.Class
+	case c.Method == arrivalsCurve:
+		look.Name, look.ShortName, look.Series = measured+" ("+noun+")", noun, "share of "+noun
+	case r.Station.NoWait != nil:
 		look.Name += ", total backlog"
-	} else if c.Method == arrivalsCurve {
-		look.Name, look.ShortName = "share of "+noun, noun
-	} else if c.Method == analysis.Replay && noun != "" {
-		look.Name, look.ShortName = "replay, of time", "replay"
-	} else if c.Method == theoryCurve {
-		look.Name = r.Model.Textbook.Name
+		look.Series = look.Name
+	case c.Method == analysis.Replay && noun != "":
+		look.Name, look.ShortName, look.Series = measured+" (time)", "trace", "replay, of time"
+	case c.Method == analysis.Replay:
+		look.Name, look.ShortName = measured, "trace"
+	case c.Method == analysis.Simulated:
+		look.Name, look.ShortName = measured, beside+"simulated"
+	case c.Method == analysis.Steady:
+		look.Name, look.ShortName = "model, steady state", "steady"
+	default:
+		method := c.Method
+		if c.Method == theoryCurve {
+			method, look.Series = r.Model.Textbook.Name, r.Model.Textbook.Name
+		}
+		verb := "predicted"
+		if c.Eq4 != nil && c.Variant == nil {
+			verb = "bounded"
+		}
+		look.Name, look.ShortName = whose+", "+verb+" ("+method+")", strings.Replace(look.Name, c.Method, method, 1)
+		if c == r.Curve("predicted") {
+			look.ShortName = "predicted"
+			if c.OfModel {
+				look.ShortName = beside + look.ShortName
+			}
+		}
 	}
 	return look
+}
+
+func howKnown(src *analysis.Source) string {
+	if src.IsModel {
+		return "simulated"
+	}
+	return "measured"
+}
+
+// nearness says how far one curve typically lies from another, given the factor between them.
+func nearness(what string, factor float64, from string) string {
+	if factor < 2 {
+		return fmt.Sprintf("%s is %.0f%% from %s", what, 100*(factor-1), from)
+	}
+	return fmt.Sprintf("%s is ×%s from %s", what, analysis.Number(model.Round(factor, 2)), from)
 }
 
 var classInks = []canvas.Ink{canvas.Green, canvas.Pink, canvas.Gold, canvas.Violet, canvas.Red, canvas.Blue, canvas.Orange}

@@ -18,6 +18,8 @@ type panel struct {
 	figure        func(Scene) plot.Figure
 	table         func(Scene) document.Table
 	wants         analysis.Wants
+	// bears says whether the panel has anything to show for a scene; nil if it always has.
+	bears func(Scene) bool
 	// places are the views that show the panel. The first is its home.
 	places []place
 
@@ -134,4 +136,11 @@ func UnusedFlags(sc analysis.Scenario, figure string) (flags []string) {
 		flags = append(flags, "--axes")
 	}
 	return flags
+}
+
+// bearingTiles leaves out the panels that have nothing to say of what is loaded, unless one was asked for.
+func (s Scene) bearingTiles(view, enlarged string) []tile {
+	return slices.DeleteFunc(tilesOf(view), func(t tile) bool {
+		return t.rank > 1 && t.name != enlarged && (t.bears != nil && !t.bears(s) || !s.hasView(t.places[0].view) && t.places[0].view != view)
+	})
 }

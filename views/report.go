@@ -2,7 +2,6 @@ package views
 
 import (
 	"errors"
-	"slices"
 	"strings"
 
 	"mfq/analysis"
@@ -31,7 +30,7 @@ func reportBlocks(r *analysis.Result) []document.Block {
 		}
 		memory = append(memory, document.Statement{Label: "Model", Long: text})
 	}
-	blocks = append(blocks, document.Heading("Traffic"), append(about, wording.Particulars(r)...), memory)
+	blocks = append(blocks, document.Heading("Traffic"), about, wording.Particulars(r), memory)
 	blocks = append(blocks, s.figureBlock("trace", 13))
 	if r.Subject().Peaks.OK() {
 		blocks = append(blocks, peaksTable(s))
@@ -47,16 +46,16 @@ func reportBlocks(r *analysis.Result) []document.Block {
 
 func sizeBlocks(r *analysis.Result) []document.Block {
 	lead := r.Verdict.Lead
-	answer := slices.Concat(wording.Answer(r, lead), wording.Enough(r), wording.Beside(r), wording.SlotNeed(r))
+	answer := wording.Size(r)
 	switch {
 	case lead.Solved != analysis.ForBuffer && hasLinks(r):
 		return []document.Block{answer, linksTable(Scene{Result: r})}
 	case lead.Solved != analysis.ForBuffer || !lead.OK():
 		return []document.Block{answer}
 	case r.Senders != nil:
-		return []document.Block{append(answer, wording.BucketDepth(r)...), sendersTable(r, wording.Amount(r.Units, lead.Value.Buffer))}
+		return []document.Block{answer, sendersTable(r, wording.Amount(r.Units, lead.Value.Buffer))}
 	}
-	return append([]document.Block{append(answer, wording.BucketDepth(r)...)}, shaperBlocks(r)...)
+	return append([]document.Block{answer}, shaperBlocks(r)...)
 }
 
 func burstBlocks(r *analysis.Result) []document.Block {

@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"mfq/analysis"
 	"mfq/analysis/scaling"
 	"mfq/views/canvas"
@@ -37,13 +39,14 @@ func (s Scene) overOrders(f plot.Figure, part func(scaling.Function) []float64) 
 	f.X = plot.Axis{Name: "order q"}
 	f = s.perSource(f, func(src *analysis.Source, look plot.Curve) (plot.Curve, error) {
 		if src.Theory.OK() {
-			look.Name, look.ShortName = "model, theory", "model"
+			look.Name, look.ShortName, look.Series = "model, predicted", "model", "model, theory"
 			return through(look, src.Theory.Value.Q, part(src.Theory.Value)), nil
 		}
+		look.Name, look.ShortName, look.Series = look.Name+", "+howKnown(src), look.Name, look.Name
 		return measuredOrders(src, look, part), src.Measured.Err
 	})
 	if src := s.Subject(); src.Theory.OK() && src.Measured.OK() {
-		f.Curves = append(f.Curves, measuredOrders(src, plot.Curve{Name: "one run", Ink: canvas.Strong, Marker: '●', Measured: true}, part))
+		f.Curves = append(f.Curves, measuredOrders(src, plot.Curve{Name: "model, simulated", ShortName: "simulated", Series: "one run", Ink: canvas.Strong, Marker: '●', Measured: true}, part))
 	}
 	for _, key := range s.Scenario.Curves {
 		if c := s.Curve(key); c != nil && (c.Variant != nil || c.Err != nil) {
@@ -83,6 +86,7 @@ var _ = declare(panel{name: "scaling", summary: "the scaling function τ₀(q)",
 func scalingFigure(s Scene) plot.Figure {
 	f := s.overOrders(plot.Figure{Title: "Scaling", Y: plot.Axis{Name: "τ₀(q), " + wording.Convention(s.Subject())}},
 		func(f scaling.Function) []float64 { return f.Tau0 })
+	compareTau0(&f)
 	if fit := s.Subject().Scaling(); fit.OK() {
 		slope, meaning := monofractalSlope(fit.Value), "With raw moments the mean steepens it, so its slope is not H."
 		if s.Subject().Centred {
@@ -92,6 +96,20 @@ func scalingFigure(s Scene) plot.Figure {
 			About: fmt.Sprintf("%.2fq, the straight line through τ₀(2). %s", slope, meaning), X: []float64{0, 20}, Y: []float64{0, 20 * slope}})
 	}
 	return s.fitted("scaling", f)
+}
+
+// compareTau0 sets the model's τ₀ against the trace's, as far as that rests on enough blocks.
+func compareTau0(f *plot.Figure) {
+	if len(f.Curves) < 2 || !isModel(f.Curves[1]) || len(f.Curves[1].Y) == 0 || len(f.Curves[0].Y) != len(f.Curves[1].Y) {
+		return
+	}
+	trace, model := f.Curves[0], &f.Curves[1]
+	model.Base, f.Gap = trace.Y, "model − trace"
+	trusted := max(1, len(trace.Y)-trace.Tentative)
+	gap := floats.Distance(trace.Y[:trusted], model.Y[:trusted], 1) / float64(trusted)
+	if !math.IsNaN(gap) && !math.IsInf(gap, 0) {
+		f.Note = fmt.Sprintf("model is %.2f from trace to q=%g", gap, trace.X[trusted-1])
+	}
 }
 
 // monofractalSlope is that of the straight line through the origin and τ₀(2).

@@ -28,6 +28,7 @@ type Scene struct {
 
 	inFamily bool // the figure is a member's, and will be drawn on wider axes
 	inLesson bool
+	small    bool           // the screen has room for one plot only
 	imposed  *[2]plot.Axis  // the axes of the figure that a pinned result is drawn into
 	ends     *analysis.Hold // the one of Hold for the figure being built
 }

@@ -148,6 +148,9 @@ func (f *Frame) drawHeader(c canvas.Canvas, s Screen) {
 	x, padding := c.Text(1, 0, "mfq", canvas.Accent)+2, min(1, (s.Width-MinWidth)/8)
 	for i, name := range analysis.Views {
 		tab := tabKey{c.Theme, i, padding, name == s.Scenario.ViewName()}
+		if !tab.active && !s.Scene.hasView(name) {
+			continue
+		}
 		if tab.active {
 			x -= 1 - padding // its margins take the gaps, so that the other tabs stay put
 		}

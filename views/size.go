@@ -87,9 +87,13 @@ func adviceTable(s Scene) document.Table {
 		return document.Table{Title: t.Title, Note: s.Size.Err.Error()}
 	}
 	if s.Size.Value.Advice == nil {
-		return document.Table{Title: t.Title, Note: "only replay can size this queue: the formulas are for one FIFO server with a buffer of work"}
+		return document.Table{Title: t.Title, Note: "only replay can size this queue: the formulas are for one FIFO server with no limit"}
 	}
 	need := s.Verdict.OfQueue()
+	if s.Verdict.Replayed != nil { // the headline is for another goal
+		_, goal, _ := wording.Goal(s.Result, need.Goal)
+		t.Title, t.Header[2] = "For "+goal, "against the replay"
+	}
 	for _, a := range s.Size.Value.Advice {
 		r := document.Row{Cells: []string{a.Method}, Mark: need.OK() && a.Method == need.Value.Method}
 		if !r.Mark && !s.discusses(a.Method) {

@@ -88,7 +88,7 @@ func (s Scene) measured(measure string) (f plot.Figure) {
 	needed := plot.Curve{Name: "needed, with its 90% range", ShortName: "needed", Ink: canvas.Strong, Marker: '●', Measured: true}
 	switch measure {
 	case "capacity":
-		f.Title = "Capacity needed"
+		f.Title, needed.Band = "Capacity needed", rangeBand
 		f.Y, factor = s.rateAxis(plot.Linear)
 		if each := s.Station.Each; each > 0 {
 			f.Y, factor = plot.Axis{Name: "servers"}, 1/each
@@ -100,7 +100,7 @@ func (s Scene) measured(measure string) (f plot.Figure) {
 		add(needed, lead.Err, factor, values...)
 		return f
 	case "buffer":
-		f.Title, f.Y = "Buffer needed", s.workAxis("buffer", plot.Linear)
+		f.Title, f.Y, needed.Band = "Buffer needed", s.workAxis("buffer", plot.Linear), rangeBand
 		add(needed, lead.Err, 1, lead.Value.Buffer, lead.Value.Low, lead.Value.High)
 		return f
 	case "hurst":
@@ -223,3 +223,5 @@ func sweepAxis(a plot.Axis, values []float64) plot.Axis {
 	}
 	return a.Spanning(values)
 }
+
+const rangeBand = "90% range on another stretch"

@@ -139,7 +139,7 @@ func tailsFigure(s Scene) plot.Figure {
 		curve := tailLook(s.Result, c)
 		curve.Reference, curve.About = c == reference, aboutTail(c)
 		if c.Steady != nil && c.EvidenceBuffer < c.Steady.Percentiles[1] {
-			curve.Name, curve.ShortName = "steady (dashed: at least)", "steady ≥"
+			curve.Name, curve.ShortName, curve.Series = curve.Name+" (dashed: at least)", "steady ≥", "steady (dashed: at least)"
 		}
 		if c.Err == nil && (c.Measured() || c.Steady != nil) && c.At(0) == 0 {
 			curve.Absent = "no queue at this load"
@@ -164,8 +164,9 @@ func tailsFigure(s Scene) plot.Figure {
 		}
 		f.Curves = append(f.Curves, curve)
 	}
+	f.Note = s.tailNearness()
 	f.Guides = []plot.Guide{{At: s.Target.Work * factor, Label: s.Target.Buffer.Describe(s.Units), Ink: canvas.Muted}}
-	if kind := s.Verdict.OfQueue().Goal.Kind; kind == analysis.DelayGoal || kind == analysis.BacklogGoal {
+	if kind := s.Verdict.Lead.Goal.Kind; kind == analysis.DelayGoal || kind == analysis.BacklogGoal {
 		f.Guides = append(f.Guides, plot.Guide{Horizontal: true, At: s.Target.Prob, Label: "target", Ink: canvas.Muted})
 	}
 	return f
@@ -182,10 +183,22 @@ func (s Scene) cursor() string {
 	return s.Units.Amount(s.Target.Work) + " = " + s.Units.Time(s.Target.Delay)
 }
 
-func missText(miss float64) string {
+// againstText heads a column of missText.
+func againstText(baseline *analysis.Curve) string {
+	if baseline == nil {
+		return ""
+	}
+	return "against " + strings.Replace(baseline.Method, analysis.Replay, "trace", 1)
+}
+
+// missText is the typical factor between two curves. One that crosses the other is neither high nor low.
+func missText(miss float64, crosses bool) string {
 	size, side := miss, "high"
 	if miss < 1 {
 		size, side = 1/miss, "low"
+	}
+	if crosses {
+		side = "off"
 	}
 	switch {
 	case miss == 0:
@@ -214,13 +227,13 @@ func (s Scene) reading(c *analysis.Curve) document.Row {
 		scale = s.Units.Time(c.Scale)
 	}
 	if subject := s.Subject(); c == subject.Queue.Value.Curves[0] {
-		note = wording.LostWork(subject) + map[bool]string{false: " lost if finite", true: " lost"}[s.Station.Finite]
+		note = wording.LostWork(subject) + " of work" + map[bool]string{false: " lost if finite", true: " lost"}[s.Station.Finite]
 	} else if c.Method == arrivalsCurve {
 		a := subject.Arrivals.Value
 		if class := slices.Index(s.Station.Classes, c.Class); class >= 0 {
 			a = a.Classes[class]
 		}
-		note = analysis.Percent(a.AtTarget.Lost) + map[bool]string{false: " dropped if finite", true: " dropped"}[s.Station.Finite]
+		note = analysis.Percent(a.AtTarget.Lost) + " of " + subject.Noun + map[bool]string{false: " dropped if finite", true: " dropped"}[s.Station.Finite]
 	} else if c.Measured() {
 		note = fmt.Sprintf("mean of %d runs", s.Model.Runs)
 	}
@@ -234,12 +247,12 @@ func (s Scene) reading(c *analysis.Curve) document.Row {
 		}
 		note = "little evidence" + note
 	}
-	r.Cells = append(r.Cells, tailText(c, s.Target.Work, c.AtTarget), missText(c.Miss), scale, note)
+	r.Cells = append(r.Cells, tailText(c, s.Target.Work, c.AtTarget), missText(c.MissAgainst(s.Subject().Queue.Value.Baseline())), scale, note)
 	return r
 }
 
 func (s Scene) readings(keep func(*analysis.Curve) bool) document.Table {
-	t := document.Table{Title: "At b = " + s.cursor(), Remarks: true, Header: []string{"", "P[Q>b]", "whole curve", "scale", ""}}
+	t := document.Table{Title: "At b = " + s.cursor(), Remarks: true, Header: []string{"", "P[Q>b]", againstText(s.Subject().Queue.Value.Baseline()), "scale", ""}}
 	if q := s.Subject().Queue; !q.OK() {
 		return document.Table{Title: t.Title, Note: q.Err.Error()}
 	}
@@ -325,8 +338,12 @@ func (s Scene) eq4Curve() *analysis.Curve {
 	return nil
 }
 
-var _ = declare(panel{name: "best-q", summary: "the curve over q that the multifractal formula minimises", figure: bestQFigure,
+var _ = declare(panel{name: "best-q", summary: "the curve over q that the multifractal formula minimises", figure: bestQFigure, bears: showsEq4,
 	places: []place{{view: "tails", rank: 3, row: 2, column: 2}}})
+
+func showsEq4(s Scene) bool {
+	return s.discusses("multifractal") && slices.ContainsFunc(s.shownCurves(), func(c *analysis.Curve) bool { return c.Eq4 != nil })
+}
 
 func bestQFigure(s Scene) plot.Figure {
 	f := plot.Figure{Title: "Best q", X: plot.Axis{Name: "order q, at b = " + s.Target.Buffer.Describe(s.Units), Scale: plot.Log, Min: 0.5, Max: 20},
@@ -373,7 +390,7 @@ func CurveMenu(r *analysis.Result, sc analysis.Scenario) (items []MenuItem) {
 			item.Label = "[x] " + look.Name
 		}
 		if c.Err == nil {
-			item.Detail = fmt.Sprintf("%-8s %-10s", analysis.Probability(c.AtTarget), missText(c.Miss))
+			item.Detail = fmt.Sprintf("%-8s %-10s", analysis.Probability(c.AtTarget), missText(c.MissAgainst(r.Subject().Queue.Value.Baseline())))
 			if at := slices.IndexFunc(analysis.Methods, func(m *analysis.Method) bool { return m.Name == c.Method }); at >= 0 {
 				item.Detail += analysis.Methods[at].Summary
 			}
@@ -383,19 +400,29 @@ func CurveMenu(r *analysis.Result, sc analysis.Scenario) (items []MenuItem) {
 	return items
 }
 
-// farMiss is the factor from which a model is called far from the trace.
-const farMiss = 2
-
-// modelHint follows the tail plot's title in the explorer, where a key can change the model.
-func (s Scene) modelHint() string {
-	if s.inLesson || s.Family != nil || !slices.Contains(s.ShownCurves(), analysis.Simulated) {
+// tailNearness compares the model's buffers with the trace's or, for a model alone, the prediction with the simulation.
+func (s Scene) tailNearness() string {
+	if miss := s.ModelMiss(); miss > 0 && slices.Contains(s.ShownCurves(), analysis.Simulated) {
+		return nearness("model", miss, "trace")
+	}
+	predicted, baseline := s.Curve("predicted"), s.Subject().Queue.Value.Baseline()
+	if s.Trace != nil || predicted == nil || predicted.Miss == 0 || !slices.Contains(s.ShownCurves(), predicted.Key) {
 		return ""
 	}
-	switch miss := s.ModelMiss(); {
-	case s.Spec.Model == model.Measured:
-		return " (m gives the papers' models)"
-	case miss >= farMiss:
-		return " (model ×" + analysis.Number(model.Round(miss, 2)) + " off here: try f or m)"
+	return nearness("predicted", max(predicted.Miss, 1/predicted.Miss), baseline.Method)
+}
+
+// ShownCurves lists the keys of the curves to draw. A small plot keeps three of the usual four.
+func (s Scene) ShownCurves() []string {
+	keys := s.Result.ShownCurves()
+	if !s.small || s.inLesson || s.Scenario.Curves != nil || len(keys) != 4 || s.Station.Classes != nil {
+		return keys
 	}
-	return ""
+	spare := "multiscale"
+	if s.Trace == nil {
+		spare = "poisson"
+	} else if s.Trace.Noun != "" && s.Spec.Model != model.Measured { // a model that was chosen is compared by time
+		spare = arrivalsCurve
+	}
+	return slices.DeleteFunc(keys, func(key string) bool { return key == spare })
 }

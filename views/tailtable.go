@@ -40,7 +40,7 @@ func tailTable(r *analysis.Result, src *analysis.Source) document.Table {
 		}
 		t.Rows = append(t.Rows, row)
 	}
-	t.Header = write("buffer", r.Buffers, func(b float64) string { return analysis.SI(b, r.Units.WorkSymbol()) }, "whole curve")
+	t.Header = write("buffer", r.Buffers, func(b float64) string { return analysis.SI(b, r.Units.WorkSymbol()) }, againstText(src.Queue.Value.Baseline()))
 	for k, places := range r.Places {
 		if places >= 0 {
 			t.Header[k+1] = wording.Places(places)
@@ -79,7 +79,7 @@ func tailTable(r *analysis.Result, src *analysis.Source) document.Table {
 			t.Rows = append(t.Rows, document.Row{Cells: []string{c.Method}, Reason: c.Err.Error()})
 			continue
 		}
-		cells := write(c.Method, c.Table, analysis.Probability, missText(c.Miss))
+		cells := write(c.Method, c.Table, analysis.Probability, missText(c.MissAgainst(src.Queue.Value.Baseline())))
 		for k, b := range r.Buffers {
 			cells[k+1] = tailText(c, b, c.Table[k])
 			if c.Method == analysis.Simulated && b > c.EvidenceBuffer {

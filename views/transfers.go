@@ -31,7 +31,7 @@ func transferLinksTable(s Scene) document.Table {
 	return t
 }
 
-var _ = declare(panel{name: "slowdown", summary: "how much longer TCP's transfers take, against the rate", figure: slowdownFigure, wants: analysis.Wants{Slowdowns: true},
+var _ = declare(panel{name: "slowdown", summary: "how much longer TCP's transfers take, against the rate", figure: slowdownFigure, bears: hasTransfers, wants: analysis.Wants{Slowdowns: true},
 	places: []place{{view: "size", rank: 5, row: 3, column: 1, extra: true}}})
 
 func slowdownFigure(s Scene) plot.Figure {
@@ -63,7 +63,7 @@ func slowdownFigure(s Scene) plot.Figure {
 	return f
 }
 
-var _ = declare(panel{name: "bloat", summary: "the trade between drops and delay as TCP's buffer grows", figure: bloatFigure, wants: analysis.Wants{Bloat: true},
+var _ = declare(panel{name: "bloat", summary: "the trade between drops and delay as TCP's buffer grows", figure: bloatFigure, bears: hasTransfers, wants: analysis.Wants{Bloat: true},
 	places: []place{{view: "size", rank: 6, row: 3, column: 2, extra: true}}})
 
 func bloatFigure(s Scene) plot.Figure {
@@ -109,3 +109,5 @@ func slowdownField(r *analysis.Result) []data.Field {
 	}
 	return []data.Field{field("95% slowdown", "×"+analysis.Number(r.Reaction.Now.Slowdown[1]))}
 }
+
+func hasTransfers(s Scene) bool { return s.Reaction != nil }

@@ -15,34 +15,35 @@ import (
 type view struct {
 	headline func(*analysis.Result) document.Statements
 	help     string
-	wants    analysis.Wants // of the headline
-	knobs    []string       // the sidebar's sections and single knobs that bear on the view
+	bears    func(Scene) bool // nil if the view suits whatever is loaded
+	wants    analysis.Wants   // of the headline
+	knobs    []string         // the sidebar's sections and single knobs that bear on the view
 }
 
 var viewsByName = map[string]view{
-	"overview": {knobs: []string{"Queue", "Model", "buffer", "prob"}, headline: wording.Overview, wants: analysis.Wants{Directions: true, Bursts: true, Reaction: true},
+	"overview": {knobs: []string{"load", "rate", "senders", "Model", "buffer", "limit", "slowdown", "prob"}, headline: wording.Overview, wants: analysis.Wants{Directions: true, Bursts: true, Reaction: true},
 		help: "The verdict says how fast and how bursty the traffic is, what rate would meet the target in the sidebar, and how long it waits at a rate that you set. " +
-			"If the trace is too short for the target, Needs is what was measured, and Beyond extrapolates. Other is the other direction, which has its own queue. " +
-			"The tail plot shows how often the queue Q is longer than a buffer b: for a share of packets or requests where the trace has them, and otherwise of time. Replay feeds the trace's slots through the queue, multiscale predicts that from the trace, " +
-			"and simulated feeds the model through it. Dashed parts rest on little evidence."},
+			"If the trace is too short for the target, it says what the trace itself needed, and then extrapolates. " +
+			"The tail plot shows how often the queue Q is longer than a buffer b: for a share of packets or requests where the trace has them, and otherwise of time. The measured curve is the trace fed through the queue, the simulated one is the model fed through it, " +
+			"and the predicted one is a formula. The lower border says how far the model is from the trace. Dashed parts rest on little evidence."},
 	"trace": {knobs: []string{"Queue", "What if", "slot"},
 		help: "The rate over time, and the queue that it builds. Work piles up whenever the rate is above the service line, and a burst lasts until the queue is empty again. " +
 			"The table lists the worst bursts. Select one to see its rate stacked by who sent it, then remove its cause with x, or pace it with d, to see what that would cure. " +
 			"Zoom in: bursty traffic stays bursty, while Poisson traffic is flat from afar. The histogram sets a slot's work beside the model's. The shorter a window, the higher the peak rate in it."},
-	"moments": {knobs: []string{"Model", "shuffle", "slot", "moments", "fit-from", "fit-to"},
+	"moments": {bears: isBursty, knobs: []string{"Model", "shuffle", "slot", "moments", "fit-from", "fit-to"},
 		help: "K is the work in a block of length t. Each curve is a moment E|K|^q against t. " +
-			"Moments on straight lines mean that the traffic scales: the slope is τ₀(q) and the height gives c(q). A high q listens to the largest bursts. " +
+			"Moments on straight lines mean that the traffic scales: the slope is τ₀(q) and the height gives c(q). A high q listens to the largest bursts. The orange lines are the model's, and the strip divides them by the trace's: tune until it is flat at ×1. " +
 			"Move the fit range, with [ ] and { }, to where the residuals, which have the lines divided out, are flat."},
-	"scaling": {knobs: []string{"Model", "shuffle", "slot", "moments", "fit-from", "fit-to"}, headline: scalingHeadline,
+	"scaling": {bears: isBursty, knobs: []string{"Model", "shuffle", "slot", "moments", "fit-from", "fit-to", "cycle"}, headline: scalingHeadline,
 		help: "τ₀(q) says how each moment grows with the time scale. A straight line is a monofractal, with one Hurst parameter H; a line that bends is a multifractal. " +
 			"A finite trace always bends a little, so the verdict compares it with monofractal surrogates. ln c(q) is the moments' size, and the spectrum f(α) says how common " +
 			"each strength of burst is. The variance-time plot and the wavelet diagram each give H from their slope: 0.5 means no memory. " +
 			"Wavelet leaders give a second spectrum: c1 is where it peaks, and c2, which is 0 for a monofractal, falls as it widens."},
 	"tails": {knobs: []string{"Queue", "Servers", "Model", "buffer", "per", "shuffle"},
 		help: "How often the queue is longer than b. A power law is straight on log-log axes, an exponential on semi-log ones, and fBm's tail on Weibull ones. " +
-			"The cursor reads each curve at the target buffer. Whole curve is the typical factor between a formula and the replay or simulation, over all buffers, and the time scale is the length of " +
+			"The cursor reads each curve at the target buffer. The next column is the typical factor between each curve and the one that it names, over all buffers, and the time scale is the length of " +
 			"the burst most likely to fill that buffer. The shade is a 95% band, and the strip below divides each curve by the replay or the steady state. The multifractal formula is the lowest of one bound for each q."},
-	"fit": {knobs: []string{"Model", "slot"}, headline: fitHeadline,
+	"fit": {bears: Scene.hasTrace, knobs: []string{"Model", "slot"}, headline: fitHeadline,
 		help: "Each curve holds the (p, d) at which cascade-pd builds the same queue as the trace at one load; where they meet, one cascade serves for all loads. " +
 			"The knee is the buffer at which the tail falls off a cliff. Models are ranked by the factor by which they miss the trace's buffer quantiles, " +
 			"at loads 0.3, 0.5 and 0.7 and P from 0.1 to 0.001: ×1 is perfect."},
@@ -53,6 +54,15 @@ var viewsByName = map[string]view{
 	"learn": {knobs: []string{"Queue"},
 		help: "Guided experiments. Each step sets the scene, asks a question and names a key to try; n then explains, and n again moves on. " +
 			"Every other key works as usual, and r puts the step back as it was."},
+}
+
+// isBursty says whether the traffic is worth a look at its scaling. A textbook queue's is not.
+func isBursty(s Scene) bool { return s.Trace != nil || s.Model == nil || s.Model.Textbook == nil }
+
+// hasView says whether a view bears on what is loaded. The others lose their tabs, but their keys still work.
+func (s Scene) hasView(name string) bool {
+	bears := viewsByName[name].bears
+	return s.Result == nil || bears == nil || bears(s)
 }
 
 // Wants is what the analysis must supply for a view. An enlarged figure may add its FigureWants.

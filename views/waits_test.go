@@ -40,7 +40,7 @@ func TestNumbersForSingleArrivals(t *testing.T) {
 		"none for 99% of packets, 99.9% within 9 ms", "mean wait 55 µs, median 0 s, longest 10 ms",
 		"0.5% of packets wait over 5 ms with no limit; a buffer of 5 kB would drop 6 packets (0.6%) with 6 kB (0.6%)",
 		"14.4 Mbit/s to keep the delay under 5 ms for all but 0.1% of packets", "for that share of the time",
-		"10 Mbit/s 0.0404 0 s 0.4% 9 kB", "100 ms 1.2 Mbit/s 2.97 15 kB", "packets late 5e-3 dropped 6e-3 work lost 6e-3")
+		"10 Mbit/s 0.0404 0 s 0.4% 9 kB", "100 ms 1.2 Mbit/s 2.97 15 kB", "packets late 5e-3 dropped if finite 6e-3 work lost if finite 6e-3")
 	says(t, Screen{Width: 80, Height: 24, Scenario: s.Scenario, Scene: s}.Draw().Text, "14.4 Mbit/s for 99.9% of packets within 5 ms", "this trace cannot say", "Doubt")
 	says(t, Screen{Scene: s}.consequence(analysis.Knob{Section: "Queue"}), "1% of packets wait over 0 s")
 	near(t, "the bucket", curveNamed(t, s.Figure("bucket"), "now").Y[0], 11000)

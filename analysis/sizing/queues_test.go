@@ -100,7 +100,7 @@ func TestALimitThatNoRateCanMeetIsNamed(t *testing.T) {
 	all := slices.Repeat([]arrivals.Arrival{{At: 1e6, Size: 1}}, 10)
 	s := sizerFor(t, all, station.Settings{Limit: &station.Limit{Buffer: station.Buffer{Size: 6}}})
 	_, err := s.Replay(t.Context(), Target{Prob: 0.1, PerArrival: true, Delay: 1})
-	if !errors.Is(err, ErrNoRate) || !strings.Contains(err.Error(), "40% of the packets") || !strings.Contains(err.Error(), "--limit") {
+	if !errors.Is(err, ErrNoRate) || !strings.Contains(err.Error(), "40% of the packets") || !strings.Contains(err.Error(), "a larger queue") {
 		t.Errorf("got %v", err)
 	}
 }

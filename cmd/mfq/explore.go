@@ -56,6 +56,9 @@ on that model. Without a terminal it prints the report.`,
 		if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && unknown.GetSpecifiedName() == "vary" {
 			return fmt.Errorf("%s takes no --vary; report, size, plot and the explorer do", cmd.Name())
 		}
+		if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
+			return fmt.Errorf("%w; %s", err, flagAdvice(cmd, unknown.GetSpecifiedName()))
+		}
 		invalid, ok := errors.AsType[*pflag.InvalidValueError](err)
 		if !ok {
 			return err
@@ -107,7 +110,10 @@ func (a *app) explore(ctx context.Context, l *lesson.Lesson) error {
 	if sc := &a.scenario; !a.hasTrace() && (sc.Model.Model == nil || sc.Varied() == "trace") {
 		sc.Traces, sc.Model = members[0].Scenario.Traces, members[0].Scenario.Model // the sidebar starts on the first member
 	}
-	config := tui.Config{Scenario: a.scenario.OrExample(), Lesson: l, Theme: a.theme(), Mouse: a.mouse, Stdin: os.Stdin}
+	config := tui.Config{Scenario: a.scenario, Lesson: l, Theme: a.theme(), Mouse: a.mouse, Stdin: os.Stdin}
+	if l != nil || a.scenario.Varied() != "" {
+		config.Scenario = a.scenario.OrExample()
+	}
 	options := []tea.ProgramOption{tea.WithColorProfile(a.profile()), tea.WithoutSignalHandler()}
 	if width, height, _ := size(a.stdout); width == views.MinWidth {
 		options = append(options, tea.WithWindowSize(width, height)) // a serial line may report no size

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"regexp"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -84,7 +86,9 @@ func (a *app) addOutput(cmd *cobra.Command, formats string) {
 func (a *app) takeArguments(cmd *cobra.Command, traces []string) error {
 	sc, given := &a.scenario, cmd.Flags().Changed
 	sc.Traces = traces
-	switch {
+	switch unit := slices.IndexFunc(traces, isStrayUnit); {
+	case unit >= 0:
+		return fmt.Errorf("%s is a unit and no file; write it straight after its number, with no space", traces[unit])
 	case sc.Iface != "" && len(traces) > 0:
 		return errors.New("--iface samples an interface instead of reading a trace; give only one")
 	case sc.Iface == "" && given("duration"):
@@ -96,4 +100,12 @@ func (a *app) takeArguments(cmd *cobra.Command, traces []string) error {
 		}
 	}
 	return errors.Join(sc.Input.Validate(), views.CheckPlot(sc.ViewName(), sc.Plot))
+}
+
+var unitWord = regexp.MustCompile(`^([kMGT]?(bit/s|B/s|bps|B)|[mµu]s|packets(/s)?|requests(/s)?)$`)
+
+// isStrayUnit catches the second word of --rate 3 Mbit/s, written as mfq prints it.
+func isStrayUnit(argument string) bool {
+	_, err := os.Stat(argument)
+	return err != nil && unitWord.MatchString(argument)
 }

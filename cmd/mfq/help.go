@@ -17,7 +17,7 @@ import (
 var mainFlags = map[string]string{
 	"mfq":     "rate load delay limit model slot from to direction value-col view vary",
 	"report":  "rate load delay prob limit slowdown direction value-col model vary format output",
-	"size":    "delay prob limit loss slowdown rate each service-col class grow vary format",
+	"size":    "delay prob limit loss slowdown rate each service-col by discipline vary format",
 	"bursts":  "rate load top delay by direction without pace from to format output",
 	"fit":     "model slot from to value-col direction format output",
 	"synth":   "model slots seed load slot unit format output",
@@ -72,4 +72,18 @@ func (a *app) printHelp(cmd *cobra.Command, _ []string) {
 		text += "\nExamples:\n" + cmd.Example + "\n"
 	}
 	fmt.Fprint(a.stdout, a.theme().Spell(text+flagHelp(cmd)))
+}
+
+// otherNames are what other tools call mfq's flags.
+var otherNames = map[string]string{
+	"latency": "--delay", "wait": "--delay", "queue": "--limit", "burst": "--limit", "bandwidth": "--rate", "capacity": "--rate",
+	"workers": "--servers", "json": "--format json", "csv": "--format csv", "html": "--format html",
+}
+
+// flagAdvice follows the refusal of a flag that a command does not have.
+func flagAdvice(cmd *cobra.Command, name string) string {
+	if meant := otherNames[name]; meant != "" && cmd.Flags().Lookup(strings.Fields(meant)[0][2:]) != nil {
+		return "did you mean " + meant + "?"
+	}
+	return "'" + cmd.CommandPath() + " --help' lists the main ones"
 }

@@ -60,6 +60,7 @@ func (f Figure) named() []Curve {
 	var curves []Curve
 	owner := ""
 	for _, c := range f.Curves {
+		c.Name = cmp.Or(c.Series, c.Name)
 		if c.Name == "" {
 			c.Name = owner + " (line)"
 		} else {

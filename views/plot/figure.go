@@ -16,6 +16,10 @@ type Figure struct {
 	X, Y    Axis
 	Curves  []Curve // drawn in order, measured ones last; a line under another shows by its markers
 	Guides  []Guide
+	// Gap names the strip of curves against their Base.
+	Gap string
+	// Note stands in the lower border of a screen's figure.
+	Note string
 	// Gutter is the least width of the y labels, to line up figures one above another.
 	Gutter int
 	// Legend, if set, is listed in place of the curves.
@@ -60,6 +64,7 @@ const (
 type Curve struct {
 	Name      string // empty to stay out of the legend
 	ShortName string // if set, stands in where the legend is crowded
+	Series    string // if set, stands in for the name in CSV and JSON
 	Ink       canvas.Ink
 	Marker    rune // tells the curve apart without colour; 0 for none
 	Shape     Shape
@@ -80,6 +85,8 @@ type Curve struct {
 	Absent string
 	// The Reference is what a strip under the plot divides the other lines by, at the X that they share.
 	Reference bool
+	// Without a Reference, the strip has each curve that has a Base against that: one value for each of its first points.
+	Base []float64
 	// A Focused curve is drawn on top, with the others dim, and its About replaces the legend.
 	Focused bool
 	About   string

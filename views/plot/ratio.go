@@ -13,7 +13,7 @@ import (
 func (f Figure) ratios(decades float64) Figure {
 	at := slices.IndexFunc(f.Curves, func(c Curve) bool { return c.Reference && len(c.Y) > 1 })
 	if at < 0 {
-		return Figure{}
+		return f.gaps(decades)
 	}
 	reference, reach := f.Curves[at], math.Pow(10, decades)
 	strip := Figure{Title: "ratio to " + reference.label(), X: f.X, Y: Axis{Scale: Log, Min: 1 / reach, Max: reach, Notation: factor}}
@@ -47,6 +47,27 @@ func (f Figure) ratios(decades float64) Figure {
 	return strip
 }
 
+// gaps is the figure of each curve divided by its Base or, on a linear scale, less its Base.
+func (f Figure) gaps(reach float64) Figure {
+	strip := Figure{Title: f.Gap, X: f.X, Y: Axis{Min: -reach, Max: reach}}
+	gap := func(y, base float64) float64 { return y - base }
+	if f.Y.Scale == Log {
+		strip.Y = Axis{Scale: Log, Min: math.Pow(10, -reach), Max: math.Pow(10, reach), Notation: factor}
+		gap = func(y, base float64) float64 { return y / base }
+	}
+	for _, c := range f.Curves {
+		if len(c.Base) < 2 {
+			continue
+		}
+		line := Curve{Ink: c.Ink, Marker: c.Marker, Focused: c.Focused, X: c.X[:len(c.Base)]}
+		for i, base := range c.Base {
+			line.Y = append(line.Y, gap(c.Y[i], base))
+		}
+		strip.Curves = append(strip.Curves, line)
+	}
+	return strip
+}
+
 // factorTicks are the half decades, which pass for 3, 30 and so on, or else the decades.
 func (a Axis) factorTicks(most int) (ticks []tick) {
 	halves := int(math.Round(2 * math.Log10(a.Max)))
@@ -70,7 +91,7 @@ func stripSize(rows int) (stripRows int, decades float64) {
 		return 9, 2
 	case rows >= 24:
 		return 7, 1.5
-	case rows >= 16:
+	case rows >= 14:
 		return 5, 1
 	case rows >= 11:
 		return 3, 1

@@ -40,8 +40,12 @@ func (f Figure) Draw(c canvas.Canvas, style Style) canvas.Canvas {
 	if !f.SharesX {
 		left = c.Right(c.W-2, c.H-1, " "+f.X.title()+" ", canvas.Muted)
 	}
-	if f.tentative() && left > c.Width(tentativeKey)+4 {
-		c.Text(2, c.H-1, " "+tentativeKey+" ", canvas.Muted)
+	x := 1
+	if f.Note != "" && left > c.Width(f.Note)+3 {
+		x = c.Text(2, c.H-1, " "+f.Note+" ", canvas.Plain)
+	}
+	if f.tentative() && left > x+c.Width(tentativeKey)+3 {
+		c.Text(x+1, c.H-1, " "+tentativeKey+" ", canvas.Muted)
 	}
 	if focus := f.focused(); focus != nil {
 		_, inner = inner.CutTop(focus.drawAbout(inner.Sub(1, 0, inner.W-2, max(2, inner.H/4))))
@@ -133,7 +137,7 @@ func legendRows(c canvas.Canvas, entries []Curve) int {
 // drawLegend returns the rows it took.
 func (f Figure) drawLegend(c canvas.Canvas) int {
 	entries := f.legend()
-	if legendRows(c, entries) > 1 {
+	if legendRows(c, entries) > max(1, min(2, c.H/4)) {
 		// Only its name says what a layer of a stack is, so as many keep theirs as two rows allow.
 		for _, stacked := range []bool{false, true} {
 			for i, entry := range slices.Backward(entries) {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"mfq/analysis/fitting"
 	"mfq/analysis/internal/measure"
@@ -134,5 +135,5 @@ func (e *Engine) completeSpec(j *stage.Job) (model.Spec, error) {
 
 // sizesTheModel says whether the method is one that only a model can answer.
 func sizesTheModel(s study.Scenario) bool {
-	return s.Method == study.Simulated || s.Method == study.Steady || s.Method == "hoo"
+	return slices.Contains([]string{study.Simulated, study.Steady, "hoo", "cascade"}, s.Method)
 }

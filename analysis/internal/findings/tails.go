@@ -69,19 +69,19 @@ func describeQueue(j *stage.Job, t *traffic.Source, r *study.Result) study.Outco
 	q.Curves = []*study.Curve{measured}
 
 	// Formulas are judged against the steady state of a model alone, as far as that is known.
-	reference, from := runs.Above, runs.Typical().Level(runs.Typical().Above(0)/2)
+	reference, from := measured, runs.Typical().Level(runs.Typical().Above(0)/2)
 	if t.Simulated {
 		measured.EvidenceBuffer = runReach(t, runs, service)
 		c := steadyCurve(j, t, r)
 		q.Curves = append(q.Curves, c)
 		if c.Err == nil && j.Trace == nil && t.Steady.IsFresh(service) {
-			reference, from = c.At, Level(c.At, service, c.At(0)/2)
+			reference, from = c, Level(c.At, service, c.At(0)/2)
 			reach = min(c.EvidenceBuffer, Level(c.At, service, max(judgedProb, c.Steady.FarProb)))
 		} else if (c.Err == nil || errors.Is(c.Err, study.ErrPending)) && j.Trace == nil {
 			reach = 0
 		}
 	}
-	checkpoints := checkpoints(from, reach)
+	study.SetBaseline(reference, checkpoints(from, reach))
 	for _, m := range study.Methods {
 		c := formulaCurve(j, t, m)
 		if m.Variant && !slices.Contains(r.ShownCurves(), c.Key) {
@@ -89,7 +89,7 @@ func describeQueue(j *stage.Job, t *traffic.Source, r *study.Result) study.Outco
 		}
 		c.Err = predict(j, t, c, r)
 		if c.Err == nil {
-			c.Miss = miss(c.At, reference, checkpoints)
+			study.Judge(c, reference)
 		}
 		q.Curves = append(q.Curves, c)
 	}
@@ -173,18 +173,4 @@ func checkpoints(from, reach float64) []float64 {
 		return nil
 	}
 	return floats.LogSpan(make([]float64, 10), from, 0.99*reach)
-}
-
-// miss is exp(mean |ln ratio|), inverted where the formula is mostly too low. A
-// ratio counts as at most a million.
-func miss(formula, reference func(float64) float64, buffers []float64) float64 {
-	var size, bias float64
-	for _, b := range buffers {
-		gap := math.Log(max(1e-6, min(1e6, formula(b)/reference(b))))
-		size, bias = size+math.Abs(gap), bias+gap
-	}
-	if len(buffers) == 0 || math.IsNaN(size) {
-		return 0
-	}
-	return math.Exp(math.Copysign(size, bias) / float64(len(buffers)))
 }

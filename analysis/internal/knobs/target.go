@@ -2,6 +2,7 @@ package knobs
 
 import (
 	"cmp"
+	"slices"
 
 	"mfq/analysis/internal/question"
 	"mfq/analysis/internal/study"
@@ -16,9 +17,23 @@ func targetKnobs(s study.Scenario, r *study.Result) []Knob {
 	if !mark.IsLimit {
 		knobs = append(knobs, limitKnob(s, r, mark))
 	}
+	q, err := study.Rephrased(s, r)
+	if err != nil {
+		q = study.QuestionOf(r)
+	}
+	if q.Goal != q.Target { // the answer is for no delay, so the sidebar must not show one as the target
+		knobs[0].Text = "none"
+		if q.Goal.Kind == question.Slowdown {
+			knobs = slices.Insert(knobs, 0, slowdownKnob(study.With(s, "senders", question.Replay), q.Goal.Slowdown))
+		}
+		return knobs
+	}
 	name, kind := "prob", "late"
 	if s.Loss > 0 {
-		name, kind = "loss", "dropped"
+		name = "loss"
+	}
+	if q.Target.Kind == question.Loss {
+		kind = "dropped"
 	}
 	share := given.Share()
 	prob := numberKnob(s, model.Param{Name: name, Symbol: "P", Min: 1e-9, Max: 0.316, Step: 2, Log: true,
@@ -26,8 +41,7 @@ func targetKnobs(s study.Scenario, r *study.Result) []Knob {
 	prob.Name = "prob"
 	if slowdown := given.AskedSlowdown(); slowdown > 0 {
 		prob.Meaning = "the share of transfers that may be slower than that"
-		return append(knobs, numberKnob(s, model.Param{Name: "slowdown", Min: 1.05, Max: 10, Step: 0.03, Log: true,
-			Meaning: "how many times as long as in the trace a transfer may take"}, slowdown, "×"+notation.Number(slowdown)), prob)
+		return append(knobs, slowdownKnob(s, slowdown), prob)
 	}
 	knobs = append(knobs, prob, Knob{Name: "measure", Label: "P is", Text: kind, Position: -1, Choice: true,
 		Meaning: "late: the share that waits too long, or finds too much queued; dropped: the share that a finite queue has no room for",
@@ -39,11 +53,23 @@ func targetKnobs(s study.Scenario, r *study.Result) []Knob {
 		"how to size; auto replays the trace where it has evidence and uses multiscale beyond", allowed(s, r, "method", study.SizingMethods())))
 }
 
+func slowdownKnob(s study.Scenario, slowdown float64) Knob {
+	return numberKnob(s, model.Param{Name: "slowdown", Min: 1.05, Max: 10, Step: 0.03, Log: true,
+		Meaning: "how many times as long as in the trace a transfer may take"}, slowdown, "×"+notation.Number(slowdown))
+}
+
 // markKnob moves the cursor, and is called by what that stands for.
 func markKnob(s study.Scenario, r *study.Result, mark question.Mark) Knob {
 	k := Knob{Name: "buffer", Label: "backlog", Text: mark.Buffer.Describe(r.Units), Position: -1,
 		Meaning: "the most that should be found queued, and the tail plot's cursor; type 64kB, 100packets or a delay",
-		Enter:   func(text string) (study.Scenario, error) { return study.WithMark(s, r, text) }}
+		Enter: func(text string) (study.Scenario, error) {
+			if text != "none" {
+				return study.WithMark(s, r, text)
+			}
+			open := s
+			open.Delay, open.Buffers = units.Buffer{}, nil
+			return open, nil
+		}}
 	k.Turn = func(steps int) study.Scenario {
 		turned, _ := k.Enter(units.Moved(units.OrDefault(mark.Buffer, r.Units), 1, steps)) // what is printed can be typed
 		return turned
@@ -81,7 +107,10 @@ func limitKnob(s study.Scenario, r *study.Result, mark question.Mark) Knob {
 // withOtherMeasure swaps the share late for the share dropped, or back. Without a limit, a delay becomes the queue's size.
 func withOtherMeasure(s study.Scenario, r *study.Result) study.Scenario {
 	share := units.Exact(study.Given(s).Share())
-	if s.Loss > 0 {
+	if s.Loss > 0 || study.QuestionOf(r).Target.Kind == question.Loss {
+		if r.Station.Finite && s.Delay.String() == "" && s.Buffers == nil { // a limit alone is a target for loss
+			s = study.With(s, "delay", r.Target.Buffer.String())
+		}
 		return study.With(s, "prob", share)
 	}
 	if s.Delay.String() != "" && !r.Station.Finite {

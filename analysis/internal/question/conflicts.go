@@ -109,6 +109,15 @@ var conflicts = []conflict{
 		says: func(*Question) string {
 			return "the answer is for --loss, and --delay only says what counts as late; with --prob it is for both"
 		}},
+	{tolerated: true, holds: func(q *Question) bool { return q.inKilobits() != "" },
+		says: func(q *Question) string {
+			return q.inKilobits() + " is read as bits, though tc means bytes by it; for bytes write kB or MB"
+		}},
+	{tolerated: true, holds: func(q *Question) bool {
+		return q.Station.Finite && !q.Queue.Limit.Buffer.Counted && q.Queue.Limit.Delay == 0 && q.Queue.Limit.Buffer.Size < q.Traffic.Largest
+	}, says: func(q *Question) string {
+		return fmt.Sprintf("a queue of %s cannot hold the largest packet, of %s; give its size a unit, as in 30kB or 30packets", q.Station.Limit.Describe(q.Traffic.Units), q.Traffic.Units.Amount(q.Traffic.Largest))
+	}},
 	{tolerated: true, holds: func(q *Question) bool { return q.Given.Per == PerSlot && q.Target.Kind == Slowdown },
 		says: func(*Question) string { return "--per slot is not used: a slowdown is for a share of the transfers" }},
 }

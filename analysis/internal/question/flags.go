@@ -80,3 +80,13 @@ func subject(flags []string, singular, plural string) string {
 	}
 	return strings.Join(flags, " and ") + " " + plural
 }
+
+// inKilobits is the first buffer that was given in kb or mb, with its flag.
+func (q *Question) inKilobits() string {
+	for _, b := range q.Given.buffers() {
+		if text := b.String(); strings.HasSuffix(text, "kb") || strings.HasSuffix(text, "Kb") || strings.HasSuffix(text, "mb") {
+			return "--" + b.flag + " " + text
+		}
+	}
+	return ""
+}

@@ -64,8 +64,8 @@ type Traffic struct {
 	// Noun is what the single arrivals are. If it is empty, NoArrivals says why there are none, and what to do.
 	Noun, NoArrivals string
 	Tick             time.Duration
-	// Largest is the largest packet, and 0 for other arrivals.
-	MeanSize, Largest float64
+	// Largest is the largest packet, and 0 for other arrivals. LargestArrival is for any in a trace.
+	MeanSize, Largest, LargestArrival float64
 	// HasSenders says that the arrivals show who sent them, and MergesSenders that there are too many to tell apart.
 	HasSenders, MergesSenders bool
 	Classes                   []string // a model's own

@@ -32,7 +32,11 @@ func Meet(j *stage.Job, t *traffic.Source, method string, target sizing.Target, 
 	}
 	if target.Service > 0 && target.Service <= t.Expected && !discipline.Named(j.Queue.Discipline).Separate {
 		u := t.Units()
-		return sizing.Answer{}, fmt.Errorf("no buffer is enough: the rate, %s, is not above the mean, %s; raise the rate", u.Rate(target.Service), u.Rate(t.Expected))
+		remedy := "raise the rate"
+		if j.Scenario.Input.By != nil {
+			remedy += ", or give each sender that rate with --discipline separate"
+		}
+		return sizing.Answer{}, fmt.Errorf("no buffer is enough: the rate, %s, is not above the mean, %s; %s", u.Rate(target.Service), u.Rate(t.Expected), remedy)
 	}
 	byRun := func() (sizing.Answer, error) {
 		answer, err := sizer.Meet(j, method, target, ranged, func() (sizing.Answer, error) { return solveByFormula(j, t, method, target) })

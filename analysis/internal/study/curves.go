@@ -51,6 +51,11 @@ type Curve struct {
 	Variant *Variant
 	// Steady is set for the steady state, which past EvidenceBuffer is only a lower bound.
 	Steady *SteadyState
+
+	// A baseline has the buffers at which others are compared with it. The others keep the one that gave their Miss.
+	judgedAt []float64
+	baseline *Curve
+	crosses  bool
 }
 
 // A SteadyState is what else is known of a model's queue after running for ever.

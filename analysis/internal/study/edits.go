@@ -31,7 +31,7 @@ func (s Scenario) Uncut() Scenario {
 // Reslotted follows a change of slot from r's. The link keeps its speed, and what was
 // counted in slots is let go: the zoom, the fit range and a model set per slot.
 func (s Scenario) Reslotted(r *Result) Scenario {
-	s.ZoomFrom, s.ZoomTo, s.ScaleLo, s.ScaleHi = 0, 0, 0, 0
+	s.ZoomFrom, s.ZoomTo, s.ScaleLo, s.ScaleHi, s.Cycle.Slots = 0, 0, 0, 0, 0
 	factor, unit := r.Units.RateScale()
 	if units.IsPerSlot(s.Rate) && r.Units.Slot > 0 {
 		s = With(s, "rate", units.Exact(r.Service*factor)+unit)

@@ -24,3 +24,45 @@ func (r *Result) ModelMiss() float64 {
 	}
 	return math.Exp(sum / float64(len(probs)))
 }
+
+// SetBaseline makes a curve the one that its source's formulas are compared with, at these buffers.
+func SetBaseline(c *Curve, buffers []float64) { c.judgedAt = buffers }
+
+// Judge gives a formula its Miss.
+func Judge(c, baseline *Curve) {
+	c.Miss, c.crosses = c.MissAgainst(baseline)
+	c.baseline = baseline
+}
+
+// Baseline is the curve that the others are compared with; nil if there is none.
+func (q *Queue) Baseline() *Curve {
+	if q == nil {
+		return nil
+	}
+	for _, c := range q.Curves {
+		if c.judgedAt != nil {
+			return c
+		}
+	}
+	return nil
+}
+
+// MissAgainst is exp(mean |ln ratio|) to a baseline, inverted where c is mostly too low, or 0 if they cannot be compared.
+// A ratio counts as at most a million. c crosses the baseline if a fifth or more of the gap is on the other side.
+func (c *Curve) MissAgainst(baseline *Curve) (miss float64, crosses bool) {
+	switch {
+	case baseline == nil || baseline == c || baseline.judgedAt == nil || c.Err != nil || c.Method == ArrivalsCurve || c.Method == TheoryCurve:
+		return 0, false
+	case baseline == c.baseline:
+		return c.Miss, c.crosses
+	}
+	var size, bias float64
+	for _, b := range baseline.judgedAt {
+		gap := math.Log(max(1e-6, min(1e6, c.At(b)/baseline.At(b))))
+		size, bias = size+math.Abs(gap), bias+gap
+	}
+	if math.IsNaN(size) {
+		return 0, false
+	}
+	return math.Exp(math.Copysign(size, bias) / float64(len(baseline.judgedAt))), math.Abs(bias) < 0.6*size
+}

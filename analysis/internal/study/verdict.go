@@ -82,3 +82,12 @@ func (r *Result) SolvesBuffer() bool { return r.SizedBuffer }
 
 // NeedWarnings are the reasons to doubt Need.
 func (r *Result) NeedWarnings() []string { return r.NeedDoubts }
+
+// LimitFor is a size of finite queue that drops no more than a goal's share, given the buffer that meets the goal.
+// A backlog is what an arrival finds, but a limit must also hold the arrival. A finite queue is never the longer of the two.
+func (r *Result) LimitFor(goal question.Goal, buffer float64) float64 {
+	if goal.Kind == question.Loss || goal.Counted || !goal.PerArrival || !r.question.Queue.IsPlain() {
+		return buffer
+	}
+	return buffer + r.question.Traffic.LargestArrival
+}

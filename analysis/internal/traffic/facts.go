@@ -27,6 +27,7 @@ func (all Sources) Facts(j *stage.Job, spec model.Spec) question.Traffic {
 	}
 	facts.Noun, facts.Tick, facts.Classes = p.Read.Noun, p.Read.Tick, p.Read.ClassNames
 	facts.MeanSize, facts.Largest = p.Read.Work/float64(p.Read.Len())*p.WhatIf.Grow, t.LargestPacket()
+	facts.LargestArrival = p.Read.Largest * p.WhatIf.Grow
 	if t.Renewal != nil {
 		facts.MeanSize = t.Renewal.Size
 	}

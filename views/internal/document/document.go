@@ -15,10 +15,10 @@ type Block interface {
 // A Heading names the blocks that follow. Text leaves it out, since labels and titles do that job there.
 type Heading string
 
-// Statements stand one under another, with their labels in a column.
+// Statements stand one under another. Those before the first label are sentences, and the rest have their labels in a column.
 type Statements []Statement
 
-// A Statement is one labelled line of plain words.
+// A Statement is a sentence, or a labelled line of plain words.
 type Statement struct {
 	Label string
 	// The longest of these that fits is shown; only long is required.
@@ -26,6 +26,7 @@ type Statement struct {
 	Ink                        canvas.Ink
 	More                       string // at the right edge: how to see the rest
 	Wraps                      bool   // long may take several lines where there is room
+	Rows                       int    // the lines that it takes where there is no room to spare, if more than one
 	Minor                      bool   // shown only where there is room
 	InDetails                  bool   // the details dialog has the whole text, should it be cut here
 }

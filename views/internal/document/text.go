@@ -1,7 +1,6 @@
 package document
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -59,43 +58,4 @@ func (v Verbatim) text(canvas.Theme, int) string {
 		return strings.Join(v.Lines, "\n")
 	}
 	return fmt.Sprintf("%-*s", LabelWidth, v.Label) + strings.Join(v.Lines, "\n"+strings.Repeat(" ", LabelWidth))
-}
-
-// Height is the rows that the long forms take when wrapped.
-func (statements Statements) Height(theme canvas.Theme, width int) (rows int) {
-	for _, s := range statements {
-		rows += len(theme.Wrap(s.Long, width-LabelWidth))
-	}
-	return rows
-}
-
-// LabelWidth is the column at which a statement's text starts.
-const LabelWidth = 7
-
-// Draw returns the rows that it took. With room to spare it wraps the long
-// forms; otherwise each statement has one line.
-func (statements Statements) Draw(c canvas.Canvas, roomy bool) (y int) {
-	body := c.Sub(LabelWidth, 0, c.W, c.H)
-	for _, s := range statements {
-		if s.Minor && !roomy {
-			continue
-		}
-		c.Text(0, y, s.Label, canvas.Accent)
-		if roomy && s.Wraps {
-			y = body.Paragraph(y, s.Long, s.Ink)
-			continue
-		}
-		for _, shorter := range []string{s.Middle, s.Short, s.Least} {
-			if shorter != "" && c.Width(s.Long) > body.W {
-				s.Long = shorter
-			}
-		}
-		line := body
-		if s.More != "" || c.Width(s.Long) > body.W && s.InDetails {
-			line = body.Sub(0, 0, body.Right(body.W, y, cmp.Or(s.More, "i: more"), canvas.Accent)-1, body.H)
-		}
-		line.Text(0, y, s.Long, s.Ink)
-		y++
-	}
-	return y
 }

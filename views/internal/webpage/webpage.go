@@ -24,6 +24,7 @@ var layout = sync.OnceValue(func() *template.Template {
 // A part is a block as the template takes it, with one field set.
 type part struct {
 	Heading    document.Heading
+	Sentences  document.Statements
 	Statements document.Statements
 	Table      *document.Table
 	Figure     *document.Figure
@@ -38,7 +39,13 @@ func Write(w io.Writer, title, command string, blocks []document.Block) error {
 		case document.Heading:
 			parts[i].Heading = b
 		case document.Statements:
-			parts[i].Statements = b
+			for at, s := range b {
+				if b.IsLabelled(at) {
+					parts[i].Statements = append(parts[i].Statements, s)
+				} else {
+					parts[i].Sentences = append(parts[i].Sentences, s)
+				}
+			}
 		case document.Table:
 			parts[i].Table = &b
 		case document.Figure:

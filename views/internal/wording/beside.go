@@ -10,8 +10,8 @@ import (
 	"mfq/views/internal/document"
 )
 
-// Beside are the answers that stand next to the lead.
-func Beside(r *analysis.Result) document.Statements {
+// beside are the answers that stand next to the lead.
+func beside(r *analysis.Result) document.Statements {
 	switch v := r.Verdict; {
 	case v.Lead.Goal.Kind == analysis.PeakGoal:
 		return nil
@@ -25,7 +25,7 @@ func Beside(r *analysis.Result) document.Statements {
 func measuredOrBeyond(r *analysis.Result) document.Statements {
 	if seen := r.Verdict.Measured; seen != nil {
 		need := figure(r, *seen)
-		s := document.Statement{Label: "Seen", Long: need + " meets the target on this trace itself", Short: need + " for this trace itself"}
+		s := document.Statement{Long: "this trace itself needed " + need + " to meet the target", Short: "this trace itself needed " + need}
 		if seen.Goal.Prob == 0 && seen.Solved != analysis.ForBuffer {
 			s.Long = nothingOver(r, seen.Goal) + " from " + need + inDirection(*seen)
 		}
@@ -40,11 +40,11 @@ func measuredOrBeyond(r *analysis.Result) document.Statements {
 		goal = "all but " + analysis.Percent(beyond.Goal.Prob) + " of " + beyond.Goal.Of
 	}
 	if beyond.Value.Method == analysis.Replay { // the formula had nothing to add
-		return document.Statements{{Label: "Beyond", Long: cannotSay + " what the long run needs for " + goal, Short: cannotSay + " what the long run needs"}}
+		return document.Statements{{Long: cannotSay + " what the long run needs for " + goal, Short: cannotSay + " what the long run needs"}}
 	}
 	need := figure(r, *beyond)
-	s := document.Statement{Label: "Beyond", Long: need + " for " + goal + " in the long run, by extrapolation", Short: need + " in the long run, by extrapolation",
-		Least: need + ", extrapolated"}
+	s := document.Statement{Long: "by extrapolation, the long run needs " + need + " for " + goal, Short: "by extrapolation, the long run needs " + need,
+		Least: "the long run may need " + need}
 	if times := beyond.Value.Settle; times > 0 {
 		s.Long += "; a trace of " + r.Units.Time(times*float64(len(r.Input.Values))) + " would settle it"
 	}
@@ -56,7 +56,7 @@ func directions(r *analysis.Result) document.Statements {
 	v := r.Verdict
 	need := func(a analysis.Answer) string {
 		if !a.OK() {
-			return "no answer"
+			return "an unknown rate"
 		}
 		return figure(r, a)
 	}
@@ -65,20 +65,21 @@ func directions(r *analysis.Result) document.Statements {
 		return nil
 	case 2:
 		first, second := v.Directions[0], v.Directions[1]
-		text := fmt.Sprintf("%s %s, %s %s", first.Direction, need(first), second.Direction, need(second))
-		return document.Statements{{Label: "Alone", Short: text, Middle: text + "; Needs mixes both", Long: text + "; the other figures mix both (--direction picks one)"}}
+		text := fmt.Sprintf("alone, %s needs %s and %s %s", first.Direction, need(first), second.Direction, need(second))
+		return document.Statements{{Short: text, Long: text + "; the other figures mix both (--direction picks one)"}}
 	}
 	other, own := v.Directions[0], v.OfQueue()
-	s := document.Statement{Label: "Other", Short: need(other) + " for " + other.Direction}
-	s.Long = s.Short + ", which has its own queue"
+	s := document.Statement{Short: "the other direction, " + other.Direction + ", needs " + need(other)}
+	s.Long = s.Short + " in a queue of its own"
 	if v.Replayed != nil {
 		s.Long, s.Minor = s.Short+" by replay, in a queue of its own", true
 	}
 	replay := cmp.Or(v.Measured, &own).Value // replay is compared with replay
 	if !other.OK() {
-		s.Long += ": " + other.Err.Error()
+		s.Short = "the other direction, " + other.Direction + ", has no answer"
+		s.Long = s.Short + ": " + other.Err.Error()
 	} else if other.Value.Service > replay.Service || other.Value.Buffer > replay.Buffer && other.Solved == analysis.ForBuffer {
-		s.Long, s.Ink = s.Long+" and needs more", canvas.Strong
+		s.Long, s.Ink = s.Long+", which is more", canvas.Strong
 	}
 	if other.OK() && other.Value.Episodes == 0 && !r.Target.LeadsMeasured {
 		s.Long += ", as seen in this trace"
@@ -88,20 +89,20 @@ func directions(r *analysis.Result) document.Statements {
 	return document.Statements{s}
 }
 
-// SlotNeed is the answer from slots, where the leading one counts something else.
-func SlotNeed(r *analysis.Result) document.Statements {
+// slotNeed is the answer from slots, where the leading one counts something else.
+func slotNeed(r *analysis.Result) document.Statements {
 	a := r.Verdict.PerSlot
 	switch {
 	case a == nil:
 		return nil
 	case !a.OK():
-		return document.Statements{{Label: "Also", Long: a.Err.Error()}}
+		return document.Statements{{Long: "there is no answer for a share of the time: " + a.Err.Error(), Minor: true}}
 	}
-	need := figure(r, *a)
-	if a.Goal.Kind == analysis.LossGoal {
-		return document.Statements{{Label: "Also", Long: need + " for that share of the work, judged from slots", Short: need + " for the work, from slots"}}
+	_, goal, _ := Goal(r, a.Goal)
+	if a.Solved == analysis.ForBuffer {
+		goal = "all but " + analysis.Percent(a.Goal.Prob) + " of " + a.Goal.Of
 	}
-	return document.Statements{{Label: "Also", Long: need + " for that share of the time, not of " + r.Verdict.OfQueue().Goal.Of, Short: need + " for that share of the time"}}
+	return document.Statements{{Long: "judged from slots, it needs " + figure(r, *a) + " for " + goal, Minor: true}}
 }
 
 // erlang sets the textbook's number of servers beside the trace's.
@@ -116,5 +117,5 @@ func erlang(r *analysis.Result) document.Statements {
 	}
 	short := fmt.Sprintf("%s says %d", formula, e.Servers)
 	middle := fmt.Sprintf("%s, with which %s are %s here", short, analysis.Percent(e.Missed), missed)
-	return document.Statements{{Label: "Theory", Long: middle + "; it assumes Poisson arrivals and exponential service", Middle: middle, Short: short}}
+	return document.Statements{{Long: middle + "; it assumes Poisson arrivals and exponential service", Middle: middle, Short: short}}
 }

@@ -34,7 +34,7 @@ func SenderAndShare(c analysis.Contributor) string {
 
 // worstBurst is the verdict's line. It keeps its place while the answer is awaited.
 func worstBurst(r *analysis.Result) document.Statement {
-	s := document.Statement{Label: "Worst", InDetails: true}
+	s := document.Statement{InDetails: true}
 	switch {
 	case !r.Bursts.OK():
 		s.Long = r.Bursts.Err.Error()
@@ -52,16 +52,20 @@ func worstBurst(r *analysis.Result) document.Statement {
 	if !HasLink(r) || replayMisleads(r) {
 		queued = ""
 	}
-	s.Long = "burst " + at + queued
+	worst := "the worst burst is "
+	s.Long = worst + at + queued
+	if !HasLink(r) {
+		s.Long = fmt.Sprintf("at load %s, %s", analysis.Number(r.Load), s.Long)
+	}
 	switch {
 	case b.Cause != nil && b.Cause.Broad && b.Next != nil:
-		s.Long, s.Middle, s.Short = s.Long+"; led by "+SenderAndShare(b.Next[0]), "burst "+at+"; led by "+b.Next[0].Words, at+"; "+b.Cause.Words
+		s.Long, s.Middle, s.Short = s.Long+", and is led by "+SenderAndShare(b.Next[0]), worst+at+", and is led by "+b.Next[0].Words, worst+b.Cause.Words
 	case b.Cause != nil:
-		s.Long, s.Middle, s.Short = s.Long+"; "+SenderAndShare(*b.Cause), "burst "+at+"; "+SenderAndShare(*b.Cause), at+"; "+b.Cause.Words
+		s.Long, s.Middle, s.Short = s.Long+", and comes from "+SenderAndShare(*b.Cause), worst+at+", from "+b.Cause.Words, worst+b.Cause.Words
 	case r.Bursts.Value.NoCause == nil:
-		s.Long, s.Short = s.Long+"; no single cause", at+"; no single cause"
+		s.Long, s.Short = s.Long+", and has no single cause", "the worst burst has no single cause"
 	default:
-		s.Middle, s.Short = s.Long, at+strings.Replace(queued, "with ", "", 1)
+		s.Middle, s.Short = s.Long, worst+at
 		if b.Peak > b.Start && queued != "" {
 			s.Long += " in " + r.Units.Time(b.Peak-b.Start)
 		}
@@ -70,9 +74,6 @@ func worstBurst(r *analysis.Result) document.Statement {
 		} else {
 			s.Long += "; its senders are unknown"
 		}
-	}
-	if b.Cause != nil { // who sent it matters more than when
-		s.Least = b.Cause.Words
 	}
 	return s
 }
@@ -129,30 +130,30 @@ func BurstsHeadline(r *analysis.Result) document.Statements {
 // Cure gives the verdict's need and, if the bursts have a main cause, the need without it and with it paced.
 func Cure(r *analysis.Result) document.Statements {
 	c, u, lead := r.Cure, r.Units, r.Verdict.Lead
-	lines := Answer(r, lead)[:1]
+	lines := answer(r, lead)[:1]
 	if c == nil {
-		return lines
+		return document.Sentences(lines)
 	}
 	need := func(outcome analysis.Outcome[sizing.Answer], words string) document.Statement {
 		if !outcome.OK() {
-			return document.Statement{Long: "no answer " + words + ": " + outcome.Err.Error()}
+			return document.Statement{Long: "there is no answer " + words + ": " + outcome.Err.Error()}
 		}
-		return document.Statement{Long: figure(r, analysis.Answer{Solved: lead.Solved, Outcome: outcome}) + " " + words}
+		return document.Statement{Long: "it needs " + figure(r, analysis.Answer{Solved: lead.Solved, Outcome: outcome}) + " " + words}
 	}
 	if c.AsIs.Value.Method != lead.Value.Method && c.AsIs.OK() { // a formula would stretch each by its own factor
 		lines = append(lines, need(c.AsIs, "for this trace itself, by replay, which the next figures compare with"))
 	}
-	paced := need(c.Paced, "with it paced at "+u.NamedRate(r.Bursts.Value.Main.Pace))
+	paced := need(c.Paced, "with that cause paced at "+u.NamedRate(r.Bursts.Value.Main.Pace))
 	if c.Paced.OK() {
 		paced.Long += fmt.Sprintf(", which holds its own %s for up to %s", r.Target.Noun, analysis.Seconds(c.Held))
 	}
 	lines = append(lines, need(c.Without, "without that cause"), paced)
 	if c.AsIs.OK() && c.Without.OK() && c.Without.Value.Service > 0.9*c.AsIs.Value.Service {
-		lines = append(lines, document.Statement{Label: "Note", Long: "other traffic sets the need; to see its bursts, add the --without below, or give a --rate near the need"})
+		lines = append(lines, document.Statement{Long: "other traffic sets the need; to see its bursts, add the --without below, or give a --rate near the need"})
 	} else if c.AsIs.OK() && c.Paced.OK() && c.Paced.Value.Service > 0.9*c.AsIs.Value.Service {
-		lines = append(lines, document.Statement{Label: "Note", Long: "this pace saves little or nothing"})
+		lines = append(lines, document.Statement{Long: "this pace saves little or nothing"})
 	}
-	return lines
+	return document.Sentences(lines)
 }
 
 // BurstDetails describes one burst, counting from 0.

@@ -23,22 +23,25 @@ func Convention(s *analysis.Source) string {
 }
 
 // Diagnosis says in words what kind of scaling a source shows.
-func Diagnosis(src *analysis.Source) document.Statements {
+func Diagnosis(src *analysis.Source) document.Statements { return document.Sentences(diagnosis(src)) }
+
+func diagnosis(src *analysis.Source) document.Statements {
 	if !src.Hurst.OK() {
-		return document.Statements{{Label: "Hurst", Long: src.Hurst.Err.Error()}}
+		return document.Statements{{Long: src.Hurst.Err.Error()}}
 	}
 	h, d := src.Hurst.Value, src.Diagnosis.Value
 	low, high := InUnit(h.Low), InUnit(h.High)
-	estimate := document.Statement{Label: "Hurst", Long: fmt.Sprintf("H = %.2f by wavelets (95%%: %.2f to %.2f)", InUnit(h.H), low, high),
-		Short: fmt.Sprintf("%.2f (%.2f–%.2f)", InUnit(h.H), low, high)}
+	estimate := document.Statement{Long: fmt.Sprintf("H = %.2f by wavelets (95%%: %.2f to %.2f)", InUnit(h.H), low, high),
+		Short: fmt.Sprintf("H = %.2f (%.2f–%.2f)", InUnit(h.H), low, high)}
 	switch {
 	case !h.Valid():
-		estimate.Long, estimate.Short = fmt.Sprintf("none: the wavelet slope gives %.2f, outside 0 to 1", h.H), BriefHurst(h)
+		estimate.Long, estimate.Short = fmt.Sprintf("there is no valid H: the wavelet slope gives %.2f, outside 0 to 1", h.H), BriefHurst(h)
 	case h.Rough:
-		estimate.Long, estimate.Short = strings.Replace(estimate.Long, "H =", "H is roughly", 1), "roughly "+estimate.Short
+		estimate.Long, estimate.Short = strings.Replace(estimate.Long, "H =", "H is roughly", 1), strings.Replace(estimate.Short, "H =", "H ≈", 1)
 	}
+	estimate.Least = estimate.Short
 	if !src.Diagnosis.OK() {
-		return append(document.Statements{{Label: "Kind", Long: src.Diagnosis.Err.Error()}, estimate}, hurstBasis(src)...)
+		return append(document.Statements{{Long: src.Diagnosis.Err.Error()}, estimate}, hurstBasis(src)...)
 	}
 	if d.VarianceTimeH != nil && h.Valid() && *d.VarianceTimeH == InUnit(*d.VarianceTimeH) {
 		estimate.Long += fmt.Sprintf(", %.2f by variance-time", *d.VarianceTimeH)
@@ -48,24 +51,24 @@ func Diagnosis(src *analysis.Source) document.Statements {
 		estimate.Long += fmt.Sprintf(", %.2f by local Whittle", *d.WhittleH)
 		estimate.Short += fmt.Sprintf(", Whittle %.2f", *d.WhittleH)
 	}
-	lines := document.Statements{{Label: "Kind", Long: kind(d) + ": " + d.Reason, Short: kind(d) + "; press i for the reason", Wraps: true}, estimate}
+	lines := document.Statements{{Long: "it is " + kind(d) + ": " + d.Reason, Short: "it is " + kind(d) + "; press i for the reason", Least: "it is " + kind(d), Wraps: true}, estimate}
 	lines = append(lines, hurstBasis(src)...)
 	if l := d.Leaders; l != nil {
-		spread := document.Statement{Label: "Spread", Wraps: true,
-			Long: fmt.Sprintf("c1 = %.2f (95%%: %.2f to %.2f), c2 = %.3f (%.3f to %.3f), by wavelet leaders over %d to %d slots",
+		spread := document.Statement{Wraps: true,
+			Long: fmt.Sprintf("wavelet leaders give c1 = %.2f (95%%: %.2f to %.2f), c2 = %.3f (%.3f to %.3f), over %d to %d slots",
 				l.C1.Value, l.C1.Low, l.C1.High, l.C2.Value, l.C2.Low, l.C2.High, 1<<l.First, 1<<l.Last),
-			Short: fmt.Sprintf("leaders: c1 %.2f ± %.2f, c2 %.3f ± %.3f", l.C1.Value, l.C1.High-l.C1.Value, l.C2.Value, l.C2.High-l.C2.Value)}
+			Short: fmt.Sprintf("leaders give c1 %.2f ± %.2f, c2 %.3f ± %.3f", l.C1.Value, l.C1.High-l.C1.Value, l.C2.Value, l.C2.High-l.C2.Value)}
 		if d.Class != "multifractal" && l.C2.High < 0 {
 			const caution = "; on-off traffic also has c2 < 0"
-			spread.Long, spread.Middle = spread.Long+caution, strings.TrimPrefix(spread.Short, "leaders: ")+caution
+			spread.Long, spread.Middle = spread.Long+caution, spread.Short+caution
 		}
 		lines = append(lines, spread)
 	}
 	if d.NoLeaders != nil {
-		lines = append(lines, document.Statement{Label: "Spread", Long: d.NoLeaders.Error(), Short: "the fit range is too narrow for c1 and c2", Wraps: true})
+		lines = append(lines, document.Statement{Long: d.NoLeaders.Error(), Short: "the fit range is too narrow for c1 and c2", Wraps: true})
 	}
 	if d.NoWhittle != nil {
-		lines = append(lines, document.Statement{Label: "Note", Long: d.NoWhittle.Error(), Short: "this fit range gives no Whittle estimate", Wraps: true, Minor: true})
+		lines = append(lines, document.Statement{Long: d.NoWhittle.Error(), Short: "this fit range gives no Whittle estimate", Wraps: true, Minor: true})
 	}
 	return lines
 }
@@ -79,11 +82,11 @@ func hurstBasis(src *analysis.Source) (lines document.Statements) {
 		if u := unitsOf(src); u.Slot > 0 {
 			long += fmt.Sprintf(" (%s to %s)", u.Time(float64(first)), u.Time(float64(last)))
 		}
-		lines = append(lines, document.Statement{Label: "Scales", Long: long + ", within the fit range that you set", Middle: long, Short: short})
+		lines = append(lines, document.Statement{Long: long + ", within the fit range that you set", Middle: long, Short: short})
 	}
 	if cycles := Cycles(src); cycles != "" {
 		short := "H is estimated without " + cycles
-		lines = append(lines, document.Statement{Label: "Cycle", Wraps: true, Short: short, Least: "H leaves out " + cycles,
+		lines = append(lines, document.Statement{Wraps: true, Short: short, Least: "H leaves out " + cycles,
 			Long: short + "; the queue and the moments see the traffic as it was, and with --cycle none so does H"})
 	}
 	return lines
@@ -120,7 +123,7 @@ func InUnit(h float64) float64 { return min(max(h, 0), 1) }
 func BriefHurst(h *scaling.Hurst) string {
 	switch {
 	case !h.Valid():
-		return "no valid H: drift, cycle or wrong range"
+		return "there is no valid H: drift, cycle or wrong range"
 	case InUnit(h.High)-InUnit(h.Low) > 0.5:
 		return "H is uncertain"
 	case h.Rough:
@@ -131,7 +134,7 @@ func BriefHurst(h *scaling.Hurst) string {
 
 func kind(d *scaling.Diagnosis) string {
 	if d.Class == "unclear" {
-		return "no clear scaling"
+		return "of no clear kind"
 	}
 	if d.Undecided {
 		return "mono- or multifractal (the tests disagree)"

@@ -46,7 +46,7 @@ func queueInWords(r *analysis.Result) document.Statements {
 	case s.Servers > 1:
 		text = fmt.Sprintf("%d servers that share the rate", s.Servers)
 	}
-	text += "; " + s.Discipline.Summary
+	text = "the queue has " + text + "; " + s.Discipline.Summary
 	if s.Separate() {
 		text = s.Discipline.Summary
 	}
@@ -56,7 +56,7 @@ func queueInWords(r *analysis.Result) document.Statements {
 	if s.Classes != nil {
 		text += "; class 1 is " + s.Classes[0]
 	}
-	return document.Statements{{Label: "Queue", Long: text + sendersInWords(r), Minor: true}}
+	return document.Statements{{Long: text + sendersInWords(r), Minor: true}}
 }
 
 // Reordering says what the other traffic would gain from another order of service.

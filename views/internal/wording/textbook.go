@@ -11,8 +11,8 @@ import (
 // byTheory is the method of an answer from the exact tail.
 const byTheory = "theory"
 
-// Textbook sets the closed forms of a model alone beside its simulation, the main figure first.
-func Textbook(r *analysis.Result) (lines document.Statements) {
+// textbook sets the closed forms of a model alone beside its simulation, the main figure first.
+func textbook(r *analysis.Result) (lines document.Statements) {
 	book, u := r.Subject().Textbook, r.Units
 	if book == nil {
 		return nil
@@ -43,24 +43,21 @@ func Textbook(r *analysis.Result) (lines document.Statements) {
 	case !book.Wait.OK():
 		say(book.Name+" has no closed form in this order of service", "")
 	case !book.Exact:
-		say(book.Name+": mean wait roughly "+u.Time(book.Wait.Value)+", by Allen and Cunneen's approximation", wait)
-		lines[len(lines)-1].Short = book.Name + ": mean wait roughly " + u.Time(book.Wait.Value)
+		say(book.Name+" has a mean wait of roughly "+u.Time(book.Wait.Value)+", by Allen and Cunneen's approximation", wait)
+		lines[len(lines)-1].Short = book.Name + " has a mean wait of roughly " + u.Time(book.Wait.Value)
 	default:
-		say(book.Name+": mean wait "+u.Time(book.Wait.Value), wait)
-		text := fmt.Sprintf("mean response %s, %s in the system", u.Time(book.Response.Value), analysis.Number(book.InSystem.Value))
+		say(book.Name+" has a mean wait of "+u.Time(book.Wait.Value), wait)
+		text := fmt.Sprintf("the mean response is %s, with %s in the system", u.Time(book.Response.Value), analysis.Number(book.InSystem.Value))
 		if book.Waited.OK() {
 			text = analysis.Percent(book.Waited.Value) + " wait at all; " + text
 		}
 		if r.Station.NoWait == nil {
-			text += "; mean queue " + u.Amount(book.Wait.Value*r.Service)
+			text += "; the mean work queued is " + u.Amount(book.Wait.Value*r.Service)
 		}
 		say(text, "")
 	}
 	for i, wait := range book.ClassWaits {
 		say(fmt.Sprintf("class %d waits %s on average", i+1, u.Time(wait)), classWaits[i])
-	}
-	if lines != nil {
-		lines[0].Label = "Theory"
 	}
 	return lines
 }

@@ -3,7 +3,6 @@ package wording
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"mfq/analysis"
@@ -12,7 +11,7 @@ import (
 )
 
 func reactingShare(r *analysis.Result) string {
-	return fmt.Sprintf("%.0f%% of the bytes are TCP or QUIC", max(1, math.Floor(100*r.Reaction.Share)))
+	return analysis.Percent(r.Reaction.Share) + " of the bytes are TCP or QUIC"
 }
 
 // byModelOfTCP is the method of an answer for senders that slow down, and the choice of --senders that asks for it.
@@ -24,14 +23,15 @@ func slowdownRange(r *analysis.Result, a analysis.Answer) document.Statement {
 	if a.Value.Method == byModelOfTCP {
 		how = "a model of CUBIC"
 	}
-	return document.Statement{Label: "Range", Long: span + ", by " + how + "; " + reactingShare(r) + ", which slow down", Middle: span + ", by " + how, Short: span}
+	short := "that is " + how + ": " + span
+	return document.Statement{Long: "that is by " + how + ", and may be " + span + "; " + reactingShare(r) + ", which slow down", Short: short, Least: "the true need may be " + span}
 }
 
 // replayed is the need of the replay, where it follows that of the transfers.
 func replayed(r *analysis.Result) document.Statement {
-	s, lead, a := document.Statement{Label: "Replay"}, r.Verdict.Lead, *r.Verdict.Replayed
+	s, lead, a := document.Statement{}, r.Verdict.Lead, *r.Verdict.Replayed
 	if !a.OK() {
-		s.Long = a.Err.Error()
+		s.Long = "a replay has no answer: " + a.Err.Error()
 		return s
 	}
 	rate := figure(r, a)
@@ -40,12 +40,12 @@ func replayed(r *analysis.Result) document.Statement {
 		goal = nothingOver(r, a.Goal)
 	}
 	if lead.OK() && a.Value.Service < lead.Value.Service {
-		s.Short = rate + " for the delay alone"
-		s.Long = fmt.Sprintf("%s for the delay alone (%s); short transfers feel even that wait", rate, goal)
+		s.Short = "the delay alone needs only " + rate
+		s.Long = fmt.Sprintf("%s (%s), but short transfers feel even that wait", s.Short, goal)
 		return s
 	}
-	s.Short = rate + " so that nothing need slow down"
-	s.Long = fmt.Sprintf("%s so that nothing would have to slow down (%s)", rate, goal)
+	s.Short = "with " + rate + ", nothing would have to slow down"
+	s.Long = fmt.Sprintf("%s (%s)", s.Short, goal)
 	if captured := r.Reaction.Captured; captured > 0 && a.Value.Service > captured/2 {
 		s.Middle = s.Short + "; that echoes the captured link"
 		s.Long += "; that mostly echoes the captured link's speed, about " + r.Units.Rate(captured/cmp.Or(r.Scenario.Grow, 1))
@@ -61,7 +61,8 @@ func reacting(r *analysis.Result) document.Statements {
 	}
 	long, short, _ := Goal(r, a.Goal)
 	rate := figure(r, *a)
-	return document.Statements{{Label: "React", Long: reactingShare(r) + ", which slow down: " + rate + " would do " + long + " (a quick estimate)", Short: rate + " for " + short}}
+	return document.Statements{{Long: reactingShare(r) + ", which slow down: " + rate + " would do " + long + " (a quick estimate)",
+		Short: "as TCP slows down, " + rate + " would do for " + short, Least: "as TCP slows down, " + rate + " may do"}}
 }
 
 // transfers says how long they take at the current rate. It is nil if they were not timed.
@@ -71,13 +72,14 @@ func transfers(r *analysis.Result) document.Statements {
 	}
 	now := r.Reaction.Now
 	if now == nil {
-		return document.Statements{{Label: "Takes", Long: analysis.ErrPending.Error()}}
+		return document.Statements{{Long: analysis.ErrPending.Error()}}
 	}
-	s := document.Statement{Label: "Takes", Short: "95% of transfers ≤ " + analysis.Number(now.Slowdown[1]) + "× their captured time"}
-	s.Middle = fmt.Sprintf("95%% of transfers within %s times their captured time; the median takes %s", analysis.Number(now.Slowdown[1]), analysis.Seconds(now.Seconds[0]))
-	s.Long = s.Middle + ", at " + r.Units.Rate(now.Service)
+	most, times := "at "+r.Units.Rate(now.Service)+", 95% of transfers ", analysis.Number(now.Slowdown[1])
+	s := document.Statement{Short: most + "take ≤ " + times + "× as long"}
+	s.Middle = fmt.Sprintf("%sare within %s times their captured time; the median takes %s", most, times, analysis.Seconds(now.Seconds[0]))
+	s.Long = s.Middle
 	if IsRough(r, now.Slowdown[1]) {
-		s.Short = "95% of transfers ≤ ~" + analysis.Number(now.Slowdown[1]) + "× as long (rough)"
+		s.Short = most + "take roughly " + times + "×"
 		s.Middle += " (rough)"
 		s.Long += "; " + RoughSlowdown
 	} else if !r.Station.Reacts {
@@ -114,13 +116,13 @@ func aboutSenders(r *analysis.Result) (lines document.Statements) {
 	if x.Count > 0 {
 		text += ", in " + analysis.Counted(int64(x.Count), "transfers")
 	}
-	lines = document.Statements{{Label: "React", Long: text}}
+	lines = document.Statements{{Long: text}}
 	if r.Verdict.Replayed != nil {
 		lines = append(lines, measuredOrBeyond(r)...)
 	}
 	if HasLink(r) && x.Leads && !r.Station.Reacts {
 		replayed := slices.Concat(document.Statements{delay(r)}, late(r))
-		replayed[0].Long = "if nothing slowed down: " + replayed[0].Long
+		replayed[0].Long = "if nothing slowed down, then " + replayed[0].Long
 		lines = append(lines, replayed...)
 	}
 	return lines

@@ -15,16 +15,18 @@ import (
 	"mfq/views/internal/document"
 )
 
-// Doubt is the gravest warning. It keeps its line when there is none, so that the
+// Doubt is the gravest warning, as a sentence. It keeps its line when there is none, so that the
 // plots below do not jump as warnings come and go.
-func Doubt(warnings []string) document.Statements {
+func Doubt(warnings []string) document.Statements { return document.Sentences(gravest(warnings)) }
+
+func gravest(warnings []string) document.Statements {
 	switch len(warnings) {
 	case 0:
 		return document.Statements{{}}
 	case 1:
-		return document.Statements{{Label: "Doubt", Long: warnings[0], Ink: canvas.Warning, InDetails: true}}
+		return document.Statements{{Long: warnings[0], Ink: canvas.Warning, InDetails: true}}
 	}
-	return document.Statements{{Label: "Doubt", Long: warnings[0], More: fmt.Sprintf("i: %d more", len(warnings)-1), Ink: canvas.Warning}}
+	return document.Statements{{Long: warnings[0], More: fmt.Sprintf("i: %d more", len(warnings)-1), Ink: canvas.Warning}}
 }
 
 // meanRate is a trace's mean, or the one that a model has in the long run, which the load is of.
@@ -40,14 +42,14 @@ func rates(r *analysis.Result, withMean bool) document.Statement {
 	src, u := r.Subject(), r.Units
 	busiest := src.Resolution
 	if busiest.Slots == 0 {
-		return document.Statement{Label: "Rate", Long: "mean " + u.NamedRate(meanRate(r)) + "; the trace is too short for a peak rate"}
+		return document.Statement{Long: "its mean is " + u.NamedRate(meanRate(r)) + "; the trace is too short for a peak rate"}
 	}
-	peak, where, ratio := "peak "+u.NamedRate(busiest.Peak), " in the busiest slot", ""
+	peak, where, ratio := "it peaks at "+u.NamedRate(busiest.Peak), " in the busiest slot", ""
 	if busiest.Slots > 1 {
 		where = " in the busiest " + u.Time(float64(busiest.Slots))
 	}
 	if withMean {
-		peak = fmt.Sprintf("mean %s, peak %s", u.NamedRate(meanRate(r)), u.Rate(busiest.Peak))
+		peak = fmt.Sprintf("its mean is %s, and it peaks at %s", u.NamedRate(meanRate(r)), u.Rate(busiest.Peak))
 	}
 	if src.IsModel {
 		where += " of one run"
@@ -55,30 +57,35 @@ func rates(r *analysis.Result, withMean bool) document.Statement {
 	if mean := meanRate(r); mean > 0 {
 		ratio = ", " + analysis.Number(busiest.Peak/mean) + " times the mean"
 	}
-	return document.Statement{Label: "Rate", Long: peak + where + ratio, Middle: peak + ratio, Short: peak}
+	return document.Statement{Long: peak + where + ratio, Middle: peak + ratio, Short: peak}
 }
 
 // burstiness says in plain words how long bursts last, and then in the field's terms.
 func burstiness(src *analysis.Source) document.Statement {
-	s := document.Statement{Label: "Bursts", InDetails: true}
+	s := document.Statement{InDetails: true}
 	if !src.Hurst.OK() {
-		s.Long = src.Hurst.Err.Error()
+		s.Long = "how long its bursts last is not known: " + src.Hurst.Err.Error()
+		s.Short = src.Hurst.Err.Error()
 		return s
 	}
 	h, d := src.Hurst.Value, src.Diagnosis
 	switch {
 	case !h.Valid() && d.OK(): // a doubt gives the reason
-		s.Long = "follow no one law, so there is no valid H"
+		s.Long, s.Short = "its bursts differ too much between time scales for one Hurst exponent H", "no one Hurst exponent H suits all its time scales"
 	case !h.Valid() || !d.OK():
 		s.Long, s.Short = h.String(), BriefHurst(h)
 	case d.Value.Class == "unclear":
-		s.Long, s.Short = "follow no clear law: "+h.String(), "follow no clear law: "+BriefHurst(h)
+		s.Long, s.Short = "the trace cannot tell whether its bursts average out: "+h.String(), "it is unclear whether its bursts average out"
 	default:
-		memory := "come at all time scales: "
+		memory := "its bursts come at all time scales: "
 		if d.Value.Class == "short-range" {
-			memory = "soon average out: "
+			memory = "its bursts soon average out: "
 		}
-		s.Long, s.Middle, s.Short = memory+kind(d.Value)+", "+h.String(), memory+h.String(), memory+BriefHurst(h)
+		if cycles := Cycles(src); cycles != "" {
+			memory = "apart from " + cycles + ", " + memory
+		}
+		s.Least = memory[:len(memory)-2]
+		s.Long, s.Middle, s.Short = memory+"it is "+kind(d.Value)+", and "+h.String(), memory+h.String(), memory+BriefHurst(h)
 	}
 	return s
 }
@@ -86,22 +93,22 @@ func burstiness(src *analysis.Source) document.Statement {
 // need is the leading answer and, on a line of its own, how sure that is. The others follow.
 func need(r *analysis.Result) document.Statements {
 	lead := r.Verdict.Lead
-	lines := append(Answer(r, lead), document.Statement{})[:2]
+	lines := append(answer(r, lead), document.Statement{})[:2]
 	if !lead.OK() && r.Verdict.Replayed == nil {
 		return lines
 	}
 	if a, span := lead.Value, &lines[1]; lead.OK() && lead.Goal.Kind != analysis.SlowdownGoal && lead.Goal.Kind != analysis.PeakGoal {
 		if a.AtLeast != "" { // a range would suggest an upper bound
-			span.Long, span.Short = "no upper end: the true need may be far higher", ""
+			*span = document.Statement{Long: "the true need may be far higher"}
 		}
 		span.Middle = span.Long
 		if a.Method == analysis.Steady {
 			span.Long += ", in the steady state"
 		} else if !isTooWide(a) && a.Method != byTheory {
-			span.Long += ", by " + a.Method
+			span.Long += " (by " + a.Method + ")"
 		}
 	}
-	return append(lines, Beside(r)...)
+	return append(lines, beside(r)...)
 }
 
 // HasLink says whether the rate is one that the user has in mind. A model is always studied at some load.
@@ -112,17 +119,17 @@ func HasLink(r *analysis.Result) bool {
 // mostDoubts is how many doubts a verdict gives. The others stand among the particulars.
 const mostDoubts = 2
 
-// Labelled makes a statement of each warning.
-func Labelled(label string, warnings []string) (lines document.Statements) {
+// warned makes a statement of each warning.
+func warned(warnings []string) (lines document.Statements) {
 	for _, warning := range warnings {
-		lines = append(lines, document.Statement{Label: label, Long: warning, Ink: canvas.Warning})
+		lines = append(lines, document.Statement{Long: warning, Ink: canvas.Warning})
 	}
 	return lines
 }
 
 // Verdict is the answer, its range, what a given link would do, the cause, and the doubts that could change the answer.
 func Verdict(r *analysis.Result) document.Statements {
-	lines := append(Textbook(r), need(r)...)
+	lines := append(textbook(r), need(r)...)
 	if HasLink(r) {
 		lines = append(lines, onTheLink(r)...)
 	}
@@ -130,8 +137,8 @@ func Verdict(r *analysis.Result) document.Statements {
 	if !errors.Is(r.Bursts.Err, analysis.ErrPending) && (HasLink(r) || !noBurst) { // most views never ask for bursts
 		lines = append(lines, worstBurst(r))
 	}
-	gravest := shownDoubts(r.Verdict).Texts()
-	return append(lines, Labelled("Doubt", gravest[:min(mostDoubts, len(gravest))])...)
+	doubts := shownDoubts(r.Verdict).Texts()
+	return document.Sentences(lines, warned(doubts[:min(mostDoubts, len(doubts))]))
 }
 
 // Particulars are what the verdict leaves out, apart from H.
@@ -142,19 +149,18 @@ func Particulars(r *analysis.Result) document.Statements {
 		if r.Station.Limit == r.Target.Buffer || r.Target.Loss && !r.Station.Finite {
 			flag = "--limit"
 		}
-		lines = append(lines, document.Statement{Label: "Target", Long: r.Target.Buffer.Describe(r.Units) + " is " + r.Target.Reason + "; " + flag + " sets another"})
+		lines = append(lines, document.Statement{Long: "the target of " + r.Target.Buffer.Describe(r.Units) + " is " + r.Target.Reason + "; " + flag + " sets another"})
 	}
 	if r.Verdict.Lead.Goal.Kind == analysis.PeakGoal {
-		lines = append(lines, document.Statement{Label: "Target", Long: "none, as totals this long hide delays; --delay sizes for one all the same"})
+		lines = append(lines, document.Statement{Long: "there is no target, as totals this long hide delays; --delay sizes for one all the same"})
 	}
-	lines = slices.Concat(lines, SlotNeed(r), aboutSenders(r))
-	if finer := finerDelays(r); HasLink(r) && finer != nil {
-		finer[0].Label = "Waits"
-		lines = append(lines, finer...)
+	lines = slices.Concat(lines, slotNeed(r), aboutSenders(r))
+	if HasLink(r) {
+		lines = append(lines, finerDelays(r)...)
 	}
-	gravest := shownDoubts(r.Verdict)
-	rest := slices.Concat(gravest[min(mostDoubts, len(gravest)):], r.Verdict.Notes.Without(doubt.Scaling)) // Memory has those
-	return append(lines, Labelled("Note", rest.Texts())...)
+	doubts := shownDoubts(r.Verdict)
+	rest := slices.Concat(doubts[min(mostDoubts, len(doubts)):], r.Verdict.Notes.Without(doubt.Scaling)) // Memory has those
+	return document.Sentences(lines, warned(rest.Texts()))
 }
 
 func hurstDoubts(src *analysis.Source) []string {
@@ -169,7 +175,7 @@ func Memory(src *analysis.Source) document.Statements {
 	if !src.Hurst.OK() {
 		return Diagnosis(src)
 	}
-	return slices.Concat(document.Statements{burstiness(src)}, Diagnosis(src), Labelled("Note", hurstDoubts(src)))
+	return append(document.Sentences(document.Statements{burstiness(src)}, warned(hurstDoubts(src))), Diagnosis(src)...)
 }
 
 // HowRead is how the input was read, without the advice that the verdict or a doubt gives.
@@ -192,20 +198,45 @@ func shownDoubts(v analysis.Verdict) doubt.List {
 	return doubts
 }
 
-// Overview is the verdict as the first screen has it.
+// Overview is the verdict as the first screen has it. A small screen keeps five lines: the answer, what
+// qualifies it most, what the rate on show does, and the gravest doubt or else the most that can be said of the bursts.
 func Overview(r *analysis.Result) document.Statements {
-	waits := onTheLink(r)
-	if !r.Station.Finite {
+	answers, waits := need(r), onTheLink(r)
+	answers[0].Rows = 2
+	if book := textbook(r); book != nil {
+		answers = slices.Insert(answers, 1, book[0])
+	}
+	kept := 1
+	if r.Verdict.Replayed != nil && len(answers) > 2 || r.Verdict.Measured != nil || r.Verdict.Extrapolated != nil {
+		kept = min(2, len(answers)-1)
+	}
+	for i := range answers {
+		answers[i].Minor = i > 0 && i != kept
+	}
+	if r.Station.Finite && len(waits) > 1 { // the drops matter more than the waits
+		waits[0].Minor = true
+		for i := range waits[2:] {
+			waits[2+i].Minor = true
+		}
+	} else {
 		waits = waits[:1]
 	}
-	if !HasLink(r) { // the line is kept, so that the plots do not jump
-		waits = document.Statements{{Label: "Delay", Long: "turn the load or the rate to see the waits on such a link", Short: "turn the load to see it", Ink: canvas.Muted}}
+	doubts := shownDoubts(r.Verdict).Texts()
+	last := append(document.Statements{rates(r, false), burstiness(r.Subject()), worstBurst(r)}, gravest(doubts)...)
+	kept = 1
+	if len(doubts) > 0 {
+		kept = 3
+	} else if r.Bursts.OK() && r.Bursts.Value.NoCause == nil && len(r.Bursts.Value.List) > 0 {
+		kept = 2
 	}
-	second := burstiness(r.Subject())
-	if book := Textbook(r); book != nil {
-		second = book[0]
+	for i := range last {
+		last[i].Minor = i != kept
 	}
-	return slices.Concat(document.Statements{rates(r, false), second}, need(r), waits, document.Statements{worstBurst(r)}, Doubt(shownDoubts(r.Verdict).Texts()))
+	if r.Subject().Textbook != nil { // its bursts are those of Poisson arrivals
+		last[0].Minor = len(doubts) > 0
+		last = slices.Delete(last, 1, 3)
+	}
+	return document.Sentences(answers, waits, last)
 }
 
 // Summary is one line on what is loaded, to stand beside the verdict.

@@ -10,50 +10,75 @@ import (
 	"mfq/views/internal/document"
 )
 
-// percentiles says within what time 99% and 99.9% of something is served. Waits past reach are lower bounds.
-func percentiles(u analysis.Units, whose string, wait station.Waits, reach float64) document.Statement {
-	write := func(w float64) string {
-		if w > reach {
-			return u.Time(w) + " or more"
-		}
-		return u.Time(w)
-	}
-	p99, p999 := write(wait.P99), write(wait.P999)
-	s := document.Statement{Label: "Delay", Least: fmt.Sprintf("99%% ≤ %s, 99.9%% ≤ %s", p99, p999)}
-	switch none := u.Time(0); none {
-	case p999:
-		s.Long = "none for 99.9% of " + whose
-		s.Short = s.Long
+// percentiles says how long 99% and 99.9% of something wait, after an opening. Waits past reach are lower bounds.
+func percentiles(u analysis.Units, opening, whose string, wait station.Waits, reach float64) document.Statement {
+	p99, p999 := u.Time(wait.P99), u.Time(wait.P999)
+	within := func(share, time string) string {
 		if whose == "the time" {
-			s.Long += ", as far as slots show"
+			return "the wait is within " + time + " for " + share + " of the time"
 		}
-	case p99:
-		s.Long = fmt.Sprintf("none for 99%% of %s, 99.9%% within %s", whose, p999)
-		s.Short = fmt.Sprintf("none for 99%% of %s, 99.9%% ≤ %s", whose, p999)
-	default:
-		s.Long = fmt.Sprintf("99%% of %s within %s, 99.9%% within %s", whose, p99, p999)
-		s.Short = fmt.Sprintf("99%% of %s ≤ %s, 99.9%% ≤ %s", whose, p99, p999)
+		return share + " of " + whose + " wait at most " + time
+	}
+	none := func(share string) string {
+		if whose == "the time" {
+			return "there is no wait for " + share + " of the time"
+		}
+		return share + " of " + whose + " do not wait"
+	}
+	s := document.Statement{Short: opening + within("99%", p99), Least: opening + "99% of waits are within " + p99}
+	rest := ", and 99.9% at most " + p999
+	if whose == "the time" {
+		rest = ", and within " + p999 + " for 99.9%"
 	}
 	if wait.P999 > reach {
-		s.Short, s.Least = "1% of "+whose+" over "+p99, ""
+		rest = ", and 0.1% of waits are " + p999 + " or more"
 	}
+	switch zero := u.Time(0); {
+	case wait.P99 > reach:
+		s = document.Statement{Short: opening + "1% of waits are " + p99 + " or more"}
+	case p999 == zero && whose == "the time":
+		s, rest = document.Statement{Short: opening + none("99.9%"), Least: opening + "slots show hardly any wait"}, ", as far as slots show"
+	case p999 == zero:
+		s, rest = document.Statement{Short: opening + none("99.9%")}, ""
+	case p99 == zero:
+		s = document.Statement{Short: opening + none("99%"), Least: opening + "99% of waits are zero"}
+		if wait.P999 <= reach {
+			rest = ", and " + within("99.9%", p999)
+		}
+	}
+	s.Long = s.Short + rest
 	return s
 }
 
 // delay says how long the traffic waits at the current rate.
 func delay(r *analysis.Result) document.Statement {
-	delays := r.Subject().Delays
+	delays, opening := r.Subject().Delays, atRate(r)
 	if !delays.OK() {
-		return document.Statement{Label: "Delay", Long: delays.Err.Error()}
+		return document.Statement{Long: delays.Err.Error()}
 	}
 	d := delays.Value
-	s := percentiles(r.Units, d.Of, d.Wait, d.Reach)
-	s.Middle = s.Long
-	s.Long += fmt.Sprintf(", %s at %s (load %s)", d.How, Capacity(r, r.Service), analysis.Number(r.Load))
-	if goal := r.Verdict.OfQueue().Goal; !r.Station.Finite && (goal.Counted || goal.Kind == analysis.LossGoal) { // drops stand beside it
-		s.Long += " with no limit"
+	if r.Station.Finite && d.Lost == 1 {
+		return document.Statement{Long: opening + "nothing gets into the queue"}
 	}
+	s := percentiles(r.Units, opening, d.Of, d.Wait, d.Reach)
+	s.Middle = s.Long
+	how := d.How
+	if !r.Station.Separate() { // whose senders each have the whole rate
+		how += " at load " + analysis.Number(r.Load)
+	}
+	if goal := r.Verdict.OfQueue().Goal; !r.Station.Finite && (goal.Counted || goal.Kind == analysis.LossGoal) { // drops stand beside it
+		how += " with no limit"
+	}
+	s.Long += " (" + how + ")"
 	return s
+}
+
+// atRate opens a sentence on the rate that is shown.
+func atRate(r *analysis.Result) string {
+	if r.Station.Each > 0 {
+		return "with " + Capacity(r, r.Service) + ", "
+	}
+	return "at " + Capacity(r, r.Service) + ", "
 }
 
 // finerDelays go on from delay.
@@ -66,13 +91,13 @@ func finerDelays(r *analysis.Result) document.Statements {
 	if d.OfArrivals {
 		a := src.Arrivals.Value.Targeted()
 		lines := document.Statements{
-			{Long: fmt.Sprintf("mean wait %s, median %s, longest %s; %s wait at all", u.Time(d.Wait.Mean), u.Time(d.Wait.Median), u.Time(d.Wait.Longest), analysis.Percent(a.Waited))},
-			{Long: fmt.Sprintf("mean response %s, with %s %s in the system on average", ArrivalTime(r, a.Response.Mean), analysis.Number(a.InSystem), d.Of)},
+			{Long: fmt.Sprintf("the mean wait is %s, the median %s and the longest %s; %s wait at all", u.Time(d.Wait.Mean), u.Time(d.Wait.Median), u.Time(d.Wait.Longest), analysis.Percent(a.Waited))},
+			{Long: fmt.Sprintf("the mean response is %s, with %s %s in the system on average", ArrivalTime(r, a.Response.Mean), analysis.Number(a.InSystem), d.Of)},
 		}
 		if r.Station.NoWait != nil || src.IsModel {
 			return lines
 		}
-		return append(lines, document.Statement{Long: percentiles(u, "the time", q.Wait, d.Reach).Long})
+		return append(lines, document.Statement{Long: percentiles(u, "", "the time", q.Wait, d.Reach).Long})
 	}
 	mean := q.Mean
 	if d.Steady {
@@ -80,7 +105,7 @@ func finerDelays(r *analysis.Result) document.Statements {
 	} else if q.Longest == 0 && !src.IsModel {
 		return nil
 	}
-	return document.Statements{{Long: "mean queue and delay: " + meanQueue(r, mean, d.Wait.Mean, d.MeanAtLeast)}}
+	return document.Statements{{Long: "the mean queue is " + meanQueue(r, mean, d.Wait.Mean, d.MeanAtLeast)}}
 }
 
 // late says what the target's buffer does at the current rate.
@@ -91,15 +116,14 @@ func late(r *analysis.Result) document.Statements {
 	case r.Station.Finite:
 		return inFiniteQueue(r)
 	case d.OfArrivals && r.Target.Counted:
-		return document.Statements{{Label: "Drops", Long: fmt.Sprintf("a buffer of %s would drop %s", r.Target.Buffer.Describe(u), dropped(r))}}
-	case d.OfArrivals && r.Station.Servers > 1 && r.Target.IsDelay && !r.Target.Loss:
-		return document.Statements{{Label: "Late", Long: fmt.Sprintf("%s of %s wait over %s", analysis.Percent(d.Late), d.Of, u.Time(r.Target.Delay))}}
+		return document.Statements{{Long: fmt.Sprintf("a buffer of %s would drop %s", r.Target.Buffer.Describe(u), dropped(r))}}
+	case d.OfArrivals && (r.Station.Servers > 1 || r.Target.Work < r.Target.MeanSize) && r.Target.IsDelay && !r.Target.Loss: // the delay is no size for a queue
+		return document.Statements{{Long: fmt.Sprintf("%s of %s wait over %s", analysis.Percent(d.Late), d.Of, u.Time(r.Target.Delay))}}
 	case d.OfArrivals:
-		return document.Statements{{Label: "Late", Long: fmt.Sprintf("%s of %s wait over %s with no limit; a buffer of %s would drop %s",
+		return document.Statements{{Long: fmt.Sprintf("%s of %s wait over %s with no limit; a buffer of %s would drop %s",
 			analysis.Percent(d.Late), d.Of, u.Time(r.Target.Delay), u.Amount(r.Target.Work), dropped(r))}}
 	case r.Target.PerArrival && len(src.Queue.Value.LateWork) > 0 && len(r.Scenario.Buffers)+len(r.Scenario.Delay.String()) > 0:
-		return document.Statements{{Label: "Late",
-			Long: fmt.Sprintf("%s of the work finds over %s queued", analysis.Percent(src.Queue.Value.LateWork[0]), r.Target.Buffer.Describe(u))}}
+		return document.Statements{{Long: fmt.Sprintf("%s of the work finds over %s queued", analysis.Percent(src.Queue.Value.LateWork[0]), r.Target.Buffer.Describe(u))}}
 	}
 	return nil
 }
@@ -111,7 +135,8 @@ func inFiniteQueue(r *analysis.Result) document.Statements {
 	if d.OfArrivals {
 		whose = d.Of
 	}
-	drops := document.Statement{Label: "Drops", Long: fmt.Sprintf("%s of %s, with a buffer of %s", analysis.Percent(d.Lost), whose, r.Station.Limit.Describe(u))}
+	drops := document.Statement{Long: fmt.Sprintf("%sa buffer of %s drops %s of %s", atRate(r), r.Station.Limit.Describe(u), analysis.Percent(d.Lost), whose)}
+	drops.Least = fmt.Sprintf("%sit drops %s of %s", atRate(r), analysis.Percent(d.Lost), whose)
 	if r.Station.Limit == r.Target.Buffer {
 		return document.Statements{drops}
 	}
@@ -124,7 +149,7 @@ func inFiniteQueue(r *analysis.Result) document.Statements {
 		}
 		late = fmt.Sprintf("%s of %s are let in and wait over %s: %s", analysis.Percent(d.Late), d.Of, u.Time(r.Target.Delay), analysis.Counted(int64(a.AtTarget.Late), src.Noun))
 	}
-	return document.Statements{drops, {Label: "Late", Long: late}}
+	return document.Statements{drops, {Long: late}}
 }
 
 // dropped is what a finite buffer of the target's size turns away.
