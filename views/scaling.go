@@ -104,8 +104,8 @@ func compareTau0(f *plot.Figure) {
 		return
 	}
 	trace, model := f.Curves[0], &f.Curves[1]
-	model.Base, f.Gap = trace.Y, "model − trace"
 	trusted := max(1, len(trace.Y)-trace.Tentative)
+	model.Base, f.Gap = trace.Y[:trusted], "model − trace"
 	gap := floats.Distance(trace.Y[:trusted], model.Y[:trusted], 1) / float64(trusted)
 	if !math.IsNaN(gap) && !math.IsInf(gap, 0) {
 		f.Note = fmt.Sprintf("model is %.2f from trace to q=%g", gap, trace.X[trusted-1])
