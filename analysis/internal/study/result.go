@@ -41,6 +41,7 @@ type Result struct {
 	Needs Needs
 	// SizedBuffer says that Needs are buffers at the result's rate, not capacities.
 	SizedBuffer bool
+	Course      *Course // set for a textbook queue with no trace
 	Coarse      *CoarseTotals
 	Reaction    *Reaction // nil unless some of the traffic reacts
 	// Senders is set where each has a queue of its own. SenderNames has the names of its deepest.
