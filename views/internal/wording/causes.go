@@ -59,9 +59,9 @@ func worstBurst(r *analysis.Result) document.Statement {
 	}
 	switch {
 	case b.Cause != nil && b.Cause.Broad && b.Next != nil:
-		s.Long, s.Middle, s.Short = s.Long+", and is led by "+SenderAndShare(b.Next[0]), worst+at+", and is led by "+b.Next[0].Words, worst+b.Cause.Words
+		s.Long, s.Middle, s.Short = s.Long+", and is led by "+asNoun(SenderAndShare(b.Next[0])), worst+at+", and is led by "+asNoun(b.Next[0].Words), worst+b.Cause.Words
 	case b.Cause != nil:
-		s.Long, s.Middle, s.Short = s.Long+", and comes from "+SenderAndShare(*b.Cause), worst+at+", from "+b.Cause.Words, worst+b.Cause.Words
+		s.Long, s.Middle, s.Short = s.Long+", and comes "+asOrigin(SenderAndShare(*b.Cause)), worst+at+", "+asOrigin(b.Cause.Words), worst+b.Cause.Words
 	case r.Bursts.Value.NoCause == nil:
 		s.Long, s.Short = s.Long+", and has no single cause", "the worst burst has no single cause"
 	default:
@@ -200,3 +200,14 @@ func BurstDetails(r *analysis.Result, rank int) document.Statements {
 	}
 	return lines
 }
+
+// asNoun gives a subject to a sender that is known only by its ends, as in "from 192.0.2.7".
+func asNoun(sender string) string {
+	if strings.HasPrefix(sender, "from ") || strings.HasPrefix(sender, "to ") {
+		return "traffic " + sender
+	}
+	return sender
+}
+
+// asOrigin says "from" before a sender, once.
+func asOrigin(sender string) string { return "from " + asNoun(strings.TrimPrefix(sender, "from ")) }

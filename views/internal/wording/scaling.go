@@ -51,7 +51,7 @@ func diagnosis(src *analysis.Source) document.Statements {
 		estimate.Long += fmt.Sprintf(", %.2f by local Whittle", *d.WhittleH)
 		estimate.Short += fmt.Sprintf(", Whittle %.2f", *d.WhittleH)
 	}
-	lines := document.Statements{{Long: "it is " + kind(d) + ": " + d.Reason, Short: "it is " + kind(d) + "; press i for the reason", Least: "it is " + kind(d), Wraps: true}, estimate}
+	lines := document.Statements{{Long: "it is " + kind(d) + ": " + strings.TrimSuffix(d.Reason, "."), Short: "it is " + kind(d) + "; press i for the reason", Least: "it is " + kind(d), Wraps: true}, estimate}
 	lines = append(lines, hurstBasis(src)...)
 	if l := d.Leaders; l != nil {
 		spread := document.Statement{Wraps: true,
