@@ -57,7 +57,7 @@ on that model. Without a terminal it prints the report.`,
 			return fmt.Errorf("%s takes no --vary; report, size, plot and the explorer do", cmd.Name())
 		}
 		if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
-			return fmt.Errorf("%w; %s", err, flagAdvice(cmd, unknown.GetSpecifiedName()))
+			return fmt.Errorf("%w%s", err, flagAdvice(cmd, unknown.GetSpecifiedName()))
 		}
 		invalid, ok := errors.AsType[*pflag.InvalidValueError](err)
 		if !ok {

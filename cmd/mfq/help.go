@@ -80,10 +80,10 @@ var otherNames = map[string]string{
 	"workers": "--servers", "json": "--format json", "csv": "--format csv", "html": "--format html",
 }
 
-// flagAdvice follows the refusal of a flag that a command does not have.
+// flagAdvice follows the refusal of a flag that a command does not have. A pointer to the help follows in any case.
 func flagAdvice(cmd *cobra.Command, name string) string {
 	if meant := otherNames[name]; meant != "" && cmd.Flags().Lookup(strings.Fields(meant)[0][2:]) != nil {
-		return "did you mean " + meant + "?"
+		return "; did you mean " + meant + "?"
 	}
-	return "'" + cmd.CommandPath() + " --help' lists the main ones"
+	return ""
 }
