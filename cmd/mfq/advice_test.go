@@ -30,8 +30,8 @@ func TestAnswersRiseMeetTheirTargetsAndKeepTheirBounds(t *testing.T) {
 				if prob > 1e-9 {
 					p = m.run(t, "size", q.flags(prob)...)
 				}
-				need := p.figure("Needs")
-				if looser.text != "" && need < looser.figure("Needs") {
+				need := p.figure(saysNeed)
+				if looser.text != "" && need < looser.figure(saysNeed) {
 					t.Errorf("a stricter target needs less:%s%s", looser, p)
 				}
 				looser = p
@@ -61,9 +61,9 @@ var rangePattern = regexp.MustCompile(`^([\d.,]+)( \S+)? to ([\d.,]+)( \S+)`)
 // checkRange holds a range to tenfold, give or take its rounding, and around its answer.
 func checkRange(t *testing.T, p printout) {
 	t.Helper()
-	found := rangePattern.FindStringSubmatch(p.line("Range"))
+	found := rangePattern.FindStringSubmatch(p.line(saysRange))
 	if found == nil {
-		if !strings.HasPrefix(p.line("Range"), "this trace cannot say") {
+		if !strings.HasPrefix(p.line(saysRange), "This trace cannot say") {
 			t.Errorf("no range:%s", p)
 		}
 		return
@@ -71,7 +71,7 @@ func checkRange(t *testing.T, p printout) {
 	if found[2] == "" {
 		found[2] = found[4]
 	}
-	ends, need := figures(found[1]+found[2]+" "+found[3]+found[4]), p.figure("Needs")
+	ends, need := figures(found[1]+found[2]+" "+found[3]+found[4]), p.figure(saysNeed)
 	if ends[1] > 10.2*ends[0] || ends[0] > need || ends[1] < need {
 		t.Errorf("the range is over tenfold, or leaves out the answer:%s", p)
 	}
@@ -89,7 +89,7 @@ func TestLessRoomNeverNeedsLess(t *testing.T) {
 				t.Errorf("a warning is about an answer that is not given:%s", tight)
 			}
 			// A rate is no target. An extrapolated buffer can be a little larger on a faster link.
-			if tight.measured() < roomy.measured() || q.rate == 0 && tight.figure("Needs") < roomy.figure("Needs") {
+			if tight.measured() < roomy.measured() || q.rate == 0 && tight.figure(saysNeed) < roomy.figure(saysNeed) {
 				t.Errorf("less room needs less:%s%s", tight, roomy)
 			}
 		}
@@ -108,7 +108,7 @@ func TestAnAnswerForAShareOfTimeMeetsItsTarget(t *testing.T) {
 		for _, q := range m.questions() {
 			prob := pick(m.Rand, 1e-2, 1e-3, 1e-6)
 			p := m.run(t, "size", append(q.flags(prob), "--per", "slot", "--slot", "5ms")...)
-			rate, buffer := q.link(p.figure("Needs"))
+			rate, buffer := q.link(p.figure(saysNeed))
 			if got := binned.missed("", rate, buffer, q.loss); got > prob {
 				t.Errorf("it misses for a share of %g:%s", got, p)
 			}
@@ -141,9 +141,9 @@ func TestTheCommandsAgreeAndSuggestedFlagsKeepTheirPromise(t *testing.T) {
 		q := m.questions()[m.IntN(2)]
 		target := q.flags(pick(m.Rand, 0, 1e-2, 1e-5))
 		size, report := m.run(t, "size", target...), m.run(t, "report", target...)
-		for _, label := range []string{"Needs", "Beyond", "Seen", "Other"} {
-			if size.line(label) != report.line(label) {
-				t.Errorf("%s differs:%s%s", label, size, report)
+		for _, kind := range []*regexp.Regexp{saysNeed, saysBeyond, saysSeen, saysOther} {
+			if size.line(kind) != report.line(kind) {
+				t.Errorf("%s differs:%s%s", kind, size, report)
 			}
 		}
 		bursts := m.run(t, "bursts", target...)
@@ -152,14 +152,14 @@ func TestTheCommandsAgreeAndSuggestedFlagsKeepTheirPromise(t *testing.T) {
 			return
 		}
 		replay := append(target, "--method", "replay")
-		if !strings.HasPrefix(bursts.line("Needs"), size.line("Needs")) {
+		if !strings.HasPrefix(bursts.line(saysNeed), size.line(saysNeed)) {
 			t.Errorf("the need differs:%s%s", size, bursts)
 		}
-		compared := bursts.figure("Needs")
+		compared := bursts.figure(saysNeed)
 		if own := figures(regexp.MustCompile(`\S+ \S+ for this trace itself`).FindString(bursts.text)); own != nil {
 			compared = own[0]
 		}
-		if compared != m.run(t, "size", replay...).figure("Needs") || size.line("Seen") != "" && compared != size.measured() {
+		if compared != m.run(t, "size", replay...).figure(saysNeed) || size.line(saysSeen) != "" && compared != size.measured() {
 			t.Errorf("the cures are not compared with the replay:%s%s", size, bursts)
 		}
 		for _, try := range tries {
@@ -169,7 +169,7 @@ func TestTheCommandsAgreeAndSuggestedFlagsKeepTheirPromise(t *testing.T) {
 			}
 			cure := "without that cause"
 			if strings.Contains(try[1], "--pace") {
-				cure = "with it paced"
+				cure = "with that cause paced"
 			}
 			promised := figures(regexp.MustCompile(`\S+ \S+ ` + cure).FindString(bursts.text))
 			if promised == nil {
@@ -177,7 +177,7 @@ func TestTheCommandsAgreeAndSuggestedFlagsKeepTheirPromise(t *testing.T) {
 				continue
 			}
 			suggestions++
-			if cured := m.run(t, "size", append(replay, strings.Fields(try[1])...)...); cured.figure("Needs") != promised[0] {
+			if cured := m.run(t, "size", append(replay, strings.Fields(try[1])...)...); cured.figure(saysNeed) != promised[0] {
 				t.Errorf("the flag gives another figure:%s%s", bursts, cured)
 			}
 		}
@@ -199,19 +199,19 @@ func checkReordering(t *testing.T, bursts printout, flags string, report printou
 func TestAShortTraceLeadsWithWhatWasMeasured(t *testing.T) {
 	forTraces(t, "tiny|short", func(t *testing.T, m *madeTrace) {
 		p := m.run(t, "report")
-		need, beyond := p.figure("Needs"), p.line("Beyond")
-		if !strings.HasSuffix(p.line("Needs"), "so that no packet here waits over 20 ms") || m.missed("", need, 0.02*need, false) > 0 {
+		need, beyond := p.figure(saysNeed), p.line(saysBeyond)
+		if !strings.HasSuffix(p.line(saysNeed), "so that no packet here waits over 20 ms") || m.missed("", need, 0.02*need, false) > 0 {
 			t.Errorf("the lead is not what was measured:%s", p)
 		}
 		if less := need / 1.011; m.missed("", less, 0.02*less, false) == 0 && less > 1.2*meanRate(m.arrivals("")) {
 			t.Errorf("less would do:%s", p)
 		}
 		asked := m.run(t, "size", "--buffer", "20ms", "--prob", "1e-3")
-		if strings.HasPrefix(asked.line("Method"), "replay") {
-			if !strings.HasPrefix(beyond, "this trace cannot say") {
+		if strings.HasPrefix(asked.line(saysMethod), "replay") {
+			if !strings.HasPrefix(beyond, "This trace cannot say") {
 				t.Errorf("replay's answer is passed off as the long run's:%s", p)
 			}
-		} else if p.figure("Beyond") != asked.figure("Needs") || p.figure("Beyond") > 2*need {
+		} else if p.figure(saysBeyond) != asked.figure(saysNeed) || p.figure(saysBeyond) > 2*need {
 			t.Errorf("the extrapolated answer is not the one for 1e-3, or is over twice the measured:%s%s", p, asked)
 		}
 		if size := m.run(t, "size", "--buffer", "20ms"); strings.Contains(size.warnings, "the answer is extrapolated") {
@@ -225,7 +225,7 @@ func TestAHeldAnswerSaysWhatWouldSettleIt(t *testing.T) {
 	m := madeCapture(t, rand.New(rand.NewPCG(1, 1)), 500, 0)
 	p := m.run(t, "size", "--buffer", "20ms", "--prob", "1e-9")
 	found := regexp.MustCompile(`a trace of ([\d.,]+) d would settle it`).FindStringSubmatch(p.warnings)
-	if found == nil || !strings.HasPrefix(p.line("Needs"), "at least ") || p.figure("Needs") < 1.95*p.measured() {
+	if found == nil || !strings.HasPrefix(p.line(saysNeed), "at least ") || p.figure(saysNeed) < 1.95*p.measured() {
 		t.Fatalf("the answer is not held at twice the measured one:%s", p)
 	}
 	days, _ := strconv.ParseFloat(strings.ReplaceAll(found[1], ",", ""), 64)
@@ -238,10 +238,10 @@ func TestAFewPacketsVouchForNoRareTargetAndNoRange(t *testing.T) {
 	s := scene{Rand: rand.New(rand.NewPCG(1, 1))}
 	s.send(packet{0, 1000, 17, end("192.0.2.9:53"), host, false}, 10, 80e6)
 	m := madeTrace{args: []string{s.capture(t, false)}}
-	if p := m.run(t, "size", "--buffer", "20ms", "--prob", "1e-6"); !strings.HasPrefix(p.line("Needs"), "at least ") {
+	if p := m.run(t, "size", "--buffer", "20ms", "--prob", "1e-6"); !strings.HasPrefix(p.line(saysNeed), "at least ") {
 		t.Errorf("ten packets vouch for 1e-6:%s", p)
 	}
-	if p := m.run(t, "report"); !strings.HasPrefix(p.line("Range"), "this trace cannot say") {
+	if p := m.run(t, "report"); !strings.HasPrefix(p.line(saysRange), "This trace cannot say") {
 		t.Errorf("a millisecond has a range:%s", p)
 	}
 }
@@ -252,24 +252,28 @@ func TestOneBurstInATrickleHasNoRange(t *testing.T) {
 	s.send(packet{1, 1500, 17, end("192.0.2.7:873"), host, false}, 900, 1e9)
 	m := madeTrace{args: []string{s.capture(t, false)}}
 	for _, p := range []printout{m.run(t, "report"), m.run(t, "size", "--buffer", "20ms"), m.run(t, "size", "--rate", "50M")} {
-		if !strings.HasPrefix(p.line("Range"), "this trace cannot say") || figures(p.line("Range")) != nil {
+		if !strings.HasPrefix(p.line(saysRange), "This trace cannot say") || figures(p.line(saysRange)) != nil {
 			t.Errorf("a range is given:%s", p)
 		}
 	}
 }
 
-var linkTalk = regexp.MustCompile(`(?m)^(Delay|Late) |load \d|queued`)
+var linkTalk = regexp.MustCompile(`(?m)^(At|With) \d|^\S+ of (\w+ wait|the work finds) over|^A buffer of|load \d|queued`)
 
 func TestTheVerdictIsShortAndInventsNoLink(t *testing.T) {
 	forTraces(t, anyTrace, func(t *testing.T, m *madeTrace) {
 		p := m.run(t, "report")
-		verdict := p.verdict()
-		if linkTalk.MatchString(verdict) || strings.Count(verdict, "\n") >= 12 || strings.Count(verdict, "\nDoubt") > 2 || regexp.MustCompile(`\bH\b`).MatchString(verdict) {
+		// Which burst is worst depends on the load, so that sentence alone names it.
+		verdict := strings.Replace(p.verdict(), "At load 0.5, the worst burst", "The worst burst", 1)
+		if strings.Contains(verdict, "from from") {
+			t.Errorf("a word is doubled:%s", p)
+		}
+		if linkTalk.MatchString(verdict) || strings.Count(verdict, "\n") >= 12 || strings.Count(verdict, "\n! ") > 2 || regexp.MustCompile(`\bH\b`).MatchString(verdict) {
 			t.Errorf("the verdict is long, or speaks of a link or of H:%s", p)
 		}
 	})
 	m := madeCapture(t, rand.New(rand.NewPCG(1, 1)), 1500, 0)
-	if p := m.run(t, "report", "--rate", "5M"); !strings.Contains(p.line("Delay"), "5 Mbit/s") || p.line("Late") == "" {
+	if p := m.run(t, "report", "--rate", "5M"); !strings.Contains(p.line(saysWaits), "5 Mbit/s") || p.line(saysLate) == "" {
 		t.Errorf("the verdict is silent on a link that was given:%s", p)
 	}
 }
@@ -281,17 +285,17 @@ func TestTheBusierDirectionLeadsAndEachIsAsItsFlagGives(t *testing.T) {
 		for _, prob := range []float64{0, 1e-2, 1e-3, 1e-6} {
 			target := question{delay: 0.02}.flags(prob)
 			p := m.run(t, "size", target...)
-			if !strings.Contains(p.line("Needs"), " for "+busier) || !strings.Contains(p.line("Other"), " for "+other) {
+			if !strings.Contains(p.line(saysNeed), " for "+busier) || !strings.HasPrefix(p.line(saysOther), other+", needs ") {
 				t.Fatalf("%s is the busier:%s", busier, p)
 			}
 			first, second := m.run(t, "size", append(target, "--direction", busier)...), m.run(t, "size", append(target, "--direction", other)...)
-			if p.figure("Needs") != first.figure("Needs") || p.figure("Other") != second.measured() {
+			if p.figure(saysNeed) != first.figure(saysNeed) || p.figure(saysOther) != second.measured() {
 				t.Errorf("--direction gives other figures:%s%s%s", p, first, second)
 			}
-			if p.figure("Other") != second.figure("Needs") && !strings.Contains(p.line("Other"), "as seen in this trace") {
+			if p.figure(saysOther) != second.figure(saysNeed) && !strings.Contains(p.line(saysOther), "as seen in this trace") {
 				t.Errorf("a measured need is given as if it met a target beyond the trace:%s%s", p, second)
 			}
-			if rate := p.figure("Other"); m.missed(other, rate, 0.02*rate, false) > max(prob, 1e-3) {
+			if rate := p.figure(saysOther); m.missed(other, rate, 0.02*rate, false) > max(prob, 1e-3) {
 				t.Errorf("the other direction misses its target:%s", p)
 			}
 		}
@@ -301,10 +305,10 @@ func TestTheBusierDirectionLeadsAndEachIsAsItsFlagGives(t *testing.T) {
 func TestTheHeadlineDoesNotFollowTheSlot(t *testing.T) {
 	forTraces(t, withArrivals, func(t *testing.T, m *madeTrace) {
 		usual, slotted := m.run(t, "report"), m.run(t, "report", "--slot", (m.delay/time.Duration(pick(m.Rand, 1, 5))).String())
-		if usual.figure("Needs") != slotted.figure("Needs") || !strings.Contains(slotted.line("Needs"), strings.Replace(fmt.Sprintf(" %g ms", m.delay.Seconds()*1e3), "5000 ms", "5 s", 1)) {
+		if usual.figure(saysNeed) != slotted.figure(saysNeed) || !strings.Contains(slotted.line(saysNeed), strings.Replace(fmt.Sprintf(" %g ms", m.delay.Seconds()*1e3), "5000 ms", "5 s", 1)) {
 			t.Errorf("the headline moved:%s%s", usual, slotted)
 		}
-		if !strings.Contains(usual.line("Target"), " is ") {
+		if !strings.Contains(usual.line(saysTarget), " is ") {
 			t.Errorf("no reason is given for the delay:%s", usual)
 		}
 	})
@@ -314,7 +318,7 @@ func TestFiveMinuteTotalsLeadWithThePeakAndThe95thPercentile(t *testing.T) {
 	forTraces(t, "five-minute", func(t *testing.T, m *madeTrace) {
 		p, sorted := m.run(t, "report"), slices.Sorted(slices.Values(m.slots))
 		peak, p95 := sorted[len(sorted)-1]*m.grow/300, sorted[(95*len(sorted)+99)/100-1]*m.grow/300
-		if need := p.figure("Needs"); need < peak || need > 1.01*peak || math.Abs(p.figure("95%")/p95-1) > 0.005 || strings.Contains(p.verdict(), "delay") {
+		if need := p.figure(saysNeed); need < peak || need > 1.01*peak || math.Abs(p.figure(says95th)/p95-1) > 0.005 || strings.Contains(p.verdict(), "delay") {
 			t.Errorf("want a peak of %g and a 95th percentile of %g bit/s:%s", 8*peak, 8*p95, p)
 		}
 	})

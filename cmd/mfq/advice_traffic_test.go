@@ -281,13 +281,29 @@ func (p printout) String() string {
 	return "\n$ mfq " + p.command + "\n" + p.warnings + text
 }
 
-// line is the first statement with a label, unwrapped, or else empty.
-func (p printout) line(label string) string {
-	found := regexp.MustCompile(`(?m)^` + label + ` +(.*(?:\n  +.*)*)`).FindStringSubmatch(p.text)
-	if found == nil {
-		return ""
+// Each of these finds one kind of sentence. Its group is the part that holds the answer.
+var (
+	saysNeed    = regexp.MustCompile(`^It (?:needs|has waits of up to) (.*)\.$`)
+	saysRange   = regexp.MustCompile(`^(?:Another stretch .*?may need |The sampling error alone allows )(.*)|^(This trace cannot say what another stretch.*)`)
+	saysSeen    = regexp.MustCompile(`^This trace itself needed (.*)|^(No \w+ here .* from .*|Nothing .* from .*)`)
+	saysBeyond  = regexp.MustCompile(`^By extrapolation, the long run needs (.*)|^(This trace cannot say what the long run needs.*)`)
+	saysOther   = regexp.MustCompile(`^The other direction, (.*)`)
+	saysMethod  = regexp.MustCompile(`^That is by (.*)`)
+	saysWaits   = regexp.MustCompile(`^At (.*, 99(?:\.9)?% of packets .*wait.*)`)
+	saysLate    = regexp.MustCompile(`^(\S+ of packets wait over .*)`)
+	saysTarget  = regexp.MustCompile(`^The target of (.*)`)
+	says95th    = regexp.MustCompile(`^95% of its means (.*)`)
+	wrappedLine = regexp.MustCompile(`\n  +`)
+)
+
+// line is what the first sentence of a kind says, unwrapped, or else empty.
+func (p printout) line(kind *regexp.Regexp) string {
+	for sentence := range strings.SplitSeq(wrappedLine.ReplaceAllString(p.text, " "), "\n") {
+		if found := kind.FindStringSubmatch(sentence); found != nil {
+			return strings.Join(found[1:], "")
+		}
 	}
-	return strings.Join(strings.Fields(found[1]), " ")
+	return ""
 }
 
 func (p printout) verdict() string {
@@ -296,21 +312,21 @@ func (p printout) verdict() string {
 }
 
 // figure is the first rate or amount in a statement.
-func (p printout) figure(label string) float64 {
+func (p printout) figure(kind *regexp.Regexp) float64 {
 	p.t.Helper()
-	all := figures(p.line(label))
+	all := figures(p.line(kind))
 	if all == nil {
-		p.t.Fatalf("no figure after %q in %s", label, p)
+		p.t.Fatalf("no figure for %q in %s", kind, p)
 	}
 	return all[0]
 }
 
 // measured is what the trace itself needed, wherever that stands.
 func (p printout) measured() float64 {
-	if seen := figures(p.line("Seen")); seen != nil {
+	if seen := figures(p.line(saysSeen)); seen != nil {
 		return seen[len(seen)-1]
 	}
-	return p.figure("Needs")
+	return p.figure(saysNeed)
 }
 
 var figurePattern = regexp.MustCompile(`([\d.,]+) ([kMGT]?)(bit/s|B)\b`)

@@ -85,14 +85,14 @@ func TestOtherQueuesByHand(t *testing.T) {
 	path := batches(t)
 	const timed, counted = " --service-col duration_ms --by client", " --value-col none --by client --rate 10/s"
 	for flags, wants := range map[string][]string{
-		"size --buffer 150ms" + timed:                                            {"Needs 3 servers to keep the delay under 150 ms", "2 servers 0.251 200 ms 20%", "Erlang C says 3"},
-		"size --buffer 1arrivals --loss 0.1" + timed:                             {"Needs 4 servers to lose at most 10% of requests"},
+		"size --buffer 150ms" + timed:                                            {"It needs 3 servers to keep the delay under 150 ms", "2 servers 0.251 200 ms 20%", "Erlang C says 3"},
+		"size --buffer 1arrivals --loss 0.1" + timed:                             {"It needs 4 servers to lose at most 10% of requests"},
 		"size --servers 2" + timed:                                               {"waits of up to 200 ms at 2 servers"},
-		"report --servers 2" + timed:                                             {"mean wait 80 ms", "60% wait at all", "mean response 180 ms, with 0.902 requests in the system", "each describes one server"},
+		"report --servers 2" + timed:                                             {"mean wait is 80 ms", "60% wait at all", "mean response is 180 ms, with 0.902 requests in the system", "each describes one server"},
 		"report --class client=b" + counted:                                      {"1 client=b 400 400 ms 400 ms 100% 100%"},
 		"report --class client=b --discipline priority --buffer 200ms" + counted: {"1 client=b 400 100 ms 100 ms 0% 0%", "2 rest 1,600 225 ms 400 ms 50% 50%", "is no wait"},
 		"report --class client=b --discipline fair" + counted:                    {"1 client=b 400 200 ms"},
-		"report --discipline ps" + counted:                                       {"mean wait 400 ms", "mean response 500 ms"},
+		"report --discipline ps" + counted:                                       {"mean wait is 400 ms", "mean response is 500 ms"},
 		"report --discipline separate --buffer 3" + counted:                      {"client a 1,600 4 events 400", "would refuse 1 of the 2 senders at least once, and 400 events"},
 		"report --buffer 2arrivals" + counted:                                    {"would drop 800 events (40%)"},
 		"report --vary servers=1,5" + counted:                                    {"200 ms 400 ms", "0 s 0 s 0%"},

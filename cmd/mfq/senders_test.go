@@ -45,11 +45,11 @@ func says(t *testing.T, args string, path string, wants ...string) {
 // 29.7 ms, which is just under half of 59.9 ms; at 10 Mbit/s it waits 89.1 ms.
 func TestTheVerdictLeadsWithTransfers(t *testing.T) {
 	path := downloads(t)
-	says(t, "report --slots 1024", path, "Needs 25 Mbit/s for rx to keep 95% of transfers within 1.5 times their captured time",
-		"by a quick estimate; 99% of the bytes are TCP or QUIC", "so that nothing would have to slow down", "10 Mbit/s 0.101 149 ms 149 ms ×2.49")
-	says(t, "report --slots 1024 --rate 10M", path, "Takes 95% of transfers within 2.49 times their captured time; the median takes 149 ms")
+	says(t, "report --slots 1024", path, "It needs 25 Mbit/s for rx to keep 95% of transfers within 1.5 times their captured time",
+		"by a quick estimate, and may be 20 to 31.3 Mbit/s", "99.2% of the bytes are TCP or QUIC", "nothing would have to slow down", "10 Mbit/s 0.101 149 ms 149 ms ×2.49")
+	says(t, "report --slots 1024 --rate 10M", path, "At 10 Mbit/s, 95% of transfers are within 2.49 times their captured time; the median takes 149 ms")
 	says(t, "report --slots 1024 --rate 10M --buffer 20ms", path, "if nothing slowed down", "25 Mbit/s would do to keep 95% of transfers")
-	says(t, "size --senders replay --slowdown 2", path, "Needs 15 Mbit/s for rx to keep 95% of transfers within 2 times")
+	says(t, "size --senders replay --slowdown 2", path, "It needs 15 Mbit/s for rx to keep 95% of transfers within 2 times")
 }
 
 // Linux met the slowdown beside the bulk download from between 50 and 55 Mbit/s. The video's clients fetch every 2 s.
@@ -59,7 +59,7 @@ func TestTheVerdictHoldsForCapturesOfLinux(t *testing.T) {
 		t.Skip("MFQ_TESTDATA has no captures of TCP")
 	}
 	t.Chdir(folder)
-	says(t, "report --slots 1024", "bulk1-cubic.pcap.gz", "Range 50.6 to", "may be too high")
+	says(t, "report --slots 1024", "bulk1-cubic.pcap.gz", "may be 50.6 to", "may be too high")
 	says(t, "bursts --rate 50M", "video1-cubic.pcap.gz", "recur every 2 s")
 	says(t, "report --slots 1024 --grow 2", "web1-cubic.pcap.gz", "the captured link's speed, about 100 Mbit/s")
 	if acks := output(t, "report", "--slots", "1024", "--direction", "tx", "web1-cubic.pcap.gz"); strings.Contains(string(acks), "captured link") {
@@ -90,7 +90,7 @@ func TestEveryCommandTakesSendersThatReact(t *testing.T) {
 	if took := figure(deep, "transfers.seconds.p50"); !(took > 0.2 && took < 0.35) || figure(deep, "transfers.count") != 60 {
 		t.Errorf("the median transfer takes %g s", took)
 	}
-	says(t, "report"+link, path, "modelled as CUBIC; BBR differs", "Drops", "describes traffic that does not slow down")
+	says(t, "report"+link, path, "modelled as CUBIC; BBR differs", " drops ", "describes traffic that does not slow down")
 	says(t, "size --slowdown 3 --rtt 10ms", path, "within 3 times their captured time", "it holds 50 ms")
 	says(t, "bursts"+link, path, "to keep 95% of transfers")
 	says(t, "plot bloat"+link, path, "Bufferbloat", "if fair", "dropped")

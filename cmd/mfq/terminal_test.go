@@ -25,7 +25,7 @@ func TestAReportWarnsOnceInEachPlace(t *testing.T) {
 	run(context.Background(), []string{"report", trace.Name()}, both, both)
 	run(context.Background(), []string{"report", trace.Name()}, out, errs)
 	for _, file := range []*os.File{both, out, errs} {
-		if text, _ := os.ReadFile(file.Name()); strings.Count(string(text), "too short to trust") != 1 {
+		if text, _ := os.ReadFile(file.Name()); strings.Count(strings.ToLower(string(text)), "too short to trust") != 1 {
 			t.Errorf("%s should warn once:\n%s", filepath.Base(file.Name()), text)
 		}
 	}

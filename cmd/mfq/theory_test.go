@@ -115,7 +115,7 @@ func TestOtherQueuesMatchTheTextbook(t *testing.T) {
 
 func TestPoissonLeadsWithMD1(t *testing.T) {
 	text := string(output(t, "report", "--model", "poisson", "--load", "0.5"))
-	if !strings.HasPrefix(text, "Theory M/D/1: mean wait 0.0357 slots") || !strings.Contains(text, "mean queue 0.5 units") {
+	if !strings.HasPrefix(text, "M/D/1 has a mean wait of 0.0357 slots") || !strings.Contains(strings.Join(strings.Fields(text), " "), "the mean work queued is 0.5 units") {
 		t.Errorf("the report starts:\n%.400s", text)
 	}
 }

@@ -95,7 +95,7 @@ func TestTheSameFlagsGiveTheSameVerdict(t *testing.T) {
 			if got := verdictOf(t, line); !reflect.DeepEqual(got, want) {
 				t.Errorf("%s: the verdict is %+v, but size has %+v", line, got, want)
 			}
-			needs := regexp.MustCompile(`(?m)^Needs .*`).Find(output(t, strings.Fields(line)...))
+			needs := regexp.MustCompile(`(?m)^It needs .*`).Find(output(t, strings.Fields(line)...))
 			if !bytes.Contains(needs, []byte(" "+want.written())) {
 				t.Errorf("%s: the text has %q, and JSON %s", line, needs, want.written())
 			}
