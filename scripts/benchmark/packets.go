@@ -19,7 +19,7 @@ func packets() {
 	}
 }
 
-var exactWait = regexp.MustCompile(`of packets wait over .*`)
+var exactWait = regexp.MustCompile(`of packets wait at most .*`)
 
 // stepRate gives the median times from a key press until the curves from slots move, and until the exact wait changes.
 func stepRate(capture string) (slots, exact time.Duration) {
