@@ -129,7 +129,7 @@ func printFits(ctx context.Context, out io.Writer, seed uint64) error {
 		}
 		fmt.Fprintf(out, "%s: the fitted H is %.3f on average\n", text, h)
 	}
-	for _, c := range [][3]string{{truths[7], "hoo", "b"}, {truths[8], "mginf", "b"}, {truths[3], "cascade-beta", "alpha"},
+	for _, c := range [][3]string{{truths[7], "hoo", "b"}, {truths[8], "mginf", "b"}, {truths[3], "cascade-beta", "alpha"}, {truths[3], "cascade-beta:levels=10", "alpha"},
 		{veryBursty, "cascade-beta", "alpha"}, {veryBursty, "cascade-beta:levels=10", "alpha"}, {veryBursty, "cascade-pd", "d"}} {
 		m, err := tallyMarks(ctx, c[0], c[1], c[2], first, seeds)
 		if err != nil {

@@ -33,9 +33,16 @@ func TestOnlyLooseParametersAreMarked(t *testing.T) {
 	if err != nil || loose.misleading > 0 || loose.worse > 0 {
 		t.Errorf("mginf's b: %+v, %v", loose, err)
 	}
-	firm, err := tallyMarks(t.Context(), truths[3], "cascade-beta", "alpha", 1000, 3)
+	firm, err := tallyMarks(t.Context(), truths[3], "cascade-beta:levels=10", "alpha", 1000, 3)
 	if err != nil || firm.marked > 0 || firm.worse > 0 {
 		t.Errorf("cascade-beta's alpha: %+v, %v", firm, err)
+	}
+	// An assumed depth leaves α open. It is still found, or else marked.
+	for _, truth := range []string{truths[3], veryBursty} {
+		open, err := tallyMarks(t.Context(), truth, "cascade-beta", "alpha", 1000, 3)
+		if err != nil || open.misleading > 0 || open.worse > 0 || truth != veryBursty && open.off > 0 {
+			t.Errorf("alpha of %s, with no depth given: %+v, %v", truth, open, err)
+		}
 	}
 }
 
