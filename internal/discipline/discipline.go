@@ -35,6 +35,10 @@ type Config struct {
 	Largest          float64
 	// Done is told of each job that is not dropped, once its times are known.
 	Done func(j *Job, wait, response float64)
+	// Serves, if set, is told each time that a discipline which Interrupts starts or stops serving a job, but not of its end.
+	Serves func(j *Job, at, left float64, starts bool)
+	// Patience, if set, is how long a job waits in all before it leaves, where the discipline lets it.
+	Patience func(j *Job) float64
 
 	dropped func(*Job, Cause)
 }
@@ -45,6 +49,8 @@ type Queue interface {
 	Offer(j *Job)
 	// OnDrop names who is told of each job that is dropped, which may be during any Offer or Advance.
 	OnDrop(dropped func(*Job, Cause))
+	// SetBuffer changes the room for later jobs, in a queue that counts places.
+	SetBuffer(b Buffer)
 	// Advance does all that is due by a time.
 	Advance(now float64)
 	// Next is when something is next due; +Inf if nothing is.
@@ -60,18 +66,22 @@ type Discipline struct {
 	// BySender says that it tells senders apart, and Separate that they do not share a server.
 	BySender, Separate bool
 	// Preempts says that an arrival can delay one that is already being served.
-	Preempts bool
+	// It then calls Done only as a job leaves. Interrupts says that the one delayed goes back to wait.
+	Preempts, Interrupts bool
+	// Abandons says that it heeds Patience. Its queues then keep only the promises in WithPatience.
+	Abandons bool
 	// Promised is all that may be assumed of its queues.
 	Promised Promise
 }
 
 // All lists the disciplines; the first is the default.
 var All = []*Discipline{
-	{Name: "fifo", Summary: "first in, first out", New: newFIFO, Promised: OnlyReorders},
-	{Name: "priority", Summary: "the first class with an arrival waiting goes next", New: newPriority, Promised: OnlyReorders | StrictPriority},
-	{Name: "fair", Summary: "senders take turns, by deficit round robin", New: newFair, BySender: true, Promised: OnlyReorders},
+	{Name: "fifo", Summary: "first in, first out", New: newFIFO, Abandons: true, Promised: OnlyReorders},
+	{Name: "priority", Summary: "the first class with an arrival waiting goes next", New: newPriority, Abandons: true, Promised: OnlyReorders | StrictPriority},
+	{Name: "fair", Summary: "senders take turns, by deficit round robin", New: newFair, Abandons: true, BySender: true, Promised: OnlyReorders},
 	{Name: "ps", Summary: "all arrivals present share the server evenly", New: newProcessorSharing, Preempts: true, Promised: OnlyReorders},
 	{Name: "separate", Summary: "each sender has its own queue and the whole rate, as in a rate limiter", New: newSeparate, BySender: true, Separate: true, Promised: OnlyReorders},
+	{Name: "preempt", Summary: "an earlier class interrupts a later one, which resumes afterwards", New: newPreemptive, Preempts: true, Interrupts: true, Abandons: true, Promised: OnlyReorders | StrictPriority},
 }
 
 // Named is the discipline with a name, or else the default.

@@ -8,10 +8,15 @@ const (
 	NoRoom Cause = iota
 	// ByRule is the discipline's own choice, as by a policer or CoDel.
 	ByRule
+	// Abandoned is a job that has waited past its patience.
+	Abandoned
 )
 
 // OnDrop gives the Queue that embeds a Config its method of that name.
 func (c *Config) OnDrop(dropped func(*Job, Cause)) { c.dropped = dropped }
+
+// SetBuffer does the same for that method.
+func (c *Config) SetBuffer(b Buffer) { c.Buffer = b }
 
 // Drop is how a queue reports each job that it will not serve, whenever it decides so.
 func (c *Config) Drop(j *Job, why Cause) {

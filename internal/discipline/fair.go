@@ -1,5 +1,7 @@
 package discipline
 
+import "slices"
+
 // roundRobin is Shreedhar and Varghese's deficit round robin, with a quantum of one largest job.
 type roundRobin struct {
 	senders []senderLine
@@ -11,25 +13,42 @@ type roundRobin struct {
 
 type senderLine struct {
 	line
-	deficit float64
-	after   uint32
+	deficit       float64
+	before, after uint32
 }
 
 func newFair(c Config) Queue {
-	return newServers(c, &roundRobin{senders: make([]senderLine, c.Senders), quantum: c.Largest})
+	return withPatience(newServers(c, &roundRobin{senders: make([]senderLine, c.Senders), quantum: c.Largest}))
 }
 
 func (o *roundRobin) lineOf(j *Job) *line { return &o.senders[j.Sender].line }
 
 func (o *roundRobin) joined(j *Job) {
 	s := &o.senders[j.Sender]
-	s.deficit, s.after = o.quantum, j.Sender
+	s.deficit, s.before, s.after = o.quantum, j.Sender, j.Sender
 	if o.active > 0 {
-		s.after = o.senders[o.last].after
+		s.before, s.after = o.last, o.senders[o.last].after
+		o.senders[s.after].before = j.Sender
 		o.senders[o.last].after = j.Sender
 	}
 	o.last = j.Sender
 	o.active++
+}
+
+func (o *roundRobin) emptied(j *Job) {
+	s := &o.senders[j.Sender]
+	o.senders[s.before].after = s.after
+	o.senders[s.after].before = s.before
+	if o.last == j.Sender {
+		o.last = s.before
+	}
+	o.active--
+}
+
+func (o *roundRobin) clone() order {
+	c := *o
+	c.senders = slices.Clone(o.senders)
+	return &c
 }
 
 func (o *roundRobin) next(p *pool) *Job {
@@ -45,6 +64,7 @@ func (o *roundRobin) next(p *pool) *Job {
 		s.deficit -= j.Size
 		if s.count == 0 {
 			o.senders[o.last].after = s.after
+			o.senders[s.after].before = o.last
 			o.active--
 		}
 		return j

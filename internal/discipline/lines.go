@@ -16,7 +16,7 @@ type pool struct {
 
 type node struct {
 	Job
-	next int32
+	next, previous int32 // those of a tail and of a head mean nothing
 }
 
 func (p *pool) push(l *line, j *Job) {
@@ -33,6 +33,7 @@ func (p *pool) push(l *line, j *Job) {
 		l.head = at
 	} else {
 		p.nodes[l.tail-1].next = at
+		n.previous = l.tail
 	}
 	l.tail = at
 	l.count++
@@ -55,6 +56,44 @@ func (p *pool) pop(l *line) *Job {
 	n.next, p.unused = p.unused, at
 	p.held--
 	return &n.Job
+}
+
+// pushFront puts a job at the head of a line.
+func (p *pool) pushFront(l *line, j *Job) {
+	tail := l.tail
+	p.push(l, j)
+	if l.count > 1 {
+		p.nodes[l.tail-1].next = l.head
+		p.nodes[l.head-1].previous = l.tail
+		l.head, l.tail = l.tail, tail
+	}
+}
+
+// remove takes a job from anywhere in its line. It too stays valid until the next push.
+func (p *pool) remove(l *line, at int32) {
+	if n := &p.nodes[at-1]; at != l.head {
+		p.nodes[n.previous-1].next = n.next
+		if at == l.tail {
+			l.tail = n.previous
+		} else {
+			p.nodes[n.next-1].previous = n.previous
+		}
+		n.next, l.head = l.head, at
+	}
+	p.pop(l)
+}
+
+func (p *pool) job(at int32) *Job { return &p.nodes[at-1].Job }
+
+// lastFreed is the place of the job that has just been popped.
+func (p *pool) lastFreed() int32 { return p.unused }
+
+// nextPlace is where the next push puts its job.
+func (p *pool) nextPlace() int32 {
+	if p.unused == 0 {
+		return int32(len(p.nodes) + 1)
+	}
+	return p.unused
 }
 
 // Held is the number of jobs in all the lines.

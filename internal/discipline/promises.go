@@ -16,6 +16,8 @@ const (
 
 	// OnlyReorders says that the discipline chooses the order within each busy period, and nothing else.
 	OnlyReorders = WorkConserving | TailDrop | Regenerative
+	// WithPatience is all that can still hold once jobs abandon.
+	WithPatience = WorkConserving | Regenerative | StrictPriority
 )
 
 // Promises says whether d makes all of p.

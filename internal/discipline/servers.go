@@ -8,7 +8,10 @@ type order interface {
 	lineOf(j *Job) *line
 	// joined is told of a job that has found its line empty.
 	joined(j *Job)
+	// emptied is told of a job that has left its line empty by abandoning.
+	emptied(j *Job)
 	next(p *pool) *Job
+	clone() order
 }
 
 // servers take jobs from an order, and never interrupt one.
