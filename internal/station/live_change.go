@@ -37,14 +37,17 @@ func (l *Live) Change(s LiveSettings, see func(Event)) {
 		places, left = l.inOrder()
 	}
 	served := l.serving
+	if discipline.Named(s.Discipline) != l.order {
+		l.sortByArrival(places[served:])
+	}
 	for _, place := range places {
 		l.suspend(&l.seats[place])
 	}
 	l.open(s)
 	l.see = nil
 	l.changing = true
-	for i, place := range places {
-		l.enqueue(place, max(left[i], 0x1p-40*l.clock*s.Rate, 0x1p-1000)) // so that none leaves unseen
+	for _, place := range places {
+		l.enqueue(place, max(left[place], 0x1p-40*l.clock*s.Rate, 0x1p-1000)) // so that none leaves unseen
 	}
 	l.changing = false
 	l.see = see
@@ -103,17 +106,17 @@ func (l *Live) Present() (serving, waiting []Customer) {
 	places, left := l.inOrder()
 	all := make([]Customer, len(places))
 	for i, place := range places {
-		all[i] = Customer{l.seats[place].Arrival, left[i]}
+		all[i] = Customer{l.seats[place].Arrival, left[place]}
 	}
 	return all[:l.serving:l.serving], all[l.serving:]
 }
 
-// inOrder is the seats as Present lists them, and the work that each has left.
+// inOrder is the seats as Present lists them, and the work left at each seat.
 func (l *Live) inOrder() (places []int32, left []float64) {
 	var waiting []int32
-	lefts := make([]float64, len(l.seats))
+	left = make([]float64, len(l.seats))
 	add := func(place int32, work float64) {
-		lefts[place] = work
+		left[place] = work
 		if l.seats[place].state == isServed {
 			places = append(places, place)
 		} else {
@@ -133,11 +136,10 @@ func (l *Live) inOrder() (places []int32, left []float64) {
 	if lister, ok := l.queue.(discipline.Lister); ok {
 		lister.List(l.clock, func(j *discipline.Job, work float64) { add(int32(j.ID), work) })
 	}
+	l.sortByArrival(places)
+	return append(places, waiting...), left
+}
+
+func (l *Live) sortByArrival(places []int32) {
 	slices.SortFunc(places, func(a, b int32) int { return cmp.Compare(l.seats[a].turn, l.seats[b].turn) })
-	places = append(places, waiting...)
-	left = make([]float64, len(places))
-	for i, place := range places {
-		left[i] = lefts[place]
-	}
-	return places, left
 }
