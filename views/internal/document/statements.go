@@ -27,7 +27,7 @@ func Sentences(parts ...Statements) Statements {
 			}
 			first, size := utf8.DecodeRuneInString(*form)
 			*form = string(unicode.ToUpper(first)) + (*form)[size:]
-			if !strings.HasSuffix(*form, "…") && !strings.HasSuffix(*form, "?") {
+			if last, _ := utf8.DecodeLastRuneInString(*form); !strings.ContainsRune(".?…", last) {
 				*form += "."
 			}
 			if s.Ink == canvas.Warning {
