@@ -137,7 +137,7 @@ func legendRows(c canvas.Canvas, entries []Curve) int {
 // drawLegend returns the rows it took.
 func (f Figure) drawLegend(c canvas.Canvas) int {
 	entries := f.legend()
-	if legendRows(c, entries) > max(1, min(2, c.H/4)) {
+	if legendRows(c, entries) > max(1, min(2, c.H/3)) {
 		// Only its name says what a layer of a stack is, so as many keep theirs as two rows allow.
 		for _, stacked := range []bool{false, true} {
 			for i, entry := range slices.Backward(entries) {
