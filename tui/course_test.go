@@ -28,3 +28,15 @@ func TestAnsweringAQuestion(t *testing.T) {
 	s.press("1", "0", "%", "\r")
 	s.see("right: it is 0.105", "It is 0.105.")
 }
+
+func TestOnePressTakesTheMarginalsLessonToMWM(t *testing.T) {
+	t.Parallel()
+	l, err := lesson.Open("marginals")
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := startWith(t, 80, 24, Config{Lesson: l})
+	s.see("Press ← once, for mwm", "‹wig›")
+	s.press(left)
+	s.see("‹mwm›", "pinned", "simulated")
+}

@@ -108,7 +108,7 @@ func tailLook(r *analysis.Result, c *analysis.Curve) plot.Curve {
 			verb = "bounded"
 		}
 		look.Name, look.ShortName = whose+", "+verb+" ("+method+")", strings.Replace(look.Name, c.Method, method, 1)
-		if c == r.Curve("predicted") {
+		if c == r.Curve("predicted") && !slices.Contains(r.Scenario.Curves, c.Key) { // one asked for by name keeps it
 			look.ShortName = "predicted"
 			if c.OfModel {
 				look.ShortName = beside + look.ShortName

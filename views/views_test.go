@@ -7,6 +7,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -30,7 +32,7 @@ func analyse(t *testing.T, sc analysis.Scenario, wants analysis.Wants) *analysis
 
 func TestEveryFigureHasNamedAxesAndALegend(t *testing.T) {
 	sc := analysis.Scenario{}.OrExample()
-	sc.Input.ToSlot = 2048
+	sc.Input.ToSlot, sc.Cycle.Slots = 2048, 64
 	var all analysis.Wants
 	for _, p := range panels {
 		all = all.And(p.wants)
@@ -54,6 +56,8 @@ func TestEveryFigureHasNamedAxesAndALegend(t *testing.T) {
 	}
 }
 
+var placeholder = regexp.MustCompile(`\{.*?\}`)
+
 func TestLessonsFitTheSmallestScreen(t *testing.T) {
 	lessons, err := lesson.BuiltIn()
 	if err != nil {
@@ -74,6 +78,14 @@ func TestLessonsFitTheSmallestScreen(t *testing.T) {
 				lines := canvas.Theme{}.Wrap(lesson.Fill(text, r), 46)
 				if !strings.Contains(screen, lines[len(lines)-1]) || !strings.Contains(screen, "┤") && sc.Plot != "advice" {
 					t.Errorf("%s, step %d is cut off:\n%s", l.Name, i+1, screen)
+				}
+				if _, below, ok := strings.Cut(screen, "Queue tail"); ok {
+					words := strings.FieldsFunc(placeholder.ReplaceAllString(step.Ask+" "+step.Try+" "+step.Explain, ""), func(r rune) bool { return strings.ContainsRune(" ,;:()?", r) })
+					for _, c := range (Scene{Result: r}).shownCurves() {
+						if named := slices.Contains(words, c.Method) || slices.Contains(words, c.Method+"."); named && c.Method != arrivalsCurve && !strings.Contains(below, c.Method) {
+							t.Errorf("%s, step %d names %s, which no curve is called:\n%s", l.Name, i+1, c.Method, screen)
+						}
+					}
 				}
 			}
 		}
