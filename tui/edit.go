@@ -195,10 +195,18 @@ func (e *explorer) fit() tea.Cmd {
 }
 
 func (e *explorer) chooseCurves() tea.Cmd {
+	spare := e.frame.SpareCurve
+	drawn := func() analysis.Scenario { // the ticks start from what this screen has room for
+		sc := e.scenario
+		if sc.Curves == nil && spare != "" {
+			sc.Curves = e.result.ToggleCurve(nil, spare)
+		}
+		return sc
+	}
 	e.dialog = &dialog{Menu: views.Menu{Title: "Curves", Dialog: true},
-		items: func() []views.MenuItem { return views.CurveMenu(e.result, e.scenario) },
+		items: func() []views.MenuItem { return views.CurveMenu(e.result, drawn()) },
 		choose: func(key string) tea.Cmd {
-			sc := e.scenario
+			sc := drawn()
 			sc.Curves = e.result.ToggleCurve(sc.Curves, key)
 			return e.change(sc)
 		}, stays: true}

@@ -250,6 +250,7 @@ func inAll[T plot.Curve | plot.Guide](figures []plot.Figure, parts func(plot.Fig
 // commonFrame is an empty figure with axes that take in all of these, and the guides that they share.
 func (s Scene) commonFrame(name string, figures []plot.Figure) plot.Figure {
 	f := figures[0]
+	f.Note = "" // it is of the first member alone
 	f.Curves, f.Guides = nil, slices.DeleteFunc(slices.Clone(f.Guides), func(g plot.Guide) bool {
 		return !inAll(figures, func(f plot.Figure) []plot.Guide { return f.Guides }, func(h plot.Guide) bool { return g == h })
 	})

@@ -78,6 +78,7 @@ func (f *Frame) drawHeadline(c canvas.Canvas, statements document.Statements) in
 // drawView draws a view, or the one panel of it that is enlarged.
 func (f *Frame) drawView(c canvas.Canvas, s Scene, name, enlarged string, headline bool) {
 	s.small = c.W < 2*readableWidth
+	f.SpareCurve = s.spareCurve()
 	crowded := false // the headline leaves the plot too little, so it gives way to an enlarged one
 	if v := viewsByName[name]; v.headline != nil && headline {
 		rows := f.drawHeadline(c, v.headline(s.Result))

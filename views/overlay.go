@@ -75,7 +75,7 @@ func (s Scene) pinOverlay(p panel, f *plot.Figure) overlay {
 	if s.Pinned == nil || p.figure == nil || p.unpinned || f.Empty != "" || s.Pinned.Units.Work != s.Units.Work {
 		return overlay{}
 	}
-	old := p.figure(Scene{Result: s.Pinned, imposed: &[2]plot.Axis{f.X, f.Y}})
+	old := p.figure(Scene{Result: s.Pinned, small: s.small, inLesson: s.inLesson, imposed: &[2]plot.Axis{f.X, f.Y}})
 	if p.pinned != nil {
 		old.Curves = p.pinned(s, f, old)
 	}

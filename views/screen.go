@@ -51,6 +51,8 @@ type Frame struct {
 	LeastScroll, MostScroll int
 	// Cut has the whole of each line that ends in "?: more".
 	Cut []string
+	// SpareCurve is the key of the usual tail curve that there was no room for, if any.
+	SpareCurve string
 
 	style         plot.Style
 	scroll        int

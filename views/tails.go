@@ -227,7 +227,7 @@ func (s Scene) reading(c *analysis.Curve) document.Row {
 		scale = s.Units.Time(c.Scale)
 	}
 	if subject := s.Subject(); c == subject.Queue.Value.Curves[0] {
-		note = wording.LostWork(subject) + " of work" + map[bool]string{false: " lost if finite", true: " lost"}[s.Station.Finite]
+		note = wording.LostWork(subject) + map[bool]string{false: " lost if finite", true: " of work lost"}[s.Station.Finite]
 	} else if c.Method == arrivalsCurve {
 		a := subject.Arrivals.Value
 		if class := slices.Index(s.Station.Classes, c.Class); class >= 0 {
@@ -313,7 +313,7 @@ func cursorReadings(s Scene) document.Table {
 	if s.Pinned != nil {
 		pinned := document.Row{Key: "──", Ink: canvas.Muted, Cells: []string{"pinned"}}
 		if c := s.Pinned.Curve(s.Pinned.ShownCurves()[0]); c != nil && c.Err == nil {
-			pinned.Cells = []string{"pinned " + c.Method, analysis.Probability(c.At(s.Target.Work))}
+			pinned.Cells = []string{"pinned " + kindOf(tailLook(s.Pinned, c)), analysis.Probability(c.At(s.Target.Work))}
 		}
 		t.Rows = append(t.Rows, pinned)
 	}
@@ -403,6 +403,9 @@ func CurveMenu(r *analysis.Result, sc analysis.Scenario) (items []MenuItem) {
 // tailNearness compares the model's buffers with the trace's or, for a model alone, the prediction with the simulation.
 func (s Scene) tailNearness() string {
 	if miss := s.ModelMiss(); miss > 0 && slices.Contains(s.ShownCurves(), analysis.Simulated) {
+		if miss == 1 && s.Curve(analysis.Simulated).At(0) <= 1e-3 { // both queues are empty at every P that is compared
+			return ""
+		}
 		return nearness("model", miss, "trace")
 	}
 	predicted, baseline := s.Curve("predicted"), s.Subject().Queue.Value.Baseline()
@@ -414,15 +417,19 @@ func (s Scene) tailNearness() string {
 
 // ShownCurves lists the keys of the curves to draw. A small plot keeps three of the usual four.
 func (s Scene) ShownCurves() []string {
-	keys := s.Result.ShownCurves()
-	if !s.small || s.inLesson || s.Scenario.Curves != nil || len(keys) != 4 || s.Station.Classes != nil {
-		return keys
+	spare := s.spareCurve()
+	return slices.DeleteFunc(s.Result.ShownCurves(), func(key string) bool { return key == spare })
+}
+
+// spareCurve is the key of the usual curve that a small plot leaves out, if any.
+func (s Scene) spareCurve() string {
+	switch {
+	case !s.small || s.inLesson || s.Scenario.Curves != nil || len(s.Result.ShownCurves()) != 4 || s.Station.Classes != nil:
+		return ""
+	case s.Trace == nil:
+		return "poisson"
+	case s.Trace.Noun != "" && s.Spec.Model != model.Measured: // a model that was chosen is compared by time
+		return arrivalsCurve
 	}
-	spare := "multiscale"
-	if s.Trace == nil {
-		spare = "poisson"
-	} else if s.Trace.Noun != "" && s.Spec.Model != model.Measured { // a model that was chosen is compared by time
-		spare = arrivalsCurve
-	}
-	return slices.DeleteFunc(keys, func(key string) bool { return key == spare })
+	return "multiscale"
 }
