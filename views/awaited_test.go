@@ -14,8 +14,8 @@ func TestTheTailsAreDrawnWhileThePacketsAreAwaited(t *testing.T) {
 	c := r.Curve(arrivalsCurve)
 	*c = analysis.Curve{Key: c.Key, Method: c.Method, Err: analysis.ErrPending}
 	f := tailsFigure(Scene{Result: r})
-	if !slices.ContainsFunc(f.Curves, func(c plot.Curve) bool { return c.Name == "share of packets" && c.Absent != "" }) ||
-		len(curveNamed(t, f, "replay").X) == 0 {
+	if !slices.ContainsFunc(f.Curves, func(c plot.Curve) bool { return c.Name == "trace, measured (packets)" && c.Absent != "" }) ||
+		len(curveNamed(t, f, "trace, measured (time)").X) == 0 {
 		t.Errorf("the curves are %+v", f.Curves)
 	}
 }

@@ -31,7 +31,7 @@ func TestRangesCarryTheirUnits(t *testing.T) {
 func TestTailsShowTheirEvidence(t *testing.T) {
 	s := twoBurstsScene(t)
 	tails := s.Figure("tails")
-	replay, simulated := curveNamed(t, tails, "replay"), curveNamed(t, tails, "simulated")
+	replay, simulated := curveNamed(t, tails, "trace, measured"), curveNamed(t, tails, "model, simulated")
 	// Two busy periods are little evidence for any buffer that they reach.
 	if replay.Tentative != len(replay.Y) {
 		t.Errorf("%d of %d points are dashed", replay.Tentative, len(replay.Y))
@@ -65,7 +65,7 @@ func TestFitsShowTiesAndMarksInEveryFormat(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, want := range []string{"=1 mginf", "=1 cascade-beta", " 3 poisson", "α=1.5?", "b=80!", "cannot tell it from cascade-beta\n",
-		`"tied":true,"at_limit":["b"],"undetermined":["alpha"]`, ",true,b,alpha\n", ",false,,\n"} {
+		`"tied":true,"at_limit":["b"],"undetermined":["alpha"]`, ",true,b,alpha,,,,,,\n", ",false,,,,,,,,\n"} {
 		if !strings.Contains(out.String(), want) {
 			t.Errorf("%q is missing from:\n%s", want, &out)
 		}

@@ -16,7 +16,7 @@ func TestTheFocusVisitsEachCurveAndThenNone(t *testing.T) {
 			}
 		}
 	}
-	if want := []string{"replay", "multiscale", "simulated", "model multifractal"}; !slices.Equal(visited, want) {
+	if want := []string{"trace, measured", "trace, predicted (multiscale)", "model, simulated", "model, predicted (cascade)"}; !slices.Equal(visited, want) {
 		t.Errorf("visited %q, want %q", visited, want)
 	}
 }

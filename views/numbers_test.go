@@ -133,14 +133,14 @@ func TestNumbersInTheReport(t *testing.T) {
 	s := twoBurstsScene(t)
 	need, hurst := s.Need.Value, s.Trace.Hurst.Value
 	says(t, Page{Width: 120}.Report(s.Result),
-		"mean 816 kbit/s, peak 24.8 Mbit/s in the busiest slot, 30.4 times the mean",
+		"Its mean is 816 kbit/s, and it peaks at 24.8 Mbit/s in the busiest slot, 30.4 times the mean",
 		"H is uncertain (0.00 to 1.00)",
 		fmt.Sprintf("H is roughly %.2f by wavelets (95%%: 0.00 to 1.00)", hurst.H),
-		"99% of the time within 45 ms, 99.9% within 135 ms, replayed at 1.6 Mbit/s (load 0.51)",
+		"At 1.6 Mbit/s, the wait is within 45 ms for 99% of the time, and within 135 ms for 99.9% (replayed at load 0.51).",
 		"2.26 Mbit/s to keep the queue under 10 kB for all but 0.5% of the time",
-		"to "+analysis.SI(notation.Up(need.High*toBits), "bit/s")+" (90%) on another stretch of such traffic, by replay",
+		"Another stretch of such traffic may need 863 kbit/s to "+analysis.SI(notation.Up(need.High*toBits), "bit/s")+", with 90% confidence (by replay).",
 		"bursts.csv · 2,000 rows · 20 s · slot 10 ms",
-		"at 1.6 Mbit/s buffer 10 kB whole curve as a delay 50 ms replay 9.5e-3 work lost if finite 9.3e-3",
+		"at 1.6 Mbit/s buffer 10 kB as a delay 50 ms replay 9.5e-3 work lost if finite 9.3e-3",
 		" 1 1.000 6.93 1.0000 ", // the first moment is the mean: ln 1020 = 6.93
 		"fitted from 10 ms to 1.28 s")
 }
@@ -152,10 +152,11 @@ func TestNumbersInTheExplorer(t *testing.T) {
 		sc.View = view
 		return Screen{Width: width, Height: height, Scenario: sc, Scene: s}.Draw().Text
 	}
-	says(t, screen("overview", 80, 24), "99% of the time ≤ 45 ms, 99.9% ≤ 135 ms", "2.26 Mbit/s for 99.5% ", "863 kbit/s to 8.53 Mbit/s")
-	says(t, screen("tails", 80, 24), "10 kB = 50 ms", "replay 9.5e-3")
-	says(t, screen("size", 160, 48), "a buffer of 19 kB (95 ms) at 1.6 Mbit/s", "replay 2.26 Mbit/s the same")
-	says(t, printed(formulasTable(s)), "At b = 10 kB = 50 ms", "replay 9.5e-3", "0.931% lost if finite")
+	says(t, screen("overview", 80, 24), "At 1.6 Mbit/s, 99% of waits are within 45 ms", "2.26 Mbit/s to keep the queue under 10 kB for all but 0.5% of the time", "863 kbit/s to 8.53 Mbit/s")
+	says(t, screen("overview", 160, 48), "within 45 ms for 99% of the time, and within 135 ms for 99.9%")
+	says(t, screen("tails", 80, 24), "10 kB = 50 ms", "trace, measured 9.5e-3")
+	says(t, screen("size", 160, 48), "19 kB (95 ms) of buffer at 1.6 Mbit/s", "replay 2.26 Mbit/s the same")
+	says(t, printed(formulasTable(s)), "At b = 10 kB = 50 ms", "trace, measured 9.5e-3", "0.931% lost if finite")
 	says(t, printed(burstPanel(s)), "1 10 s 290 ms 145 ms 29 kB 2 1 s 90 ms 45 ms 9 kB")
 	says(t, Screen{Scene: s}.consequence(analysis.Knob{Section: "Queue"}), "At 0.51, 1% of slots wait over 45 ms")
 	says(t, missText(2.5, false)+missText(0.25, false)+missText(3, true), "×2.5 high×4.0 low×3.0 off")
@@ -186,7 +187,7 @@ func TestNumbersInTheFiguresOverTime(t *testing.T) {
 func TestNumbersInTheQueueFigures(t *testing.T) {
 	s := twoBurstsScene(t, "tails", "size")
 	tails, lengths := s.Figure("tails"), plainQueue(twoBursts(), 2000)
-	replay := curveNamed(t, tails, "replay")
+	replay := curveNamed(t, tails, "trace, measured")
 	for i, b := range replay.X {
 		// The curve is read from a histogram of the queue, so it may be a little off in b.
 		if p := replay.Y[i]; p > shareAbove(lengths, b*0.95)+1e-9 || p < shareAbove(lengths, b*1.05)-1e-9 {
@@ -302,7 +303,7 @@ func TestAPinnedCurveSaysWhatDiffered(t *testing.T) {
 	pin("rate", "3.2Mbit/s")
 	says(t, curveNamed(t, s.Figure("tails"), "pinned").Name, "pinned: load 0.255 at 3.2 Mbit/s")
 	// At 4 kB a slot the queue ends 6 slots above 10 kB: 27, 24, … 12.
-	says(t, printed(cursorReadings(s)), "pinned replay 3e-3")
+	says(t, printed(cursorReadings(s)), "pinned trace 3e-3")
 }
 
 // At 2 kB a slot, 10 slots (0.5%) end above 19 kB. At 4 kB a slot the queue falls by 3 kB from 27 kB
@@ -336,7 +337,7 @@ func TestAFamilyLeavesOutAidsByRoleAndNotByColour(t *testing.T) {
 	r := twoBurstsScene(t, "scaling").Result
 	for _, name := range []string{"scaling", "variance", "logscale"} {
 		curves := NewMember(analysis.Member{Name: "load", Value: "0.5"}, r, name).figures[name].Curves
-		if len(curves) != 1 || curves[0].Name != "trace" {
+		if len(curves) != 1 || kindOf(curves[0]) != "trace" {
 			t.Errorf("a member's %s figure should have the trace alone, but has %+v", name, curves)
 		}
 	}

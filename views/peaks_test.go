@@ -36,12 +36,12 @@ func evenGroups(t *testing.T, packets, size int, lag float64) (text, json string
 // One packet of 45 kB in 10 µs would be 36 Gbit/s. A second holds 25 of them, and 512 ms holds 13.
 func TestOnePacketIsNoRate(t *testing.T) {
 	text, json := evenGroups(t, 1, 45000, 2e-6)
-	says(t, text, "holds 1 s 9.01 Mbit/s", "No rate for 100 ms or less: one packet may take longer", "peak 9.15 Mbit/s in the busiest 512 ms")
+	says(t, text, "holds 1 s 9.01 Mbit/s", "No rate for 100 ms or less: one packet may take longer", "peaks at 9.15 Mbit/s in the busiest 512 ms")
 	says(t, json, `{"window_seconds":0.00001,"work":45060,"resolved":false}`, `{"window_seconds":1,"work":1126500,"resolved":true}`)
 }
 
 // The timestamps have microseconds, but move only in steps of 20 ms. The busiest 32 ms hold 45,060 bytes.
 func TestAClockMayBeCoarserThanItsDigits(t *testing.T) {
 	text, _ := evenGroups(t, 30, 1500, 0.02)
-	says(t, text, "holds 100 ms 10.8 Mbit/s", "No rate for 10 ms or less: timestamps are 20 ms or more apart", "peak 11.3 Mbit/s in the busiest 32 ms")
+	says(t, text, "holds 100 ms 10.8 Mbit/s", "No rate for 10 ms or less: timestamps are 20 ms or more apart", "peaks at 11.3 Mbit/s in the busiest 32 ms")
 }

@@ -12,7 +12,7 @@ import (
 
 // onePileUp is 1,000 packets of 1 kB, five in every 100 ms, but for eleven at once at 5 s. At 8 Mbit/s
 // each takes 1 ms, so the eleven wait 0, 1, … 10 ms and no other packet waits. It follows that:
-//   - the mean wait is 55 µs, and all but one packet (0.1%) are within 9 ms, or 9 kB;
+//   - the mean wait is 55 µs, and all but one packet (0.1%) are within 9 ms, or 9 kB, and 10 kB with the packet itself;
 //   - five wait over 5 ms, and a buffer of 5 kB drops six;
 //   - all but one are within 5 ms at 9 kB in 5 ms, which is 14.4 Mbit/s;
 //   - at 10 Mbit/s each takes 0.8 ms, and four wait over 5 ms;
@@ -37,14 +37,14 @@ func onePileUp(t *testing.T) analysis.Scenario {
 func TestNumbersForSingleArrivals(t *testing.T) {
 	s := Scene{Result: analyse(t, onePileUp(t), ReportWants.And(Wants("size")))}
 	says(t, Page{Width: 120}.Report(s.Result),
-		"none for 99% of packets, 99.9% within 9 ms", "mean wait 55 µs, median 0 s, longest 10 ms",
+		"99% of packets do not wait, and 99.9% of packets wait at most 9 ms", "mean wait is 55 µs, the median 0 s and the longest 10 ms",
 		"0.5% of packets wait over 5 ms with no limit; a buffer of 5 kB would drop 6 packets (0.6%) with 6 kB (0.6%)",
-		"14.4 Mbit/s to keep the delay under 5 ms for all but 0.1% of packets", "for that share of the time",
-		"10 Mbit/s 0.0404 0 s 0.4% 9 kB", "100 ms 1.2 Mbit/s 2.97 15 kB", "packets late 5e-3 dropped if finite 6e-3 work lost if finite 6e-3")
-	says(t, Screen{Width: 80, Height: 24, Scenario: s.Scenario, Scene: s}.Draw().Text, "14.4 Mbit/s for 99.9% of packets within 5 ms", "this trace cannot say", "Doubt")
+		"14.4 Mbit/s to keep the delay under 5 ms for all but 0.1% of packets", "Judged from slots, it needs 3.52 Mbit/s for 99.9% of the time",
+		"10 Mbit/s 0.0404 0 s 0.4% 10 kB", "100 ms 1.2 Mbit/s 2.97 15 kB", "packets late 5e-3 dropped if finite 6e-3 work lost if finite 6e-3")
+	says(t, Screen{Width: 80, Height: 24, Scenario: s.Scenario, Scene: s}.Draw().Text, "14.4 Mbit/s to keep the delay under 5 ms for all but 0.1% of packets", "This trace cannot say", "! Guessed that times are in seconds")
 	says(t, Screen{Scene: s}.consequence(analysis.Knob{Section: "Queue"}), "1% of packets wait over 0 s")
 	near(t, "the bucket", curveNamed(t, s.Figure("bucket"), "now").Y[0], 11000)
-	near(t, "the share that waits", curveNamed(t, s.Figure("tails"), "share of packets").Y[0], 0.01)
+	near(t, "the share that waits", curveNamed(t, s.Figure("tails"), "trace, measured (packets)").Y[0], 0.01)
 	peaks := curveNamed(t, s.Figure("peaks"), "busiest")
 	near(t, "the peak in 10 s", peaks.Y[len(peaks.Y)-1], 510*8000/10)
 
@@ -69,7 +69,7 @@ func TestTheShaperHoldsTheAnswer(t *testing.T) {
 		t.Fatal(err)
 	}
 	text := Page{Width: 40}.Size(r)
-	says(t, text, "a buffer of 9 kB (9 ms) at 8 Mbit/s", "a token bucket 11 kB deep")
+	says(t, text, "a buffer of 9 kB (9 ms) at 8 Mbit/s", "A token bucket 11 kB deep")
 	says(t, text, "burst and limit are raised above the bucket and the buffer, to 79 kB (79 ms)")
 	// TCP needs 75 kB and 4 ms.
 	if line := "\ntc qdisc replace dev eth0 root tbf rate 8000000bit burst 79000 limit 79000\n"; !strings.Contains(text, line) {
