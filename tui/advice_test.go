@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -39,6 +40,9 @@ func totals(seed uint64, count int, step float64) string {
 	return string(text)
 }
 
+// aNeed matches the sentences of a verdict that give a need: the answer, and those that stand beside it.
+var aNeed = regexp.MustCompile(`^(It needs|By extrapolation|This trace itself|No |Nothing |The other direction|Alone, |95% of its means)|what the long run needs`)
+
 func TestTheExplorerGivesTheReportsNeeds(t *testing.T) {
 	t.Parallel()
 	for name, c := range map[string]struct{ content, flags string }{
@@ -54,9 +58,8 @@ func TestTheExplorerGivesTheReportsNeeds(t *testing.T) {
 			var needs []string
 			verdict, _, _ := strings.Cut(report(t, scenario(t, words...)), "\n\n")
 			for line := range strings.SplitSeq(verdict, "\n") {
-				switch fields := strings.Fields(line); fields[0] {
-				case "Needs", "Beyond", "Seen", "Other", "95%":
-					needs = append(needs, strings.Join(fields[1:], " "))
+				if aNeed.MatchString(line) {
+					needs = append(needs, line)
 				}
 			}
 			if needs == nil {
@@ -65,7 +68,7 @@ func TestTheExplorerGivesTheReportsNeeds(t *testing.T) {
 			s := start(t, 200, 60, words...)
 			s.see(needs...)
 			s.press("7")
-			s.see(append(needs, "Bucket")...)
+			s.see(append(needs, "token bucket")...)
 		})
 	}
 }

@@ -42,7 +42,7 @@ func TestRemovingACauseAndUndoingIt(t *testing.T) {
 	s.press("-") // the pinned queue follows the zoom
 	s.see("pinned: with src=10.0.0.7", " 14 ms")
 	s.press("7")
-	s.see("2,511 packets", "Needs")
+	s.see("2,511 packets", "It needs")
 	s.press("2u")
 	s.see("2,532 packets", "Burst 1 · 21 packets")
 	s.seeNo("pinned")

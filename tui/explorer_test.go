@@ -19,10 +19,11 @@ import (
 	"mfq/views/canvas"
 )
 
-func TestOpensOnTheExampleWithAVerdict(t *testing.T) {
+func TestATraceOpensWithAVerdict(t *testing.T) {
 	t.Parallel()
-	s := start(t, 80, 24)
-	screen := s.see("sample:lan", "▸load", "0.50", "mean 5 Mbit/s", "99.9% of the time within 20 ms", "12.4 to 25.4 Mbit/s", "Queue tail", "replay", "multiscale", "100 kB", "q quit")
+	s := start(t, 80, 24, "sample:lan")
+	screen := s.see("sample:lan", "▸load", "0.50", "mean 5 Mbit/s", "17.8 Mbit/s to keep the delay under 20 ms", "all but 0.1% of the time",
+		"12.4 to 25.4 Mbit/s", "Queue tail", "─● trace", "─■ model simulated", "─◇ model predicted", "100 kB", "q quit")
 	if !strings.ContainsFunc(screen, isBraille) {
 		t.Errorf("no curve is drawn:\n%s", screen)
 	}
@@ -30,15 +31,16 @@ func TestOpensOnTheExampleWithAVerdict(t *testing.T) {
 
 func TestEveryViewHasItsPlots(t *testing.T) {
 	t.Parallel()
-	s := start(t, 160, 48)
+	s := start(t, 160, 48, "sample:lan")
 	s.see("Trace", "Moments E|K|^q", "Scaling τ₀(q)", "Queue tail")
 	for _, view := range [][]string{
 		{"2", "Histogram", "Worst bursts", "service rate"},
 		{"3", "Fitted lines", "fit range", "q=2, slope", "Residuals"},
 		{"4", "Bend", "Variance-time", "Wavelet logscale", "local Whittle", "monofractal"},
-		{"5", "At b = 25 kB = 20 ms", "Best q", "cdtsq-wig"},
+		{"5", "At b = 25 kB = 20 ms", "cdtsq-wig"},
 		{"JJJ", "needs the connections"},
-		{"7", "Capacity needed", "What each method advises", "too little", "(90%)"},
+		{"b", "Best q"},
+		{"7", "Capacity needed", "What each method advises", "too little", "12.4 to 25.4 Mbit/s, with 90% confidence"},
 		{"8", "Lessons", "Why Poisson misleads"},
 	} {
 		s.press(view[0])
@@ -50,7 +52,7 @@ func TestFitViewRanksEveryModel(t *testing.T) {
 	t.Parallel()
 	s := start(t, 160, 48, "sample:lan", "--to", "2048slots", "--view", "fit")
 	s.see("Equi-burstiness", "load 0.7", "Knee", "↓ more")
-	s.press("J")
+	s.press("JJJ")
 	s.see("11 ", "12 ", " gg ", " poisson ")
 	s.press("f")
 	s.see("fitted cascade-pd")
@@ -76,7 +78,7 @@ func TestKeysMoveCurvesAndNotAxes(t *testing.T) {
 
 func TestAHeldKeyEndsOnItsLastValue(t *testing.T) {
 	t.Parallel()
-	s := start(t, 80, 24)
+	s := start(t, 80, 24, "sample:lan")
 	s.see("0.50")
 	s.press(strings.Repeat(right, 200) + strings.Repeat(left, 19))
 	s.see("At 0.80, 1% of slots")
@@ -84,14 +86,14 @@ func TestAHeldKeyEndsOnItsLastValue(t *testing.T) {
 
 func TestTypingUndoAndReset(t *testing.T) {
 	t.Parallel()
-	s := start(t, 80, 24)
+	s := start(t, 80, 24, "sample:lan")
 	s.see("0.50")
 	s.press(down, enter, "20Mbit/s", enter)
 	s.see("0.25", "20 Mbit/s")
 	s.press(enter, "fast", enter)
 	s.see("is not a rate", "0.25")
 	s.press(enter, "4M", enter)
-	s.see("1.25", "the load is 1.25")
+	s.see("1.25", "! The load is 1.25")
 	s.press("u")
 	s.see("0.25")
 	s.press("r")
@@ -100,7 +102,7 @@ func TestTypingUndoAndReset(t *testing.T) {
 
 func TestEachModelKeepsItsSettings(t *testing.T) {
 	t.Parallel()
-	s := start(t, 80, 24)
+	s := start(t, 80, 24, "sample:lan")
 	s.see("0.50")
 	s.press("jjj", enter, "0.12", enter)
 	s.see("0.12")
@@ -114,7 +116,7 @@ func TestEachModelKeepsItsSettings(t *testing.T) {
 
 func TestResize(t *testing.T) {
 	t.Parallel()
-	s := start(t, 80, 24)
+	s := start(t, 80, 24, "sample:lan")
 	s.see("‹tails›")
 	s.resize(60, 20)
 	s.see("at least 80×24", "60×20")
@@ -124,7 +126,7 @@ func TestResize(t *testing.T) {
 
 func TestStyles(t *testing.T) {
 	t.Parallel()
-	s := start(t, 80, 24)
+	s := start(t, 80, 24, "sample:lan")
 	s.see("0.50")
 	s.press("s")
 	s.until("lines in place of braille", func(screen string) bool {
@@ -138,21 +140,21 @@ func TestStyles(t *testing.T) {
 
 func TestTailCursorAxesAndCurves(t *testing.T) {
 	t.Parallel()
-	s := start(t, 80, 24, "--view", "tails")
-	s.see("25 kB = 20 ms", "whole curve")
+	s := start(t, 80, 24, "sample:lan", "--view", "tails")
+	s.see("25 kB = 20 ms", "against trace")
 	s.press("]]")
 	s.see("37.5 kB = 30 ms")
 	s.press("aa")
 	s.see("Weibull scale")
-	s.press("c", down, down, down, enter)
-	s.see("[x] norros")
+	s.press("c", down, down, down, down, enter)
+	s.see("[x] trace, predicted (norros)")
 	s.press(escape)
-	s.see("─n norros")
+	s.see("─n trace, predicted (norros)")
 }
 
 func TestZoomBurstAndWindow(t *testing.T) {
 	t.Parallel()
-	s := start(t, 80, 24, "--view", "trace")
+	s := start(t, 80, 24, "sample:lan", "--view", "trace")
 	s.see("262 s")
 	s.press("b")
 	s.see("burst 1 of 10 at", "Burst 1")
@@ -180,7 +182,7 @@ func TestOpenPanel(t *testing.T) {
 	t.Parallel()
 	bad := writeFile(t, "bad.txt", "0.1 100\n0.2 -5\n")
 	two := writeFile(t, "two\x1b[31m.csv", "north,south\n"+strings.Repeat("1,20\n3,40\n", 200))
-	s := start(t, 100, 30)
+	s := start(t, 100, 30, "sample:lan")
 	s.see("sample:lan")
 	s.press("o")
 	s.see("sample:backbone", "no trace")
@@ -243,7 +245,7 @@ func TestLiveInput(t *testing.T) {
 
 func TestPinExportAndCopy(t *testing.T) {
 	t.Chdir(t.TempDir())
-	s := start(t, 120, 40, "--view", "tails")
+	s := start(t, 120, 40, "sample:lan", "--view", "tails")
 	s.see("0.50")
 	s.press("pL")
 	s.see("── pinned", "0.55")
@@ -318,7 +320,7 @@ func TestFollowingALesson(t *testing.T) {
 
 func TestHelpAndInterrupt(t *testing.T) {
 	t.Parallel()
-	s := start(t, 80, 24, "--view", "moments")
+	s := start(t, 80, 24, "sample:lan", "--view", "moments")
 	s.see("▸p")
 	s.press("?")
 	s.see("Help: moments", "straight lines", "select a setting")

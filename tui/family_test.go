@@ -53,7 +53,7 @@ func TestASecondTraceIsCompared(t *testing.T) {
 	s.press("O", "nowhere.pcap", "\r")
 	s.see("trace=nowhere.pcap")
 	s.press("o", "sample:office", "\x0f")
-	s.see("─● sample:lan: replay", "─▲ sample:office: share of packets")
+	s.see("─● sample:lan: trace, measured", "─▲ sample:office: trace, measured (packets)")
 	if command := s.quit("q").Command; !strings.Contains(command, "--vary trace=sample:lan,sample:office") {
 		t.Errorf("the command is %s", command)
 	}

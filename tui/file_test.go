@@ -58,7 +58,7 @@ func TestALongFileIsShownInPartAndEndsAsAShortOneOpens(t *testing.T) {
 	t.Parallel()
 	path := writeFile(t, "long.pcap", string(twoWayCapture()))
 	plain := startWith(t, 120, 36, Config{Scenario: scenario(t, path)})
-	want := plain.see("rx is the busier direction", "Needs")
+	want := plain.see("rx is the busier direction", "It needs")
 	s, goOn := startHeldUp(t, path)
 	s.press("e")
 	s.see("an export needs the whole file")

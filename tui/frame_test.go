@@ -10,7 +10,7 @@ import (
 
 func TestTheSidebarFoldsAndUnfolds(t *testing.T) {
 	t.Parallel()
-	s := start(t, 120, 40, "--view", "size", "--shuffle", "64")
+	s := start(t, 120, 40, "sample:lan", "--view", "size", "--shuffle", "64")
 	if screen := s.see("▸load", "method", "shuffle", "more settings"); strings.Contains(screen, "seed") {
 		t.Errorf("the seed does not bear on sizing a trace:\n%s", screen)
 	}
@@ -23,16 +23,16 @@ func TestTheSidebarFoldsAndUnfolds(t *testing.T) {
 func TestATableScrollsUnderItsHeader(t *testing.T) {
 	t.Parallel()
 	s := startWith(t, 120, 36, Config{Scenario: scenario(t, "--view", "tails"), Theme: canvas.Theme{ASCII: true}, Mouse: true})
-	s.see("whole curve", "v more PgUp PgDn")
+	s.see("against trace", "v more PgUp PgDn")
 	s.press(strings.Repeat("\x1b[6~", 10))
-	s.see("whole curve", "^ more", "needs the connections")
+	s.see("against trace", "^ more", "needs the connections")
 	s.press(strings.Repeat(fmt.Sprintf("\x1b[<64;%d;%dM", 60, 30), 30)) // the wheel, upwards
-	s.see("whole curve", "v more", "lost if finite")
+	s.see("against trace", "v more", "lost if finite")
 }
 
 func TestALightBackgroundChangesTheColours(t *testing.T) {
 	t.Parallel()
-	s := start(t, 80, 24)
+	s := start(t, 80, 24, "sample:lan")
 	s.see("Queue tail") // drawn with no answer from the terminal
 	const lightBlue = "38;5;26"
 	if strings.Contains(s.output(), lightBlue) {

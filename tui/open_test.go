@@ -48,7 +48,7 @@ func TestAPatternOpensSeveralFiles(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	s := start(t, 100, 30)
+	s := start(t, 100, 30, "sample:lan")
 	s.see("sample:lan")
 	s.press("o", filepath.Join(folder, "day-*"))
 	s.see("all 2 files")

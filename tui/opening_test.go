@@ -5,7 +5,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 )
 
@@ -49,12 +48,12 @@ func TestALongPipeOpensNearItsNeedOnceItEnds(t *testing.T) {
 
 func TestOnlyAUsersOwnTraceOpensResampled(t *testing.T) {
 	t.Parallel()
-	s := start(t, 80, 24, pileUp(t, 9), "--slot", "10ms", "--view", "tails")
-	s.see("(m gives the papers' models) P[Q > b]", "multiscale")
+	s := start(t, 120, 36, pileUp(t, 9), "--slot", "10ms", "--view", "tails")
+	s.see("‹cascade-measured›", "─▲ trace, predicted (multiscale)")
 	s.press("o", "sample:lan", enter)
 	s.see("‹cascade-pd›")
 	s.press("o", pileUp(t, 19), enter)
-	s.see("(m gives the papers' models) P[Q > b]")
+	s.see("‹cascade-measured›")
 	s.press("m", "cascade-pd", enter)
 	s.see("‹cascade-pd›")
 }
@@ -62,8 +61,8 @@ func TestOnlyAUsersOwnTraceOpensResampled(t *testing.T) {
 func TestThePlotSaysWhenAModelIsFarOff(t *testing.T) {
 	t.Parallel()
 	s := start(t, 80, 24, "sample:lan", "--to", "4096slots", "--model", "cascade-pd:d=0.01", "--load", "0.6", "--view", "tails")
-	s.see("off here: try f or m) P[Q > b]")
+	s.see("model is ×", " from trace")
 	s.press("f")
 	s.see("fitted cascade-pd")
-	s.until("the remark to go", func(screen string) bool { return !strings.Contains(screen, "try f or m") })
+	s.see("% from trace") // which is within a factor of two
 }
