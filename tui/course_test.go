@@ -3,9 +3,13 @@ package tui
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"testing"
 
+	"github.com/charmbracelet/x/ansi"
+
 	"mfq/analysis/lesson"
+	"mfq/views"
 	"mfq/views/canvas"
 )
 
@@ -39,4 +43,21 @@ func TestOnePressTakesTheMarginalsLessonToMWM(t *testing.T) {
 	s.see("Press ← once, for mwm", "‹wig›")
 	s.press(left)
 	s.see("‹mwm›", "pinned", "simulated")
+}
+
+func TestTheSizingLessonLeadsToWhatPoissonAdvises(t *testing.T) {
+	t.Parallel()
+	l, err := lesson.Open("sizing")
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := startStepped(t, 80, 24, "--model", "poisson", "--slots", "64")
+	s.finish(s.goToStep(&views.LessonPage{Lesson: l, Index: 1}))
+	s.View() // v steps on from the frame on show
+	for range 3 {
+		if s.write("v"); regexp.MustCompile(`poisson +5\.76 Mbit/s`).MatchString(ansi.Strip(s.View().Content)) {
+			return
+		}
+	}
+	t.Errorf("v never shows the advice:\n%s", s.View().Content)
 }
