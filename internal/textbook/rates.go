@@ -31,7 +31,7 @@ func (q Queue) Offered(n int) float64 {
 
 // Rates are those of being let in and of leaving, by service or by abandoning, while n are in the system.
 func (q Queue) Rates(n int) (lambda, mu float64) {
-	return q.admitted(n), q.serving(n) + q.abandoning(n)
+	return q.admitted(n), q.leaving(n)
 }
 
 // Load is ρ, the offered load of each server. It counts every source of a population, and the last of a list of rates.
@@ -53,6 +53,8 @@ func (q *Queue) admitted(n int) float64 {
 	}
 	return q.Offered(n)
 }
+
+func (q *Queue) leaving(n int) float64 { return q.serving(n) + q.abandoning(n) }
 
 func (q *Queue) serving(n int) float64 {
 	if len(q.Mus) > 0 && n > 0 {

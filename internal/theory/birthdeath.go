@@ -68,9 +68,10 @@ func BirthDeath(ratio func(n int) float64, falling, steady int) Law {
 	return law
 }
 
-func (l Law) normalise() {
-	total := l.Mean(func(int) float64 { return 1 })
-	for n := range l.P {
-		l.P[n] /= total
+func (l Law) normalise() { divide(l.P, l.Mean(func(int) float64 { return 1 })) }
+
+func divide(values []float64, by float64) {
+	for i := range values {
+		values[i] /= by
 	}
 }

@@ -12,8 +12,8 @@ func (q Queue) erlangB() float64 {
 	return blocked
 }
 
-// erlangC is the share that wait in M/M/k.
-func (q Queue) erlangC() float64 {
+// ErlangC is the share that wait in M/M/k.
+func (q Queue) ErlangC() float64 {
 	blocked := q.erlangB()
 	return blocked / (1 - q.Load()*(1-blocked))
 }
@@ -26,9 +26,9 @@ func (q Queue) Full(places int) (float64, bool) {
 	case load >= 1:
 		return 1, q.CA+q.CS > 0
 	case q.CA == 1 && q.CS == 1:
-		return q.erlangC() * math.Pow(load, float64(places)), true
+		return q.ErlangC() * math.Pow(load, float64(places)), true
 	case q.CS == 1 && q.servers() == 1:
-		return math.Pow(q.sigma(), float64(places+1)), true
+		return math.Pow(q.Sigma(), float64(places+1)), true
 	}
 	sum, ok := q.leftBehind(places)
 	return precise(1-(1-load)*sum, ok)
@@ -59,31 +59,21 @@ func precise(share float64, ok bool) (float64, bool) {
 }
 
 // leftBehind is the chance that a departure from M/G/1 leaves at most n behind, over the chance that it
-// leaves none. It balances the steps across each level of the chain of departures, in time n².
+// leaves none.
 func (q Queue) leftBehind(n int) (sum float64, ok bool) {
 	const most = 2000
-	if q.CA != 1 || q.servers() > 1 || n > most {
+	if n > most {
 		return 0, false
 	}
-	// The arrivals during one service are negative binomial, or Poisson if it is constant.
-	load, spread := q.Load(), q.CS*q.CS
-	none := real(gammaTransform(complex(load, 0), q.CS))
-	more := make([]float64, n+1) // than j of them
-	exactly, left := none, 1.0
-	for j := range more {
-		left -= exactly
-		more[j] = left
-		exactly *= load * (1 + spread*float64(j)) / ((1 + spread*load) * float64(j+1))
+	ratio, _, ok := q.departureRatios(n)
+	if !ok {
+		return 0, false
 	}
-	chance := make([]float64, n+1)
-	chance[0], sum = 1, 1
+	sum = 1
+	chance := 1.0
 	for j := 1; j <= n; j++ {
-		up := more[j-1]
-		for i := 1; i < j; i++ {
-			up += chance[i] * more[j-i]
-		}
-		chance[j] = up / none
-		sum += chance[j]
+		chance *= ratio(j)
+		sum += chance
 	}
 	return sum, true
 }

@@ -50,11 +50,11 @@ func (q Queue) Tail() func(wait float64) float64 {
 	case load >= 1:
 		return exponential(1, 0)
 	case q.CA == 1 && q.CS == 1:
-		return exponential(q.erlangC(), float64(q.servers())*(1-load)/q.Service)
+		return exponential(q.ErlangC(), float64(q.servers())*(1-load)/q.Service)
 	case q.servers() > 1:
 		return nil
 	case q.CS == 1:
-		sigma := q.sigma()
+		sigma := q.Sigma()
 		return exponential(sigma, (1-sigma)/q.Service)
 	case q.CA == 1:
 		return q.pollaczekTail()
@@ -79,11 +79,11 @@ func (q Queue) MeanWait() (wait float64, exact bool) {
 	case load >= 1:
 		return math.Inf(1), true
 	case k == 1 && q.CS == 1:
-		sigma := q.sigma()
+		sigma := q.Sigma()
 		return sigma * q.Service / (1 - sigma), true
 	}
 	// With Poisson arrivals at one server, this is Pollaczek and Khinchine's formula.
-	wait = q.erlangC() * q.Service / (k * (1 - load)) * (q.CA*q.CA + q.CS*q.CS) / 2
+	wait = q.ErlangC() * q.Service / (k * (1 - load)) * (q.CA*q.CA + q.CS*q.CS) / 2
 	return wait, q.CA == 1 && (k == 1 || q.CS == 1) || q.CA == 0 && q.CS == 0
 }
 
@@ -112,8 +112,8 @@ func (q Queue) SharedResponse() (float64, bool) {
 	return q.Service / (1 - q.Load()), q.CA == 1
 }
 
-// sigma is the share that wait in G/M/1: the root below 1 of σ = A*(μ(1 − σ)).
-func (q Queue) sigma() float64 {
+// Sigma is the share that wait in G/M/1: the root below 1 of σ = A*(μ(1 − σ)).
+func (q Queue) Sigma() float64 {
 	if q.CA == 1 {
 		return q.Load()
 	}
