@@ -30,6 +30,8 @@ type (
 	Eq4 = study.OrderSearch
 	// A Timeline is the slots in view, reduced to a few hundred columns.
 	Timeline = study.Timeline
+	// A Course is a textbook queue, solved and simulated.
+	Course = study.Course
 	// A Histogram is the share of slots whose work lies between neighbouring edges.
 	Histogram = study.Histogram
 	// A SizeStudy is what the Size view shows beside the answer itself.

@@ -12,7 +12,7 @@ const (
 var sources = map[*Model]string{
 	cascadePD: gaoRubin, cascadeExp: gaoRubin, cascadeGauss: gaoRubin, cascadeBeta: dang,
 	mwm: ribeiro, wig: ribeiro, hoo: liuBaras, mginf: liuBaras, onoff: anick,
-	fgn: textbook, poisson: textbook, gg: textbook, Measured: "mfq's own",
+	fgn: textbook, poisson: textbook, gg: textbook, Kendall: textbook, Measured: "mfq's own",
 }
 
 // Source gives the authors and title of the model's paper, or else says "textbook" or "mfq's own".

@@ -163,6 +163,9 @@ func (e *explorer) enter(k analysis.Knob, text string) (tea.Cmd, error) {
 
 func (e *explorer) switchView(name string) tea.Cmd {
 	sc := e.intended()
+	if sc.IsKendall() && !slices.Contains([]string{"overview", "watch", "learn"}, name) {
+		return e.complain("That view is of traffic, which a textbook queue lacks; m chooses a model, and o opens a trace.")
+	}
 	e.scroll = 0
 	sc.View, sc.Plot = name, ""
 	if name == "learn" && e.course.page != nil {

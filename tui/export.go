@@ -24,7 +24,7 @@ func (e *explorer) export() tea.Cmd {
 	if e.source.isPart { // its command would give other figures
 		return e.complain("an export needs the whole file, and this is only the " + e.source.read.Name)
 	}
-	figure := views.MainFigure(e.viewName(), e.scenario.Plot)
+	figure := e.scene().ShownFigure(e.viewName(), e.scenario.Plot)
 	e.dialog = &dialog{
 		Menu: views.Menu{Title: "Export the " + figure + " figure", Dialog: true,
 			Intro: []string{"The file records the command that makes it again. For another figure, enlarge it with v first."},

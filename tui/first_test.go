@@ -9,7 +9,7 @@ import (
 	"mfq/views/canvas"
 )
 
-var nearnessNote = regexp.MustCompile(`model is (×?)([\d.]+)%? from trace`)
+var nearnessNote = regexp.MustCompile(`queue is (×?)([\d.]+)%? from trace`)
 
 // nearness is the percentage in a plot's lower border, or -1 if there is none.
 func nearness(screen string) float64 {

@@ -11,7 +11,7 @@ var (
 	selectHint, tuneHint = hint{"↑↓", "select"}, hint{"←→", "tune"}
 	modelHint, plotHint  = hint{"m", "model"}, hint{"v", "plots"}
 	boundHint, cureHint  = hint{"b", "bound"}, hint{"x", "remove"}
-	fitRangeHints        = []hint{selectHint, tuneHint, modelHint, {"[ ]", "fit from"}, plotHint}
+	fitRangeHints        = []hint{selectHint, tuneHint, modelHint, {"[]{}", "range"}, plotHint}
 	lastHints            = []hint{{":", "search"}, {"?", "help"}, {"q", "quit"}}
 )
 
@@ -22,6 +22,7 @@ var hintsAt = map[string][]hint{
 	"live":          {{"Space", "pause"}},
 	inBurstTable[0]: {{"↑↓", "burst"}, {"⏎", "zoom"}, cureHint, {"d", "pace"}, {"t", "plots"}},
 	"overview":      {selectHint, tuneHint, modelHint, {"o", "open"}, boundHint},
+	"course":        {selectHint, tuneHint, {"⏎", "type"}, {"9", "watch"}, plotHint},
 	"trace":         {selectHint, tuneHint, {"b", "burst"}, cureHint, {"+ -", "zoom"}},
 	"moments":       fitRangeHints,
 	"scaling":       fitRangeHints,

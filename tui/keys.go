@@ -119,7 +119,7 @@ func bindings() []binding {
 		{[]string{"G", "g"}, "g", "bring each curve forward in turn and say what it is; G goes back",
 			[]action{{"previous curve", "focus on the previous curve, and say what it is"}, {"next curve", "focus on the next curve, and say what it is"}},
 			withCurves, func(e *explorer, which int) tea.Cmd {
-				e.focus = e.scene().NextFocus(views.MainFigure(e.viewName(), e.scenario.Plot), sign(which))
+				e.focus = e.scene().NextFocus(e.scene().ShownFigure(e.viewName(), e.scenario.Plot), sign(which))
 				return nil
 			}},
 		{[]string{"enter"}, "⏎", "type a value",
@@ -225,6 +225,7 @@ func (e *explorer) places() (places []string) {
 	add("family", e.scenario.Vary != "")
 	add("live", e.source.isLive())
 	add("lesson", e.inStep())
+	add("course", e.result != nil && e.result.Course != nil && e.viewName() == "overview")
 	add(inBurstTable[0], e.scenario.Plot == burstTable)
 	return append(places, e.viewName())
 }

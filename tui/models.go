@@ -48,9 +48,9 @@ func firstOfEach(entries []entry) []entry {
 
 func (e *explorer) models() []*model.Model {
 	if e.result.Trace == nil {
-		return model.All
+		return append(slices.Clip(model.All), model.Kendall)
 	}
-	return model.Named()
+	return append(model.Named(), model.Kendall)
 }
 
 func (e *explorer) otherModels() []*model.Model {
@@ -87,7 +87,7 @@ func (e *explorer) openModel(m *model.Model, param, value string) tea.Cmd {
 	case e.inStep():
 	case !slices.Contains(withModel, view):
 		cmds = append(cmds, e.switchView(withModel[0]))
-	case e.scenario.Plot != "" && e.scenario.Plot != views.MainFigure(view, ""):
+	case e.scenario.Plot != "" && !slices.Contains(withModel, e.scenario.Plot):
 		cmds = append(cmds, e.switchView(view))
 	}
 	e.awaitingModel = func() tea.Cmd {

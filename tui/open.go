@@ -120,6 +120,9 @@ func (e *explorer) open(path string) tea.Cmd {
 	sc.ZoomStart, sc.ZoomEnd, sc.Burst = 0, 0, 0
 	sc.Grow, sc.Copies, sc.Shuffle = 0, 0, 0
 	sc.Model, sc.Vary = sc.Model.Unset(), ""
+	if sc.IsKendall() {
+		sc = analysis.Scenario{Style: sc.Style}
+	}
 	if sc.Model.Model == model.Measured { // the next trace chooses, as an example opens on the papers' model
 		sc.Model = model.Spec{}
 	}

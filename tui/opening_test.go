@@ -61,7 +61,7 @@ func TestOnlyAUsersOwnTraceOpensResampled(t *testing.T) {
 func TestThePlotSaysWhenAModelIsFarOff(t *testing.T) {
 	t.Parallel()
 	s := start(t, 80, 24, "sample:lan", "--to", "4096slots", "--model", "cascade-pd:d=0.01", "--load", "0.6", "--view", "tails")
-	s.see("model is ×", " from trace")
+	s.see("simulated queue is ×", " from trace")
 	s.press("f")
 	s.see("fitted cascade-pd")
 	s.see("% from trace") // which is within a factor of two

@@ -184,14 +184,23 @@ func Help(viewName string, keys [][2]string) *Menu {
 
 // Details says how the traffic was read, and gives the verdict and every warning in full.
 func Details(r *analysis.Result) *Menu {
-	m := &Menu{Title: "Details", Intro: []string{wording.Summary(r)}, Page: true, Dialog: true}
-	m.Items = []MenuItem{{Label: "Read as", Detail: wording.HowRead(r.Subject().Series), Ink: canvas.Accent}}
-	for _, s := range slices.Concat(wording.Verdict(r), wording.Particulars(r), wording.Memory(r.Subject())) {
-		item := MenuItem{Label: s.Label, Detail: s.Long, Ink: canvas.Accent}
-		if s.Ink == canvas.Warning {
-			item.Ink = s.Ink
+	m := &Menu{Title: "Details", Intro: []string{wording.Summary(r) + "\nRead as " + wording.HowRead(r.Subject().Series)}, Page: true, Dialog: true}
+	if r.Course != nil {
+		for _, f := range r.Course.Solution.Figures {
+			m.Intro = append(m.Intro, strings.Join(append([]string{f.Symbol + " is the " + f.Meaning + "."}, f.Working...), "\n"))
 		}
-		m.Items = append(m.Items, item)
+		return m
+	}
+	parts := []document.Statements{wording.Verdict(r), wording.Particulars(r), wording.Memory(r.Subject())}
+	if view := r.Scenario.ViewName(); view == "moments" || view == "scaling" {
+		slices.Reverse(parts)
+	}
+	for _, part := range parts {
+		var sentences []string
+		for _, s := range part {
+			sentences = append(sentences, s.Long)
+		}
+		m.Intro = append(m.Intro, strings.TrimSpace(strings.Join(sentences, "\n")))
 	}
 	return m
 }

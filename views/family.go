@@ -43,7 +43,7 @@ func NewMember(of analysis.Member, r *analysis.Result, figures ...string) Member
 	m.settings, m.ofModel = s.memberSettings()
 	m.figures = map[string]plot.Figure{}
 	for _, name := range figures {
-		if p, _ := findPanel(name); p.figure != nil {
+		if p, _ := findPanel(name); p.figure != nil && (p.ofCourse || r.HasTraffic()) {
 			f := p.figure(s)
 			f.Curves = slices.DeleteFunc(f.Curves, func(c plot.Curve) bool { return name != "tails" && isAside(r, c) })
 			m.figures[name] = f

@@ -189,8 +189,8 @@ func fitHeadline(r *analysis.Result) document.Statements {
 	}
 	factor := factorText(r.Fit.Current.Value)
 	now.Long = fmt.Sprintf("%s misses the trace's buffer quantiles by %s on average; f fits it", briefSpec(r.Spec), factor)
-	now.Short = fmt.Sprintf("%s misses the queue by %s; f fits it", r.Spec.Model.Name, factor)
-	now.Least = "the model misses the queue by " + factor
+	now.Short = fmt.Sprintf("%s misses by %s over three loads; f fits it", r.Spec.Model.Name, factor)
+	now.Least = "it misses by " + factor + " over three loads"
 	best := document.Statement{Label: "Best", Long: analysis.ErrPending.Error()}
 	if len(r.Fit.Ranking) > 0 {
 		best.Long = fmt.Sprintf("%s, by %s", r.Fit.Ranking[0].Spec.Model.Name, factorText(r.Fit.Ranking[0].Factor))

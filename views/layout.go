@@ -77,13 +77,16 @@ func (f *Frame) drawHeadline(c canvas.Canvas, statements document.Statements) in
 
 // drawView draws a view, or the one panel of it that is enlarged.
 func (f *Frame) drawView(c canvas.Canvas, s Scene, name, enlarged string, headline bool) {
+	if !s.HasTraffic() && name != "watch" {
+		name = "overview"
+	}
 	s.small = c.W < 2*readableWidth
 	f.SpareCurve = s.spareCurve()
 	crowded := false // the headline leaves the plot too little, so it gives way to an enlarged one
 	if v := viewsByName[name]; v.headline != nil && headline {
 		rows := f.drawHeadline(c, v.headline(s.Result))
 		crowded = c.H-rows < f.mainHeight
-		if crowded && enlarged != "" {
+		if crowded && enlarged != "" && s.Course == nil {
 			c.Clear()
 		} else {
 			_, c = c.CutTop(rows)
@@ -91,6 +94,9 @@ func (f *Frame) drawView(c canvas.Canvas, s Scene, name, enlarged string, headli
 	}
 	tiles, slack := s.bearingTiles(name, enlarged), c.H-f.mainHeight
 	a := arrange(tiles, c.W, c.H, slack)
+	if name == "overview" && s.Course != nil {
+		a, crowded = courseArrangement(tiles, c.W), false
+	}
 	f.panels = namesOf(tiles)
 	order := f.panels
 	if crowded || len(a.main)+len(a.side)+len(a.below) > 1 {

@@ -72,7 +72,7 @@ func inLook(c, look plot.Curve, k int) plot.Curve {
 
 // pinOverlay has the lines of the pinned result, on the axes of f, which it may widen.
 func (s Scene) pinOverlay(p panel, f *plot.Figure) overlay {
-	if s.Pinned == nil || p.figure == nil || p.unpinned || f.Empty != "" || s.Pinned.Units.Work != s.Units.Work {
+	if s.Pinned == nil || p.figure == nil || p.unpinned || f.Empty != "" || s.Pinned.Units.Work != s.Units.Work || !p.ofCourse && !s.Pinned.HasTraffic() {
 		return overlay{}
 	}
 	old := p.figure(Scene{Result: s.Pinned, small: s.small, inLesson: s.inLesson, imposed: &[2]plot.Axis{f.X, f.Y}})

@@ -9,8 +9,10 @@ import (
 
 // A Page prints the commands' answers as text of a fixed width.
 type Page struct {
-	Width  int
-	Theme  canvas.Theme
+	Width int
+	Theme canvas.Theme
+	// Full asks a report for all that it can give.
+	Full   bool
 	blocks []document.Block
 	web    *WebPage // if set, takes the blocks
 }
@@ -33,6 +35,9 @@ func (p Page) styled(sc analysis.Scenario) Page {
 
 // Report is the whole analysis, opening with the verdict.
 func (p Page) Report(r *analysis.Result) string {
+	if !r.HasTraffic() {
+		return p.styled(r.Scenario).print(courseBlocks(r, p.Full)...)
+	}
 	return p.styled(r.Scenario).print(reportBlocks(r)...)
 }
 

@@ -113,6 +113,9 @@ func tailLook(r *analysis.Result, c *analysis.Curve) plot.Curve {
 			if c.OfModel {
 				look.ShortName = beside + look.ShortName
 			}
+			if c.OfModel && r.Trace != nil && c.Eq4 == nil { // it looks the same for every model
+				look.Ink, look.Marker = canvas.Green, '◇'
+			}
 		}
 	}
 	return look
@@ -127,7 +130,7 @@ func howKnown(src *analysis.Source) string {
 
 // nearness says how far one curve typically lies from another, given the factor between them.
 func nearness(what string, factor float64, from string) string {
-	if factor < 2 {
+	if factor < 10 {
 		return fmt.Sprintf("%s is %.0f%% from %s", what, 100*(factor-1), from)
 	}
 	return fmt.Sprintf("%s is ×%s from %s", what, analysis.Number(model.Round(factor, 2)), from)

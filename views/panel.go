@@ -20,6 +20,8 @@ type panel struct {
 	wants         analysis.Wants
 	// bears says whether the panel has anything to show for a scene; nil if it always has.
 	bears func(Scene) bool
+	// ofCourse panels take the place of the others in the overview of a textbook queue.
+	ofCourse bool
 	// places are the views that show the panel. The first is its home.
 	places []place
 
@@ -141,6 +143,9 @@ func UnusedFlags(sc analysis.Scenario, figure string) (flags []string) {
 // bearingTiles leaves out the panels that have nothing to say of what is loaded, unless one was asked for.
 func (s Scene) bearingTiles(view, enlarged string) []tile {
 	return slices.DeleteFunc(tilesOf(view), func(t tile) bool {
+		if view == "overview" && t.ofCourse != (s.Course != nil) {
+			return t.name != enlarged || !s.HasTraffic()
+		}
 		return t.rank > 1 && t.name != enlarged && (t.bears != nil && !t.bears(s) || !s.hasView(t.places[0].view) && t.places[0].view != view)
 	})
 }

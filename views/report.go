@@ -15,6 +15,9 @@ var ReportWants = analysis.Wants{Table: true, Reaction: true, Responses: true, T
 
 func reportBlocks(r *analysis.Result) []document.Block {
 	s, blocks := Scene{Result: r}, []document.Block{wording.Verdict(r)}
+	if r.Course != nil {
+		blocks = append(blocks, figuresTable(s))
+	}
 	if t := partsTable(s); t.Header != nil && wording.HasLink(r) {
 		blocks = append(blocks, t)
 	}

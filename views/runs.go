@@ -26,6 +26,9 @@ func field(heading, text string) data.Field { return data.Field{Heading: heading
 
 // ReportRun keeps a member's report.
 func ReportRun(m analysis.Member, r *analysis.Result) Run {
+	if !r.HasTraffic() {
+		return courseRun(m, r)
+	}
 	run := Run{data: data.ReportRun(m, r), text: reportFields(asAsked(m, r))}
 	_, target, _ := wording.Goal(r, r.Verdict.Lead.Goal)
 	run.note = "Late is the share that finds more than the target's buffer queued. Needs is the capacity for the target."
@@ -39,6 +42,28 @@ func ReportRun(m analysis.Member, r *analysis.Result) Run {
 	run.addDirection(r)
 	if strings.EqualFold(m.Name, "H") {
 		run.text[1].Heading = "measured H"
+	}
+	return run
+}
+
+// courseRun has a textbook queue's figures by formula.
+func courseRun(m analysis.Member, r *analysis.Result) Run {
+	c := r.Course
+	run := Run{data: data.ReportRun(m, r), note: "The figures are by formula, for the steady state."}
+	for _, f := range c.Solution.Figures {
+		text := wording.CourseValue(c.Queue, f.Kind, f.Value)
+		if simulated, ok := c.Simulation.Value.Figures[f.Key]; ok && (f.Err != nil || f.Approximation != "") {
+			text = wording.CourseValue(c.Queue, f.Kind, simulated.Value) + " simulated"
+		} else if f.Err != nil {
+			text = "none"
+		}
+		run.text = append(run.text, field(f.Symbol, text))
+	}
+	if c.Late != nil && c.Late.OK() {
+		run.text = append(run.text, field("late", wording.CourseNumber(c.Late.Value)))
+	}
+	if c.Servers != nil && c.Servers.OK() {
+		run.text = append(run.text, field("servers needed", strconv.Itoa(c.Servers.Value)))
 	}
 	return run
 }

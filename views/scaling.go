@@ -108,7 +108,7 @@ func compareTau0(f *plot.Figure) {
 	model.Base, f.Gap = trace.Y[:trusted], "model − trace"
 	gap := floats.Distance(trace.Y[:trusted], model.Y[:trusted], 1) / float64(trusted)
 	if !math.IsNaN(gap) && !math.IsInf(gap, 0) {
-		f.Note = fmt.Sprintf("model is %.2f from trace to q=%g", gap, trace.X[trusted-1])
+		f.Note = fmt.Sprintf("τ₀ is %.2f from trace to q=%g", gap, trace.X[trusted-1])
 	}
 }
 

@@ -37,6 +37,9 @@ type Scene struct {
 func (s Scene) Figure(name string) plot.Figure {
 	p, _ := findPanel(name)
 	p.name = name // a sweep is no panel
+	if s.Family == nil && !s.HasTraffic() && !p.ofCourse {
+		return plot.Figure{Title: name, Empty: "a textbook queue has no traffic to plot; its plots are states and waits"}
+	}
 	f := s.held(p)
 	bringForward(f.Curves, s.Focus)
 	omit(&f, s.Scenario.Omit, name == "tails", s.hasTrace())
@@ -58,6 +61,12 @@ func (s Scene) hasTrace() bool { return s.Trace != nil || len(s.Scenario.Traces)
 
 // caption says what a figure is of. Beside a trace, it names the model only if that is drawn, and the link only if it bears on the figure.
 func (s Scene) caption(p panel, f plot.Figure) string {
+	if s.Course != nil && (p.ofCourse || !s.HasTraffic()) {
+		if s.Family != nil {
+			return "varying " + s.Family[0].Name
+		}
+		return s.Course.Queue.Name() + " · " + wording.CourseInputs(s.Course.Queue)
+	}
 	withModel := !s.hasTrace() || drawsModel(f)
 	parts := s.settings()
 	if s.Family != nil {
@@ -117,6 +126,9 @@ func (s Scene) origin(figure string) string {
 		return s.restoring(sc, figure).Command("mfq", "plot", figure)
 	}
 	sc.Seed, sc.SeedSet = sc.RandomSeed(), true
+	if sc.IsKendall() {
+		return s.restoring(sc, figure).Command("mfq", "plot", figure)
+	}
 	sc.Model = analysis.Tuned(s.Spec, sc.Spec())
 	if !sc.FixesRate() && !sc.Model.Takes("lambda") {
 		sc.Load = s.Load

@@ -20,11 +20,15 @@ func sidebarWidth(terminal int) int { return max(24, min(30, terminal/5+2)) }
 // bearsOn says whether a knob belongs to the view. One that has altered the traffic belongs
 // to every view, and so does a model that stands in for a trace.
 func (s Screen) bearsOn(k analysis.Knob) bool {
+	if s.Scenario.IsKendall() { // the rarer ones are folded away until they are used
+		unused := map[string]string{"ca": "1.00", "batch": "1", "urgent": "0.00", "balk": "0.00"}
+		return k.Text != unused[k.Name]
+	}
 	sc, knobs := s.Scenario, viewsByName[s.Scenario.ViewName()].knobs
 	alters := map[string]bool{"grow": cmp.Or(sc.Grow, 1) != 1, "copies": sc.Copies > 1, "shuffle": sc.Shuffle > 0, "limit": sc.Limit.String() != "",
 		"overhead": k.Text != "none"}
 	return slices.Contains(knobs, k.Name) || slices.Contains(knobs, k.Section) || alters[k.Name] || k.Section == "Cure" ||
-		k.Section == "Servers" && s.Scene.Station.ByArrival && (!s.Scene.Station.Finite || sc.Discipline != "" || sc.Classes != nil || sc.Servers > 1) || k.Name == "direction" || k.Section == "Model" && s.Scene.Trace == nil
+		k.Section == "Servers" && s.Scene.Course != nil || k.Section == "Servers" && s.Scene.Station.ByArrival && (!s.Scene.Station.Finite || sc.Discipline != "" || sc.Classes != nil || sc.Servers > 1) || k.Name == "direction" || k.Section == "Model" && s.Scene.Trace == nil
 }
 
 // KnobsInSight lists, by index, the knobs that the sidebar does not fold away.

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"mfq/analysis"
+	"mfq/internal/textbook"
 	"mfq/views/canvas"
 	"mfq/views/internal/wording"
 	"mfq/views/plot"
@@ -20,6 +21,10 @@ const Sweep = "sweep"
 // "buffer" needs a result of analysis.Size, and the others one with Wants.Table.
 func NewSweepMember(of analysis.Member, r *analysis.Result, measure string) Member {
 	m, s := AwaitedMember(of), Scene{Result: asAsked(of, r)}
+	if !r.HasTraffic() {
+		m.figures = map[string]plot.Figure{Sweep: courseSweep(of, r.Course, cmp.Or(measure, analysis.Measures[0]))}
+		return m
+	}
 	f := s.measured(cmp.Or(measure, analysis.Measures[0]))
 	axis, x := s.variedAxis(of)
 	for i := range f.Curves {
@@ -38,6 +43,29 @@ func NewSweepMember(of analysis.Member, r *analysis.Result, measure string) Memb
 		m.settings = append(m.settings, "the buffer "+wording.BufferEvent(r.Verdict.Lead.Goal))
 	}
 	return m
+}
+
+// courseSweep is a textbook queue's mean wait, or its share that is late, at the member's value.
+func courseSweep(m analysis.Member, c *analysis.Course, measure string) plot.Figure {
+	f := plot.Figure{Title: "Mean wait", X: plot.Axis{Name: m.Name}, Y: plot.Axis{Name: strings.TrimSuffix("Wq, "+c.Queue.Unit, ", ")}}
+	point := predictedLook
+	point.X = []float64{math.NaN()}
+	if v, err := strconv.ParseFloat(strings.TrimSuffix(m.Value, "/"+c.Queue.Unit), 64); err == nil {
+		point.X[0] = v
+	}
+	wait, _ := c.Solution.Figure(textbook.Wq)
+	switch {
+	case measure == "delay" && wait.Err == nil:
+		point.Y = []float64{wait.Value}
+	case measure == "delay":
+		point.Absent = wait.Err.Error()
+	case measure == "late" && c.Late != nil && c.Late.OK():
+		f.Title, f.Y, point.Y = "Share that waits too long", plot.Axis{Name: "share"}, []float64{c.Late.Value}
+	default:
+		point.Absent = "a textbook queue has the measures delay and, with --delay, late"
+	}
+	f.Curves = []plot.Curve{point}
+	return f
 }
 
 // variedAxis also returns the member's place on it, which is NaN if its value is no quantity.

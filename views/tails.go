@@ -406,7 +406,7 @@ func (s Scene) tailNearness() string {
 		if miss == 1 && s.Curve(analysis.Simulated).At(0) <= 1e-3 { // both queues are empty at every P that is compared
 			return ""
 		}
-		return nearness("model", miss, "trace")
+		return nearness("simulated queue", miss, "trace")
 	}
 	predicted, baseline := s.Curve("predicted"), s.Subject().Queue.Value.Baseline()
 	if s.Trace != nil || predicted == nil || predicted.Miss == 0 || !slices.Contains(s.ShownCurves(), predicted.Key) {

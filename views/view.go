@@ -61,8 +61,14 @@ func isBursty(s Scene) bool { return s.Trace != nil || s.Model == nil || s.Model
 
 // hasView says whether a view bears on what is loaded. The others lose their tabs, but their keys still work.
 func (s Scene) hasView(name string) bool {
+	if s.Result == nil {
+		return true
+	}
+	if !s.HasTraffic() {
+		return name == "overview" || name == "watch" || name == "learn"
+	}
 	bears := viewsByName[name].bears
-	return s.Result == nil || bears == nil || bears(s)
+	return bears == nil || bears(s)
 }
 
 // Wants is what the analysis must supply for a view. An enlarged figure may add its FigureWants.
@@ -82,6 +88,15 @@ func CheckPlot(viewName, plot string) error {
 		return fmt.Errorf("the %s view has no plot %q; it has %s", viewName, plot, cmp.Or(strings.Join(names, ", "), "none"))
 	}
 	return nil
+}
+
+// ShownFigure is MainFigure for what is loaded.
+func (s Scene) ShownFigure(viewName, plot string) string {
+	figure := MainFigure(viewName, plot)
+	if p, _ := findPanel(figure); s.Result != nil && !p.ofCourse && (!s.HasTraffic() || s.Course != nil && viewName == "overview" && figure != plot) {
+		return "states"
+	}
+	return figure
 }
 
 // MainFigure is the figure that an export of this view writes.

@@ -187,15 +187,18 @@ var errNoTrace = errors.New("name a trace: a file, - for standard input, or samp
 func (a *app) hasTrace() bool { return len(a.scenario.Traces) > 0 || a.scenario.Iface != "" }
 
 func (a *app) reportCommand() *cobra.Command {
-	return a.command(&cobra.Command{
+	cmd := a.command(&cobra.Command{
 		Use:   "report [TRACE...]",
 		Short: "Print the analysis: a verdict, plots and tables",
 		Example: `  mfq report capture.pcap --rate 10Mbit/s --delay 20ms
   mfq report capture.pcap --rate 10Mbit/s --limit 64kB
   mfq report --model mwm:H=0.7 --rate 10/slot --format json
+  mfq report --model M/M/3/10:lambda=30/h,mu=12/h --full
   mfq report capture.pcap --vary load=0.3,0.5,0.7
   mfq report --iface eth0 --duration 30s`,
 	}, append(analysisGroups, analysis.FamilyGroup), a.report)
+	cmd.Flags().BoolVar(&a.full, "full", false, "for a textbook queue, also show each formula with the numbers put in")
+	return cmd
 }
 
 func (a *app) report(ctx context.Context) error {
@@ -207,6 +210,7 @@ func (a *app) report(ctx context.Context) error {
 	}
 	wants := a.forFormat(views.ReportWants)
 	wants.Bursts = a.isForReader() && a.scenario.Vary == ""
+	wants.CourseOnly = a.isForReader()
 	if a.scenario.Vary != "" {
 		return a.tabulate(ctx, "report", wants, (*analysis.Engine).Analyse, views.ReportRun)
 	}
@@ -219,12 +223,18 @@ func (a *app) report(ctx context.Context) error {
 		a.warn(r.Warnings)
 	}
 	return a.emit(map[string]func(io.Writer) error{
-		"text": func(w io.Writer) error { return a.print(w, a.page().Report(r)) },
+		"text": func(w io.Writer) error {
+			page := a.page()
+			page.Full = a.full
+			return a.print(w, page.Report(r))
+		},
 		"json": func(w io.Writer) error { return views.ReportJSON(w, r) },
 		"csv":  func(w io.Writer) error { return views.ReportCSV(w, r) },
 		"html": func(w io.Writer) error {
 			web := a.webPage("report")
-			web.Page().Report(r)
+			page := web.Page()
+			page.Full = a.full
+			page.Report(r)
 			return web.Write(w)
 		},
 	})
@@ -261,6 +271,9 @@ func checkSize(sc analysis.Scenario) error {
 
 func (a *app) size(ctx context.Context) error {
 	sc := a.scenario
+	if sc.IsKendall() { // its report leads with the servers that a target needs
+		return a.report(ctx)
+	}
 	members, err := sc.Members()
 	for _, m := range members {
 		err = cmp.Or(err, checkSize(m.Scenario))

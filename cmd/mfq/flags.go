@@ -21,9 +21,9 @@ type app struct {
 	meter          meter
 	notes          []string // what standard error has been told
 
-	scenario       analysis.Scenario
-	format, output string
-	force, mouse   bool
+	scenario           analysis.Scenario
+	format, output     string
+	force, mouse, full bool
 }
 
 // A settingFlag fills one of the scenario's settings.

@@ -49,7 +49,7 @@ func (q Queue) checkCounts() error {
 }
 
 func (q Queue) checkRates() error {
-	if _, ok := quantity.SecondsIn(q.Unit); !ok && q.Unit != "" {
+	if _, ok := quantity.SecondsIn(q.Unit); !ok && q.Unit != "" && q.Unit != "slot" {
 		return fmt.Errorf("%q is not a unit of time", q.Unit)
 	}
 	// Zeros may end a list of λ: nobody arrives from there on.

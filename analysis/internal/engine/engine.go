@@ -13,6 +13,7 @@ import (
 	"mfq/analysis/internal/traffic"
 	"mfq/analysis/internal/verdict"
 	"mfq/analysis/internal/whatif"
+	"mfq/internal/textbook"
 	"mfq/model"
 	"mfq/sample"
 )
@@ -48,6 +49,7 @@ type stages struct {
 	bound       stage.Stage[uint64, *study.HurstBound]
 	connections stage.Stage[stage.Once, *study.Connections]
 	wavelets    stage.Stage[waveletsKey, []study.Stretch]
+	course      stage.Stage[string, textbook.Simulation]
 	survey
 }
 
@@ -70,9 +72,18 @@ var optionalParts = []func(*Engine, *stage.Job, *study.Result, traffic.Sources){
 }
 
 func (e *Engine) analyse(j *stage.Job) (*study.Result, error) {
+	if j.Scenario.IsKendall() {
+		return e.analyseKendall(j)
+	}
+	if r := e.onlyCourse(j); r != nil {
+		return r, nil
+	}
 	r, all, err := e.pose(j, analysing)
 	if err != nil {
 		return nil, err
+	}
+	if q, ok := ggQueue(j, r.Spec, j.Question); ok {
+		r.Course = e.solveCourse(j, q)
 	}
 	if j.Wants.Table {
 		findings.SetTableBuffers(j, r, all.Subject)

@@ -43,6 +43,9 @@ const (
 
 // pose gets the traffic, settles the question, and starts its result.
 func (e *Engine) pose(j *stage.Job, why purpose) (r *study.Result, all traffic.Sources, err error) {
+	if j.Scenario.IsKendall() {
+		return nil, all, errNoTraffic
+	}
 	if all.Trace, err = e.getTrace(j); err != nil {
 		return nil, all, err
 	}

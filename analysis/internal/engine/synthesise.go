@@ -18,6 +18,9 @@ import (
 // Synthesise returns one run of the scenario's model, and a scenario that makes the
 // same run, without a trace unless the model resamples it. With a trace, what the model leaves out is fitted to it.
 func Synthesise(ctx context.Context, sc study.Scenario, trace *sample.Series, progress func(float64)) (*sample.Series, study.Scenario, error) {
+	if sc.IsKendall() {
+		return nil, sc, errNoTraffic
+	}
 	u := traffic.UnitsOf(sc, trace)
 	remake := study.Scenario{Input: sample.Options{Slot: u.Slot, Unit: u.Work}, Model: traffic.Settle(sc, sc.Spec()), Slots: cmp.Or(sc.Slots, traffic.AloneSlots),
 		Seed: sc.RandomSeed(), SeedSet: true, Grow: sc.Grow, Copies: sc.Copies, Shuffle: sc.Shuffle}

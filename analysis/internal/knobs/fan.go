@@ -17,7 +17,7 @@ const fanReach = 0.2
 // Fan is s as a family: a knob's value, and one to each side.
 func Fan(s study.Scenario, k Knob, r *study.Result) (study.Scenario, error) {
 	steps := cmp.Or(map[string]int{"rate": 15, "each": 15, "buffer": 4, "limit": 4, "slot": 3, "shuffle": 4}[k.Name], 1)
-	if k.Section == "Model" && !k.Choice {
+	if k.Section == "Model" && !k.Choice || s.IsKendall() && (k.Name == "lambda" || k.Name == "mu") {
 		steps = 10
 	}
 	below, here, above := k.Turn(-steps), k.Turn(0), k.Turn(steps)

@@ -86,19 +86,31 @@ func Cycle(choices []string, current string, steps int) string {
 // parameter or the rate at a load, from r, which may be a few key presses older.
 func Knobs(s study.Scenario, r *study.Result) []Knob {
 	var knobs []Knob
-	for _, section := range []struct {
-		name  string
-		knobs []Knob
-	}{
-		{"Queue", slices.Concat(queueKnobs(s, r), sendersKnobs(s, r), inputKnobs(s, r))}, {"Servers", stationKnobs(s, r)}, {"Cure", cureKnobs(s, r)}, {"Model", modelKnobs(s, r)}, {"Target", targetKnobs(s, r)},
-		{"What if", whatIfKnobs(s, r)}, {"Analysis", analysisKnobs(s, r)},
-	} {
+	for _, section := range sections(s, r) {
 		for _, k := range section.knobs {
 			k.Section = section.name
 			knobs = append(knobs, k)
 		}
 	}
 	return knobs
+}
+
+type section struct {
+	name  string
+	knobs []Knob
+}
+
+func sections(s study.Scenario, r *study.Result) []section {
+	switch {
+	case s.IsKendall():
+		return kendallSections(s, r)
+	case !r.HasTraffic(): // it is of the queue before
+		return []section{{"Model", []Knob{modelChoice(s, r)}}}
+	}
+	return []section{
+		{"Queue", slices.Concat(queueKnobs(s, r), sendersKnobs(s, r), inputKnobs(s, r))}, {"Servers", stationKnobs(s, r)}, {"Cure", cureKnobs(s, r)},
+		{"Model", modelKnobs(s, r)}, {"Target", targetKnobs(s, r)}, {"What if", whatIfKnobs(s, r)}, {"Analysis", analysisKnobs(s, r)},
+	}
 }
 
 // link is the load and the service rate that s gives to the traffic of r.

@@ -23,10 +23,18 @@ func modelChoice(s study.Scenario, r *study.Result) Knob {
 	current := s.Spec().Model
 	k := choiceKnob(s, "model", "model", current.Name, current.Summary, names)
 	turn, enter := k.Turn, k.Enter
-	k.Turn = func(steps int) study.Scenario { return opened(turn(steps), r) }
+	k.Turn = func(steps int) study.Scenario {
+		if s.IsKendall() { // only the list leaves it, since the queue's settings would be lost
+			return s
+		}
+		return opened(turn(steps), r)
+	}
 	k.Enter = func(text string) (study.Scenario, error) {
 		chosen, err := enter(text)
-		if err != nil || strings.Contains(text, ":") {
+		if err == nil && chosen.IsKendall() != s.IsKendall() { // the two kinds have no settings in common
+			return entering(study.Scenario{View: s.View, Style: s.Style}, "model")(text)
+		}
+		if err != nil || chosen.IsKendall() || strings.Contains(text, ":") {
 			return chosen, err
 		}
 		return opened(chosen, r), nil

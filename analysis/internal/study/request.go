@@ -42,6 +42,8 @@ type Wants struct {
 	Reaction    bool // the rate at which transfers are little slower, even where another goal leads
 	Slowdowns   bool // against the rate
 	Bloat       bool // waits and drops against the buffer
+	Waits       bool // of a textbook queue, against its rate of arrivals
+	CourseOnly  bool // of a textbook queue with no target, nothing but Result.Course
 	Cure        bool // for FindBursts: the need without the main cause, and with it paced
 }
 

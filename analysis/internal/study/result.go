@@ -115,6 +115,9 @@ func (r *Result) Subject() *Findings {
 	return r.Model
 }
 
+// HasTraffic says whether there is more to show than a Course.
+func (r *Result) HasTraffic() bool { return r.Course == nil || r.Model.Series.Values != nil }
+
 // Sources lists the trace and the model, as far as they exist.
 func (r *Result) Sources() []*Findings {
 	var sources []*Findings

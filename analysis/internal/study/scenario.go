@@ -10,6 +10,7 @@ import (
 	"mfq/analysis/internal/units"
 	"mfq/internal/calendar"
 	"mfq/internal/doubt"
+	"mfq/internal/textbook"
 	"mfq/model"
 	"mfq/sample"
 )
@@ -47,6 +48,7 @@ type Scenario struct {
 	Shuffle int // block length in slots
 
 	Model       model.Spec
+	kendall     *textbook.Queue // where Model is model.Kendall
 	Slots, Runs int
 	Seed        uint64
 	SeedSet     bool // so that seed 0 can be told from the default

@@ -83,6 +83,8 @@ func (s Scenario) Overruled() bool {
 func withValue(s Scenario, name, value string) (Scenario, error) {
 	setting, isSetting := findIn(changeable(), name)
 	switch {
+	case s.IsKendall() && slices.Contains(kendallParams, strings.TrimPrefix(name, ModelPrefix)):
+		return WithKendallParam(s, strings.TrimPrefix(name, ModelPrefix), value)
 	case !isSetting:
 		return withParam(s, strings.TrimPrefix(name, ModelPrefix), value)
 	case name == traceName && s.Iface != "":
@@ -123,7 +125,7 @@ func withParam(s Scenario, name, value string) (Scenario, error) {
 func parseVary(text string) (name string, values []string, err error) {
 	name, list, _ := strings.Cut(text, "=")
 	setting, isSetting := findIn(changeable(), name)
-	isParam, whole := false, setting.Takes == "N"
+	isParam, whole := slices.Contains(kendallParams, name), setting.Takes == "N" || slices.Contains([]string{"k", "K", "N", "batch"}, name)
 	for _, m := range model.Named() {
 		if p, ok := m.Param(strings.TrimPrefix(name, ModelPrefix)); ok && !isSetting {
 			isParam, whole = true, p.Whole

@@ -18,7 +18,11 @@ func cell(v float64) string { return number(v).String() }
 
 // ReportRows has one number a row: whose it is, what it is, and where it applies.
 func ReportRows(r *analysis.Result) [][]string {
-	rows := [][]string{{"source", "quantity", "at", "value"},
+	header := []string{"source", "quantity", "at", "value"}
+	if !r.HasTraffic() {
+		return append([][]string{header}, courseRows(r.Course)...)
+	}
+	rows := [][]string{header,
 		{"queue", "service_per_slot", "", cell(r.Service)}, {"queue", "load", "", cell(r.Load)}}
 	if r.Need.OK() {
 		a := inOwnTerms(r, r.Need.Value)

@@ -15,7 +15,8 @@ type reportJSON struct {
 	Format   int         `json:"format"`
 	Warnings []string    `json:"warnings"`
 	Command  string      `json:"command"`
-	Verdict  verdictJSON `json:"verdict"`
+	Verdict  verdictJSON `json:"verdict,omitzero"`
+	Textbook *courseJSON `json:"textbook,omitempty"`
 	Queue    struct {
 		Service    number   `json:"service_per_slot"`
 		Load       number   `json:"load"`
@@ -24,7 +25,7 @@ type reportJSON struct {
 		Servers    int      `json:"servers"`
 		Discipline string   `json:"discipline"`
 		Limit      number   `json:"limit"`
-	} `json:"queue"`
+	} `json:"queue,omitzero"`
 	Size     *needsJSON    `json:"size"`
 	Reacting *reactionJSON `json:"reacting"`
 	Trace    *sourceJSON   `json:"trace,omitempty"`
@@ -184,7 +185,11 @@ func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
 func ReportJSON(w io.Writer, r *analysis.Result) error { return writeJSON(w, newReport(r)) }
 
 func newReport(r *analysis.Result) reportJSON {
-	d := reportJSON{Format: jsonFormat, Warnings: list(r.Warnings), Command: r.Scenario.Command("mfq", "report"), Verdict: newVerdictJSON(r), Reacting: newReactionJSON(r), Trace: newSourceJSON(r, r.Trace)}
+	d := reportJSON{Format: jsonFormat, Warnings: list(r.Warnings), Command: r.Scenario.Command("mfq", "report"), Textbook: newCourseJSON(r.Course)}
+	if !r.HasTraffic() {
+		return d
+	}
+	d.Verdict, d.Reacting, d.Trace = newVerdictJSON(r), newReactionJSON(r), newSourceJSON(r, r.Trace)
 	d.Queue.Service, d.Queue.Load, d.Queue.Buffers = number(r.Service), number(r.Load), list(givenBuffers(r))
 	d.Queue.Servers, d.Queue.Discipline, d.Queue.Counted = r.Station.Servers, r.Station.Discipline.Name, []bool{}
 	for _, places := range r.Places {

@@ -40,6 +40,9 @@ func RateSpan(r *analysis.Result, a sizing.Answer) string {
 	if isTooWide(a) {
 		return cannotSay
 	}
+	if r.Station.Each > 0 && r.Station.ServersAt(a.Low) == r.Station.ServersAt(a.High) {
+		return "the same " + Capacity(r, a.High)
+	}
 	if r.Station.Each > 0 {
 		return fmt.Sprintf("%d to %s", r.Station.ServersAt(a.Low), Capacity(r, a.High))
 	}

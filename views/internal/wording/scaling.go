@@ -139,6 +139,9 @@ func kind(d *scaling.Diagnosis) string {
 	if d.Undecided {
 		return "mono- or multifractal (the tests disagree)"
 	}
+	if d.NoLeaders != nil { // so few scales cannot show more
+		return "possibly " + d.Class
+	}
 	return d.Confidence + " " + d.Class
 }
 

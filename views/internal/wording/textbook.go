@@ -11,8 +11,8 @@ import (
 // byTheory is the method of an answer from the exact tail.
 const byTheory = "theory"
 
-// textbook sets the closed forms of a model alone beside its simulation, the main figure first.
-func textbook(r *analysis.Result) (lines document.Statements) {
+// closedForms sets the closed forms of a model alone beside its simulation, the main figure first.
+func closedForms(r *analysis.Result) (lines document.Statements) {
 	book, u := r.Subject().Textbook, r.Units
 	if book == nil {
 		return nil

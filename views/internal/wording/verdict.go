@@ -87,6 +87,10 @@ func burstiness(src *analysis.Source) document.Statement {
 		s.Least = memory[:len(memory)-2]
 		s.Long, s.Middle, s.Short = memory+"it is "+kind(d.Value)+", and "+h.String(), memory+h.String(), memory+BriefHurst(h)
 	}
+	if h.RangeGiven() {
+		const within = "in the fit range that you set, "
+		s.Long, s.Middle, s.Short, s.Least = within+s.Long, "", within+BriefHurst(h), ""
+	}
 	return s
 }
 
@@ -129,7 +133,7 @@ func warned(warnings []string) (lines document.Statements) {
 
 // Verdict is the answer, its range, what a given link would do, the cause, and the doubts that could change the answer.
 func Verdict(r *analysis.Result) document.Statements {
-	lines := append(textbook(r), need(r)...)
+	lines := append(closedForms(r), need(r)...)
 	if HasLink(r) {
 		lines = append(lines, onTheLink(r)...)
 	}
@@ -201,9 +205,12 @@ func shownDoubts(v analysis.Verdict) doubt.List {
 // Overview is the verdict as the first screen has it. A small screen keeps five lines: the answer, what
 // qualifies it most, what the rate on show does, and the gravest doubt or else the most that can be said of the bursts.
 func Overview(r *analysis.Result) document.Statements {
+	if r.Course != nil {
+		return Course(r)
+	}
 	answers, waits := need(r), onTheLink(r)
 	answers[0].Rows = 2
-	if book := textbook(r); book != nil {
+	if book := closedForms(r); book != nil {
 		answers = slices.Insert(answers, 1, book[0])
 	}
 	kept := 1
@@ -240,10 +247,20 @@ func Overview(r *analysis.Result) document.Statements {
 }
 
 // Summary is one line on what is loaded, to stand beside the verdict.
-func Summary(r *analysis.Result) string { return r.Subject().Series.Name + extent(r, true) }
+func Summary(r *analysis.Result) string {
+	if !r.HasTraffic() {
+		return r.Subject().Series.Name + AfterName(r, true)
+	}
+	return r.Subject().Series.Name + extent(r, true)
+}
 
 // AfterName is the header, after the traffic's name.
 func AfterName(r *analysis.Result, withCount bool) string {
+	if c := r.Course; !r.HasTraffic() {
+		return " · " + CourseInputs(c.Queue)
+	} else if c != nil {
+		return " model, " + c.Queue.Name() + " · " + CourseInputs(c.Queue)
+	}
 	return extent(r, withCount) + " · mean " + r.Units.NamedRate(meanRate(r))
 }
 

@@ -28,20 +28,20 @@ func percentiles(u analysis.Units, opening, whose string, wait station.Waits, re
 	s := document.Statement{Short: opening + within("99%", p99), Least: opening + "99% of waits are within " + p99}
 	rest := ", and 99.9% at most " + p999
 	if whose == "the time" {
-		rest = ", and within " + p999 + " for 99.9%"
+		s.Least, rest = opening+"the wait is ≤ "+p99+" 99% of the time", ", and within "+p999+" for 99.9%"
 	}
 	if wait.P999 > reach {
 		rest = ", and 0.1% of waits are " + p999 + " or more"
 	}
 	switch zero := u.Time(0); {
 	case wait.P99 > reach:
-		s = document.Statement{Short: opening + "1% of waits are " + p99 + " or more"}
+		s = document.Statement{Short: opening + "the wait is " + p99 + " or more for 1% of " + whose, Least: opening + "1% of waits are ≥ " + p99}
 	case p999 == zero && whose == "the time":
 		s, rest = document.Statement{Short: opening + none("99.9%"), Least: opening + "slots show hardly any wait"}, ", as far as slots show"
 	case p999 == zero:
 		s, rest = document.Statement{Short: opening + none("99.9%")}, ""
 	case p99 == zero:
-		s = document.Statement{Short: opening + none("99%"), Least: opening + "99% of waits are zero"}
+		s = document.Statement{Short: opening + none("99%"), Least: opening + "the wait is 0 for 99% of " + whose}
 		if wait.P999 <= reach {
 			rest = ", and " + within("99.9%", p999)
 		}
@@ -163,7 +163,7 @@ func dropped(r *analysis.Result) string {
 	if r.Units.Word() == src.Noun || r.Station.Classes != nil {
 		return text
 	}
-	return text + fmt.Sprintf(" with %s (%s)", r.Units.Amount(a.AtTarget.DroppedWork), analysis.Percent(a.AtTarget.DroppedWork/a.Work))
+	return text + fmt.Sprintf(", which carry %s (%s)", r.Units.Amount(a.AtTarget.DroppedWork), analysis.Percent(a.AtTarget.DroppedWork/a.Work))
 }
 
 // LostWork is the share of work lost with the target's buffer. Slots hide short bursts, so arrivals are used where known.
