@@ -29,7 +29,7 @@ func (s *sheet) newChain(law theory.Law) chain {
 	q := s.q
 	c := chain{sheet: s, law: law, tried: q.Lambda * float64(q.batch())}
 	if q.variesArrivals() {
-		c.tried = law.Mean(q.Offered)
+		c.tried = law.Mean(q.offered)
 	}
 	c.entering = c.tried
 	if q.Room > 0 || q.Balk > 0 {
@@ -169,7 +169,7 @@ func (c chain) share(key Key, who string, first int, part func(n int) float64) {
 		return
 	}
 	// Arrivals see each state in proportion to its rate, and not as pₙ.
-	rate := func(n int) float64 { return q.Offered(n) * part(n) }
+	rate := func(n int) float64 { return q.offered(n) * part(n) }
 	before = append(before, c.triedWorking()...)
 	c.set(key, c.law.Mean(rate)/c.tried, before, "Σ sₙλₙpₙ/λₒ", "("+c.terms(first, rate)+")/"+c.symbols["λₒ"])
 }
@@ -189,7 +189,7 @@ func (c chain) triedWorking() []string {
 		return c.define("λₒ", c.tried, "{λ}*({N} − {L})")
 	}
 	c.let("λₒ", c.tried)
-	return aside("λₒ", "Σ λₙpₙ, as offered", c.terms(0, c.q.Offered), c.symbols["λₒ"])
+	return aside("λₒ", "Σ λₙpₙ, as offered", c.terms(0, c.q.offered), c.symbols["λₒ"])
 }
 
 // trying is the formula for the rate of those who try, and the lines that lead up to it.

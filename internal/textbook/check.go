@@ -60,7 +60,8 @@ func (q Queue) checkRates() error {
 	if len(lambdas) > 1 && slices.Contains(lambdas, 0) {
 		return errors.New("a 0 can only end the list of lambda, as no later state is reached")
 	}
-	return cmp.Or(checkRate("lambda", q.Lambda, lambdas), checkRate("mu", q.Mu, q.Mus))
+	// μ comes first, as a λ that was not given follows from it.
+	return cmp.Or(checkRate("mu", q.Mu, q.Mus), checkRate("lambda", q.Lambda, lambdas))
 }
 
 func checkRate(name string, single float64, list []float64) error {

@@ -167,6 +167,9 @@ func (q *Queue) setMuByLoad(value string) error {
 	if q.isOutright() {
 		return errors.New("a list of rates has no single rho, so give mu")
 	}
+	if err := checkRate("lambda", q.Lambda, nil); err != nil {
+		return err
+	}
 	q.Mu = tidy(q.Mu * q.Load() / rho)
 	return nil
 }

@@ -19,7 +19,10 @@ const (
 func (q Queue) IsBirthDeath() bool { return q.CA == 1 && q.CS == 1 && q.batch() == 1 }
 
 // Offered is the rate of those who try while n are in the system, before blocking and balking. A batch counts once.
-func (q Queue) Offered(n int) float64 {
+func (q Queue) Offered(n int) float64 { return q.offered(n) }
+
+// offered spares a long sum from copying the queue at each state.
+func (q *Queue) offered(n int) float64 {
 	switch {
 	case len(q.Lambdas) > 0:
 		return q.Lambdas[min(n, len(q.Lambdas)-1)]
@@ -49,9 +52,9 @@ func (q *Queue) admitted(n int) float64 {
 	case q.isFull(n):
 		return 0
 	case n >= q.Servers:
-		return q.Offered(n) * (1 - q.Balk)
+		return q.offered(n) * (1 - q.Balk)
 	}
-	return q.Offered(n)
+	return q.offered(n)
 }
 
 func (q *Queue) leaving(n int) float64 { return q.serving(n) + q.abandoning(n) }

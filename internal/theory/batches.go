@@ -30,7 +30,7 @@ func Batches(rate float64, size int, leaving func(n int) float64, top, steady in
 			law.Ratio = min(p/law.P[n-1], 1-1e-16)
 			break
 		}
-		law.P = append(law.P, p)
+		law.P = extend(law.P, p)
 		peak = max(peak, p)
 		if p > large {
 			divide(law.P[first:], p)
