@@ -44,9 +44,9 @@ func parse(text string) (Queue, error) {
 	}
 	switch {
 	case math.IsNaN(q.CA):
-		return Queue{}, errors.New("G arrivals need ca=, the coefficient of variation of the gaps")
+		return Queue{}, errors.New("general arrivals (G) need ca=, the coefficient of variation of the gaps")
 	case math.IsNaN(q.CS):
-		return Queue{}, errors.New("G service needs cs=, its coefficient of variation, or sd=, its standard deviation")
+		return Queue{}, errors.New("general service (G) needs cs=, its coefficient of variation, or sd=, its standard deviation")
 	case math.Abs(q.CA-letters.CA) > 1e-3:
 		return Queue{}, fmt.Errorf("%s arrivals have ca=%.4g, so write G for ca=%.4g", letter(letters.CA), letters.CA, q.CA)
 	case math.Abs(q.CS-letters.CS) > 1e-3:

@@ -61,7 +61,7 @@ func TestClosedForms(t *testing.T) {
 		"M/G/1:lambda=0.8,cs=3 by ps": {L: 4, W: 5},
 
 		"M/M/1:lambda=0.8,urgent=0.25":             {Wq1: 4, Wq2: 4},
-		"M/M/1:lambda=0.8,urgent=0.25 by priority": {Wq1: 0.8 / 0.8, Wq2: 0.8 / (0.8 * 0.2), Wq: 4},
+		"M/M/1:lambda=0.8,urgent=0.25 by priority": {Wq1: 0.8 / (1 - 0.2), Wq2: 0.8 / (0.8 * 0.2), Wq: 4},
 		"M/M/1:lambda=0.8,urgent=0.25 by preempt":  {Wq1: 1/0.8 - 1, Wq2: 1/(0.8*0.2) - 1, Wq: 4},
 		"M/D/1:lambda=0.8,urgent=0.25 by preempt":  {Wq1: 0.1 / 0.8, Wq2: 1/0.8 + 0.4/(0.8*0.2) - 1},
 		"M/M/2:lambda=1,urgent=0.5 by preempt":     {Wq1: 1.0 / 15, Wq2: 2.0/3 - 1.0/15},
