@@ -32,15 +32,22 @@ func linksTable(s Scene) document.Table {
 	}
 	goal, isLoss := need.Goal, need.Goal.Kind == analysis.LossGoal
 	// In a finite queue the buffer is given, and where it is no backlog it would only stand for a wait.
-	hasBuffer := !s.Station.Finite && (s.Station.NoWait == nil || s.Station.Separate() || goal.Counted || isLoss)
-	shown := []bool{true, true, true, !isLoss, isLoss || s.Station.Finite, hasBuffer}
+	abandons := s.Station.Patience > 0
+	hasBuffer := !s.Station.Finite && !abandons && (s.Station.NoWait == nil || s.Station.Separate() || goal.Counted || isLoss)
+	shown := []bool{true, true, true, !isLoss, isLoss || s.Station.Finite || abandons, hasBuffer}
 	t.Header = those(shown, "rate", "load", "99% wait", "late", "lost", "buffer needed")
 	if need.Solved == analysis.ForServers {
 		t.Title, t.Header[0] = "With more or fewer servers", ""
 	}
-	t.Note = strings.Join(those([]bool{shown[3], shown[4], isLoss && !s.Station.Finite, need.Value.Method == analysis.Steady, hasBuffer && s.Needs.Measured != nil},
+	lost := "dropped by a buffer of " + cmp.Or(s.Station.Limit, goal.Buffer).Describe(s.Units)
+	if goal.Unlimited() || !isLoss && !s.Station.Finite {
+		lost = "that abandon"
+	} else if abandons {
+		lost = "that abandon or are " + lost
+	}
+	t.Note = strings.Join(those([]bool{shown[3], shown[4], isLoss && !s.Station.Finite && !goal.Unlimited(), need.Value.Method == analysis.Steady, hasBuffer && s.Needs.Measured != nil},
 		fmt.Sprintf("late: the share of %s over %s", goal.Of, goal.Buffer.Describe(s.Units)),
-		fmt.Sprintf("lost: the share of %s dropped by a buffer of %s", goal.Of, cmp.Or(s.Station.Limit, goal.Buffer).Describe(s.Units)),
+		"lost: the share of "+goal.Of+" "+lost,
 		"the wait is with no limit", "it and the wait are from one run", "the buffers are what this trace itself needed"), "; ")
 	found := false
 	for _, link := range s.Links.Value {

@@ -94,6 +94,9 @@ func (s Scene) settings() (parts []string) {
 	if sc := s.Scenario; sc.Servers > 0 && s.Station.Each == 0 || sc.Discipline != "" {
 		parts = append(parts, analysis.Scenario{Servers: sc.Servers, Discipline: sc.Discipline}.Command())
 	}
+	if patience := s.Scenario.Patience; patience > 0 {
+		parts = append(parts, "patience "+analysis.Seconds(patience.Seconds()))
+	}
 	if limit := s.Scenario.Limit; limit.String() != "" {
 		parts = append(parts, "limit "+limit.Describe(s.Units))
 	}

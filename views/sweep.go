@@ -177,7 +177,7 @@ func (s Scene) measured(measure string) (f plot.Figure) {
 				value = src.Textbook.Wait
 				if waits := src.Textbook.ClassWaits; waits != nil {
 					value.Value = waits[0]
-				} else if s.Station.Classes != nil && s.Station.Discipline.Name == "priority" {
+				} else if s.Station.Classes != nil && s.Station.Discipline.ByClass() {
 					continue
 				}
 				if value.OK() && !src.Textbook.Exact {

@@ -20,5 +20,8 @@ const (
 	WithPatience = WorkConserving | Regenerative | StrictPriority
 )
 
+// ByClass says that d puts earlier classes first, and so means nothing without them.
+func (d *Discipline) ByClass() bool { return d.Promises(StrictPriority) }
+
 // Promises says whether d makes all of p.
 func (d *Discipline) Promises(p Promise) bool { return d.Promised&p == p }

@@ -4,9 +4,10 @@ import (
 	"context"
 
 	"mfq/internal/arrivals"
+	"mfq/internal/discipline"
 )
 
-// An admission is the arrivals that a queue let in. If its discipline only reorders, the
+// An admission is the arrivals that a queue let in and served. If its discipline only reorders, the
 // finite queue is the unlimited one fed with them.
 type admission struct {
 	scheduledQueue // unlimited, and without senders that react
@@ -18,11 +19,14 @@ type admission struct {
 
 // admit is nil where the queue must be audited instead. Senders that react are replayed, without the limit.
 func (o *scheduledOutcome) admit() *admission {
-	if !o.queue.onlyReorders() {
+	// One who abandons leaves no trace either, unless they have had a turn in a round or some service.
+	d := o.queue.discipline()
+	if !d.Promises(discipline.OnlyReorders) || o.queue.Patience > 0 && (d.BySender || d.Preempts) {
 		return nil
 	}
 	a := &admission{scheduledQueue: o.queue, renumbered: o.dropped != nil}
 	a.Reacting, a.Limit = nil, nil
+	a.Patience = 0
 	if a.renumbered {
 		trace, err := without(a.trace, o.dropped)
 		if err != nil || trace.Len() == 0 {

@@ -9,13 +9,14 @@ import (
 
 // arrivalTraffic is what the forms that serve single arrivals have in common.
 type arrivalTraffic struct {
-	trace *arrivals.Trace
-	slot  time.Duration
-	mean  float64 // a slot, of the whole trace even in a part
+	trace   *arrivals.Trace
+	slot    time.Duration
+	mean    float64 // a slot, of the whole trace even in a part
+	skipped int     // arrivals before a part
 }
 
 func arrivalsOf(t Traffic) arrivalTraffic {
-	return arrivalTraffic{t.Arrivals, t.Slot, Total(t.Slots).Mean}
+	return arrivalTraffic{t.Arrivals, t.Slot, Total(t.Slots).Mean, 0}
 }
 
 func (a arrivalTraffic) perSecond(service float64) float64 { return service / a.slot.Seconds() }
@@ -66,5 +67,5 @@ func (a arrivalTraffic) parts(count int, open func(arrivalTraffic) Station) []St
 func (a arrivalTraffic) slice(from, to int) arrivalTraffic {
 	part := *a.trace
 	part.Log = a.trace.Slice(from, to)
-	return arrivalTraffic{&part, a.slot, a.mean}
+	return arrivalTraffic{&part, a.slot, a.mean, a.skipped + from}
 }

@@ -18,6 +18,9 @@ type audit struct {
 	// pause is called as the queue reaches each of some rising times.
 	pauses []float64
 	pause  func(at float64)
+
+	// interrupted is the work done on each job that has gone back to wait, by ID.
+	interrupted map[int]float64
 }
 
 func (q scheduledQueue) newAudit() *audit {
@@ -32,13 +35,41 @@ func (a *audit) open(d *discipline.Discipline, c discipline.Config) discipline.Q
 		a.ledgers[a.lineOf(j)].schedule(j, wait, response)
 		done(j, wait, response)
 	}
+	if d.Interrupts {
+		a.followInterruptions(&c)
+	}
 	a.Queue = d.New(c)
 	return a
 }
 
+// followInterruptions takes account of the work done on jobs whose times are known only as they leave.
+func (a *audit) followInterruptions(c *discipline.Config) {
+	a.interrupted = map[int]float64{}
+	each := c.Rate / float64(c.Servers)
+	c.Serves = func(j *discipline.Job, at, left float64, starts bool) {
+		if l := &a.ledgers[a.lineOf(j)]; starts {
+			l.changePace(at, each)
+			delete(a.interrupted, j.ID)
+		} else {
+			l.changePace(at, -each)
+			a.interrupted[j.ID] = j.Size - left
+		}
+	}
+	done := c.Done
+	c.Done = func(j *discipline.Job, wait, response float64) {
+		l := &a.ledgers[a.lineOf(j)]
+		l.changePace(j.At+response, -each)
+		l.begun -= j.Size
+		done(j, wait, response)
+	}
+}
+
 func (a *audit) OnDrop(dropped func(*discipline.Job, discipline.Cause)) {
 	a.Queue.OnDrop(func(j *discipline.Job, why discipline.Cause) {
-		a.ledgers[a.lineOf(j)].remove(j.Size)
+		l := &a.ledgers[a.lineOf(j)]
+		l.begun -= a.interrupted[j.ID]
+		delete(a.interrupted, j.ID)
+		l.remove(j.Size)
 		dropped(j, why)
 	})
 }
@@ -67,6 +98,8 @@ type ledger struct {
 	waiting      int     // jobs
 	work         float64 // theirs
 	due, serving []visit // due is in order of start
+	// begun is the work done by the time since on jobs that still count whole. It grows at a pace.
+	begun, since, pace float64
 
 	// The work served, the longest wait and the last departure so far, which a reader may reset.
 	served, longest, last float64
@@ -82,11 +115,17 @@ func (l *ledger) schedule(j *discipline.Job, wait, response float64) {
 	l.longest, l.last = max(l.longest, wait), max(l.last, v.end)
 }
 
+func (l *ledger) changePace(at, by float64) {
+	l.begun += l.pace * (at - l.since)
+	l.since = at
+	l.pace += by
+}
+
 func (l *ledger) remove(size float64) {
 	l.waiting--
 	l.work -= size
 	if l.waiting == 0 {
-		l.work = 0
+		l.work, l.begun, l.pace = 0, 0, 0
 	}
 }
 
@@ -106,7 +145,7 @@ func (l *ledger) isEmpty(now float64) bool {
 
 func (l *ledger) backlog(now float64) float64 {
 	l.advance(now)
-	work := l.work
+	work := l.work - l.begun - l.pace*(now-l.since)
 	for _, v := range l.serving {
 		work += v.size * min(1, (v.end-now)/(v.end-v.start))
 	}

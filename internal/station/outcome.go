@@ -54,6 +54,9 @@ type Overflow struct {
 	DroppedWork   float64
 	// Lost is the share of arrivals that are dropped or, with slots only, of the work.
 	Lost float64
+	// Abandoned arrivals leave that queue unserved, and are neither late nor dropped. WaitedInVain is their waits in all, in seconds.
+	Abandoned    int
+	WaitedInVain float64
 
 	offered int // the arrivals that Lost is a share of, which with senders that react depends on the buffer
 }

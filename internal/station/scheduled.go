@@ -25,6 +25,8 @@ type scheduledQueue struct {
 	matters     func(work float64) bool
 	countPlaces bool
 	audit       *audit
+	// abandoned is told of those who abandon. Without it they count as dropped.
+	abandoned func(j *discipline.Job)
 }
 
 func newScheduledQueue(t Traffic, s Settings) Station { return arrivalsOf(t).scheduled(s) }
@@ -53,6 +55,9 @@ func ignoreDrop(*discipline.Job)                   {}
 func (q scheduledQueue) open(service float64, buffer Buffer, done func(j *discipline.Job, wait, response float64)) discipline.Queue {
 	c := discipline.Config{Servers: q.ServersAt(service), Rate: service / float64(q.slot), Buffer: buffer, CountPlaces: q.countPlaces,
 		Classes: max(1, q.Classes), Senders: max(1, q.Senders), Largest: q.largest, Done: done}
+	if q.Patience > 0 {
+		c.Patience = q.patienceOf
+	}
 	if q.audit != nil {
 		return q.audit.open(q.discipline(), c)
 	}
@@ -67,7 +72,13 @@ func (q scheduledQueue) run(ctx context.Context, service float64, buffer Buffer,
 	}
 	rate := service / float64(q.slot)
 	queue := q.open(service, buffer, func(j *discipline.Job, wait, response float64) { done(j, wait*rate, response*rate) })
-	queue.OnDrop(func(j *discipline.Job, _ discipline.Cause) { dropped(j) })
+	queue.OnDrop(func(j *discipline.Job, why discipline.Cause) {
+		if why == discipline.Abandoned && q.abandoned != nil {
+			q.abandoned(j)
+		} else {
+			dropped(j)
+		}
+	})
 	job, first := new(discipline.Job), 0
 	offer := func(some []arrivals.Arrival, from, to int) {
 		for i, a := range some[from:to] {
@@ -143,9 +154,12 @@ func (q scheduledQueue) Parts(count int) []Station {
 func (q scheduledQueue) Extent() Extent {
 	e := q.arrivalTraffic.Extent()
 	e.Targeted, e.Step, e.Classes, e.Scheduled = q.targeted(), q.Each, q.Classes, true
-	e.Limit, e.OwnRules = q.replayLimit(), !q.discipline().Promises(discipline.WorkConserving|discipline.TailDrop)
+	e.Limit, e.OwnRules = q.replayLimit(), !q.promises(discipline.WorkConserving|discipline.TailDrop)
 	if q.discipline().Separate {
 		e.Mean /= float64(max(1, q.Senders))
+	}
+	if q.Patience > 0 { // the queue is then stable at any rate
+		e.Mean /= 1024
 	}
 	if forAll := e.AmpleBuffer; e.OwnRules || e.Limit != nil {
 		e.AmpleBuffer = func(service float64, asked Question) float64 {

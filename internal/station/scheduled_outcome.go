@@ -33,7 +33,7 @@ type scheduledOutcome struct {
 	kept          []batch
 	classes       []*classOutcome
 	depth         func() float64
-	dropped       indexSet // by the replay
+	dropped       indexSet // by the replay, or abandoned
 	admitted      func() *admission
 	transfers     senders.Transfers
 
@@ -75,10 +75,11 @@ func (q scheduledQueue) Serve(ctx context.Context, service float64) (Outcome, er
 	})
 	drops := make([]Overflow, max(1, q.Classes))
 	var err error
-	o.transfers, err = q.runInBatches(ctx, service, func(b batch) { batches <- b }, func(j *discipline.Job) {
+	leftOut := func(j *discipline.Job) { o.dropped.add(j.ID) }
+	o.transfers, err = q.countAbandoned(drops, leftOut).runInBatches(ctx, service, func(b batch) { batches <- b }, func(j *discipline.Job) {
 		drops[j.Class].drop(j)
 		if q.Reacting == nil {
-			o.dropped.add(j.ID)
+			leftOut(j)
 		}
 	})
 	close(batches)
@@ -218,6 +219,8 @@ func (c *classOutcome) Overflows(buffers ...Buffer) []Overflow {
 					f.Late += part.Late
 					f.Dropped += part.Dropped
 					f.DroppedWork += part.DroppedWork
+					f.Abandoned += part.Abandoned
+					f.WaitedInVain += part.WaitedInVain
 				}
 			}
 			if !buffer.Counted {
@@ -249,7 +252,7 @@ func (q scheduledQueue) overflowsByClass(service float64, buffer Buffer) []Overf
 	byClass := make([]Overflow, max(1, q.Classes))
 	ctx := context.Background()
 	// Only a buffer of millions of arrivals can be overwhelmed, and its counts are then of the run so far.
-	_ = q.run(ctx, service, buffer, func(j *discipline.Job, _, _ float64) { byClass[j.Class].offered++ }, func(j *discipline.Job) { byClass[j.Class].drop(j) })
+	_ = q.countAbandoned(byClass, ignoreDrop).run(ctx, service, buffer, func(j *discipline.Job, _, _ float64) { byClass[j.Class].offered++ }, func(j *discipline.Job) { byClass[j.Class].drop(j) })
 	if !buffer.Counted || q.Reacting != nil {
 		return byClass
 	}

@@ -17,6 +17,8 @@ type plainJob struct {
 	class               uint8
 	sender              uint32
 	serving, dropped    bool
+	patience            float64 // that is left
+	abandoned           bool
 }
 
 // A plainQueue follows the definitions with no care for speed: it looks at every job at every event.
@@ -30,7 +32,7 @@ type plainQueue struct {
 }
 
 func (q *plainQueue) sameLine(a, b *plainJob) bool {
-	return !(q.Discipline == "priority" && a.class != b.class || q.discipline().BySender && a.sender != b.sender)
+	return !(q.discipline().ByClass() && a.class != b.class || q.discipline().BySender && a.sender != b.sender)
 }
 
 func (q *plainQueue) where(test func(*plainJob) bool) []*plainJob {
@@ -43,7 +45,7 @@ func (q *plainQueue) hasServerFor(j *plainJob) bool {
 
 func (q *plainQueue) pick() *plainJob {
 	waiting := q.where(func(j *plainJob) bool { return !j.serving && q.hasServerFor(j) })
-	if q.Discipline == "priority" {
+	if q.discipline().ByClass() {
 		slices.SortStableFunc(waiting, func(a, b *plainJob) int { return int(a.class) - int(b.class) })
 	}
 	for q.Discipline == "fair" && len(waiting) > 0 {
@@ -77,13 +79,24 @@ func (q *plainQueue) advance(until float64) {
 		for _, j := range serving {
 			step = min(step, j.left/pace)
 		}
+		waiting := q.where(func(j *plainJob) bool { return !j.serving && q.Patience > 0 })
+		for _, j := range waiting {
+			step = min(step, j.patience)
+		}
 		q.now += step
+		for _, j := range waiting {
+			j.patience -= step
+			j.abandoned, j.end = j.patience <= 0, q.now
+		}
 		for _, j := range serving {
 			j.left -= step * pace
 			j.end = q.now
 		}
 		before := len(q.present)
-		q.present = q.where(func(j *plainJob) bool { return j.left > 1e-7 })
+		q.present = q.where(func(j *plainJob) bool { return j.left > 1e-7 && !j.abandoned })
+		q.turns = slices.DeleteFunc(q.turns, func(sender uint32) bool {
+			return len(q.where(func(j *plainJob) bool { return !j.serving && j.sender == sender })) == 0
+		})
 		if len(q.present) == before {
 			break
 		}
@@ -94,6 +107,13 @@ func (q *plainQueue) advance(until float64) {
 func (q *plainQueue) offer(j *plainJob) {
 	q.advance(j.at)
 	free, places, work := q.hasServerFor(j), 1, j.size
+	var victim *plainJob // the latest of the last class in service
+	for _, o := range q.present {
+		if q.Discipline == "preempt" && !free && o.serving && o.class > j.class && (victim == nil || o.class >= victim.class) {
+			victim = o
+		}
+	}
+	free = free || victim != nil
 	for _, o := range q.where(func(o *plainJob) bool { return q.sameLine(o, j) }) {
 		if !o.serving {
 			places++
@@ -113,6 +133,9 @@ func (q *plainQueue) offer(j *plainJob) {
 	if j.dropped {
 		return
 	}
+	if victim != nil {
+		victim.serving = false
+	}
 	j.serving = free || q.Discipline == "ps"
 	q.present = append(q.present, j)
 	if !j.serving && places == 1 {
@@ -126,7 +149,8 @@ func runPlainly(all []arrivals.Arrival, s Settings, service float64, buffer Buff
 		q.quantum = max(q.quantum, a.Size)
 		jobs = append(jobs, &plainJob{at: float64(a.At) / 1e7, size: a.Size, left: a.Size, class: s.ClassOf[a.Tag], sender: a.Tag})
 	}
-	for _, j := range jobs {
+	for i, j := range jobs {
+		j.patience = float64(s.Patience) / 1e7 * unitPatience(0, i)
 		q.offer(j)
 	}
 	q.advance(math.MaxFloat64)

@@ -15,7 +15,8 @@ func (q scheduledQueue) trial(t *Trials, service, buffer float64) float64 {
 	q.countPlaces = t.Counted
 	lines, lineOf := q.lines()
 	overflowed := make([]bool, lines) // in the current busy period
-	reorders := q.onlyReorders()      // a wait of 0 then starts one
+	// A wait of 0 starts one if the discipline only reorders, whoever abandons.
+	reorders := q.discipline().Promises(discipline.OnlyReorders)
 	switch {
 	case !reorders:
 		q.audit = q.auditEpisodes(service, func(line uint32) { overflowed[line] = false })

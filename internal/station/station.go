@@ -41,6 +41,9 @@ type Settings struct {
 	Senders  int
 	// Limit, if set, makes the queue finite. Every wait is then that of the traffic let in.
 	Limit *Limit
+	// Patience, if set, is the mean of an exponential time after which one who waits leaves. Every wait is then that of
+	// those served. It needs a discipline that Abandons, and senders that do not react.
+	Patience time.Duration
 	// Reacting, if set, replaces the replay by a model of the senders that slow down as TCP does. It needs a Limit.
 	Reacting *senders.Workload
 }
@@ -59,9 +62,9 @@ func (l *Limit) At(service float64) Buffer {
 	return Buffer{Size: l.Buffer.Size + l.Delay*service, Counted: l.Buffer.Counted}
 }
 
-// IsPlain says whether the queue is one FIFO server without classes or a limit.
+// IsPlain says whether the queue is one FIFO server without classes, a limit or patience.
 func (s Settings) IsPlain() bool {
-	return s.Servers <= 1 && s.Each == 0 && s.Classes <= 1 && s.discipline() == discipline.All[0] && s.Limit == nil
+	return s.Servers <= 1 && s.Each == 0 && s.Classes <= 1 && s.discipline() == discipline.All[0] && s.Limit == nil && s.Patience == 0
 }
 
 // ServersAt is the number of servers at a service rate.
@@ -74,8 +77,13 @@ func (s Settings) ServersAt(service float64) int {
 
 func (s Settings) discipline() *discipline.Discipline { return discipline.Named(s.Discipline) }
 
-// onlyReorders says that the discipline makes the promises on which the shortcuts rest.
-func (s Settings) onlyReorders() bool { return s.discipline().Promises(discipline.OnlyReorders) }
+// promises says whether the discipline makes all of p, and abandonment breaks none of it.
+func (s Settings) promises(p discipline.Promise) bool {
+	return s.discipline().Promises(p) && (s.Patience == 0 || p&^discipline.WithPatience == 0)
+}
+
+// onlyReorders says that the queue keeps the promises on which the shortcuts rest.
+func (s Settings) onlyReorders() bool { return s.promises(discipline.OnlyReorders) }
 
 // replayLimit is the Limit unless the senders react, where a trial or a replay leaves it out.
 func (s Settings) replayLimit() *Limit {

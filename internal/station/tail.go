@@ -50,7 +50,7 @@ func (q packetQueue) scanTail(ctx context.Context, service, buffer float64, high
 }
 
 func (q scheduledQueue) servesAll() bool {
-	return q.Reacting == nil && q.Limit == nil && q.discipline().Promises(discipline.TailDrop)
+	return q.Reacting == nil && q.Limit == nil && q.promises(discipline.TailDrop)
 }
 
 func (q scheduledQueue) scanTail(ctx context.Context, service, buffer float64, highest *ranking.Highest) (late int, err error) {

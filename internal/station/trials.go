@@ -4,6 +4,7 @@ package station
 type Question struct {
 	// Loss asks for the share that a finite buffer drops, not the share that is late. Otherwise
 	// what the station drops misses the target too: the share is (late + dropped)/offered.
+	// Those who abandon miss either target.
 	Loss bool
 	// Counted says that the buffer is places to wait.
 	Counted bool

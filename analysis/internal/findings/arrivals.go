@@ -52,12 +52,14 @@ func describeArrivals(j *stage.Job, r *study.Result, p *traffic.Packets) (study.
 func describePart(j *stage.Job, r *study.Result, p *traffic.Packets, part station.Waiting, service float64) *study.Arrivals {
 	seconds, trace := p.Slot.Seconds(), p.Trace(j).Value
 	a := &study.Arrivals{Count: traffic.Offered(j, part, service), Rate: service / seconds, Wait: part.Waits(seconds)}
-	a.Waited = part.Above(0) * a.Share(part.Count())
+	unserved := traffic.Unserved(j, part, service)
+	a.Abandoned = unserved.Abandoned
+	a.Waited = part.Above(0)*a.Share(part.Count()) + a.Share(a.Abandoned)
 	a.Response.Mean = part.MeanResponse() * seconds
 	if j.Wants.Responses {
 		a.Response = part.Responses(seconds)
 	}
-	a.InSystem = a.Response.Mean * float64(part.Count()) / cmp.Or(time.Duration(trace.Last-trace.First), p.Slot).Seconds() // Little's law
+	a.InSystem = (a.Response.Mean*float64(part.Count()) + unserved.WaitedInVain) / cmp.Or(time.Duration(trace.Last-trace.First), p.Slot).Seconds() // Little's law
 	buffers := make([]station.Buffer, len(r.Buffers))
 	for i, work := range r.Buffers {
 		buffers[i].Size = work

@@ -26,7 +26,7 @@ func exact(value float64, known bool) study.Outcome[float64] {
 
 // addTextbook gives a model of single arrivals its closed forms, and their curve.
 func addTextbook(j *stage.Job, t *traffic.Source, r *study.Result) {
-	if t.Renewal == nil || r.Service <= 0 || !r.Model.Queue.OK() {
+	if t.Renewal == nil || r.Service <= 0 || !r.Model.Queue.OK() || r.Station.Patience > 0 {
 		return
 	}
 	q, order := t.TextbookQueue(r.Station.Servers, r.Service), j.Queue.Discipline
@@ -87,6 +87,9 @@ func textbookMeans(q theory.Queue, order string, urgent float64) *study.Textbook
 	case "", "priority": // the classes have the same sizes, so priority moves the wait about and keeps its mean
 		wait, isExact := q.MeanWait()
 		book.Wait, book.Exact, book.Waited = exact(wait, true), isExact, exact(q.Late(0))
+	case "preempt": // which keeps the mean only if what an interrupted arrival has left is as good as new
+		wait, isExact := q.MeanWait()
+		book.Wait, book.Exact = exact(wait, q.CS == 1), isExact && q.CS == 1
 	case "ps":
 		response, known := q.SharedResponse()
 		book.Wait, book.Exact = exact(response-q.Service, known), known

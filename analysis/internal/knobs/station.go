@@ -51,7 +51,26 @@ func stationKnobs(s study.Scenario, r *study.Result) (knobs []Knob) {
 	if study.QuestionOf(r).Traffic.HasSenders {
 		knobs = append(knobs, classKnob(s, r.Input.Arrivals.Flows.Fields()))
 	}
+	if s.Patience > 0 {
+		knobs = append(knobs, patienceKnob(s))
+	}
 	return knobs
+}
+
+func patienceKnob(s study.Scenario) Knob {
+	p := model.Param{Name: "patience", Min: 1e-6, Max: 1e6, Step: 0.1, Log: true, Meaning: "the mean time after which one who waits abandons; type a time, or none"}
+	k := paramKnob(p, s.Patience.Seconds(), notation.Flag(s.Patience), func(seconds float64) study.Scenario {
+		return study.With(s, "patience", units.Exact(seconds)+"s")
+	})
+	k.Enter = func(text string) (study.Scenario, error) {
+		if text != "none" && text != off {
+			return entering(s, "patience")(text)
+		}
+		patient := s
+		patient.Patience = 0
+		return patient, nil
+	}
+	return k
 }
 
 // classKnob types the first class.
@@ -61,7 +80,7 @@ func classKnob(s study.Scenario, fields []string) Knob {
 		Enter: func(text string) (study.Scenario, error) {
 			changed := s
 			changed.Classes = replaced(append(slices.Clip(s.Classes), "")[:max(1, len(s.Classes))], 0, text)
-			if changed.Classes == nil && s.Discipline == "priority" {
+			if changed.Classes == nil && discipline.Named(s.Discipline).ByClass() {
 				changed.Discipline = ""
 			}
 			return changed, nil

@@ -41,6 +41,16 @@ var conflicts = []conflict{
 		says: func(q *Question) string {
 			return subject(q.arrivalFlags(), "needs", "need") + " single arrivals, " + q.Traffic.NoArrivals
 		}},
+	{holds: func(q *Question) bool { return q.Given.Patience > 0 && q.Given.TimesTransfers() },
+		says: func(q *Question) string {
+			return "--patience is for arrivals that give up, and " + q.Given.timingFlag() + " for senders that slow down; leave out one"
+		}},
+	{holds: func(q *Question) bool { return q.Given.Patience > 0 && !q.Station.Discipline.Abandons },
+		says: func(q *Question) string {
+			return "--patience needs servers that all arrivals wait for, which --discipline " + q.Given.Discipline + " does not have; leave out one"
+		}},
+	{holds: func(q *Question) bool { return q.Given.Patience > 0 && q.Traffic.Units.Slot == 0 },
+		says: func(*Question) string { return "--patience is a time, and this traffic has no clock; give --slot" }},
 	{holds: func(q *Question) bool { return q.Given.TimesTransfers() && q.Traffic.Reacting == 0 },
 		says: func(q *Question) string {
 			return q.Given.timingFlag() + " " + ErrNothingReacts.Error() + "; leave it out"
@@ -79,9 +89,9 @@ var conflicts = []conflict{
 		says: func(q *Question) string {
 			return fmt.Sprintf("--discipline %s needs senders, and a model has none; the two classes of --model gg:urgent=0.25 can stand for them", q.Given.Discipline)
 		}},
-	{holds: func(q *Question) bool { return q.Given.Discipline == "priority" && q.Station.Classes == nil },
-		says: func(*Question) string {
-			return "--discipline priority needs a first class, such as --class protocol=udp or --model gg:urgent=0.25"
+	{holds: func(q *Question) bool { return q.Station.Discipline.ByClass() && q.Station.Classes == nil },
+		says: func(q *Question) string {
+			return "--discipline " + q.Given.Discipline + " needs a first class, such as --class protocol=udp or --model gg:urgent=0.25"
 		}},
 	{holds: func(q *Question) bool {
 		return q.Station.Discipline.BySender && !q.Traffic.HasSenders && (q.Traffic.Classes == nil || q.Given.Classes != nil)
@@ -96,7 +106,9 @@ var conflicts = []conflict{
 		says: func(*Question) string {
 			return "--class rest places what no other class matches; add one, such as --class protocol=udp"
 		}},
-	{holds: func(q *Question) bool { return isSet(q.Given.Delay) && q.Given.Loss > 0 && !q.Station.Finite },
+	{holds: func(q *Question) bool {
+		return isSet(q.Given.Delay) && q.Given.Loss > 0 && !q.Station.Finite && q.Given.Patience == 0
+	},
 		says: func(*Question) string {
 			return "--loss is the share that a finite queue drops, and --delay is no size for one; give --limit, or use --prob"
 		}},

@@ -50,6 +50,9 @@ func (q *Question) arrivalFlags() []string {
 	if g.Classes != nil {
 		flags = append(flags, "--class")
 	}
+	if g.Patience > 0 {
+		flags = append(flags, "--patience")
+	}
 	if q.Given.TimesTransfers() {
 		flags = append(flags, g.timingFlag())
 	}

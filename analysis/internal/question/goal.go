@@ -16,7 +16,7 @@ type Kind string
 const (
 	Delay    Kind = "delay"    // the share that waits longer than a time
 	Backlog  Kind = "backlog"  // the share that finds more than a buffer queued
-	Loss     Kind = "loss"     // the share that a finite queue drops
+	Loss     Kind = "loss"     // the share that a finite queue drops, or that abandons
 	Slowdown Kind = "slowdown" // how much longer transfers take than in the trace
 	Peak     Kind = "peak"     // the highest of totals that are too coarse to show a wait
 )
@@ -76,6 +76,17 @@ func (g Given) leavesGoalOpen() bool {
 	return len(g.buffers()) == 0 && !g.NamesShare() && g.Method == "" && !g.SolvesBuffer()
 }
 
+// losesOnlyByPatience says that some abandon, and that no buffer is given to drop any.
+func (g Given) losesOnlyByPatience() bool {
+	return g.Patience > 0 && !isSet(g.Limit) && len(g.Buffers) == 0
+}
+
+// Unlimited says that a loss is only of those who abandon a queue with room for all.
+func (g Goal) Unlimited() bool { return g.Kind == Loss && g.Buffer == endless }
+
+// endless is a buffer that no traffic fills.
+var endless, _ = units.ParseBuffer("1e15")
+
 func (q *Question) setGoal() {
 	g, t := q.Given, q.Traffic
 	q.Solve = Rate
@@ -101,7 +112,7 @@ func (q *Question) setGoal() {
 
 func (q *Question) mark() Mark {
 	g, t := q.Given, q.Traffic
-	m := Mark{Buffer: units.DefaultBuffer(t.Units), Flag: "delay", IsLimit: g.Loss > 0 && !q.Station.Finite}
+	m := Mark{Buffer: units.DefaultBuffer(t.Units), Flag: "delay", IsLimit: g.Loss > 0 && !q.Station.Finite && !g.losesOnlyByPatience()}
 	switch {
 	case isSet(g.Delay):
 		return Mark{Buffer: g.Delay, Flag: "delay"}
@@ -148,6 +159,9 @@ func (q *Question) target() Goal {
 	}
 	if goal.Kind == Loss && isSet(q.Station.Limit) {
 		goal.Buffer = q.Station.Limit
+	}
+	if goal.Kind == Loss && g.losesOnlyByPatience() && q.Solve != Buffer {
+		goal.Buffer = endless
 	}
 	goal.Counted = units.IsCounted(goal.Buffer, t.Units)
 	return q.Counting(goal, goal.PerArrival)

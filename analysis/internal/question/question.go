@@ -21,6 +21,7 @@ type Given struct {
 	Timed      bool
 	Discipline string
 	Classes    []string
+	Patience   time.Duration
 	Senders    string
 	RTT        time.Duration
 

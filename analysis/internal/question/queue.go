@@ -28,6 +28,7 @@ type Queue struct {
 	Each       float64
 	Discipline string
 	Classes    string // one pattern a line
+	Patience   time.Duration
 	// Limit is what the queue holds, if it is Finite.
 	Finite bool
 	Limit  station.Limit
@@ -36,7 +37,7 @@ type Queue struct {
 	RTT    time.Duration
 }
 
-// IsPlain says whether the queue is one FIFO server with no limit and no classes.
+// IsPlain says whether the queue is one FIFO server with no limit, no classes and no abandoning.
 func (k Queue) IsPlain() bool { return k == Queue{} }
 
 // Holds is the limit as a station takes it; nil if there is none.
@@ -62,6 +63,8 @@ type Station struct {
 	Each       float64
 	Discipline *discipline.Discipline
 	Classes    []string // their names; nil if there are none
+	// Patience, if set, is the mean time after which one who waits abandons. Every wait is then that of those served.
+	Patience time.Duration
 	// Limit is what the queue holds, if it is Finite. Every wait and count is then of that queue.
 	Finite bool
 	Limit  units.Buffer
@@ -94,8 +97,8 @@ var linkBuffer, _ = units.ParseBuffer("50ms")
 func (q *Question) setQueue() error {
 	g, t := q.Given, q.Traffic
 	s := &q.Station
-	*s = Station{Servers: max(1, g.Servers), Discipline: discipline.Named(g.Discipline), Limit: g.Limit, Reacts: g.ModelsSenders()}
-	k := Queue{Classes: strings.Join(g.Classes, "\n"), Reacts: s.Reacts}
+	*s = Station{Servers: max(1, g.Servers), Discipline: discipline.Named(g.Discipline), Patience: g.Patience, Limit: g.Limit, Reacts: g.ModelsSenders()}
+	k := Queue{Classes: strings.Join(g.Classes, "\n"), Patience: g.Patience, Reacts: s.Reacts}
 	if s.Discipline != discipline.All[0] {
 		k.Discipline = s.Discipline.Name
 	}
@@ -134,6 +137,8 @@ func whyNoFormula(s Station) (noWait, noBacklog error) {
 		noBacklog = errors.New("describes traffic that does not slow down")
 	case s.Separate():
 		noBacklog = errors.New("describes one queue for all senders")
+	case s.Patience > 0:
+		noBacklog = errors.New("describes a queue that nobody abandons")
 	case s.Servers > 1:
 		noBacklog = errors.New("describes one server")
 	case s.Finite && s.ByArrival:

@@ -30,7 +30,7 @@ func Meet(j *stage.Job, t *traffic.Source, method string, target sizing.Target, 
 	if err != nil {
 		return sizing.Answer{}, err
 	}
-	if target.Service > 0 && target.Service <= t.Expected && !discipline.Named(j.Queue.Discipline).Separate {
+	if target.Service > 0 && target.Service <= t.Expected && !discipline.Named(j.Queue.Discipline).Separate && j.Queue.Patience == 0 {
 		u := t.Units()
 		remedy := "raise the rate"
 		if j.Scenario.Input.By != nil {

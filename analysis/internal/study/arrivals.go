@@ -17,6 +17,8 @@ type Arrivals struct {
 	Response station.Waits
 	// Waited is the share that waits at all, and InSystem the mean number queued or in service.
 	Waited, InSystem float64
+	// Abandoned is how many run out of patience. The waits and responses leave them out.
+	Abandoned int
 	// Classes has the same for each of Station.Classes, apart from the bucket and the work.
 	Classes []*Arrivals
 	// Bucket is the least depth of a token bucket at this rate that passes them all at once.

@@ -37,7 +37,8 @@ type Scenario struct {
 	Servers    int
 	Each       units.Rate // of one server
 	Discipline string
-	Classes    []string // patterns, in order of priority
+	Classes    []string      // patterns, in order of priority
+	Patience   time.Duration // the mean time after which one who waits abandons
 
 	Senders  string // "replay" or "tcp"
 	RTT      time.Duration
@@ -108,7 +109,7 @@ func (s Scenario) RandomSeed() uint64 {
 // Given is what a scenario says about the question.
 func Given(s Scenario) question.Given {
 	return question.Given{Load: s.Load, Rate: s.Rate, Each: s.Each, Servers: s.Servers, Timed: s.Input.ServiceCol != "",
-		Discipline: s.Discipline, Classes: s.Classes, Senders: s.Senders, RTT: s.RTT,
+		Discipline: s.Discipline, Classes: s.Classes, Patience: s.Patience, Senders: s.Senders, RTT: s.RTT,
 		Delay: s.Delay, Limit: s.Limit, Buffers: s.Buffers, Prob: s.Prob, Loss: s.Loss, Slowdown: s.Slowdown, Per: s.Per, Method: s.Method,
 		Overruled: s.overruled}
 }

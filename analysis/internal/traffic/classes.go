@@ -21,7 +21,7 @@ func (p *Packets) getSettings(j *stage.Job) (station.Settings, error) {
 // newSettings gives the job's queue its classes and senders. The question has checked that the trace shows them.
 func (p *Packets) newSettings(j *stage.Job) (s station.Settings, err error) {
 	k, trace := j.Queue, p.Read
-	s = station.Settings{Servers: k.Servers, Each: k.Each, Discipline: k.Discipline, Limit: k.Holds()}
+	s = station.Settings{Servers: k.Servers, Each: k.Each, Discipline: k.Discipline, Patience: k.Patience, Limit: k.Holds()}
 	if trace.ClassNames != nil {
 		s.Classes, s.Senders = len(trace.ClassNames), len(trace.ClassNames)
 		for class := range trace.ClassNames {

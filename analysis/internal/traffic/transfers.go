@@ -95,10 +95,16 @@ func (p *Packets) ServedTimes(j *stage.Job, service float64) *study.TransferTime
 
 // Offered counts the arrivals of a replay, dropped or not. Senders that react send again what is dropped.
 func Offered(j *stage.Job, part station.Waiting, service float64) int {
-	if !j.Queue.Finite || j.Queue.Reacts {
-		return part.Count()
+	unserved := Unserved(j, part, service)
+	return part.Count() + unserved.Dropped + unserved.Abandoned
+}
+
+// Unserved counts the arrivals of a replay that the queue's own limit drops, and those that abandon.
+func Unserved(j *stage.Job, part station.Waiting, service float64) station.Overflow {
+	if !j.Queue.Finite && j.Queue.Patience == 0 || j.Queue.Reacts {
+		return station.Overflow{}
 	}
-	return part.Count() + part.Overflows(j.Queue.Limit.At(service))[0].Dropped
+	return part.Overflows(j.Queue.Holds().At(service))[0]
 }
 
 // withSenders gives a queue the model of its senders, if they are to slow down.

@@ -86,5 +86,5 @@ func isEnough(q *question.Question, lead study.Answer) study.Outcome[bool] {
 
 // isOverloaded says whether the queue grows without end.
 func isOverloaded(q *question.Question) bool {
-	return q.Load >= 1 && !q.Station.Separate() && !q.Station.Finite
+	return q.Load >= 1 && !q.Station.Separate() && !q.Station.Finite && q.Station.Patience == 0
 }

@@ -106,11 +106,17 @@ func tryRate(j *stage.Job, t *traffic.Source, service float64) (study.Link, erro
 		return link, err
 	}
 	link.Wait99, link.Late = station.Delay(levels[0], service), late
-	if goal.Kind == question.Loss || q.Station.Finite {
-		limit := q.At(cmp.Or(q.Station.Limit, goal.Buffer), service)
+	if goal.Kind == question.Loss || q.Station.Finite || q.Station.Patience > 0 {
+		limit := j.Queue.Holds().At(service)
+		if goal.Kind == question.Loss || q.Station.Finite {
+			limit = q.At(cmp.Or(q.Station.Limit, goal.Buffer), service)
+		}
 		link.Lost = station.NewTrials(s, station.Question{Loss: true, Counted: limit.Counted}).Share(service, limit.Size)
 	}
-	if q.Station.Finite {
+	if q.Station.Patience > 0 && goal.Kind != question.Loss { // so that the two shares add up
+		link.Late *= 1 - link.Lost
+	}
+	if q.Station.Finite || q.Station.Patience > 0 {
 		link.Buffer.Err = errors.New("is as given")
 		return link, nil
 	}

@@ -28,6 +28,7 @@ type arrivalsJSON struct {
 	Late        []number       `json:"late"`
 	Dropped     []number       `json:"dropped"`
 	DroppedWork []number       `json:"dropped_work"`
+	Abandoned   number         `json:"abandoned"`
 	Waited      number         `json:"waited"`
 	InSystem    number         `json:"in_system"`
 	Response    waitJSON       `json:"response"`
@@ -37,12 +38,13 @@ type arrivalsJSON struct {
 }
 
 type classJSON struct {
-	Pattern  string   `json:"pattern"`
-	Count    int      `json:"count"`
-	Wait     waitJSON `json:"wait"`
-	Response waitJSON `json:"response"`
-	Late     []number `json:"late"`
-	Dropped  []number `json:"dropped"`
+	Pattern   string   `json:"pattern"`
+	Count     int      `json:"count"`
+	Wait      waitJSON `json:"wait"`
+	Response  waitJSON `json:"response"`
+	Late      []number `json:"late"`
+	Dropped   []number `json:"dropped"`
+	Abandoned number   `json:"abandoned"`
 }
 
 type sendersJSON struct {
@@ -93,10 +95,10 @@ func newArrivalsJSON(r *analysis.Result, src *analysis.Source) *arrivalsJSON {
 		return nil
 	}
 	d := &arrivalsJSON{Noun: src.Noun, Count: a.Count, Bucket: number(a.Bucket),
-		Wait: newWaitJSON(a.Wait), Response: newWaitJSON(a.Response), Waited: number(a.Waited), InSystem: number(a.InSystem),
+		Wait: newWaitJSON(a.Wait), Response: newWaitJSON(a.Response), Abandoned: number(a.Share(a.Abandoned)), Waited: number(a.Waited), InSystem: number(a.InSystem),
 		Classes: []classJSON{}, Senders: newSendersJSON(r), Transfers: newTransfersJSON(r)}
 	for i, c := range a.Classes {
-		class := classJSON{Pattern: r.Station.Classes[i], Count: c.Count, Wait: newWaitJSON(c.Wait), Response: newWaitJSON(c.Response)}
+		class := classJSON{Pattern: r.Station.Classes[i], Count: c.Count, Wait: newWaitJSON(c.Wait), Response: newWaitJSON(c.Response), Abandoned: number(c.Share(c.Abandoned))}
 		for _, o := range c.Table {
 			class.Late, class.Dropped = append(class.Late, number(c.Share(o.Late))), append(class.Dropped, number(o.Lost))
 		}

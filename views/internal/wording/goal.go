@@ -20,6 +20,12 @@ func Goal(r *analysis.Result, g analysis.Goal) (long, short, least string) {
 		return fmt.Sprintf("to keep %s within %s times their captured time", most, times), fmt.Sprintf("%s within %s× their time", most, times), fmt.Sprintf("%s ≤ %s×", most, times)
 	case g.Prob == 0:
 		return "so that " + nothingOver(r, g), "none over " + buffer, "none over " + buffer
+	case g.Unlimited():
+		short = share + " of " + g.Of + " abandon"
+		return "so that at most " + short, short, share + " abandon"
+	case g.Kind == analysis.LossGoal && r.Station.Patience > 0:
+		short = fmt.Sprintf("%s of %s lost at %s", share, g.Of, buffer)
+		return fmt.Sprintf("so that at most %s of %s abandon or are dropped by a buffer of %s", share, g.Of, buffer), short, fmt.Sprintf("%s lost at %s", share, buffer)
 	case g.Kind == analysis.LossGoal:
 		short = fmt.Sprintf("%s of %s lost at %s", share, g.Of, buffer)
 		return fmt.Sprintf("to lose at most %s of %s with a buffer of %s", share, g.Of, buffer), short, fmt.Sprintf("%s lost at %s", share, buffer)
@@ -27,6 +33,9 @@ func Goal(r *analysis.Result, g analysis.Goal) (long, short, least string) {
 	long = fmt.Sprintf("to keep the %s under %s for all but %s of %s", map[bool]string{false: "queue", true: "delay"}[g.Kind == analysis.DelayGoal], buffer, share, g.Of)
 	if r.Station.Finite {
 		long += ", counting what is dropped"
+	}
+	if r.Station.Patience > 0 {
+		long += map[bool]string{false: ", counting", true: " and"}[r.Station.Finite] + " those that abandon"
 	}
 	if g.Prob < 1e-5 {
 		return long, fmt.Sprintf("%s of %s over %s", share, g.Of, buffer), fmt.Sprintf("P[over %s] ≤ %s", buffer, share)
@@ -50,6 +59,12 @@ func nothingOver(r *analysis.Result, g analysis.Goal) string {
 	dropped := ""
 	if r.Station.Finite {
 		dropped = " or is dropped"
+	}
+	if r.Station.Patience > 0 {
+		dropped += " or abandons"
+	}
+	if g.Unlimited() {
+		return who + " here abandons"
 	}
 	switch g.Kind {
 	case analysis.LossGoal:

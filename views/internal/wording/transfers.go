@@ -99,7 +99,7 @@ func onTheLink(r *analysis.Result) document.Statements {
 	if timed := transfers(r); timed != nil && !r.Station.Reacts && r.Reaction.Leads {
 		return timed
 	}
-	lines := slices.Concat(document.Statements{delay(r)}, late(r))
+	lines := slices.Concat(document.Statements{delay(r)}, abandoned(r), late(r))
 	if r.Verdict.Doubts.Has(doubt.Reacts) {
 		lines[len(lines)-1].Long += ", if nothing slowed down"
 	}

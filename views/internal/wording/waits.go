@@ -108,6 +108,17 @@ func finerDelays(r *analysis.Result) document.Statements {
 	return document.Statements{{Long: "the mean queue is " + meanQueue(r, mean, d.Wait.Mean, d.MeanAtLeast)}}
 }
 
+// abandoned says what share runs out of patience at the current rate.
+func abandoned(r *analysis.Result) document.Statements {
+	src := r.Subject()
+	if r.Station.Patience == 0 || !src.Delays.OK() || !src.Delays.Value.OfArrivals {
+		return nil
+	}
+	a := src.Arrivals.Value.Targeted()
+	short := fmt.Sprintf("%s of %s abandon", analysis.Percent(a.Share(a.Abandoned)), src.Delays.Value.Of)
+	return document.Statements{{Short: short, Long: short + " with a mean patience of " + analysis.Seconds(r.Station.Patience.Seconds()) + ", and the waits leave them out"}}
+}
+
 // late says what the target's buffer does at the current rate.
 func late(r *analysis.Result) document.Statements {
 	src, u := r.Subject(), r.Units
