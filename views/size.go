@@ -65,7 +65,7 @@ func sizeFigure(s Scene) plot.Figure {
 			X: []float64{place(buffer, service)}, Y: []float64{service * factor}})
 	}
 	mark("now", 'N', canvas.Orange, s.Target.Work, s.Service)
-	if need.OK() && !need.Goal.Counted {
+	if need.OK() && !need.Goal.Counted && !need.Goal.Unlimited() {
 		mark("needed", '@', canvas.Strong, need.Value.Buffer, need.Value.Service)
 	}
 	f.Guides = []plot.Guide{{Horizontal: true, At: s.Load * s.Service * factor, Label: "mean", Ink: canvas.Muted}}

@@ -246,7 +246,7 @@ func TestWorkIsConserved(t *testing.T) {
 		end, weighted := measure(s)
 		fifoEnd, fifoWeighted := measure(Settings{})
 		near(t, "the end of the last service", end, fifoEnd)
-		if s.Discipline != "ps" && math.Abs(weighted-fifoWeighted) > 1e-8*fifoWeighted {
+		if !s.discipline().Preempts && math.Abs(weighted-fifoWeighted) > 1e-8*fifoWeighted {
 			t.Errorf("Σ size × wait is %g, and %g first in, first out", weighted, fifoWeighted)
 		}
 	})

@@ -67,11 +67,13 @@ func (d *Judge) AddLinks(j *stage.Job, r *study.Result, t *traffic.Source) {
 		if err != nil {
 			return nil, err
 		}
-		services := servicesAround(need.Service, t.Expected, r.Units)
+		least := t.Expected
+		if r.Station.Separate() || r.Station.Patience > 0 {
+			least = 0
+		}
+		services := servicesAround(need.Service, least, r.Units)
 		if each := r.Station.Each; each > 0 {
-			services = serversAround(need.Service, t.Expected, each)
-		} else if r.Station.Separate() {
-			services = servicesAround(need.Service, 0, r.Units)
+			services = serversAround(need.Service, least, each)
 		}
 		links := make([]study.Link, len(services))
 		var group errgroup.Group

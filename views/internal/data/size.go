@@ -30,8 +30,11 @@ func newAnswerJSON(r *analysis.Result, need analysis.Outcome[sizing.Answer], per
 	return &answerJSON{a.Method, number(a.Service), number(a.Buffer), number(a.Low), number(a.High), number(r.Target.Prob), r.Target.Loss, a.Episodes, per, a.AtLeast != "", r.Station.ServersAt(a.Service)}
 }
 
-// inOwnTerms has the range of an answer in servers, if that is what was solved for.
+// inOwnTerms has the range of an answer in servers, if that is what was solved for, and no buffer if the queue has room for all.
 func inOwnTerms(r *analysis.Result, a sizing.Answer) sizing.Answer {
+	if r.Verdict.Lead.Goal.Unlimited() {
+		a.Buffer = float64(null)
+	}
 	if r.Station.Each > 0 && !r.SizedBuffer {
 		a.Low, a.High = float64(r.Station.ServersAt(a.Low)), float64(r.Station.ServersAt(a.High))
 	}
