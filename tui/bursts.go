@@ -62,7 +62,7 @@ func withBursts(act func(e *explorer, which int) tea.Cmd) func(*explorer, int) t
 
 func (e *explorer) actOnBursts() tea.Cmd {
 	var cmds []tea.Cmd
-	if len(e.awaitingBursts) > 0 && e.viewName() != "trace" {
+	if len(e.awaitingBursts) > 0 && e.viewName() != "trace" && e.viewName() != watchView {
 		e.awaitingBursts = nil
 	}
 	for len(e.awaitingBursts) > 0 && e.burstsAreCurrent() {

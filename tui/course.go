@@ -9,6 +9,7 @@ import (
 
 	"mfq/analysis"
 	"mfq/analysis/lesson"
+	"mfq/internal/playback"
 	"mfq/sample"
 	"mfq/views"
 )
@@ -60,6 +61,7 @@ func (e *explorer) goToStep(page *views.LessonPage) tea.Cmd {
 	e.course.page, e.pinned, e.unfolded = page, nil, false
 	e.knob, e.home, e.analyser.refit = cmp.Or(step.Knob, "load"), e.inLesson(step.Scenario), true
 	clear(e.remembered)
+	e.given.pin = nil
 	return e.show(e.home)
 }
 
@@ -146,6 +148,10 @@ func (e *explorer) noteStepStart() {
 	page := e.course.page
 	if page == nil || page.Explained || page.Start != nil && !page.Start.Provisional || e.result.Scenario.Command() != e.home.Command() {
 		return
+	}
+	if page.Start == nil {
+		e.watch.player = playback.Player{} // each step starts from an empty queue
+		e.given = given{pin: page.Step().Scenario.Pin, hold: e.given.hold}
 	}
 	page.Start = e.result
 	if page.Step().Pin {

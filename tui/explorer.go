@@ -43,6 +43,7 @@ type explorer struct {
 	unfolded bool   // the sidebar shows every knob
 	scroll   int    // of the tables
 
+	watch  watch
 	course course
 	dialog *dialog
 	prompt *prompt
@@ -86,7 +87,7 @@ func (e *explorer) Init() tea.Cmd {
 }
 
 func (e *explorer) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
-	return e, tea.Batch(e.handle(msg), e.updateFamily())
+	return e, tea.Batch(e.handle(msg), e.updateFamily(), e.keepWatching())
 }
 
 func (e *explorer) handle(msg tea.Msg) tea.Cmd {
@@ -148,7 +149,7 @@ func (e *explorer) screen() views.Screen {
 }
 
 func (e *explorer) scene() views.Scene {
-	scene := views.Scene{Result: e.result, Frames: e.frames, Focus: e.focus, Hold: e.given.hold}
+	scene := views.Scene{Result: e.result, Frames: e.frames, Focus: e.focus, Hold: e.given.hold, Player: &e.watch.player}
 	if e.pinned != nil {
 		scene.Pinned = e.pinned.result
 	}

@@ -65,7 +65,7 @@ func TestEveryKnobFansOutInEveryView(t *testing.T) {
 	e.width, e.height, e.unfolded = 160, 48, true
 	e.after = func(time.Duration, continuation) tea.Cmd { return nil }
 	drive(e, e.Init())
-	home, views := e.scenario, analysis.Views[:len(analysis.Views)-1]
+	home, views := e.scenario, analysis.Views[:len(analysis.Views)-2]
 	knobs, _ := e.knobs()
 	for i, k := range knobs {
 		home.View, e.knob = views[i%len(views)], k.Name

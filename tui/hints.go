@@ -44,6 +44,8 @@ func (e *explorer) hints() (hints []hint) {
 		return []hint{{"⏎", "accept"}, {"Esc", "cancel"}}
 	case e.result == nil:
 		return []hint{{"q", "quit"}}
+	case e.viewName() == watchView:
+		return slices.Concat(e.watchHints(), lastHints)
 	}
 	for _, place := range e.places() {
 		hints = append(hints, hintsAt[place]...)

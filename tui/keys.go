@@ -41,6 +41,7 @@ func simply(action func(*explorer) tea.Cmd) func(*explorer, int) tea.Cmd {
 
 var (
 	overTime     = []string{"trace"}
+	inWatch      = []string{watchView}
 	inBurstTable = []string{"table of bursts"}
 	withCurves   = []string{"overview", "moments", "scaling", "tails", "fit", "size"}
 	withTail     = []string{"overview", "tails"}
@@ -56,6 +57,15 @@ func bindings() []binding {
 			}},
 		{[]string{"esc"}, "Esc", "back to the list of lessons", named("leave the lesson"), []string{"lesson"}, simply((*explorer).leaveLesson)},
 		{[]string{"esc"}, "Esc", "cancel the family", named("one curve"), []string{"family"}, simply((*explorer).endFamily)},
+		{[]string{"space"}, "Space", "pause the queue, or play it", named("play"), inWatch, simply((*explorer).togglePlaying)},
+		{[]string{"."}, ".", "pause, and go on by one event or one column", named("step"), inWatch, simply((*explorer).stepWatch)},
+		{[]string{"-", "+", "_", "="}, "+ -", "play faster and slower",
+			[]action{{"slower", "play the queue more slowly"}, {"faster", "play the queue faster"}},
+			inWatch, func(e *explorer, which int) tea.Cmd { return e.changeSpeed(sign(which)) }},
+		{[]string{"c"}, "c", "play Poisson traffic of the same mean beside this; again to remove it", named("beside Poisson"), inWatch, simply((*explorer).togglePoisson)},
+		{[]string{"B", "b"}, "b", "play the next of the worst bursts, B the previous",
+			[]action{{"play the previous burst", "play the previous of the worst bursts"}, {"play the next burst", "play the next of the worst bursts"}},
+			inWatch, func(e *explorer, which int) tea.Cmd { return e.watchBurst(sign(which)) }},
 		{[]string{"space"}, "Space", "pause or resume live input", named("pause"), []string{"live"}, simply((*explorer).togglePause)},
 		{[]string{"up", "down", "k", "j"}, "↑↓", "select a burst", nil, inBurstTable, withBursts(func(e *explorer, which int) tea.Cmd {
 			return e.selectBurst(e.burstAfter(sign(which)))
@@ -140,7 +150,7 @@ func bindings() []binding {
 				return e.browse("", which == 1)
 			}},
 		{[]string{"F"}, "F", "fan the selected setting out into a family of curves; again for one curve", named("fan out"), nil, simply((*explorer).fanOut)},
-		{[]string{"1", "2", "3", "4", "5", "6", "7", "8"}, "1–8", "go to a view", viewActions(), nil, func(e *explorer, which int) tea.Cmd {
+		{[]string{"1", "2", "3", "4", "5", "6", "7", "8", "9"}, "1–9", "go to a view", viewActions(), nil, func(e *explorer, which int) tea.Cmd {
 			return e.switchView(analysis.Views[which])
 		}},
 		{[]string{"shift+tab", "tab"}, "Tab", "next view, with Shift the previous",

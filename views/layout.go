@@ -80,6 +80,10 @@ func (f *Frame) drawView(c canvas.Canvas, s Scene, name, enlarged string, headli
 	if !s.HasTraffic() && name != "watch" {
 		name = "overview"
 	}
+	if name == "watch" {
+		f.drawWatch(c, s)
+		return
+	}
 	s.small = c.W < 2*readableWidth
 	f.SpareCurve = s.spareCurve()
 	crowded := false // the headline leaves the plot too little, so it gives way to an enlarged one

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"mfq/analysis"
+	"mfq/internal/playback"
 	"mfq/sample"
 	"mfq/views/internal/wording"
 	"mfq/views/plot"
@@ -22,6 +23,9 @@ type Scene struct {
 	Frames Frames           // nil to fit the axes afresh
 	Hold   []analysis.Hold  // ends of axes, which overrule Frames
 	Focus  string           // the curve to bring forward, from NextFocus; empty for none
+
+	// Player is the queue in motion, for the Watch view.
+	Player *playback.Player
 
 	// Family, if set, is drawn in place of Result in each figure that its members have.
 	Family []Member

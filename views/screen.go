@@ -54,6 +54,7 @@ type Frame struct {
 	// SpareCurve is the key of the usual tail curve that there was no room for, if any.
 	SpareCurve string
 
+	cells         canvas.Canvas
 	style         plot.Style
 	scroll        int
 	mainHeight    int      // the least rows of the view's main plot
@@ -102,6 +103,7 @@ func (s Screen) Draw() Frame {
 		f.Text = whole.String()
 		return f
 	}
+	f.cells = whole
 	header, rest := whole.CutTop(2)
 	body, footer := rest.CutTop(rest.H - 2)
 	f.drawHeader(header, s)
@@ -147,7 +149,8 @@ func (k tabKey) render() string {
 }
 
 func (f *Frame) drawHeader(c canvas.Canvas, s Screen) {
-	x, padding := c.Text(1, 0, "mfq", canvas.Accent)+2, min(1, (s.Width-MinWidth)/8)
+	margin := min(1, (s.Width-MinWidth)/2) // nine tabs leave none at the least width
+	x, padding := c.Text(margin, 0, "mfq", canvas.Accent)+1+margin, min(1, (s.Width-MinWidth)/11)
 	for i, name := range analysis.Views {
 		tab := tabKey{c.Theme, i, padding, name == s.Scenario.ViewName()}
 		if !tab.active && !s.Scene.hasView(name) {

@@ -51,6 +51,7 @@ var viewsByName = map[string]view{
 		help: "The least capacity that meets the target, and the least buffer that would at the current rate. Set the target in the sidebar. " +
 			"The answer comes from replay where the trace overflows often enough to tell, and from the multiscale formula beyond, up to twice what the trace itself needed; there it says \"at least\". Each curve trades buffer against capacity at one P. " +
 			"The range is for another stretch of such traffic. The links table tries the usual rates, and the bucket plot gives the depth of a token bucket that delays nothing. The advice table shows how far the other formulas are off."},
+	"watch": {knobs: []string{"Arrivals", "Service", "Room", "load", "rate", "limit", "Servers"}, wants: analysis.Wants{Bursts: true}, help: watchHelp},
 	"learn": {knobs: []string{"Queue"},
 		help: "Guided experiments. Each step sets the scene, asks a question and names a key to try; n then explains, and n again moves on. " +
 			"Every other key works as usual, and r puts the step back as it was."},

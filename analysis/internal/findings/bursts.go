@@ -78,6 +78,7 @@ func findBursts(j *stage.Job, t *traffic.Source, r *study.Result, count int) (*s
 func identify(j *stage.Job, p *traffic.Packets, r *study.Result, b *study.Bursts, starts []float64) error {
 	trace := p.Trace(j).Value
 	b.Trace = trace
+	b.Queue, _ = p.Settings(j) // the bursts were found under them
 	b.Moved = p.WhatIf.Shuffle > 0 || p.WhatIf.Copies > 1 || len(trace.Paced) > 0
 	b.Period = causes.PeriodOfWorst(starts, float64(trace.Tick)/float64(p.Slot))
 	for i := 0; i < len(b.List) && !b.Moved; i++ {

@@ -6,6 +6,7 @@ import (
 	"mfq/analysis/sizing"
 	"mfq/internal/arrivals"
 	"mfq/internal/flows"
+	"mfq/internal/station"
 )
 
 // DefaultBursts is how many bursts are listed unless more or fewer are asked for.
@@ -17,6 +18,8 @@ type Bursts struct {
 	Service float64 // while a long trace is being replayed, it may be an earlier one
 	// Trace is the arrivals after the what-ifs, which the bursts index; nil if only slots are known.
 	Trace *arrivals.Trace
+	// Queue is the settings under which Trace was served.
+	Queue station.Settings
 	// NoCause says why no burst has a cause, if the traffic gives nothing to go by.
 	NoCause error
 	// Moved says that what-ifs have moved or copied arrivals, so that the bursts are not

@@ -79,7 +79,7 @@ type Scenario struct {
 }
 
 // Views are the explorer's views, in the order of their keys.
-var Views = []string{"overview", "trace", "moments", "scaling", "tails", "fit", "size", "learn"}
+var Views = []string{"overview", "trace", "moments", "scaling", "tails", "fit", "size", "learn", "watch"}
 
 // The choices for Scenario.Axes and Scenario.Style; the first is the default.
 var (

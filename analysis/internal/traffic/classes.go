@@ -13,7 +13,8 @@ import (
 	"mfq/internal/station"
 )
 
-func (p *Packets) getSettings(j *stage.Job) (station.Settings, error) {
+// Settings are those of the job's queue, with its classes and senders.
+func (p *Packets) Settings(j *stage.Job) (station.Settings, error) {
 	s := p.settings.Get(j, study.Glance, j.Queue, func() (station.Settings, error) { return p.newSettings(j) })
 	return s.Value, s.Err
 }

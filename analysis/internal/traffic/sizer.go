@@ -83,7 +83,7 @@ func (p *Packets) getSizer(j *stage.Job) (scaledSizer, error) {
 		if !trace.OK() {
 			return scaledSizer{}, trace.Err
 		}
-		settings, err := p.getSettings(j)
+		settings, err := p.Settings(j)
 		return newPacketSizer(trace.Value, p.Slot, len(p.Slots), settings), err
 	})
 	return s.Value, s.Err
