@@ -53,7 +53,7 @@ func TestTheListOfCurvesTicksThoseThatAreDrawn(t *testing.T) {
 func TestATextbookQueueHasFewerTabs(t *testing.T) {
 	t.Parallel()
 	s := start(t, 80, 24, "--model", "gg", "--slots", "4096")
-	tabs := lineWith(s.see("5 Tails", "Queue tail"), "1 Overview")
+	tabs := lineWith(s.see("5 Tails", "M/M/1 in the steady state"), "1 Overview")
 	for _, tab := range []string{"Moments", "Scaling", "Fit"} {
 		if strings.Contains(tabs, tab) {
 			t.Errorf("%s is among the tabs: %s", tab, tabs)

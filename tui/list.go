@@ -125,7 +125,12 @@ func hasWords(text, typed string) bool {
 func find(candidates []candidate, typed string) []entry {
 	typed = strings.TrimSpace(typed)
 	var found [noMatch + 1][]entry
+	first, _, _ := strings.Cut(strings.Replace(typed, "=", " ", 1), " ")
+	hasExactly := func(c candidate) bool { return slices.Contains(c.names, first) }
 	for _, c := range candidates {
+		if len(first) == 1 && !hasExactly(c) && slices.Contains(c.names, swapCase(first)) && slices.ContainsFunc(candidates, hasExactly) {
+			continue // k and K are two things
+		}
 		quality, value := c.match(typed)
 		if quality == nameAndValue && value != "" {
 			c.Label = fmt.Sprintf("%s = %s", c.Label, value)
@@ -134,4 +139,11 @@ func find(candidates []candidate, typed string) []entry {
 		found[quality] = append(found[quality], c.entry)
 	}
 	return slices.Concat(found[:noMatch]...)
+}
+
+func swapCase(letter string) string {
+	if upper := strings.ToUpper(letter); upper != letter {
+		return upper
+	}
+	return strings.ToLower(letter)
 }

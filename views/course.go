@@ -59,6 +59,7 @@ func figuresTable(s Scene) document.Table {
 
 var briefMeanings = map[textbook.Key]string{
 	textbook.Rho: "load", textbook.P0: "empty", textbook.L: "in the system", textbook.Lq: "waiting", textbook.W: "time in all", textbook.Wq: "wait",
+	textbook.Busy: "busy", textbook.Throughput: "throughput",
 }
 
 func simulatedText(c *analysis.Course, key textbook.Key) string {
@@ -97,12 +98,7 @@ func workingTable(s Scene) document.Table {
 	if s.Course == nil {
 		return document.Table{Title: t.Title, Note: errNoCourse.Error()}
 	}
-	for _, f := range s.Course.Solution.Figures {
-		if f.Working != nil {
-			t.Note += strings.Join(f.Working, "\n") + "\n\n"
-		}
-	}
-	t.Note = cmp.Or(strings.TrimSpace(t.Note), "no formula is known for this queue")
+	t.Text = wording.Working(s.Course)
 	return t
 }
 
@@ -239,13 +235,7 @@ func courseBlocks(r *analysis.Result, withWorking bool) []document.Block {
 	figures.Title += ": " + wording.CourseInputs(r.Course.Queue)
 	blocks := []document.Block{wording.Course(r), figures}
 	if withWorking {
-		var lines []string
-		for _, f := range r.Course.Solution.Figures {
-			if f.Working != nil {
-				lines = append(append(lines, ""), f.Working...)
-			}
-		}
-		blocks = append(blocks, document.Heading("Working"), document.Verbatim{Lines: lines[min(1, len(lines)):]})
+		blocks = append(blocks, document.Heading("Working"), document.Verbatim{Lines: wording.Working(r.Course)})
 	}
 	if whyNoStates(r.Course) == nil {
 		blocks = append(blocks, distributionTable(s), s.figureBlock("states", 14))

@@ -187,7 +187,7 @@ func Details(r *analysis.Result) *Menu {
 	m := &Menu{Title: "Details", Intro: []string{wording.Summary(r) + "\nRead as " + wording.HowRead(r.Subject().Series)}, Page: true, Dialog: true}
 	if r.Course != nil {
 		for _, f := range r.Course.Solution.Figures {
-			m.Intro = append(m.Intro, strings.Join(append([]string{f.Symbol + " is the " + f.Meaning + "."}, f.Working...), "\n"))
+			m.Items = append(m.Items, MenuItem{Label: f.Symbol, Detail: f.Meaning, Ink: canvas.Accent})
 		}
 		return m
 	}

@@ -28,7 +28,7 @@ func (s Screen) bearsOn(k analysis.Knob) bool {
 	alters := map[string]bool{"grow": cmp.Or(sc.Grow, 1) != 1, "copies": sc.Copies > 1, "shuffle": sc.Shuffle > 0, "limit": sc.Limit.String() != "",
 		"patience": sc.Patience > 0, "overhead": k.Text != "none"}
 	return slices.Contains(knobs, k.Name) || slices.Contains(knobs, k.Section) || alters[k.Name] || k.Section == "Cure" ||
-		k.Section == "Servers" && s.Scene.Course != nil || k.Section == "Servers" && s.Scene.Station.ByArrival && (!s.Scene.Station.Finite || sc.Discipline != "" || sc.Classes != nil || sc.Servers > 1) || k.Name == "direction" || k.Section == "Model" && s.Scene.Trace == nil
+		k.Section == "Servers" && s.Scene.Result != nil && s.Scene.Course != nil || k.Section == "Servers" && s.Scene.Station.ByArrival && (!s.Scene.Station.Finite || sc.Discipline != "" || sc.Classes != nil || sc.Servers > 1) || k.Name == "direction" || k.Section == "Model" && s.Scene.Trace == nil
 }
 
 // KnobsInSight lists, by index, the knobs that the sidebar does not fold away.

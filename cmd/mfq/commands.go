@@ -17,7 +17,6 @@ import (
 	"mfq/analysis"
 	"mfq/sample"
 	"mfq/views"
-	"mfq/views/plot"
 )
 
 // failure marks an error as the input's fault, not the command line's.
@@ -186,130 +185,6 @@ var errNoTrace = errors.New("name a trace: a file, - for standard input, or samp
 
 func (a *app) hasTrace() bool { return len(a.scenario.Traces) > 0 || a.scenario.Iface != "" }
 
-func (a *app) reportCommand() *cobra.Command {
-	cmd := a.command(&cobra.Command{
-		Use:   "report [TRACE...]",
-		Short: "Print the analysis: a verdict, plots and tables",
-		Example: `  mfq report capture.pcap --rate 10Mbit/s --delay 20ms
-  mfq report capture.pcap --rate 10Mbit/s --limit 64kB
-  mfq report --model mwm:H=0.7 --rate 10/slot --format json
-  mfq report --model M/M/3/10:lambda=30/h,mu=12/h --full
-  mfq report capture.pcap --vary load=0.3,0.5,0.7
-  mfq report --iface eth0 --duration 30s`,
-	}, append(analysisGroups, analysis.FamilyGroup), a.report)
-	cmd.Flags().BoolVar(&a.full, "full", false, "for a textbook queue, also show each formula with the numbers put in")
-	return cmd
-}
-
-func (a *app) report(ctx context.Context) error {
-	if err := a.prepare(answerFormats); err != nil {
-		return err
-	}
-	if a.scenario.Pin != nil || a.scenario.Hold != nil {
-		a.note("mfq: a report leaves out --pin and --hold; mfq plot takes them")
-	}
-	wants := a.forFormat(views.ReportWants)
-	wants.Bursts = a.isForReader() && a.scenario.Vary == ""
-	wants.CourseOnly = a.isForReader()
-	if a.scenario.Vary != "" {
-		return a.tabulate(ctx, "report", wants, (*analysis.Engine).Analyse, views.ReportRun)
-	}
-	r, err := a.analyse(ctx, a.scenario.OrExample(), wants)
-	if err != nil {
-		return err
-	}
-	// The text report has the warnings in it, as its doubts.
-	if a.format != "text" || a.output != "" || !readTogether(a.stdout, a.stderr) {
-		a.warn(r.Warnings)
-	}
-	return a.emit(map[string]func(io.Writer) error{
-		"text": func(w io.Writer) error {
-			page := a.page()
-			page.Full = a.full
-			return a.print(w, page.Report(r))
-		},
-		"json": func(w io.Writer) error { return views.ReportJSON(w, r) },
-		"csv":  func(w io.Writer) error { return views.ReportCSV(w, r) },
-		"html": func(w io.Writer) error {
-			web := a.webPage("report")
-			page := web.Page()
-			page.Full = a.full
-			page.Report(r)
-			return web.Write(w)
-		},
-	})
-}
-
-func (a *app) sizeCommand() *cobra.Command {
-	return a.command(&cobra.Command{
-		Use:   "size TRACE...",
-		Short: "Find the rate, the servers or the buffer that the traffic needs",
-		Long: `size finds the least rate that keeps the wait under --delay, or that lets a queue
-of --limit drop at most --loss. With no flags it picks the target that suits the
-traffic. Given only --rate or --load, it finds the least buffer instead, and the
-tc command that holds it. Each answer has a 90% range for more of such traffic.`,
-		Example: `  mfq size capture.pcap
-  mfq size capture.pcap --delay 20ms --prob 1e-3
-  mfq size capture.pcap --limit 64kB --loss 1e-4
-  mfq size capture.pcap --rate 100Mbit/s
-  mfq size requests.csv --service-col duration_s --delay 100ms --prob 0.01
-  mfq size sample:office --slowdown 1.5
-  mfq size capture.pcap --vary delay=1ms,10ms,100ms`,
-	}, append(slices.Clip(analysisGroups[:len(analysisGroups)-1]), analysis.FamilyGroup), a.size)
-}
-
-// checkSize says whether a scenario asks the size command one question.
-func checkSize(sc analysis.Scenario) error {
-	switch {
-	case len(sc.Traces) == 0 && sc.Iface == "" && sc.Model.Model == nil:
-		return errNoTrace
-	case len(sc.Buffers) > 1:
-		return errors.New("size takes one --buffer; for several, write --vary buffer=A,B")
-	}
-	return nil
-}
-
-func (a *app) size(ctx context.Context) error {
-	sc := a.scenario
-	if sc.IsKendall() { // its report leads with the servers that a target needs
-		return a.report(ctx)
-	}
-	members, err := sc.Members()
-	for _, m := range members {
-		err = cmp.Or(err, checkSize(m.Scenario))
-	}
-	if err == nil {
-		err = a.prepare(answerFormats)
-	}
-	if err != nil {
-		return err
-	}
-	wants := a.forFormat(analysis.Wants{Links: true})
-	if sc.Vary != "" {
-		return a.tabulate(ctx, "size", wants, sizeAlone, views.SizeRun)
-	}
-	trace, err := a.read(ctx, sc)
-	if err != nil {
-		return err
-	}
-	r, err := analysis.Size(ctx, analysis.Request{Scenario: sc, Trace: trace, Wants: wants})
-	a.describe(analysed(r, trace))
-	if err != nil {
-		return failure(trace.Explain(err))
-	}
-	a.warn(r.Warnings)
-	return a.emit(map[string]func(io.Writer) error{
-		"text": func(w io.Writer) error { return a.print(w, a.page().Size(r)) },
-		"json": func(w io.Writer) error { return views.SizeJSON(w, r) },
-		"csv":  func(w io.Writer) error { return views.SizeCSV(w, r) },
-		"html": func(w io.Writer) error {
-			web := a.webPage("size")
-			web.Page().Size(r)
-			return a.writeWithFigure(ctx, w, web, trace, sizeFigure(r))
-		},
-	})
-}
-
 var traceGroups = []analysis.Group{analysis.InputGroup, analysis.LiveGroup}
 
 // readAlone loads the trace for a command that does not analyse it.
@@ -337,6 +212,9 @@ func (a *app) fitCommand() *cobra.Command {
 		Long:    "Parameters given in --model are held; the others are fitted.",
 		Example: "  mfq fit capture.pcap\n  mfq fit capture.pcap --slot 4ms --model cascade-pd:p=0.66",
 	}, append(traceGroups, analysis.ModelGroup), func(ctx context.Context) error {
+		if a.scenario.IsKendall() {
+			return errors.New("a queue in Kendall's notation cannot be fitted; --model gg fits the variability of a trace's gaps and sizes")
+		}
 		trace, err := a.readAlone(ctx, true)
 		if err != nil {
 			return err
@@ -406,69 +284,4 @@ func (a *app) binCommand() *cobra.Command {
 		}
 		return a.emitSeries(trace)
 	})
-}
-
-func (a *app) plotCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "plot FIGURE [TRACE...]",
-		Short: "Draw one figure, in the terminal or to a file",
-		Long:  "Figures:",
-		Example: `  mfq plot tails capture.pcap --load 0.7
-  mfq plot scaling capture.pcap -o scaling.pdf
-  mfq plot tails capture.pcap --vary load=0.3,0.5,0.7
-  mfq plot sweep capture.pcap --vary load=0.1:0.9:9 --measure delay99
-  mfq plot tails --model wig --curves simulated,msq-wig,ctsq -o tails.csv`,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			name := append(args, "")[0]
-			wants, err := a.figureWants(name)
-			if err == nil {
-				err = a.takeArguments(cmd, args[1:])
-			}
-			if err == nil {
-				err = a.prepare(append([]string{"text"}, plot.Formats...))
-			}
-			if err != nil {
-				return err
-			}
-			return a.plot(cmd, name, wants)
-		},
-	}
-	for _, figure := range append(views.Figures(), [2]string{views.Sweep, sweepSummary}) {
-		cmd.Long += fmt.Sprintf("\n  %-10s %s", figure[0], figure[1])
-		cmd.ValidArgs = append(cmd.ValidArgs, figure[0])
-	}
-	a.addSettings(cmd, append(analysisGroups, analysis.FigureGroup, analysis.CompareGroup, analysis.FamilyGroup, analysis.SweepGroup)...)
-	a.addOutput(cmd, "text, svg, png, pdf, csv or json")
-	return cmd
-}
-
-func (a *app) plot(cmd *cobra.Command, name string, wants analysis.Wants) error {
-	_, height, isTerminal := size(a.stdout)
-	switch extension := filepath.Ext(a.output); {
-	case a.format == "text" && !cmd.Flags().Changed("format") && extension != "" && extension != ".txt":
-		return fmt.Errorf("cannot write %s files; end the name in .svg, .png, .pdf, .csv, .json or .txt", extension)
-	case a.output == "" && isTerminal && (a.format == "png" || a.format == "pdf"):
-		return fmt.Errorf("a terminal cannot show %s; pass -o FILE", a.format)
-	}
-	for _, h := range a.scenario.Hold {
-		if h.Figure != name {
-			return fmt.Errorf("--hold is for the figure %s, but %s is drawn", h.Figure, name)
-		}
-	}
-	if name == "bloat" && a.scenario.Senders == "" {
-		a.scenario.Senders = "tcp"
-	}
-	if unused := views.UnusedFlags(a.scenario, name); unused != nil {
-		a.note("mfq: the " + name + " figure leaves out " + strings.Join(unused, " and ") + "; see 'mfq plot tails'")
-	}
-	scene, err := a.scene(cmd.Context(), name, wants)
-	if err != nil {
-		return err
-	}
-	return a.emit(map[string]func(io.Writer) error{a.format: func(w io.Writer) error {
-		if a.format == "text" {
-			return a.print(w, a.page().SceneFigure(scene, name, max(22, min(height-2, 32))))
-		}
-		return scene.Export(w, name, a.format)
-	}})
 }

@@ -31,7 +31,8 @@ on that model. Without a terminal it prints the report.`,
 		Example: `  mfq
   mfq capture.pcap --src 10.0.0.0/8 --rate 100Mbit/s
   tcpdump -U -w - | mfq -
-  mfq --model fgn:H=0.8 --load 0.7`,
+  mfq --model fgn:H=0.8 --load 0.7
+  mfq --model M/M/3/10:lambda=30/h,mu=12/h`,
 		Version:       version,
 		Args:          cobra.ArbitraryArgs,
 		SilenceErrors: true,

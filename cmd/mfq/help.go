@@ -50,6 +50,9 @@ func flagHelp(cmd *cobra.Command) string {
 		for _, m := range model.Named() {
 			models = append(models, m.Name)
 		}
+		if cmd.Name() != "fit" && cmd.Name() != "synth" {
+			models = append(models, "or a textbook queue such as M/M/3/10:lambda=30/h,mu=12/h")
+		}
 		text += "\nModels:\n  " + strings.Join(canvas.Theme{}.Wrap(strings.Join(models, ", "), views.MinWidth-2), "\n  ") + "\n"
 	}
 	if others > 0 {

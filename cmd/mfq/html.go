@@ -22,6 +22,9 @@ func (a *app) webPage(command string, flags ...string) *views.WebPage {
 	sc := a.scenario.OrExample()
 	sc.View, sc.Plot, sc.Pin, sc.Hold = "", "", nil, nil
 	subject := cmp.Or(strings.Join(sc.Traces, ", "), sc.Iface, "a model")
+	if sc.IsKendall() {
+		subject = "a textbook queue"
+	}
 	return &views.WebPage{Title: "mfq " + command + ": " + subject, Notes: a.notes,
 		Command: sc.Command(append([]string{"mfq", command}, flags...)...)}
 }

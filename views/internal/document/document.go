@@ -38,7 +38,9 @@ type Table struct {
 	Header  []string
 	Rows    []Row
 	Remarks bool
-	Note    string
+	// Text follows the rows. Its lines keep their indents.
+	Text []string
+	Note string
 }
 
 // A Row is one entry of a Table.

@@ -56,6 +56,16 @@ func (t Table) Render(theme canvas.Theme, width int, whole bool) []Line {
 			lines, from = append(lines, Line{}), to
 			rows = slices.DeleteFunc(slices.Clone(rows), func(r Row) bool { return strings.Join(r.Cells[min(to, len(r.Cells)):], "") == "" })
 		}
+		for _, text := range t.Text {
+			indent := strings.Repeat(" ", len(text)-len(strings.TrimLeft(text, " ")))
+			if theme.Width(text) <= width {
+				lines = append(lines, Line{Text: Inked(theme, canvas.Plain, text)})
+				continue
+			}
+			for _, line := range theme.Wrap(text, width-len(indent)-hang) {
+				lines, indent = append(lines, Line{Text: Inked(theme, canvas.Plain, indent+line)}), strings.Repeat(" ", len(text)-len(strings.TrimLeft(text, " "))+hang)
+			}
+		}
 		if t.Note != "" {
 			for _, line := range theme.Wrap(t.Note, width) {
 				lines = append(lines, Line{Text: Inked(theme, canvas.Muted, line)})

@@ -2,7 +2,9 @@ package wording
 
 import (
 	"fmt"
+	"iter"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -29,7 +31,7 @@ func CourseTime(q textbook.Queue, t float64) string {
 	case "":
 		return CourseNumber(t)
 	case "slot":
-		return CourseNumber(t) + " slots"
+		return strings.Replace(" "+CourseNumber(t)+" slots", " 1 slots", " 1 slot", 1)[1:]
 	}
 	return CourseNumber(t) + " " + q.Unit
 }
@@ -116,7 +118,12 @@ func Course(r *analysis.Result) document.Statements {
 	present, aboutPresent, _ := valueOf(c, textbook.L)
 	waiting, _, _ := valueOf(c, textbook.Lq)
 	lead := document.Statement{Long: "no formula is known for this queue, so it is being simulated", Rows: 2, Wraps: true}
-	if ok {
+	if _, canWait := c.Solution.Figure(textbook.Wq); !canWait {
+		stay, aboutStay, known := valueOf(c, textbook.W)
+		if known {
+			lead.Long = fmt.Sprintf("nobody waits to start: each stays %s%s, and on average %s%s are in service", aboutStay, spoken(c.Queue, stay), aboutPresent, CourseNumber(present))
+		}
+	} else if ok {
 		lead.Long = fmt.Sprintf("the mean wait is %s%s, and on average %s%s are in the system, %s of them waiting", about, spoken(c.Queue, wait), aboutPresent, CourseNumber(present), CourseNumber(waiting))
 	}
 	if lines == nil {
@@ -136,7 +143,55 @@ func Course(r *analysis.Result) document.Statements {
 		fates.Short = strings.TrimPrefix(strings.Join(shares[:last], ", ")+" and "+shares[last], " and ")
 		fates.Long = "of those who come, " + fates.Short
 	}
-	return document.Sentences(lines, document.Statements{lead, fates})
+	return document.Sentences(lines, document.Statements{lead, fates}, unsettled(c))
+}
+
+// unsettled doubts a run that is far from an exact L. Its interval then misleads too.
+func unsettled(c *analysis.Course) document.Statements {
+	const widths = 3
+	f, _ := c.Solution.Figure(textbook.L)
+	e, ok := c.Simulation.Value.Figures[textbook.L]
+	if !ok || f.Err != nil || f.Approximation != "" || math.Abs(e.Value-f.Value) <= widths*(e.High-e.Low)+1e-3*f.Value {
+		return nil
+	}
+	return document.Statements{{Long: "the simulation is too short to reach this steady state; trust the formulas", Short: "the run is too short; trust the formulas", Ink: canvas.Warning}}
+}
+
+// workingOrder puts each figure after those that its formula uses.
+var workingOrder = []textbook.Key{textbook.Rho, textbook.P0, textbook.Blocked, textbook.Balked, textbook.Waits, textbook.Lq, textbook.Abandoned,
+	textbook.L, textbook.Throughput, textbook.Busy, textbook.Wq, textbook.W, textbook.Wq1, textbook.Wq2}
+
+// Working is each formula with the numbers put in, with a blank line between two. A step is written only once.
+func Working(c *analysis.Course) (lines []string) {
+	var written []string
+	for _, key := range workingOrder {
+		f, _ := c.Solution.Figure(key)
+		own := slices.IndexFunc(f.Working, func(line string) bool { return strings.HasPrefix(line, f.Symbol+" ") })
+		if f.Working != nil && lines != nil {
+			lines = append(lines, "")
+		}
+		for step := range steps(f.Working[:max(0, own)]) {
+			if text := strings.Join(step, "\n"); !slices.Contains(written, text) {
+				lines, written = append(lines, step...), append(written, text)
+			}
+		}
+		lines = append(lines, f.Working[max(0, own):]...)
+	}
+	return lines
+}
+
+// steps groups each line with the indented ones that go on from it.
+func steps(lines []string) iter.Seq[[]string] {
+	return func(yield func([]string) bool) {
+		for from, to := 0, 1; to <= len(lines); to++ {
+			if to == len(lines) || !strings.HasPrefix(lines[to], " ") {
+				if !yield(lines[from:to]) {
+					return
+				}
+				from = to
+			}
+		}
+	}
 }
 
 func courseTarget(r *analysis.Result) (lines document.Statements) {

@@ -94,6 +94,12 @@ func difference(r, other *analysis.Result, name, value string) []string {
 }
 
 func modelDifference(r, other *analysis.Result) (parts []string) {
+	if other.Scenario.IsKendall() {
+		q := other.Course.Queue
+		return slices.DeleteFunc(append([]string{q.Name()}, strings.Split(CourseInputs(q), " · ")...), func(part string) bool {
+			return r.Course != nil && (part == r.Course.Queue.Name() || slices.Contains(strings.Split(CourseInputs(r.Course.Queue), " · "), part))
+		})
+	}
 	if r.Spec.Model != other.Spec.Model || other.Spec.Model == nil {
 		return []string{"model " + other.Scenario.Spec().Model.Name}
 	}
