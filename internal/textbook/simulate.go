@@ -15,6 +15,9 @@ const stretches = 40
 // FewestArrivals is the least that Simulate measures, whatever it is asked for.
 const FewestArrivals = 2000
 
+// fewestGone is how many must pass through the queue, where nearly all are turned away.
+const fewestGone = 10 * stretches
+
 // ErrUnsettled is why a run gives no figures for a queue that has a steady state.
 var ErrUnsettled = errors.New("the simulation is too short for this queue to settle")
 
@@ -37,6 +40,9 @@ func Simulate(ctx context.Context, q Queue, seed uint64, arrivals int) (Simulati
 		if parts[i], err = r.stretch(ctx, length); err != nil {
 			return Simulation{}, err
 		}
+	}
+	if r.Now()*q.pace(1) > 0x1p40 {
+		return Simulation{}, errors.New("service is too brief beside the gaps between arrivals to simulate")
 	}
 	return summarise(&q, parts)
 }
@@ -73,7 +79,7 @@ func summarise(q *Queue, parts []counts) (Simulation, error) {
 		}
 	}
 	batches := batchesFor(byKey[L])
-	if batches == 0 {
+	if batches == 0 || sumOf(byKey[W]).of < fewestGone {
 		return Simulation{}, ErrUnsettled
 	}
 	times := make([]fraction, len(parts))
@@ -83,7 +89,11 @@ func summarise(q *Queue, parts []counts) (Simulation, error) {
 		}
 		s.P = append(s.P, batchMeans(times, batches, true))
 	}
-	unseen := unseenShare(s.P, s.Arrivals/q.batch())
+	variance := varianceOf(s.P)
+	if !q.wandersEnough(variance, s.Arrivals) {
+		return Simulation{}, ErrUnsettled
+	}
+	unseen := unseenShare(variance, s.Arrivals/q.batch())
 	for n := range s.P {
 		s.P[n] = s.P[n].allowing(unseen, true)
 	}

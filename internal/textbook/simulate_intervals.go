@@ -62,14 +62,24 @@ func batchMeans(parts []fraction, batches int, isShare bool) Estimate {
 
 // unseenShare is the most that a share can well be if it was never seen: the rule of three, for events that come in
 // clumps. A queue that reaches a rare state returns to it about as often as its length varies.
-func unseenShare(p []Estimate, arrivals int) float64 {
+func unseenShare(variance float64, arrivals int) float64 {
+	clump := 1 + 2*math.Sqrt(variance)
+	return min(1, 3*clump/float64(arrivals))
+}
+
+func varianceOf(p []Estimate) float64 {
 	var mean, square float64
 	for n, e := range p {
 		mean += e.Value * float64(n)
 		square += e.Value * float64(n) * float64(n)
 	}
-	clump := 1 + 2*math.Sqrt(max(0, square-mean*mean))
-	return min(1, 3*clump/float64(arrivals))
+	return max(0, square-mean*mean)
+}
+
+// wandersEnough says whether the number in the system, as a random walk, has had the steps to cross its range several times.
+func (q *Queue) wandersEnough(variance float64, arrivals int) bool {
+	step := max(2, q.CA*q.CA*float64(q.batch())+q.CS*q.CS, float64(q.batch()))
+	return float64(arrivals)*step > 40*variance
 }
 
 // allowing widens an interval to what the run may have missed altogether.

@@ -98,8 +98,17 @@ func TestSimulateRefusesWhatItCannotMeasure(t *testing.T) {
 	if _, err := Simulate(ctx, markov(2, 1, 1, nil), 1, 20_000); err == nil {
 		t.Error("an unstable queue has figures")
 	}
-	if _, err := Simulate(ctx, markov(2, 1, 1, func(q *Queue) { q.Room = 1e6 }), 1, 20_000); !errors.Is(err, ErrUnsettled) {
-		t.Error("a room that is still filling:", err)
+	for name, q := range map[string]Queue{
+		"a room that is still filling": markov(2, 1, 1, func(q *Queue) { q.Room = 1e6 }),
+		"hardly anyone served":         markov(1e6, 1, 1, func(q *Queue) { q.Room = 3 }),
+		"a load all but 1":             markov(0.9999, 1, 1, nil),
+	} {
+		if _, err := Simulate(ctx, q, 1, 20_000); !errors.Is(err, ErrUnsettled) {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+	if _, err := Simulate(ctx, markov(1e-6, 1e6, 1, nil), 1, 20_000); err == nil {
+		t.Error("service that is lost in rounding has figures")
 	}
 	cancel()
 	if _, err := Simulate(ctx, markov(1, 2, 1, nil), 1, 1e9); !errors.Is(err, context.Canceled) {
