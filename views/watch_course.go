@@ -79,6 +79,9 @@ func drawCourseFloor(box canvas.Canvas, p *playback.Course, paused bool) {
 func drawLittlesLaw(c canvas.Canvas, p *playback.Course) {
 	q, t := p.Queue, p.Tally
 	switch {
+	case p.Overwhelmed() && p.Solution.Unstable != nil:
+		c.Text(0, 0, "There is no steady state, and mfq keeps no more.", canvas.Warning)
+		return
 	case p.Overwhelmed():
 		c.Text(0, 0, "The line is too long to keep, so arrivals are blocked.", canvas.Warning)
 		return
@@ -120,7 +123,7 @@ func drawChain(c canvas.Canvas, p *playback.Course) {
 	if c.W >= 100 {
 		pitch += 2
 	}
-	count := max(2, (c.W-6)/pitch+1)
+	count := max(2, (c.W-pitch+2)/pitch+1)
 	first := max(0, min(n/(count-1)*(count-1), last-count+1))
 	count = min(count-1, last-first) + 1
 	left := (c.W - (count-1)*pitch) / 2

@@ -3,6 +3,7 @@ package views
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"mfq/analysis"
@@ -33,8 +34,8 @@ type floorPlan struct {
 const (
 	// A tall token is three cells each way.
 	tallSize = 3
-	// walkingPace is the cells a second at which a token leaves.
-	walkingPace = 9
+	// leavingTime is the seconds for which one who has gone stays in sight.
+	leavingTime = 1.5
 	// mostDesks is more servers than any screen shows.
 	mostDesks = 1000
 )
@@ -44,13 +45,29 @@ func (p floorPlan) draw(c canvas.Canvas) {
 	tall := c.W >= 80 && floor.H >= 2*tallSize
 	exit := min(14, c.W/8)
 	p.drawTurnedAway(below)
-	left, spots := p.drawServers(floor.Sub(0, 0, floor.W-exit, floor.H), tall)
+	inside, way := floor.CutLeft(floor.W - exit)
+	left, desks := p.drawServers(inside, tall)
 	p.drawLine(floor.Sub(0, 0, left, floor.H), tall)
+	if p.Slow {
+		p.drawLeavers(way, desks)
+	}
+}
 
-	way := floor.Sub(floor.W-exit, 0, exit, floor.H)
-	for _, h := range p.Recent {
-		if h.Kind == station.Leaves && p.Slow && h.Seat < len(spots) {
-			p.drawToken(way, 1+int((p.Clock-h.Clock)*walkingPace/2), spots[h.Seat].y, p.token(h.ID, h.Class, h.Sender), spots[h.Seat].tall)
+// drawLeavers has each walk off from its server's row, ahead of those who left later.
+func (p floorPlan) drawLeavers(c canvas.Canvas, desks []desk) {
+	free := map[int]int{}
+	for _, h := range slices.Backward(p.Recent) {
+		if h.Kind != station.Leaves || h.Seat >= len(desks) {
+			continue
+		}
+		d, size := desks[h.Seat], 1
+		if d.tall {
+			size = tallSize
+		}
+		x := max(free[d.y], 1+int((p.Clock-h.Clock)*float64(c.W)/leavingTime))
+		free[d.y] = x + size + 1
+		if x+size <= c.W {
+			p.drawToken(c, x, d.y, p.token(h.ID, h.Class, h.Sender), d.tall)
 		}
 	}
 }
@@ -112,7 +129,7 @@ func (p floorPlan) drawServers(c canvas.Canvas, tall bool) (left int, desks []de
 		}
 		p.drawServer(c, x, y, seat, size, bar)
 	}
-	if hidden := len(desks); hidden < count {
+	if len(desks) < count {
 		last := c.Sub(left, top+rows-1, c.W, 1)
 		last.Clear()
 		last.Text(0, 0, analysis.Count(int64(p.Serving))+" in service", canvas.Strong)
@@ -182,7 +199,7 @@ func (p floorPlan) drawLine(c canvas.Canvas, tall bool) {
 	label := analysis.Count(int64(len(p.Waiting))) + " waiting"
 	switch hidden := len(p.Waiting) - shown; {
 	case hidden > 0:
-		label += ", " + analysis.Count(int64(hidden)) + " out of sight"
+		label = firstThatFits(c, length, label+", "+analysis.Count(int64(hidden))+" out of sight", label)
 	case p.places == 0:
 		label = "no room to wait"
 	case p.places > 0:
@@ -216,7 +233,7 @@ func (p floorPlan) drawTurnedAway(c canvas.Canvas) {
 			x = c.Text(x, 0, fmt.Sprintf("✕ %s %s", analysis.Count(int64(count)), way.word), canvas.Red) + 1
 		}
 		for _, h := range p.Recent {
-			if t := p.token(h.ID, h.Class, h.Sender); h.Kind == way.kind && p.Slow && p.Clock-h.Clock < 1.5 {
+			if t := p.token(h.ID, h.Class, h.Sender); h.Kind == way.kind && p.Slow && p.Clock-h.Clock < leavingTime {
 				c.Set(x, 0, t.letter, t.ink)
 				x += 2
 			}

@@ -32,8 +32,8 @@ func PoissonPin(r *analysis.Result) []string {
 		return nil
 	}
 	size := min(mean, cmp.Or(map[string]float64{"bytes": 1500, "bits": 12000}[r.Units.Work], 1))
-	if HasPackets(r) && r.Target.MeanSize > 0 {
-		size = r.Target.MeanSize
+	if r.Trace != nil && r.Trace.Series.ItemSize > 0 {
+		size = r.Trace.Series.ItemSize
 	}
 	return []string{fmt.Sprintf("model=%s:mean=%.6g,size=%.4g", poissonName, mean, size)}
 }
