@@ -22,10 +22,14 @@ type course struct {
 
 func (c *course) menu() *views.Menu {
 	if c.list == nil {
-		c.list = &views.Menu{Title: "Lessons", Intro: []string{"Short experiments beside the live plots. Choose one with ↑↓ and Enter."}, Stacked: true}
+		c.list = &views.Menu{Title: "Lessons", Intro: []string{"Short experiments, in the order of a course. Choose with ↑↓ and Enter."}, Stacked: true}
 		lessons, _ := lesson.BuiltIn() // they are embedded, and a test reads every one
-		for i, l := range lessons {
-			c.list.Items = append(c.list.Items, views.MenuItem{Label: fmt.Sprintf("%d %s", i+1, l.Title), Detail: l.Summary, Value: l.Name})
+		for _, topic := range lesson.ByTopic(lessons) {
+			first := len(c.list.Items)
+			for _, l := range topic.Lessons {
+				c.list.Items = append(c.list.Items, views.MenuItem{Label: fmt.Sprintf("%s (%d)", l.Title, l.Number), Detail: l.Summary, Value: l.Name})
+			}
+			c.list.Items[first].Heading = topic.Title
 		}
 	}
 	return c.list
@@ -104,9 +108,11 @@ func (e *explorer) mark(typed string) tea.Cmd {
 	step := page.Step()
 	cmd := e.begin("checking", func(t *task) continuation {
 		var after *analysis.Result
+		wants := step.Wants()
+		wants.Spare = true
 		trace, err := step.After.Read(t.ctx, nil)
 		if err == nil {
-			after, err = new(analysis.Engine).Analyse(t.ctx, analysis.Request{Scenario: step.After, Trace: trace, Effort: analysis.Final, Wants: views.Wants(step.Scenario.ViewName())})
+			after, err = new(analysis.Engine).Analyse(t.ctx, analysis.Request{Scenario: step.After, Trace: trace, Effort: analysis.Final, Wants: wants})
 		}
 		return func() tea.Cmd {
 			held := e.typedAhead

@@ -36,6 +36,7 @@ type MenuItem struct {
 	Value         string // what choosing it means to the caller
 	Ink           canvas.Ink
 	Key           string // a short column before the detail
+	Heading       string // starts a group of items
 	More          string // lines under the detail: for every item if they fit, and otherwise for the selected one
 }
 
@@ -72,15 +73,21 @@ func (m *Menu) lines(theme canvas.Theme, width int, expanded bool) (lines []stri
 		if stacked {
 			item.Detail = ""
 		}
-		selected := !m.Page && i == m.Selected
+		selected, top := !m.Page && i == m.Selected, len(lines)
+		if item.Heading != "" {
+			text(item.Heading, canvas.Strong)
+		}
 		drawn := itemLayout{theme, item, labelWidth, keyWidth, width, selected, m.Page || selected || expanded}.lines()
 		if selected {
-			from, to = len(lines), len(lines)+len(drawn)
+			from, to = top, len(lines)+len(drawn)
 		}
 		lines = append(lines, drawn...)
-	}
-	if stacked {
-		text("\n"+m.Items[m.Selected].Detail, canvas.Muted)
+		if selected && stacked {
+			for _, line := range theme.Wrap(m.Items[i].Detail, width-4) {
+				lines = append(lines, document.Inked(theme, canvas.Muted, "    "+line))
+			}
+			to = len(lines)
+		}
 	}
 	return lines, from, to
 }

@@ -84,14 +84,53 @@ func CheckLesson(l *lesson.Lesson) error {
 	return nil
 }
 
-// Lessons lists lessons by number and name.
+// Lessons lists lessons in the order of a course, each with the number and the name that open it.
 func (p Page) Lessons(lessons []*lesson.Lesson) string {
 	var out strings.Builder
-	for i, l := range lessons {
-		fmt.Fprintf(&out, "%-2d %-13s %s: %s\n", i+1, l.Name, l.Title, l.Summary)
+	for _, topic := range lesson.ByTopic(lessons) {
+		fmt.Fprintln(&out, topic.Title)
+		for _, l := range topic.Lessons {
+			fmt.Fprintf(&out, "  %-13s %2d  %s: %s\n", l.Name, cmp.Or(l.Number, slices.Index(lessons, l)+1), l.Title, l.Summary)
+		}
+		fmt.Fprintln(&out)
 	}
-	out.WriteString("\nFor a course in queueing, take them in this order: 13 to 17, then 1, 11, 8, 9, 10, 18, 2, 12, and 3 to 7.\n")
+	out.WriteString("Take them from the top. Open one by its name or its number, as in mfq learn queue.\n")
 	return p.Theme.Spell(out.String())
+}
+
+// handoutFigure is the figure that a handout has for the start or the end of a step.
+func handoutFigure(step lesson.Step, shown analysis.Scenario) string {
+	figure := MainFigure(step.Scenario.ViewName(), shown.Plot)
+	p, _ := findPanel(figure)
+	switch {
+	case shown.IsKendall() && !p.ofCourse:
+		return "states"
+	case step.Scenario.ViewName() == "watch" && shown.Curves == nil: // paper cannot play it
+		return "trace"
+	}
+	return figure
+}
+
+// unsizedFigures draw on no sizing or diagnosis.
+var unsizedFigures = []string{"tails", "trace", "queue", "scaling", "states", "waits"}
+
+// HandoutWants is what LessonStep needs of both of a step's results.
+func HandoutWants(step lesson.Step) analysis.Wants {
+	wants := step.Wants()
+	wants.Spare = true
+	for _, shown := range []analysis.Scenario{step.Scenario, step.After} {
+		figure := handoutFigure(step, shown)
+		p, _ := findPanel(figure)
+		wants = wants.And(p.wants)
+		wants.Need = wants.Need || !slices.Contains(unsizedFigures, figure)
+		wants.Steady = wants.Steady || figure == "tails" && judgesAFormula(shown)
+	}
+	return wants
+}
+
+// judgesAFormula says whether the tail plot may note how near a formula is to a model's steady state.
+func judgesAFormula(sc analysis.Scenario) bool {
+	return len(sc.Traces) == 0 && !sc.Spec().Takes("ca") && !slices.Equal(sc.Curves, []string{analysis.Simulated})
 }
 
 // LessonStep is a step as a handout: the question, and the figure and explanation that trying it
@@ -115,5 +154,5 @@ func (p Page) LessonStep(at LessonPage, before, after *analysis.Result) string {
 		}
 		closing = slices.Insert(closing, 0, document.Statement{Label: "Answer", Long: answer + ", " + q.Tolerance()})
 	}
-	return p.styled(before.Scenario).print(opening, scene.figureBlock(MainFigure(step.Scenario.ViewName(), shown.Plot), 20), closing)
+	return p.styled(before.Scenario).print(opening, scene.figureBlock(handoutFigure(step, shown), 20), closing)
 }

@@ -12,20 +12,20 @@ import (
 	"mfq/analysis/internal/units"
 )
 
-// A kind is how one sort of number is written and read. Rates and times are held per slot.
+// A kind is how one sort of number is written and read. Rates and times are held per slot, or in a textbook queue's own unit.
 type kind struct {
-	write func(u analysis.Units, v float64) string
-	read  func(u analysis.Units, text string) (float64, error)
+	write func(r *analysis.Result, v float64) string
+	read  func(r *analysis.Result, text string) (float64, error)
 }
 
 var (
-	plain       = kind{func(_ analysis.Units, v float64) string { return analysis.Number(v) }, readNumber}
-	probability = kind{func(_ analysis.Units, v float64) string { return analysis.Probability(v) }, readProbability}
-	rate        = kind{analysis.Units.Rate, readRate}
-	duration    = kind{analysis.Units.Time, readDuration}
+	plain       = kind{func(_ *analysis.Result, v float64) string { return analysis.Number(v) }, readNumber}
+	probability = kind{func(_ *analysis.Result, v float64) string { return analysis.Probability(v) }, readProbability}
+	rate        = kind{func(r *analysis.Result, v float64) string { return r.Units.Rate(v) }, readRate}
+	duration    = kind{func(r *analysis.Result, v float64) string { return r.Units.Time(v) }, readDuration}
 )
 
-func readNumber(_ analysis.Units, text string) (float64, error) {
+func readNumber(_ *analysis.Result, text string) (float64, error) {
 	v, rest, ok := units.SplitNumber(text)
 	factor, isSuffix := map[string]float64{"": 1, "x": 1, "times": 1, "%": 0.01, "k": 1e3, "M": 1e6, "G": 1e9}[rest]
 	if !ok || !isSuffix {
@@ -34,26 +34,28 @@ func readNumber(_ analysis.Units, text string) (float64, error) {
 	return v * factor, nil
 }
 
-func readProbability(u analysis.Units, text string) (float64, error) {
-	v, err := readNumber(u, text)
+func readProbability(r *analysis.Result, text string) (float64, error) {
+	v, err := readNumber(r, text)
 	if v > 1 {
 		return 0, fmt.Errorf("a probability is at most 1; for a percentage, write %s%%", strings.TrimSuffix(text, "%"))
 	}
 	return v, err
 }
 
-func readRate(u analysis.Units, text string) (float64, error) {
+func readRate(r *analysis.Result, text string) (float64, error) {
+	u := r.Units
 	if _, rest, ok := units.SplitNumber(text); ok && rest == "" && u.Slot > 0 && u.WorkSymbol() != "" {
 		return 0, fmt.Errorf("give the rate a unit, as in %sMbit/s", text)
 	}
-	r, err := units.ParseRate(text)
+	parsed, err := units.ParseRate(text)
 	if err != nil {
 		return 0, err
 	}
-	return units.PerSlot(r, u)
+	return units.PerSlot(parsed, u)
 }
 
-func readDuration(u analysis.Units, text string) (float64, error) {
+func readDuration(r *analysis.Result, text string) (float64, error) {
+	u := r.Units
 	v, rest, ok := units.SplitNumber(text)
 	switch {
 	case ok && (rest == "slot" || rest == "slots" || rest == "" && u.Slot == 0):
@@ -85,7 +87,7 @@ func parseQuestion(text string) (*Question, error) {
 	if err := checkPlaceholders(text); err != nil {
 		return nil, err
 	}
-	if quantities[parts[1]].value == nil {
+	if asked, _ := named(parts[1]); asked.value == nil {
 		return nil, fmt.Errorf("{%s} is shown as words, so it cannot be an answer", parts[1])
 	}
 	q := &Question{name: parts[1], argument: parts[2], share: 0.1}
@@ -110,25 +112,25 @@ func (q *Question) Tolerance() string {
 
 // Answer writes the right answer, given the result of the step's After.
 func (q *Question) Answer(after *analysis.Result) string {
-	return quantities[q.name].text(after, q.argument)
+	return quantityIn(after, q.name, q.argument).text(after, q.argument)
 }
 
 // Check marks what a learner typed, given the result of the step's After. The reply to a wrong
 // answer says which way it is out, and does not give the value away.
 func (q *Question) Check(typed string, after *analysis.Result) (right bool, reply string) {
-	asked := quantities[q.name]
+	asked := quantityIn(after, q.name, q.argument)
 	want := asked.value(after, q.argument)
 	if math.IsNaN(want) {
 		return false, "mfq has no value for this step's answer. An empty answer goes on."
 	}
-	got, err := asked.kind.read(after.Units, typed)
+	got, err := asked.kind.read(after, typed)
 	if err != nil {
 		return false, err.Error()
 	}
 	near := func(v float64) bool {
 		return math.Abs(v-want) <= q.share*want*(1+1e-9) || max(v, want) <= q.factor*min(v, want)
 	}
-	read := asked.kind.write(after.Units, got)
+	read := asked.kind.write(after, got)
 	if near(got) || read == q.Answer(after) {
 		return true, fmt.Sprintf("right: it is %s, and you said %s", q.Answer(after), read)
 	}
@@ -146,6 +148,8 @@ func (q *Question) Check(typed string, after *analysis.Result) (right bool, repl
 		advice = "Check the unit's prefix."
 	} else if after.Units.WorkSymbol() != "" && (q.name == "capacity" || q.name == "mean") && (near(got*8) || near(got/8)) {
 		advice = "Check bits against bytes."
+	} else if after.Course != nil && after.Course.Queue.Unit != "" && (near(got*60) || near(got/60)) {
+		advice = "Check the unit of time."
 	}
 	return false, strings.TrimSpace(fmt.Sprintf("%s is %s. %s", read, side, advice))
 }

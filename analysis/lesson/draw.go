@@ -59,7 +59,7 @@ func (l *Lesson) Seeded(seed uint64) (*Lesson, error) {
 	if err != nil {
 		return nil, err
 	}
-	copied.Name = l.Name
+	copied.Name, copied.Number = l.Name, l.Number
 	for i := range copied.Steps {
 		step := &copied.Steps[i]
 		if !step.Scenario.SeedSet {

@@ -109,6 +109,9 @@ var quantities = map[string]quantity{
 	"param": {kind: plain, value: func(r *analysis.Result, name string) float64 {
 		return known(r.Spec.Takes(name), func() float64 { return r.Spec.Get(name) })
 	}},
+	"lambda": parameter("lambda", courseRate),
+	"mu":     parameter("mu", courseRate),
+	"queue":  {words: queueName},
 	"cause": {words: func(r *analysis.Result, _ string) string {
 		switch b := r.Bursts.Value; {
 		case !r.Bursts.OK():
@@ -141,20 +144,57 @@ func hurstWords(r *analysis.Result, _ string) string {
 	}
 }
 
+func named(name string) (quantity, bool) {
+	if q, ok := quantities[name]; ok {
+		return q, true
+	}
+	return figureNamed(name)
+}
+
+// quantityIn is what a placeholder means for one result. A textbook queue answers for itself where it can.
+func quantityIn(r *analysis.Result, name, argument string) quantity {
+	q, ok := named(name)
+	_, isFigure := figureNamed(name)
+	key, hasFigure := synonym(name, argument)
+	switch {
+	case !ok:
+		return quantity{words: func(*analysis.Result, string) string { return "" }}
+	case r.Course == nil || isFigure || name == "lambda" || name == "mu" || name == "queue":
+		return q
+	case !r.HasTraffic():
+		return withoutTraffic(name, argument)
+	case hasFigure:
+		return fromCourse(q, key)
+	}
+	return q
+}
+
 func (q quantity) text(r *analysis.Result, argument string) string {
 	if q.words != nil {
 		return q.words(r, argument)
 	}
 	if v := q.value(r, argument); !math.IsNaN(v) {
-		return q.kind.write(r.Units, v)
+		return q.kind.write(r, v)
 	}
 	return ""
 }
 
+// names lists what a text can show.
+func names() []string {
+	all := slices.Sorted(maps.Keys(quantities))
+	for _, key := range slices.Sorted(maps.Keys(figureKinds)) {
+		all = append(all, string(key))
+	}
+	return append(all, "p0", "p1", "…")
+}
+
 func checkPlaceholders(text string) error {
 	for _, match := range placeholder.FindAllStringSubmatch(text, -1) {
-		if _, ok := quantities[match[1]]; !ok {
-			return fmt.Errorf("unknown number %s; a text can show %s", match[0], strings.Join(slices.Sorted(maps.Keys(quantities)), ", "))
+		if _, ok := named(match[1]); !ok {
+			return fmt.Errorf("unknown number %s; a text can show %s", match[0], strings.Join(names(), ", "))
+		}
+		if _, isFigure := figureNamed(match[1]); isFigure && match[2] != "" && match[2] != study.TheoryCurve {
+			return fmt.Errorf("write %s as {%s} for the simulation, or {%[2]s:theory} for the formula", match[0], match[1])
 		}
 		if match[1] == "p" {
 			if err := new(analysis.Scenario).Set("curves", match[2]); err != nil {
@@ -169,7 +209,7 @@ func checkPlaceholders(text string) error {
 func Fill(text string, r *analysis.Result) string {
 	return placeholder.ReplaceAllStringFunc(text, func(match string) string {
 		parts := placeholder.FindStringSubmatch(match)
-		if value := quantities[parts[1]].text(r, parts[2]); value != "" {
+		if value := quantityIn(r, parts[1], parts[2]).text(r, parts[2]); value != "" {
 			return value
 		}
 		return "…"

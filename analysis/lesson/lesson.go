@@ -20,6 +20,8 @@ import (
 type Lesson struct {
 	Name, Title, Summary string
 	Steps                []Step
+	// Number opens a built-in lesson, as its name does. It is 0 for any other.
+	Number int
 
 	path, text string // for Seeded to read again
 	mostDrawn  int
@@ -39,7 +41,7 @@ type Step struct {
 //go:embed lessons/*.lesson
 var files embed.FS
 
-// BuiltIn lists the lessons that ship with mfq, in order.
+// BuiltIn lists the lessons that ship with mfq, by number. ByTopic gives the order to take them in.
 var BuiltIn = sync.OnceValues(func() (lessons []*Lesson, err error) {
 	entries, err := files.ReadDir("lessons")
 	if err != nil {
@@ -54,7 +56,8 @@ var BuiltIn = sync.OnceValues(func() (lessons []*Lesson, err error) {
 		if err != nil {
 			return nil, err
 		}
-		_, l.Name, _ = strings.Cut(l.Name, "-") // the number in front only sets the order
+		_, l.Name, _ = strings.Cut(l.Name, "-")
+		l.Number = len(lessons) + 1
 		lessons = append(lessons, l)
 	}
 	return lessons, nil
@@ -68,8 +71,8 @@ func Open(name string) (*Lesson, error) {
 	if err != nil {
 		return nil, err
 	}
-	for i, l := range lessons {
-		if name == l.Name || name == strconv.Itoa(i+1) {
+	for _, l := range lessons {
+		if name == l.Name || name == strconv.Itoa(l.Number) {
 			return l, nil
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"mfq/analysis"
+	"mfq/internal/textbook"
 	"mfq/sample"
 )
 
@@ -49,6 +50,8 @@ type result = *analysis.Result
 func p(r result, key string) float64 { return r.Curve(key).AtTarget }
 
 func about(got, want float64) bool { return math.Abs(got/want-1) < 0.05 }
+
+func solved(r result, key textbook.Key) float64 { return figure(r.Course, key, true) }
 
 func meanWait(r result) float64 { return r.Subject().Arrivals.Value.Wait.Mean }
 
@@ -176,12 +179,45 @@ var claims = map[string][]func(before, after result) bool{
 				a.Need.Value.Service < 0.8*b.Need.Value.Service && strings.Contains(Fill("{cause}", a), "11211")
 		},
 	},
+	"queue": {
+		func(_, a result) bool { return solved(a, "Lq") > 0 && solved(a, "p0") > 0 },
+		func(_, a result) bool { return about(solved(a, "p0"), 1-solved(a, "rho")) },
+		func(b, a result) bool { return solved(a, "L") > solved(b, "L") },
+		func(_, a result) bool { return about(solved(a, "W")-solved(a, "Wq"), 1/a.Course.Queue.Mu) },
+		func(b, a result) bool { return solved(a, "Wq") > 2*solved(b, "Wq") },
+	},
+	"room": {
+		func(_, a result) bool { return len(a.Course.Solution.P) == a.Course.Queue.Room+1 },
+		func(_, a result) bool { return about(solved(a, "blocked"), a.Course.Solution.P[a.Course.Queue.Room]) },
+		func(_, a result) bool { return solved(a, "throughput") < a.Course.Queue.Lambda },
+		func(_, a result) bool {
+			return slices.IsSorted(a.Course.Solution.P) && solved(a, "throughput") < a.Course.Queue.Mu
+		},
+	},
+	"population": {
+		func(_, a result) bool { return len(a.Course.Solution.P) == 4 },
+		func(_, a result) bool {
+			return about(solved(a, "p3")/solved(a, "p2"), a.Course.Queue.Lambda/a.Course.Queue.Mu)
+		},
+		func(_, a result) bool {
+			return about(solved(a, "throughput"), a.Course.Queue.Lambda*(3-solved(a, "L")))
+		},
+		func(_, a result) bool { return solved(a, "p0") < 0.09 },
+	},
+	"bursts": {
+		func(_, a result) bool { return p(a, "replay") > 100*p(a, "poisson") },
+		func(_, a result) bool { return roughness(a) > 0.2 },
+		func(b, a result) bool { return p(a, "replay") > p(b, "replay") && p(a, "replay") > 100*p(a, "poisson") },
+	},
 	"load": {
 		func(_, a result) bool { return waits(a, a.Load*a.Load/(1-a.Load)) },
 		func(_, a result) bool { return about(a.Model.Arrivals.Value.InSystem, a.Load/(1-a.Load)) },
 		func(_, a result) bool {
-			full, got := math.Pow(a.Load, a.Target.Work+1), a.Model.Arrivals.Value
-			return about(got.Share(got.AtTarget.Dropped), (1-a.Load)*full/(1-a.Load*full))
+			q := a.Course.Queue
+			q.Room++
+			next, _ := textbook.Solve(q).Figure(textbook.Blocked)
+			cut := next.Value / solved(a, "blocked") / solved(a, "rho")
+			return cut > 0.85 && cut < 1
 		},
 	},
 	"variability": {

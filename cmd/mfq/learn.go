@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"mfq/analysis"
 	"mfq/analysis/lesson"
+	"mfq/sample"
 	"mfq/views"
 )
 
@@ -92,8 +94,9 @@ func (a *app) printLesson(ctx context.Context, w io.Writer, page views.Page, l *
 			return err
 		}
 	}
+	var solver lessonSolver
 	for i, step := range l.Steps {
-		wants := views.Wants(step.Scenario.ViewName())
+		wants := views.HandoutWants(step)
 		var results [2]*analysis.Result
 		for k, sc := range []analysis.Scenario{step.Scenario, step.After} {
 			if k == 1 && !withAnswers {
@@ -101,7 +104,7 @@ func (a *app) printLesson(ctx context.Context, w io.Writer, page views.Page, l *
 			}
 			sc.Style = a.scenario.Style
 			var err error
-			if results[k], err = a.analyse(ctx, sc, wants); err != nil {
+			if results[k], err = solver.analyse(ctx, a, sc, wants); err != nil {
 				return fmt.Errorf("the step at line %d: %w", step.Line, err)
 			}
 		}
@@ -110,4 +113,23 @@ func (a *app) printLesson(ctx context.Context, w io.Writer, page views.Page, l *
 		}
 	}
 	return nil
+}
+
+// A lessonSolver does not read or work out again what one scene shares with the last.
+type lessonSolver struct {
+	engine  analysis.Engine
+	trace   *sample.Series
+	readFor analysis.Scenario
+}
+
+func (s *lessonSolver) analyse(ctx context.Context, a *app, sc analysis.Scenario, wants analysis.Wants) (*analysis.Result, error) {
+	if !slices.Equal(sc.Traces, s.readFor.Traces) || !sc.ReadOptions().Equal(s.readFor.ReadOptions()) {
+		trace, err := a.read(ctx, sc)
+		if err != nil {
+			return nil, err
+		}
+		s.trace, s.readFor = trace, sc
+	}
+	r, err := s.engine.Analyse(ctx, analysis.Request{Scenario: sc, Trace: s.trace, Effort: analysis.Final, Wants: wants})
+	return r, failure(s.trace.Explain(err))
 }

@@ -96,8 +96,13 @@ func (e *Engine) analyse(j *stage.Job) (*study.Result, error) {
 	if all.Sized.Packets == nil || !solve.IsReplay(j.Scenario.Method) {
 		wg.Wait() // a formula may build on them
 	}
-	e.judge.Decide(j, r, all, e.link)
-	e.judge.AddLinks(j, r, all.Sized)
+	if j.Wants.Spare && !j.Wants.Need && !j.Wants.Size && !r.Station.Reacts {
+		verdict.LeaveUndecided(j, r, all)
+		r.Need.Err = study.ErrPending
+	} else {
+		e.judge.Decide(j, r, all, e.link)
+		e.judge.AddLinks(j, r, all.Sized)
+	}
 	wg.Wait()
 	verdict.AddServedTimes(j, r, all.Sized)
 	for _, add := range optionalParts {

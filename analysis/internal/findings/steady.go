@@ -26,7 +26,7 @@ func steadyCurve(j *stage.Job, t *traffic.Source, r *study.Result) *study.Curve 
 		c.Err = question.ErrUnlimited
 	case t.Starts != nil:
 		c.Err = errors.New("is a share of all slots, not of the starts of activity")
-	case j.Trace != nil && !asked && (m.FGN == nil || !j.Wants.Table):
+	case j.Trace != nil && !asked && (m.FGN == nil || !j.Wants.Table), j.Wants.Spare && !asked && !j.Wants.Steady:
 		c.Err = errors.New("is worked out once chosen as a curve")
 	default:
 		tail, c.Err = m.Tail(j, r.Service, false)

@@ -44,6 +44,9 @@ type Wants struct {
 	Bloat       bool // waits and drops against the buffer
 	Waits       bool // of a textbook queue, against its rate of arrivals
 	CourseOnly  bool // of a textbook queue with no target, nothing but Result.Course
+	Spare       bool // no sizing, diagnosis or steady state, unless it is wanted or is a curve on show
+	Need        bool // with Spare: the sizing
+	Steady      bool // with Spare: the steady state
 	Cure        bool // for FindBursts: the need without the main cause, and with it paced
 }
 

@@ -173,7 +173,7 @@ func (t *Source) describeMemory(j *stage.Job, s *study.Findings) {
 	if key := (hurstKey{automatic.Value, j.Scenario.ScaleLo, j.Scenario.ScaleHi}); automatic.OK() && key.hi > 0 {
 		s.Hurst = t.hurst.Get(j, study.Glance, key, func() (*scaling.Hurst, error) { return key.automatic.Over(key.lo, key.hi) })
 	}
-	if t.Simulated && j.Trace != nil {
+	if t.Simulated && j.Trace != nil || j.Wants.Spare {
 		s.Diagnosis.Err = study.ErrPending
 		return
 	}
