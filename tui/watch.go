@@ -12,8 +12,8 @@ import (
 const (
 	watchView = "watch"
 	// A frame lasts longer if it has changed so much that the terminal would be sent over bytesPerSecond.
-	shortestFrame, longestFrame = 50 * time.Millisecond, 500 * time.Millisecond
-	bytesPerSecond              = 15_000
+	shortestFrame, longestFrame = 50 * time.Millisecond, time.Second
+	bytesPerSecond              = 12_000
 )
 
 // A watch is the clock of the Watch view.

@@ -56,6 +56,8 @@ func drawCourseFloor(box canvas.Canvas, p *playback.Course, paused bool) {
 	plan.token = func(id int, class uint8, _ uint32) token {
 		letter := rune(id % 26)
 		switch {
+		case q.Urgent == 0 && (!p.Slow || len(p.Waiting) > 26):
+			return token{'A' + letter, canvas.Blue} // nobody can be followed, and colours are dear to send
 		case q.Urgent == 0:
 			return token{'A' + letter, customerInks[id%len(customerInks)]}
 		case class == 0:

@@ -70,7 +70,7 @@ func (l lane) draw(box canvas.Canvas, name string, service float64) {
 		var past canvas.Canvas
 		flow, past = flow.CutTop(flow.H * 3 / 5)
 		past.Text(0, 0, "The backlog, on the scale of the buffer:", canvas.Muted)
-		l.drawColumns(past.Sub(0, 1, past.W, past.H), func(c playback.Column) float64 { return c.Backlog / l.topBacklog }, canvas.Sky)
+		l.drawColumns(past.Sub(0, 1, past.W, past.H), func(c playback.Column) float64 { return l.fill(c.Backlog) }, canvas.Sky)
 	}
 	l.drawTraffic(flow, service)
 
@@ -81,6 +81,14 @@ func (l lane) draw(box canvas.Canvas, name string, service float64) {
 		note, ink = "✕ "+l.units.Amount(l.Lost)+" lost", canvas.Red
 	}
 	footnote(box.Sub(0, 0, end, box.H), note, ink)
+}
+
+// fill is the share of the tank that a backlog takes. A trace of one is none, since the thinnest bar would overstate it.
+func (l lane) fill(backlog float64) float64 {
+	if backlog < l.topBacklog/200 {
+		return 0
+	}
+	return backlog / l.topBacklog
 }
 
 // drawColumns has the latest on the right, and marks what is off the scale.
@@ -127,7 +135,7 @@ func (l lane) drawTank(c canvas.Canvas) {
 	}
 	water := c.Sub(3, 0, c.W-4, c.H)
 	for x := range water.W {
-		drawBar(water, x, l.Backlog/l.topBacklog, canvas.Sky)
+		drawBar(water, x, l.fill(l.Backlog), canvas.Sky)
 	}
 	if l.Backlog > 1.001*l.topBacklog || l.Backlog >= 0.999*l.Limit && l.Backlog > 0 {
 		water.Fill(0, 0, water.W, '▲', canvas.Red)
@@ -156,6 +164,10 @@ func fluidTail(s Scene, p *playback.Fluid, rows int) plot.Figure {
 		whole.Y = mapped(whole.X, l.Whole.Above)
 		seen := plot.Curve{Name: name, Ink: laneInks[i], Measured: true, Marker: []rune("●▲")[i]}
 		seen.X, seen.Y = l.Tail(f.X.Min, f.X.Max)
+		if l.Whole.Longest == 0 {
+			f.Note = name + " builds no queue."
+			continue
+		}
 		f.Curves = append(f.Curves, seen, whole)
 	}
 	return f

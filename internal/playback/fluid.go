@@ -198,5 +198,23 @@ func (f *Fluid) shift(gears int) bool {
 	old := f.Span
 	most := min(mostSpan, 1<<bits.Len(uint(f.Lanes[0].Length()>>7)))
 	f.Span = max(1, min(most, int(math.Ldexp(float64(f.Span), gears))))
-	return f.Span != old
+	if f.Span == old {
+		return false
+	}
+	for _, l := range f.Lanes {
+		l.recut(f.Span)
+	}
+	return true
+}
+
+// recut gives the columns that have passed another span.
+func (l *Lane) recut(span int) {
+	l.Columns = nil
+	from := l.At - min(keptColumns, l.At/span)*span
+	backlog, _ := lindley.Advance(l.admitted[:from], l.Service, 0)
+	for ; from < l.At; from += span {
+		column := Column{Rate: floats.Sum(l.offered[from:from+span]) / float64(span)}
+		backlog, column.Backlog = lindley.Advance(l.admitted[from:from+span], l.Service, backlog)
+		l.Columns = append(l.Columns, column)
+	}
 }

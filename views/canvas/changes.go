@@ -4,7 +4,7 @@ import "unicode/utf8"
 
 // BytesSince is about what a terminal that shows old must be sent to show c. Both are whole screens.
 func (c Canvas) BytesSince(old Canvas) (bytes int) {
-	const jump, recolour = 6, 11
+	const jump, recolour = 6, 14
 	if len(c.cells) != len(old.cells) {
 		return 0
 	}
