@@ -38,6 +38,9 @@ func figuresTable(s Scene) document.Table {
 		return document.Table{Title: "Figures", Note: errNoCourse.Error()}
 	}
 	t := document.Table{Title: c.Queue.Name() + " in the steady state", Header: []string{"", "formula", "simulated (95%)", ""}, Remarks: true}
+	if err := c.Simulation.Err; err != nil && c.Solution.Unstable == nil && !errors.Is(err, analysis.ErrPending) {
+		t.Note = err.Error()
+	}
 	for _, f := range c.Solution.Figures {
 		formula, remark := "none", f.Meaning
 		if f.Err == nil {

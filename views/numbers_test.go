@@ -152,7 +152,7 @@ func TestNumbersInTheExplorer(t *testing.T) {
 		sc.View = view
 		return Screen{Width: width, Height: height, Scenario: sc, Scene: s}.Draw().Text
 	}
-	says(t, screen("overview", 80, 24), "At 1.6 Mbit/s, 99% of waits are within 45 ms", "2.26 Mbit/s to keep the queue under 10 kB for all but 0.5% of the time", "863 kbit/s to 8.53 Mbit/s")
+	says(t, screen("overview", 80, 24), "At 1.6 Mbit/s, the wait is ≤ 45 ms 99% of the time", "2.26 Mbit/s to keep the queue under 10 kB for all but 0.5% of the time", "863 kbit/s to 8.53 Mbit/s")
 	says(t, screen("overview", 160, 48), "within 45 ms for 99% of the time, and within 135 ms for 99.9%")
 	says(t, screen("tails", 80, 24), "10 kB = 50 ms", "trace, measured 9.5e-3")
 	says(t, screen("size", 160, 48), "19 kB (95 ms) of buffer at 1.6 Mbit/s", "replay 2.26 Mbit/s the same")

@@ -45,6 +45,8 @@ func TestEveryFigureHasNamedAxesAndALegend(t *testing.T) {
 			scene.Result = packets
 		} else if figure[0] == "slowdown" || figure[0] == "bloat" {
 			scene.Result = reacting
+		} else if p, _ := findPanel(figure[0]); p.ofCourse {
+			scene.Result = analyse(t, withSettings(t, analysis.Scenario{}, "model M/M/1"), p.wants)
 		}
 		f := scene.Figure(figure[0])
 		if f.Empty != "" || f.X.Name == "" || f.Y.Name == "" || f.Curves[0].Name == "" || !(f.X.Min < f.X.Max && f.Y.Min < f.Y.Max) {

@@ -38,7 +38,7 @@ func TestNumbersForSingleArrivals(t *testing.T) {
 	s := Scene{Result: analyse(t, onePileUp(t), ReportWants.And(Wants("size")))}
 	says(t, Page{Width: 120}.Report(s.Result),
 		"99% of packets do not wait, and 99.9% of packets wait at most 9 ms", "mean wait is 55 µs, the median 0 s and the longest 10 ms",
-		"0.5% of packets wait over 5 ms with no limit; a buffer of 5 kB would drop 6 packets (0.6%) with 6 kB (0.6%)",
+		"0.5% of packets wait over 5 ms with no limit; a buffer of 5 kB would drop 6 packets (0.6%), which carry 6 kB (0.6%)",
 		"14.4 Mbit/s to keep the delay under 5 ms for all but 0.1% of packets", "Judged from slots, it needs 3.52 Mbit/s for 99.9% of the time",
 		"10 Mbit/s 0.0404 0 s 0.4% 10 kB", "100 ms 1.2 Mbit/s 2.97 15 kB", "packets late 5e-3 dropped if finite 6e-3 work lost if finite 6e-3")
 	says(t, Screen{Width: 80, Height: 24, Scenario: s.Scenario, Scene: s}.Draw().Text, "14.4 Mbit/s to keep the delay under 5 ms for all but 0.1% of packets", "This trace cannot say", "! Guessed that times are in seconds")

@@ -24,7 +24,7 @@ func TestHomeworkIsAnsweredInItsOwnTerms(t *testing.T) {
 		"report --model M/M/1:lambda=2/min,mu=3/min --delay 1min":                 {"24.5% of those let in wait over 60 s"},
 		"report --model M/M/1:lambda=2,mu=3 --full":                               {"ρ = λ/μ", "= 2/3"},
 		"report --model M/M/1:lambda=2":                                           {"There is no steady state"},
-		"report --model M/M/1/1000000:lambda=1":                                   {"L 500000", "The simulation is too short"},
+		"report --model M/M/1/1000000:lambda=1":                                   {"L 500000", "the simulation is too short"},
 		"size --model M/M/3:lambda=100/h,service=3min --delay 20s --prob 0.2":     {"It needs 8 servers"},
 		"size --model M/M/10/10:lambda=20,mu=1 --loss 0.01":                       {"It needs 30 servers", "Nobody waits", "53.8% are blocked"},
 		"report --model M/M/1:lambda=0.5 --vary k=1,2":                            {"1 0.5 0.5 1 0.5 2 1", "2 0.25 0.6 0.5333 0.03333"},
@@ -45,10 +45,12 @@ func TestHomeworkIsAnsweredInItsOwnTerms(t *testing.T) {
 }
 
 func TestATextbookQueueInJSON(t *testing.T) {
-	for _, line := range []string{"--model M/M/1/4:lambda=4,mu=3", "--model gg:mean=4 --rate 3/slot --limit 3arrivals --slots 4096"} {
+	for _, line := range []string{"--model M/M/1/4:lambda=4,mu=3", "--model M/M/1/4:lambda=240/min,mu=180/min", "--model gg:mean=4 --rate 3/slot --buffer 3arrivals --slots 4096",
+		"--model gg:mean=4 --rate 3/slot --limit 3arrivals --slots 4096"} {
 		report := output(t, strings.Fields("report --format json "+line)...)
-		for path, want := range map[string]float64{"figures.L": 2.5557, "figures.Wq": 0.617143, "figures.blocked": 0.327785, "p.0": 0.103713} {
-			formula, simulated := numberAt(report, "textbook."+path+".formula"), numberAt(report, "textbook."+path+".simulated")
+		for path, want := range map[string]float64{"in_system": 2.5557, "in_queue": 1.65941, "wait_mean": 0.617143, "blocked": 0.327785, "states.0": 0.103713,
+			"throughput": 2.68886, "utilisation": 0.896287} {
+			formula, simulated := numberAt(report, "model.theory."+path), numberAt(report, "model.simulation."+path)
 			if !(math.Abs(formula/want-1) < 1e-4 && math.Abs(simulated/want-1) < 0.03) {
 				t.Errorf("%s: %s is %g by formula and %g simulated, want %g", line, path, formula, simulated, want)
 			}

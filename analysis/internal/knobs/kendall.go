@@ -32,7 +32,7 @@ func kendallSections(s study.Scenario, r *study.Result) []section {
 			func(steps int) string { return units.Exact(nudged(v, steps)) })
 		if list != nil {
 			k.Text = "by state"
-			k.Turn = func(steps int) study.Scenario { return turned(s, name, scaled(list, steps)) }
+			k.Turn = func(steps int) study.Scenario { return ifValid(s, name, scaled(list, steps)) }
 		}
 		return k
 	}
@@ -95,7 +95,7 @@ func kendallSections(s study.Scenario, r *study.Result) []section {
 // kendallKnob turns one parameter of the notation; next gives its text some steps along.
 func kendallKnob(s study.Scenario, name, label, meaning, text string, next func(steps int) string) Knob {
 	return Knob{Name: name, Label: label, Meaning: meaning, Text: text, Position: -1,
-		Turn:  func(steps int) study.Scenario { return turned(s, name, next(steps)) },
+		Turn:  func(steps int) study.Scenario { return ifValid(s, name, next(steps)) },
 		Enter: func(text string) (study.Scenario, error) { return checked(s, name, text) }}
 }
 
@@ -110,8 +110,8 @@ func checked(s study.Scenario, name, text string) (study.Scenario, error) {
 	return changed, nil
 }
 
-// turned leaves a knob where it is if the next value makes no queue.
-func turned(s study.Scenario, name, text string) study.Scenario {
+// ifValid leaves a knob where it is if the next value makes no queue.
+func ifValid(s study.Scenario, name, text string) study.Scenario {
 	changed, _ := checked(s, name, text)
 	return changed
 }

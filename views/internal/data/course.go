@@ -5,88 +5,133 @@ import (
 	"strconv"
 
 	"mfq/analysis"
+	"mfq/internal/quantity"
 	"mfq/internal/textbook"
 )
 
-type courseJSON struct {
-	Name     string                      `json:"name"`
-	TimeUnit string                      `json:"time_unit"`
-	Lambda   number                      `json:"lambda"`
-	Mu       number                      `json:"mu"`
-	Unstable string                      `json:"unstable,omitempty"`
-	Figures  map[textbook.Key]figureJSON `json:"figures"`
-	P        []figureJSON                `json:"p"`
-	Arrivals int                         `json:"simulated_arrivals"`
-	Late     number                      `json:"late"`
-	Servers  number                      `json:"servers_needed"`
+// figuresJSON are a textbook queue's figures, by formula or as simulated. Times are in seconds if its rates have a unit.
+type figuresJSON struct {
+	Wait        number   `json:"wait_mean"`
+	Waited      number   `json:"waited"`
+	Response    number   `json:"response_mean"`
+	InSystem    number   `json:"in_system"`
+	InQueue     number   `json:"in_queue"`
+	Throughput  number   `json:"throughput"`
+	Utilisation number   `json:"utilisation"`
+	Blocked     number   `json:"blocked"`
+	Balked      number   `json:"balked"`
+	Abandoned   number   `json:"abandoned"`
+	ClassWaits  []number `json:"class_wait_means"`
+	States      []number `json:"states"`
 }
 
-type figureJSON struct {
-	Formula       number   `json:"formula"`
-	Approximation string   `json:"approximation,omitempty"`
-	Simulated     number   `json:"simulated"`
-	Low           number   `json:"low"`
-	High          number   `json:"high"`
-	Working       []string `json:"working,omitempty"`
-}
-
-func newFigureJSON(formula float64, e textbook.Estimate, simulated bool) figureJSON {
-	if !simulated {
-		return figureJSON{Formula: number(formula), Simulated: null, Low: null, High: null}
+// newFiguresJSON reads each figure by its key. One that does not bear on the queue is 0.
+func newFiguresJSON(q textbook.Queue, s textbook.Solution, value func(textbook.Figure) float64) figuresJSON {
+	seconds, hasUnit := quantity.SecondsIn(q.Unit)
+	if !hasUnit {
+		seconds = 1
 	}
-	return figureJSON{Formula: number(formula), Simulated: number(e.Value), Low: number(e.Low), High: number(e.High)}
-}
-
-func newCourseJSON(c *analysis.Course) *courseJSON {
-	if c == nil {
-		return nil
-	}
-	q, run := c.Queue, c.Simulation.Value
-	d := &courseJSON{Name: q.Name(), TimeUnit: q.Unit, Lambda: number(q.Lambda), Mu: number(q.Mu), Figures: map[textbook.Key]figureJSON{}, P: []figureJSON{},
-		Arrivals: run.Arrivals, Late: null, Servers: null}
-	if err := c.Solution.Unstable; err != nil {
-		d.Unstable = err.Error()
-	}
-	for _, f := range c.Solution.Figures {
-		if f.Err != nil {
-			f.Value = math.NaN()
+	get := func(keys ...textbook.Key) number {
+		if s.Unstable != nil {
+			return null
 		}
-		e, simulated := run.Figures[f.Key]
-		figure := newFigureJSON(f.Value, e, simulated)
-		figure.Approximation, figure.Working = f.Approximation, f.Working
-		d.Figures[f.Key] = figure
-	}
-	for n := range max(len(c.Solution.P), len(run.P)) {
-		formula, e := math.NaN(), textbook.Estimate{}
-		if n < len(c.Solution.P) {
-			formula = c.Solution.P[n]
+		for _, key := range keys {
+			if f, bears := s.Figure(key); bears {
+				return number(value(f) * map[textbook.Kind]float64{textbook.Number: 1, textbook.Share: 1, textbook.Time: seconds, textbook.Rate: 1 / seconds}[f.Kind])
+			}
 		}
-		if n < len(run.P) {
-			e = run.P[n]
-		}
-		d.P = append(d.P, newFigureJSON(formula, e, n < len(run.P)))
+		return 0
 	}
-	if c.Late != nil && c.Late.OK() {
-		d.Late = number(c.Late.Value)
-	}
-	if c.Servers != nil && c.Servers.OK() {
-		d.Servers = number(c.Servers.Value)
+	d := figuresJSON{Wait: get(textbook.Wq), Waited: get(textbook.Waits), Response: get(textbook.W), InSystem: get(textbook.L), InQueue: get(textbook.Lq),
+		Throughput: get(textbook.Throughput), Utilisation: get(textbook.Busy, textbook.Rho), Blocked: get(textbook.Blocked), Balked: get(textbook.Balked),
+		Abandoned: get(textbook.Abandoned), States: []number{}}
+	if _, bears := s.Figure(textbook.Wq1); bears {
+		d.ClassWaits = []number{get(textbook.Wq1), get(textbook.Wq2)}
 	}
 	return d
 }
 
-// courseRows have the figures, and then pₙ with n as its place.
+func byFormula(q textbook.Queue, s textbook.Solution) figuresJSON {
+	d := newFiguresJSON(q, s, func(f textbook.Figure) float64 {
+		if f.Err != nil {
+			return math.NaN()
+		}
+		return f.Value
+	})
+	for _, p := range s.P {
+		d.States = append(d.States, number(p))
+	}
+	return d
+}
+
+// simulationJSON has the ends of each figure's 95% interval in Low and High.
+type simulationJSON struct {
+	Name string `json:"name"`
+	figuresJSON
+	Arrivals int         `json:"arrivals"`
+	Low      figuresJSON `json:"low"`
+	High     figuresJSON `json:"high"`
+}
+
+func newSimulationJSON(c *analysis.Course) *simulationJSON {
+	if c == nil || !c.Simulation.OK() {
+		return nil
+	}
+	run := c.Simulation.Value
+	part := func(of func(textbook.Estimate) float64) figuresJSON {
+		d := newFiguresJSON(c.Queue, c.Solution, func(f textbook.Figure) float64 {
+			if e, ok := run.Figures[f.Key]; ok {
+				return of(e)
+			}
+			return math.NaN()
+		})
+		for _, p := range run.P {
+			d.States = append(d.States, number(of(p)))
+		}
+		return d
+	}
+	return &simulationJSON{Name: c.Queue.Name(), Arrivals: run.Arrivals, figuresJSON: part(func(e textbook.Estimate) float64 { return e.Value }),
+		Low: part(func(e textbook.Estimate) float64 { return e.Low }), High: part(func(e textbook.Estimate) float64 { return e.High })}
+}
+
+// newKendallJSON is the model of a result that has no traffic.
+func newKendallJSON(r *analysis.Result) *modelJSON {
+	c := r.Course
+	q := c.Queue
+	theory := &theoryJSON{Name: q.Name(), figuresJSON: byFormula(q, c.Solution), Late: []number{}, Dropped: []number{}}
+	wait, _ := c.Solution.Figure(textbook.Wq)
+	theory.Approximate = wait.Approximation != ""
+	if err := c.Solution.Unstable; err != nil {
+		theory.Unstable = err.Error()
+	}
+	if c.Late != nil {
+		theory.Late = []number{known(*c.Late)}
+	}
+	if c.Servers != nil && c.Servers.OK() {
+		theory.Servers = c.Servers.Value
+	}
+	params := map[string]number{"lambda": number(q.Lambda), "mu": number(q.Mu)}
+	return &modelJSON{specJSON: specJSON{Name: q.Name(), Params: params, Spec: q.String()}, Seed: r.Scenario.RandomSeed(), Runs: 1, Theory: theory, Simulation: newSimulationJSON(c)}
+}
+
+// courseRows have the figures in the queue's own unit of time, and then pₙ with n as its place.
 func courseRows(c *analysis.Course) (rows [][]string) {
-	d := newCourseJSON(c)
-	add := func(name, at string, f figureJSON) {
-		rows = append(rows, []string{"formula", name, at, f.Formula.String()}, []string{"simulated", name, at, f.Simulated.String()},
-			[]string{"simulated", name + ".low", at, f.Low.String()}, []string{"simulated", name + ".high", at, f.High.String()})
+	simulated := func(name, at string, e textbook.Estimate) {
+		rows = append(rows, []string{"simulation", name, at, cell(e.Value)}, []string{"simulation", name + ".low", at, cell(e.Low)}, []string{"simulation", name + ".high", at, cell(e.High)})
 	}
 	for _, f := range c.Solution.Figures {
-		add(string(f.Key), "", d.Figures[f.Key])
+		if f.Err == nil {
+			rows = append(rows, []string{"theory", string(f.Key), "", cell(f.Value)})
+		}
+		if e, ok := c.Simulation.Value.Figures[f.Key]; ok {
+			simulated(string(f.Key), "", e)
+		}
 	}
-	for n, p := range d.P {
-		add("p", strconv.Itoa(n), p)
+	for n, p := range c.Solution.P {
+		rows = append(rows, []string{"theory", "p", strconv.Itoa(n), cell(p)})
+	}
+	for n, p := range c.Simulation.Value.P {
+		simulated("p", strconv.Itoa(n), p)
 	}
 	return rows
 }

@@ -16,7 +16,6 @@ type reportJSON struct {
 	Warnings []string    `json:"warnings"`
 	Command  string      `json:"command"`
 	Verdict  verdictJSON `json:"verdict,omitzero"`
-	Textbook *courseJSON `json:"textbook,omitempty"`
 	Queue    struct {
 		Service    number   `json:"service_per_slot"`
 		Load       number   `json:"load"`
@@ -36,6 +35,9 @@ type modelJSON struct {
 	specJSON
 	Seed uint64 `json:"seed"`
 	Runs int    `json:"runs"`
+	// Theory stands in for the source's, which a queue in Kendall's notation lacks.
+	Theory     *theoryJSON     `json:"theory"`
+	Simulation *simulationJSON `json:"simulation"`
 	*sourceJSON
 }
 
@@ -185,8 +187,9 @@ func newSourceJSON(r *analysis.Result, src *analysis.Source) *sourceJSON {
 func ReportJSON(w io.Writer, r *analysis.Result) error { return writeJSON(w, newReport(r)) }
 
 func newReport(r *analysis.Result) reportJSON {
-	d := reportJSON{Format: jsonFormat, Warnings: list(r.Warnings), Command: r.Scenario.Command("mfq", "report"), Textbook: newCourseJSON(r.Course)}
+	d := reportJSON{Format: jsonFormat, Warnings: list(r.Warnings), Command: r.Scenario.Command("mfq", "report")}
 	if !r.HasTraffic() {
+		d.Model = newKendallJSON(r)
 		return d
 	}
 	d.Verdict, d.Reacting, d.Trace = newVerdictJSON(r), newReactionJSON(r), newSourceJSON(r, r.Trace)
@@ -206,7 +209,8 @@ func newReport(r *analysis.Result) reportJSON {
 		d.Size = newNeedsJSON(r)
 	}
 	if r.Model != nil {
-		d.Model = &modelJSON{newSpecJSON(r.Spec), r.Scenario.RandomSeed(), r.Model.Runs, newSourceJSON(r, r.Model)}
+		source := newSourceJSON(r, r.Model)
+		d.Model = &modelJSON{newSpecJSON(r.Spec), r.Scenario.RandomSeed(), r.Model.Runs, source.Theory, newSimulationJSON(r.Course), source}
 	}
 	return d
 }

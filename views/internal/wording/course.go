@@ -143,18 +143,7 @@ func Course(r *analysis.Result) document.Statements {
 		fates.Short = strings.TrimPrefix(strings.Join(shares[:last], ", ")+" and "+shares[last], " and ")
 		fates.Long = "of those who come, " + fates.Short
 	}
-	return document.Sentences(lines, document.Statements{lead, fates}, unsettled(c))
-}
-
-// unsettled doubts a run that is far from an exact L. Its interval then misleads too.
-func unsettled(c *analysis.Course) document.Statements {
-	const widths = 3
-	f, _ := c.Solution.Figure(textbook.L)
-	e, ok := c.Simulation.Value.Figures[textbook.L]
-	if !ok || f.Err != nil || f.Approximation != "" || math.Abs(e.Value-f.Value) <= widths*(e.High-e.Low)+1e-3*f.Value {
-		return nil
-	}
-	return document.Statements{{Long: "the simulation is too short to reach this steady state; trust the formulas", Short: "the run is too short; trust the formulas", Ink: canvas.Warning}}
+	return document.Sentences(lines, document.Statements{lead, fates})
 }
 
 // workingOrder puts each figure after those that its formula uses.
