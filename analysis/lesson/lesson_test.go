@@ -27,6 +27,15 @@ func run(t *testing.T, sc analysis.Scenario) *analysis.Result { return new(stude
 
 func (s *student) run(t *testing.T, sc analysis.Scenario) *analysis.Result {
 	t.Helper()
+	effort := analysis.Final
+	if sc.Spec().Takes("ca") { // these lessons size nothing, which takes long on millions of arrivals
+		effort = analysis.Full
+	}
+	return s.analyse(t, sc, effort, analysis.Wants{Size: sc.ViewName() == "size", Bursts: true})
+}
+
+func (s *student) analyse(t *testing.T, sc analysis.Scenario, effort analysis.Effort, wants analysis.Wants) *analysis.Result {
+	t.Helper()
 	if !slices.Equal(sc.Traces, s.readFor.Traces) || !sc.ReadOptions().Equal(s.readFor.ReadOptions()) {
 		trace, err := sc.Read(context.Background(), nil)
 		if err != nil {
@@ -34,11 +43,7 @@ func (s *student) run(t *testing.T, sc analysis.Scenario) *analysis.Result {
 		}
 		s.trace, s.readFor = trace, sc
 	}
-	effort := analysis.Final
-	if sc.Spec().Takes("ca") { // these lessons size nothing, which takes long on millions of arrivals
-		effort = analysis.Full
-	}
-	r, err := s.engine.Analyse(context.Background(), analysis.Request{Scenario: sc, Trace: s.trace, Effort: effort, Wants: analysis.Wants{Size: sc.ViewName() == "size", Bursts: true}})
+	r, err := s.engine.Analyse(context.Background(), analysis.Request{Scenario: sc, Trace: s.trace, Effort: effort, Wants: wants})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -36,6 +36,7 @@ var sections = []section{
 	{name: "explorer", measures: "the time from a key to its frame", run: explorer},
 	{name: "family", measures: "the same with several curves", run: family},
 	{name: "packets", measures: "the same on captures", run: packets},
+	{name: "textbook", measures: "a textbook queue's keys and report, and the lessons' handouts", run: textbook},
 	{"peers", "binning and mathematics beside other tools", peers, []string{"tracertstats", "mawk", "zstd", "import numpy"}, "libtrace-tools mawk zstd python3-numpy"},
 	{"readers", "text beside DuckDB, which npm installs unless DUCKDB_DIR names a folder that has it", readers, []string{"node", "npm"}, "nodejs npm"},
 	{"queues", "each kind of queue, and M/M/4 beside SimPy", queues, []string{"import simpy"}, "python3-simpy3"},
