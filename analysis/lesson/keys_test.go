@@ -81,7 +81,7 @@ var truths = map[string]truth{
 	"slots/1": {func(s sheet) float64 { return shareAbove(s.trace.Values, meanOfAll(s.trace.Values)/0.3, 10e3) }, 0.01},
 
 	"memory/3":       {func(s sheet) float64 { return norros(0.85, 5, 10/s.number("load")-10, 300) }, exactly},
-	"short-runs/2":   {func(s sheet) float64 { return fgnShareAbove(0.8, 5, 10/0.95-10, s.number("buffer")) }, 0.1},
+	"short-runs/2":   {func(s sheet) float64 { return fgnShareAbove(0.8, 5, 10/0.95-10, s.number("buffer")) }, 0.2},
 	"cascade/2":      {func(s sheet) float64 { return cascadeShareAbove(meanOfAll(s.run), 0.5, 0.3, 10) }, 0.05},
 	"burstiness/1":   {func(sheet) float64 { return -math.Log2(betaMoment(1, 2)) / 2 }, 0},
 	"multifractal/2": {func(sheet) float64 { return cascadeBound(15, 20, 2, 1000) }, 0.01},

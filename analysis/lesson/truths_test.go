@@ -135,7 +135,7 @@ func norros(h, sd, spare, buffer float64) float64 {
 
 // fgnShareAbove makes fGn by Davies and Harte's method. It is self-similar, so one step can stand for 1,024 slots.
 func fgnShareAbove(h, sd, spare, buffer float64) (share float64) {
-	const steps, slots, runs = 1 << 18, 1024, 4
+	const steps, slots, runs = 1 << 17, 1024, 16
 	fft, row := fourier.NewCmplxFFT(2*steps), make([]complex128, 2*steps)
 	for i := range row {
 		lag := float64(min(i, 2*steps-i))
