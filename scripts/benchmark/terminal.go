@@ -88,7 +88,7 @@ func (t *terminal) settle(start time.Time) (frames []frame) {
 			check(err)
 			frames = append(frames, frame{a.at.Sub(start), len(a.data), t.emulator.String()})
 		}
-		if screen := t.emulator.String(); strings.Contains(screen, "Queue") && !unfinished.MatchString(screen) {
+		if screen := t.emulator.String(); hasSidebar.MatchString(screen) && !unfinished.MatchString(screen) {
 			return frames
 		}
 	}
@@ -142,3 +142,5 @@ func (t *terminal) cpu() (total time.Duration) {
 }
 
 var unfinished = regexp.MustCompile(`provisional|STILL READING|member \d+ of`)
+
+var hasSidebar = regexp.MustCompile(`Queue|Arrivals`)
