@@ -134,3 +134,32 @@ func PeriodOfWorst(times []float64, resolution float64) float64 {
 	}
 	return 0
 }
+
+// A Burst is when a queue began to build, when it peaked, and how high.
+type Burst struct{ Start, Peak, Backlog float64 }
+
+// ThatMatter cuts a list of bursts, the worst first, where they become too small to say when trouble recurs:
+// at a tenth of the worst or, once there are enough for a period, at a sharp fall.
+func ThatMatter(bursts []Burst) []Burst {
+	const least, sharpFall, enough = 0.1, 3, 4
+	for i, b := range bursts {
+		if b.Backlog < least*bursts[0].Backlog || i >= enough && sharpFall*b.Backlog < bursts[i-1].Backlog {
+			return bursts[:i]
+		}
+	}
+	return bursts
+}
+
+// PeriodOfBursts applies Period or PeriodOfWorst to the starts of some bursts or, failing that, to
+// their peaks. A small burst just before a large one moves its start.
+func PeriodOfBursts(bursts []Burst, resolution float64, find func(times []float64, resolution float64) float64) float64 {
+	var starts, peaks []float64
+	for _, b := range bursts {
+		starts = append(starts, b.Start)
+		peaks = append(peaks, b.Peak)
+	}
+	if period := find(starts, resolution); period > 0 {
+		return period
+	}
+	return find(peaks, resolution)
+}

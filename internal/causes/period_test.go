@@ -81,3 +81,20 @@ func TestRandomTimesSeldomHaveAPeriod(t *testing.T) {
 		}
 	}
 }
+
+func TestSmallBurstsDoNotSetThePeriod(t *testing.T) {
+	large := []Burst{{18.0016, 18.1478, 142}, {12.9778, 13.1489, 139}, {8.001, 8.1454, 125}, {3.0017, 3.1442, 113}}
+	for _, c := range []struct {
+		large         int
+		small, period float64
+	}{{4, 1, 5}, {4, 25, 5}, {2, 1, 0}, {0, 1, 0.1}} {
+		bursts := append([]Burst(nil), large[:c.large]...)
+		for beat := range 70 {
+			at := 0.078 + 0.1*float64(beat)
+			bursts = append(bursts, Burst{at, at, c.small})
+		}
+		if got := PeriodOfBursts(ThatMatter(bursts), 1e-6, PeriodOfWorst); math.Abs(got-c.period) > 0.01 {
+			t.Errorf("%+v: a period of %v", c, got)
+		}
+	}
+}

@@ -69,11 +69,16 @@ func Explain(ctx context.Context, r *study.Result, b *study.Bursts, index *cause
 			b.Behind++
 		}
 	}
-	var starts []float64
+	var own []causes.Burst
 	for _, i := range slices.DeleteFunc(led, func(i int) bool { return b.List[i].BuildUp <= 2 }) {
-		starts = append(starts, b.List[i].Start)
+		own = append(own, causes.Burst{Start: b.List[i].Start, Peak: b.List[i].Peak, Backlog: b.List[i].Backlog})
 	}
-	if period := causes.Period(starts, float64(b.Trace.Tick)/float64(r.Units.Slot)); period > 0 {
+	own = causes.ThatMatter(own)
+	var starts []float64
+	for _, burst := range own {
+		starts = append(starts, burst.Start)
+	}
+	if period := causes.PeriodOfBursts(own, float64(b.Trace.Tick)/float64(r.Units.Slot), causes.Period); period > 0 {
 		// The listed bursts may have missed so many beats that only a multiple of the period shows.
 		hitMost := float64(len(starts)-1) >= 0.75*(slices.Max(starts)-slices.Min(starts))/period
 		b.OfMain = hitMost || b.Period == 0 || b.Period > 0.99*period

@@ -44,18 +44,19 @@ func findBursts(j *stage.Job, t *traffic.Source, r *study.Result, count int) (*s
 	if r.Units.Slot > 0 {
 		skipped += float64(j.Scenario.Input.From) / float64(r.Units.Slot)
 	}
-	var starts []float64
+	var worst []causes.Burst
 	for i, p := range outcome.Value.Worst(max(count, periodEvidence)) {
 		if p.Records == 0 || p.BuildUp > 2 { // a packet or two are no burst to recur
-			starts = append(starts, p.Start)
+			worst = append(worst, causes.Burst{Start: p.Start, Peak: p.Peak, Backlog: p.Backlog})
 		}
 		if i < count {
 			b.List = append(b.List, study.Burst{Start: p.Start, Peak: p.Peak, End: p.End, Offset: p.Start + skipped,
 				Backlog: p.Backlog, Wait: p.Wait, Work: p.Work, First: p.First, Records: p.Records, BuildUp: p.BuildUp})
 		}
 	}
+	worst = causes.ThatMatter(worst)
 	if t.Packets != nil && !t.Simulated {
-		err := identify(j, t.Packets, r, b, starts)
+		err := identify(j, t.Packets, r, b, worst)
 		if b.Trace.Rearranged { // any period would be that of the copies' shifts, or of the shuffled blocks
 			b.Period, b.OfMain = 0, false
 		}
@@ -67,7 +68,7 @@ func findBursts(j *stage.Job, t *traffic.Source, r *study.Result, count int) (*s
 			bursts.Locate(&b.List[i], b.Trace)
 		}
 	}
-	b.Period, b.NoCause = causes.PeriodOfWorst(starts, 1), errTotalsHaveNoCause
+	b.Period, b.NoCause = causes.PeriodOfBursts(worst, 1, causes.PeriodOfWorst), errTotalsHaveNoCause
 	if t.Simulated {
 		b.NoCause = errModelHasNoCause
 	}
@@ -75,12 +76,12 @@ func findBursts(j *stage.Job, t *traffic.Source, r *study.Result, count int) (*s
 }
 
 // identify finds the bursts in the input, and who sent them.
-func identify(j *stage.Job, p *traffic.Packets, r *study.Result, b *study.Bursts, starts []float64) error {
+func identify(j *stage.Job, p *traffic.Packets, r *study.Result, b *study.Bursts, worst []causes.Burst) error {
 	trace := p.Trace(j).Value
 	b.Trace = trace
 	b.Queue, _ = p.Settings(j) // the bursts were found under them
 	b.Moved = p.WhatIf.Shuffle > 0 || p.WhatIf.Copies > 1 || len(trace.Paced) > 0
-	b.Period = causes.PeriodOfWorst(starts, float64(trace.Tick)/float64(p.Slot))
+	b.Period = causes.PeriodOfBursts(worst, float64(trace.Tick)/float64(p.Slot), causes.PeriodOfWorst)
 	for i := 0; i < len(b.List) && !b.Moved; i++ {
 		bursts.Locate(&b.List[i], trace)
 	}
