@@ -38,7 +38,7 @@ func (p Page) Report(r *analysis.Result) string {
 	if !r.HasTraffic() {
 		return p.styled(r.Scenario).print(courseBlocks(r, p.Full)...)
 	}
-	return p.styled(r.Scenario).print(reportBlocks(r)...)
+	return p.styled(r.Scenario).print(withLimiter(r, reportBlocks(r))...)
 }
 
 // Size is the answer of the size command.

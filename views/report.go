@@ -52,11 +52,11 @@ func sizeBlocks(r *analysis.Result) []document.Block {
 	answer := wording.Size(r)
 	switch {
 	case lead.Solved != analysis.ForBuffer && hasLinks(r):
-		return []document.Block{answer, linksTable(Scene{Result: r})}
+		return withLimiter(r, []document.Block{answer, linksTable(Scene{Result: r})})
 	case lead.Solved != analysis.ForBuffer || !lead.OK():
-		return []document.Block{answer}
+		return withLimiter(r, []document.Block{answer})
 	case r.Senders != nil:
-		return []document.Block{answer, sendersTable(r, wording.Amount(r.Units, lead.Value.Buffer))}
+		return withLimiter(r, []document.Block{answer, sendersTable(r, wording.Amount(r.Units, lead.Value.Buffer))})
 	}
 	return append([]document.Block{answer}, shaperBlocks(r)...)
 }
@@ -84,6 +84,7 @@ func burstBlocks(r *analysis.Result) []document.Block {
 		classes := needed + analysis.QuotedFlag("class", "rest") + " " + analysis.QuotedFlag("class", all.Main.Flag)
 		blocks = append(blocks, wording.Reordering(r), document.Verbatim{Label: "Try", Lines: []string{"--discipline priority " + classes, "--discipline fair " + classes}})
 	}
+	blocks = append(blocks, htbBlocks(r)...)
 	for i, b := range all.List {
 		blocks = append(blocks, wording.BurstDetails(r, i))
 		if b.Filter != "" {

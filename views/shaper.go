@@ -2,11 +2,15 @@ package views
 
 import (
 	"fmt"
+	"strconv"
 
 	"mfq/analysis"
 	"mfq/views/canvas"
 	"mfq/views/internal/document"
 )
+
+// deepBucket is the seconds of its rate from which a bucket hardly shapes.
+const deepBucket = 0.5
 
 // shaperBlocks give the tc command that holds the answer.
 func shaperBlocks(r *analysis.Result) []document.Block {
@@ -17,9 +21,6 @@ func shaperBlocks(r *analysis.Result) []document.Block {
 		return nil
 	}
 	text := "To hold what a Linux host sends to this rate, yet let bursts like these through, run the line below with your interface for eth0."
-	if r.Scenario.Input.Overhead != "" {
-		text += " The sizes include --overhead, so give tc the same with its overhead option."
-	}
 	lines := document.Statements{{Label: "Shape", Long: text}}
 	note := func(text string) {
 		lines = append(lines, document.Statement{Label: "Note", Long: text, Ink: canvas.Warning})
@@ -44,6 +45,22 @@ func shaperBlocks(r *analysis.Result) []document.Block {
 	case tbf.BurstRaised:
 		note("Its burst is raised above the bucket, to " + size(tbf.Burst) + reason)
 	}
+	if !tbf.BurstRaised && float64(tbf.Burst) >= deepBucket*float64(tbf.Rate) {
+		note("A bucket of " + size(tbf.Burst) + " hardly shapes: that much leaves at full speed, and queues at the next slow link. " +
+			"To smooth the bursts instead, see mfq bursts.")
+	}
 	command := fmt.Sprintf("tc qdisc replace dev eth0 root tbf rate %dbit burst %d limit %d", 8*tbf.Rate, tbf.Burst, tbf.Limit)
-	return []document.Block{lines, document.Verbatim{Lines: []string{command}}}
+	return []document.Block{lines, document.Verbatim{Lines: []string{command + overheadOptions(r)}}}
+}
+
+// overheadOptions make tc count a packet as --overhead does. Its mpu is the least size with the overhead added.
+func overheadOptions(r *analysis.Result) string {
+	text := r.Scenario.Input.Overhead
+	if text == "ethernet" {
+		return " overhead 24 mpu 84"
+	}
+	if extra, err := strconv.ParseUint(text, 10, 16); err == nil && extra > 0 {
+		return fmt.Sprintf(" overhead %d", extra)
+	}
+	return ""
 }

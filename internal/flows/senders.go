@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"hash/maphash"
 	"math/bits"
+	"net/netip"
 	"slices"
 	"strings"
 )
@@ -86,4 +87,11 @@ func (t *Table) SenderWords(tag uint32) string {
 		return t.Words(p)
 	}
 	return "unknown sender"
+}
+
+// SenderIsAddress says whether the sender of a tag is one source address, and nothing more.
+func (t *Table) SenderIsAddress(tag uint32) bool {
+	p := t.sender(tag)
+	_, err := netip.ParseAddr(t.Name(p[SrcField]))
+	return err == nil && p == Pattern{SrcField: p[SrcField]}
 }

@@ -14,6 +14,10 @@ type Senders struct {
 	// They lose Dropped arrivals in all.
 	Count, Refused, Dropped int
 	Deepest                 []Sender
+	// Allowances are some bursts to choose from, the least first. They are nil unless each queue is a token bucket.
+	Allowances []Allowance
+	// Counted says that each arrival is one unit of work, and ByAddress that a sender is one source address.
+	Counted, ByAddress bool
 }
 
 // A Sender is one of them.
@@ -54,6 +58,11 @@ func SendersAt(ctx context.Context, s Station, service float64, buffer Buffer, c
 	for _, number := range deepest.Items {
 		each[number].Tag = uint32(slices.Index(q.SenderOf, number))
 		all.Deepest = append(all.Deepest, each[number])
+	}
+	all.Counted = q.counted()
+	all.ByAddress = q.trace.Flows != nil && len(all.Deepest) > 0 && q.trace.Flows.SenderIsAddress(all.Deepest[0].Tag)
+	if err == nil {
+		all.Allowances, err = q.allowances(ctx, service, each, buffer)
 	}
 	return all, err
 }

@@ -34,6 +34,9 @@ func Size(ctx context.Context, req study.Request) (*study.Result, error) {
 		}
 	} else {
 		e.judge.AddLinks(j, r, t)
+		if r.Station.Separate() && r.Station.Finite && r.Scenario.FixesRate() { // a limiter to try
+			r.Senders, r.SenderNames, _ = t.Packets.SendersAt(j, r.Service, j.Queue.Limit.At(r.Service))
+		}
 	}
 	e.addHeadline(j, r)
 	return r, ctx.Err()

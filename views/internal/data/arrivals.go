@@ -48,10 +48,18 @@ type classJSON struct {
 }
 
 type sendersJSON struct {
-	Count   int          `json:"count"`
-	Refused int          `json:"refused"`
-	Dropped int          `json:"dropped"`
-	Deepest []bucketJSON `json:"deepest"`
+	Count   int             `json:"count"`
+	Refused int             `json:"refused"`
+	Dropped int             `json:"dropped"`
+	Deepest []bucketJSON    `json:"deepest"`
+	Bursts  []allowanceJSON `json:"bursts"`
+}
+
+type allowanceJSON struct {
+	Burst        number `json:"burst"`
+	Refused      int    `json:"refused"`
+	Dropped      int    `json:"dropped"`
+	OnlyOutliers bool   `json:"only_outliers"`
 }
 
 type bucketJSON struct {
@@ -70,7 +78,10 @@ func newSendersJSON(r *analysis.Result) *sendersJSON {
 	if r.Senders == nil {
 		return nil
 	}
-	d := &sendersJSON{r.Senders.Count, r.Senders.Refused, r.Senders.Dropped, []bucketJSON{}}
+	d := &sendersJSON{r.Senders.Count, r.Senders.Refused, r.Senders.Dropped, []bucketJSON{}, []allowanceJSON{}}
+	for _, a := range r.Senders.Allowances {
+		d.Bursts = append(d.Bursts, allowanceJSON{number(a.Burst), a.Refused, a.Dropped, a.Parts})
+	}
 	for i, sender := range r.Senders.Deepest {
 		d.Deepest = append(d.Deepest, bucketJSON{r.SenderNames[i], sender.Arrivals, number(sender.Depth), sender.Dropped})
 	}
