@@ -71,6 +71,9 @@ func transfers(r *analysis.Result) document.Statements {
 		return nil
 	}
 	now := r.Reaction.Now
+	if now == nil && !r.Station.Reacts && !r.Scenario.FixesRate() { // they are timed only at a rate that was set
+		return nil
+	}
 	if now == nil {
 		return document.Statements{{Long: analysis.ErrPending.Error()}}
 	}
