@@ -31,6 +31,7 @@ func (e *explorer) analyse(effort analysis.Effort) tea.Cmd {
 func (e *explorer) prepareAnalysis(effort analysis.Effort) work {
 	enlarged, _ := views.FigureWants(e.scenario.Plot)
 	request := analysis.Request{Scenario: e.scenario, Trace: e.source.series, Effort: effort, Wants: views.Wants(e.viewName()).And(enlarged)}
+	request.Wants = request.Wants.And(views.LiveWants(e.scenario))
 	return func(ctx context.Context, _ func(func())) func(bool) tea.Cmd {
 		result, err := e.analyser.engine.Analyse(ctx, request)
 		return func(current bool) tea.Cmd { return e.finishAnalysis(current, request, result, err) }

@@ -74,6 +74,9 @@ func newExplorer(ctx context.Context, config Config) *explorer {
 	if sc := &config.Scenario; len(sc.Traces) == 0 && sc.Iface == "" && sc.Model.Model == nil && config.Lesson == nil {
 		*sc, knob = onFirstExample(*sc), "d"
 	}
+	if config.Lesson == nil && opensOverTime(config.Scenario) {
+		config.Scenario.View = "trace"
+	}
 	given := takeGiven(&config.Scenario)
 	return &explorer{ctx: ctx, given: given, config: config, stdin: &bufferedPipe{source: config.Stdin}, scenario: config.Scenario, home: config.Scenario, knob: knob, after: afterDelay,
 		frames: views.Frames{}, remembered: map[*model.Model]model.Spec{}}

@@ -82,6 +82,7 @@ func (e *explorer) show(sc analysis.Scenario) tea.Cmd {
 		t.cancel()
 		e.task = nil
 	}
+	sc = e.zoomedByTime(sc)
 	switch piped := e.source.piped; {
 	case len(sc.Traces) == 0 && sc.Iface == "":
 		e.replaceSource(source{})
@@ -129,7 +130,7 @@ func (e *explorer) read(sc analysis.Scenario) tea.Cmd {
 	switch {
 	case isPiped(sc) && e.result != nil:
 		return e.complain("a pipe is read only once, so the slot must be a multiple of the one it was read at")
-	case isPiped(sc) || sc.Iface != "":
+	case isStream(sc):
 		return e.follow(sc)
 	}
 	return e.load(sc)

@@ -87,7 +87,12 @@ func (f *Frame) drawView(c canvas.Canvas, s Scene, name, enlarged string, headli
 	s.small = c.W < 2*readableWidth
 	f.SpareCurve = s.spareCurve()
 	crowded := false // the headline leaves the plot too little, so it gives way to an enlarged one
-	if v := viewsByName[name]; v.headline != nil && headline {
+	v := viewsByName[name]
+	live := s.showsLive(name, enlarged, c)
+	if live {
+		v = viewsByName["overview"]
+	}
+	if v.headline != nil && headline {
 		rows := f.drawHeadline(c, v.headline(s.Result))
 		crowded = c.H-rows < f.mainHeight
 		if crowded && enlarged != "" && s.Course == nil {
@@ -100,6 +105,9 @@ func (f *Frame) drawView(c canvas.Canvas, s Scene, name, enlarged string, headli
 	a := arrange(tiles, c.W, c.H, slack)
 	if name == "overview" && s.Course != nil {
 		a, crowded = courseArrangement(tiles, c.W), false
+	}
+	if live {
+		a, slack = liveArrangement(tiles, c.W, c.H)
 	}
 	f.panels = namesOf(tiles)
 	order := f.panels

@@ -48,6 +48,7 @@ type stages struct {
 	histogram   stage.Stage[[2]*traffic.Source, *study.Histogram]
 	bound       stage.Stage[uint64, *study.HurstBound]
 	connections stage.Stage[stage.Once, *study.Connections]
+	topSenders  stage.Stage[topSendersKey, []study.TopSender]
 	wavelets    stage.Stage[waveletsKey, []study.Stretch]
 	course      stage.Stage[string, textbook.Simulation]
 	survey
@@ -67,7 +68,7 @@ func (e *Engine) Analyse(ctx context.Context, req study.Request) (*study.Result,
 
 // optionalParts each fill a field of the Result if the request wants it.
 var optionalParts = []func(*Engine, *stage.Job, *study.Result, traffic.Sources){
-	(*Engine).addTimeline, (*Engine).addHistogram, (*Engine).addSize, (*Engine).addFit, (*Engine).addBuckets,
+	(*Engine).addTimeline, (*Engine).addHistogram, (*Engine).addSize, (*Engine).addFit, (*Engine).addBuckets, (*Engine).addTopSenders,
 	(*Engine).addBound, (*Engine).addWavelets, (*Engine).addMultipliers, (*Engine).addConnections, (*Engine).addSlowdowns, (*Engine).addBloat,
 }
 

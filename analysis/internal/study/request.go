@@ -39,6 +39,7 @@ type Wants struct {
 	Wavelets    bool // the subject beside wig and mwm
 	Multipliers bool
 	Connections bool
+	TopSenders  bool // of the slots in view
 	Reaction    bool // the rate at which transfers are little slower, even where another goal leads
 	Slowdowns   bool // against the rate
 	Bloat       bool // waits and drops against the buffer

@@ -61,6 +61,7 @@ type Result struct {
 	Wavelets    Outcome[[]Stretch] // the trace, then wig and mwm fitted to it
 	Multipliers Outcome[[]scaling.Multipliers]
 	Connections Outcome[*Connections]
+	TopSenders  Outcome[[]TopSender]
 	Slowdowns   Outcome[[]TransferTimes] // at rising rates
 	Bloat       Outcome[*BufferTrade]
 	Cure        *Cure // nil without a main cause
