@@ -6,6 +6,8 @@ import (
 	"errors"
 	"io"
 	"sync"
+
+	"mfq/internal/headers"
 )
 
 // liveWindow is the most slots that a live source keeps.
@@ -42,6 +44,9 @@ func Follow(ctx context.Context, r io.Reader, opt Options) *Live {
 	if err := opt.Validate(); err != nil {
 		l.end(nil, err)
 		return l
+	}
+	if opt.Headers {
+		l.trace.reader.Headers = new(headers.Store)
 	}
 	l.trace.added = func() { l.setOpening(nil) }
 	l.trace.reader.Waiting = func(lines []byte) { l.setOpening(lines) }

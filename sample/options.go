@@ -54,6 +54,8 @@ type Options struct {
 	SlotsOnly bool
 	// Segments, which is no flag, also keeps what the TCP headers of a capture show, in both directions.
 	Segments bool
+	// Headers, which is no flag, has [Follow] keep the first bytes of a capture's latest packets.
+	Headers bool
 }
 
 // Validate reports the first option that no source could accept.

@@ -153,6 +153,9 @@ func (t *trace) asRead(ctx context.Context, count func() (*slots.Result, error))
 		const tenYears = 10 * 365 * 24 * 3600 * 1e9
 		r.all = &arrivals.Trace{Log: log.Between(result.First, result.Last+1), Tick: result.Tick, Noun: noun,
 			LinkRate: t.summary.LinkRate, Captured: t.summary.Captured, Surplus: t.summary.Surplus, Dated: result.First > tenYears, Flows: t.recorder.flows.Table()}
+		if t.summary.Captured {
+			r.all.Headers = t.reader.Headers
+		}
 		if who := r.all.Flows; who != nil {
 			r.all.TwoWay, r.all.Host = who.Sides.TwoWay, Printable(who.Sides.Host)
 			perByte := map[string]float64{"bytes": 1, "bits": 8}[result.Unit]

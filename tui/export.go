@@ -59,6 +59,7 @@ func (e *explorer) export() tea.Cmd {
 			})
 			return nil
 		}}
+	e.offerPackets(e.dialog)
 	return nil
 }
 
@@ -89,20 +90,24 @@ func (e *explorer) save(figure, format, path string, replace bool) tea.Cmd {
 		return func() tea.Cmd {
 			switch {
 			case errors.Is(err, fs.ErrExist):
-				e.ask(fmt.Sprintf("%s exists. Replace it? y/n:", filepath.Base(path)), "", func(answer string) (tea.Cmd, error) {
-					if answer != "y" {
-						return e.say("kept the old file; nothing was written"), nil
-					}
-					return e.save(figure, format, path, true), nil
-				})
-				e.prompt.oneKey = true
-				return nil
+				return e.askToReplace(path, func() tea.Cmd { return e.save(figure, format, path, true) })
 			case err != nil:
 				return e.fail(err)
 			}
 			return e.say("wrote " + path)
 		}
 	})
+}
+
+func (e *explorer) askToReplace(path string, replace continuation) tea.Cmd {
+	e.ask(fmt.Sprintf("%s exists. Replace it? y/n:", filepath.Base(path)), "", func(answer string) (tea.Cmd, error) {
+		if answer != "y" {
+			return e.say("kept the old file; nothing was written"), nil
+		}
+		return replace(), nil
+	})
+	e.prompt.oneKey = true
+	return nil
 }
 
 // writeReport writes the page that mfq report would, for the settings without their pin or family.

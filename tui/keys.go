@@ -188,8 +188,8 @@ func bindings() []binding {
 			e.say(next + " style")
 			return e.edit("style", next)
 		}},
-		{[]string{"e"}, "e", "export the figure, its data, or the series",
-			[]action{{"export", "save the figure as SVG, PNG or PDF, or its data, or the series"}},
+		{[]string{"e"}, "e", "export the figure, its data, the series, or a pipe's packets",
+			[]action{{"export", "save the figure as SVG, PNG or PDF, or its data, the series, or a pipe's packets as a pcap"}},
 			nil, simply((*explorer).export)},
 		{[]string{"y"}, "y", "copy the command that restores this screen (OSC 52)", named("copy the command"), nil, simply((*explorer).copyCommand)},
 		{[]string{":"}, ":", "search every action, setting, view and plot; :load 0.8 sets a value", nil, nil, simply((*explorer).search)},

@@ -20,7 +20,9 @@ func (e *explorer) follow(sc analysis.Scenario) tea.Cmd {
 	ctx, stop := context.WithCancel(e.ctx)
 	var live *sample.Live
 	if isPiped(sc) {
-		live = sample.Follow(ctx, e.stdin.fromStart(), sc.ReadOptions())
+		options := sc.ReadOptions()
+		options.Headers = true
+		live = sample.Follow(ctx, e.stdin.fromStart(), options)
 	} else {
 		var err error
 		if live, err = sc.Watch(ctx); err != nil {

@@ -108,7 +108,11 @@ func BurstPage(r *analysis.Result, rank int) *Menu {
 	}
 	if b.Filter != "" {
 		add("Filter", b.Filter)
-		add("", "(for Wireshark; C copies it)")
+		if r.Bursts.Value.Trace.Headers != nil {
+			add("", "(for Wireshark, on the pcap that e saves; C copies it)")
+		} else {
+			add("", "(for Wireshark; C copies it)")
+		}
 	}
 	return m
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"mfq/internal/flows"
+	"mfq/internal/headers"
 )
 
 // A Trace is the arrivals behind a series of slots, with what their source says about them.
@@ -31,6 +32,8 @@ type Trace struct {
 	Flows *flows.Table
 	// Source is what they were picked from; nil if that is not known.
 	Source *Source
+	// Headers has the latest packets of a capture that cannot be read again; nil if none are kept.
+	Headers *headers.Store
 	// Rearranged says that they were copied or shuffled, which cuts connections apart.
 	Rearranged bool
 

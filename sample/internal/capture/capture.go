@@ -15,6 +15,7 @@ import (
 
 	"mfq/internal/arrivals"
 	"mfq/internal/flows"
+	"mfq/internal/headers"
 	"mfq/internal/notation"
 	"mfq/sample/internal/relay"
 	"mfq/sample/internal/slots"
@@ -50,6 +51,8 @@ type Options struct {
 	File io.ReaderAt
 	// Segments, if not nil, gets every TCP and UDP packet, before any is filtered out.
 	Segments *arrivals.SourceBuilder
+	// Headers, if not nil, gets the start of every packet that is counted.
+	Headers *headers.Store
 
 	plainOnly bool // take every packet singly
 }
@@ -93,7 +96,7 @@ type scanner struct {
 func Read(r io.Reader, opt Options, sink slots.Sink) error {
 	opt.Unit = cmp.Or(opt.Unit, "bytes")
 	opt.plainOnly = opt.plainOnly || opt.Segments != nil
-	opt.plainOnly = opt.plainOnly || opt.Dedup || opt.Order != nil
+	opt.plainOnly = opt.plainOnly || opt.Dedup || opt.Order != nil || opt.Headers != nil
 	s := &scanner{
 		source: r, buffer: make([]byte, bufferSize), selection: selectionOf(opt), sink: sink,
 		batch: make([]slots.Record, 0, batchSize), talkers: talkers{}, ports: ports{bytes: map[port]*int64{}},
@@ -284,6 +287,9 @@ func (s *scanner) packet(at int64, wireLength uint32, on origin, data []byte) er
 		if wireLength > longFrame {
 			s.offload.note(on.link, data, wireLength)
 		}
+	}
+	if s.Headers != nil {
+		s.Headers.Add(at, wireLength, headers.Link{Type: on.link, Checksum: on.checksum}, data)
 	}
 	s.batch = append(s.batch, slots.Record{At: at, Work: s.work(size)})
 	if len(s.batch) == batchSize {

@@ -11,6 +11,7 @@ import (
 
 	"mfq/internal/arrivals"
 	"mfq/internal/flows"
+	"mfq/internal/headers"
 	"mfq/sample/internal/capture"
 	"mfq/sample/internal/jsondoc"
 	"mfq/sample/internal/slots"
@@ -68,6 +69,8 @@ type Reader struct {
 	Waiting func(lines []byte)
 	// Segments, if set, gets the packets of a capture with their TCP headers.
 	Segments *arrivals.SourceBuilder
+	// Headers, if set, gets the start of each packet of a capture.
+	Headers *headers.Store
 	// Dedup and Order are those of [capture.Options].
 	Dedup bool
 	Order capture.FileOrder
@@ -155,5 +158,5 @@ func readCapture(s *source) error {
 		s.Flows.GroupBy(fields)
 	}
 	return capture.Read(s.raw, capture.Options{Unit: s.Unit, Src: s.Src, Dst: s.Dst, Where: s.Where, Tunnel: s.Tunnel, Dedup: s.Dedup, Order: s.Order,
-		Marks: s.Flows != nil, Flows: s.Flows, File: s.raw.File, Segments: s.Segments}, s.sink)
+		Marks: s.Flows != nil, Flows: s.Flows, File: s.raw.File, Segments: s.Segments, Headers: s.Headers}, s.sink)
 }
