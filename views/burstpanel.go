@@ -62,7 +62,7 @@ func causeInBrief(b analysis.Burst) string {
 	if b.Cause == nil {
 		return "no single cause"
 	}
-	return wording.SenderAndShare(*b.Cause)
+	return wording.SenderAndShare(wording.Briefly(*b.Cause))
 }
 
 // BurstNotice is one line on a burst, counting from 1.

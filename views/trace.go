@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"mfq/analysis"
 	"mfq/views/canvas"
@@ -88,7 +89,9 @@ func (s Scene) closeupFigure(f plot.Figure, y plot.Axis, factor float64) plot.Fi
 			if i == 0 && near.HasCause && layer.Of.Broad && len(near.Layers) > 2 {
 				c.Name = "other " + c.Name
 			}
-			if letters := []rune(c.Name); i == 0 && len(letters) > longestLayerName {
+			if i == 0 && layer.Of.Least != "" {
+				c.ShortName = strings.TrimSuffix(c.Name, layer.Of.Words) + layer.Of.Least
+			} else if letters := []rune(c.Name); i == 0 && len(letters) > longestLayerName {
 				c.ShortName = string(letters[:longestLayerName]) + "…"
 			}
 		}

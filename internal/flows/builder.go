@@ -7,6 +7,7 @@ import (
 	"sync"
 	"unsafe"
 
+	"mfq/internal/hostnames"
 	"mfq/internal/hugepages"
 )
 
@@ -56,11 +57,14 @@ type Builder struct {
 	decoded       bool
 	tunnels       []Tunnel
 	tunnelNumbers map[Tunnel]uint16
+
+	hosts *hostnames.Book
 }
 
 // NewBuilder returns a Builder that holds only tag 0.
 func NewBuilder() *Builder {
 	b := &Builder{most: mostFlows, index: make([]uint32, 1<<12), seed: rand.Uint64(), numbers: map[string]uint32{}, tunnelNumbers: map[Tunnel]uint16{}}
+	b.hosts = new(hostnames.Book)
 	b.Tag(&Flow{})
 	b.entry(0).arrivals = 0
 	return b
@@ -213,7 +217,7 @@ func (b *Builder) Table() *Table {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	t := &Table{pages: slices.Clip(b.pages), count: b.count, texts: slices.Clip(b.texts), by: b.by, grouped: b.grouped,
-		tunnels: slices.Clip(b.tunnels), decoded: b.decoded, Approximate: b.lossy || b.textsLost}
+		tunnels: slices.Clip(b.tunnels), decoded: b.decoded, hosts: b.hosts, Approximate: b.lossy || b.textsLost}
 	t.mergesSenders = b.mergesSenders()
 	if b.by == nil {
 		t.Sides = b.sides(t)

@@ -7,6 +7,8 @@ import (
 	"net/netip"
 	"strconv"
 	"sync"
+
+	"mfq/internal/hostnames"
 )
 
 // A Kind says what a Value holds.
@@ -109,6 +111,7 @@ type Table struct {
 
 	tunnels []Tunnel
 	decoded bool // the flows are from packets, and not from a list of them
+	hosts   *hostnames.Book
 
 	grouped       []int // the fields that tell senders apart; nil for all
 	numbering     sync.Once

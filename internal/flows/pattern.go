@@ -48,8 +48,20 @@ func quotedIf(text, special string) string {
 }
 
 // Words says p in plain words: "UDP to 198.51.100.9 from port 11211". It is safe to print.
-func (t *Table) Words(p Pattern) string {
-	name := func(field int) string { return quotedIf(t.Name(p[field]), "") }
+func (t *Table) Words(p Pattern) string { return t.NamedWords(p, Names{}) }
+
+// NamedWords is Words with names beside the addresses: "TCP from 192.0.2.7 (example.com) port 443".
+func (t *Table) NamedWords(p Pattern, names Names) string {
+	name := func(field int) string {
+		text := quotedIf(t.Name(p[field]), "")
+		switch {
+		case field > DstField || names[field].label() == "":
+			return text
+		case names[field].alone:
+			return names[field].label()
+		}
+		return text + " (" + names[field].label() + ")"
+	}
 	fixed := func(field int) bool { return p[field].Kind != Unknown }
 	if p == (Pattern{}) {
 		return "all traffic"

@@ -84,7 +84,7 @@ func (t *Table) numberSenders() {
 // SenderWords is a short name for the sender of a tag. It is safe to print.
 func (t *Table) SenderWords(tag uint32) string {
 	if p := t.sender(tag); p != (Pattern{}) {
-		return t.Words(p)
+		return t.NamedWords(p, t.namesOfSender(p))
 	}
 	return "unknown sender"
 }

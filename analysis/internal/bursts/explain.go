@@ -61,9 +61,11 @@ func Explain(ctx context.Context, r *study.Result, b *study.Bursts, index *cause
 	b.Approximate = table.Approximate
 	main, led := index.Common(findings, backlogs)
 	if main == nil {
+		nameHosts(b, nil)
 		return nil
 	}
 	b.Main, b.Behind = name(*main, b.List[led[0]]), 0
+	nameHosts(b, led)
 	for _, i := range led {
 		if b.List[i].Cause != nil { // to be the largest sender in a burst is not to be behind it
 			b.Behind++

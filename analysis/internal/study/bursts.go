@@ -70,6 +70,9 @@ type Contributor struct {
 	Flag    string  // the pattern as --without takes it
 	Share   float64 // of the build-up's excess; at most 1
 	Flows   int     // in the build-up; 0 if too many to count
+	// Names are those that the capture gives its addresses, with spaces between. Where there
+	// are any, Words has them in short, Brief is Words without the ports, and Least also lacks a named address.
+	Names, Brief, Least string
 	// Broad says that the pattern singles out little: it is only a protocol, or nearly all of the trace.
 	Broad bool
 	Whole bool // it is all of the trace, so it cannot be removed

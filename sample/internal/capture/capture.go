@@ -83,6 +83,7 @@ type scanner struct {
 	cut                     int64
 	mirror                  mirror
 	clock                   clock
+	namer                   namer
 	parts                   int // file headers or sections
 	dropped                 int64
 	lastLink                uint16
@@ -101,6 +102,7 @@ func Read(r io.Reader, opt Options, sink slots.Sink) error {
 		source: r, buffer: make([]byte, bufferSize), selection: selectionOf(opt), sink: sink,
 		batch: make([]slots.Record, 0, batchSize), talkers: talkers{}, ports: ports{bytes: map[port]*int64{}},
 	}
+	s.namer = namerFor(opt)
 	if opt.Flows != nil {
 		opt.Flows.Decodes()
 	}
@@ -248,6 +250,9 @@ func (s *scanner) packet(at int64, wireLength uint32, on origin, data []byte) er
 	}
 	inspected := s.inspects()
 	s.packets, s.lastLink = s.packets+1, on.link
+	if s.namer.book != nil {
+		s.namer.look(&s.selection, s.packets, &on.framing, data, wireLength)
+	}
 	if s.Order != nil {
 		at = s.Order.place(at, on.iface)
 	}

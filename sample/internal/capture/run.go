@@ -50,6 +50,8 @@ type run struct {
 	offload                   offload
 	portLoads                 []portLoad // in place of loads, where the packets name their own interfaces
 	possibleCopies            []possibleCopy
+	named                     []int  // the packets that may hold a name
+	data                      []byte // that they are in
 
 	runBuffer *runBuffer
 	flow      flows.Flow
@@ -111,7 +113,7 @@ func (l *layout) findFrame(f *frame, record []byte) {
 // read takes the packets that start before limit, and stops early at a record that is not whole or not ordinary.
 func (r *run) read(l *layout, data []byte, limit int) {
 	*r = run{runBuffer: r.runBuffer, marks: r.marks[:0], shares: r.shares[:0], portLoads: r.portLoads[:0], possibleCopies: r.possibleCopies[:0],
-		loads: append(r.loads[:0], make([]load, len(l.interfaces))...)}
+		named: r.named[:0], loads: append(r.loads[:0], make([]load, len(l.interfaces))...)}
 	if r.runBuffer == nil {
 		r.runBuffer = new(runBuffer)
 	}
@@ -122,6 +124,9 @@ func (r *run) read(l *layout, data []byte, limit int) {
 		r.walkRecords(l, data, limit)
 	}
 	r.records = r.runBuffer.records[:r.packets]
+	if l.Flows != nil {
+		r.noteNames(l, data)
+	}
 	if l.filters || l.resizes {
 		r.filter(l, data)
 	}
@@ -170,6 +175,7 @@ func (s *scanner) take(l *layout, r *run) error {
 			s.noteSpeed(l.interfaces[carried.iface].speed)
 		}
 	}
+	s.namer.lookAtRun(l, r, s.packets)
 	if len(r.possibleCopies) > 0 {
 		r.dropCopies(&s.copies)
 	}

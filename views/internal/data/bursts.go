@@ -57,6 +57,7 @@ type senderJSON struct {
 	Fields   map[string]string `json:"fields"`
 	Words    string            `json:"words"`
 	Pattern  string            `json:"pattern"`
+	Names    []string          `json:"names"`
 }
 
 type mainJSON struct {
@@ -83,7 +84,7 @@ func newSenderJSON(table *flows.Table, c analysis.Contributor) *senderJSON {
 		return nil
 	}
 	return &senderJSON{unlessZero(fields["src"]), unlessZero(fields["dst"]), unlessZero(fields["protocol"]), port("src_port"), port("dst_port"),
-		number(c.Share), unlessZero(c.Flows), fields, c.Words, c.Flag}
+		number(c.Share), unlessZero(c.Flows), fields, c.Words, c.Flag, list(strings.Fields(c.Names))}
 }
 
 func newBurstJSON(r *analysis.Result, b analysis.Burst) burstJSON {

@@ -1,6 +1,7 @@
 package wording
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strconv"
@@ -32,6 +33,12 @@ func SenderAndShare(c analysis.Contributor) string {
 	return fmt.Sprintf("%s: %.0f%%", text, math.Floor(100*c.Share+1e-6)) // down, so that shares never add up to more than 100
 }
 
+// Briefly leaves a sender's ports out of its words, if it has a name to show in their place.
+func Briefly(c analysis.Contributor) analysis.Contributor {
+	c.Words = cmp.Or(c.Brief, c.Words)
+	return c
+}
+
 // worstBurst is the verdict's line. It keeps its place while the answer is awaited.
 func worstBurst(r *analysis.Result) document.Statement {
 	s := document.Statement{InDetails: true}
@@ -59,9 +66,9 @@ func worstBurst(r *analysis.Result) document.Statement {
 	}
 	switch {
 	case b.Cause != nil && b.Cause.Broad && b.Next != nil:
-		s.Long, s.Middle, s.Short = s.Long+", and is led by "+asNoun(SenderAndShare(b.Next[0])), worst+at+", and is led by "+asNoun(b.Next[0].Words), worst+b.Cause.Words
+		s.Long, s.Middle, s.Short = s.Long+", and is led by "+asNoun(SenderAndShare(b.Next[0])), worst+at+", and is led by "+asNoun(Briefly(b.Next[0]).Words), worst+cmp.Or(b.Cause.Least, b.Cause.Words)
 	case b.Cause != nil:
-		s.Long, s.Middle, s.Short = s.Long+", and comes "+asOrigin(SenderAndShare(*b.Cause)), worst+at+", "+asOrigin(b.Cause.Words), worst+b.Cause.Words
+		s.Long, s.Middle, s.Short = s.Long+", and comes "+asOrigin(SenderAndShare(*b.Cause)), worst+at+", "+asOrigin(Briefly(*b.Cause).Words), worst+cmp.Or(b.Cause.Least, b.Cause.Words)
 	case r.Bursts.Value.NoCause == nil:
 		s.Long, s.Short = s.Long+", and has no single cause", "the worst burst has no single cause"
 	default:
