@@ -48,6 +48,10 @@ func Follow(ctx context.Context, r io.Reader, opt Options) *Live {
 	if opt.Headers {
 		l.trace.reader.Headers = new(headers.Store)
 	}
+	if opt.byClock() {
+		l.end(nil, errLiveClock)
+		return l
+	}
 	l.trace.added = func() { l.setOpening(nil) }
 	l.trace.reader.Waiting = func(lines []byte) { l.setOpening(lines) }
 	stop := context.AfterFunc(ctx, func() { l.end(l.current()) })

@@ -39,6 +39,9 @@ func load(paths []string, opt Options, readMeter *meter) (*Series, error) {
 	if len(paths) == 0 {
 		return nil, errors.New("no trace given: name a file, - for standard input, or sample:NAME")
 	}
+	if opt.byClock() {
+		return loadByClock(paths, opt, readMeter)
+	}
 	if slices.ContainsFunc(paths, func(path string) bool { return strings.HasPrefix(path, examplePrefix) }) {
 		if len(paths) > 1 {
 			return nil, errors.New("a built-in example cannot be joined to other traces")

@@ -31,6 +31,8 @@ type Options struct {
 	// FromSlot and ToSlot are the same in slots, and need no clock.
 	From, To         time.Duration
 	FromSlot, ToSlot int
+	// FromClock and ToClock are the same by the clock: 2026-11-01, 2026-11-01T09:30, 09:30, or -7d from the end.
+	FromClock, ToClock string
 
 	Dedup bool   // count once a packet that a mirror port shows twice
 	Order string // "file" takes the steps back out of a capture's clock; "time" is the default
@@ -115,7 +117,7 @@ func (o Options) validate() error {
 	_, badOverhead := parseOverhead(o.Overhead)
 	_, badSrc := parsePrefix("--src", o.Src)
 	_, badDst := parsePrefix("--dst", o.Dst)
-	return cmp.Or(badOverhead, badSrc, badDst)
+	return cmp.Or(badOverhead, badSrc, badDst, o.validateClock())
 }
 
 // With returns o with the answer to a [ChoiceError] filled in.

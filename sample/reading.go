@@ -40,6 +40,7 @@ func (r *reading) series(result *slots.Result) *Series {
 		Columns:   r.columns,
 		Spans:     result.Spans,
 	}
+	s.date(result, r.summary)
 	for _, d := range result.DoubtsAfter(r.doubts) {
 		s.raise(d.Kind, d.Text)
 	}
@@ -72,6 +73,7 @@ func (r *reading) attachArrivals(s *Series, result *slots.Result) {
 	if part.First > max(result.First, result.Origin) { // a live source has dropped the older ones
 		lost := min((part.First-part.Origin+slot-1)/slot, int64(len(s.Values)-1))
 		s.Values, part.Origin = s.Values[lost:], part.Origin+lost*slot
+		s.skip(lost)
 		s.raise(doubt.Reading, "only the latest "+notation.Counted(int64(len(s.Values)), "slots")+" are kept; older ones were dropped")
 	}
 	part.Log = part.Between(part.Origin, result.End)
@@ -108,11 +110,16 @@ func (r *reading) count(ctx context.Context, config slots.Config) (*slots.Result
 // Rebuild is [Series.Recut] for what needs a pass over the arrivals: any slot, window,
 // direction, overhead, removal and pacing. It returns nil and no error if the source must be read again.
 func (s *Series) Rebuild(ctx context.Context, had, want Options) (*Series, error) {
-	if cut, ok := s.Recut(had, want); ok {
-		return cut, nil
-	}
 	if !had.withoutSteps().withCutOf(want).Equal(want.withoutSteps()) {
 		return nil, nil
+	}
+	had, _ = s.InOffsets(had) // s was read with them
+	want, err := s.InOffsets(want)
+	if err != nil {
+		return nil, errorIn(s.Name, err)
+	}
+	if cut, ok := s.Recut(had, want); ok {
+		return cut, nil
 	}
 	if err := want.Validate(); err != nil || s.whole == nil {
 		return nil, err

@@ -14,6 +14,7 @@ func (o Options) Equal(other Options) bool { return reflect.DeepEqual(o, other) 
 // withCutOf returns o with the slot and the window of other.
 func (o Options) withCutOf(other Options) Options {
 	o.Slot, o.From, o.To, o.FromSlot, o.ToSlot = other.Slot, other.From, other.To, other.FromSlot, other.ToSlot
+	o.FromClock, o.ToClock = other.FromClock, other.ToClock
 	return o
 }
 
@@ -26,6 +27,11 @@ func (s *Series) Recut(had, want Options) (*Series, bool) {
 	}
 	if want.Equal(had) {
 		return s, true
+	}
+	had, _ = s.InOffsets(had) // s was read with them
+	want, err := s.InOffsets(want)
+	if err != nil {
+		return nil, false
 	}
 	if len(want.Pace) > 0 || want.Sizes == "mean" { // what the shaper holds, and the mean, depend on the window
 		return nil, false
@@ -76,6 +82,7 @@ func (s *Series) narrow(had, want Options, slot time.Duration) bool {
 		return false
 	}
 	s.Values = s.Values[from-start : to-start]
+	s.skip(int64(from - start))
 	s.Records = 0 // the slots do not say how many records each held
 	if s.Arrivals != nil {
 		part := *s.Arrivals

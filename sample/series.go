@@ -31,6 +31,8 @@ type Series struct {
 	ItemSize  float64       // mean work in one arrival; 0 when the source holds only totals
 	How       string        // one line: how the source was read and what was assumed
 	Warnings  []string
+	// Start is when the first slot begins, in the zone of the source's first row or else in UTC; zero if it has no dates.
+	Start time.Time
 	// Columns says how a table was read; nil for a capture or a model.
 	Columns *Columns
 	// Arrivals are the records in Values, one by one; nil if the source has only totals.
@@ -41,6 +43,7 @@ type Series struct {
 
 	raised doubt.List // the Warnings that the readers gave
 	mixed  string
+	extent extent
 	whole  *reading // set if the source's arrivals were kept
 	unkept error    // why they were not, if that is a fault
 }

@@ -149,10 +149,8 @@ func (t *trace) asRead(ctx context.Context, count func() (*slots.Result, error))
 	if unkept != nil {
 		r.warn("single " + noun + " could not be kept, so all figures are from slots: " + unkept.Error())
 	} else if log != nil {
-		// Times counted from the start of a trace do not reach 1980.
-		const tenYears = 10 * 365 * 24 * 3600 * 1e9
 		r.all = &arrivals.Trace{Log: log.Between(result.First, result.Last+1), Tick: result.Tick, Noun: noun,
-			LinkRate: t.summary.LinkRate, Captured: t.summary.Captured, Surplus: t.summary.Surplus, Dated: result.First > tenYears, Flows: t.recorder.flows.Table()}
+			LinkRate: t.summary.LinkRate, Captured: t.summary.Captured, Surplus: t.summary.Surplus, Dated: result.First > earliestDate, Flows: t.recorder.flows.Table()}
 		if t.summary.Captured {
 			r.all.Headers = t.reader.Headers
 		}

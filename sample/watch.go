@@ -26,6 +26,9 @@ func Watch(ctx context.Context, iface, direction string, opt Options) (*Live, er
 	if err := validateWatch(direction, opt); err != nil {
 		return nil, err
 	}
+	if opt.byClock() {
+		return nil, errLiveClock
+	}
 	counter, err := netdev.Open(iface, direction == "tx")
 	if err != nil {
 		return nil, errors.New(Printable(err.Error()))

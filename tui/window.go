@@ -45,7 +45,9 @@ func (e *explorer) analyseWindow() tea.Cmd {
 		return e.complain("pause the live input with Space first")
 	case to-from < slots:
 		e.say("analysing only this window; w again restores the whole trace")
-		return e.change(e.scenario.Cut(int(from), int(math.Ceil(to)), e.result.Units))
+		sc := e.scenario
+		sc.Input, _ = e.result.Input.InOffsets(sc.Input) // it was read with them
+		return e.change(sc.Cut(int(from), int(math.Ceil(to)), e.result.Units))
 	case whole.Command() != e.scenario.Command():
 		e.say("analysing the whole trace")
 		return e.change(whole)

@@ -32,7 +32,7 @@ func burstPanel(s Scene) document.Table {
 		}
 		selected := s.Timeline != nil && s.Timeline.Burst == i+1
 		t.Rows = append(t.Rows, document.Row{Burst: i + 1, Mark: selected,
-			Cells: []string{strconv.Itoa(i + 1), placeInTrace(s.Units, b.Start, 1), s.Units.Time(b.End - b.Start), s.Units.Time(b.Wait), last}})
+			Cells: []string{strconv.Itoa(i + 1), placeInTrace(s.Result, b, 1), s.Units.Time(b.End - b.Start), s.Units.Time(b.Wait), last}})
 	}
 	return t
 }
@@ -50,8 +50,12 @@ func NoBursts(r *analysis.Result) string {
 	return ""
 }
 
-// placeInTrace writes a time as the plots' axis has it, to a resolution in slots.
-func placeInTrace(u analysis.Units, slots, resolution float64) string {
+// placeInTrace writes a burst's start as the plots' axis has it: as a date, or to a resolution in slots.
+func placeInTrace(r *analysis.Result, b analysis.Burst, resolution float64) string {
+	if wording.ByDate(r) {
+		return wording.BurstDate(r, b)
+	}
+	u, slots := r.Units, b.Start
 	if u.Slot == 0 {
 		return "slot " + analysis.Count(int64(slots))
 	}
@@ -69,7 +73,7 @@ func causeInBrief(b analysis.Burst) string {
 func BurstNotice(r *analysis.Result, rank int) string {
 	b, u := r.Bursts.Value.List[rank-1], r.Units
 	return fmt.Sprintf("burst %d of %d at %s lasts %s and peaks at %s, a wait of %s", rank, len(r.Bursts.Value.List),
-		placeInTrace(u, b.Start, 1), u.Time(b.End-b.Start), u.Amount(b.Backlog), u.Time(b.Wait))
+		placeInTrace(r, b, 1), u.Time(b.End-b.Start), u.Amount(b.Backlog), u.Time(b.Wait))
 }
 
 // BurstPage says all that is known of a burst, counting from 1.
@@ -79,8 +83,8 @@ func BurstPage(r *analysis.Result, rank int) *Menu {
 	add := func(label, detail string) {
 		m.Items = append(m.Items, MenuItem{Label: label, Detail: detail, Ink: canvas.Accent})
 	}
-	when := placeInTrace(u, b.Start, (b.End-b.Start)/100) + " for " + u.Time(b.End-b.Start)
-	if !b.Clock.IsZero() {
+	when := placeInTrace(r, b, (b.End-b.Start)/100) + " for " + u.Time(b.End-b.Start)
+	if !b.Clock.IsZero() && !wording.ByDate(r) {
 		when += ", from " + b.Clock.UTC().Format("2006-01-02 15:04:05.000000 MST")
 	}
 	add("When", when)

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"mfq/analysis"
+	"mfq/internal/notation"
 	"mfq/internal/playback"
 	"mfq/sample"
 	"mfq/views/internal/wording"
@@ -90,6 +91,9 @@ func (s Scene) seed() string { return fmt.Sprintf("seed %d", s.Scenario.RandomSe
 func (s Scene) settings() (parts []string) {
 	if s.Trace != nil {
 		parts = append(parts, s.Trace.Series.Name)
+	}
+	if start := wording.Start(s.Result); !start.IsZero() {
+		parts = append(parts, "from "+notation.Moment(start, 60))
 	}
 	if s.Units.Slot > 0 {
 		parts = append(parts, "slot "+s.Units.Time(1))

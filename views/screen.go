@@ -174,6 +174,9 @@ func (f *Frame) drawHeader(c canvas.Canvas, s Screen) {
 	}
 	line := c.Sub(1, 1, c.Right(c.W-1, 1, s.Badge, canvas.Warning)-2, 1)
 	name, text := s.Scene.Subject().Series.Name, wording.AfterName(s.Scene.Result, true)
+	if c.Width(name+text) > line.W { // the date goes first
+		text = strings.Replace(text, wording.Since(s.Scene.Result, true), wording.Since(s.Scene.Result, false), 1)
+	}
 	if c.Width(name+text) > line.W {
 		line = line.Sub(0, 0, line.Right(line.W, 0, "i: more", canvas.Accent)-1, 1)
 		text = wording.AfterName(s.Scene.Result, false)

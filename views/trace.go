@@ -23,6 +23,7 @@ func (s Scene) overTime(title string) (f plot.Figure, edges []float64) {
 	}
 	var factor float64
 	f.X, factor = s.timeAxis("time", plot.Linear)
+	f.X.Zero = s.axisZero()
 	f.X.Min, f.X.Max = s.Timeline.Start*factor, s.Timeline.End*factor
 	return f, times(s.Timeline.Edges, factor)
 }
@@ -136,6 +137,7 @@ func pinnedOverTime(s Scene, f *plot.Figure, old plot.Figure) []plot.Curve {
 	if s.Scenario.Input.Pace != nil {
 		old.X.Max = max(old.X.Max, f.X.Max) // a shaper can make the trace longer
 	}
+	old.X.Zero = f.X.Zero // another day's traffic is compared from its start
 	if s.Trace == nil || old.Empty != "" || old.X != f.X {
 		return nil
 	}

@@ -36,7 +36,7 @@ func drawBurst(c canvas.Canvas, s Scene, b *playback.Burst, paused bool) {
 		plan.places = int(buffer.Size)
 	}
 	plan.token = func(_ int, class uint8, sender uint32) token { return senderToken(b.Mark(class, sender)) }
-	title := fmt.Sprintf("Burst %d, at %s", b.Rank, placeInTrace(s.Units, b.Of.Start, 1))
+	title := fmt.Sprintf("Burst %d, at %s", b.Rank, placeInTrace(s.Result, b.Of, 1))
 	inner := box.Box(firstThatFits(box, box.W-4, title+", peaks at a wait of "+s.Units.Time(b.Of.Wait), title))
 	plan.draw(inner.Sub(1, 0, inner.W-2, inner.H))
 	footnote(box, plan.narrate(paused, notation.Seconds), canvas.Plain)

@@ -3,6 +3,7 @@ package plot
 import (
 	"math"
 	"strings"
+	"time"
 
 	"mfq/internal/notation"
 )
@@ -38,6 +39,8 @@ type Axis struct {
 	Min, Max float64
 	// Names, one a line, label the values 1, 2, 3 and so on, in place of numbers.
 	Names string
+	// Zero, if set, is the date of 0 on a linear axis of Time. The ticks are then dates and times of day in its zone.
+	Zero time.Time
 }
 
 func (a Axis) stretch(v float64) float64 {
@@ -154,6 +157,9 @@ func (a Axis) origin() float64 {
 
 // title is the name, with the origin if there is one.
 func (a Axis) title() string {
+	if !a.Zero.IsZero() {
+		return a.datedTitle()
+	}
 	if origin := a.origin(); origin > 0 {
 		return a.Name + " after " + notation.Instant(origin, a.Max-a.Min)
 	}
@@ -170,6 +176,9 @@ func (a Axis) ticks(most int) []tick {
 	most = max(2, most)
 	if a.Names != "" {
 		return a.namedTicks(most)
+	}
+	if !a.Zero.IsZero() {
+		return a.dateTicks(most)
 	}
 	var values []float64
 	step, origin := 0.0, a.origin()

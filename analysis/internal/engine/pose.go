@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"mfq/analysis/fitting"
 	"mfq/analysis/internal/measure"
@@ -84,6 +85,12 @@ func (e *Engine) pose(j *stage.Job, why purpose) (r *study.Result, all traffic.S
 	}
 	r = study.NewResult(sc, j.Trace, j.Question)
 	r.Spec, r.ModelErr = spec, modelErr
+	if all.Trace != nil {
+		r.Outlook = all.Trace.Outlook(j)
+	}
+	if t := all.Sized; !t.Simulated && t.Series.Step >= time.Second {
+		r.TotalsPeak = t.Peak
+	}
 	r.Target.ChoseDirection = sc.Direction != j.Requested.Scenario.Direction
 	return r, all, nil
 }

@@ -40,9 +40,13 @@ func findBursts(j *stage.Job, t *traffic.Source, r *study.Result, count int) (*s
 	if !outcome.OK() {
 		return b, outcome.Err
 	}
-	skipped := float64(j.Scenario.Input.FromSlot)
+	window := j.Scenario.Input
+	if j.Trace != nil {
+		window, _ = j.Trace.InOffsets(window) // it was read with them
+	}
+	skipped := float64(window.FromSlot)
 	if r.Units.Slot > 0 {
-		skipped += float64(j.Scenario.Input.From) / float64(r.Units.Slot)
+		skipped += float64(window.From) / float64(r.Units.Slot)
 	}
 	var worst []causes.Burst
 	for i, p := range outcome.Value.Worst(max(count, periodEvidence)) {

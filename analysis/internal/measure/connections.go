@@ -82,6 +82,7 @@ func Lifetimes(spans []span, start, end int64) (lives []lifetime) {
 
 // LoggedLifetimes are those of the rows that start in the window. A row states its whole length, so none is cut.
 func LoggedLifetimes(trace *sample.Series, window sample.Options) (lives []lifetime) {
+	window, _ = trace.InOffsets(window) // it was read with them
 	from := window.From + time.Duration(window.FromSlot)*trace.Slot
 	to := from + time.Duration(len(trace.Values))*trace.Slot
 	for _, s := range trace.Spans {

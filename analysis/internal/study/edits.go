@@ -8,7 +8,7 @@ import (
 	"mfq/model"
 )
 
-// Cut narrows the trace to the slots from and to of what is now loaded.
+// Cut narrows the trace to the slots from and to of what is now loaded. A window by the clock must first be put in offsets.
 func (s Scenario) Cut(from, to int, u units.Units) Scenario {
 	in := &s.Input
 	if u.Slot > 0 {
@@ -25,6 +25,7 @@ func (s Scenario) Cut(from, to int, u units.Units) Scenario {
 // Uncut takes in the whole trace again.
 func (s Scenario) Uncut() Scenario {
 	s.Input.From, s.Input.To, s.Input.FromSlot, s.Input.ToSlot = 0, 0, 0, 0
+	s.Input.FromClock, s.Input.ToClock = "", ""
 	return s
 }
 

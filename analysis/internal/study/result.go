@@ -43,7 +43,10 @@ type Result struct {
 	SizedBuffer bool
 	Course      *Course // set for a textbook queue with no trace
 	Coarse      *CoarseTotals
-	Reaction    *Reaction // nil unless some of the traffic reacts
+	Outlook     *calendar.Outlook // nil unless the trace lasts for days
+	// TotalsPeak is the busiest slot, if what is sized has only totals over a second or more; otherwise 0.
+	TotalsPeak float64
+	Reaction   *Reaction // nil unless some of the traffic reacts
 	// Senders is set where each has a queue of its own. SenderNames has the names of its deepest.
 	Senders     *station.Senders
 	SenderNames []string

@@ -182,20 +182,29 @@ func duration(name, help string, field func(*Scenario) *time.Duration) Setting {
 	}, notation.Flag)
 }
 
-func offset(name, help string, fields func(*Scenario) (*time.Duration, *int)) Setting {
+func offset(name, help string, fields func(*Scenario) (*time.Duration, *int, *string)) Setting {
 	return Setting{Name: name, Takes: "TIME", Help: help,
 		set: func(s *Scenario, text string) (err error) {
-			d, slots := fields(s)
-			*d, *slots = 0, 0
+			d, slots, clock := fields(s)
+			*d, *slots, *clock = 0, 0, ""
 			if v, rest, ok := units.SplitNumber(text); ok && v < 1e15 && (rest == "slot" || rest == "slots") {
 				*slots = int(v)
 				return nil
 			}
-			*d, err = units.ParseDuration(text)
-			return err
+			if *d, err = units.ParseDuration(text); err == nil {
+				return nil
+			}
+			*clock = strings.TrimSpace(text)
+			if *clock == "" || (sample.Options{FromClock: *clock}).Validate() != nil {
+				return fmt.Errorf("%q is not a time; write an offset like 30s, a date like 2026-11-01 or 2026-11-01T09:30, a time like 09:30, or -7d from the end", text)
+			}
+			return nil
 		},
 		values: func(s Scenario) []string {
-			d, slots := fields(&s)
+			d, slots, clock := fields(&s)
+			if *clock != "" {
+				return []string{*clock}
+			}
 			return append(textIf(*d > 0, notation.Flag(*d)), textIf(*slots > 0, strconv.Itoa(*slots)+"slots")...)
 		}}
 }

@@ -82,8 +82,12 @@ var analysisSettings = slices.Concat(
 			func(s *Scenario) *[]string { return &s.Input.By }, func(name string) (string, error) { return name, nil }, func(name string) string { return name }),
 		repeated("without", "PATTERN", "remove this traffic: src=192.0.2.0/24,protocol=tcp,dst_port=443", func(o *sample.Options) *[]string { return &o.Without }),
 		repeated("pace", "PATTERN@RATE", "send this traffic through a shaper first: src=192.0.2.7@20Mbit/s", func(o *sample.Options) *[]string { return &o.Pace }),
-		offset("from", "skip this much of the trace: 30s, 100slots", func(s *Scenario) (*time.Duration, *int) { return &s.Input.From, &s.Input.FromSlot }),
-		offset("to", "stop at this offset into the trace", func(s *Scenario) (*time.Duration, *int) { return &s.Input.To, &s.Input.ToSlot }),
+		offset("from", "start at this offset or time: 30s, 100slots, 2026-11-01T09:30, 09:30, or -7d from the end", func(s *Scenario) (*time.Duration, *int, *string) {
+			return &s.Input.From, &s.Input.FromSlot, &s.Input.FromClock
+		}),
+		offset("to", "stop at this offset or time, written as for --from", func(s *Scenario) (*time.Duration, *int, *string) {
+			return &s.Input.To, &s.Input.ToSlot, &s.Input.ToClock
+		}),
 	),
 	group(LiveGroup,
 		word("iface", "NAME", "sample a Linux interface's counters instead of reading a trace", func(s *Scenario) *string { return &s.Iface }),

@@ -4,6 +4,7 @@ import (
 	"mfq/analysis/internal/measure"
 	"mfq/analysis/internal/stage"
 	"mfq/analysis/internal/study"
+	"mfq/internal/calendar"
 )
 
 func (t *Source) Peaks(j *stage.Job) study.Outcome[*study.Peaks] {
@@ -28,6 +29,16 @@ func (t *Source) getResolution(j *stage.Job) study.Resolution {
 // CoarseTotals describes totals that are too coarse for a delay to be the question.
 func (t *Source) CoarseTotals(j *stage.Job) *study.CoarseTotals {
 	return t.coarse.Get(j, study.Glance, stage.Once{}, func() (*study.CoarseTotals, error) { return measure.CoarseTotals(t.Series), nil }).Value
+}
+
+// Outlook is the busy hour and the growth of a trace that lasts for days and is in its own order; otherwise nil.
+func (t *Source) Outlook(j *stage.Job) *calendar.Outlook {
+	if w := t.ID.whatIf; w.Shuffle > 0 || w.Copies > 1 {
+		return nil
+	}
+	return t.outlook.Get(j, study.Glance, stage.Once{}, func() (*calendar.Outlook, error) {
+		return calendar.Survey(t.Series.Values, t.Series.Slot, t.Series.Start), nil
+	}).Value
 }
 
 // Bucket is the token bucket at a service rate.

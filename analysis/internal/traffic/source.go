@@ -14,6 +14,7 @@ import (
 	"mfq/analysis/internal/whatif"
 	"mfq/analysis/scaling"
 	"mfq/analysis/sizing"
+	"mfq/internal/calendar"
 	"mfq/internal/doubt"
 	"mfq/internal/theory"
 	"mfq/model"
@@ -45,6 +46,7 @@ type Source struct {
 
 	bucket       stage.Stage[atRate, study.Bucket]
 	coarse       stage.Stage[stage.Once, *study.CoarseTotals]
+	outlook      stage.Stage[stage.Once, *calendar.Outlook]
 	peaks        stage.Stage[stage.Once, *study.Peaks]
 	resolution   stage.Stage[stage.Once, study.Resolution]
 	bursts       stage.Stage[burstsKey, *study.Bursts]

@@ -93,6 +93,9 @@ func (c *Clock) settleOrder(s Stamp) {
 	}
 }
 
+// Ahead is how much later the timestamps are than their dates, if the first rows were read in the wrong order.
+func (o DateOrder) Ahead() time.Duration { return time.Duration(o.correction) * time.Second }
+
 // LearnOrder settles the order from any of cells that allows only one.
 func (c *Clock) LearnOrder(cells []string) {
 	for _, cell := range cells {

@@ -14,6 +14,8 @@ type Stamp struct {
 	Year, month, day  int
 	unordered         bool          // month and day are as written, and may be the other way round
 	SinceMidnight     time.Duration // less the zone's offset
+	Zone              time.Duration // that offset
+	Yearless          bool
 }
 
 var monthNames = []string{
@@ -150,6 +152,7 @@ func (s *Stamp) readZone(text string) (year string, ok bool) {
 		s.HasZone = s.HasZone || numeric || isKnown || name == "Z"
 	}
 	s.SinceMidnight -= offset
+	s.Zone = offset
 	return year, true
 }
 
@@ -180,6 +183,7 @@ func (s *Stamp) readDate(text string) bool {
 	switch named := s.month > 0; {
 	case named && len(numbers) == 1 && s.hasClock:
 		year, day = strconv.Itoa(yearIfNone), numbers[0]
+		s.Yearless = true
 	case named && len(numbers) == 2 && len(numbers[0]) == 4:
 		year, day = numbers[0], numbers[1]
 	case named && len(numbers) == 2:
@@ -237,6 +241,19 @@ func (s *Stamp) dateNumbers(text string, into []string) ([]string, bool) {
 
 func abbreviationOf(word string, names []string) int {
 	return slices.IndexFunc(names, func(name string) bool { return len(word) >= 3 && strings.HasPrefix(name, word) })
+}
+
+// On is the moment that s names. It takes the day and the zone from another, where it has none.
+func (s Stamp) On(other time.Time) time.Time {
+	year, month, day := other.Date()
+	if s.HasDate {
+		year, month, day = s.Year, time.Month(s.month), s.day
+	}
+	zone := other.Location()
+	if s.HasZone {
+		zone = time.UTC
+	}
+	return time.Date(year, month, day, 0, 0, 0, 0, zone).Add(s.SinceMidnight)
 }
 
 // midnight returns the start of the stamp's day in Unix seconds, if the day exists.

@@ -51,7 +51,7 @@ type Result struct {
 
 	// Events is set if the records were counted as single arrivals. Slot 0 then starts at
 	// Origin, and the records in Values are those from then up to End. First and Last
-	// are the times of all the records but strays.
+	// are the times of all the records but strays. Other records with times have Origin, First and Last too.
 	Events                   bool
 	Origin, End, First, Last int64
 	Tick                     time.Duration

@@ -305,6 +305,8 @@ func (b *Binner) finishEvents(running *grid, result *Result) error {
 	}
 	result.Slot = time.Duration(slot)
 	if g.step > 0 {
+		result.Origin += g.step / 2 // a total starts at its timestamp, in the middle of its cell
+		result.Last += g.step - 1
 		result.How = "totals per " + notation.Duration(time.Duration(g.step))
 		warnMissing(result, int64(len(g.cells))+g.dropped-g.records, "zero")
 	} else if g.records > 0 {

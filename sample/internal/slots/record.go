@@ -98,4 +98,8 @@ type Summary struct {
 	LinkRate float64 // bit/s; 0 if unknown
 	Captured bool    // the input is a capture
 	Surplus  int     // bytes in each packet beyond an Ethernet frame without its checksum
+
+	Undated bool          // the times are no dates, however large
+	Zone    time.Duration // the offset from UTC that the first row gives
+	Ahead   time.Duration // how much later the times are than the true dates
 }

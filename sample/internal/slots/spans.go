@@ -162,6 +162,7 @@ func (b *Binner) finishSpans(result *Result) error {
 		}
 	}
 	result.Values = make([]float64, cells)
+	result.Origin, result.First, result.Last = seen.first+from, seen.first, seen.last-1
 	if to < length {
 		all = cutAt(all, seen.first+to)
 	}

@@ -67,6 +67,7 @@ func (b *Binner) finishSteps(result *Result) (done bool, err error) {
 	if !fits || b.fold.offset > 0 && b.config.Slot > 0 {
 		width = int64(b.config.Slot)
 	}
+	result.First = rows[0].At - b.fold.offset
 	if err := b.spread(stretches, width, result); err != nil {
 		return true, err
 	}
@@ -173,6 +174,7 @@ func (b *Binner) spread(stretches []stretch, width int64, result *Result) error 
 		result.Records++ // the reading that closes the last step
 	}
 	result.Values, result.Slot = cut.Values, cut.Slot
+	result.Origin, result.Last = result.First+(skipped+int64(cut.Start))*width, result.First+span-1
 	result.Warnings = append(result.Warnings, cut.Warnings...)
 	return nil
 }

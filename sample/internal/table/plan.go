@@ -297,6 +297,7 @@ func (p *plan) describe() string {
 
 func (p *plan) summary() slots.Summary {
 	summary := slots.Summary{How: p.describe(), Noun: p.arrivalNoun()}
+	summary.Zone, summary.Undated = p.zone()
 	if !p.own && p.mixesDirections() {
 		summary.OneWayFlag = "--src"
 	}

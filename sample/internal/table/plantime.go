@@ -296,6 +296,18 @@ func (c *Column) maybeSerialDates() bool {
 	return low >= from && high < to && high-low < mostDays && (isDate || !c.IsWhole())
 }
 
+// zone is the offset from UTC of the first row. Times are undated if they lack a year, or do not count from 1970.
+func (p *plan) zone() (offset time.Duration, undated bool) {
+	if p.time == nil || len(p.time.Cells) == 0 {
+		return 0, false
+	}
+	if p.timeUnit != 0 {
+		return 0, p.timeUnit > time.Second || p.timeUnit == fileTimeTick || p.form.Kind == slots.Gaps
+	}
+	s, _ := cell.ParseStamp(p.time.Cells[0])
+	return s.Zone, s.Yearless
+}
+
 // hasLocalTimes reports whether rows are dated by a clock whose zone they do not give.
 func (p *plan) hasLocalTimes() bool {
 	if p.time == nil || p.timeUnit != 0 || p.rowDuration != nil || p.form.Kind == slots.Gaps || p.date == nil && p.time.Shape != cell.StampShape || len(p.time.Cells) == 0 {

@@ -123,7 +123,13 @@ func (r *Reader) read(in io.Reader, l *Layout, sink slots.Sink) error {
 	if p.hasLocalTimes() {
 		rows.wall = &r.wall
 	}
-	return rows.readAll(in, !r.PlainOnly && p.canScan(), r.NeverWaits)
+	err = rows.readAll(in, !r.PlainOnly && p.canScan(), r.NeverWaits)
+	if ahead := r.Clock.Ahead(); ahead != 0 {
+		summary := p.summary()
+		summary.Ahead = ahead
+		sink.Describe(summary)
+	}
+	return err
 }
 
 const ByteOrderMark = "\ufeff"

@@ -33,6 +33,7 @@ type burstJSON struct {
 	End         number       `json:"end_seconds"`
 	StartSlot   number       `json:"start_slot"`
 	EndSlot     number       `json:"end_slot"`
+	Date        *string      `json:"start"`
 	Clock       *string      `json:"clock"`
 	Backlog     number       `json:"backlog"`
 	Wait        number       `json:"wait_seconds"`
@@ -93,6 +94,7 @@ func newBurstJSON(r *analysis.Result, b analysis.Burst) burstJSON {
 	j := burstJSON{Start: seconds(b.Offset), Peak: seconds(b.Peak + skipped), End: seconds(b.End + skipped), StartSlot: number(b.Offset), EndSlot: number(b.End + skipped),
 		Backlog: number(b.Backlog), Wait: seconds(b.Wait), Records: unlessZero(b.Records), Work: number(b.Work), FirstNumber: unlessZero(b.FirstNumber),
 		LastNumber: unlessZero(b.LastNumber), Filter: unlessZero(b.Filter), Plain: b.Plain, Top: []senderJSON{}}
+	j.Date = dateAt(r, b.Start)
 	if !b.Clock.IsZero() {
 		j.Clock = new(b.Clock.Format(time.RFC3339Nano))
 	}

@@ -109,6 +109,7 @@ type sizeJSON struct {
 	Warnings    []string      `json:"warnings"`
 	Senders     *sendersJSON  `json:"senders"`
 	Reacting    *reactionJSON `json:"reacting"`
+	Calendar    *outlookJSON  `json:"calendar"`
 }
 
 func solvedFor(r *analysis.Result) string {
@@ -125,5 +126,5 @@ func solvedFor(r *analysis.Result) string {
 func SizeJSON(w io.Writer, r *analysis.Result) error { return writeJSON(w, newSize(r)) }
 
 func newSize(r *analysis.Result) sizeJSON {
-	return sizeJSON{jsonFormat, newVerdictJSON(r), newNeedsJSON(r), sizedBucket(r), solvedFor(r), slotSeconds(r.Units), r.Units.Work, list(r.Warnings), newSendersJSON(r), newReactionJSON(r)}
+	return sizeJSON{jsonFormat, newVerdictJSON(r), newNeedsJSON(r), sizedBucket(r), solvedFor(r), slotSeconds(r.Units), r.Units.Work, list(r.Warnings), newSendersJSON(r), newReactionJSON(r), newOutlookJSON(r)}
 }

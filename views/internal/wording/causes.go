@@ -15,7 +15,11 @@ import (
 )
 
 // burstOffset writes when a burst started, finely enough to find it.
-func burstOffset(u analysis.Units, b analysis.Burst) string {
+func burstOffset(r *analysis.Result, b analysis.Burst) string {
+	if ByDate(r) {
+		return BurstDate(r, b)
+	}
+	u := r.Units
 	if u.Slot == 0 {
 		return "slot " + analysis.Count(int64(b.Offset))
 	}
@@ -51,8 +55,8 @@ func worstBurst(r *analysis.Result) document.Statement {
 		return s
 	}
 	b := r.Bursts.Value.List[0]
-	at := "at " + burstOffset(r.Units, b)
-	if seconds := b.Offset * r.Units.Slot.Seconds(); seconds >= 7200 {
+	at := "at " + burstOffset(r, b)
+	if seconds := b.Offset * r.Units.Slot.Seconds(); seconds >= 7200 && !ByDate(r) {
 		at += " (" + analysis.Seconds(seconds) + " in)"
 	}
 	queued := ", with " + r.Units.Amount(b.Backlog) + " queued"
@@ -167,7 +171,7 @@ func Cure(r *analysis.Result) document.Statements {
 func BurstDetails(r *analysis.Result, rank int) document.Statements {
 	all, u := r.Bursts.Value, r.Units
 	b := all.List[rank]
-	when := fmt.Sprintf("at %s, for %s: %s queued, a wait of %s", burstOffset(u, b), u.Time(b.End-b.Start), u.Amount(b.Backlog), u.Time(b.Wait))
+	when := fmt.Sprintf("at %s, for %s: %s queued, a wait of %s", burstOffset(r, b), u.Time(b.End-b.Start), u.Amount(b.Backlog), u.Time(b.Wait))
 	lines := document.Statements{{Label: strconv.Itoa(rank + 1), Long: when, Ink: canvas.Strong}}
 	if all.Trace == nil {
 		return lines

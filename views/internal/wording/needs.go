@@ -59,6 +59,8 @@ func answer(r *analysis.Result, a analysis.Answer) document.Statements {
 		return document.Statements{{Long: a.Err.Error(), Wraps: true}}
 	case a.Goal.Kind == analysis.PeakGoal:
 		return peakAnswer(r, a)
+	case hidesBuffer(r, a):
+		return unseenBuffer(r, a)
 	case a.Solved == analysis.ForBuffer:
 		return bufferAnswer(r, a)
 	case a.Goal.Kind == analysis.SlowdownGoal:
@@ -134,16 +136,19 @@ func enough(r *analysis.Result) document.Statements {
 // Size is the answer of the size command.
 func Size(r *analysis.Result) document.Statements {
 	lead := r.Verdict.Lead
-	lines := slices.Concat(answer(r, lead), enough(r), beside(r), slotNeed(r))
+	lines := slices.Concat(answer(r, lead), belowPeak(r, lead), enough(r), beside(r), slotNeed(r))
 	if lead.Solved == analysis.ForBuffer && lead.OK() {
 		lines = append(lines, bucketDepth(r)...)
 	}
-	return document.Sentences(lines)
+	return document.Sentences(lines, Calendar(r))
 }
 
 // bucketDepth is the token bucket at the current rate.
 func bucketDepth(r *analysis.Result) document.Statements {
 	if r.Station.Servers > 1 || r.Station.Each > 0 || r.Verdict.Lead.Value.Method == byModelOfTCP {
+		return nil
+	}
+	if r.TotalsPeak > 0 && r.Bucket.OK() && r.Bucket.Value.Depth == 0 {
 		return nil
 	}
 	if !r.Bucket.OK() {
@@ -184,7 +189,7 @@ func SizeHeadline(r *analysis.Result) document.Statements {
 			other.Short = "in a replay, " + other.Short
 		}
 		switch reason := buffer.Value.AtLeast; {
-		case !buffer.OK() || buffer.Goal.Counted || buffer.Goal.Kind == analysis.DelayGoal: // it is no amount of work
+		case !buffer.OK() || hidesBuffer(r, buffer) || buffer.Goal.Counted || buffer.Goal.Kind == analysis.DelayGoal: // it is no amount of work
 		case reason != "":
 			doubts = doubts.With(doubt.New(doubt.LowerBound, reason)).GravestFirst()
 		case isTooWide(buffer.Value):

@@ -101,7 +101,7 @@ func need(r *analysis.Result) document.Statements {
 	if !lead.OK() && r.Verdict.Replayed == nil {
 		return lines
 	}
-	if a, span := lead.Value, &lines[1]; lead.OK() && lead.Goal.Kind != analysis.SlowdownGoal && lead.Goal.Kind != analysis.PeakGoal {
+	if a, span := lead.Value, &lines[1]; lead.OK() && !hidesBuffer(r, lead) && lead.Goal.Kind != analysis.SlowdownGoal && lead.Goal.Kind != analysis.PeakGoal {
 		if a.AtLeast != "" { // a range would suggest an upper bound
 			*span = document.Statement{Long: "the true need may be far higher"}
 		}
@@ -112,7 +112,7 @@ func need(r *analysis.Result) document.Statements {
 			span.Long += " (by " + a.Method + ")"
 		}
 	}
-	return append(lines, beside(r)...)
+	return slices.Concat(lines, beside(r), belowPeak(r, lead))
 }
 
 // HasLink says whether the rate is one that the user has in mind. A model is always studied at some load.
@@ -137,6 +137,7 @@ func Verdict(r *analysis.Result) document.Statements {
 	if HasLink(r) {
 		lines = append(lines, onTheLink(r)...)
 	}
+	lines = append(lines, Calendar(r)...)
 	noBurst := r.Bursts.OK() && len(r.Bursts.Value.List) == 0
 	if !errors.Is(r.Bursts.Err, analysis.ErrPending) && (HasLink(r) || !noBurst) { // most views never ask for bursts
 		lines = append(lines, worstBurst(r))
@@ -243,7 +244,7 @@ func Overview(r *analysis.Result) document.Statements {
 		last[0].Minor = len(doubts) > 0
 		last = slices.Delete(last, 1, 3)
 	}
-	return document.Sentences(answers, waits, last)
+	return document.Sentences(answers, waits, withCalendar(r, answers, last))
 }
 
 // Summary is one line on what is loaded, to stand beside the verdict.
@@ -274,12 +275,7 @@ func extent(r *analysis.Result, withCount bool) (text string) {
 	} else if records := src.Series.Records; records > 0 && withCount {
 		text += " · " + analysis.Counted(records, recordNoun(src))
 	}
-	since := ""
-	if in := r.Scenario.Input; in.From > 0 {
-		since = " from " + analysis.Seconds(in.From.Seconds())
-	} else if in.FromSlot > 0 {
-		since = " from " + u.Time(float64(in.FromSlot))
-	}
+	since := Since(r, withCount)
 	slots := len(src.Series.Values)
 	if u.Slot > 0 {
 		text += " · " + u.Time(float64(slots)) + since + " · slot " + u.Time(1)
