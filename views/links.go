@@ -54,6 +54,8 @@ func linksTable(s Scene) document.Table {
 		buffer := "unknown"
 		if link.Buffer.OK() && goal.Counted {
 			buffer = wording.Places(link.Buffer.Value)
+		} else if link.Buffer.OK() && link.Buffer.Value == 0 && s.TotalsPeak > 0 {
+			buffer = "unseen"
 		} else if link.Buffer.OK() {
 			buffer = wording.Amount(s.Units, s.LimitFor(goal, link.Buffer.Value))
 		}
