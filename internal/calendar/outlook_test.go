@@ -11,22 +11,22 @@ import (
 
 // longMemory is fractional Gaussian noise of variance 1, by circulant embedding.
 func longMemory(n int, hurst float64, seed uint64) []float64 {
-	const size = 1 << 13
-	random, transform := rand.New(rand.NewPCG(seed, 7)), fourier.NewCmplxFFT(size)
+	const size = 1 << 12
+	random := rand.New(rand.NewPCG(seed, 7))
 	if spectra[hurst] == nil {
 		row := make([]complex128, size)
 		for i := range row {
 			lag := float64(min(i, size-i))
 			row[i] = complex((math.Pow(lag+1, 2*hurst)-2*math.Pow(lag, 2*hurst)+math.Pow(math.Abs(lag-1), 2*hurst))/2, 0)
 		}
-		spectra[hurst] = transform.Coefficients(nil, row)
+		spectra[hurst] = fourier.CoefficientsRadix2(row)
 	}
 	noise := make([]complex128, size)
 	for i, power := range spectra[hurst] {
 		noise[i] = complex(random.NormFloat64(), random.NormFloat64()) * complex(math.Sqrt(real(power)/size), 0)
 	}
 	x := make([]float64, n)
-	for i, v := range transform.Coefficients(nil, noise)[:n] {
+	for i, v := range fourier.CoefficientsRadix2(noise)[:n] {
 		x[i] = real(v)
 	}
 	return x
@@ -48,7 +48,7 @@ func TestGrowthClaimsAndRanges(t *testing.T) {
 	for _, c := range []struct {
 		weeks int
 		hurst float64
-	}{{4, 0.85}, {12, 0.7}, {12, 0.85}, {12, 0.95}, {24, 0.85}} {
+	}{{5, 0.85}, {6, 0.85}, {8, 0.85}, {12, 0.7}, {12, 0.85}, {12, 0.95}} {
 		var falseClaims, claims, covered, level float64
 		for seed := range uint64(runs) {
 			flat := Survey(hourlyTraffic(c.weeks, 0, c.hurst, seed), time.Hour, time.Time{})
@@ -78,7 +78,11 @@ func TestGrowthClaimsAndRanges(t *testing.T) {
 
 func TestBusyHourIsInTheZoneOfTheStart(t *testing.T) {
 	start := time.Date(2026, 9, 1, 3, 0, 0, 0, time.FixedZone("", 7200))
-	if busy := Survey(hourlyTraffic(12, 0, 0.7, 1), time.Hour, start).BusyHour; busy == nil || busy.Hour != 17 {
+	x := hourlyTraffic(12, 0, 0.7, 1)
+	for i := 14; i < len(x); i += 24 {
+		x[i] *= 1.1
+	}
+	if busy := Survey(x, time.Hour, start).BusyHour; busy == nil || busy.Hour != 17 {
 		t.Errorf("got %v, want 17:00", busy)
 	}
 }

@@ -12,6 +12,9 @@ import (
 	"mfq/views/internal/document"
 )
 
+// weeksForRange is the fewest weeks at which a date's range holds. In fewer, growth is noticed mostly where chance adds to it.
+const weeksForRange = 8
+
 // Calendar is the growth and the busy hour of days or weeks of traffic, and when a given link runs out.
 // It is empty for shorter traffic. The statement that matters most is first.
 func Calendar(r *analysis.Result) (lines document.Statements) {
@@ -80,7 +83,11 @@ func runsOut(r *analysis.Result, out calendar.RunOut) document.Statement {
 		}
 	default:
 		span := dateOf(r, out.Early) + " to " + dateOf(r, out.Late)
-		s.Long = fmt.Sprintf("if the growth holds, %s runs out about %s (%s, with 90%% confidence), when the weekly 95th percentile reaches it", link, when, span)
+		sure := "with 90% confidence"
+		if weeks := len(r.Outlook.Weeks); weeks < weeksForRange {
+			sure = fmt.Sprintf("or later, as %d weeks are few", weeks)
+		}
+		s.Long = fmt.Sprintf("if the growth holds, %s runs out about %s (%s, %s), when the weekly 95th percentile reaches it", link, when, span, sure)
 		s.Middle = fmt.Sprintf("at %s a week, %s runs out about %s (%s)", weekly(share), link, when, span)
 		s.Short = fmt.Sprintf("%sit fills %s about %s", pace, link, when)
 	}
