@@ -3,6 +3,7 @@ package views
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -30,6 +31,19 @@ func analyse(t *testing.T, sc analysis.Scenario, wants analysis.Wants) *analysis
 	return r
 }
 
+// weeksOfTotals writes 70 rising totals, with no times.
+func weeksOfTotals(t *testing.T) string {
+	path := filepath.Join(t.TempDir(), "days.txt")
+	var rows []byte
+	for day := range 70 {
+		rows = fmt.Appendln(rows, 1000+10*day+day%3*50)
+	}
+	if err := os.WriteFile(path, rows, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
 func TestEveryFigureHasNamedAxesAndALegend(t *testing.T) {
 	sc := analysis.Scenario{}.OrExample()
 	sc.Input.ToSlot, sc.Cycle.Slots = 2048, 64
@@ -43,6 +57,8 @@ func TestEveryFigureHasNamedAxesAndALegend(t *testing.T) {
 		scene := Scene{Result: slots}
 		if figure[0] == "connections" {
 			scene.Result = packets
+		} else if figure[0] == "growth" {
+			scene.Result = analyse(t, withSettings(t, analysis.Scenario{Traces: []string{weeksOfTotals(t)}}, "slot 24h"), analysis.Wants{})
 		} else if figure[0] == "slowdown" || figure[0] == "bloat" {
 			scene.Result = reacting
 		} else if p, _ := findPanel(figure[0]); p.ofCourse {
