@@ -30,19 +30,29 @@ func TopSenders(ctx context.Context, trace *arrivals.Trace, slot time.Duration, 
 	}
 	total := 0.0
 	bySender := map[flows.Pattern]float64{}
+	var loads []flows.Load
 	for tag, work := range byTag {
 		if work > 0 {
 			bySender[trace.Flows.Source(uint32(tag))] += work
 			total += work
+			loads = append(loads, flows.Load{Tag: uint32(tag), Work: work})
 		}
 	}
-	return highestSenders(trace.Flows, bySender, total, to-from), trace.Err()
+	return highestSenders(trace.Flows, bySender, loads, total, to-from), trace.Err()
 }
 
-func highestSenders(table *flows.Table, work map[flows.Pattern]float64, total, slots float64) (top []study.TopSender) {
+func highestSenders(table *flows.Table, work map[flows.Pattern]float64, loads []flows.Load, total, slots float64) (top []study.TopSender) {
 	least := 0.0
 	if len(work) > mostTopSenders {
 		least = slices.Sorted(maps.Values(work))[len(work)-mostTopSenders]
+	}
+	loadsOf := map[flows.Pattern][]flows.Load{}
+	if table.HasNames() {
+		for _, load := range loads {
+			if sender := table.Source(load.Tag); work[sender] >= least {
+				loadsOf[sender] = append(loadsOf[sender], load)
+			}
+		}
 	}
 	for sender, sent := range work {
 		if sent < least {
@@ -50,7 +60,7 @@ func highestSenders(table *flows.Table, work map[flows.Pattern]float64, total, s
 		}
 		name := "unknown"
 		if sender != (flows.Pattern{}) {
-			name = strings.TrimPrefix(table.Words(sender), "from ")
+			name = strings.TrimPrefix(table.NamedWords(sender, table.NamesOf(sender, loadsOf[sender])), "from ")
 		}
 		top = append(top, study.TopSender{Name: name, Rate: sent / slots, Share: sent / total})
 	}
