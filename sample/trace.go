@@ -139,7 +139,9 @@ func (t *trace) asRead(ctx context.Context, count func() (*slots.Result, error))
 		r.doubts = slices.Concat(t.tableDoubts(result), r.doubts)
 	}
 	if t.opt.ServiceCol != "" {
-		r.warn("a logged latency may already include a wait, so the servers needed may be overstated")
+		queued := doubt.New(doubt.Reading, "a logged latency may already include a wait, so the servers needed may be overstated")
+		queued.Gravity = doubt.Basic // a service that was short of workers logs its own queue as work
+		r.doubts = slices.Insert(r.doubts, 0, queued)
 	}
 	if t.recorder == nil || !result.Events {
 		return r.series(result), nil

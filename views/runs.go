@@ -18,8 +18,9 @@ import (
 type Run struct {
 	data  data.Run
 	text  []data.Field
-	note  string       // what the text's columns mean
-	terms []data.Field // columns of the text where members differ in them, and otherwise part of its note
+	note  string           // what the text's columns mean
+	terms []data.Field     // columns of the text where members differ in them, and otherwise part of its note
+	need  wording.Compared // set where traces are compared
 }
 
 func field(heading, text string) data.Field { return data.Field{Heading: heading, Text: text} }
@@ -40,6 +41,7 @@ func ReportRun(m analysis.Member, r *analysis.Result) Run {
 		run.note = "Late is the share that waits over " + r.Target.Buffer.Describe(r.Units) + " in a replay, as the delays are. Needs is the capacity for the target."
 	}
 	run.addDirection(r)
+	run.need = wording.ToCompare(m, r)
 	if strings.EqualFold(m.Name, "H") {
 		run.text[1].Heading = "measured H"
 	}
@@ -71,6 +73,7 @@ func courseRun(m analysis.Member, r *analysis.Result) Run {
 func reportFields(r *analysis.Result) []data.Field {
 	src, u := r.Subject(), r.Units
 	fields := []data.Field{field("mean rate", u.Rate(r.Load*r.Service)), field("H", "none"), field("rate", wording.Capacity(r, r.Service)), field("load", analysis.Number(r.Load))}
+	ofTraffic := len(fields) // the rest are of the queue
 	if src.Hurst.OK() && src.Hurst.Value.Valid() {
 		fields[1].Text = strconv.FormatFloat(wording.InUnit(src.Hurst.Value.H), 'f', 2, 64)
 	}
@@ -93,6 +96,11 @@ func reportFields(r *analysis.Result) []data.Field {
 		}
 	}
 	fields = append(fields, slowdownField(r)...)
+	if c := r.Verdict.Ceiling; c != nil && c.Hides {
+		for i := ofTraffic; i < len(fields); i++ {
+			fields[i].Text = "unknown"
+		}
+	}
 	if r.Lead().OK() {
 		a := r.Lead().Value
 		return append(fields, field("needs", wording.LowerBound(a.AtLeast != "")+wording.Needed(r, a.Service)))
@@ -110,14 +118,23 @@ func SizeRun(m analysis.Member, r *analysis.Result) Run {
 	case !r.Lead().OK():
 		run.text = []data.Field{field("needs", r.Lead().Err.Error())}
 	case r.Verdict.Lead.Solved == analysis.ForBuffer:
-		run.text = []data.Field{field("rate", wording.Capacity(r, a.Service)), field("needs", bound+wording.Amount(u, a.Buffer)), field("as a delay", bound+wording.AsDelay(u, a)), field("90% range", wording.AmountSpan(u, a)), field("method", a.Method)}
+		run.text = []data.Field{field("rate", wording.Capacity(r, a.Service)), field("needs", bound+wording.Amount(u, a.Buffer)), field("as a delay", bound+wording.AsDelay(u, a)), field("90% range", unlessCeiling(r, wording.AmountSpan(u, a))), field("method", a.Method)}
 		run.note, run.terms = "Needs is the least buffer for the target.", []data.Field{field("target", wording.BufferEvent(r.Verdict.Lead.Goal))}
 	default:
-		run.text = []data.Field{field("needs", bound+wording.Needed(r, a.Service)), field("90% range", wording.RateSpan(r, a)), field("at load", analysis.Number(r.Load*r.Service/a.Service)), field("method", a.Method)}
+		run.text = []data.Field{field("needs", bound+wording.Needed(r, a.Service)), field("90% range", unlessCeiling(r, wording.RateSpan(r, a))), field("at load", analysis.Number(r.Load*r.Service/a.Service)), field("method", a.Method)}
 		run.note, run.terms = "Needs is the least capacity for the target.", []data.Field{field("target", target)}
 	}
 	run.addDirection(r)
+	run.need = wording.ToCompare(m, r)
 	return run
+}
+
+// unlessCeiling withholds a range that would suggest an upper bound.
+func unlessCeiling(r *analysis.Result, span string) string {
+	if r.Verdict.Ceiling != nil {
+		return "unknown"
+	}
+	return span
 }
 
 func (run *Run) addDirection(r *analysis.Result) {
@@ -145,5 +162,12 @@ func (p Page) Runs(runs []Run) string {
 	for _, row := range rows[1:] {
 		t.Add(row...)
 	}
-	return p.print(t)
+	if name != "trace" || len(runs) < 2 {
+		return p.print(t)
+	}
+	var changes document.Statements
+	for _, run := range runs[1:] {
+		changes = append(changes, wording.Change(runs[0].need, run.need)...)
+	}
+	return p.print(changes, t)
 }

@@ -12,6 +12,8 @@ const (
 // The doubts about the traffic and the question.
 const (
 	NoTraffic       Kind = "no-traffic"       // there is no work, or it never varies
+	Ceiling         Kind = "ceiling"          // a full link or a shaper held the traffic down before it was recorded
+	Retransmitted   Kind = "retransmitted"    // the capture shows that TCP already loses packets
 	FewSlots        Kind = "few-slots"        // the series is too short for any figure from slots
 	MixedDirections Kind = "mixed-directions" // the two directions of a link are added up
 	Overload        Kind = "overload"         // the given rate is not above the mean
@@ -42,10 +44,10 @@ const (
 
 // gravities has the kinds that are more than Minor.
 var gravities = map[Kind]Gravity{
-	Guess: Basic,
+	Guess: Basic, Ceiling: Basic,
 
 	Reading: Grave, Uncaptured: Grave, MergedSenders: Grave, NoMatch: Grave,
-	NoTraffic: Grave, FewSlots: Grave, MixedDirections: Grave, Overload: Grave, Overruled: Grave,
+	NoTraffic: Grave, FewSlots: Grave, MixedDirections: Grave, Overload: Grave, Overruled: Grave, Retransmitted: Grave,
 
 	OddTarget: Serious, Reacts: Serious, LowerBound: Serious, CoarseClock: Serious, CoarseSlots: Serious,
 	ShareOfWork: Serious, AtMean: Serious, OtherDirection: Serious, BulkTransfer: Serious,

@@ -18,6 +18,7 @@ const periodEvidence = 80
 var (
 	errTotalsHaveNoCause = errors.New("the trace has only totals in slots, which do not say who sent them")
 	errModelHasNoCause   = errors.New("a model's traffic has no senders")
+	errFlattened         = errors.New("a ceiling has flattened the real bursts; a --rate well below it shows who fills it")
 	errNoSenders         = errors.New("the trace does not say who sent what; a table needs address columns or --by")
 	errNoAddresses       = errors.New("the capture does not say who sent what; its packets are cut too short, or its link type shows no addresses")
 )
@@ -60,6 +61,9 @@ func findBursts(j *stage.Job, t *traffic.Source, r *study.Result, count int) (*s
 	}
 	worst = causes.ThatMatter(worst)
 	if t.Packets != nil && !t.Simulated {
+		if c := t.Ceiling(j); c != nil && r.Service >= c.Near {
+			b.NoCause = errFlattened
+		}
 		err := identify(j, t.Packets, r, b, worst)
 		if b.Trace.Rearranged { // any period would be that of the copies' shifts, or of the shuffled blocks
 			b.Period, b.OfMain = 0, false
@@ -88,6 +92,10 @@ func identify(j *stage.Job, p *traffic.Packets, r *study.Result, b *study.Bursts
 	b.Period = causes.PeriodOfBursts(worst, float64(trace.Tick)/float64(p.Slot), causes.PeriodOfWorst)
 	for i := 0; i < len(b.List) && !b.Moved; i++ {
 		bursts.Locate(&b.List[i], trace)
+	}
+	if b.NoCause != nil { // what is left of the bursts would blame whoever came next
+		b.Period = 0
+		return trace.Err()
 	}
 	if trace.Flows == nil || len(trace.Flows.Fields()) == 0 {
 		b.NoCause = errNoSenders

@@ -32,6 +32,9 @@ type Verdict struct {
 	// Erlang is set where the lead is a number of FIFO servers.
 	Erlang *ErlangNeed
 
+	// Ceiling is set where a full link held the trace down. The first doubt then describes it.
+	Ceiling *Ceiling
+
 	// Doubts could make the lead wrong, and Notes bear on other figures. The gravest are first.
 	Doubts, Notes doubt.List
 }

@@ -16,6 +16,7 @@ import (
 	"mfq/analysis/sizing"
 	"mfq/internal/calendar"
 	"mfq/internal/doubt"
+	"mfq/internal/senders"
 	"mfq/internal/theory"
 	"mfq/model"
 	"mfq/sample"
@@ -45,6 +46,9 @@ type Source struct {
 	own        doubt.List // raised here, beside those of the series
 
 	bucket       stage.Stage[atRate, study.Bucket]
+	ceiling      stage.Stage[stage.Once, *Ceiling]
+	filler       stage.Stage[stage.Once, string]
+	repeats      stage.Stage[stage.Once, senders.Repeats]
 	coarse       stage.Stage[stage.Once, *study.CoarseTotals]
 	outlook      stage.Stage[stage.Once, *calendar.Outlook]
 	peaks        stage.Stage[stage.Once, *study.Peaks]

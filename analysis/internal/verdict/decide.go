@@ -53,6 +53,8 @@ func (d *Judge) Decide(j *stage.Job, r *study.Result, all traffic.Sources, link 
 	r.Verdict = arrange(j, all.Sized, found)
 	r.Verdict.Enough = isEnough(j.Question, r.Verdict.Lead)
 	addDoubts(j, &r.Verdict, all, found)
+	heedCeiling(j, &r.Verdict, all.Subject, &found)
+	addRetransmissions(j, &r.Verdict, all.Subject)
 	r.Reaction = d.describeReaction(j, all.Sized, r.Verdict, found)
 	fillReleased(j, r, all, found)
 }
@@ -61,5 +63,9 @@ func (d *Judge) Decide(j *stage.Job, r *study.Result, all traffic.Sources, link 
 func LeaveUndecided(j *stage.Job, r *study.Result, all traffic.Sources) {
 	r.Verdict.Lead = newAnswer(j, j.Question.Goal, study.Outcome[sizing.Answer]{Err: study.ErrPending})
 	r.Verdict.Enough.Err = study.ErrPending
+	if c := all.Subject.Ceiling(j); c != nil && r.Service >= c.Near {
+		r.Verdict.Ceiling = &study.Ceiling{Rate: c.Rate, Share: c.Share, Hides: true}
+		AddNotes(r, doubt.New(doubt.Ceiling, describeCeiling(j, all.Subject, c)))
+	}
 	AddNotes(r, inputDoubts(j, all).Without(doubt.MixedDirections, doubt.FewSlots).GravestFirst()...)
 }

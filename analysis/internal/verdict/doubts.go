@@ -73,7 +73,7 @@ func answerDoubts(j *stage.Job, all traffic.Sources, a study.Answer) (doubts dou
 	if a.Goal.PerArrival && delay > 0 && !a.Goal.Counted {
 		doubts = all.Sized.ClockDoubts(delay * u.Slot.Seconds())
 	}
-	if rare, _ := need.Doubts.Find(doubt.TooRare); need.AtLeast != "" && need.AtLeast != rare.Text {
+	if rare, _ := need.Doubts.Find(doubt.TooRare); need.AtLeast != "" && need.AtLeast != rare.Text && need.AtLeast != heldDown {
 		doubts = append(doubts, doubt.New(doubt.LowerBound, need.AtLeast+map[string]string{study.Simulated: "; --slots lengthens a model's run"}[need.Method]))
 	}
 	switch ofArrivals := noun != "" && a.Goal.PerArrival; {

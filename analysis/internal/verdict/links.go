@@ -88,6 +88,7 @@ func (d *Judge) AddLinks(j *stage.Job, r *study.Result, t *traffic.Source) {
 		}
 		return links, cmp.Or(group.Wait(), j.Ctx.Err())
 	})
+	r.Links.Value = belowCeiling(r.Verdict, r.Links.Value)
 }
 
 type linksKey struct {

@@ -47,6 +47,8 @@ func Briefly(c analysis.Contributor) analysis.Contributor {
 func worstBurst(r *analysis.Result) document.Statement {
 	s := document.Statement{InDetails: true}
 	switch {
+	case ceilingHides(r):
+		return unseenBursts(r)
 	case !r.Bursts.OK():
 		s.Long = r.Bursts.Err.Error()
 		return s

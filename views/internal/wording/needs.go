@@ -25,6 +25,8 @@ func rangeStatement(a sizing.Answer, span string) document.Statement {
 		return document.Statement{Long: "the sampling error alone allows " + span}
 	case a.Method == byModelOfTCP:
 		return document.Statement{Long: "the model's share dropped is good to about one point, and changes little with the rate", Short: "its share dropped is good to about one point"}
+	case a.Doubts.Has(doubt.Ceiling):
+		return unboundedNeed
 	case span == cannotSay:
 		return document.Statement{Long: span + " what another stretch would need: it is too short or too uneven", Short: span + " what another stretch needs"}
 	case a.AtLeast != "":
@@ -145,7 +147,7 @@ func Size(r *analysis.Result) document.Statements {
 
 // bucketDepth is the token bucket at the current rate.
 func bucketDepth(r *analysis.Result) document.Statements {
-	if r.Station.Servers > 1 || r.Station.Each > 0 || r.Verdict.Lead.Value.Method == byModelOfTCP {
+	if r.Station.Servers > 1 || r.Station.Each > 0 || r.Verdict.Lead.Value.Method == byModelOfTCP || ceilingHides(r) {
 		return nil
 	}
 	if r.TotalsPeak > 0 && r.Bucket.OK() && r.Bucket.Value.Depth == 0 {

@@ -19,6 +19,9 @@ const byModelOfTCP = "tcp"
 
 // slowdownRange says how sure the rate for a slowdown is.
 func slowdownRange(r *analysis.Result, a analysis.Answer) document.Statement {
+	if r.Verdict.Ceiling != nil {
+		return unboundedNeed
+	}
 	span, how := RateSpan(r, a.Value), "a quick estimate"
 	if a.Value.Method == byModelOfTCP {
 		how = "a model of CUBIC"
@@ -99,6 +102,9 @@ func IsRough(r *analysis.Result, slowdown float64) bool { return !r.Station.Reac
 
 // onTheLink is what the traffic meets at the current rate. A replay's waits and drops are left out where the senders would slow down.
 func onTheLink(r *analysis.Result) document.Statements {
+	if ceilingHides(r) {
+		return unseenWaits(r)
+	}
 	if timed := transfers(r); timed != nil && !r.Station.Reacts && r.Reaction.Leads {
 		return timed
 	}

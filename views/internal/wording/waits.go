@@ -84,7 +84,7 @@ func atRate(r *analysis.Result) string {
 // finerDelays go on from delay.
 func finerDelays(r *analysis.Result) document.Statements {
 	src, u := r.Subject(), r.Units
-	if !src.Delays.OK() {
+	if !src.Delays.OK() || ceilingHides(r) {
 		return nil
 	}
 	d, q := src.Delays.Value, src.Queue.Value
