@@ -14,6 +14,9 @@ const deepBucket = 0.5
 
 // shaperBlocks give the tc command that holds the answer.
 func shaperBlocks(r *analysis.Result) []document.Block {
+	if c := r.Verdict.Ceiling; c != nil && c.Hides { // the bursts to let through are unseen
+		return nil
+	}
 	tbf, err := r.Shaper()
 	if err != nil {
 		return []document.Block{document.Statements{{Label: "Shape", Long: err.Error()}}}

@@ -113,7 +113,7 @@ func bufferAnswer(r *analysis.Result, answer analysis.Answer) document.Statement
 		need.Short = fmt.Sprintf("it needs %s of buffer at %s", size, rate)
 	}
 	lines := document.Statements{need, rangeStatement(a, span), basis(a)}
-	if limit := r.LimitFor(answer.Goal, a.Buffer); limit > a.Buffer {
+	if limit := r.LimitFor(answer.Goal, a.Buffer); limit > a.Buffer && !ceilingHides(r) {
 		lines = append(lines, document.Statement{Long: "a --limit must hold the new arrival too, so " + atLeast(a) + Amount(r.Units, limit) + " drops no more than that share", Minor: true})
 	}
 	return lines
