@@ -40,6 +40,9 @@ const (
 // and no target, and otherwise the capacity. The Result holds the target, the units and the Verdict.
 func Size(ctx context.Context, req Request) (*Result, error) { return engine.Size(ctx, req) }
 
+// Check answers the check command. The Result holds the target, the units and the Verdict, which judges the scenario's rate.
+func Check(ctx context.Context, req Request) (*Result, error) { return engine.Check(ctx, req) }
+
 // DefaultBursts is how many bursts are listed unless the Request says otherwise.
 const DefaultBursts = study.DefaultBursts
 

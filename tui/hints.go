@@ -11,7 +11,7 @@ var (
 	selectHint, tuneHint = hint{"↑↓", "select"}, hint{"←→", "tune"}
 	modelHint, plotHint  = hint{"m", "model"}, hint{"v", "plots"}
 	boundHint, cureHint  = hint{"b", "bound"}, hint{"x", "remove"}
-	fitRangeHints        = []hint{selectHint, tuneHint, modelHint, {"[]{}", "range"}, plotHint}
+	fitRangeHints        = []hint{selectHint, tuneHint, modelHint, {"[ ]", "from"}, {"{ }", "to"}}
 	lastHints            = []hint{{":", "search"}, {"?", "help"}, {"q", "quit"}}
 )
 

@@ -53,3 +53,6 @@ func dataOf(runs []Run) (all []data.Run) {
 	}
 	return all
 }
+
+// CheckJSON writes the answer of the check command.
+func CheckJSON(w io.Writer, r *analysis.Result) error { return data.CheckJSON(w, r) }

@@ -198,7 +198,7 @@ func Details(r *analysis.Result) *Menu {
 		}
 		return m
 	}
-	parts := []document.Statements{wording.Verdict(r), wording.Particulars(r), wording.Memory(r.Subject())}
+	parts := []document.Statements{wording.Verdict(r), append(wording.Traffic(r), wording.Particulars(r)...), wording.Memory(r.Subject())}
 	if view := r.Scenario.ViewName(); view == "moments" || view == "scaling" {
 		slices.Reverse(parts)
 	}

@@ -4,6 +4,7 @@ import (
 	"mfq/analysis"
 	"mfq/views/canvas"
 	"mfq/views/internal/document"
+	"mfq/views/internal/wording"
 	"mfq/views/plot"
 )
 
@@ -11,8 +12,8 @@ import (
 type Page struct {
 	Width int
 	Theme canvas.Theme
-	// Full asks a report for all that it can give.
-	Full   bool
+	// Brief keeps a report to its answer and the main evidence.
+	Brief  bool
 	blocks []document.Block
 	web    *WebPage // if set, takes the blocks
 }
@@ -36,10 +37,13 @@ func (p Page) styled(sc analysis.Scenario) Page {
 // Report is the whole analysis, opening with the verdict.
 func (p Page) Report(r *analysis.Result) string {
 	if !r.HasTraffic() {
-		return p.styled(r.Scenario).print(courseBlocks(r, p.Full)...)
+		return p.styled(r.Scenario).print(courseBlocks(r, !p.Brief)...)
 	}
-	return p.styled(r.Scenario).print(withLimiter(r, reportBlocks(r))...)
+	return p.styled(r.Scenario).print(withLimiter(r, reportBlocks(r, p.Brief))...)
 }
+
+// Check is the answer of the check command.
+func (p Page) Check(r *analysis.Result) string { return p.print(wording.Check(r)) }
 
 // Size is the answer of the size command.
 func (p Page) Size(r *analysis.Result) string { return p.print(sizeBlocks(r)...) }

@@ -13,7 +13,8 @@ import (
 // ReportWants is what the analysis must supply for a report.
 var ReportWants = analysis.Wants{Table: true, Reaction: true, Responses: true, Timeline: true, Peaks: true, Links: true, Directions: true, Bursts: true}
 
-func reportBlocks(r *analysis.Result) []document.Block {
+// reportBlocks are the answer, and then its evidence. A brief report stops before the formulas and the models.
+func reportBlocks(r *analysis.Result, brief bool) []document.Block {
 	s, blocks := Scene{Result: r}, []document.Block{wording.Verdict(r)}
 	if r.Course != nil {
 		blocks = append(blocks, figuresTable(s))
@@ -25,6 +26,49 @@ func reportBlocks(r *analysis.Result) []document.Block {
 		blocks = append(blocks, linksTable(s))
 	}
 	about := document.Statements{{Label: "Input", Long: wording.Summary(r)}, {Label: "Read", Long: wording.HowRead(r.Subject().Series)}}
+	blocks = append(blocks, document.Heading("The traffic over time"), about, wording.Traffic(r), s.figureBlock("trace", 12))
+	blocks = append(append(blocks, worstBurstsBlocks(s)...), document.Heading("How often the queue is long"))
+	if !brief {
+		return append(append(blocks, s.figureBlock("tails", 21)), evidenceBlocks(s)...)
+	}
+	measured := *r
+	measured.Scenario.Curves = leadingCurves(r)
+	if r.Station.Classes != nil {
+		measured.Scenario.Curves = nil
+	}
+	more := document.Statement{Long: "--full adds the formulas, the scaling and a model.", Ink: canvas.Muted}
+	return append(blocks, Scene{Result: &measured}.figureBlock("tails", 14), append(wording.LongMemory(r.Subject()), more))
+}
+
+// worstBurstsBlocks list a few, and say what the traffic would need without their main cause.
+func worstBurstsBlocks(s Scene) []document.Block {
+	const listed = 3
+	t := burstPanel(s)
+	if t.Rows == nil || s.Trace == nil {
+		return nil
+	}
+	t.Title += " at " + wording.Capacity(s.Result, s.Service)
+	t.Rows = t.Rows[:min(listed, len(t.Rows))]
+	blocks := []document.Block{document.Heading("The worst bursts"), t}
+	if s.Cure != nil {
+		cause := document.Statement{Long: "the main cause is " + s.Bursts.Value.Main.Words + "; mfq bursts has its filter, and the cures to paste"}
+		blocks = append(blocks, append(document.Sentences(document.Statements{cause}), wording.Cure(s.Result)[1:]...))
+	}
+	return blocks
+}
+
+func evidenceBlocks(s Scene) (blocks []document.Block) {
+	r := s.Result
+	blocks = append(blocks, document.Heading("Waits and peaks"), wording.Particulars(r))
+	if r.Subject().Peaks.OK() {
+		blocks = append(blocks, peaksTable(s))
+	}
+	blocks = append(blocks, document.Heading("Formulas"))
+	for _, src := range r.Sources() {
+		if src.Queue.OK() && (r.Station.NoWait == nil || src == r.Subject()) {
+			blocks = append(blocks, tailTable(r, src))
+		}
+	}
 	memory := wording.Memory(r.Subject())
 	if r.Model != nil {
 		text := briefSpec(r.Spec)
@@ -33,18 +77,7 @@ func reportBlocks(r *analysis.Result) []document.Block {
 		}
 		memory = append(memory, document.Statement{Label: "Model", Long: text})
 	}
-	blocks = append(blocks, document.Heading("Traffic"), about, wording.Particulars(r), memory)
-	blocks = append(blocks, s.figureBlock("trace", 13))
-	if r.Subject().Peaks.OK() {
-		blocks = append(blocks, peaksTable(s))
-	}
-	blocks = append(blocks, document.Heading("Queue"), s.figureBlock("tails", 21))
-	for _, src := range r.Sources() {
-		if src.Queue.OK() && (r.Station.NoWait == nil || src == r.Subject()) {
-			blocks = append(blocks, tailTable(r, src))
-		}
-	}
-	return append(blocks, document.Heading("Scaling"), s.figureBlock("moments", 18), s.figureBlock("scaling", 16), fitsTable(s))
+	return append(blocks, document.Heading("Long memory and scaling"), memory, s.figureBlock("moments", 18), s.figureBlock("scaling", 16), fitsTable(s))
 }
 
 func sizeBlocks(r *analysis.Result) []document.Block {

@@ -170,6 +170,8 @@ func (a *app) command(cmd *cobra.Command, groups []analysis.Group, do func(conte
 	formats := "text, json or csv"
 	if slices.Contains([]string{"report", "size", "bursts"}, cmd.Name()) {
 		formats = "text, json, csv or html"
+	} else if cmd.Name() == "check" {
+		formats = "text or json"
 	}
 	a.addOutput(cmd, formats)
 	cmd.RunE = func(cmd *cobra.Command, traces []string) error {

@@ -70,7 +70,7 @@ on that model. Without a terminal it prints the report.`,
 		}
 		return fmt.Errorf("--%s: %w", flag.Name, invalid.Unwrap())
 	})
-	root.AddCommand(a.reportCommand(), a.sizeCommand(), a.burstsCommand(), a.fitCommand(), a.synthCommand(), a.binCommand(), a.columnsCommand(),
+	root.AddCommand(a.reportCommand(), a.checkCommand(), a.sizeCommand(), a.burstsCommand(), a.fitCommand(), a.synthCommand(), a.binCommand(), a.columnsCommand(),
 		a.plotCommand(), a.learnCommand(), a.manualCommand())
 	return root
 }

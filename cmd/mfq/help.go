@@ -16,7 +16,8 @@ import (
 // mainFlags are those that matter most to each command, which its help shows. One that is not listed shows all that it has.
 var mainFlags = map[string]string{
 	"mfq":     "rate load delay limit model slot from to direction value-col view vary",
-	"report":  "rate load delay prob limit slowdown direction value-col model vary format output",
+	"report":  "rate load delay prob limit slowdown direction value-col model vary full format",
+	"check":   "rate servers each service-col delay prob limit loss slowdown direction grow format",
 	"size":    "delay prob limit loss slowdown rate each service-col by discipline vary format",
 	"bursts":  "rate load top delay by direction without pace from to format output",
 	"fit":     "model slot from to value-col direction format output",

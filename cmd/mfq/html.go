@@ -22,10 +22,16 @@ func (a *app) webPage(command string, flags ...string) *views.WebPage {
 	sc := a.scenario.OrExample()
 	sc.View, sc.Plot, sc.Pin, sc.Hold = "", "", nil, nil
 	subject := cmp.Or(strings.Join(sc.Traces, ", "), sc.Iface, "a model")
-	if sc.IsKendall() {
-		subject = "a textbook queue"
+	title := "What " + subject + " needs"
+	switch {
+	case command == "bursts":
+		title = "The worst bursts in " + subject
+	case sc.IsKendall():
+		title = "A textbook queue"
+	case sc.Vary != "":
+		title = subject + ", for each " + sc.Varied()
 	}
-	return &views.WebPage{Title: "mfq " + command + ": " + subject, Notes: a.notes,
+	return &views.WebPage{Title: title, Notes: a.notes,
 		Command: sc.Command(append([]string{"mfq", command}, flags...)...)}
 }
 

@@ -45,9 +45,11 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root.SetErr(stderr)
 	cmd, err := root.ExecuteContextC(ctx)
 	a.endProgress()
-	switch {
+	switch status, isAnswer := errors.AsType[exitStatus](err); {
 	case err == nil:
 		return 0
+	case isAnswer:
+		return int(status)
 	case ctx.Err() != nil || errors.Is(err, tui.ErrInterrupted):
 		return exitInterrupted
 	case errors.Is(err, fs.ErrExist):

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -13,7 +14,7 @@ import (
 func (a *app) reportCommand() *cobra.Command {
 	cmd := a.command(&cobra.Command{
 		Use:   "report [TRACE...]",
-		Short: "Print the analysis: a verdict, plots and tables",
+		Short: "Print the verdict and its evidence",
 		Example: `  mfq report capture.pcap --rate 10Mbit/s --delay 20ms
   mfq report capture.pcap --rate 10Mbit/s --limit 64kB
   mfq report --model mwm:H=0.7 --rate 10/slot --format json
@@ -21,8 +22,18 @@ func (a *app) reportCommand() *cobra.Command {
   mfq report capture.pcap --vary load=0.3,0.5,0.7
   mfq report --iface eth0 --duration 30s`,
 	}, append(analysisGroups, analysis.FamilyGroup), a.report)
-	cmd.Flags().BoolVar(&a.full, "full", false, "for a textbook queue, also show each formula with the numbers put in")
+	cmd.Flags().BoolVar(&a.full, "full", false, "print every section: the formulas, the scaling and the model, or a textbook queue's working")
 	return cmd
+}
+
+// asksAboutModels says whether a flag is about models, formulas or scaling, which a brief report would leave out.
+func asksAboutModels(sc analysis.Scenario) bool {
+	if sc.IsKendall() || sc.Spec().Takes("ca") && len(sc.Traces) == 0 {
+		return false
+	}
+	return len(sc.Buffers) > 1 || slices.ContainsFunc(analysis.Settings, func(t analysis.Setting) bool {
+		return t.Values(sc) != nil && (t.Group == analysis.ModelGroup || t.Group == analysis.ScalingGroup || t.Name == "curves" || t.Name == "method")
+	})
 }
 
 func (a *app) report(ctx context.Context) error {
@@ -34,6 +45,7 @@ func (a *app) report(ctx context.Context) error {
 	}
 	wants := a.forFormat(views.ReportWants)
 	wants.Bursts = a.isForReader() && a.scenario.Vary == ""
+	wants.Cure = wants.Bursts && len(a.scenario.OrExample().Traces) > 0
 	wants.CourseOnly = a.isForReader()
 	if a.scenario.Vary != "" {
 		return a.tabulate(ctx, "report", wants, (*analysis.Engine).Analyse, views.ReportRun)
@@ -49,16 +61,14 @@ func (a *app) report(ctx context.Context) error {
 	return a.emit(map[string]func(io.Writer) error{
 		"text": func(w io.Writer) error {
 			page := a.page()
-			page.Full = a.full
+			page.Brief = !a.full && !asksAboutModels(a.scenario)
 			return a.print(w, page.Report(r))
 		},
 		"json": func(w io.Writer) error { return views.ReportJSON(w, r) },
 		"csv":  func(w io.Writer) error { return views.ReportCSV(w, r) },
 		"html": func(w io.Writer) error {
 			web := a.webPage("report")
-			page := web.Page()
-			page.Full = a.full
-			page.Report(r)
+			web.Page().Report(r)
 			return web.Write(w)
 		},
 	})

@@ -64,15 +64,26 @@ func FindBursts(ctx context.Context, req study.Request) (*study.Result, error) {
 	}
 	if req.Wants.Cure {
 		e.judge.Decide(j, r, all, e.link)
-		if b := r.Bursts.Value; b.Main != nil && b.List[0].BuildUp > 2 && !errors.Is(r.Lead().Err, solve.ErrEmptyClass) {
-			r.Cure = verdict.FindCure(j, r, t)
-		}
+		addCure(j, r, t)
 		e.addHeadline(j, r)
 	} else {
 		verdict.LeaveUndecided(j, r, all)
 	}
 	verdict.AddNotes(r, append(verdict.BurstsAreReplayed(r), findings.BurstDoubts(r, t)...)...)
 	return r, ctx.Err()
+}
+
+// addCure sizes the traffic without the main cause of its bursts, if they have one.
+func addCure(j *stage.Job, r *study.Result, t *traffic.Source) {
+	if b := r.Bursts.Value; j.Wants.Cure && r.Bursts.OK() && b.Main != nil && b.List[0].BuildUp > 2 && !errors.Is(r.Lead().Err, solve.ErrEmptyClass) {
+		r.Cure = verdict.FindCure(j, r, t)
+	}
+}
+
+// Check gives a request its Verdict, and nothing else.
+func Check(ctx context.Context, req study.Request) (*study.Result, error) {
+	_, r, _, err := new(Engine).answer(ctx, req, answering)
+	return r, cmp.Or(err, ctx.Err())
 }
 
 // answer gives a request its verdict, and works out nothing else.

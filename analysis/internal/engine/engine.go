@@ -106,6 +106,7 @@ func (e *Engine) analyse(j *stage.Job) (*study.Result, error) {
 	}
 	wg.Wait()
 	verdict.AddServedTimes(j, r, all.Sized)
+	addCure(j, r, all.Subject)
 	for _, add := range optionalParts {
 		add(e, j, r, all)
 	}

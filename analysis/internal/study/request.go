@@ -48,7 +48,7 @@ type Wants struct {
 	Spare       bool // no sizing, diagnosis or steady state, unless it is wanted or is a curve on show
 	Need        bool // with Spare: the sizing
 	Steady      bool // with Spare: the steady state
-	Cure        bool // for FindBursts: the need without the main cause, and with it paced
+	Cure        bool // with Bursts: the need without the main cause, and with it paced
 }
 
 // And is everything that either wants.

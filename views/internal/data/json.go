@@ -50,7 +50,7 @@ func slotSeconds(u analysis.Units) number {
 // list writes an empty list as [], not null.
 func list[T string | number](items []T) []T { return append([]T{}, items...) }
 
-func writeJSON[T reportJSON | sizeJSON | fitsJSON | seriesJSON | burstsJSON | columnsJSON](w io.Writer, document T) error {
+func writeJSON[T reportJSON | checkJSON | sizeJSON | fitsJSON | seriesJSON | burstsJSON | columnsJSON](w io.Writer, document T) error {
 	return json.NewEncoder(w).Encode(document)
 }
 

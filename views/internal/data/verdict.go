@@ -1,6 +1,7 @@
 package data
 
 import (
+	"io"
 	"strings"
 
 	"mfq/analysis"
@@ -63,4 +64,16 @@ func newVerdictJSON(r *analysis.Result) verdictJSON {
 		d.Doubts = append(d.Doubts, doubtJSON{string(one.Kind), one.Text})
 	}
 	return d
+}
+
+type checkJSON struct {
+	Format   int         `json:"format"`
+	Warnings []string    `json:"warnings"`
+	Command  string      `json:"command"`
+	Verdict  verdictJSON `json:"verdict"`
+}
+
+// CheckJSON writes the verdict alone.
+func CheckJSON(w io.Writer, r *analysis.Result) error {
+	return writeJSON(w, checkJSON{jsonFormat, list(r.Warnings), r.Scenario.Command("mfq", "check"), newVerdictJSON(r)})
 }

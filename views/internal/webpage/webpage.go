@@ -23,21 +23,23 @@ var layout = sync.OnceValue(func() *template.Template {
 
 // A part is a block as the template takes it, with one field set.
 type part struct {
-	Heading    document.Heading
-	Sentences  document.Statements
-	Statements document.Statements
-	Table      *document.Table
-	Figure     *document.Figure
-	Verbatim   *document.Verbatim
+	// A Heading opens a folded section, which ends the one before.
+	Heading     document.Heading
+	EndsSection bool
+	Sentences   document.Statements
+	Statements  document.Statements
+	Table       *document.Table
+	Figure      *document.Figure
+	Verbatim    *document.Verbatim
 }
 
 // Write sets the blocks under a title, and ends with the command that works them out again.
 func Write(w io.Writer, title, command string, blocks []document.Block) error {
-	parts := make([]part, len(blocks))
+	parts, folded := make([]part, len(blocks)), false
 	for i, block := range blocks {
 		switch b := block.(type) {
 		case document.Heading:
-			parts[i].Heading = b
+			parts[i].Heading, parts[i].EndsSection, folded = b, folded, true
 		case document.Statements:
 			for at, s := range b {
 				if b.IsLabelled(at) {
@@ -57,7 +59,8 @@ func Write(w io.Writer, title, command string, blocks []document.Block) error {
 	return layout().Execute(w, struct {
 		Title, Command string
 		Parts          []part
-	}{title, command, parts})
+		EndsSection    bool
+	}{title, command, parts, folded})
 }
 
 func class(ink canvas.Ink) string {

@@ -119,26 +119,10 @@ func bufferAnswer(r *analysis.Result, answer analysis.Answer) document.Statement
 	return lines
 }
 
-// enough judges the rate that was given, if there is one.
-func enough(r *analysis.Result) document.Statements {
-	v, given := r.Verdict, Capacity(r, r.Service)
-	switch need := v.Lead.Value; {
-	case !r.Scenario.FixesRate() || v.Lead.Solved == analysis.ForBuffer || !v.Lead.OK():
-		return nil
-	case !v.Enough.OK():
-		return document.Statements{{Long: "this trace cannot tell whether " + given + " will do: " + v.Enough.Err.Error()}}
-	case v.Enough.Value:
-		return document.Statements{{Long: given + " will do"}}
-	case v.Lead.Goal.Kind == analysis.SlowdownGoal && r.Service >= need.Low && r.Load < 1:
-		return document.Statements{{Long: given + " is a little short, by less than the estimate can be off"}}
-	}
-	return document.Statements{{Long: given + " will not do", Ink: canvas.Warning}}
-}
-
 // Size is the answer of the size command.
 func Size(r *analysis.Result) document.Statements {
 	lead := r.Verdict.Lead
-	lines := slices.Concat(answer(r, lead), belowPeak(r, lead), enough(r), beside(r), slotNeed(r))
+	lines := slices.Concat(enough(r), answer(r, lead), belowPeak(r, lead), beside(r), slotNeed(r))
 	if lead.Solved == analysis.ForBuffer && lead.OK() {
 		lines = append(lines, bucketDepth(r)...)
 	}
@@ -172,6 +156,7 @@ func bucketDepth(r *analysis.Result) document.Statements {
 func SizeHeadline(r *analysis.Result) document.Statements {
 	v := r.Verdict
 	statements, doubts := slices.Concat(answer(r, v.Lead), beside(r), slotNeed(r)), shownDoubts(v)
+	statements[0] = withJudgement(r, statements[0])
 	statements[0].Rows = 2
 	if v.Lead.Goal.Kind == analysis.PeakGoal {
 		delay := answer(r, *v.Replayed)

@@ -133,7 +133,7 @@ func warned(warnings []string) (lines document.Statements) {
 
 // Verdict is the answer, its range, what a given link would do, the cause, and the doubts that could change the answer.
 func Verdict(r *analysis.Result) document.Statements {
-	lines := append(closedForms(r), need(r)...)
+	lines := slices.Concat(enough(r), closedForms(r), need(r))
 	if HasLink(r) {
 		lines = append(lines, onTheLink(r)...)
 	}
@@ -148,6 +148,15 @@ func Verdict(r *analysis.Result) document.Statements {
 
 // Particulars are what the verdict leaves out, apart from H.
 func Particulars(r *analysis.Result) document.Statements {
+	lines := slices.Concat(slotNeed(r), aboutSenders(r))
+	if HasLink(r) {
+		lines = append(lines, finerDelays(r)...)
+	}
+	return document.Sentences(lines)
+}
+
+// Traffic says how fast the traffic is, where the target came from, and the doubts that the verdict had no room for.
+func Traffic(r *analysis.Result) document.Statements {
 	lines := document.Statements{rates(r, true)}
 	if r.Target.Reason != "" {
 		flag := "--delay"
@@ -159,10 +168,6 @@ func Particulars(r *analysis.Result) document.Statements {
 	if r.Verdict.Lead.Goal.Kind == analysis.PeakGoal {
 		lines = append(lines, document.Statement{Long: "there is no target, as totals this long hide delays; --delay sizes for one all the same"})
 	}
-	lines = slices.Concat(lines, slotNeed(r), aboutSenders(r))
-	if HasLink(r) {
-		lines = append(lines, finerDelays(r)...)
-	}
 	doubts := shownDoubts(r.Verdict)
 	rest := slices.Concat(doubts[min(mostDoubts, len(doubts)):], r.Verdict.Notes.Without(doubt.Scaling)) // Memory has those
 	return document.Sentences(lines, warned(rest.Texts()))
@@ -173,6 +178,11 @@ func hurstDoubts(src *analysis.Source) []string {
 		return nil
 	}
 	return src.Diagnosis.Value.Warnings
+}
+
+// LongMemory is the one line on how long bursts last.
+func LongMemory(src *analysis.Source) document.Statements {
+	return document.Sentences(document.Statements{burstiness(src)})
 }
 
 // Memory says how long bursts last, with the evidence and the doubts about H.
@@ -210,6 +220,7 @@ func Overview(r *analysis.Result) document.Statements {
 		return Course(r)
 	}
 	answers, waits := need(r), onTheLink(r)
+	answers[0] = withJudgement(r, answers[0])
 	answers[0].Rows = 2
 	if book := closedForms(r); book != nil {
 		answers = slices.Insert(answers, 1, book[0])
