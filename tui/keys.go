@@ -43,7 +43,7 @@ var (
 	overTime     = []string{"trace"}
 	inWatch      = []string{watchView}
 	inBurstTable = []string{"table of bursts"}
-	withCurves   = []string{"overview", "moments", "scaling", "tails", "fit", "size"}
+	withCurves   = []string{"course", "overview", "moments", "scaling", "tails", "fit", "size"}
 	withTail     = []string{"overview", "tails"}
 )
 
@@ -198,7 +198,11 @@ func bindings() []binding {
 			for _, b := range e.activeBindings() {
 				keys = append(keys, [2]string{b.label, b.help})
 			}
-			page := views.Help(e.scenario.ViewName(), keys)
+			view := e.scenario.ViewName()
+			if slices.Contains(e.places(), "course") {
+				view = "course"
+			}
+			page := views.Help(view, keys)
 			page.Intro = slices.Concat(e.frame.Cut, page.Intro)
 			return e.openPage(page)
 		}},
@@ -237,6 +241,9 @@ func (e *explorer) places() (places []string) {
 	add("lesson", e.inStep())
 	add("course", e.result != nil && e.result.Course != nil && e.viewName() == "overview")
 	add(inBurstTable[0], e.scenario.Plot == burstTable)
+	if e.scenario.IsKendall() && e.viewName() == "overview" { // it has no tail plot
+		return places
+	}
 	return append(places, e.viewName())
 }
 

@@ -8,6 +8,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"mfq/analysis"
+	"mfq/internal/textbook"
 	"mfq/model"
 	"mfq/views"
 )
@@ -27,13 +28,39 @@ func (e *explorer) chooseModel() tea.Cmd {
 			candidates = append(candidates, c)
 		}
 	}
-	e.openList("Models: type a name, or a parameter such as H or r_on", "model:", "",
-		func(typed string) []entry { return firstOfEach(find(candidates, typed)) },
+	e.openList("Models: type a name, a parameter such as H or r_on, or a queue such as M/M/2", "model:", "",
+		func(typed string) []entry {
+			if q, err := textbook.Parse(typed); err == nil && textbook.IsNotation(typed) {
+				item := views.MenuItem{Label: q.Name(), Detail: "a textbook queue"}
+				return []entry{{item, func() tea.Cmd { return e.openNotation(typed) }}}
+			}
+			return firstOfEach(find(candidates, typed))
+		},
 		func(typed string) tea.Cmd {
+			if textbook.IsNotation(typed) {
+				return e.openNotation(typed)
+			}
 			return e.complain(fmt.Sprintf("No model has a name or a parameter like %q.", typed))
 		})
 	e.dialog.Selected = max(0, slices.Index(e.models(), current))
 	return nil
+}
+
+// openNotation shows a queue in Kendall's notation, or says what is wrong with it.
+func (e *explorer) openNotation(text string) tea.Cmd {
+	k, ok := e.knobNamed("model")
+	if !ok {
+		return nil
+	}
+	cmd, err := e.enter(k, text)
+	if err != nil {
+		return e.fail(err)
+	}
+	e.knob = "lambda"
+	if view := e.viewName(); view != watchView && !e.inStep() {
+		return tea.Batch(cmd, e.switchView(withModel[0]))
+	}
+	return cmd
 }
 
 // firstOfEach keeps each model's best match.

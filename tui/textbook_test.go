@@ -32,3 +32,22 @@ func TestTheListOfModelsLeadsToATextbookQueueAndBack(t *testing.T) {
 	s.press("u")
 	s.see("sample:lan", "Queue tail")
 }
+
+func TestHomeworkCanBeTypedIntoTheKnobs(t *testing.T) {
+	t.Parallel()
+	s := startSmall(t)
+	s.press("m", "M/M/1", enter)
+	s.see("M/M/1 · λ = 0.8")
+	s.press(enter, "120/h", enter)
+	s.see("λ = 120/h")
+	s.press(":", "mu 3min", enter)
+	s.see("μ = 20/h", "no steady state")
+	s.press("m", "M/M/7", enter)
+	s.see("M/M/7 · λ = 120/h · μ = 20/h", "61.4% wait")
+	s.press(":", "delay 20s", enter)
+	s.see("54.9%", "may be late")
+	s.press(":", "prob 20%", enter)
+	s.see("It needs 9 servers")
+	s.press("?")
+	s.see("ρ is the offered load")
+}

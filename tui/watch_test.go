@@ -231,7 +231,7 @@ func TestALessonPlaysWithItsPin(t *testing.T) {
 	}
 	c := openCinema(t, 80, 24, Config{Lesson: l})
 	c.play(100)
-	c.shows("What?", "Playing", "N(t)", "formula 1", "Space pause")
+	c.shows("What?", "Playing", "N(t)", "in theory 1", "Space pause")
 	c.keys("nn")
 	c.play(2)
 	c.send(continuation(func() tea.Cmd { return nil }))
@@ -264,7 +264,7 @@ func TestWatchingOnATerminal(t *testing.T) {
 	s := start(t, 80, 24, "--model", "M/M/3/10:lambda=30/h,mu=12/h")
 	s.see("9 Watch")
 	s.press("9")
-	s.see("Playing at 0.05 h (3 min) a second.", "◂24", "room for 7", "formula 4.061")
+	s.see("Playing at 0.05 h (3 min) a second.", "◂24", "room for 7", "in theory 4.061")
 	s.press(" ")
 	s.see("Paused")
 	s.press("e")

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -61,8 +62,8 @@ func figuresTable(s Scene) document.Table {
 }
 
 var briefMeanings = map[textbook.Key]string{
-	textbook.Rho: "load", textbook.P0: "empty", textbook.L: "in the system", textbook.Lq: "waiting", textbook.W: "time in all", textbook.Wq: "wait",
-	textbook.Busy: "busy", textbook.Throughput: "throughput",
+	textbook.Rho: "offered load", textbook.P0: "empty", textbook.L: "in the system", textbook.Lq: "waiting", textbook.W: "time in all", textbook.Wq: "wait",
+	textbook.Busy: "busy", textbook.Throughput: "throughput", textbook.Wq1: "first class", textbook.Wq2: "the rest",
 }
 
 func simulatedText(c *analysis.Course, key textbook.Key) string {
@@ -80,7 +81,7 @@ func simulatedText(c *analysis.Course, key textbook.Key) string {
 func withError(e textbook.Estimate) string {
 	half := max(e.High-e.Value, e.Value-e.Low)
 	switch {
-	case half <= 0:
+	case half <= 1e-9*math.Abs(e.Value):
 		return wording.CourseNumber(e.Value)
 	case e.Value == 0:
 		return "under " + analysis.Number(e.High)

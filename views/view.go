@@ -52,6 +52,10 @@ var viewsByName = map[string]view{
 			"The answer comes from replay where the trace overflows often enough to tell, and from the multiscale formula beyond, up to twice what the trace itself needed; there it says \"at least\". Each curve trades buffer against capacity at one P. " +
 			"The range is for another stretch of such traffic. The links table tries the usual rates, and the bucket plot gives the depth of a token bucket that delays nothing. The advice table shows how far the other formulas are off."},
 	"watch": {knobs: []string{"Arrivals", "Service", "Room", "load", "rate", "limit", "Servers"}, wants: analysis.Wants{Bursts: true}, help: watchHelp},
+	"course": {help: "Each figure of the queue is given by formula, for the steady state, and as measured on one long simulation; ± is its 95% interval. " +
+		"ρ is the offered load λ/kμ, and U the share of the time that a server is busy, which is less if some are turned away or the population is finite. p₀ is the share of the time that the system is empty. " +
+		"L is the mean number in the system and Lq the mean number waiting; W and Wq are the mean times in the system and in the line, and X is the throughput. " +
+		"v steps to pₙ, to the wait against λ, to the working, and to a table of pₙ and P[N > n]. Set a delay in the sidebar for the share that waits longer, and then a share for the servers needed. 9 plays the queue."},
 	"learn": {knobs: []string{"Queue"},
 		help: "Guided experiments. Each step sets the scene, asks a question and names a key to try; n then explains, and n again moves on. " +
 			"Every other key works as usual, and r puts the step back as it was."},

@@ -88,8 +88,8 @@ func drawLittlesLaw(c canvas.Canvas, p *playback.Course) {
 		c.Text(0, 0, "The line is too long to keep, so arrivals are blocked.", canvas.Warning)
 		return
 	case p.Solution.Unstable != nil:
-		c.Text(0, 0, firstThatFits(c, c.W, "There is no steady state: arrivals come at least as fast as they can be served, so the line has no limit.",
-			"There is no steady state: the line has no limit."), canvas.Warning)
+		c.Text(0, 0, firstThatFits(c, c.W, "There is no steady state: arrivals come at least as fast as they can be served, so the line grows without end.",
+			"There is no steady state: arrivals outrun service."), canvas.Warning)
 		return
 	case t.Gone == 0 || t.Time == 0:
 		c.Text(0, 0, "Little's law, L = λ × W, waits for a departure.", canvas.Muted)
@@ -99,17 +99,17 @@ func drawLittlesLaw(c canvas.Canvas, p *playback.Course) {
 	l, formula, brief := wording.CourseNumber(t.L), "", ""
 	if f, ok := p.Solution.Figure(textbook.L); ok && f.Err == nil {
 		formula = " The formula gives " + wording.CourseNumber(f.Value) + "."
-		brief = "; formula " + wording.CourseNumber(f.Value)
+		brief = "; in theory " + wording.CourseNumber(f.Value)
 		if f.Approximation != "" {
 			formula = " The formula gives about " + wording.CourseNumber(f.Value) + "."
-			brief = "; formula ≈" + wording.CourseNumber(f.Value)
+			brief = "; in theory ≈" + wording.CourseNumber(f.Value)
 		}
 	}
 	c.Text(0, 0, firstThatFits(c, c.W,
-		fmt.Sprintf("Little's law: the measured L is %s, and the measured λ × W is %s × %s = %s.%s", l, lambda, w, product, formula),
-		fmt.Sprintf("L = %s and λW = %s × %s = %s%s", l, lambda, w, product, brief),
-		fmt.Sprintf("L = %s, λW = %s×%s = %s%s", l, notation.Number(p.Throughput()), notation.Number(t.W), product, brief),
-		fmt.Sprintf("L = %s and λW = %s%s", l, product, brief)), canvas.Strong)
+		fmt.Sprintf("Little's law: the measured L is %s, and the measured λ × W is %s × %s = %s; they meet in the long run.%s", l, lambda, w, product, formula),
+		fmt.Sprintf("So far L = %s and λW = %s × %s = %s%s", l, lambda, w, product, brief),
+		fmt.Sprintf("So far L = %s and λW = %s%s", l, product, brief),
+		fmt.Sprintf("So far L = %s, λW = %s%s", notation.Number(t.L), notation.Number(p.Throughput()*t.W), brief)), canvas.Strong)
 }
 
 // drawChain turns its page only when the present state leaves it.

@@ -171,7 +171,7 @@ func (c chain) share(key Key, who string, first int, part func(n int) float64) {
 	// Arrivals see each state in proportion to its rate, and not as pₙ.
 	rate := func(n int) float64 { return q.offered(n) * part(n) }
 	before = append(before, c.triedWorking()...)
-	c.set(key, c.law.Mean(rate)/c.tried, before, "Σ sₙλₙpₙ/λₒ", "("+c.terms(first, rate)+")/"+c.symbols["λₒ"])
+	c.set(key, c.law.Mean(rate)/c.tried, before, "Σ sₙλₙpₙ/λₜ", "("+c.terms(first, rate)+")/"+c.symbols["λₜ"])
 }
 
 // lastAdmitting is the last state at which there is room, or Infinite.
@@ -182,20 +182,20 @@ func (q *Queue) lastAdmitting() int {
 	return q.Room - 1
 }
 
-// triedWorking defines λₒ, the mean rate of those who try.
+// triedWorking defines λₜ, the mean rate of those who try.
 func (c chain) triedWorking() []string {
 	// N − L would lose the digits of L when nearly all are in the system.
 	if c.q.Population > 0 && c.values[L] < 0.9*float64(c.q.Population) {
-		return c.define("λₒ", c.tried, "{λ}*({N} − {L})")
+		return c.define("λₜ", c.tried, "{λ}*({N} − {L})")
 	}
-	c.let("λₒ", c.tried)
-	return aside("λₒ", "Σ λₙpₙ, as offered", c.terms(0, c.q.offered), c.symbols["λₒ"])
+	c.let("λₜ", c.tried)
+	return aside("λₜ", "Σ λₙpₙ, as offered", c.terms(0, c.q.offered), c.symbols["λₜ"])
 }
 
 // trying is the formula for the rate of those who try, and the lines that lead up to it.
 func (c chain) trying() (formula string, before []string) {
 	if c.q.variesArrivals() {
-		return "{λₒ}", c.triedWorking()
+		return "{λₜ}", c.triedWorking()
 	}
 	return c.q.arriving(), nil
 }

@@ -30,9 +30,12 @@ func modelChoice(s study.Scenario, r *study.Result) Knob {
 		return opened(turn(steps), r)
 	}
 	k.Enter = func(text string) (study.Scenario, error) {
-		chosen, err := enter(text)
+		chosen, err := enter(withRatesOf(s, text))
 		if err == nil && chosen.IsKendall() != s.IsKendall() { // the two kinds have no settings in common
 			return entering(study.Scenario{View: s.View, Style: s.Style}, "model")(text)
+		}
+		if err == nil && chosen.IsKendall() && study.Kendall(chosen).Urgent == 0 {
+			chosen.Discipline = "" // it may have needed the classes
 		}
 		if err != nil || chosen.IsKendall() || strings.Contains(text, ":") {
 			return chosen, err

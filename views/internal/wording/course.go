@@ -143,7 +143,16 @@ func Course(r *analysis.Result) document.Statements {
 		fates.Short = strings.TrimPrefix(strings.Join(shares[:last], ", ")+" and "+shares[last], " and ")
 		fates.Long = "of those who come, " + fates.Short
 	}
-	return document.Sentences(lines, document.Statements{lead, fates})
+	lines = append(lines, lead, fates)
+	if first, about, ok := valueOf(c, textbook.Wq1); ok {
+		rest, _, _ := valueOf(c, textbook.Wq2)
+		classes := document.Statement{Long: fmt.Sprintf("the first class waits %s%s, and the rest %s", about, CourseTime(c.Queue, first), CourseTime(c.Queue, rest))}
+		if c.Queue.Discipline == "" {
+			classes.Long = "both classes wait alike until the order is changed"
+		}
+		lines = append(lines, classes)
+	}
+	return document.Sentences(lines)
 }
 
 // workingOrder puts each figure after those that its formula uses.
