@@ -27,6 +27,9 @@ func reportBlocks(r *analysis.Result, brief bool) []document.Block {
 	}
 	about := document.Statements{{Label: "Input", Long: wording.Summary(r)}, {Label: "Read", Long: wording.HowRead(r.Subject().Series)}}
 	blocks = append(blocks, document.Heading("The traffic over time"), about, wording.Traffic(r), s.figureBlock("trace", 12))
+	if hasGrowth(s) {
+		blocks = append(blocks, s.figureBlock("growth", 12))
+	}
 	blocks = append(append(blocks, worstBurstsBlocks(s)...), document.Heading("How often the queue is long"))
 	if !brief {
 		return append(append(blocks, s.figureBlock("tails", 21)), evidenceBlocks(s)...)

@@ -285,7 +285,7 @@ func (p printout) String() string {
 var (
 	saysNeed    = regexp.MustCompile(`^It (?:needs|has waits of up to) (.*)\.$`)
 	saysRange   = regexp.MustCompile(`^(?:Another stretch .*?may need |The sampling error alone allows )(.*)|^(This trace cannot say what another stretch.*)`)
-	saysSeen    = regexp.MustCompile(`^This trace itself needed (.*)|^(No \w+ here .* from .*|Nothing .* from .*)`)
+	saysSeen    = regexp.MustCompile(`^This trace itself needed (.*)|^(No \w+ here .* at .*|Nothing .* at .*)`)
 	saysBeyond  = regexp.MustCompile(`^By extrapolation, the long run needs (.*)|^(This trace cannot say what the long run needs.*)`)
 	saysOther   = regexp.MustCompile(`^The other direction, (.*)`)
 	saysMethod  = regexp.MustCompile(`^That is by (.*)`)

@@ -9,12 +9,12 @@ import (
 	"testing"
 )
 
-// everySecondTen writes ten requests at once in each of 200 seconds. Each takes one second.
+// everySecondTen writes ten requests at once in each of 200 seconds. Each takes 0.9 s.
 func everySecondTen(t *testing.T) string {
 	t.Helper()
 	text := "time_s,duration_s\n"
 	for i := range 2000 {
-		text += fmt.Sprintf("%d.001,1\n", i/10)
+		text += fmt.Sprintf("%d.001,0.9\n", i/10)
 	}
 	path := filepath.Join(t.TempDir(), "requests.csv")
 	if err := os.WriteFile(path, []byte(text), 0o644); err != nil {
@@ -39,7 +39,7 @@ func TestCheckSaysYesOrNoFirstAndInItsStatus(t *testing.T) {
 		{counted + "70/s", "70/s is too small, by 23%.", "false", 3},
 		{counted + "30/s", "30/s is too small, by a factor of 3.", "false", 3},
 		{timed + "12", "12 servers are enough, with 2 to spare", "true", 0},
-		{totals + " --slot 5min --rate 1/s", "This trace cannot tell whether 1/s is enough", "null", 4},
+		{totals + " --slot 5min --unit requests --rate 1/s", "This trace cannot tell whether 1/s is enough", "null", 4},
 	} {
 		for _, command := range []string{"check", "report"} {
 			var stdout, stderr bytes.Buffer

@@ -26,7 +26,7 @@ func TestTextFromATraceStaysTextInHTML(t *testing.T) {
 	if err := os.WriteFile(name, []byte(rows), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	ours := regexp.MustCompile(`</?(!DOCTYPE|html|head|meta|title|style|body|h[12]|d[ltd]|p|pre|figure|figcaption|table|t[rhd]|svg|g|path|text|desc)\b[^<>]*>`)
+	ours := regexp.MustCompile(`</?(!DOCTYPE|html|head|meta|title|style|body|details|summary|footer|h[12]|d[ltd]|p|pre|figure|figcaption|table|t[rhd]|svg|g|path|text|desc)\b[^<>]*>`)
 	for command, shown := range map[string][]string{"report": {name, column}, "size": {name, column}, "bursts": {name, column, sender}} {
 		page := string(output(t, command, name, "--value-col", column, "--by", "client", "--buffer", "20ms", "--format", "html"))
 		text := ours.ReplaceAllString(page, "")

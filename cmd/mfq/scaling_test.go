@@ -69,7 +69,8 @@ func TestACycleIsTakenOutForHurstAlone(t *testing.T) {
 	if reason := report("--cycle 24h").Trace.Absent["hurst"]; !strings.Contains(reason, "no clock") {
 		t.Errorf("a time without a clock gives %q", reason)
 	}
-	says(t, "report --slot 5min", path, "H is estimated without the daily cycle")
+	says(t, "report --slot 5min --full", path, "H is estimated without the daily cycle")
+	says(t, "report --slot 5min", path, "Apart from the daily cycle")
 	says(t, "plot cycle --slot 5min", path, "12 h")
 }
 

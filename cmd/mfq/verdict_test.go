@@ -132,7 +132,7 @@ func TestALimitMakesEveryFigureOfTheFiniteQueue(t *testing.T) {
 			t.Errorf("%s = %g, want %g", key, got, want)
 		}
 	}
-	says(t, strings.Replace(flags, "4.5kB", "4.5kB --prob 0.65", 1), path, "60% of", "1,800", "20% of", "600", "longest 30 ms", "4 kB queued")
+	says(t, strings.Replace(flags, "4.5kB", "4.5kB --prob 0.65 --full", 1), path, "60% of", "1,800", "20% of", "600", "longest 30 ms", "4 kB queued")
 	if wait := numberAt(decoded[json.RawMessage](t, append(strings.Fields(flags)[1:], "bursts", path)...), "bursts.0.wait_seconds"); !(wait <= 0.04+1e-9) {
 		t.Errorf("the worst burst waits %g s", wait)
 	}

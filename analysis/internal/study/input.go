@@ -63,4 +63,10 @@ func (s Scenario) Read(ctx context.Context, progress func(float64)) (*sample.Ser
 }
 
 // Check says whether the rate and the buffers make sense in these units.
-func (s Scenario) Check(u units.Units) error { return Given(s).CheckUnits(u) }
+func (s Scenario) Check(u units.Units) error {
+	if s.IsKendall() {
+		_, err := KendallQueue(s)
+		return err
+	}
+	return Given(s).CheckUnits(u)
+}

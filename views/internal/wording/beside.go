@@ -27,7 +27,7 @@ func measuredOrBeyond(r *analysis.Result) document.Statements {
 		need := figure(r, *seen)
 		s := document.Statement{Long: "this trace itself needed " + need + " to meet the target", Short: "this trace itself needed " + need}
 		if seen.Goal.Prob == 0 && seen.Solved != analysis.ForBuffer {
-			s.Long = "with " + need + inDirection(*seen) + ", " + nothingOver(r, seen.Goal)
+			s.Long = nothingOver(r, seen.Goal) + " at " + need + inDirection(*seen)
 		}
 		return document.Statements{s}
 	}
