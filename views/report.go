@@ -2,12 +2,14 @@ package views
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"mfq/analysis"
 	"mfq/views/canvas"
 	"mfq/views/internal/document"
 	"mfq/views/internal/wording"
+	"mfq/views/plot"
 )
 
 // ReportWants is what the analysis must supply for a report.
@@ -40,14 +42,21 @@ func reportBlocks(r *analysis.Result, brief bool) []document.Block {
 		measured.Scenario.Curves = nil
 	}
 	more := document.Statement{Long: "--full adds the formulas, the scaling and a model.", Ink: canvas.Muted}
-	return append(blocks, Scene{Result: &measured}.figureBlock("tails", 14), append(wording.LongMemory(r.Subject()), more))
+	tail := Scene{Result: &measured}.figureBlock("tails", 14)
+	if slices.ContainsFunc(tail.Curves, func(c plot.Curve) bool { return len(c.Y) > 0 }) && !hidden(r) {
+		blocks = append(blocks, tail)
+	}
+	return append(blocks, append(wording.LongMemory(r.Subject()), more))
 }
+
+// hidden says that a ceiling hides the queue that the traffic would build, so that a replay would flatter it.
+func hidden(r *analysis.Result) bool { return r.Verdict.Ceiling != nil && r.Verdict.Ceiling.Hides }
 
 // worstBurstsBlocks list a few, and say what the traffic would need without their main cause.
 func worstBurstsBlocks(s Scene) []document.Block {
 	const listed = 3
 	t := burstPanel(s)
-	if t.Rows == nil || s.Trace == nil {
+	if t.Rows == nil || s.Trace == nil || hidden(s.Result) {
 		return nil
 	}
 	t.Title += " at " + wording.Capacity(s.Result, s.Service)

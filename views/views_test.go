@@ -87,7 +87,9 @@ func TestLessonsFitTheSmallestScreen(t *testing.T) {
 		}
 		for i, step := range l.Steps {
 			sc := step.After
-			sc.Slots = 1024 // only the text matters here
+			if !sc.IsKendall() {
+				sc.Slots = 1024 // only the text matters here
+			}
 			r := analyse(t, sc, Wants(sc.ViewName()))
 			sc.View = "learn"
 			for explained, text := range map[bool]string{false: step.Try, true: step.Explain} {

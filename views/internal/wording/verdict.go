@@ -108,8 +108,8 @@ func need(r *analysis.Result) document.Statements {
 		span.Middle = span.Long
 		if a.Method == analysis.Steady {
 			span.Long += ", in the steady state"
-		} else if !isTooWide(a) && a.Method != byTheory {
-			span.Long += " (by " + a.Method + ")"
+		} else if !isTooWide(a) && a.Method != byTheory && a.AtLeast == "" {
+			span.Long += " (by " + strings.Replace(a.Method, analysis.Simulated, "simulation", 1) + ")"
 		}
 	}
 	return slices.Concat(lines, beside(r), belowPeak(r, lead))
