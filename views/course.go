@@ -181,7 +181,7 @@ var _ = declare(panel{name: "states", summary: "a textbook queue's pₙ, predict
 	places: []place{{view: "overview", rank: 2, row: 12, column: 1}}})
 
 func statesFigure(s Scene) plot.Figure {
-	f := plot.Figure{Title: "Number in the system", X: plot.Axis{Name: "n"}, Y: plot.Axis{Name: "pₙ"}}
+	f := plot.Figure{Title: "Number in the system", X: plot.Axis{Name: "n", Counts: true}, Y: plot.Axis{Name: "pₙ"}}
 	c := s.Course
 	if err := whyNoStates(c); err != nil {
 		return empty(f, err.Error())
@@ -189,6 +189,9 @@ func statesFigure(s Scene) plot.Figure {
 	const mostPoints = 200
 	from, to := likelyStates(c)
 	predicted, simulated := predictedLook, simulatedLook
+	if c.Solution.P != nil { // markers along its line would stand between the states
+		predicted.Marker = 0
+	}
 	for n := from; n < to; n += 1 + (to-from)/mostPoints {
 		if n < len(c.Solution.P) {
 			predicted.X, predicted.Y = append(predicted.X, float64(n)), append(predicted.Y, c.Solution.P[n])

@@ -90,7 +90,7 @@ func reference(root *cobra.Command, table func([][]string) string) string {
 	}
 	section("Commands", commands)
 	out.WriteString("\n" + strings.ReplaceAll(root.Long, "\n", " ") +
-		"\n\nResults go to standard output, and warnings to standard error. The exit status is 0, 1 for bad input, or 2 for bad usage.\n"+
+		"\n\nResults go to standard output, and warnings to standard error. The exit status is 0, 1 for bad input, or 2 for bad usage.\n" +
 		"For check it is also 3 for too small, and 4 if the trace cannot tell.\n")
 
 	keys := [][]string{{"key", "action", "where"}}

@@ -40,7 +40,8 @@ type Axis struct {
 	// Names, one a line, label the values 1, 2, 3 and so on, in place of numbers.
 	Names string
 	// Zero, if set, is the date of 0 on a linear axis of Time. The ticks are then dates and times of day in its zone.
-	Zero time.Time
+	Zero   time.Time
+	Counts bool // keeps the ticks at whole numbers
 }
 
 func (a Axis) stretch(v float64) float64 {
@@ -190,6 +191,9 @@ func (a Axis) ticks(most int) []tick {
 		values = a.logTicks(most)
 	default:
 		step = a.linearStep((a.Max - a.Min) / float64(most))
+		if a.Counts {
+			step = math.Ceil(step)
+		}
 		for k, n := math.Ceil(a.Min/step-1e-9), 0; n <= most+1; k, n = k+1, n+1 {
 			values = append(values, k*step+0)
 		}
