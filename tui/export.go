@@ -121,7 +121,7 @@ func writeReport(ctx context.Context, w io.Writer, engine *analysis.Engine, requ
 	if err != nil {
 		return err
 	}
-	web := views.WebPage{Title: "mfq report: " + r.Subject().Series.Name, Command: sc.Command("mfq", "report")}
+	web := views.WebPage{Title: "What " + r.Subject().Series.Name + " needs", Command: sc.Command("mfq", "report")}
 	web.Page().Report(r)
 	return web.Write(w)
 }

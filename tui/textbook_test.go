@@ -49,5 +49,5 @@ func TestHomeworkCanBeTypedIntoTheKnobs(t *testing.T) {
 	s.press(":", "prob 20%", enter)
 	s.see("It needs 9 servers")
 	s.press("?")
-	s.see("ρ is the offered load")
+	s.see("± is its 95% interval")
 }

@@ -90,7 +90,7 @@ func (c *cinema) shows(texts ...string) {
 	}
 }
 
-const littlesLaw = `measured L is ([\d.]+), .* is ([\d.]+)\S* × .* = ([\d.]+); they meet in the long run\. The formula gives (\d+\.?\d*)\.`
+const littlesLaw = `measured L is ([\d.]+), .* is ([\d.]+)\S* × .* = ([\d.]+)(?:; they meet in the long run)?\. The formula gives (\d+\.?\d*)\.`
 
 // The exact values are ρ/(1−ρ) and sums of pₙ done by hand.
 func TestWatchedMeansComeToTheFormula(t *testing.T) {

@@ -111,7 +111,7 @@ func (s Screen) consequence(k analysis.Knob) string {
 	delays := r.Subject().Delays
 	transfers, timed := wording.TransfersAtLoad(r)
 	switch d := delays.Value; {
-	case k.Section != "Queue" && k.Name != "servers" || !delays.OK():
+	case k.Section != "Queue" && k.Name != "servers" || !delays.OK() || hidden(r):
 		return ""
 	case timed:
 		return fmt.Sprintf(". At %s, %s.", analysis.Number(r.Load), transfers)

@@ -3,8 +3,10 @@ package views
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"mfq/analysis"
+	"mfq/views/canvas"
 	"mfq/views/internal/document"
 	"mfq/views/internal/wording"
 )
@@ -35,6 +37,10 @@ func htbBlocks(r *analysis.Result) (blocks []document.Block) {
 	}
 	if ok && r.Cure.Others != nil && wording.HasLink(r) && r.Station.Servers <= 1 {
 		blocks = append(blocks, h.servingLast()...)
+	}
+	if blocks != nil && strings.Contains(h.filters[0], " sport ") && strings.Contains(h.filters[0], " dport ") {
+		note := "the filter names both ports, and a client's changes with each connection; delete its match before you paste"
+		blocks = append(blocks, document.Statements{{Label: "Note", Long: note, Ink: canvas.Warning}})
 	}
 	return blocks
 }

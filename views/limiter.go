@@ -20,7 +20,7 @@ func withLimiter(r *analysis.Result, blocks []document.Block) []document.Block {
 		return blocks
 	}
 	chosen, advice := adviseBurst(r)
-	leads := chosen.Parts && r.SizedBuffer
+	leads := chosen.Parts && (r.SizedBuffer || r.Target.Reason != "")
 	t := document.Table{Title: "Bursts for a limit of " + r.Units.Rate(r.Service), Header: []string{"burst", "refused", "whom"}, Remarks: true}
 	for _, a := range r.Senders.Allowances {
 		if a.Asked && (r.Station.Finite || r.SizedBuffer && a.Refused > 0) { // by --limit, or by --loss

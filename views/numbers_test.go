@@ -137,7 +137,7 @@ func TestNumbersInTheReport(t *testing.T) {
 		"H is uncertain (0.00 to 1.00)",
 		fmt.Sprintf("H is roughly %.2f by wavelets (95%%: 0.00 to 1.00)", hurst.H),
 		"At 1.6 Mbit/s, the wait is within 45 ms for 99% of the time, and within 135 ms for 99.9% (replayed at load 0.51).",
-		"2.26 Mbit/s to keep the queue under 10 kB for all but 0.5% of the time",
+		"1.6 Mbit/s is too small; add 41%. It needs 2.26 Mbit/s for 99.5% of the time within 10 kB",
 		"Another stretch of such traffic may need 863 kbit/s to "+analysis.SI(notation.Up(need.High*toBits), "bit/s")+", with 90% confidence (by replay).",
 		"bursts.csv · 2,000 rows · 20 s · slot 10 ms",
 		"at 1.6 Mbit/s buffer 10 kB as a delay 50 ms replay 9.5e-3 work lost if finite 9.3e-3",
@@ -152,7 +152,7 @@ func TestNumbersInTheExplorer(t *testing.T) {
 		sc.View = view
 		return Screen{Width: width, Height: height, Scenario: sc, Scene: s}.Draw().Text
 	}
-	says(t, screen("overview", 80, 24), "At 1.6 Mbit/s, the wait is ≤ 45 ms 99% of the time", "2.26 Mbit/s to keep the queue under 10 kB for all but 0.5% of the time", "863 kbit/s to 8.53 Mbit/s")
+	says(t, screen("overview", 80, 24), "At 1.6 Mbit/s, the wait is ≤ 45 ms 99% of the time", "1.6 Mbit/s is too small; add 41%. It needs 2.26 Mbit/s for 99.5% of the time within 10 kB", "863 kbit/s to 8.53 Mbit/s")
 	says(t, screen("overview", 160, 48), "within 45 ms for 99% of the time, and within 135 ms for 99.9%")
 	says(t, screen("tails", 80, 24), "10 kB = 50 ms", "trace, measured 9.5e-3")
 	says(t, screen("size", 160, 48), "19 kB (95 ms) of buffer at 1.6 Mbit/s", "replay 2.26 Mbit/s the same")

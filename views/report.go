@@ -101,7 +101,11 @@ func sizeBlocks(r *analysis.Result) []document.Block {
 	case lead.Solved != analysis.ForBuffer || !lead.OK():
 		return withLimiter(r, []document.Block{answer})
 	case r.Senders != nil:
-		return withLimiter(r, []document.Block{answer, sendersTable(r, wording.Amount(r.Units, lead.Value.Buffer))})
+		burst := "" // the one that refuses nobody would only give a column of zeros
+		if r.Senders.Refused > 0 {
+			burst = wording.Amount(r.Units, lead.Value.Buffer)
+		}
+		return withLimiter(r, []document.Block{answer, sendersTable(r, burst)})
 	}
 	return append([]document.Block{answer}, shaperBlocks(r)...)
 }

@@ -96,7 +96,7 @@ func TestLessonsFitTheSmallestScreen(t *testing.T) {
 				screen := Screen{Width: MinWidth, Height: MinHeight, Scenario: sc, Scene: Scene{Result: r},
 					Lesson: &LessonPage{Lesson: l, Index: i, Explained: explained}}.Draw().Text
 				lines := canvas.Theme{}.Wrap(lesson.Fill(text, r), 46)
-				if !strings.Contains(screen, lines[len(lines)-1]) || !strings.Contains(screen, "┤") && sc.Plot != "advice" {
+				if !strings.Contains(screen, lines[len(lines)-1]) || !strings.Contains(screen, "┤") && sc.Plot != "advice" && step.After.View != "watch" { // only the explorer has a player
 					t.Errorf("%s, step %d is cut off:\n%s", l.Name, i+1, screen)
 				}
 				if _, below, ok := strings.Cut(screen, "Queue tail"); ok {

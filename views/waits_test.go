@@ -41,7 +41,7 @@ func TestNumbersForSingleArrivals(t *testing.T) {
 		"0.5% of packets wait over 5 ms with no limit; a buffer of 5 kB would drop 6 packets (0.6%), which carry 6 kB (0.6%)",
 		"14.4 Mbit/s to keep the delay under 5 ms for all but 0.1% of packets", "Judged from slots, it needs 3.52 Mbit/s for 99.9% of the time",
 		"10 Mbit/s 0.0404 0 s 0.4% 10 kB", "100 ms 1.2 Mbit/s 2.97 15 kB", "packets late 5e-3 dropped if finite 6e-3 work lost if finite 6e-3")
-	says(t, Screen{Width: 80, Height: 24, Scenario: s.Scenario, Scene: s}.Draw().Text, "14.4 Mbit/s to keep the delay under 5 ms for all but 0.1% of packets", "This trace cannot say", "! Guessed that times are in seconds")
+	says(t, Screen{Width: 80, Height: 24, Scenario: s.Scenario, Scene: s}.Draw().Text, "8 Mbit/s is too small; add 80%. It needs 14.4 Mbit/s for 99.9% of packets within 5 ms", "This trace cannot say", "! Guessed that times are in seconds")
 	says(t, Screen{Scene: s}.consequence(analysis.Knob{Section: "Queue"}), "1% of packets wait over 0 s")
 	near(t, "the bucket", curveNamed(t, s.Figure("bucket"), "now").Y[0], 11000)
 	near(t, "the share that waits", curveNamed(t, s.Figure("tails"), "trace, measured (packets)").Y[0], 0.01)

@@ -107,6 +107,7 @@ func drawLittlesLaw(c canvas.Canvas, p *playback.Course) {
 	}
 	c.Text(0, 0, firstThatFits(c, c.W,
 		fmt.Sprintf("Little's law: the measured L is %s, and λ × W is %s × %s = %s; they meet in the long run.%s", l, lambda, w, product, formula),
+		fmt.Sprintf("Little's law: the measured L is %s, and λ × W is %s × %s = %s.%s", l, lambda, w, product, formula),
 		fmt.Sprintf("So far L = %s and λW = %s × %s = %s%s", l, lambda, w, product, brief),
 		fmt.Sprintf("So far L = %s and λW = %s%s", l, product, brief),
 		fmt.Sprintf("So far L = %s, λW = %s%s", notation.Number(t.L), notation.Number(p.Throughput()*t.W), brief)), canvas.Strong)

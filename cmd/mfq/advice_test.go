@@ -25,6 +25,12 @@ func TestAnswersRiseMeetTheirTargetsAndKeepTheirBounds(t *testing.T) {
 		for _, q := range m.questions() {
 			var looser printout
 			strictest := m.run(t, "size", q.flags(1e-9)...)
+			if strings.Contains(strictest.text, "depends on shorter bursts") { // long totals cannot size a buffer
+				if m.packets != nil || m.missed("", q.rate, 0, false) > 0 {
+					t.Errorf("no buffer is given, though a queue builds:%s", strictest)
+				}
+				continue
+			}
 			for _, prob := range []float64{0.05, 3e-3, pick(m.Rand, 2e-4, 1e-4, 3e-5), 1e-9} {
 				p := strictest
 				if prob > 1e-9 {

@@ -36,8 +36,9 @@ func TestCheckSaysYesOrNoFirstAndInItsStatus(t *testing.T) {
 		status               int
 	}{
 		{counted + "136/s", "136/s is enough, with 51% to spare", "true", 0},
-		{counted + "70/s", "70/s is too small, by 23%.", "false", 3},
+		{counted + "70/s", "70/s is too small; add 29%.", "false", 3},
 		{counted + "30/s", "30/s is too small, by a factor of 3.", "false", 3},
+		{counted + "136/s --grow 2", "At 2 times the traffic, 136/s is too small; add 33%.", "false", 3},
 		{timed + "12", "12 servers are enough, with 2 to spare", "true", 0},
 		{totals + " --slot 5min --unit requests --rate 1/s", "This trace cannot tell whether 1/s is enough", "null", 4},
 	} {

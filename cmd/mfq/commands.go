@@ -44,6 +44,9 @@ func (a *app) prepare(formats []string) error {
 	if sc := a.scenario; sc.Iface != "" && sc.Duration == 0 && sc.Input.To == 0 {
 		return errors.New("--iface needs --duration here, such as --duration 30s")
 	}
+	if extension := strings.ToLower(filepath.Ext(a.output)); extension == ".pcap" || extension == ".pcapng" {
+		a.note("mfq: warning: " + sample.Printable(a.output) + " will hold " + a.format + ", and no packets; to save a burst, give its filter to tshark -r CAPTURE -Y FILTER -w FILE")
+	}
 	return failure(a.checkOutput())
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"path/filepath"
 	"strings"
 
 	"mfq/analysis"
@@ -21,7 +22,11 @@ func (a *app) isForReader() bool { return a.format == "text" || a.format == "htm
 func (a *app) webPage(command string, flags ...string) *views.WebPage {
 	sc := a.scenario.OrExample()
 	sc.View, sc.Plot, sc.Pin, sc.Hold = "", "", nil, nil
-	subject := cmp.Or(strings.Join(sc.Traces, ", "), sc.Iface, "a model")
+	var names []string
+	for _, path := range sc.Traces {
+		names = append(names, filepath.Base(path))
+	}
+	subject := cmp.Or(strings.Join(names, ", "), sc.Iface, "a model")
 	title := "What " + subject + " needs"
 	switch {
 	case command == "bursts":

@@ -87,9 +87,10 @@ func runsOut(r *analysis.Result, out calendar.RunOut) document.Statement {
 		if weeks := len(r.Outlook.Weeks); weeks < weeksForRange {
 			sure = fmt.Sprintf("or later, as %d weeks are few", weeks)
 		}
-		s.Long = fmt.Sprintf("if the growth holds, %s runs out about %s (%s, %s), when the weekly 95th percentile reaches it", link, when, span, sure)
-		s.Middle = fmt.Sprintf("at %s a week, %s runs out about %s (%s)", weekly(share), link, when, span)
-		s.Short = fmt.Sprintf("%sit fills %s about %s", pace, link, when)
+		s.Long = fmt.Sprintf("if the growth holds, %s runs out about %s (%s, %s), when the weekly 95th percentile reaches it; the peaks reach it sooner", link, when, span, sure)
+		s.Middle = fmt.Sprintf("at %s a week, its 95th percentile fills %s about %s (%s)", weekly(share), link, when, span)
+		s.Short = fmt.Sprintf("%sits 95th percentile fills %s about %s", pace, link, when)
+		s.Least = fmt.Sprintf("its 95th percentile fills %s about %s", link, when)
 	}
 	return s
 }

@@ -5,9 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"mfq/analysis"
 	"mfq/analysis/sizing"
+	"mfq/sample"
 	"mfq/views/canvas"
 	"mfq/views/internal/document"
 )
@@ -34,7 +36,13 @@ func enough(r *analysis.Result) document.Statements {
 		s.Long = "this trace cannot tell whether " + given + is + "enough"
 	case !v.Enough.OK():
 		s.Short = "this trace cannot tell whether " + given + is + "enough"
-		s.Long, s.Least = s.Short+": "+v.Enough.Err.Error(), given+" may not be enough"
+		s.Long, s.Least = s.Short+": "+v.Enough.Err.Error(), "it cannot tell whether "+given+is+"enough"
+		if ceilingHides(r) {
+			s.Least = "a full link hides whether " + given + is + "enough"
+		}
+	case !v.Enough.Value && r.Station.Separate() && r.Target.Reason != "" && !r.Station.Finite:
+		s.Long = given + " for each sender is too small without a burst allowance, which --limit sets"
+		s.Short = given + " each is too small without a burst"
 	case v.Enough.Value:
 		s.Short = given + is + "enough, with " + spare(r, v.Lead.Value)
 		s.Long = s.Short + caution(r, v.Lead)
@@ -45,7 +53,41 @@ func enough(r *analysis.Result) document.Statements {
 			s.Long += ", which is less than the estimate can be off"
 		}
 	}
+	if changes := whatIfs(r); changes != "" { // or the sentence would pass for one about the traffic as it is
+		s.Long = changes + ", " + s.Long
+		s.Short, s.Least = "as changed, "+cmp.Or(s.Short, s.Long), map[bool]string{true: "as changed, " + s.Least}[s.Least != ""]
+	}
 	return document.Statements{s}
+}
+
+// whatIfs says how the traffic differs from the trace; it is empty if it does not.
+func whatIfs(r *analysis.Result) string {
+	var parts []string
+	sc := r.Scenario
+	for _, pattern := range sc.Input.Without {
+		parts = append(parts, "without "+sample.Printable(pattern))
+	}
+	for _, pace := range sc.Input.Pace {
+		parts = append(parts, "with "+sample.Printable(pace)+" paced")
+	}
+	if grow := cmp.Or(sc.Grow, 1); grow != 1 {
+		parts = append(parts, "at "+analysis.Number(grow)+" times the traffic")
+	}
+	if sc.Copies > 1 {
+		parts = append(parts, fmt.Sprintf("for %d copies of the traffic", sc.Copies))
+	}
+	if sc.Shuffle > 0 {
+		parts = append(parts, "with the traffic shuffled")
+	}
+	return strings.Join(parts, " and ")
+}
+
+// joined warns that several files are one trace, since a user may have meant to compare them.
+func joined(r *analysis.Result) document.Statements {
+	if files := len(r.Scenario.Traces); files > 1 {
+		return document.Statements{{Long: fmt.Sprintf("the %d files are read as one trace; --vary trace=A,B compares them instead", files), Ink: canvas.Muted}}
+	}
+	return nil
 }
 
 func spare(r *analysis.Result, need sizing.Answer) string {
@@ -77,9 +119,9 @@ func shortfall(r *analysis.Result, lead analysis.Answer) string {
 	case !lead.OK() || need.Service <= r.Service:
 		return ""
 	case r.Station.Each > 0:
-		return fmt.Sprintf(", by %s%d", atLeast(need), r.Station.ServersAt(need.Service)-r.Station.Servers)
+		return fmt.Sprintf("; add %s%d", atLeast(need), r.Station.ServersAt(need.Service)-r.Station.Servers)
 	case need.Service < 2*r.Service:
-		return fmt.Sprintf(", by %s%.0f%%", atLeast(need), math.Ceil(100*(1-r.Service/need.Service)))
+		return fmt.Sprintf("; add %s%.0f%%", atLeast(need), math.Ceil(100*(need.Service/r.Service-1)-1e-6))
 	default:
 		return ", by a factor of " + atLeast(need) + analysis.Number(need.Service/r.Service)
 	}
@@ -100,5 +142,5 @@ func withJudgement(r *analysis.Result, need document.Statement) document.Stateme
 
 // Check is the verdict alone: yes or no, the need, and every doubt about it.
 func Check(r *analysis.Result) document.Statements {
-	return document.Sentences(enough(r), need(r), warned(shownDoubts(r.Verdict).Texts()))
+	return document.Sentences(enough(r), need(r), joined(r), warned(shownDoubts(r.Verdict).Texts()))
 }

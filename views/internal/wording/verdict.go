@@ -143,7 +143,7 @@ func Verdict(r *analysis.Result) document.Statements {
 		lines = append(lines, worstBurst(r))
 	}
 	doubts := shownDoubts(r.Verdict).Texts()
-	return document.Sentences(lines, warned(doubts[:min(mostDoubts, len(doubts))]))
+	return document.Sentences(lines, joined(r), warned(doubts[:min(mostDoubts, len(doubts))]))
 }
 
 // Particulars are what the verdict leaves out, apart from H.
