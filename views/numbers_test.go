@@ -137,7 +137,7 @@ func TestNumbersInTheReport(t *testing.T) {
 		"H is uncertain (0.00 to 1.00)",
 		fmt.Sprintf("H is roughly %.2f by wavelets (95%%: 0.00 to 1.00)", hurst.H),
 		"At 1.6 Mbit/s, the wait is within 45 ms for 99% of the time, and within 135 ms for 99.9% (replayed at load 0.51).",
-		"1.6 Mbit/s is too small; add 41%. It needs 2.26 Mbit/s for 99.5% of the time within 10 kB",
+		"1.6 Mbit/s is too small; add 41%. It needs 2.26 Mbit/s to keep the queue under 10 kB for all but 0.5% of the time",
 		"Another stretch of such traffic may need 863 kbit/s to "+analysis.SI(notation.Up(need.High*toBits), "bit/s")+", with 90% confidence (by replay).",
 		"bursts.csv · 2,000 rows · 20 s · slot 10 ms",
 		"at 1.6 Mbit/s buffer 10 kB as a delay 50 ms replay 9.5e-3 work lost if finite 9.3e-3",

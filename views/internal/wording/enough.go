@@ -121,7 +121,7 @@ func shortfall(r *analysis.Result, lead analysis.Answer) string {
 	case r.Station.Each > 0:
 		return fmt.Sprintf("; add %s%d", atLeast(need), r.Station.ServersAt(need.Service)-r.Station.Servers)
 	case need.Service < 2*r.Service:
-		return fmt.Sprintf("; add %s%.0f%%", atLeast(need), math.Ceil(100*(need.Service/r.Service-1)-1e-6))
+		return fmt.Sprintf("; add %s%.0f%%", atLeast(need), math.Ceil(100*(need.Service/r.Service-1)-0.01)) // the search is no finer
 	default:
 		return ", by a factor of " + atLeast(need) + analysis.Number(need.Service/r.Service)
 	}
