@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"mfq/analysis"
 	"mfq/internal/calendar"
 	"mfq/views/canvas"
 	"mfq/views/internal/wording"
@@ -12,7 +13,12 @@ import (
 )
 
 var _ = declare(panel{name: "growth", summary: "each week's 95th percentile, its trend, and when the link runs out", figure: growthFigure, bears: hasGrowth,
-	places: []place{{view: "trace", rank: 3, row: 3, column: 3}}})
+	places: []place{{view: "trace", rank: 3, row: 3, column: 3}, {view: "overview", rank: 5, row: 3, column: 1}}})
+
+// leadsWithGrowth says whether growth is the overview's main plot. Long totals with no target show no queue.
+func (s Scene) leadsWithGrowth(view string) bool {
+	return view == "overview" && s.Family == nil && s.Verdict.Lead.Goal.Kind == analysis.PeakGoal && hasGrowth(s)
+}
 
 // hasGrowth says whether the traffic grows by more than long memory could explain.
 func hasGrowth(s Scene) bool { return s.Outlook.Grows() }

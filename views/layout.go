@@ -102,6 +102,9 @@ func (f *Frame) drawView(c canvas.Canvas, s Scene, name, enlarged string, headli
 		}
 	}
 	tiles, slack := s.bearingTiles(name, enlarged), c.H-f.mainHeight
+	if at := slices.Index(namesOf(tiles), "growth"); at >= 0 && s.leadsWithGrowth(name) {
+		tiles[at].rank = 0
+	}
 	a := arrange(tiles, c.W, c.H, slack)
 	if name == "overview" && s.Course != nil {
 		a, crowded = courseArrangement(tiles, c.W), false
@@ -111,7 +114,7 @@ func (f *Frame) drawView(c canvas.Canvas, s Scene, name, enlarged string, headli
 	}
 	f.panels = namesOf(tiles)
 	order := f.panels
-	if crowded || len(a.main)+len(a.side)+len(a.below) > 1 {
+	if crowded || s.leadsWithGrowth(name) || len(a.main)+len(a.side)+len(a.below) > 1 {
 		order = append([]string{""}, order...) // the usual layout differs from the first panel enlarged
 	}
 	if at := slices.Index(f.panels, enlarged); at >= 0 {

@@ -98,6 +98,9 @@ func CheckPlot(viewName, plot string) error {
 // ShownFigure is MainFigure for what is loaded.
 func (s Scene) ShownFigure(viewName, plot string) string {
 	figure := MainFigure(viewName, plot)
+	if s.Result != nil && plot == "" && s.leadsWithGrowth(viewName) {
+		return "growth"
+	}
 	if p, _ := findPanel(figure); s.Result != nil && !p.ofCourse && (!s.HasTraffic() || s.Course != nil && viewName == "overview" && figure != plot) {
 		return "states"
 	}

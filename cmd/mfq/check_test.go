@@ -86,3 +86,10 @@ func TestAReportIsBriefUnlessAskedForMore(t *testing.T) {
 		t.Errorf("the page does not open with its answer, or fold its evidence:\n%s", answer)
 	}
 }
+
+func TestSeveralFilesAreSaidToBeOneTrace(t *testing.T) {
+	path := everySecondTen(t)
+	if text := reportOf(t, "check --value-col none --rate 1000/s "+path+" "+path); !strings.Contains(text, "The 2 files are read as one trace") {
+		t.Errorf("two files are joined without a word:\n%s", text)
+	}
+}
