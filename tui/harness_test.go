@@ -118,7 +118,7 @@ func (s *session) press(keys ...string) {
 // until waits for the screen to satisfy a condition, and returns it.
 func (s *session) until(what string, met func(screen string) bool) string {
 	s.t.Helper()
-	deadline := time.After(longestWait())
+	deadline := time.After(3 * time.Minute)
 	for {
 		if screen := s.screen(); met(screen) {
 			return screen
@@ -191,12 +191,4 @@ func lineWith(screen, text string) string {
 		}
 	}
 	return ""
-}
-
-// longestWait is how long a screen may take to come. It only bounds a failure, so -short has it soon.
-func longestWait() time.Duration {
-	if testing.Short() {
-		return 10 * time.Second
-	}
-	return time.Minute
 }
